@@ -1,0 +1,87 @@
+import { createConnection, type Socket } from 'node:net';
+import { SettingError } from '../../src-shared/errors';
+import { ConnectionError } from './errors';
+
+export const SCPI_PORT = 37001;
+export const DATA_PORT = 37000;
+const KEEP_ALIVE_MS = 5000;
+
+export interface Address {
+  host: string;
+  scpiPort: number;
+  dataPort: number;
+}
+
+/** How long to wait, and a way to stop waiting. */
+export interface WaitOptions {
+  timeoutMs?: number;
+  signal?: AbortSignal;
+}
+
+/** Reads `HOST`, `HOST:SCPI_PORT` (data is one port lower) or `HOST:SCPI_PORT:DATA_PORT`. IPv6 goes in brackets. */
+export function parseAddress(text: string): Address {
+  const match = /^(?:\[([\da-f:.]+)\]|(\w[\w.-]*))(?::(\d+))?(?::(\d+))?$/i.exec(text.trim());
+  const host = match?.[1] ?? match?.[2] ?? '';
+  const scpiPort = Number(match?.[3] ?? SCPI_PORT);
+  const dataPort = Number(match?.[4] ?? scpiPort - 1);
+  // The resolver would read "192.168.1" as 192.168.0.1, and reach a machine that was never meant.
+  const octets = /^[\d.]+$/.test(host) ? host.split('.') : null;
+  const badIp = octets && (octets.length !== 4 || octets.some((octet) => !/^(0|[1-9]\d*)$/.test(octet) || +octet > 255));
+  if (!match || badIp || [scpiPort, dataPort].some((port) => port < 1 || port > 65535)) {
+    throw new SettingError(`"${text}" is not an address. Use an IP address such as 192.168.1.50, or a host name.`, -10205);
+  }
+  return { host, scpiPort, dataPort };
+}
+
+function explain(error: NodeJS.ErrnoException, host: string, port: number): ConnectionError {
+  if (error.code === 'ECONNREFUSED') {
+    return new ConnectionError(
+      `${host} refused the connection on port ${port}. Check the address, and that the analyzer has finished starting.`,
+      -10207,
+    );
+  }
+  if (error.code === 'ENOTFOUND' || error.code === 'EAI_AGAIN') {
+    return new ConnectionError(`The name "${host}" is unknown. Check its spelling, or use the IP address.`, -10205);
+  }
+  return new ConnectionError(`${host} cannot be reached (${error.code}). Check the cable and the address.`, -10207);
+}
+
+/**
+ * Waits for `start` to call back, for at most `timeoutMs` (which may be Infinity) and until `signal` aborts.
+ * Resolves to null when the time runs out.
+ */
+export function waitFor<T>(
+  { timeoutMs = Infinity, signal }: WaitOptions,
+  start: (resolve: (value: T) => void, reject: (error: Error) => void) => void,
+): Promise<T | null> {
+  let timer: NodeJS.Timeout | undefined;
+  let onAbort = (): void => undefined;
+  return new Promise<T | null>((resolve, reject) => {
+    signal?.throwIfAborted();
+    signal?.addEventListener('abort', (onAbort = () => reject(signal.reason as Error)));
+    // If the thread was busy, the timer is due before the socket is polled; one more turn lets waiting bytes in.
+    if (timeoutMs < 2 ** 31) timer = setTimeout(() => setImmediate(resolve, null), timeoutMs);
+    start(resolve, reject);
+  }).finally(() => {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', onAbort);
+  });
+}
+
+export async function openSocket(host: string, port: number, options: WaitOptions): Promise<Socket> {
+  const socket = createConnection({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS });
+  socket.on('error', () => undefined); // 'close' follows, and the links act on that.
+  try {
+    const opened = await waitFor<Socket>(options, (resolve, reject) => {
+      socket.once('connect', () => resolve(socket)).once('error', (error) => reject(explain(error, host, port)));
+    });
+    if (opened) return opened;
+    throw new ConnectionError(`${host} did not answer. Check the address, the cable and the analyzer's power.`, -10207);
+  } catch (error) {
+    socket.destroy();
+    throw error;
+  }
+}
+
+export const linkDropped = (): ConnectionError =>
+  new ConnectionError('The connection to the analyzer is closed. Check the cable, then connect again.', -10213);

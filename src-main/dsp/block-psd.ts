@@ -1,0 +1,69 @@
+import { SettingError } from '../../src-shared/errors';
+import { mergeFlags } from '../../src-shared/flags';
+import { isComplex, nyquistRange, sampleCount, type SampleBlock } from '../../src-shared/samples';
+import type { FrequencyRange, Spectrum } from '../../src-shared/spectrum';
+import { psToMs } from '../../src-shared/units';
+import type { WindowName } from '../../src-shared/windows';
+import type { FftEngine } from './fft';
+import { fftSizeForRbw, MAX_COMPLEX_FFT_SIZE, MAX_REAL_FFT_SIZE, rbwOfSize } from './fft-size';
+import { computePower, naturalGrid, type PsdJob } from './psd';
+
+export interface PsdOptions {
+  /** Default: all the samples in one FFT. Shorter FFTs overlap by half and are power-averaged. */
+  fftSize?: number;
+  /** Picks the FFT size instead. The RBW really used is at most this, if there are samples enough. */
+  rbwHz?: number;
+  /** Default `hann`. */
+  window?: WindowName;
+  /** Default: on for real samples and unshifted ZIF from an analyzer. */
+  removeDc?: boolean;
+  /** Default: on for unshifted ZIF. */
+  correctIq?: boolean;
+  /** Default true: leave out the filter skirts. */
+  usableOnly?: boolean;
+  /** Default `kiss`. */
+  engine?: FftEngine;
+}
+
+export const maxFftSize = (complex: boolean): number => (complex ? MAX_COMPLEX_FFT_SIZE : MAX_REAL_FFT_SIZE);
+
+/** The job for a block's own bins, within `range` if one is given. */
+export function jobForBlock(block: SampleBlock, options: PsdOptions, range?: FrequencyRange): PsdJob {
+  const { window = 'hann', rbwHz, usableOnly = true, engine } = options;
+  const { removeDc = block.info.removeDc, correctIq = block.info.correctIq } = options;
+  const info = { ...block.info, removeDc, correctIq };
+  const maxSize = Math.min(sampleCount(block), maxFftSize(isComplex(info.datatype)));
+  const fftSize =
+    options.fftSize ?? (rbwHz === undefined ? maxSize : fftSizeForRbw(info.sampleRateHz, rbwHz, window, { maxSize }));
+  const band = usableOnly ? info.usable : nyquistRange(info);
+  const lowHz = Math.max(band.lowHz, range?.lowHz ?? -Infinity);
+  const { startHz, points } = naturalGrid(info, fftSize, { lowHz, highHz: Math.min(band.highHz, range?.highHz ?? Infinity) });
+  if (points === 0) throw new SettingError("No bin lies in the receiver's passband. Use less shift or a finer RBW.", -10601);
+  return { info, bytes: block.bytes, fftSize, window, startHz, points, engine };
+}
+
+export function spectrumOfJob(job: PsdJob, block: SampleBlock, power: Float32Array): Spectrum {
+  const { info, fftSize, window, startHz } = job;
+  return {
+    startHz,
+    binHz: info.sampleRateHz / fftSize,
+    rbwHz: rbwOfSize(info.sampleRateHz, fftSize, window),
+    window,
+    power,
+    unit: info.unit,
+    timeMs: psToMs(block.timePs),
+    // One sample that is not a number spoils every bin.
+    flags: mergeFlags(block.flags, Number.isFinite(power[0]) ? [] : ['invalid-data']),
+  };
+}
+
+/** The spectrum of a block of samples. It runs on the calling thread. */
+export function computePsd(block: SampleBlock, options: PsdOptions = {}): Spectrum {
+  const job = jobForBlock(block, options);
+  return spectrumOfJob(job, block, computePower(job).mean);
+}
+
+/** How many bins an FFT of `samples` gives, before the filter skirts are trimmed. */
+export function psdSize(samples: number, complex: boolean): number {
+  return complex ? samples : Math.floor(samples / 2) + 1;
+}

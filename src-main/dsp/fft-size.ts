@@ -1,0 +1,66 @@
+import { SettingError } from '../../src-shared/errors';
+import { noiseBandwidthBins, type WindowName } from '../../src-shared/windows';
+
+export const MIN_FFT_SIZE = 16;
+/** All the real samples that a unit's memory holds, and about all that 2 GiB of WASM memory can transform. */
+export const MAX_REAL_FFT_SIZE = 64_000_000;
+export const MAX_COMPLEX_FFT_SIZE = 32_000_000;
+/** KissFFT's cost grows with length times largest prime factor; beyond this one FFT takes seconds. */
+const MAX_FFT_WORK = 2 ** 30;
+
+function largestPrimeFactor(size: number): number {
+  let rest = size;
+  for (let factor = 2; factor * factor <= rest; factor++) {
+    while (rest % factor === 0 && rest > factor) rest /= factor;
+  }
+  return rest;
+}
+
+/** Lengths with no prime factor above 5 are about ten times faster than others. */
+export const isSmooth = (size: number): boolean => largestPrimeFactor(size) <= 5;
+
+const SMOOTH_SIZES: number[] = [];
+for (let twos = 2; twos <= MAX_REAL_FFT_SIZE; twos *= 2) {
+  for (let threes = twos; threes <= MAX_REAL_FFT_SIZE; threes *= 3) {
+    for (let size = threes; size <= MAX_REAL_FFT_SIZE; size *= 5) SMOOTH_SIZES.push(size);
+  }
+}
+SMOOTH_SIZES.sort((a, b) => a - b);
+
+/** The longest fast length that `samples` can fill. */
+export const fftSizeWithin = (samples: number): number => SMOOTH_SIZES.findLast((size) => size <= samples) ?? 0;
+
+export const rbwOfSize = (sampleRateHz: number, fftSize: number, window: WindowName): number =>
+  (noiseBandwidthBins(window) * sampleRateHz) / fftSize;
+
+export interface SizeLimits {
+  minSize?: number;
+  maxSize: number;
+  /** Preferred where it does not cost more than 15% of the RBW. */
+  multipleOf?: number;
+}
+
+/** A fast, even length whose RBW is at most `rbwHz` and within 15% of it, as far as the limits allow. */
+export function fftSizeForRbw(sampleRateHz: number, rbwHz: number, window: WindowName, limits: SizeLimits): number {
+  if (!(rbwHz > 0 && rbwHz < Infinity)) throw new SettingError('The RBW must be a positive number of Hz.', -12004);
+  const { minSize = MIN_FFT_SIZE, maxSize, multipleOf = 1 } = limits;
+  const needed = Math.max(minSize, rbwOfSize(sampleRateHz, 1, window) / rbwHz - 1e-6);
+  const sizes = SMOOTH_SIZES.filter((size) => size >= needed && size <= maxSize);
+  if (sizes.length === 0) return fftSizeWithin(maxSize);
+  const close = sizes.filter((size) => needed / size >= 0.85);
+  // Short fast lengths lie far apart, and at those any even length is quick enough.
+  return close.find((size) => size % multipleOf === 0) ?? close[0] ?? 2 * Math.ceil(needed / 2);
+}
+
+export function checkFftSize(size: number, real: boolean): void {
+  const maxSize = real ? MAX_REAL_FFT_SIZE : MAX_COMPLEX_FFT_SIZE;
+  if (!Number.isInteger(size) || size < MIN_FFT_SIZE || size > maxSize) {
+    throw new SettingError(`The FFT size must be a whole number from ${MIN_FFT_SIZE} to ${maxSize}.`, -10403);
+  }
+  if (size * largestPrimeFactor(size) > MAX_FFT_WORK) {
+    throw new SettingError(
+      `An FFT of ${size} points has a large prime factor and would take too long. Use ${fftSizeWithin(size)}.`,
+      -10403,
+    );
+  }
+}

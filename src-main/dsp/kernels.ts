@@ -1,0 +1,39 @@
+import wasm from 'virtual:dsp-kernels';
+import { lazyModule, type Arena } from './arena';
+
+type Address = number;
+
+/** The functions of kernels/, where each is described. */
+export interface Kernels {
+  convertI16(to: Address, from: Address, count: number, bigEndian: boolean): void;
+  convertI32(to: Address, from: Address, count: number, bigEndian: boolean): void;
+  convertI8(to: Address, from: Address, count: number): void;
+  convertU8(to: Address, from: Address, count: number): void;
+  multiply(to: Address, first: Address, second: Address, count: number): void;
+  moments(to: Address, from: Address, pairs: number): void;
+  correct(at: Address, count: number, dcI: number, dcQ: number, qGain: number, iToQ: number): void;
+  mix(to: Address, from: Address, samples: number, complex: boolean, phase: number, step: number): void;
+  decimate(to: Address, from: Address, outputs: number, stride: number, filter: Address, taps: number): void;
+  power(to: Address, from: Address, bins: number, scale: number): void;
+  add(to: Address, from: Address, count: number): void;
+  scale(at: Address, count: number, factor: number): void;
+  holdMax(to: Address, from: Address, count: number): void;
+  histogram(
+    cells: Address,
+    from: Address,
+    gains: Address,
+    columns: Address,
+    bins: number,
+    rows: number,
+    rowsPerOctave: number,
+  ): void;
+}
+
+const module = lazyModule(wasm);
+
+export function kernelsIn(arena: Arena): Kernels {
+  return new WebAssembly.Instance(module(), { env: { memory: arena.memory } }).exports as Kernels;
+}
+
+/** A phase or a phase step in the kernels' form, where a turn is 2^32. */
+export const phaseWord = (turns: number): number => Math.round((turns - Math.floor(turns)) * 2 ** 32) | 0;

@@ -1,0 +1,6 @@
+// SIMD kernels in AssemblyScript. They import the memory that they work in and keep no state of their own.
+// Counts are of 32-bit floats unless named otherwise. A kernel may run up to 64 bytes past the end of a buffer,
+// which Arena.floats allows for.
+export * from './convert.as';
+export * from './samples.as';
+export * from './bins.as';

@@ -1,0 +1,88 @@
+// Loops over samples. Complex samples are interleaved: I, Q, I, Q.
+import { cosine, phaseRamp, sine } from './trig.as';
+
+function swapPairs(values: v128): v128 {
+  return v128.shuffle<f32>(values, values, 1, 0, 3, 2);
+}
+
+/** Adds the even lanes to the double at `to`, and the odd lanes to the next. */
+function addPairs(to: usize, values: v128): void {
+  const halves = f32x4.add(values, v128.shuffle<f32>(values, values, 2, 3, 0, 1));
+  v128.store(to, f64x2.add(v128.load(to), f64x2.promote_low_f32x4(halves)));
+}
+
+export function multiply(to: usize, first: usize, second: usize, count: usize): void {
+  for (let i: usize = 0; i < 4 * count; i += 16) {
+    v128.store(to + i, f32x4.mul(v128.load(first + i), v128.load(second + i)));
+  }
+}
+
+/**
+ * Adds to eight doubles at `to` the sums over pairs (a, b) of w, w, wa, wb, wa², wb², wab, wab.
+ * The weight w tapers to zero at both ends, so that a tone cut off in mid-cycle does not pass for an offset.
+ */
+export function moments(to: usize, from: usize, pairs: i32): void {
+  const perPair: f32 = 2.0 / <f32>pairs;
+  for (let first = 0; first < pairs; first += 512) {
+    let weights = f32x4.splat(0);
+    let sums = weights;
+    let squares = weights;
+    let products = weights;
+    for (let pair = first; pair < min(pairs, first + 512); pair += 2) {
+      const index = f32x4.add(f32x4.splat(<f32>pair), f32x4(0.5, 0.5, 1.5, 1.5));
+      const x = f32x4.sub(f32x4.mul(index, f32x4.splat(perPair)), f32x4.splat(1));
+      const weight = f32x4.pmax(f32x4.splat(0), f32x4.sub(f32x4.splat(1), f32x4.mul(x, x)));
+      const values = v128.load(from + 8 * <usize>pair);
+      const weighted = f32x4.mul(weight, values);
+      weights = f32x4.add(weights, weight);
+      sums = f32x4.add(sums, weighted);
+      squares = f32x4.add(squares, f32x4.mul(weighted, values));
+      products = f32x4.add(products, f32x4.mul(weighted, swapPairs(values)));
+    }
+    addPairs(to, weights);
+    addPairs(to + 16, sums);
+    addPairs(to + 32, squares);
+    addPairs(to + 48, products);
+  }
+}
+
+/** In place: I -= dcI; Q = qGain · (Q - dcQ) + iToQ · I. */
+export function correct(at: usize, count: usize, dcI: f32, dcQ: f32, qGain: f32, iToQ: f32): void {
+  const offsets = f32x4(dcI, dcQ, dcI, dcQ);
+  const direct = f32x4(1, qGain, 1, qGain);
+  const crossed = f32x4(0, iToQ, 0, iToQ);
+  for (let i: usize = 0; i < 4 * count; i += 16) {
+    const values = f32x4.sub(v128.load(at + i), offsets);
+    v128.store(at + i, f32x4.add(f32x4.mul(values, direct), f32x4.mul(swapPairs(values), crossed)));
+  }
+}
+
+/** Multiplies real or complex samples by e^j(phase + n·step). The result is complex. */
+export function mix(to: usize, from: usize, samples: usize, complex: bool, phase: i32, step: i32): void {
+  let phases = phaseRamp(phase, step);
+  for (let i: usize = 0; i < samples; i += 4) {
+    const first = v128.load(from + (complex ? 8 : 4) * i);
+    const second = complex ? v128.load(from + 8 * i, 16) : first;
+    const inI = complex ? v128.shuffle<f32>(first, second, 0, 2, 4, 6) : first;
+    const inQ = complex ? v128.shuffle<f32>(first, second, 1, 3, 5, 7) : f32x4.splat(0);
+    const cos = cosine(phases);
+    const sin = sine(phases);
+    const outI = f32x4.sub(f32x4.mul(inI, cos), f32x4.mul(inQ, sin));
+    const outQ = f32x4.add(f32x4.mul(inI, sin), f32x4.mul(inQ, cos));
+    v128.store(to + 8 * i, v128.shuffle<f32>(outI, outQ, 0, 4, 1, 5));
+    v128.store(to + 8 * i, v128.shuffle<f32>(outI, outQ, 2, 6, 3, 7), 16);
+    phases = i32x4.add(phases, i32x4.splat(4 * step));
+  }
+}
+
+/** Filters complex samples and keeps every `stride`th. Each tap is stored twice, and `taps` is even. */
+export function decimate(to: usize, from: usize, outputs: usize, stride: usize, filter: usize, taps: usize): void {
+  for (let output: usize = 0; output < outputs; output++) {
+    const first = from + 8 * output * stride;
+    let sums = f32x4.splat(0);
+    for (let i: usize = 0; i < 8 * taps; i += 16) {
+      sums = f32x4.add(sums, f32x4.mul(v128.load(first + i), v128.load(filter + i)));
+    }
+    v128.store64_lane(to + 8 * output, f32x4.add(sums, v128.shuffle<f32>(sums, sums, 2, 3, 0, 1)), 0);
+  }
+}

@@ -1,0 +1,162 @@
+import { bytesPerSample, isComplex, type SampleInfo } from '../../src-shared/samples';
+import { fromDb } from '../../src-shared/units';
+import { WINDOW_TERMS, type WindowName } from '../../src-shared/windows';
+import { DensityCounter, type DensityScale } from './density';
+import { createFft, type Fft, type FftEngine } from './fft';
+import { checkFftSize } from './fft-size';
+import { kernelsIn, phaseWord, type Kernels } from './kernels';
+import { SampleLoader } from './sample-loader';
+
+/** What fixes a plan's buffers. */
+export interface PlanShape {
+  engine: FftEngine;
+  fftSize: number;
+  window: WindowName;
+  complex: boolean;
+  /** Whether samples are shifted by a fraction of a bin, which makes real ones complex. */
+  shifted: boolean;
+}
+
+export interface PlanRun {
+  info: SampleInfo;
+  bytes: Uint8Array;
+  hopSamples: number;
+  /** The lowest frequency wanted from the samples, in bins. It may be negative or fractional. */
+  firstBin: number;
+  points: number;
+  wantMax: boolean;
+  density?: DensityScale;
+}
+
+/** Calibrated linear power, in rising order of frequency in the samples. */
+export interface PlanResult {
+  mean: Float32Array;
+  max: Float32Array | null;
+  density: Uint32Array | null;
+  ffts: number;
+}
+
+/** Samples are converted this many at a time: few enough for the cache, enough to estimate DC and imbalance. */
+const PASS_SAMPLES = 32768;
+
+/** The buffers and tables for Welch's method at one FFT length. Running it allocates nothing per FFT. */
+export class PsdPlan {
+  readonly #fft: Fft;
+  readonly #kernels: Kernels;
+  readonly #loader: SampleLoader;
+  readonly #realFft: boolean;
+  readonly #floatsPerSample: number;
+  readonly #passSamples: number;
+  readonly #at: Record<'samples' | 'window' | 'windowed' | 'mixed' | 'bins' | 'power' | 'sum', number>;
+  #maxAt: number | undefined;
+  #density: DensityCounter | undefined;
+
+  constructor(private readonly shape: PlanShape) {
+    const { fftSize, complex, shifted } = shape;
+    this.#realFft = !complex && !shifted && fftSize % 2 === 0;
+    checkFftSize(fftSize, this.#realFft);
+    this.#fft = createFft(shape.engine, fftSize, this.#realFft);
+    const { arena } = this.#fft;
+    this.#kernels = kernelsIn(arena);
+    this.#floatsPerSample = complex ? 2 : 1;
+    this.#passSamples = Math.max(fftSize, PASS_SAMPLES);
+    const frameFloats = fftSize * this.#floatsPerSample;
+    const passFloats = this.#passSamples * this.#floatsPerSample;
+    const samples = arena.floats(passFloats);
+    // A pass that holds a single FFT is windowed in place, which lets the longest ones fit in memory.
+    const windowed = this.#passSamples === fftSize ? samples : arena.floats(frameFloats);
+    const mixed = complex || this.#realFft ? windowed : arena.floats(2 * fftSize);
+    const bins = arena.floats(Math.max(passFloats, 2 * this.#binCount));
+    const [window, power, sum] = [frameFloats, this.#binCount, this.#binCount].map((count) => arena.floats(count));
+    this.#at = { samples, window, windowed, mixed, bins, power, sum };
+    this.#loader = new SampleLoader(arena, this.#kernels, bins);
+    this.#fillWindow();
+  }
+
+  get #binCount(): number {
+    return this.#realFft ? this.shape.fftSize / 2 + 1 : this.shape.fftSize;
+  }
+
+  /** The window is divided by its own sum, so that a tone's bin reads its amplitude. */
+  #fillWindow(): void {
+    const { fftSize, window } = this.shape;
+    const terms = WINDOW_TERMS[window];
+    const width = this.#floatsPerSample;
+    const table = this.#fft.arena.f32(this.#at.window, fftSize * width);
+    for (let n = 0; n <= fftSize / 2; n++) {
+      let sum = terms[0];
+      for (let m = 1; m < terms.length; m++) sum += (m % 2 ? -1 : 1) * terms[m] * Math.cos((2 * Math.PI * m * n) / fftSize);
+      const mirror = (fftSize - n) % fftSize;
+      for (let part = 0; part < width; part++) {
+        table[n * width + part] = table[mirror * width + part] = sum / (terms[0] * fftSize);
+      }
+    }
+  }
+
+  run(run: PlanRun): PlanResult {
+    const { info, bytes, hopSamples, points } = run;
+    const { fftSize } = this.shape;
+    const { arena } = this.#fft;
+    const kernels = this.#kernels;
+    const { power, sum, samples: samplesAt } = this.#at;
+    const maxAt = run.wantMax ? (this.#maxAt ??= arena.floats(this.#binCount)) : null;
+    const density = run.density && (this.#density ??= new DensityCounter(arena, kernels, this.#binCount));
+    if (run.density) density?.start(run.density, info.inverted);
+    arena.f32(sum, points).fill(0);
+    if (maxAt) arena.f32(maxAt, points).fill(0);
+
+    const sampleBytes = bytesPerSample(info.datatype);
+    const samples = bytes.length / sampleBytes;
+    const ffts = Math.floor((samples - fftSize) / hopSamples) + 1;
+    const fftsPerPass = Math.floor((this.#passSamples - fftSize) / hopSamples) + 1;
+    // One-sided power counts the negative frequencies of real samples too.
+    const gain = fromDb(info.gainDb) * (isComplex(info.datatype) ? 1 : 2);
+    for (let done = 0; done < ffts; done += fftsPerPass) {
+      const count = Math.min(fftsPerPass, ffts - done);
+      const first = done * hopSamples;
+      const end = first + (count - 1) * hopSamples + fftSize;
+      this.#loader.load(samplesAt, bytes.subarray(first * sampleBytes, end * sampleBytes), info);
+      for (let index = 0; index < count; index++) {
+        this.#powerOfFrame(samplesAt + 4 * index * hopSamples * this.#floatsPerSample, run, gain);
+        kernels.add(sum, power, points);
+        if (maxAt) kernels.holdMax(maxAt, power, points);
+        density?.count(power);
+      }
+    }
+    if (maxAt && (samples - fftSize) % hopSamples > 0) {
+      // Samples past the last whole hop stay out of the mean, as in Welch's method, but a burst there must show.
+      this.#loader.load(samplesAt, bytes.subarray(-fftSize * sampleBytes), info);
+      this.#powerOfFrame(samplesAt, run, gain);
+      kernels.holdMax(maxAt, power, points);
+    }
+    kernels.scale(sum, points, 1 / ffts);
+    const max = maxAt ? arena.f32(maxAt, points).slice() : null;
+    return { mean: arena.f32(sum, points).slice(), max, density: density?.result() ?? null, ffts };
+  }
+
+  #powerOfFrame(frame: number, { firstBin, points }: PlanRun, gain: number): void {
+    const { fftSize, complex, shifted } = this.shape;
+    const { window, windowed, mixed, bins, power } = this.#at;
+    const kernels = this.#kernels;
+    const wholeBin = Math.round(firstBin);
+    kernels.multiply(windowed, frame, window, fftSize * this.#floatsPerSample);
+    if (shifted || mixed !== windowed) {
+      kernels.mix(mixed, windowed, fftSize, complex, 0, phaseWord((wholeBin - firstBin) / fftSize));
+    }
+    this.#fft.transform(bins, mixed);
+
+    // Negative frequencies lie at the end of the FFT's output.
+    const start = (wholeBin + fftSize) % fftSize;
+    const beforeWrap = Math.min(points, fftSize - start);
+    kernels.power(power, bins + 8 * start, beforeWrap, gain);
+    kernels.power(power + 4 * beforeWrap, bins, points - beforeWrap, gain);
+    if (complex || shifted) return;
+    // 0 Hz and the Nyquist frequency have no negative twin.
+    if (start === 0) this.#halve(0);
+    if (start + points - 1 === fftSize / 2) this.#halve(points - 1);
+  }
+
+  #halve(bin: number): void {
+    this.#fft.arena.f32(this.#at.power + 4 * bin, 1)[0] /= 2;
+  }
+}

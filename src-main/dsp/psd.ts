@@ -1,0 +1,97 @@
+import { SettingError } from '../../src-shared/errors';
+import { bytesPerSample, isComplex, type SampleInfo } from '../../src-shared/samples';
+import { binsWithin, type FrequencyRange, type Grid } from '../../src-shared/spectrum';
+import { clamp, fromDb } from '../../src-shared/units';
+import type { WindowName } from '../../src-shared/windows';
+import type { DensityScale } from './density';
+import type { FftEngine } from './fft';
+import { PsdPlan, type PlanResult, type PlanShape } from './psd-plan';
+
+/** Asks for the power at `points` radio frequencies, one bin apart from `startHz` up. FFTs overlap by half. */
+export interface PsdJob {
+  info: SampleInfo;
+  bytes: Uint8Array;
+  fftSize: number;
+  window: WindowName;
+  startHz: number;
+  points: number;
+  engine?: FftEngine;
+  /** Also keep each bin's maximum over the FFTs. */
+  wantMax?: boolean;
+  /** Also count every FFT into a density table. */
+  density?: DensityScale;
+}
+
+/** Calibrated linear power, in rising order of radio frequency. */
+export type PsdResult = PlanResult;
+
+export const hopSamples = (fftSize: number): number => Math.ceil(fftSize / 2);
+export const samplesForFfts = (fftSize: number, ffts: number): number => fftSize + (ffts - 1) * hopSamples(fftSize);
+
+/** The bins of an FFT that lie within a range of radio frequencies. */
+export function naturalGrid(info: SampleInfo, fftSize: number, range: FrequencyRange): Grid & { points: number } {
+  const binHz = info.sampleRateHz / fftSize;
+  const complex = isComplex(info.datatype);
+  const half = Math.floor(fftSize / 2);
+  const startHz = info.zeroHz - (complex || info.inverted ? half * binHz : 0);
+  const [first, last] = binsWithin({ startHz, binHz }, complex ? fftSize : half + 1, range);
+  return { startHz: startHz + first * binHz, binHz, points: Math.max(0, last - first + 1) };
+}
+
+const MAX_CACHED_PLANS = 4;
+/** A plan this long holds hundreds of megabytes, so no other is kept beside it. */
+const LARGE_FFT_SIZE = 2 ** 22;
+const plans = new Map<string, PsdPlan>();
+let holdsLargePlan = false;
+
+function planFor(shape: PlanShape): PsdPlan {
+  const key = `${shape.engine} ${shape.fftSize} ${shape.window} ${shape.complex} ${shape.shifted}`;
+  let plan = plans.get(key);
+  if (!plan) {
+    if (holdsLargePlan || plans.size >= MAX_CACHED_PLANS) plans.clear();
+    holdsLargePlan = shape.fftSize > LARGE_FFT_SIZE;
+    plans.set(key, (plan = new PsdPlan(shape)));
+  }
+  return plan;
+}
+
+/** For each of a job's bins, the factor that undoes the receiver's gain response. */
+function flatteningGains({ info, fftSize, startHz, points }: PsdJob): Float32Array | null {
+  if (!info.response) return null;
+  const { lowHz, highHz, gainsDb } = info.response;
+  const factors = gainsDb.map((gainDb) => fromDb(-gainDb));
+  const last = factors.length - 1;
+  const gains = new Float32Array(points);
+  for (let bin = 0; bin < points; bin++) {
+    const offsetHz = startHz + (bin * info.sampleRateHz) / fftSize - info.zeroHz;
+    const place = clamp((((info.inverted ? -offsetHz : offsetHz) - lowHz) / (highHz - lowHz)) * last, 0, last);
+    const below = Math.floor(place);
+    gains[bin] = factors[below] + (place - below) * (factors[Math.min(below + 1, last)] - factors[below]);
+  }
+  return gains;
+}
+
+function multiplyInPlace(values: Float32Array, factors: Float32Array): void {
+  for (let i = 0; i < values.length; i++) values[i] *= factors[i];
+}
+
+/** The one path from samples to power, for live data, files, the command line and the library. */
+export function computePower(job: PsdJob): PsdResult {
+  const { info, bytes, fftSize, window, startHz, points, engine = 'kiss', wantMax = false, density } = job;
+  const samples = bytes.length / bytesPerSample(info.datatype);
+  if (samples < fftSize) throw new SettingError(`${samples} samples cannot fill an FFT of ${fftSize}.`, -10403);
+  const offsetBins = ((startHz - info.zeroHz) * fftSize) / info.sampleRateHz;
+  const firstBin = info.inverted ? -offsetBins - (points - 1) : offsetBins;
+  // Bins off the FFT's own grid are reached by shifting the samples: interpolating would cost about 1 dB.
+  const shifted = Math.abs(firstBin - Math.round(firstBin)) > 1e-4;
+  const plan = planFor({ engine, fftSize, window, complex: isComplex(info.datatype), shifted });
+
+  const gains = flatteningGains(job);
+  const scale = density && gains ? { ...density, gains: density.gains.map((gain, bin) => gain * gains[bin]) } : density;
+  const result = plan.run({ info, bytes, hopSamples: hopSamples(fftSize), firstBin, points, wantMax, density: scale });
+  for (const power of result.max ? [result.mean, result.max] : [result.mean]) {
+    if (info.inverted) power.reverse();
+    if (gains) multiplyInPlace(power, gains);
+  }
+  return result;
+}

@@ -1,0 +1,76 @@
+import { isComplex, scalarOf, type SampleInfo, type ScalarType } from '../../src-shared/samples';
+import type { Arena } from './arena';
+import type { Kernels } from './kernels';
+
+/** A real receiver's image is at least 20 dB down. More asymmetry than this is the signal's own. */
+const MAX_IQ_ASYMMETRY = 0.2;
+
+type ScalarReader = (view: DataView, offset: number, littleEndian: boolean) => number;
+
+/** The rare types, which have no kernel. */
+const SCALAR_READERS: Record<string, ScalarReader> = {
+  u16: (view, offset, littleEndian) => view.getUint16(offset, littleEndian) / (2 ** 15 - 0.5) - 1,
+  u32: (view, offset, littleEndian) => view.getUint32(offset, littleEndian) / (2 ** 31 - 0.5) - 1,
+  f32: (view, offset, littleEndian) => view.getFloat32(offset, littleEndian),
+  f64: (view, offset, littleEndian) => view.getFloat64(offset, littleEndian),
+};
+
+/** Brings raw samples into WASM memory as floats with a full scale of 1, with DC and IQ imbalance removed. */
+export class SampleLoader {
+  readonly #moments: number;
+
+  /** @param staging scratch room for as many floats as will be loaded at once */
+  constructor(
+    private readonly arena: Arena,
+    private readonly kernels: Kernels,
+    private readonly staging: number,
+  ) {
+    this.#moments = arena.floats(16);
+  }
+
+  load(to: number, bytes: Uint8Array, info: SampleInfo): void {
+    const scalar = scalarOf(info.datatype);
+    const count = bytes.length / (parseInt(scalar.slice(1)) / 8);
+    this.#convert(to, bytes, scalar, count);
+    if (info.removeDc || info.correctIq) this.#correct(to, count, info);
+  }
+
+  #convert(to: number, bytes: Uint8Array, scalar: ScalarType, count: number): void {
+    const { arena, kernels, staging } = this;
+    if (scalar === 'f32_le') return arena.u8(to, bytes.length).set(bytes);
+    const [type, order] = scalar.split('_');
+    const read = SCALAR_READERS[type];
+    if (read) {
+      const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+      const floats = arena.f32(to, count);
+      for (let i = 0; i < count; i++) floats[i] = read(view, (i * bytes.length) / count, order === 'le');
+      return;
+    }
+    arena.u8(staging, bytes.length).set(bytes);
+    if (type === 'i16') kernels.convertI16(to, staging, count, order === 'be');
+    else if (type === 'i32') kernels.convertI32(to, staging, count, order === 'be');
+    else if (type === 'i8') kernels.convertI8(to, staging, count);
+    else kernels.convertU8(to, staging, count);
+  }
+
+  #correct(at: number, count: number, info: SampleInfo): void {
+    const sums = new Float64Array(this.arena.memory.buffer, this.#moments, 8).fill(0);
+    this.arena.f32(at + 4 * count, 4).fill(0);
+    this.kernels.moments(this.#moments, at, Math.floor(count / 2));
+    const [meanI, meanQ] = [sums[2] / sums[0], sums[3] / sums[0]];
+    if (!isComplex(info.datatype)) {
+      const mean = (meanI + meanQ) / 2;
+      if (info.removeDc) this.kernels.correct(at, count, mean, mean, 1, 0);
+      return;
+    }
+    // Make Q as strong as I and uncorrelated with it (Gram-Schmidt). No bin is touched afterwards.
+    const powerI = sums[4] / sums[0] - meanI ** 2;
+    const powerQ = sums[5] / sums[0] - meanQ ** 2;
+    const product = sums[6] / sums[0] - meanI * meanQ;
+    const asymmetry = Math.hypot(powerI - powerQ, 2 * product) / (powerI + powerQ);
+    const balance = info.correctIq && asymmetry < MAX_IQ_ASYMMETRY;
+    const qGain = balance ? Math.sqrt(powerI / (powerQ - product ** 2 / powerI)) : 1;
+    const iToQ = balance ? (-qGain * product) / powerI : 0;
+    this.kernels.correct(at, count, info.removeDc ? meanI : 0, info.removeDc ? meanQ : 0, qGain, iToQ);
+  }
+}

@@ -1,0 +1,54 @@
+import type { SampleBlock } from '../../src-shared/samples';
+import { Demodulator, type Audio, type Modulation } from './demodulator';
+import { Downconverter } from './downconverter';
+import { computePower, type PsdJob, type PsdResult } from './psd';
+
+/** Samples of one channel, scaled so that I² + Q² is its power. */
+export interface Baseband {
+  iq: Float32Array;
+  rateHz: number;
+  /** How far the first of them lies behind the first sample of the block. It may be negative. */
+  delayS: number;
+}
+
+let demodulator: { key: string; instance: Demodulator } | undefined;
+let channel: { key: string; instance: Downconverter; leadS: number } | undefined;
+
+/** What a DSP worker can be asked. Listening and zero span keep filter state from one block to the next. */
+export const dspService = {
+  power: (job: PsdJob): PsdResult => computePower(job),
+
+  /** The mean power of neighbouring sweep steps, joined. */
+  powerOfSteps(jobs: PsdJob[]): { joined: Float32Array } {
+    const joined = new Float32Array(jobs.reduce((sum, job) => sum + job.points, 0));
+    let filled = 0;
+    for (const job of jobs) {
+      joined.set(computePower(job).mean, filled);
+      filled += job.points;
+    }
+    return { joined };
+  },
+
+  audio({ block, frequencyHz, modulation }: { block: SampleBlock; frequencyHz: number; modulation: Modulation }): Audio {
+    const key = `${frequencyHz} ${modulation}`;
+    if (!block.continues || demodulator?.key !== key) {
+      demodulator = { key, instance: new Demodulator(block.info, frequencyHz, modulation) };
+    }
+    return demodulator.instance.process(block.bytes, block.info);
+  },
+
+  baseband(job: { block: SampleBlock; durationS: number; frequencyHz: number; bandwidthHz: number }): Baseband {
+    const { block, frequencyHz, bandwidthHz } = job;
+    const key = `${frequencyHz} ${bandwidthHz}`;
+    if (!block.continues || channel?.key !== key) {
+      const instance = new Downconverter(block.info, frequencyHz, bandwidthHz);
+      channel = { key, instance, leadS: instance.delayS };
+    }
+    const { instance, leadS } = channel;
+    const iq = instance.process(block.bytes, block.info);
+    channel.leadS += iq.length / 2 / instance.rateHz - job.durationS;
+    return { iq, rateHz: instance.rateHz, delayS: leadS };
+  },
+};
+
+export type DspService = typeof dspService;

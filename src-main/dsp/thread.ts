@@ -1,0 +1,56 @@
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { bundleDir } from 'virtual:build';
+import { FieldsweepError, messageOf } from '../../src-shared/errors';
+import { PendingCalls, type Reply } from '../../src-shared/rpc';
+import type { DspService } from './service';
+
+export class DspCrashError extends FieldsweepError {
+  override name = 'DspCrashError';
+}
+
+/** A DSP worker. It starts when first needed, again after a crash, and never keeps an idle process alive. */
+export class DspThread {
+  readonly #calls = new PendingCalls();
+  #worker: Worker | null = null;
+
+  /** Calls not yet answered. Callers bound it. */
+  get backlog(): number {
+    return this.#calls.size;
+  }
+
+  /** @param transfer buffers that the caller gives up, to save a copy */
+  run<Method extends keyof DspService>(
+    method: Method,
+    job: Parameters<DspService[Method]>[0],
+    transfer: ArrayBuffer[] = [],
+  ): Promise<ReturnType<DspService[Method]>> {
+    const worker = this.#worker ?? this.#spawn();
+    worker.ref();
+    return this.#calls.call((id) => worker.postMessage({ id, method, job }, transfer));
+  }
+
+  /** Starts the thread ahead of its first job. */
+  warmUp(): void {
+    if (!this.#worker) this.#spawn().unref();
+  }
+
+  #spawn(): Worker {
+    const worker = new Worker(join(bundleDir, 'dsp-worker.js'), { execArgv: [] });
+    let cause = 'it exited';
+    worker.on('message', (reply: Reply) => {
+      this.#calls.settle(reply);
+      if (this.#calls.size === 0) worker.unref();
+    });
+    worker.on('error', (error) => (cause = messageOf(error)));
+    worker.on('exit', () => {
+      this.#worker = null;
+      this.#calls.failAll(new DspCrashError(`The signal-processing thread stopped (${cause}). It was restarted.`));
+    });
+    return (this.#worker = worker);
+  }
+}
+
+/** Live data uses the first thread. Scans of whole files use several. */
+const threads: DspThread[] = [];
+export const dspThread = (index = 0): DspThread => (threads[index] ??= new DspThread());

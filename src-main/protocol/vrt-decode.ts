@@ -1,0 +1,129 @@
+import { messageOf } from '../../src-shared/errors';
+import { ProtocolError } from './errors';
+import { readContextFields, readExtensionFields } from './vrt-context';
+import {
+  DATA_STREAMS,
+  PACKET_TYPE,
+  STREAM_ID,
+  TRAILER_BITS,
+  type VrtHeader,
+  type VrtPacket,
+  type VrtTrailer,
+} from './vrt-packets';
+
+/** The size of the packet that starts at `at`. Four bytes must be there. */
+export function packetBytes(bytes: Uint8Array, at: number): number {
+  const packetType = bytes[at] >> 4;
+  const words = bytes[at + 2] * 256 + bytes[at + 3];
+  const known = packetType === PACKET_TYPE.data || packetType === PACKET_TYPE.context || packetType === 3 || packetType === PACKET_TYPE.extension;
+  if (!known || words < 2) throw new ProtocolError('this is not the start of a VRT packet', -10407);
+  return 4 * words;
+}
+
+/** Reads the header, whose optional words are named in its first, and says where the body starts. */
+export function decodeHeader(view: DataView): { header: VrtHeader; bodyAt: number } {
+  const word = view.getUint32(0);
+  const secondsAt = word & (1 << 27) ? 16 : 8;
+  const picosecondsAt = secondsAt + (word & (3 << 22) ? 4 : 0);
+  const bodyAt = picosecondsAt + (word & (3 << 20) ? 8 : 0);
+  if (bodyAt > view.byteLength) throw new ProtocolError('the packet is shorter than its header', -10407);
+  const header = {
+    packetType: word >>> 28,
+    streamId: view.getUint32(4),
+    count: (word >>> 16) & 15,
+    seconds: picosecondsAt > secondsAt ? view.getUint32(secondsAt) : 0,
+    picoseconds: bodyAt > picosecondsAt ? view.getBigUint64(picosecondsAt) : 0n,
+  };
+  return { header, bodyAt };
+}
+
+function decodeTrailer(word: number): VrtTrailer {
+  const read = (bit: number): boolean | null => (word & (1 << (bit + 12)) ? (word & (1 << bit)) !== 0 : null);
+  return {
+    valid: read(TRAILER_BITS.valid),
+    referenceLocked: read(TRAILER_BITS.referenceLocked),
+    inverted: read(TRAILER_BITS.inverted),
+    overRange: read(TRAILER_BITS.overRange),
+    sampleLoss: read(TRAILER_BITS.sampleLoss),
+  };
+}
+
+/** Decodes one whole packet. The payload shares the memory of `bytes`. */
+export function decodePacket(bytes: Uint8Array): VrtPacket {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const { header, bodyAt } = decodeHeader(view);
+  const { packetType, streamId } = header;
+  const datatype = packetType === PACKET_TYPE.data && DATA_STREAMS.get(streamId);
+  if (datatype) {
+    const end = bytes[0] & 0b100 ? bytes.length - 4 : bytes.length;
+    const trailer = decodeTrailer(end < bytes.length ? view.getUint32(end) : 0);
+    return { kind: 'data', header, datatype, payload: bytes.subarray(bodyAt, end), trailer };
+  }
+  const isContext = streamId === STREAM_ID.receiver || streamId === STREAM_ID.digitizer;
+  if (packetType === PACKET_TYPE.data || !(isContext || streamId === STREAM_ID.extension)) {
+    return { kind: 'other', header, payload: bytes.subarray(bodyAt) };
+  }
+  if (bodyAt + 4 > bytes.length) throw new ProtocolError('the context packet has no indicator word', -10407);
+  const indicator = view.getUint32(bodyAt);
+  const fields = (isContext ? readContextFields : readExtensionFields)(view, bodyAt + 4, indicator);
+  return { kind: 'context', header, indicator, fields };
+}
+
+/** Cuts a byte stream into packets, wherever its pieces end. It holds at most one packet, 256 KiB. */
+export class VrtFramer {
+  /** Where the next packet starts in the stream. */
+  offset = 0;
+  #partial: Uint8Array = new Uint8Array(4);
+  #filled = 0;
+
+  /** Whether the stream so far ends between two packets. */
+  get atBoundary(): boolean {
+    return this.#filled === 0;
+  }
+
+  append(piece: Uint8Array, emit: (packet: VrtPacket, bytes: number) => void): void {
+    let at = 0;
+    while (at < piece.length) {
+      if (this.#filled === 0 && at + 4 <= piece.length) {
+        const end = at + this.#located(() => packetBytes(piece, at));
+        if (end <= piece.length) {
+          this.#emit(piece.subarray(at, end), emit);
+          at = end;
+          continue;
+        }
+      }
+      const taken = piece.subarray(at, at + this.#partial.length - this.#filled);
+      this.#partial.set(taken, this.#filled);
+      this.#filled += taken.length;
+      at += taken.length;
+      if (this.#filled === this.#partial.length) this.#advance(emit);
+    }
+  }
+
+  /** The partial buffer is full: it held either a packet's first word or all of it. */
+  #advance(emit: (packet: VrtPacket, bytes: number) => void): void {
+    const full = this.#partial;
+    if (full.length === 4) {
+      this.#partial = Buffer.allocUnsafe(this.#located(() => packetBytes(full, 0)));
+      this.#partial.set(full);
+    } else {
+      this.#partial = new Uint8Array(4);
+      this.#filled = 0;
+      this.#emit(full, emit);
+    }
+  }
+
+  #emit(bytes: Uint8Array, emit: (packet: VrtPacket, bytes: number) => void): void {
+    const packet = this.#located(() => decodePacket(bytes));
+    this.offset += bytes.length;
+    emit(packet, bytes.length);
+  }
+
+  #located<T>(read: () => T): T {
+    try {
+      return read();
+    } catch (error) {
+      throw new ProtocolError(`Bad VRT data at byte ${this.offset}: ${messageOf(error)}.`, -10407);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import type {
+  Constellation,
+  LevelTrigger,
+  Model,
+  OutputMode,
+  PllReference,
+  PpsReference,
+} from '../../src-shared/instrument';
+import type { FrontEndState, PathSettings } from './signal-path';
+
+/** What the root settings and a sweep entry have in common. */
+export interface CaptureState extends PathSettings {
+  samplesPerPacket: number;
+  packets: number;
+  triggerType: 'NONE' | 'LEVEL';
+  trigger: LevelTrigger;
+}
+
+export interface EntryState extends CaptureState {
+  lastCenterHz: number;
+  stepHz: number;
+}
+
+/** The settings that `*RST` restores. */
+function resetSettings(model: Model): {
+  root: CaptureState;
+  draft: EntryState;
+  iterations: number;
+  output: OutputMode;
+  pll: PllReference;
+  pps: PpsReference;
+} & Pick<FrontEndState, 'gainStages' | 'hdrGainDb'> {
+  const draft = newEntry(model);
+  return { root: { ...draft }, draft, iterations: 0, output: 'DIGITIZER', pll: 'INT', pps: 'GNSS', gainStages: [true, true], hdrGainDb: 25 };
+}
+
+export const newEntry = (model: Model): EntryState => ({
+  mode: model.modes[0],
+  centerHz: 2400e6,
+  lastCenterHz: 2480e6,
+  stepHz: 10e6,
+  decimation: 1,
+  shiftHz: 0,
+  attenuationDb: 0,
+  samplesPerPacket: 1024,
+  packets: 1,
+  triggerType: 'NONE',
+  trigger: { lowHz: 2400e6, highHz: 2480e6, levelDbm: -50 },
+});
+
+export interface UnitState extends FrontEndState, ReturnType<typeof resetSettings> {
+  serial: string;
+  firmware: string;
+  entries: EntryState[];
+  errors: string[];
+  gnssEnabled: boolean;
+  antennaDelayNs: number;
+  constellations: Constellation[];
+}
+
+export function newUnitState(model: Model, firmware: string, ifRippleDb: number): UnitState {
+  return {
+    ...resetSettings(model),
+    model,
+    firmware,
+    ifRippleDb,
+    serial: '000000-001',
+    entries: [],
+    errors: [],
+    gnssEnabled: model.hasGnss,
+    antennaDelayNs: 0,
+    constellations: ['GPS', 'GLONASS'],
+  };
+}
+
+export const resetUnit = (state: UnitState): void => void Object.assign(state, resetSettings(state.model));
+
+/** Nothing is plugged into the simulated reference input. */
+export const isReferenceLocked = (state: UnitState): boolean => state.pll !== 'EXT';

@@ -1,0 +1,136 @@
+import wasm from 'virtual:synth-kernels';
+import { hashUniform } from '../../src-shared/random';
+import { clamp, toDb } from '../../src-shared/units';
+import { MAX_PACKET_SAMPLES } from '../device/block-size';
+import { Arena, lazyModule } from '../dsp/arena';
+import { phaseWord } from '../dsp/kernels';
+import { halfWidthHz, type Air, type Transmission } from './air';
+import { noiseTable } from './noise-tables';
+import type { SignalPath } from './signal-path';
+
+/** The functions of synth.as.ts, where their arguments are named. */
+type SynthKernels = Record<'addCarrier' | 'addBand' | 'fillNoise' | 'digitise', (...args: number[]) => number>;
+
+const module = lazyModule(wasm);
+const BAND_CHUNK_SAMPLES = 8192;
+/** What a ZIF mixer gets wrong: an offset, and an image about 35 dB down. */
+const IMPAIRMENT = { dcICounts: 11, dcQCounts: -7, qGain: 1.02, iToQ: 0.03 };
+
+/** One gap-free run of samples. */
+export interface Run {
+  path: SignalPath;
+  /** Scene time of the first sample. */
+  startS: number;
+  /** Sets the phases, which differ from one run to the next. */
+  seed: number;
+}
+
+/** A part of a packet: `count` samples from `offset`, which are sample `index` onwards of the run. */
+interface Span {
+  offset: number;
+  index: number;
+  count: number;
+}
+
+/** Makes the time-domain samples that a receiver would digitise. */
+export class Synthesizer {
+  readonly #arena = new Arena();
+  readonly #kernels = new WebAssembly.Instance(module(), { env: { memory: this.#arena.memory } }).exports as SynthKernels;
+  readonly #i = this.#arena.floats(MAX_PACKET_SAMPLES);
+  readonly #q = this.#arena.floats(MAX_PACKET_SAMPLES);
+  readonly #words = this.#arena.floats(MAX_PACKET_SAMPLES);
+  readonly #rising = this.#arena.floats(2 * BAND_CHUNK_SAMPLES);
+  readonly #falling = this.#arena.floats(2 * BAND_CHUNK_SAMPLES);
+  readonly #noiseState = this.#arena.floats(8);
+
+  constructor(
+    private readonly air: Air,
+    seed: number,
+  ) {
+    this.#arena.u32(this.#noiseState, 8).set(Array.from({ length: 8 }, (_, lane) => 1 + hashUniform(seed, lane) * 2 ** 31));
+  }
+
+  /** The payload for `count` samples from sample `index` of a run. It is valid until the next call. */
+  render(run: Run, index: number, count: number): { payload: Uint8Array; overRange: boolean } {
+    const { path } = run;
+    const { complex, rateHz, impaired } = path;
+    const { dcICounts, dcQCounts, qGain, iToQ } = impaired ? IMPAIRMENT : { dcICounts: 0, dcQCounts: 0, qGain: 1, iToQ: 0 };
+    // A tone of amplitude A has a variance of A²/2 in each of I and Q, and so has noise of the same power.
+    const noiseDbm = this.air.noiseDbmPerHz + path.lossDb + toDb(complex ? rateHz : rateHz / 2);
+    const deviation = path.counts(noiseDbm) / Math.SQRT2;
+    this.#kernels.fillNoise(this.#i, count, deviation, dcICounts, this.#noiseState);
+    if (complex) this.#kernels.fillNoise(this.#q, count, deviation, dcQCounts, this.#noiseState);
+
+    const fromS = run.startS + index / rateHz;
+    for (const on of this.air.transmissions(path.lowHz, path.highHz, fromS, fromS + count / rateHz)) {
+      const [offset, end] = [on.fromS, on.toS].map((timeS) => clamp(Math.round((timeS - fromS) * rateHz), 0, count));
+      const span = { offset, index: index + offset, count: end - offset };
+      const reachHz = halfWidthHz(on.signal);
+      const fits = on.frequencyHz - reachHz >= path.lowHz && on.frequencyHz + reachHz <= path.highHz;
+      // A modulated carrier that the filter cuts would alias, so the part that passes is drawn as noise.
+      if (on.signal.kind !== 'band' && fits) this.#addCarrier(run, on, span);
+      else this.#addBand(run, on, span);
+    }
+
+    const clipped = this.#kernels.digitise(this.#words, this.#i, complex ? this.#q : 0, count, path.bits, qGain, iToQ);
+    return { payload: this.#arena.u8(this.#words, count * (complex || path.bits > 16 ? 4 : 2)), overRange: clipped !== 0 };
+  }
+
+  #targets({ path }: Run, offset: number): [toI: number, toQ: number] {
+    return [this.#i + 4 * offset, path.complex ? this.#q + 4 * offset : 0];
+  }
+
+  #addCarrier(run: Run, { signal, seed, frequencyHz, levelDbm }: Transmission, { offset, index, count }: Span): void {
+    const { path } = run;
+    const step = path.sampledHz(frequencyHz) / path.rateHz;
+    const audioHz = 'audioHz' in signal ? signal.audioHz : 0;
+    const swingTurns = signal.kind === 'fm' ? signal.deviationHz / audioHz / (2 * Math.PI) : 0;
+    this.#kernels.addCarrier(
+      ...this.#targets(run, offset),
+      count,
+      path.counts(levelDbm + path.rippleDb(frequencyHz)),
+      phaseWord(hashUniform(seed, run.seed) + step * index),
+      phaseWord(step),
+      phaseWord(audioHz * (run.startS + index / path.rateHz)),
+      phaseWord(audioHz / path.rateHz),
+      signal.kind === 'am' ? signal.depth : 0,
+      path.inverted ? -swingTurns : swingTurns,
+    );
+  }
+
+  #addBand(run: Run, { signal, seed, frequencyHz, levelDbm }: Transmission, span: Span): void {
+    const { path } = run;
+    const reachHz = halfWidthHz(signal);
+    const lowHz = Math.max(path.lowHz, frequencyHz - reachHz);
+    const widthHz = Math.min(path.highHz, frequencyHz + reachHz) - lowHz;
+    const middleHz = lowHz + widthHz / 2;
+    const amplitude = path.counts(levelDbm + toDb(widthHz / (2 * reachHz)) + path.rippleDb(middleHz));
+    const length = clamp(2 ** Math.ceil(Math.log2((128 * path.rateHz) / widthHz)), 2 ** 14, 2 ** 19);
+    const table = noiseTable(length, 1 + 2 * Math.floor((widthHz / path.rateHz / 2) * length));
+    const step = path.sampledHz(middleHz) / path.rateHz;
+    const half = length / 2;
+    const runSeed = seed + 7919 * run.seed;
+
+    for (let done = 0; done < span.count; ) {
+      const index = span.index + done;
+      const [fade, within] = [Math.floor(index / half), index % half];
+      const count = Math.min(span.count - done, half - within, BAND_CHUNK_SAMPLES);
+      const stretch = (to: number, number: number, from: number): [address: number, gain: number] => {
+        const first = Math.floor(hashUniform(runSeed, number) * length) + from;
+        this.#arena.f32(to, 2 * count).set(table.subarray(2 * first, 2 * (first + count)));
+        return [to, hashUniform(~runSeed, number) < 0.5 ? amplitude : -amplitude];
+      };
+      this.#kernels.addBand(
+        ...this.#targets(run, span.offset + done),
+        count,
+        ...stretch(this.#rising, fade, within),
+        ...stretch(this.#falling, fade - 1, half + within),
+        phaseWord(within / half / 4),
+        phaseWord(1 / half / 4),
+        phaseWord(step * index),
+        phaseWord(step),
+      );
+      done += count;
+    }
+  }
+}

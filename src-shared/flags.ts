@@ -1,0 +1,25 @@
+/** Reasons to doubt a reading. They travel with it to the screen and to every export. */
+export const FLAGS = {
+  overload: { label: 'Overload', warning: 'The input was overloaded, so levels are wrong. Add attenuation.' },
+  unlocked: { label: 'Unlocked', warning: 'The frequency reference was unlocked, so frequencies may be wrong.' },
+  'invalid-data': { label: 'Invalid data', warning: 'Some samples were marked invalid or are not numbers.' },
+  'lost-samples': { label: 'Samples lost', warning: 'Samples were lost. No FFT spans the gap.' },
+  'missing-bins': { label: 'Gap', warning: 'Part of the span has no data and is left empty.' },
+  'unverified-axis': {
+    label: 'Axis unverified',
+    warning: 'The frequency axis for these receiver settings is inferred. Check it against a known signal.',
+  },
+  'unknown-model': { label: 'Unknown model', warning: 'The model is unknown, so levels may be off by 16 dB.' },
+  'outside-correction': {
+    label: 'Outside table',
+    warning: 'A correction table does not cover the whole span. Its end values were used beyond it.',
+  },
+} as const;
+
+export type Flag = keyof typeof FLAGS;
+
+export function mergeFlags(first: readonly Flag[], second: readonly Flag[]): readonly Flag[] {
+  return second.every((flag) => first.includes(flag)) ? first : [...new Set([...first, ...second])];
+}
+
+export const flagWarnings = (flags: readonly Flag[]): string[] => flags.map((flag) => FLAGS[flag].warning);

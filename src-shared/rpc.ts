@@ -1,0 +1,72 @@
+import { FieldsweepError, FileError, messageOf, MissingFactsError, SettingError, type FileFact } from './errors';
+
+/** An error as it crosses a thread or a socket. */
+export interface PackedError {
+  name: string;
+  message: string;
+  vendorCode: number | null;
+  missing?: FileFact[];
+}
+
+export function packError(error: unknown): PackedError {
+  return {
+    name: error instanceof Error ? error.name : 'Error',
+    message: messageOf(error),
+    vendorCode: error instanceof FieldsweepError ? error.vendorCode : null,
+    missing: error instanceof MissingFactsError ? error.missing : undefined,
+  };
+}
+
+export function unpackError({ name, message, vendorCode, missing }: PackedError): FieldsweepError {
+  if (missing) return new MissingFactsError(message, missing);
+  if (name === 'SettingError') return new SettingError(message, vendorCode);
+  if (name === 'FileError') return new FileError(message, vendorCode);
+  return Object.assign(new FieldsweepError(message, vendorCode), { name });
+}
+
+export type Reply = { type: 'reply'; id: number } & ({ result: unknown } | { error: PackedError });
+
+/** Runs a handler and turns its outcome into a reply. */
+export async function answer(id: number, handle: () => unknown): Promise<Reply> {
+  try {
+    return { type: 'reply', id, result: await handle() };
+  } catch (error) {
+    return { type: 'reply', id, error: packError(error) };
+  }
+}
+
+/** Matches replies to the calls that wait for them. */
+export class PendingCalls {
+  readonly #waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
+  #nextId = 1;
+
+  get size(): number {
+    return this.#waiting.size;
+  }
+
+  call<Result>(send: (id: number) => void): Promise<Result> {
+    const id = this.#nextId++;
+    return new Promise((resolve, reject) => {
+      send(id);
+      this.#waiting.set(id, { resolve, reject });
+    });
+  }
+
+  settle(reply: Reply): void {
+    const call = this.#waiting.get(reply.id);
+    this.#waiting.delete(reply.id);
+    if ('error' in reply) call?.reject(unpackError(reply.error));
+    else call?.resolve(reply.result);
+  }
+
+  failAll(error: Error): void {
+    for (const call of this.#waiting.values()) call.reject(error);
+    this.#waiting.clear();
+  }
+}
+
+/** Marks a promise as handled, for one that is started now and awaited later. */
+export function awaitedLater<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => undefined);
+  return promise;
+}

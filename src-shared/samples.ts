@@ -1,0 +1,81 @@
+import type { Flag } from './flags';
+import type { FrequencyRange, LevelUnit } from './spectrum';
+import { secondsToPs } from './units';
+
+export type ScalarType = 'i8' | 'u8' | `${'i16' | 'u16' | 'i32' | 'u32' | 'f32' | 'f64'}_${'le' | 'be'}`;
+/** A sample's encoding, named as in SigMF: complex or real, then the scalar. */
+export type Datatype = `${'c' | 'r'}${ScalarType}`;
+
+export const isDatatype = (text: string): text is Datatype =>
+  /^[cr]([iu]8|([iu](16|32)|f(32|64))_[lb]e)$/.test(text);
+export const isComplex = (datatype: Datatype): boolean => datatype[0] === 'c';
+export const scalarOf = (datatype: Datatype): ScalarType => datatype.slice(1) as ScalarType;
+export const bytesPerSample = (datatype: Datatype): number =>
+  (parseInt(datatype.slice(2)) / 8) * (isComplex(datatype) ? 2 : 1);
+
+/** A receiver's gain error, at even steps across a range of frequencies in the samples (not RF). */
+export interface GainResponse extends FrequencyRange {
+  gainsDb: number[];
+}
+
+/** All that it takes to turn raw samples into levels at radio frequencies. */
+export interface SampleInfo {
+  datatype: Datatype;
+  sampleRateHz: number;
+  /** The radio frequency of 0 Hz in the samples. */
+  zeroHz: number;
+  /** If set, frequency f in the samples is `zeroHz - f` on the air; otherwise `zeroHz + f`. */
+  inverted: boolean;
+  /** The radio frequencies that the receiver's filters pass flat. */
+  usable: FrequencyRange;
+  unit: LevelUnit;
+  /** Added to dBFS to give `unit`. */
+  gainDb: number;
+  /** Subtracted from the spectrum. */
+  response: GainResponse | null;
+  removeDc: boolean;
+  correctIq: boolean;
+}
+
+/** Samples with no gap among them. */
+export interface SampleBlock {
+  info: SampleInfo;
+  bytes: Uint8Array;
+  /** Time of the first sample, since 1970; from 0 for a file that has no clock. */
+  timePs: bigint;
+  /** Whether the first sample directly follows the block before, with the same `info`. */
+  continues: boolean;
+  flags: readonly Flag[];
+}
+
+export const sampleCount = (block: SampleBlock): number => block.bytes.length / bytesPerSample(block.info.datatype);
+export const blockDurationS = (block: SampleBlock): number => sampleCount(block) / block.info.sampleRateHz;
+export const blockEndPs = (block: SampleBlock): bigint => block.timePs + secondsToPs(blockDurationS(block));
+
+/** The radio frequencies that the samples can represent, filter skirts included. */
+export function nyquistRange(info: Pick<SampleInfo, 'datatype' | 'sampleRateHz' | 'zeroHz' | 'inverted'>): FrequencyRange {
+  const halfHz = info.sampleRateHz / 2;
+  const complex = isComplex(info.datatype);
+  return {
+    lowHz: info.zeroHz - (complex || info.inverted ? halfHz : 0),
+    highHz: info.zeroHz + (complex || !info.inverted ? halfHz : 0),
+  };
+}
+
+/** Describes samples that come with no calibration and get no corrections. */
+export function plainSampleInfo(datatype: Datatype, sampleRateHz: number, centerHz: number): SampleInfo {
+  const axis = { datatype, sampleRateHz, zeroHz: centerHz, inverted: false };
+  const usable = nyquistRange(axis);
+  return { ...axis, usable, unit: 'dBFS', gainDb: 0, response: null, removeDc: false, correctIq: false };
+}
+
+/** Copies parts into one buffer of its own, which may be transferred to another thread. */
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    joined.set(part, offset);
+    offset += part.length;
+  }
+  return joined;
+}

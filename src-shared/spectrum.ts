@@ -1,0 +1,76 @@
+import type { Flag } from './flags';
+import { clamp, toDb } from './units';
+import type { WindowName } from './windows';
+
+/** dBm is calibrated. dBFS is relative to the full scale of the samples. */
+export type LevelUnit = 'dBm' | 'dBFS';
+
+export interface FrequencyRange {
+  lowHz: number;
+  highHz: number;
+}
+
+/** Bin `i` is centred on `startHz + i * binHz`. */
+export interface Grid {
+  startHz: number;
+  binHz: number;
+}
+
+/** Power against frequency, on one even grid. */
+export interface Spectrum extends Grid {
+  /** Linear power in each bin: mW, or a share of full scale. A tone reads its power. NaN is a gap. */
+  power: Float32Array;
+  unit: LevelUnit;
+  /** The window's noise bandwidth. */
+  rbwHz: number;
+  /** Null where the data came as a trace and its window is unknown. */
+  window: WindowName | null;
+  /** When the first sample was taken, in ms since 1970; from 0 for a file that has no clock. */
+  timeMs: number;
+  flags: readonly Flag[];
+}
+
+export const binFrequencyHz = (grid: Grid, bin: number): number => grid.startHz + bin * grid.binHz;
+export const stopHz = (spectrum: Spectrum): number => binFrequencyHz(spectrum, spectrum.power.length - 1);
+export const rangeOf = (spectrum: Spectrum): FrequencyRange => ({ lowHz: spectrum.startHz, highHz: stopHz(spectrum) });
+
+export const rangeAround = (centerHz: number, widthHz: number): FrequencyRange => ({
+  lowHz: centerHz - widthHz / 2,
+  highHz: centerHz + widthHz / 2,
+});
+export const centerOf = (range: FrequencyRange): number => (range.lowHz + range.highHz) / 2;
+export const widthOf = (range: FrequencyRange): number => range.highHz - range.lowHz;
+
+export function nearestBin(spectrum: Spectrum, frequencyHz: number): number {
+  return clamp(Math.round((frequencyHz - spectrum.startHz) / spectrum.binHz), 0, spectrum.power.length - 1);
+}
+
+/** The first and last of `points` bins whose centres lie in `range`. There are none if last < first. */
+export function binsWithin(grid: Grid, points: number, range: FrequencyRange): [first: number, last: number] {
+  const roundingBins = 1e-6;
+  return [
+    Math.max(0, Math.ceil((range.lowHz - grid.startHz) / grid.binHz - roundingBins)),
+    Math.min(points - 1, Math.floor((range.highHz - grid.startHz) / grid.binHz + roundingBins)),
+  ];
+}
+
+/** The part of a spectrum within a range. It shares the original's memory. */
+export function trimSpectrum(spectrum: Spectrum, range: FrequencyRange): Spectrum {
+  const [first, last] = binsWithin(spectrum, spectrum.power.length, range);
+  const power = spectrum.power.subarray(first, Math.max(first, last + 1));
+  return { ...spectrum, startHz: binFrequencyHz(spectrum, first), power };
+}
+
+/** Whether two spectra can be combined bin by bin. */
+export function sameGrid(a: Spectrum, b: Spectrum): boolean {
+  return (
+    a.startHz === b.startHz &&
+    a.binHz === b.binHz &&
+    a.power.length === b.power.length &&
+    a.rbwHz === b.rbwHz &&
+    a.unit === b.unit
+  );
+}
+
+/** Every bin's level, in the spectrum's unit. */
+export const levelsDb = (spectrum: Spectrum): Float32Array => spectrum.power.map(toDb);
