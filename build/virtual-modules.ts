@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Plugin } from 'vite';
 
-const root = resolve(import.meta.dirname, '..');
+const root = resolve('.');
 
 function compileKernels(entry: string): Buffer {
   const folder = mkdtempSync(join(tmpdir(), 'fieldsweep-asc-'));

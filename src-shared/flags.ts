@@ -10,7 +10,8 @@ export const FLAGS = {
     warning: 'The frequency axis for these receiver settings is inferred. Check it against a known signal.',
   },
   'unknown-model': { label: 'Unknown model', warning: 'The model is unknown, so levels may be off by 16 dB.' },
-  'outside-correction': {
+  reduced: { label: 'Reduced', warning: 'This is an average from the survey, older than the full-resolution buffer.' },
+'outside-correction': {
     label: 'Outside table',
     warning: 'A correction table does not cover the whole span. Its end values were used beyond it.',
   },

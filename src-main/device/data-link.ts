@@ -36,7 +36,9 @@ export class DataLink {
       try {
         this.#framer.append(piece, (packet, bytes) => this.#enqueue(packet, bytes));
       } catch (error) {
-        this.#failure = error as Error;
+        // Stray bytes show only at the next header, so the packets before it may hold some.
+this.#failure = error as Error;
+this.#queue.length = 0;
         socket.destroy();
       }
       if (this.#isFull(1)) socket.pause();

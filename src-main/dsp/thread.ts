@@ -36,7 +36,7 @@ export class DspThread {
   }
 
   #spawn(): Worker {
-    const worker = new Worker(join(bundleDir, 'dsp-worker.js'), { execArgv: [] });
+    const worker = new Worker(join(bundleDir, 'dsp-worker.cjs'), { execArgv: [] });
     let cause = 'it exited';
     worker.on('message', (reply: Reply) => {
       this.#calls.settle(reply);

@@ -5,7 +5,7 @@ import { GNSS_NO_VALUE, GNSS_SCALES, type VrtContext, type VrtGnss } from './vrt
 /** Words in each VITA-49 context field, from indicator bit 30 down to bit 14. Unused ones are skipped by this. */
 const FIELD_WORDS = [1, 2, 2, 2, 2, 2, 1, 1, 1, 2, 2, 1, 1, 2, 1, 2, 11];
 
-const fixed20Hz = (view: DataView, at: number): number => view.getInt32(at) * 2 ** 12 + view.getUint32(at + 4) / 2 ** 20;
+export const fixed20Hz = (view: DataView, at: number): number => view.getInt32(at) * 2 ** 12 + view.getUint32(at + 4) / 2 ** 20;
 
 function readGnss(view: DataView, at: number): VrtGnss {
   const gnss = {
@@ -23,14 +23,23 @@ function readGnss(view: DataView, at: number): VrtGnss {
   return gnss;
 }
 
-/** Reads the fields of a context packet, from `at` to the end of `view`. */
-export function readContextFields(view: DataView, at: number, indicator: number): VrtContext {
-  const fields: VrtContext = {};
+/** Where each field that is present starts, by its indicator bit. The first starts at `at`. */
+export function contextFieldOffsets(view: DataView, at: number, indicator: number): Map<number, number> {
+  const offsets = new Map<number, number>();
   for (let bit = 30; bit >= 14; bit--) {
     if (!(indicator & (1 << bit))) continue;
-    const end = at + 4 * FIELD_WORDS[30 - bit];
-    if (end > view.byteLength) throw new ProtocolError(`the context packet ends inside field ${bit}`, -10407);
-    if (bit === 30) fields.referencePoint = view.getUint32(at);
+    offsets.set(bit, at);
+    at += 4 * FIELD_WORDS[30 - bit];
+    if (at > view.byteLength) throw new ProtocolError(`the context packet ends inside field ${bit}`, -10407);
+  }
+  return offsets;
+}
+
+/** Reads the fields of a context packet, from `fieldsAt` to the end of `view`. */
+export function readContextFields(view: DataView, fieldsAt: number, indicator: number): VrtContext {
+  const fields: VrtContext = {};
+  for (const [bit, at] of contextFieldOffsets(view, fieldsAt, indicator)) {
+if (bit === 30) fields.referencePoint = view.getUint32(at);
     else if (bit === 29) fields.bandwidthHz = fixed20Hz(view, at);
     else if (bit === 27) fields.centerHz = fixed20Hz(view, at);
     else if (bit === 26) fields.frequencyOffsetHz = fixed20Hz(view, at);
@@ -41,7 +50,6 @@ export function readContextFields(view: DataView, at: number, indicator: number)
       fields.ifGainDb = view.getInt16(at) / 128;
       fields.rfGainDb = view.getInt16(at + 2) / 128;
     }
-    at = end;
   }
   return fields;
 }

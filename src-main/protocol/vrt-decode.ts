@@ -39,8 +39,9 @@ export function decodeHeader(view: DataView): { header: VrtHeader; bodyAt: numbe
 
 function decodeTrailer(word: number): VrtTrailer {
   const read = (bit: number): boolean | null => (word & (1 << (bit + 12)) ? (word & (1 << bit)) !== 0 : null);
-  return {
-    valid: read(TRAILER_BITS.valid),
+  // The top three bits of a sample are all alike, so samples that have slipped into the trailer's place show here.
+const plausible = word === 0 || (word >>> 29) % 0b111 !== 0;
+return { valid: plausible ? read(TRAILER_BITS.valid) : false,
     referenceLocked: read(TRAILER_BITS.referenceLocked),
     inverted: read(TRAILER_BITS.inverted),
     overRange: read(TRAILER_BITS.overRange),

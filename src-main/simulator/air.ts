@@ -1,18 +1,16 @@
-import { METRES_PER_DEGREE, wrapLongitude, type Fix } from '../../src-shared/position';
+import { LocalPlane, type Place } from '../../src-shared/local-plane';
+import { wrapLongitude, type Fix } from '../../src-shared/position';
 import { hashUniform } from '../../src-shared/random';
 import { toDb } from '../../src-shared/units';
 import type { Scene, SceneSignal } from './scene';
 
-type Place = Pick<Fix, 'latitude' | 'longitude'>;
+
 
 const ALTITUDE_M = 90;
 const SHADOW_DISTANCE_M = 40;
 const SHADOW_WAVES = 48;
 
-function metresBetween(from: Place, to: Place): [east: number, north: number] {
-  const east = wrapLongitude(to.longitude - from.longitude) * Math.cos((from.latitude * Math.PI) / 180);
-  return [east * METRES_PER_DEGREE, (to.latitude - from.latitude) * METRES_PER_DEGREE];
-}
+const metresBetween = (from: Place, to: Place): [eastM: number, northM: number] => new LocalPlane(from).toMetres(to);
 
 /** A fixed random field of unit variance, whose correlation falls to 1/e over 40 m. */
 function shadowing(seed: number, eastM: number, northM: number): number {

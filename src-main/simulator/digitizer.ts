@@ -3,6 +3,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { msToPs, secondsToPs, toDb } from '../../src-shared/units';
 import { VrtEncoder } from '../protocol/vrt-encode';
 import { halfWidthHz, type Air } from './air';
+import type { Wire } from './faults';
 import { signalPath, type SignalPath } from './signal-path';
 import { isReferenceLocked, type CaptureState, type UnitState } from './state';
 import { Synthesizer, type Run } from './synthesizer';
@@ -42,6 +43,7 @@ export class Digitizer {
     private readonly air: Air,
     private readonly pacing: Pacing,
     private readonly socket: () => Socket | undefined,
+private readonly wire: Wire,
     seed: number,
   ) {
     this.#synthesizer = new Synthesizer(air, seed);
@@ -187,7 +189,7 @@ export class Digitizer {
   #write(packets: Buffer[]): void {
     const bytes = packets.length === 1 ? packets[0] : Buffer.concat(packets);
     this.#linkFreeS = Math.max(this.#linkFreeS, this.nowS - 2 * TURN_S) + bytes.length / this.pacing.linkBytesPerS;
-    this.socket()?.write(bytes);
+    this.wire.write(this.socket(), 'data', bytes);
   }
 
   /** Waits for the clock, the link and the client. Throws once the capture is aborted. */

@@ -3,8 +3,9 @@ import { encodeBlock } from '../protocol/scpi-replies';
 import type { Air } from './air';
 import { captureCommands } from './capture-commands';
 import { Digitizer, type Pacing } from './digitizer';
+import { Wire, type Fault } from './faults';
 import { headerPattern, parseLine, Refusal, refuseUnless, type Answer, type Command, type ParsedCommand } from './scpi-syntax';
-import type { UnitState } from './state';
+import { resetUnit, type UnitState } from './state';
 import { systemCommands } from './system-commands';
 
 const ERROR_QUEUE_DEPTH = 16;
@@ -13,7 +14,8 @@ const MAX_UNREAD_BYTES = 2 ** 22;
 const GNSS_PERIOD_MS = 1000;
 
 interface Client {
-  control: Socket;
+/** Absent for the rival that an injected fault brings. */
+control?: Socket;
   data?: Socket;
 }
 
@@ -22,17 +24,18 @@ export class Instrument {
   /** The first holds the acquisition lock. */
   #clients: Client[] = [];
   #speaker: Client | undefined;
-  readonly #digitizer: Digitizer;
+  #bootedMs = 0;
+readonly #refused: string[] = [];
+readonly #wire = new Wire();
+readonly #digitizer: Digitizer;
   readonly #commands: (Command & { pattern: RegExp })[];
   readonly #gnssTimer = setInterval(() => this.#reportPosition(this.#clients), GNSS_PERIOD_MS);
 
   constructor(
     private readonly state: UnitState,
     air: Air,
-    pacing: Pacing,
-    seed: number,
-  ) {
-    this.#digitizer = new Digitizer(state, air, pacing, () => this.#clients.at(0)?.data, seed);
+    private readonly pacing: Pacing, seed: number) {
+    this.#digitizer = new Digitizer(state, air, pacing, () => this.#clients.at(0)?.data, this.#wire, seed);
     const lock = {
       held: () => this.#speaker === this.#clients[0],
       take: () => {
@@ -46,7 +49,8 @@ export class Instrument {
   }
 
   acceptControl(control: Socket): void {
-    const client = { control };
+    if (performance.now() < this.#bootedMs) return void control.destroy();
+const client = { control };
     this.#clients.push(client);
     let pending = '';
     control.on('data', (piece: Buffer) => {
@@ -63,14 +67,32 @@ export class Instrument {
 
   /** A data socket belongs to the latest control connection that has none. */
   acceptData(data: Socket): void {
-    const client = this.#clients.findLast((candidate) => !candidate.data);
+    const client = this.#clients.findLast((candidate) => candidate.control && !candidate.data);
     if (!client) return void data.destroy();
     client.data = data;
     data.resume().on('close', () => (client.data = undefined));
     this.#reportPosition([client]);
   }
 
-  stop(): void {
+  inject(fault: Fault): void {
+const sockets = this.#clients.flatMap(({ control, data }) => [control, data]).filter((socket) => socket !== undefined);
+if (fault.kind === 'cut' || fault.kind === 'garbage') this.#wire.arm(fault);
+else if (fault.kind === 'stall') this.#wire.stall(sockets, fault.durationMs);
+else if (fault.kind === 'slow-link') this.pacing.linkBytesPerS = fault.bytesPerS;
+else if (fault.kind === 'refuse') this.#refused.push(fault.header.toUpperCase());
+else if (fault.kind === 'lose-lock') {
+this.#digitizer.abort();
+this.#clients.unshift({});
+} else {
+this.#digitizer.abort();
+for (const socket of sockets) socket.destroy();
+this.#clients = [];
+resetUnit(this.state);
+this.#bootedMs = performance.now() + fault.durationMs;
+}
+}
+
+stop(): void {
     clearInterval(this.#gnssTimer);
     this.#digitizer.abort();
   }
@@ -78,7 +100,7 @@ export class Instrument {
   #reportPosition(clients: Client[]): void {
     if (!this.state.gnssEnabled) return;
     const packet = this.#digitizer.gnssPacket();
-    for (const { data } of clients) if (data && data.writableLength < MAX_UNREAD_BYTES) data.write(packet);
+    for (const { data } of clients) if (data && data.writableLength < MAX_UNREAD_BYTES) this.#wire.write(data, 'data', packet);
   }
 
   #runLine(client: Client, line: string): void {
@@ -97,13 +119,13 @@ export class Instrument {
       }
     }
     const separated = replies.flatMap((reply, index) => [reply, Buffer.from(index + 1 < replies.length ? ';' : '\n')]);
-    if (replies.length > 0) client.control.write(Buffer.concat(separated));
+    if (replies.length > 0) this.#wire.write(client.control, 'control', Buffer.concat(separated));
   }
 
   #run({ header, isQuery, parameters }: ParsedCommand): Answer {
     const command = this.#commands.find(({ pattern }) => pattern.test(header));
     const handler = isQuery ? command?.query : command?.set;
-    refuseUnless(handler, -100);
+    refuseUnless(handler && !this.#refused.some((start) => header.toUpperCase().startsWith(start)), -100);
     refuseUnless(isQuery || command?.anyTime || this.#digitizer.activity === 'BLOCK', -221);
     const answer = handler(parameters);
     refuseUnless(!parameters.more, -108);

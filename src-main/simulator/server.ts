@@ -6,6 +6,7 @@ import { findModel, MODEL_NAMES } from '../device/models';
 import { DISCOVERY_QUERY, encodeDiscoveryReply } from '../protocol/discovery';
 import { Air } from './air';
 import { DEFAULT_SCENE } from './default-scene';
+import type { Fault } from './faults';
 import { Instrument } from './instrument';
 import type { Scene } from './scene';
 import { newUnitState } from './state';
@@ -37,8 +38,9 @@ export interface Simulator {
   /** For `Rtsa.connect`. */
   address: string;
   discoveryPort: number;
-  close(): Promise<void>;
-}
+  /** Makes something go wrong, to test how a client copes. */
+inject(fault: Fault): Promise<void>;
+close(): Promise<void>; }
 
 const GIGABIT_BYTES_PER_S = 116e6;
 const MAX_CLIENTS = 16;
@@ -84,5 +86,6 @@ export async function listenAsSimulator(options: SimulatorOptions): Promise<Simu
     throw new FieldsweepError(`The simulator cannot listen (${messageOf(error)}). Is another one running?`);
   }
   const [scpiPort, dataPort, discoveryPort] = [control, data, discovery].map((server) => (server.address() as AddressInfo).port);
-  return { address: `${host.includes(':') ? `[${host}]` : host}:${scpiPort}:${dataPort}`, discoveryPort, close };
+  const inject = async (fault: Fault): Promise<void> => instrument.inject(fault);
+return { address: `${host.includes(':') ? `[${host}]` : host}:${scpiPort}:${dataPort}`, discoveryPort, inject, close };
 }

@@ -1,0 +1,43 @@
+import js from '@eslint/js';
+import svelte from 'eslint-plugin-svelte';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+/** Imports point one way: a folder may use those after it. */
+const LAYERS = ['hosts', 'engine', 'files', 'simulator', 'device', 'dsp', 'protocol'];
+
+const electron = { regex: '^electron(/|$)', message: 'Only hosts/desktop imports Electron.' };
+const node = { regex: '^node:', message: 'This code also runs in the window.' };
+const folders = (names) => ({ regex: `^\\..*/(${names.join('|')})(/|$)`, message: 'This import points the wrong way.' });
+const forbid = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+
+export default defineConfig(
+  { ignores: ['out', 'dist'] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  svelte.configs.recommended,
+  { languageOptions: { globals: { ...globals.node, ...globals.browser } }, rules: { eqeqeq: 'error' } },
+  { files: ['**/*.svelte', '**/*.svelte.ts'], languageOptions: { parserOptions: { parser: ts.parser } } },
+  {
+    files: ['src-*/**/*.ts'],
+    ignores: ['**/*.as.ts', '**/*.svelte.ts'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+      '@typescript-eslint/no-unsafe-argument': 'error',
+      '@typescript-eslint/no-unsafe-assignment': 'error',
+      '@typescript-eslint/no-unsafe-member-access': 'error',
+      '@typescript-eslint/no-unsafe-return': 'error',
+    },
+  },
+  // AssemblyScript's operators are its own, and `==` is the strict one.
+  { files: ['**/*.as.ts'], rules: { eqeqeq: 'off' } },
+  LAYERS.map((layer, index) => forbid([`src-main/${layer}/**`], [electron, folders(['src-renderer', ...LAYERS.slice(0, index)])])),
+  forbid(['src-main/index.ts'], [electron, folders(['src-renderer'])]),
+  forbid(['src-main/hosts/desktop/**'], [folders(['src-renderer'])]),
+  forbid(['src-shared/**'], [electron, node, folders(['src-main', 'src-renderer'])]),
+  forbid(['src-renderer/**'], [electron, node, folders(['src-main'])]),
+);

@@ -1,0 +1,163 @@
+import { open } from 'node:fs/promises';
+import { McapRecordBuilder } from '@mcap/core';
+import { version } from 'virtual:build';
+import type { FileError } from '../../src-shared/errors';
+import { MAX_FIXES } from '../../src-shared/fix-log';
+import { mergeFlags } from '../../src-shared/flags';
+import type { FixReport } from '../../src-shared/position';
+import { sampleCount } from '../../src-shared/samples';
+import { MAX_EVENTS, type TimelineEvent } from '../../src-shared/timeline';
+import { msToPs } from '../../src-shared/units';
+import { fileError } from './byte-file';
+import { CHANNELS, encodeItem, FORMAT_VERSION, INDEX_NAME, noteSeekPoint, PROFILE, type Index, type Topic } from './fsweep-format';
+import type { WriteOptions } from './output-file';
+import { itemEndMs, itemStartMs, type InstrumentInfo, type Item, type SettingsChange } from './recording';
+import { Tally } from './tally';
+import { WriteQueue, type Sink } from './write-queue';
+
+/** About a second of the fastest stream. Beyond it, data is dropped and the gap is recorded. */
+export const MAX_QUEUED_BYTES = 64 * 2 ** 20;
+
+const toNs = (timeMs: number): bigint => msToPs(Math.max(0, timeMs)) / 1000n;
+
+/** Writes a recording as it happens. Messages are not chunked, so each one that reached the disk can be read. */
+export class FsweepWriter {
+  readonly tally = new Tally();
+  readonly #queue: WriteQueue;
+  readonly #builder = new McapRecordBuilder();
+  readonly #index: Pick<Index, 'seekPoints' | 'fixes' | 'settings'> = { seekPoints: [], fixes: [], settings: [] };
+  readonly #counts = new Map<number, bigint>();
+  #timesNs: [first: bigint, last: bigint] | null = null;
+  #dropped: { fromMs: number; toMs: number; samples: number } | null = null;
+
+  constructor(
+    readonly path: string,
+    sink: Sink,
+    instrument: InstrumentInfo | null,
+  ) {
+    this.#queue = new WriteQueue(sink);
+    this.#builder.writeMagic();
+    this.#builder.writeHeader({ profile: PROFILE, library: `fieldsweep ${version}` });
+    this.#builder.writeMetadata({ name: PROFILE, metadata: new Map([['about', JSON.stringify({ version: FORMAT_VERSION, instrument })]]) });
+    this.#writeChannels();
+    this.#flush();
+  }
+
+  static async create(path: string, instrument: InstrumentInfo | null, { overwrite }: WriteOptions = {}): Promise<FsweepWriter> {
+    const file = await open(path, overwrite ? 'w' : 'wx').catch((error: unknown) => Promise.reject(fileError('written', path, error)));
+    return new FsweepWriter(path, file, instrument);
+  }
+
+  get bytes(): number {
+    return this.#queue.totalBytes;
+  }
+
+  /** Set once the disk has refused a write. What was written before stays readable. */
+  get failure(): FileError | null {
+    return this.#queue.failure ? fileError('written', this.path, this.#queue.failure) : null;
+  }
+
+  /** For data that can wait: resolves when the disk has caught up. */
+  async ready(): Promise<void> {
+    if (this.#queue.queuedBytes > MAX_QUEUED_BYTES / 4) await this.#queue.drained();
+    if (this.failure) throw this.failure;
+  }
+
+  /** False if the disk is too far behind, and the item was dropped. */
+  addItem(item: Item): boolean {
+    const timeMs = itemStartMs(item);
+    if (this.#queue.queuedBytes > MAX_QUEUED_BYTES / (this.#dropped ? 2 : 1)) {
+      const samples = item.kind === 'samples' ? sampleCount(item.block) + (item.lostSamples ?? 0) : 0;
+      this.#dropped = { fromMs: this.#dropped?.fromMs ?? timeMs, toMs: itemEndMs(item), samples: (this.#dropped?.samples ?? 0) + samples };
+      return false;
+    }
+    const droppedSamples = this.#noteDropped();
+    if (item.kind === 'samples') {
+      const continues = item.block.continues && droppedSamples === 0 && this.tally.contents !== null;
+      const flags = mergeFlags(item.block.flags, droppedSamples > 0 ? ['lost-samples'] : []);
+      item = { ...item, block: { ...item.block, continues, flags }, lostSamples: (item.lostSamples ?? 0) + droppedSamples };
+      this.tally.addSamples(timeMs, sampleCount(item.block), item.block.info, item.lostSamples);
+    } else {
+      this.tally.addSpectrum(item.spectrum);
+    }
+    noteSeekPoint(this.#index.seekPoints, timeMs, this.bytes);
+    this.#message(item.kind, timeMs, ...encodeItem(item));
+    return true;
+  }
+
+  addFix(report: FixReport): void {
+    if (this.#index.fixes.length < MAX_FIXES) this.#index.fixes.push(report);
+    this.#json('fix', report);
+  }
+
+  addEvent(event: TimelineEvent): void {
+    this.tally.addEvent(event);
+    this.#json('event', event);
+  }
+
+  addSettings(change: SettingsChange): void {
+    if (this.#index.settings.length < MAX_EVENTS) this.#index.settings.push(change);
+    this.#json('settings', change);
+  }
+
+  /** Writes the index and MCAP's summary. Throws if anything could not be written. */
+  async close(): Promise<void> {
+    this.#noteDropped();
+    const builder = this.#builder;
+    const index: Index = { ...this.#index, contents: this.tally.contents, events: this.tally.events };
+    const [messageStartTime, messageEndTime] = this.#timesNs ?? [0n, 0n];
+    const attachment = { name: INDEX_NAME, mediaType: 'application/json', logTime: messageEndTime, createTime: messageEndTime };
+    const data = Buffer.from(JSON.stringify(index));
+    const length = builder.writeAttachment({ ...attachment, data });
+    builder.writeDataEnd({ dataSectionCrc: 0 });
+    const summaryStart = BigInt(this.bytes + builder.length);
+    builder.writeAttachmentIndex({ ...attachment, offset: BigInt(this.bytes), length, dataSize: BigInt(data.length) });
+    this.#writeChannels();
+    const counts = { schemaCount: 0, channelCount: Object.keys(CHANNELS).length, attachmentCount: 1, metadataCount: 1, chunkCount: 0 };
+    const messageCount = [...this.#counts.values()].reduce((sum, count) => sum + count, 0n);
+    builder.writeStatistics({ ...counts, messageCount, messageStartTime, messageEndTime, channelMessageCounts: this.#counts });
+    builder.writeFooter({ summaryStart, summaryOffsetStart: 0n, summaryCrc: 0 });
+    builder.writeMagic();
+    this.#flush();
+    await this.#queue.close();
+    if (this.failure) throw this.failure;
+  }
+
+  /** Records the gap that a slow disk left, and returns the samples in it. */
+  #noteDropped(): number {
+    const dropped = this.#dropped;
+    this.#dropped = null;
+    if (dropped) this.addEvent({ kind: 'gap', timeMs: dropped.fromMs, endMs: dropped.toMs, text: 'The disk could not keep up.' });
+    return dropped?.samples ?? 0;
+  }
+
+  #writeChannels(): void {
+    for (const [topic, id] of Object.entries(CHANNELS)) {
+      const messageEncoding = id <= CHANNELS.samples ? PROFILE : 'json';
+      this.#builder.writeChannel({ id, schemaId: 0, topic: `/${topic}`, messageEncoding, metadata: new Map() });
+    }
+  }
+
+  #json(topic: Topic, value: { timeMs: number }): void {
+    this.#message(topic, value.timeMs, Buffer.from(JSON.stringify(value)));
+  }
+
+  #message(topic: Topic, timeMs: number, data: Uint8Array, payload: Uint8Array = new Uint8Array()): void {
+    const [channelId, time] = [CHANNELS[topic], toNs(timeMs)];
+    const count = this.#counts.get(channelId) ?? 0n;
+    this.#counts.set(channelId, count + 1n);
+    const [first, last] = this.#timesNs ?? [time, time];
+    this.#timesNs = [time < first ? time : first, time > last ? time : last];
+    this.#builder.writeMessage({ channelId, sequence: Number(count % 2n ** 32n), logTime: time, publishTime: time, data });
+    // The payload follows the record's head uncopied, so the record's length is raised to cover it.
+    const head = Buffer.from(this.#builder.buffer);
+    head.writeBigUInt64LE(BigInt(head.length - 9 + payload.length), 1);
+    this.#builder.reset();
+    this.#queue.push(head, payload);
+  }
+
+  #flush(): void {
+    this.#queue.push(Buffer.from(this.#builder.buffer));
+    this.#builder.reset();
+  }
+}

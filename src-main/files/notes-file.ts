@@ -1,0 +1,21 @@
+// Notes added to a recording afterwards live beside it, so that the recording itself is never changed.
+import { existsSync } from 'node:fs';
+import { z } from 'zod';
+import { eventSchema, MAX_EVENTS, type TimelineEvent } from '../../src-shared/timeline';
+import { ByteFile } from './byte-file';
+import { parseJson } from './json';
+import { writeContent } from './output-file';
+
+const MAX_NOTES_BYTES = 2 ** 26;
+const notesSchema = z.object({ version: z.literal(1), notes: z.array(eventSchema).max(MAX_EVENTS) });
+const notesPath = (recordingPath: string): string => `${recordingPath}.notes.json`;
+
+export async function readNotes(recordingPath: string): Promise<TimelineEvent[]> {
+  if (!existsSync(notesPath(recordingPath))) return [];
+  return ByteFile.use(notesPath(recordingPath), async (file) => parseJson(await file.read(0, MAX_NOTES_BYTES), notesSchema, file.name).notes);
+}
+
+export async function appendNote(recordingPath: string, note: TimelineEvent): Promise<void> {
+  const content = notesSchema.parse({ version: 1, notes: [...(await readNotes(recordingPath)), note] });
+  await writeContent(notesPath(recordingPath), `${JSON.stringify(content, null, 2)}\n`, { overwrite: true });
+}

@@ -1,0 +1,116 @@
+import type { Settings } from '../../src-shared/contract/settings';
+import type { FixLog } from '../../src-shared/fix-log';
+import { blockDurationS, bytesPerSample, sampleCount, type SampleBlock } from '../../src-shared/samples';
+import type { FrequencyRange, LevelUnit, Spectrum } from '../../src-shared/spectrum';
+import type { TimelineEvent } from '../../src-shared/timeline';
+import { psToMs, secondsToPs } from '../../src-shared/units';
+import type { WindowName } from '../../src-shared/windows';
+import type { FftEngine } from '../dsp/fft';
+import type { WorkOptions } from './work';
+
+/** How samples were analysed when they were live, so that a replay gives the same numbers. */
+export interface Analysis {
+  fftSize: number;
+  window: WindowName;
+  range: FrequencyRange;
+  averages: number;
+}
+
+export interface SamplesItem {
+  kind: 'samples';
+  block: SampleBlock;
+  /** Missing just before this block. */
+  lostSamples?: number;
+  analysis?: Analysis;
+}
+
+/** What every source delivers. */
+export type Item = SamplesItem | { kind: 'spectrum'; spectrum: Spectrum };
+
+export interface InstrumentInfo {
+  model: string;
+  serial: string;
+  firmware: string;
+  simulated?: boolean;
+}
+
+/** What a recording holds. What is unknown or does not apply is null. */
+export interface Contents {
+  /** In ms since 1970; 0 for a file that has no clock. */
+  startMs: number;
+  endMs: number;
+  range: FrequencyRange;
+  unit: LevelUnit;
+  sampleRateHz: number | null;
+  centerHz: number | null;
+  samples: number | null;
+  sweeps: number | null;
+  lostSamples: number | null;
+}
+
+export interface RecordingInfo extends Contents {
+  format: string;
+  name: string;
+  channels: number;
+  instrument: InstrumentInfo | null;
+  warnings: string[];
+}
+
+/** For files whose sweeps are stored as samples. */
+export interface ReadOptions {
+  window?: WindowName;
+  rbwHz?: number;
+  fftSize?: number;
+  engine?: FftEngine;
+}
+
+/** What a file may not state. Given here, it overrides what the file does state. */
+export interface OpenOptions extends WorkOptions {
+  format?: string;
+  sampleRateHz?: number;
+  centerHz?: number;
+  /** Counted from 0. */
+  channel?: number;
+}
+
+export interface SettingsChange {
+  timeMs: number;
+  settings: Settings;
+}
+
+export interface Recording {
+  info: RecordingInfo;
+  fixes: FixLog;
+  events: TimelineEvent[];
+  settings: SettingsChange[];
+  /** In order of time, from the sweep in force or the sample at `fromMs`. */
+  read(fromMs?: number, options?: ReadOptions): AsyncIterable<Item>;
+  close(): Promise<void>;
+}
+
+export const itemStartMs = (item: Item): number => (item.kind === 'samples' ? psToMs(item.block.timePs) : item.spectrum.timeMs);
+export const itemEndMs = (item: Item): number => itemStartMs(item) + (item.kind === 'samples' ? 1000 * blockDurationS(item.block) : 0);
+export const itemBytes = (item: Item): number => (item.kind === 'samples' ? item.block.bytes : item.spectrum.power).byteLength;
+
+/** The samples of a block between two times. Null if there are none. */
+export function clipBlock(block: SampleBlock, fromMs: number, toMs = Infinity): SampleBlock | null {
+  const { sampleRateHz, datatype } = block.info;
+  const startMs = psToMs(block.timePs);
+  const [first, end] = [fromMs, toMs].map((timeMs) => Math.max(0, Math.round(((timeMs - startMs) / 1000) * sampleRateHz)));
+  if (first >= Math.min(end, sampleCount(block))) return null;
+  const bytes = block.bytes.subarray(first * bytesPerSample(datatype), end * bytesPerSample(datatype));
+  return { ...block, bytes, timePs: block.timePs + secondsToPs(first / sampleRateHz), continues: block.continues && first === 0 };
+}
+
+/** Exactly what lies in a stretch of time. */
+export async function* readStretch(recording: Recording, fromMs = -Infinity, toMs = Infinity, options?: ReadOptions): AsyncGenerator<Item> {
+  for await (const item of recording.read(fromMs, options)) {
+    if (itemStartMs(item) > toMs) return;
+    if (item.kind === 'spectrum') {
+      if (item.spectrum.timeMs >= fromMs) yield item;
+      continue;
+    }
+    const block = clipBlock(item.block, fromMs, toMs);
+    if (block) yield { ...item, block };
+  }
+}

@@ -1,0 +1,138 @@
+import { z } from 'zod';
+import { FileError } from '../../src-shared/errors';
+import { FixLog } from '../../src-shared/fix-log';
+import { isRealPosition } from '../../src-shared/position';
+import { bytesPerSample, isDatatype, plainSampleInfo, type Datatype, type SampleInfo } from '../../src-shared/samples';
+import { MAX_EVENTS, MAX_NOTE_CHARS, type TimelineEvent } from '../../src-shared/timeline';
+import { psToMs, secondsToPs } from '../../src-shared/units';
+import type { ByteFile } from './byte-file';
+import { parseJson } from './json';
+import type { OpenOptions, Recording } from './recording';
+import { channelWarnings, checkChannel, missingFacts, recordingOfRuns, type SampleRun } from './sample-runs';
+import { flagsSchema, sampleInfoSchema } from './stored-info';
+
+export const MAX_META_BYTES = 64 * 2 ** 20;
+
+const count = z.int().min(0);
+const geolocation = z.object({ coordinates: z.array(z.number()).min(2) }).optional().catch(undefined);
+const text = z.string().optional().catch(undefined);
+
+const metaSchema = z.object({
+  global: z.object({
+    'core:datatype': z.string(),
+    'core:sample_rate': z.number().positive().optional(),
+    'core:num_channels': z.int().min(1).max(4096).default(1),
+    'core:offset': count.default(0),
+    'core:trailing_bytes': count.default(0),
+    'core:dataset': z.string().optional(),
+    'core:geolocation': geolocation,
+  }),
+  captures: z
+    .array(
+      z.object({
+        'core:sample_start': count.default(0),
+        'core:global_index': count.optional(),
+        'core:header_bytes': count.default(0),
+        'core:frequency': z.number().optional(),
+        'core:datetime': z.unknown().optional(),
+        'core:geolocation': geolocation,
+        'fieldsweep:info': sampleInfoSchema.optional(),
+        'fieldsweep:flags': flagsSchema.optional(),
+      }),
+    )
+    .default([]),
+  annotations: z
+    .array(
+      z.object({
+        'core:sample_start': count.default(0),
+        'core:sample_count': count.optional(),
+        'core:freq_lower_edge': z.number().optional(),
+        'core:freq_upper_edge': z.number().optional(),
+        'core:label': text,
+        'core:comment': text,
+        'core:description': text,
+      }),
+    )
+    .default([]),
+});
+export type SigmfMeta = z.infer<typeof metaSchema>;
+
+export function parseSigmfMeta(bytes: Uint8Array, name: string): SigmfMeta & { datatype: Datatype } {
+  const meta = parseJson(bytes, metaSchema, name);
+  const stated = meta.global['core:datatype'];
+  const datatype = stated.replace(/8_[lb]e$/, '8');
+  if (!isDatatype(datatype)) throw new FileError(`${name}: "${stated}" is not a SigMF datatype, such as ci16_le or cf32_le.`);
+  return { ...meta, datatype };
+}
+
+function parseDatetime(value: unknown): bigint | undefined {
+  const match = typeof value === 'string' ? /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-]\d\d:?\d\d)?$/i.exec(value) : null;
+  const wholeMs = match ? Date.parse(match[1].replace(' ', 'T') + (match[3] ?? 'Z')) : NaN;
+  return match && wholeMs >= 0 ? BigInt(wholeMs) * 10n ** 9n + BigInt((match[2] ?? '').padEnd(12, '0').slice(0, 12)) : undefined;
+}
+
+function annotationsOf(meta: SigmfMeta, timeMsOf: (sample: number) => number): TimelineEvent[] {
+  return meta.annotations.slice(0, MAX_EVENTS).map((note) => {
+    const { 'core:sample_start': start, 'core:sample_count': samples, 'core:freq_lower_edge': lowHz = NaN, 'core:freq_upper_edge': highHz = NaN } = note;
+    const words = [note['core:label'], note['core:comment'], note['core:description']].filter(Boolean).join(': ');
+    return {
+      kind: 'note',
+      timeMs: timeMsOf(start),
+      endMs: samples ? timeMsOf(start + samples) : undefined,
+      range: highHz > lowHz ? { lowHz, highHz } : undefined,
+      text: words.slice(0, MAX_NOTE_CHARS) || 'Annotation',
+    };
+  });
+}
+
+/** @param data where in `file` the dataset lies */
+export function openSigmfData(file: ByteFile, data: { offset: number; size: number }, meta: ReturnType<typeof parseSigmfMeta>, options: OpenOptions): Recording {
+  const { global, datatype } = meta;
+  const { sampleRateHz: rate = global['core:sample_rate'], channel = 0 } = options;
+  if (rate === undefined) throw missingFacts(file, { rate });
+  const channels = global['core:num_channels'];
+  checkChannel(channel, channels);
+  const strideBytes = channels * bytesPerSample(datatype);
+  const captures = meta.captures.sort((a, b) => a['core:sample_start'] - b['core:sample_start']);
+  if (captures.length === 0) captures.push({ 'core:sample_start': 0, 'core:header_bytes': 0 });
+  // Indexes count from `core:offset`, but many writers set that and still count from 0.
+  const base = captures[0]['core:sample_start'] >= global['core:offset'] ? global['core:offset'] : 0;
+
+  const warnings = new Set(channelWarnings(channel, channels));
+  const fixes = new FixLog([], Infinity);
+  const addFix = (timeMs: number, [longitude, latitude, altitudeM]: number[] = []): void => {
+    if (isRealPosition(latitude, longitude)) fixes.add({ timeMs, fix: { latitude, longitude, altitudeM: altitudeM ?? null, speedMps: null, trackDeg: null } });
+  };
+  addFix(0, global['core:geolocation']?.coordinates);
+  const end = data.offset + data.size - global['core:trailing_bytes'];
+  let [headerBytes, endPs, skipped] = [0, 0n, 0];
+  let info: SampleInfo | undefined;
+  const runs = captures.map((capture, index): SampleRun => {
+    const start = index === 0 ? 0 : capture['core:sample_start'] - base;
+    const offset = data.offset + (headerBytes += capture['core:header_bytes']) + start * strideBytes;
+    const wanted = (captures.at(index + 1)?.['core:sample_start'] ?? Infinity) - base - start;
+    const samples = Math.max(0, Math.min(wanted, Math.floor((end - offset) / strideBytes)));
+    if (offset > end) warnings.add('The data ends before the last capture starts: it was cut short.');
+
+    const centerHz = options.centerHz ?? capture['core:frequency'] ?? info?.zeroHz ?? 0;
+    const own = capture['fieldsweep:info'];
+    const next = own?.zeroHz === centerHz && own.sampleRateHz === rate ? { ...own, datatype } : plainSampleInfo(datatype, rate, centerHz);
+    if (JSON.stringify(next) !== JSON.stringify(info)) info = next;
+
+    const datedPs = parseDatetime(capture['core:datetime']);
+    if (datedPs === undefined && capture['core:datetime'] !== undefined) warnings.add('A capture time is not ISO 8601, and was ignored.');
+    const skippedNow = capture['core:global_index'] === undefined ? skipped : capture['core:global_index'] - start;
+    const lostSamples = index > 0 ? Math.max(0, skippedNow - skipped) : 0;
+    const timePs = datedPs ?? endPs + secondsToPs(lostSamples / rate);
+    const follows = index > 0 && lostSamples === 0 && Math.abs(Number(timePs - endPs)) < 1.5e12 / rate;
+    [endPs, skipped] = [timePs + secondsToPs(samples / rate), skippedNow];
+    addFix(psToMs(timePs), capture['core:geolocation']?.coordinates);
+    const flags = capture['fieldsweep:flags'];
+    return { offset: offset + channel * bytesPerSample(datatype), samples, info: info ?? next, timePs: follows ? undefined : timePs, lostSamples, flags };
+  });
+  if ((end - data.offset - headerBytes) % strideBytes !== 0) warnings.add('The data ends in the middle of a sample.');
+  const centerKnown = (options.centerHz ?? captures[0]['core:frequency']) !== undefined;
+  if (!centerKnown) warnings.add('The file states no centre frequency, so frequencies are offsets from it.');
+  const events = (timeMsOf: (sample: number) => number): TimelineEvent[] => annotationsOf(meta, (sample) => timeMsOf(sample - base));
+  return recordingOfRuns(file, { format: 'sigmf', runs, warnings: [...warnings], strideBytes, channels, centerKnown, fixes, events });
+}

@@ -1,0 +1,64 @@
+import { plainSampleInfo, type SampleInfo } from '../../src-shared/samples';
+import { decodeDifi, type DifiContext, type DifiPacket } from '../protocol/difi';
+import type { ByteFile } from './byte-file';
+import { udpPayloads } from './pcap';
+import type { OpenOptions, Recording } from './recording';
+import { channelWarnings, checkChannel, MAX_RUNS, missingFacts, recordingOfRuns, type SampleRun } from './sample-runs';
+import { Pacer } from './work';
+
+type Placed = DifiPacket & { offset: number };
+
+async function readPackets(file: ByteFile, warnings: Set<string>, options: OpenOptions): Promise<Placed[]> {
+  const packets: Placed[] = [];
+  const pacer = new Pacer(options);
+  for (const { offset, bytes } of udpPayloads(file, warnings)) {
+    try {
+      const packet = decodeDifi(bytes);
+      if (packet) packets.push({ ...packet, offset });
+    } catch {
+      warnings.add('Some VITA-49 packets were damaged, and were left out.');
+    }
+    if (packets.length > MAX_RUNS) throw file.error(`it has over ${MAX_RUNS} packets. Split it with editcap.`);
+    await pacer.tick(offset / file.size);
+  }
+  return packets;
+}
+
+/** VITA-49 or DIFI over UDP in a packet capture. Each stream id is a channel. */
+export async function openVita49Capture(file: ByteFile, options: OpenOptions): Promise<Recording> {
+  const warnings = new Set<string>();
+  const all = await readPackets(file, warnings, options);
+  const streams = [...new Set(all.filter(({ kind }) => kind === 'data').map(({ streamId }) => streamId))];
+  if (streams.length === 0) throw file.error('the capture holds no VITA-49 signal data over UDP.');
+  const { channel = 0 } = options;
+  checkChannel(channel, streams.length);
+  const packets = all.filter(({ streamId }) => streamId === streams[channel]);
+
+  // Data that comes before the first context is described by it all the same.
+  let context = packets.reduceRight<DifiContext>((later, packet) => (packet.kind === 'context' ? { ...later, ...packet.context } : later), {});
+  const { bits } = context;
+  if (!bits) throw file.error(bits === null ? 'its samples are not signed complex integers of 4 to 16 bits.' : 'no context packet states its sample format.');
+  const runs: SampleRun[] = [];
+  let info: SampleInfo | undefined;
+  let last: { count: number; timePs: bigint | null; samples: number } | undefined;
+  for (const packet of packets) {
+    if (packet.kind === 'context') {
+      context = { ...context, ...packet.context };
+      if (context.bits !== bits) throw file.error('its sample format changes along the way.');
+      continue;
+    }
+    const { sampleRateHz: rate = context.sampleRateHz, centerHz: center = context.centerHz } = options;
+    if (rate === undefined || center === undefined) throw missingFacts(file, { rate, center });
+    if (info?.sampleRateHz !== rate || info.zeroHz !== center) info = plainSampleInfo(bits === 8 ? 'ci8' : bits === 16 ? 'ci16_be' : 'ci16_le', rate, center);
+    const { count, timePs } = packet;
+    const samples = Math.floor(packet.payloadBits / (2 * bits));
+    const byCount = last ? ((count - last.count + 15) % 16) * last.samples : 0;
+    const byClock = last?.timePs && timePs ? Math.round((Number(timePs - last.timePs) / 1e12) * rate) - last.samples : 0;
+    // Some senders stamp packets with the time of sending, so the clock counts only for gaps that the count cannot show.
+    const lostSamples = byClock > 15 * samples ? byClock : byCount;
+    runs.push({ offset: packet.offset + packet.payloadAt, samples, info, lostSamples, timePs: !last || lostSamples > 0 ? (timePs ?? 0n) : undefined });
+    last = { count, timePs, samples };
+  }
+  const packed = bits % 8 === 0 ? undefined : { bits, littleEndian: false };
+  return recordingOfRuns(file, { format: 'vita49', runs, packed, channels: streams.length, warnings: [...warnings, ...channelWarnings(channel, streams.length)] });
+}

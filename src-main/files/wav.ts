@@ -1,0 +1,101 @@
+import { z } from 'zod';
+import { isDatatype, plainSampleInfo } from '../../src-shared/samples';
+import { msToPs } from '../../src-shared/units';
+import type { ByteFile } from './byte-file';
+import { factsInName } from './file-names';
+import { parseJson } from './json';
+import { fromNameWarning } from './raw-iq';
+import type { OpenOptions, Recording } from './recording';
+import { MAX_RUNS, missingFacts, recordingOfRuns } from './sample-runs';
+import { flagsSchema, sampleInfoSchema } from './stored-info';
+import { decodeText } from './text';
+import { Pacer } from './work';
+
+const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
+const MAX_HEADER_CHUNK_BYTES = 2 ** 20;
+/** Our own chunk, for what WAV cannot say: calibration, a fractional rate, a centre above 4.29 GHz. */
+export const OWN_CHUNK = 'fswp';
+const ownSchema = z.object({ info: sampleInfoSchema, flags: flagsSchema });
+
+interface Chunks {
+  headers: Map<string, Buffer>;
+  data: { offset: number; size: number }[];
+  warnings: string[];
+}
+
+async function readChunks(file: ByteFile, options: OpenOptions): Promise<Chunks> {
+  const chunks: Chunks = { headers: new Map(), data: [], warnings: [] };
+  const pacer = new Pacer(options);
+  const startsChunk = (at: number): boolean =>
+    at + 8 > file.size || (/^[\w ]{4}$/.test(file.text(at, 4)) && (file.text(at, 4) === 'data' || at + file.peek(at + 4, 4).readUInt32LE() <= file.size));
+  for (let at = 12, count = 0; at + 8 <= file.size; count++) {
+    if (count > 2 * MAX_RUNS) throw file.error(`it has over ${2 * MAX_RUNS} chunks.`);
+    const [id, offset] = [file.text(at, 4), at + 8];
+    let size = file.peek(at + 4, 4).readUInt32LE();
+    if (id === 'data') {
+      const sizes64 = chunks.headers.get('ds64');
+      if (size === 2 ** 32 - 1 && sizes64 && sizes64.length >= 16) size = Number(sizes64.readBigUInt64LE(8));
+      // A recorder that crashed leaves the length at zero or stale, and one past 4 GiB lets it wrap.
+      const isFirst = chunks.data.length === 0;
+      if (offset + size > file.size || (isFirst && (size === 0 || !startsChunk(offset + size + (size % 2))))) {
+        chunks.warnings.push(`The header gives ${size} bytes of samples, but ${file.size - offset} follow. All of them were used.`);
+        size = file.size - offset;
+      }
+      chunks.data.push({ offset, size });
+    } else if (!/^[ -~]{4}$/.test(id)) {
+      chunks.warnings.push(`The file is damaged from byte ${at} on. What came before was read.`);
+      break;
+    } else if (size <= MAX_HEADER_CHUNK_BYTES && ['fmt ', 'ds64', 'auxi', OWN_CHUNK].includes(id)) {
+      chunks.headers.set(id, file.peek(offset, size));
+    }
+    at = offset + size + (size % 2);
+    await pacer.tick(at / file.size);
+  }
+  return chunks;
+}
+
+/** The `auxi` chunk is binary in HDSDR, SDRuno and SDR#, and XML in SDR Console. */
+function readAuxi(auxi: Buffer | undefined): { centerHz?: number; startMs?: number } {
+  if (!auxi || auxi.length < 36) return {};
+  const xml = /RadioCenterFreq="(\d+)"/.exec(decodeText(auxi));
+  if (xml || decodeText(auxi).startsWith('<')) return { centerHz: xml ? Number(xml[1]) : undefined };
+  const [year, month, , day, hour, minute, second, ms] = Array.from({ length: 8 }, (_, word) => auxi.readUInt16LE(2 * word));
+  const startMs = year > 1970 && year < 2200 ? Date.UTC(year, month - 1, day, hour, minute, second, ms) : undefined;
+  return { centerHz: auxi.readUInt32LE(32) || undefined, startMs };
+}
+
+/** Two channels are I and Q. One is real samples. */
+export async function openWav(file: ByteFile, options: OpenOptions): Promise<Recording> {
+  const { headers, data, warnings } = await readChunks(file, options);
+  const format = headers.get('fmt ');
+  if (!format || format.length < 16) throw file.error('the WAV file has no format chunk.');
+  const [statedTag, channels, bits] = [0, 2, 14].map((at) => format.readUInt16LE(at));
+  const tag = statedTag === EXTENSIBLE && format.length >= 26 ? format.readUInt16LE(24) : statedTag;
+  const scalar = tag === FLOAT ? `f${bits}_le` : bits === 8 ? 'u8' : `i${bits === 24 ? 32 : bits}_le`;
+  const datatype = `${channels === 2 ? 'c' : 'r'}${scalar}`;
+  if ((tag !== PCM && tag !== FLOAT) || !isDatatype(datatype) || channels < 1 || channels > 2) {
+    throw file.error(`only PCM or float WAV with 1 or 2 channels is read. This is type ${tag}, ${bits} bits, ${channels} channels.`);
+  }
+
+  const ownChunk = headers.get(OWN_CHUNK);
+  const own = ownChunk && parseJson(ownChunk, ownSchema, file.name);
+  const [named, auxi] = [factsInName(file.name), readAuxi(headers.get('auxi'))];
+  // `auxi` holds 32 bits of the centre, and the name tells how often they wrapped.
+  const wraps = Math.round(((named.centerHz ?? 0) - (auxi.centerHz ?? 0)) / 2 ** 32);
+  const statedHz = own?.info.zeroHz ?? (auxi.centerHz && auxi.centerHz + (named.centerHz && wraps > 0 ? wraps * 2 ** 32 : 0));
+  const center = options.centerHz ?? statedHz ?? (channels === 1 ? 0 : named.centerHz);
+  if (center === undefined) throw missingFacts(file, { center });
+  if ((options.centerHz ?? statedHz) === undefined && channels === 2) warnings.push(fromNameWarning('centre', center));
+
+  const rate = options.sampleRateHz ?? own?.info.sampleRateHz ?? format.readUInt32LE(4);
+  const info = own?.info.zeroHz === center && own.info.sampleRateHz === rate ? { ...own.info, datatype } : plainSampleInfo(datatype, rate, center);
+  const startPs = msToPs(auxi.startMs ?? named.startMs ?? 0);
+  const runs = data.map(({ offset, size }, index) => ({
+    offset,
+    samples: Math.floor(size / ((channels * bits) / 8)),
+    info,
+    flags: own?.flags,
+    timePs: index === 0 ? startPs : undefined,
+  }));
+  return recordingOfRuns(file, { format: 'wav', runs, warnings, packed: bits === 24 ? { bits, littleEndian: true } : undefined });
+}

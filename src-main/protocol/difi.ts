@@ -1,0 +1,48 @@
+// Standard VITA-49 as DIFI profiles it: unlike ThinkRF's, its context packets state the rate and the sample format.
+import { contextFieldOffsets, fixed20Hz } from './vrt-context';
+import { decodeHeader } from './vrt-decode';
+import { packetTimePs } from './vrt-packets';
+
+export interface DifiContext {
+  centerHz?: number;
+  sampleRateHz?: number;
+  /** Of each I and Q. Null if the samples are anything but packed, signed, complex integers. */
+  bits?: number | null;
+}
+
+export type DifiPacket = { streamId: number } & (
+  | { kind: 'context'; context: DifiContext }
+  | { kind: 'data'; count: number; timePs: bigint | null; payloadAt: number; payloadBits: number }
+);
+
+function readContext(view: DataView, bodyAt: number): DifiContext {
+  const indicator = view.getUint32(bodyAt);
+  const moreIndicators = [1, 2, 3, 7].filter((bit) => indicator & (1 << bit)).length;
+  const offsets = contextFieldOffsets(view, bodyAt + 4 + 4 * moreIndicators, indicator);
+  const frequencyHz = (bit: number): number | undefined => (offsets.has(bit) ? fixed20Hz(view, offsets.get(bit) ?? 0) : undefined);
+  const [rfHz, sampleRateHz, formatAt] = [frequencyHz(27), frequencyHz(21), offsets.get(15)];
+  const context: DifiContext = {};
+  if (rfHz !== undefined) context.centerHz = rfHz + (frequencyHz(26) ?? 0);
+  if (sampleRateHz) context.sampleRateHz = sampleRateHz;
+  if (formatAt !== undefined) {
+    const word = view.getUint32(formatAt);
+    const [bits, fieldBits] = [(word & 63) + 1, ((word >>> 6) & 63) + 1];
+    const packed = word >>> 31 === 1 || 32 % bits === 0;
+    context.bits = ((word >>> 24) & 0x7f) === 0x20 && bits === fieldBits && bits >= 4 && bits <= 16 && packed ? bits : null;
+  }
+  return context;
+}
+
+/** Null for a datagram that is not one whole signal-data or context packet. */
+export function decodeDifi(bytes: Uint8Array): DifiPacket | null {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (bytes.length < 28 || 4 * view.getUint16(2) !== bytes.length) return null;
+  const { header, bodyAt } = decodeHeader(view);
+  const { packetType, streamId, count } = header;
+  if (packetType === 4 && bodyAt + 4 <= bytes.length) return { kind: 'context', streamId, context: readContext(view, bodyAt) };
+  if (packetType !== 1) return null;
+  const [padBits, trailerBits] = [bytes[0] & 0b1000 ? bytes[8] >> 3 : 0, bytes[0] & 0b100 ? 32 : 0];
+  const inPicoseconds = ((bytes[1] >> 4) & 3) === 2;
+  const payloadBits = 8 * (bytes.length - bodyAt) - padBits - trailerBits;
+  return { kind: 'data', streamId, count, timePs: inPicoseconds ? packetTimePs(header) : null, payloadAt: bodyAt, payloadBits };
+}

@@ -1,0 +1,44 @@
+import type { Socket } from 'node:net';
+import { hashUniform } from '../../src-shared/random';
+
+/** Something that goes wrong with a unit or its link. Byte counts start when the fault is injected. */
+export type Fault =
+  | { kind: 'cut'; socket: 'control' | 'data'; afterBytes: number }
+  | { kind: 'garbage'; afterBytes: number; bytes: number }
+  | { kind: 'stall'; durationMs: number }
+  | { kind: 'reboot'; durationMs: number }
+  | { kind: 'lose-lock' }
+  | { kind: 'slow-link'; bytesPerS: number }
+  /** Every later command whose header starts with this is refused. */
+  | { kind: 'refuse'; header: string };
+
+type ByteFault = Extract<Fault, { afterBytes: number }>;
+
+/** Everything that the simulator sends passes through here. */
+export class Wire {
+  #pending: ByteFault | null = null;
+
+  arm(fault: ByteFault): void {
+    this.#pending = { ...fault };
+  }
+
+  /** Holds back what is written, as a blocked network would. */
+  stall(sockets: Socket[], durationMs: number): void {
+    for (const socket of sockets) socket.cork();
+    setTimeout(() => sockets.forEach((socket) => socket.uncork()), durationMs).unref();
+  }
+
+  write(socket: Socket | undefined, role: 'control' | 'data', bytes: Buffer): void {
+    if (!socket?.writable) return;
+    const fault = this.#pending;
+    if (!fault || role !== (fault.kind === 'cut' ? fault.socket : 'data')) return void socket.write(bytes);
+    const at = fault.afterBytes;
+    fault.afterBytes -= bytes.length;
+    if (fault.afterBytes >= 0) return void socket.write(bytes);
+
+    this.#pending = null;
+    if (fault.kind === 'cut') return void socket.end(bytes.subarray(0, at));
+    const garbage = new Uint8Array(fault.bytes).map((_, index) => 256 * hashUniform(at, index));
+    socket.write(Buffer.concat([bytes.subarray(0, at), garbage, bytes.subarray(at)]));
+  }
+}

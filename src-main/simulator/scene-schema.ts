@@ -1,0 +1,36 @@
+import { z } from 'zod';
+import { SettingError } from '../../src-shared/errors';
+import { describeIssue } from '../../src-shared/validation';
+import type { Scene } from './scene';
+
+const positive = z.number().positive();
+const place = { latitude: z.number().min(-90).max(90), longitude: z.number().min(-180).max(180) };
+const periodS = z.number().min(1e-5).max(3600);
+
+const common = {
+  frequencyHz: positive.max(1e11),
+  levelDbm: z.number().min(-200).max(40),
+  burst: z.strictObject({ periodS, lengthS: positive, share: z.number().min(0).max(1).optional() }).optional(),
+  hop: z.strictObject({ stepHz: positive, channels: z.int().min(1).max(10_000) }).optional(),
+  emitter: z.strictObject({ ...place, exponent: z.number().min(1).max(8), shadowingDb: z.number().min(0).max(20) }).optional(),
+};
+
+const signalSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('tone'), ...common }),
+  z.strictObject({ kind: z.literal('am'), ...common, audioHz: positive.min(1), depth: z.number().min(0).max(1) }),
+  z.strictObject({ kind: z.literal('fm'), ...common, audioHz: positive.min(1), deviationHz: positive }),
+  z.strictObject({ kind: z.literal('band'), ...common, widthHz: positive }),
+]);
+
+const sceneSchema = z.strictObject({
+  signals: z.array(signalSchema).max(1000),
+  noiseDbmPerHz: z.number().min(-200).max(-50).optional(),
+  route: z.strictObject({ points: z.array(z.strictObject(place)).min(1).max(10_000), speedMps: z.number().min(0).max(400) }).optional(),
+});
+
+
+export function checkScene(scene: unknown): Scene {
+  const result = sceneSchema.safeParse(scene);
+  if (!result.success) throw new SettingError(`The scene is not valid. ${describeIssue(result.error)}`);
+  return result.data;
+}

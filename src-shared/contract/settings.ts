@@ -1,0 +1,185 @@
+import { z } from 'zod';
+import { DECIMATIONS, MAX_SHIFT_HZ, RECEIVER_MODES } from '../instrument';
+import { CALIBRATED_UNITS, correctionSchema } from '../measure/corrections';
+import { limitSchema } from '../measure/limits';
+import { DEFAULT_SHADOWING_M } from '../measure/locate';
+import { rangeAround, type FrequencyRange } from '../spectrum';
+import { rangeSchema } from '../timeline';
+import { WINDOW_NAMES } from '../windows';
+
+export const MODES = ['sweep', 'realtime', 'zerospan'] as const;
+export const TRACE_MODES = ['off', 'write', 'max', 'min', 'average', 'frozen', 'difference'] as const;
+export const DETECTORS = ['peak', 'rms', 'sample', 'negative-peak', 'min-max'] as const;
+export const MARKER_KINDS = ['normal', 'delta', 'noise', 'band', 'tracking'] as const;
+export const COLOUR_MAPS = ['inferno', 'viridis', 'turbo', 'cividis'] as const;
+export const TRACE_COUNT = 6;
+export const MARKER_COUNT = 8;
+export const MAX_LIST_ITEMS = 8;
+export const MAX_ADJACENT_PAIRS = 5;
+
+const frequencyHz = z.number().min(-1e12).max(1e12);
+const widthHz = z.number().positive().max(1e12);
+const level = z.number().min(-300).max(300);
+const traceIndex = z.int().min(0).max(TRACE_COUNT - 1);
+
+const traceSchema = z.object({
+  mode: z.enum(TRACE_MODES),
+  /** Of an average. */
+  count: z.int().min(2).max(100_000),
+  /** Of a difference: the first less the second. */
+  operands: z.tuple([traceIndex, traceIndex]),
+});
+export type TraceSettings = z.infer<typeof traceSchema>;
+
+/** A delta marker reads relative to marker 1. `widthHz` is that of a band marker. */
+const markerSchema = z.object({ kind: z.enum(MARKER_KINDS), frequencyHz, trace: traceIndex, widthHz });
+export type Marker = z.infer<typeof markerSchema>;
+
+export const bandSchema = z.object({ name: z.string().max(100), lowHz: frequencyHz, highHz: frequencyHz });
+export type Band = z.infer<typeof bandSchema>;
+
+/** Everything that a preset holds. Null means automatic, or off. */
+export const settingsSchema = z.strictObject({
+  mode: z.enum(MODES),
+  centerHz: frequencyHz,
+  spanHz: widthHz,
+  rbwHz: widthHz.nullable(),
+  vbwHz: widthHz.nullable(),
+  window: z.enum(WINDOW_NAMES).nullable(),
+
+  /** In the display unit. */
+  referenceLevel: level,
+  dbPerDivision: z.number().min(0.1).max(30),
+  attenuationDb: z.number().min(0).max(100).nullable(),
+  unit: z.enum(CALIBRATED_UNITS),
+  offsetDb: z.number().min(-200).max(200),
+  corrections: z.array(correctionSchema).max(MAX_LIST_ITEMS),
+
+  traces: z.array(traceSchema).length(TRACE_COUNT),
+  detector: z.enum(DETECTORS),
+  markers: z.array(markerSchema.nullable()).length(MARKER_COUNT),
+  peakExcursionDb: z.number().min(0.1).max(100),
+  peakThreshold: level.nullable(),
+
+  /** What is measured, and what colours the map. */
+  channel: rangeSchema.nullable(),
+  obwPercent: z.number().min(1).max(99.99),
+  xDb: z.number().min(0.1).max(100),
+  adjacent: z.array(z.object({ offsetHz: widthHz, widthHz })).max(MAX_ADJACENT_PAIRS),
+  limits: z.array(limitSchema).max(MAX_LIST_ITEMS),
+  maskAction: z.enum(['none', 'stop', 'log', 'record']),
+  preTriggerS: z.number().min(0).max(60),
+  postTriggerS: z.number().min(0.1).max(3600),
+  /** In dBm at the connector, as the instrument takes it. */
+  levelTrigger: z.object({ lowHz: frequencyHz, highHz: frequencyHz, levelDbm: level }).nullable(),
+
+  zeroSpanBandwidthHz: z.number().min(1e3).max(1e8),
+  zeroSpanTimeS: z.number().min(1e-6).max(10),
+  zeroSpanTrigger: level.nullable(),
+  zeroSpanView: z.enum(['power', 'iq']),
+
+  persistence: z.boolean(),
+  colourMap: z.enum(COLOUR_MAPS),
+  waterfallRange: z.object({ low: level, high: level }).refine((range) => range.high > range.low, 'must end above its start').nullable(),
+  showBands: z.boolean(),
+  bands: z.array(bandSchema).max(2000),
+
+  modulation: z.enum(['am', 'nfm', 'wfm']),
+  squelch: level.nullable(),
+  volume: z.number().min(0).max(1),
+
+  detectOverFloorDb: z.number().min(1).max(100),
+  detectLevel: level.nullable(),
+  occupancyChannelHz: widthHz.nullable(),
+  shadowingM: z.number().min(1).max(2000),
+
+  receiverMode: z.enum(RECEIVER_MODES).nullable(),
+  decimation: z.literal([2, ...DECIMATIONS]).nullable(),
+  shiftHz: z.number().min(-MAX_SHIFT_HZ).max(MAX_SHIFT_HZ).nullable(),
+  sweepIntervalS: z.number().min(0).max(3600),
+  fftEngine: z.enum(['kiss', 'simd']).nullable(),
+});
+export type Settings = z.infer<typeof settingsSchema>;
+
+export const DEFAULT_SETTINGS: Settings = {
+  mode: 'sweep',
+  centerHz: 860e6,
+  spanHz: 220e6,
+  rbwHz: null,
+  vbwHz: null,
+  window: null,
+  referenceLevel: -30,
+  dbPerDivision: 10,
+  attenuationDb: null,
+  unit: 'dBm',
+  offsetDb: 0,
+  corrections: [],
+  traces: Array.from({ length: TRACE_COUNT }, (_, index) => ({ mode: index === 0 ? 'write' : 'off', count: 20, operands: [0, 1] })),
+  detector: 'peak',
+  markers: Array<null>(MARKER_COUNT).fill(null),
+  peakExcursionDb: 6,
+  peakThreshold: null,
+  channel: null,
+  obwPercent: 99,
+  xDb: 26,
+  adjacent: [],
+  limits: [],
+  maskAction: 'none',
+  preTriggerS: 5,
+  postTriggerS: 5,
+  levelTrigger: null,
+  zeroSpanBandwidthHz: 1e6,
+  zeroSpanTimeS: 0.01,
+  zeroSpanTrigger: null,
+  zeroSpanView: 'power',
+  persistence: false,
+  colourMap: 'inferno',
+  waterfallRange: null,
+  showBands: true,
+  bands: [],
+  modulation: 'nfm',
+  squelch: null,
+  volume: 0.5,
+  detectOverFloorDb: 6,
+  detectLevel: null,
+  occupancyChannelHz: null,
+  shadowingM: DEFAULT_SHADOWING_M,
+  receiverMode: null,
+  decimation: null,
+  shiftHz: null,
+  sweepIntervalS: 0.03,
+  fftEngine: null,
+};
+
+export const DIVISIONS = 10;
+export const spanOf = (settings: Settings): FrequencyRange => rangeAround(settings.centerHz, settings.spanHz);
+
+/** Stored settings. What a later release adds takes its default. */
+export const storedSettingsSchema = z
+  .object(settingsSchema.shape)
+  .partial()
+  .transform((stored): Settings => ({ ...DEFAULT_SETTINGS, ...stored }));
+
+/** What the user sets that is not part of a measurement. */
+export const preferencesSchema = z.object({
+  theme: z.enum(['dark', 'light']),
+  /** Empty keeps the map offline. */
+  tileUrl: z.string().max(500).regex(/^(https?:\/\/\S+)?$/, 'must start with https://'),
+  tileCredit: z.string().max(200),
+  panelWidthsPx: z.tuple([z.number().min(0).max(2000), z.number().min(0).max(2000)]),
+  commandHistory: z.array(z.string().max(4096)).max(100),
+});
+
+/** What the engine remembers for the user. */
+export const memorySchema = z.object({
+  lastAddress: z.string().nullable(),
+  recentFiles: z.array(z.string()).max(10),
+  recordingsFolder: z.string().nullable(),
+  calibrations: z.array(z.object({ serial: z.string(), offsetDb: z.number() })).max(1000),
+  presets: z.array(z.object({ name: z.string(), settings: storedSettingsSchema })).max(100),
+});
+export type Preferences = z.infer<typeof preferencesSchema>;
+export type Memory = z.infer<typeof memorySchema>;
+
+export const DEFAULT_PREFERENCES: Preferences = { theme: 'dark', tileUrl: '', tileCredit: '', panelWidthsPx: [236, 316], commandHistory: [] };
+export const EMPTY_MEMORY: Memory = { lastAddress: null, recentFiles: [], recordingsFolder: null, calibrations: [], presets: [] };

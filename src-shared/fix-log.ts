@@ -1,0 +1,48 @@
+import { STALE_FIX_MS, wrapLongitude, type Fix, type FixReport } from './position';
+import { lastAtOrBefore } from './timeline';
+
+/** Eleven days at one report a second. */
+export const MAX_FIXES = 1_000_000;
+/** A report this soon after a reading still says where it was taken. */
+const EARLY_MS = 500;
+
+/** GNSS reports in order of time, and the position at any moment among them. */
+export class FixLog {
+  /** @param lifetimeMs how long a report holds, and the longest gap that is bridged */
+  constructor(
+    readonly reports: FixReport[] = [],
+    readonly lifetimeMs = STALE_FIX_MS,
+  ) {}
+
+  /** A receiver that does not move. */
+  static fixedAt(latitude: number, longitude: number, altitudeM: number | null = null): FixLog {
+    return new FixLog([{ timeMs: 0, fix: { latitude, longitude, altitudeM, speedMps: null, trackDeg: null } }], Infinity);
+  }
+
+  add(report: FixReport): void {
+    if (this.reports.length >= MAX_FIXES) this.reports.splice(0, MAX_FIXES / 10);
+    this.reports.splice(lastAtOrBefore(this.reports, report.timeMs) + 1, 0, report);
+  }
+
+  /** How old the latest report was at `timeMs`, or null if there was none. */
+  ageMs(timeMs: number): number | null {
+    const index = lastAtOrBefore(this.reports, timeMs + EARLY_MS);
+    return index < 0 || this.lifetimeMs === Infinity ? null : Math.max(0, timeMs - this.reports[index].timeMs);
+  }
+
+  /** Null where there was no fix, or only a stale one. */
+  at(timeMs: number): Fix | null {
+    const index = lastAtOrBefore(this.reports, timeMs);
+    const before: FixReport | undefined = this.reports[index];
+    const after: FixReport | undefined = this.reports[index + 1];
+    const [sinceMs, untilMs] = [timeMs - (before?.timeMs ?? -Infinity), (after?.timeMs ?? Infinity) - timeMs];
+    if (before?.fix && after?.fix && sinceMs + untilMs <= this.lifetimeMs && this.lifetimeMs < Infinity) {
+      const [from, to, share] = [before.fix, after.fix, sinceMs / (sinceMs + untilMs)];
+      const longitude = wrapLongitude(from.longitude + share * wrapLongitude(to.longitude - from.longitude));
+      return { ...from, latitude: from.latitude + share * (to.latitude - from.latitude), longitude };
+    }
+    if (after && untilMs < Math.min(sinceMs, EARLY_MS)) return after.fix;
+    // A log's long lifetime bridges gaps; it does not carry its last point forward.
+    return before && (sinceMs <= STALE_FIX_MS || this.lifetimeMs === Infinity) ? before.fix : null;
+  }
+}

@@ -1,0 +1,114 @@
+import { z } from 'zod';
+import { mergeFlags } from '../flags';
+import { binFrequencyHz, stopHz, type LevelUnit, type Spectrum } from '../spectrum';
+import { fromDb, toDb } from '../units';
+
+export const MAX_TABLE_POINTS = 20_000;
+
+/** Frequency in Hz and value in dB, in order of frequency. */
+export const pointsSchema = z
+  .array(z.tuple([z.number(), z.number().min(-1000).max(1000)]))
+  .min(2)
+  .max(MAX_TABLE_POINTS)
+  .refine((points) => points.every(([hz], i) => i === 0 || hz >= points[i - 1][0]), 'frequencies must rise');
+export type TablePoints = z.infer<typeof pointsSchema>;
+
+export const CORRECTION_KINDS = ['antenna-factor', 'antenna-gain', 'loss', 'gain'] as const;
+export const correctionSchema = z.object({
+  name: z.string().max(200),
+  kind: z.enum(CORRECTION_KINDS),
+  enabled: z.boolean(),
+  points: pointsSchema,
+});
+export type Correction = z.infer<typeof correctionSchema>;
+
+export const CALIBRATED_UNITS = ['dBm', 'dBµV', 'dBm/Hz', 'dBµV/m'] as const;
+export const DISPLAY_UNITS = [...CALIBRATED_UNITS, 'dBFS', 'dBFS/Hz'] as const;
+export type DisplayUnit = (typeof DISPLAY_UNITS)[number];
+
+export interface LevelSettings {
+  unit: (typeof CALIBRATED_UNITS)[number];
+  offsetDb: number;
+  corrections: Correction[];
+}
+
+const DBM_TO_DBUV = 106.99;
+
+export const isAntenna = ({ kind }: Correction): boolean => kind.startsWith('antenna');
+export const antennaFactorDb = (frequencyHz: number, gainDbi: number): number =>
+  2 * toDb(Math.max(1, frequencyHz) / 1e6) - gainDbi - 29.77;
+
+/** The unit that readings are shown in. Uncalibrated data is never labelled as anything but dBFS. */
+export function displayUnit(wanted: LevelSettings['unit'], data: LevelUnit): DisplayUnit {
+  return data === 'dBm' ? wanted : wanted === 'dBm/Hz' ? 'dBFS/Hz' : 'dBFS';
+}
+
+/** What turns a corrected spectrum's dB into `unit`. */
+export const unitOffsetDb = (unit: DisplayUnit, rbwHz: number): number =>
+  unit.endsWith('/Hz') ? -toDb(rbwHz) : unit.startsWith('dBµV') ? DBM_TO_DBUV : 0;
+
+/** A power has no "per Hz". */
+export const powerUnit = (unit: DisplayUnit): DisplayUnit => unit.replace('/Hz', '') as DisplayUnit;
+
+/** Linear between points, and level beyond the ends. At a vertical step it gives the later value. */
+export function interpolate(points: TablePoints, frequencyHz: number): number {
+  let [low, high] = [0, points.length - 1];
+  if (frequencyHz <= points[low][0]) return points[low][1];
+  if (frequencyHz >= points[high][0]) return points[high][1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (points[middle][0] <= frequencyHz) low = middle;
+    else high = middle;
+  }
+  const [[lowHz, lowDb], [highHz, highDb]] = [points[low], points[high]];
+  return lowDb + ((highDb - lowDb) * (frequencyHz - lowHz)) / (highHz - lowHz);
+}
+
+/** Applies the reference offset and the stacked tables. Antenna tables count only towards field strength. */
+export class Corrector {
+  readonly unit: DisplayUnit;
+  readonly #tables: Correction[];
+  #cached: { key: string; gains: Float32Array } | null = null;
+
+  constructor(
+    private readonly settings: LevelSettings,
+    data: LevelUnit,
+  ) {
+    this.unit = displayUnit(settings.unit, data);
+    this.#tables = settings.corrections.filter((table) => table.enabled && (this.unit === 'dBµV/m' || !isAntenna(table)));
+  }
+
+  /** What is added at one frequency, apart from the unit's own offset. */
+  gainDb(frequencyHz: number): number {
+    let sumDb = this.settings.offsetDb;
+    for (const { kind, points } of this.#tables) {
+      const valueDb = interpolate(points, frequencyHz);
+      sumDb += kind === 'antenna-gain' ? antennaFactorDb(frequencyHz, valueDb) : kind === 'gain' ? -valueDb : valueDb;
+    }
+    return sumDb;
+  }
+
+  /** What turns an uncorrected level into the display unit. */
+  totalDb(frequencyHz: number, rbwHz: number): number {
+    return this.gainDb(frequencyHz) + unitOffsetDb(this.unit, rbwHz);
+  }
+
+  /** Whether every table reaches from `lowHz` to `highHz`. */
+  covers(lowHz: number, highHz: number): boolean {
+    return this.#tables.every(({ points }) => points[0][0] <= lowHz && points[points.length - 1][0] >= highHz);
+  }
+
+  apply(spectrum: Spectrum): Spectrum {
+    if (this.#tables.length === 0 && this.settings.offsetDb === 0) return spectrum;
+    const { startHz, binHz, power } = spectrum;
+    const key = `${startHz} ${binHz} ${power.length}`;
+    if (this.#cached?.key !== key) {
+      this.#cached = { key, gains: power.map((_, bin) => fromDb(this.gainDb(binFrequencyHz(spectrum, bin)))) };
+    }
+    const { gains } = this.#cached;
+    const corrected = new Float32Array(power.length);
+    for (let bin = 0; bin < power.length; bin++) corrected[bin] = power[bin] * gains[bin];
+    const covered = this.covers(startHz + binHz, stopHz(spectrum) - binHz);
+    return { ...spectrum, power: corrected, flags: mergeFlags(spectrum.flags, covered ? [] : ['outside-correction']) };
+  }
+}

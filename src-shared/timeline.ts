@@ -1,0 +1,48 @@
+import { z } from 'zod';
+
+export const MAX_EVENTS = 10_000;
+export const MAX_NOTE_CHARS = 2000;
+
+export const rangeSchema = z
+  .object({ lowHz: z.number().min(-1e12), highHz: z.number().max(1e12) })
+  .refine((range) => range.highHz > range.lowHz, 'must end above its start');
+
+/** Something that happened at a moment, or over a stretch of time. */
+export const eventSchema = z.object({
+  kind: z.enum(['note', 'gap', 'settings', 'trigger']),
+  timeMs: z.number(),
+  endMs: z.number().optional(),
+  range: rangeSchema.optional(),
+  text: z.string().max(MAX_NOTE_CHARS),
+});
+export type TimelineEvent = z.infer<typeof eventSchema>;
+
+export interface Stretch {
+  fromMs: number;
+  toMs: number;
+}
+
+/** Times before 1971 count from the start of a file that has no clock. */
+export const hasClock = (timeMs: number): boolean => timeMs > 365 * 86_400_000;
+
+/** The local time of day, or the time into a file that has no clock. */
+export function formatClock(timeMs: number, decimals = 0): string {
+  const date = new Date(hasClock(timeMs) ? timeMs - new Date(timeMs).getTimezoneOffset() * 60_000 : timeMs);
+  const fraction = String(Math.floor(((timeMs % 1000) + 1e-4) * 1000)).padStart(6, '0');
+  return date.toISOString().slice(11, 19) + (decimals > 0 ? `.${fraction.slice(0, decimals)}` : '');
+}
+
+/** For files and reports: ISO 8601 in UTC, or seconds into a file that has no clock. */
+export const formatStamp = (timeMs: number): string =>
+  hasClock(timeMs) ? new Date(timeMs).toISOString() : `${(timeMs / 1000).toFixed(6)} s`;
+
+/** The index of the last of the sorted `items` at or before `timeMs`, or -1. */
+export function lastAtOrBefore(items: readonly { timeMs: number }[], timeMs: number): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (items[middle].timeMs <= timeMs) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
