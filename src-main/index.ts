@@ -35,6 +35,11 @@ export { plainSampleInfo, type Datatype, type SampleBlock, type SampleInfo } fro
 export { binFrequencyHz, levelsDb, trimSpectrum, type FrequencyRange, type Spectrum } from '../src-shared/spectrum';
 export type { WindowName } from '../src-shared/windows';
 
+export { analyzeRecording, type AnalyzeOptions, type AnalyzeResult } from './engine/analyze';
+export { exportRecording, type ExportOptions } from './engine/convert';
+export { openRecording } from './files/open';
+export type { Item, OpenOptions, Recording, RecordingInfo } from './files/recording';
+
 export type { Fault } from './simulator/faults';
 export type { Scene, SceneSignal } from './simulator/scene';
 export type { Simulator, SimulatorOptions } from './simulator/server';
@@ -43,4 +48,4 @@ export { startSimulator } from './simulator/start';
 export { ConnectionError, LockError, ScpiError, StateError, TimeoutError } from './device/errors';
 export { vendorErrorMessage } from './device/vendor-codes';
 export { ProtocolError } from './protocol/errors';
-export { FieldsweepError, SettingError } from '../src-shared/errors';
+export { FieldsweepError, FileError, MissingFactsError, SettingError } from '../src-shared/errors';

@@ -21,7 +21,8 @@ const isReport = (packet: VrtPacket): boolean =>
 export class DataLink {
   /** Replaced, never changed, so a block can keep the one that it came with. */
   context: VrtContext = {};
-  readonly gnssListeners = new Set<GnssListener>();
+  latestGnss: Parameters<GnssListener> | null = null;
+readonly gnssListeners = new Set<GnssListener>();
   readonly #framer = new VrtFramer();
   readonly #queue: { packet: VrtPacket; bytes: number }[] = [];
   #queuedBytes = 0;
@@ -107,7 +108,8 @@ this.#queue.length = 0;
   #enqueue(packet: VrtPacket, bytes: number): void {
     this.onPacket?.(packet);
     const gnss = packet.kind === 'context' && packet.fields.gnss;
-    if (gnss) for (const listener of this.gnssListeners) listener(gnss, packet.header);
+    if (gnss) this.latestGnss = [gnss, packet.header];
+if (gnss) for (const listener of this.gnssListeners) listener(gnss, packet.header);
     const queue = this.#queue;
     if (gnss && queue.length >= MAX_IDLE_REPORTS && queue.slice(-MAX_IDLE_REPORTS).every((entry) => isReport(entry.packet))) {
       this.#queuedBytes -= queue.splice(-MAX_IDLE_REPORTS, 1)[0].bytes;

@@ -83,7 +83,13 @@ export class Gnss {
     }
   }
 
-  /** Calls `listener` with every report, until the returned function is called. */
+  /** The last report that came, which may be old. */
+get latestReport(): FixReport | null {
+const latest = this.#link.data.latestGnss;
+return latest && fixReport(latest[1], latest[0]);
+}
+
+/** Calls `listener` with every report, until the returned function is called. */
   onReport(listener: (report: FixReport) => void): () => void {
     return this.#listen((gnss, header) => listener(fixReport(header, gnss)));
   }

@@ -98,7 +98,14 @@ export class Rtsa {
     return this.#link.scpi.ask(query, options);
   }
 
-  async query(query: string, options?: WaitOptions): Promise<string> {
+  /** Sends a line as a user typed it. A query gives its reply, and a command null. */
+async exchange(line: string, options?: WaitOptions): Promise<string | Uint8Array | null> {
+if (line.includes('?') && !/BLOCK?:DATA\?/i.test(line)) return this.queryRaw(line, options);
+await this.send(line, options);
+return null;
+}
+
+async query(query: string, options?: WaitOptions): Promise<string> {
     const reply = await this.queryRaw(query, options);
     if (typeof reply !== 'string') throw badReply(query, 'a binary block');
     return reply;

@@ -76,10 +76,8 @@ export class FsweepWriter {
       const continues = item.block.continues && droppedSamples === 0 && this.tally.contents !== null;
       const flags = mergeFlags(item.block.flags, droppedSamples > 0 ? ['lost-samples'] : []);
       item = { ...item, block: { ...item.block, continues, flags }, lostSamples: (item.lostSamples ?? 0) + droppedSamples };
-      this.tally.addSamples(timeMs, sampleCount(item.block), item.block.info, item.lostSamples);
-    } else {
-      this.tally.addSpectrum(item.spectrum);
-    }
+      }
+this.tally.addItem(item);
     noteSeekPoint(this.#index.seekPoints, timeMs, this.bytes);
     this.#message(item.kind, timeMs, ...encodeItem(item));
     return true;

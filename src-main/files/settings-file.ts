@@ -26,12 +26,16 @@ const fileSchema = z.object({
   memory: contract.memorySchema.partial(),
 });
 
+export async function readSettings(path: string): Promise<Stored> {
+const { settings, preferences, memory } = await ByteFile.use(path, async (file) => parseJson(await file.read(0, MAX_BYTES), fileSchema, file.name));
+return { settings, preferences: { ...DEFAULTS.preferences, ...preferences }, memory: { ...DEFAULTS.memory, ...memory } };
+}
+
 /** A file that cannot be used is set aside, never overwritten, and `problem` says so. */
 export async function loadSettings(path: string): Promise<{ stored: Stored; problem: string | null }> {
   if (!existsSync(path)) return { stored: DEFAULTS, problem: null };
   try {
-    const { settings, preferences, memory } = await ByteFile.use(path, async (file) => parseJson(await file.read(0, MAX_BYTES), fileSchema, file.name));
-    return { stored: { settings, preferences: { ...DEFAULTS.preferences, ...preferences }, memory: { ...DEFAULTS.memory, ...memory } }, problem: null };
+    return { stored: await readSettings(path), problem: null };
   } catch (error) {
     const aside = `${path}.${Date.now()}.damaged`;
     const kept = await rename(path, aside).then(() => ` It was set aside as ${basename(aside)}.`, () => '');

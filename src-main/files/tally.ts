@@ -1,7 +1,7 @@
-import { isComplex, type SampleInfo } from '../../src-shared/samples';
+import { isComplex, sampleCount, type SampleInfo } from '../../src-shared/samples';
 import { centerOf, rangeOf, type FrequencyRange, type LevelUnit, type Spectrum } from '../../src-shared/spectrum';
 import { MAX_EVENTS, type TimelineEvent } from '../../src-shared/timeline';
-import type { Contents } from './recording';
+import { itemStartMs, type Contents, type Item } from './recording';
 
 /** Adds up what a recording holds, as it is scanned or written. */
 export class Tally {
@@ -35,7 +35,12 @@ export class Tally {
     contents.lostSamples = (contents.lostSamples ?? 0) + lostSamples;
   }
 
-  #cover(startMs: number, endMs: number, range: FrequencyRange, unit: LevelUnit): Contents {
+  addItem(item: Item): void {
+if (item.kind === 'spectrum') this.addSpectrum(item.spectrum);
+else this.addSamples(itemStartMs(item), sampleCount(item.block), item.block.info, item.lostSamples);
+}
+
+#cover(startMs: number, endMs: number, range: FrequencyRange, unit: LevelUnit): Contents {
     const unknown = { sampleRateHz: null, centerHz: null, samples: null, sweeps: null, lostSamples: null };
     const contents = (this.contents ??= { startMs, endMs, range, unit, ...unknown });
     contents.endMs = Math.max(contents.endMs, endMs);

@@ -22,7 +22,7 @@ const signalSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('band'), ...common, widthHz: positive }),
 ]);
 
-const sceneSchema = z.strictObject({
+export const sceneSchema = z.strictObject({
   signals: z.array(signalSchema).max(1000),
   noiseDbmPerHz: z.number().min(-200).max(-50).optional(),
   route: z.strictObject({ points: z.array(z.strictObject(place)).min(1).max(10_000), speedMps: z.number().min(0).max(400) }).optional(),

@@ -96,7 +96,9 @@ export const settingsSchema = z.strictObject({
   receiverMode: z.enum(RECEIVER_MODES).nullable(),
   decimation: z.literal([2, ...DECIMATIONS]).nullable(),
   shiftHz: z.number().min(-MAX_SHIFT_HZ).max(MAX_SHIFT_HZ).nullable(),
-  sweepIntervalS: z.number().min(0).max(3600),
+  /** Even at rates that gigabit Ethernet cannot carry without loss. */
+alwaysStream: z.boolean(),
+sweepIntervalS: z.number().min(0).max(3600),
   fftEngine: z.enum(['kiss', 'simd']).nullable(),
 });
 export type Settings = z.infer<typeof settingsSchema>;
@@ -147,7 +149,8 @@ export const DEFAULT_SETTINGS: Settings = {
   receiverMode: null,
   decimation: null,
   shiftHz: null,
-  sweepIntervalS: 0.03,
+  alwaysStream: false,
+sweepIntervalS: 0.03,
   fftEngine: null,
 };
 

@@ -1,0 +1,62 @@
+import { basename } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { surveySchemas, Handlers } from '../../../src-shared/contract/commands';
+import { SettingError } from '../../../src-shared/errors';
+import { formatStamp } from '../../../src-shared/timeline';
+import { writeContent } from '../../files/output-file';
+import { signalsOf, trackOf } from '../findings';
+import type { Session } from '../session';
+import type { Source } from '../source';
+
+const reports = (): Promise<typeof import('../site-report')> => import('../site-report');
+
+/** Runs a job once the whole of a file has been scanned, so that it never answers from a part. */
+function whenSurveyed<T>(session: Session, label: string, job: (source: Source) => Promise<T>): Promise<T> {
+  const { source } = session.open;
+  return session.runTask(label, async ({ signal, onProgress }) => {
+    for (; source.surveyShare < 1; await sleep(50, undefined, { signal })) onProgress(source.surveyShare);
+    return job(source);
+  });
+}
+
+export function surveyCommands(session: Session): Handlers<typeof surveySchemas> {
+  const write = ({ file }: { file: string }): Promise<void> =>
+    whenSurveyed(session, 'Writing', async ({ recording, survey, positions, applied }) => {
+      const { gatherReport, renderReport } = await reports();
+      const settings = { ...session.settings, attenuationDb: applied.attenuationDb ?? session.settings.attenuationDb };
+      const report = gatherReport({ recording, survey, fixes: positions.log, settings, baseline: session.baseline });
+      await writeContent(file, renderReport(file, report), { overwrite: true });
+      session.notify('info', `Saved ${basename(file)}.`);
+    });
+  return {
+    getTrack: () => trackOf(session.open.source.survey, session.open.source.positions.log, session.settings.channel),
+    getSignals: () => signalsOf(session.open.source.survey, session.open.source.positions.log, session.baseline),
+    locate() {
+      const { channel, shadowingM } = session.settings;
+      if (!channel) throw new SettingError("Choose the emitter's band first: hold Shift and drag across it on the spectrum.");
+      return whenSurveyed(session, 'Locating', async ({ survey, positions }) => (await reports()).locateIn(survey, positions.log, channel, shadowingM));
+    },
+    clearSurvey() {
+      session.open.replay.goLive();
+      session.open.source.restartSurvey();
+    },
+    async setBaseline({ file, ...facts }) {
+      const { unit } = session.open.source.recording.info;
+      const { readBaseline } = await reports();
+      session.baseline = file === undefined ? null : await session.runTask('Reading the baseline', (work) => readBaseline(file, session.settings, unit, { ...facts, ...work }));
+    },
+    async importPositions({ file, clockOffsetS }) {
+      const { source } = session.open;
+      const log = await (await import('../../files/position-log')).readPositionLog(file, clockOffsetS);
+      const [{ startMs, endMs }, [firstMs, lastMs]] = [source.recording.info, [0, -1].map((at) => log.reports.at(at)?.timeMs ?? 0)];
+      if (firstMs > endMs || lastMs < startMs) {
+        const times = `The log runs from ${formatStamp(firstMs)} to ${formatStamp(lastMs)}, and the readings start at ${formatStamp(startMs)}.`;
+        throw new SettingError(`${times} Set the clock offset so that they overlap.`);
+      }
+      source.positions = { log, origin: 'log' };
+    },
+    setPosition: ({ place }) => session.open.source.setPlace(place),
+    exportSurvey: write,
+    writeReport: write,
+  };
+}

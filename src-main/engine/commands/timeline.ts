@@ -1,0 +1,76 @@
+import { basename, resolve } from 'node:path';
+import type { timelineSchemas, Handlers } from '../../../src-shared/contract/commands';
+import { SettingError } from '../../../src-shared/errors';
+import { averageFrames, type AnalyzeOptions } from '../analyze';
+import { frameOfSweep } from '../analyzer';
+import { exportRecording } from '../convert';
+import { FileSource } from '../file-source';
+import type { Session } from '../session';
+
+/** The selection, or else all that is held at full resolution, as the window analyses it. */
+function selectionOptions(session: Session): AnalyzeOptions {
+  const { rbwHz, window, fftEngine } = session.settings;
+  const held = session.live && { fromMs: session.live.recording.heldFromMs, toMs: session.live.recording.endMs };
+  return { ...(session.open.replay.selection ?? held), rbwHz: rbwHz ?? undefined, window: window ?? undefined, engine: fftEngine ?? undefined };
+}
+
+export function timelineCommands(session: Session): Handlers<typeof timelineSchemas> {
+  const run = (running: boolean, single = false): Promise<void> | void => {
+    const { replay } = session.open;
+    if (!session.live) return single ? replay.player.step(1) : replay.player.setPlaying(running);
+    if (running) replay.goLive();
+    session.live.run.setRunning(running, single);
+  };
+  /** The controls of a replay also start one, from the newest moment of a live run. */
+  const inThePast = async (): Promise<Session['open']['replay']['player']> => {
+    const { replay, source } = session.open;
+    if (!replay.active) await replay.seek(source.recording.info.endMs);
+    return replay.player;
+  };
+  return {
+    run: ({ running }) => run(running),
+    single: () => run(true, true),
+    async record({ durationS }) {
+      const live = session.needLive();
+      const fromMs = live.run.running && live.recording.endMs > 0 ? live.recording.endMs + 0.001 : live.link.nowMs;
+      await live.log.start(fromMs, fromMs + 1000 * (durationS ?? Infinity));
+      if (!live.run.running) live.run.setRunning(true);
+    },
+    stopRecording: () => session.needLive().log.stop(),
+    saveRecent: () => session.needLive().log.saveRecent(),
+    addNote({ text }) {
+      const { selection, positionMs } = session.open.replay.state();
+      return session.open.source.addNote({ kind: 'note', timeMs: selection?.fromMs ?? positionMs, endMs: selection?.toMs, text });
+    },
+    seek: ({ timeMs }) => session.open.replay.seek(timeMs),
+    step: async ({ direction }) => (await inThePast()).step(direction),
+    async playback({ playing, speed, loop }) {
+      const { replay } = session.open;
+      const { player } = replay;
+      const changesEngine = speed !== undefined && speed > 1 !== player.speed > 1;
+      [player.speed, player.loop] = [speed ?? player.speed, loop ?? player.loop];
+      if (changesEngine) replay.refresh();
+      if (playing !== undefined) (await inThePast()).setPlaying(playing);
+    },
+    goLive: () => run(true),
+    select({ stretch }) {
+      session.open.replay.selection = stretch && stretch.toMs > stretch.fromMs ? stretch : null;
+    },
+    async measureSelection() {
+      const { source, replay } = session.open;
+      const { spectrum, warnings } = await session.runTask('Measuring', (work) => averageFrames(source.recording, { ...selectionOptions(session), ...work }));
+      await replay.seek(spectrum.timeMs);
+      replay.showStill(frameOfSweep(spectrum));
+      for (const warning of warnings) session.notify('info', warning);
+    },
+    async exportSelection({ file }) {
+      const { source } = session.open;
+      if (source instanceof FileSource && resolve(file) === resolve(source.path)) throw new SettingError('That file is open. Choose another name.');
+      const { recording, positions } = source;
+      const { info, events, settings } = recording;
+      const placed = { info, events, settings, fixes: positions.log, read: recording.read.bind(recording), close: async () => undefined };
+      await session.runTask('Exporting', (work) => exportRecording(placed, file, { ...selectionOptions(session), ...work, overwrite: true }));
+      session.notify('info', `Saved ${basename(file)}.`);
+    },
+  };
+}

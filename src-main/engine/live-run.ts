@@ -1,0 +1,134 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../../src-shared/errors';
+import { awaitedLater } from '../../src-shared/rpc';
+import { ConnectionError, LockError, TimeoutError } from '../device/errors';
+import type { FftEngine } from '../dsp/fft';
+import { DspCrashError, dspThread } from '../dsp/thread';
+import type { Item } from '../files/recording';
+import { ProtocolError } from '../protocol/errors';
+import type { Acquisition } from './acquisition';
+import type { Output } from './display';
+import type { InstrumentLink } from './instrument-link';
+import type { Stage } from './stage';
+
+const RETRY_MS = 1000;
+/** A stream's frames beyond this backlog are not analysed, so that the recording never waits for the display. */
+const MAX_WAITING_FRAMES = 16;
+
+export interface LiveHost {
+  acquisition(): { acquisition: Acquisition; engine?: FftEngine };
+  stage(): Stage<Output>;
+  onItem(item: Item): void;
+  onOutput(output: Output): void;
+  /** Data stopped, for the reason given, or just because it was told to. */
+  onInterrupted(reason: string | null): void;
+  onReconnected(): Promise<void>;
+  onCrash(text: string): void;
+}
+
+/** Keeps data coming from a unit: restarts on new settings, and reconnects for as long as it takes. */
+export class LiveRun {
+  /** Whether the user wants data. */
+  running = false;
+  connected = true;
+  problem: { text: string; canTakeLock: boolean } | null = null;
+  /** How much of a slow sweep has come. */
+  sweepShare = 0;
+  #single = false;
+  #stage: Stage<Output> | null = null;
+  #current = new AbortController();
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly link: InstrumentLink,
+    private readonly host: LiveHost,
+  ) {}
+
+  setRunning(running: boolean, single = false): void {
+    [this.running, this.#single] = [running, single];
+    if (running && this.connected) this.problem = null;
+    if (!running) this.host.onInterrupted(null);
+    this.restart();
+  }
+
+  restart(): void {
+    void this.exclusive(async () => undefined);
+  }
+
+  /** Analyses what comes next with the host's present settings, without touching the unit. */
+  restage(): void {
+    this.#stage = null;
+  }
+
+  /** Pauses the capture for a job that needs the unit to itself. */
+  exclusive<T>(job: () => Promise<T>): Promise<T> {
+    this.#current.abort();
+    const { signal } = (this.#current = new AbortController());
+    const result = this.#turn.then(job);
+    this.#turn = result.catch(() => undefined).then(() => this.#keepRunning(signal));
+    return result;
+  }
+
+  async #keepRunning(signal: AbortSignal): Promise<void> {
+    while (this.running && !signal.aborted) {
+      try {
+        if (!this.connected) {
+          await this.link.reconnect(signal);
+          await this.host.onReconnected();
+          [this.connected, this.problem] = [true, null];
+        }
+        await this.#acquire(signal);
+      } catch (error) {
+        if (!signal.aborted) await this.#recover(error, signal);
+      }
+    }
+  }
+
+  async #recover(error: unknown, signal: AbortSignal): Promise<void> {
+    const linkFailed = error instanceof ConnectionError || error instanceof TimeoutError || error instanceof ProtocolError;
+    if (this.connected) this.host.onInterrupted(messageOf(error));
+    if (error instanceof DspCrashError) {
+      this.host.onCrash(error.message);
+    } else if (linkFailed) {
+      [this.connected, this.problem] = [false, { text: `${messageOf(error)} Reconnecting…`, canTakeLock: false }];
+    } else {
+      [this.running, this.problem] = [false, { text: messageOf(error), canTakeLock: error instanceof LockError }];
+    }
+    await sleep(RETRY_MS, undefined, { signal }).catch(() => undefined);
+  }
+
+  async #acquire(signal: AbortSignal): Promise<void> {
+    const { acquisition, engine } = this.host.acquisition();
+    const streams = acquisition.kind === 'stream';
+    let [waiting, delivered] = [0, Promise.resolve()];
+    let failure: unknown = null;
+    this.#stage = null;
+    for await (const item of this.link.items(acquisition, { signal, engine, onProgress: (share) => (this.sweepShare = share) })) {
+      this.host.onItem(item);
+      const stage = (this.#stage ??= this.host.stage());
+      for (const task of [...stage.push(item), ...(streams ? [] : stage.finish())]) {
+        if (streams && waiting >= MAX_WAITING_FRAMES) {
+          // A stage's filters and clock must not run on across what was skipped.
+          this.#stage = null;
+          break;
+        }
+        waiting++;
+        const outputs = awaitedLater(task(dspThread()));
+        delivered = delivered
+          .then(async () => (await outputs).forEach((output) => this.#deliver(output, signal)))
+          .catch((error: unknown) => void (failure = error))
+          .finally(() => waiting--);
+      }
+      // The next block is fetched while this one is analysed, but no further ahead.
+      if (!streams && (waiting > 1 || this.#single)) await delivered;
+      if (failure) throw failure;
+      signal.throwIfAborted();
+    }
+  }
+
+  #deliver(output: Output, signal: AbortSignal): void {
+    if (signal.aborted) return;
+    this.host.onOutput(output);
+    if (this.#single) this.setRunning(false);
+  }
+}

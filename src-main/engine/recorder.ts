@@ -1,0 +1,97 @@
+import { existsSync } from 'node:fs';
+import { mkdir, rm, statfs } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import type { EngineState } from '../../src-shared/contract/state';
+import { fileError } from '../files/byte-file';
+import { FsweepWriter } from '../files/fsweep-writer';
+import { itemBytes, itemEndMs, itemStartMs, type Item } from '../files/recording';
+import { copyContext } from './convert';
+import type { Recent } from './recent';
+
+/** What may wait in memory while the seconds before a trigger are being written. */
+const MAX_BACKLOG_BYTES = 512 * 2 ** 20;
+
+/** A name by the local time, which no file in the folder has yet. */
+async function freshPath(folder: string): Promise<string> {
+  await mkdir(folder, { recursive: true }).catch((error: unknown) => Promise.reject(fileError('written', folder, error)));
+  const stamp = new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '-');
+  for (let copy = 1; ; copy++) {
+    const path = join(folder, `${stamp}${copy > 1 ? `_${copy}` : ''}.fsweep`);
+    if (!existsSync(path)) return path;
+  }
+}
+
+/** One recording of a live run, which may start in the past. */
+export class Recorder {
+  /** It is done when data reaches this time. */
+  untilMs = Infinity;
+  /** Whether a mask trigger started it, and so may prolong it. */
+  triggered = false;
+  #backlog: Item[] | null;
+  #backlogBytes = 0;
+  readonly #caughtUp: Promise<void>;
+  #latestMs: number;
+  #rate = { atMs: performance.now(), bytes: 0, bytesPerS: 0 };
+  #freeBytes: number | null = null;
+
+  private constructor(
+    readonly writer: FsweepWriter,
+    recent: Recent,
+    private readonly fromMs: number,
+  ) {
+    this.#backlog = recent.since(fromMs).filter((item) => itemEndMs(item) > fromMs || itemStartMs(item) >= fromMs);
+    this.#latestMs = recent.endMs;
+    copyContext(recent, writer, fromMs, Infinity);
+    this.#caughtUp = this.#catchUp(this.#backlog);
+    this.#checkSpace();
+  }
+
+  static async start(folder: string, recent: Recent, fromMs: number): Promise<Recorder> {
+    return new Recorder(await FsweepWriter.create(await freshPath(folder), recent.info.instrument), recent, fromMs);
+  }
+
+  get isDone(): boolean {
+    return this.#latestMs >= this.untilMs || this.writer.failure !== null;
+  }
+
+  add(item: Item): void {
+    this.#latestMs = itemEndMs(item);
+    if (!this.#backlog) return void this.writer.addItem(item);
+    this.#backlog.push(item);
+    this.#backlogBytes += itemBytes(item);
+  }
+
+  status(): NonNullable<EngineState['recording']> {
+    const { path, bytes } = this.writer;
+    const elapsedMs = performance.now() - this.#rate.atMs;
+    if (elapsedMs > 1000) {
+      this.#rate = { atMs: performance.now(), bytes, bytesPerS: (1000 * (bytes - this.#rate.bytes)) / elapsedMs };
+      this.#checkSpace();
+    }
+    return { name: basename(path), bytes, bytesPerS: this.#rate.bytesPerS, freeBytes: this.#freeBytes, elapsedS: Math.max(0, this.#latestMs - this.fromMs) / 1000 };
+  }
+
+  /** False if no data came, and so no file is left. Throws if the disk failed; what it took is kept. */
+  async stop(): Promise<boolean> {
+    await this.#caughtUp;
+    await this.writer.close();
+    if (!this.writer.tally.contents) await rm(this.writer.path, { force: true });
+    return this.writer.tally.contents !== null;
+  }
+
+  async #catchUp(backlog: Item[]): Promise<void> {
+    for (let item = backlog.shift(); item; item = backlog.shift()) {
+      this.writer.addItem(item);
+      // Past the limit nothing waits, and the writer drops and records what the disk cannot take.
+      if (this.#backlogBytes < MAX_BACKLOG_BYTES) await this.writer.ready().catch(() => undefined);
+    }
+    this.#backlog = null;
+  }
+
+  #checkSpace(): void {
+    statfs(dirname(this.writer.path)).then(
+      ({ bavail, bsize }) => (this.#freeBytes = bavail * bsize),
+      () => (this.#freeBytes = null),
+    );
+  }
+}

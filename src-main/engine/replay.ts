@@ -1,0 +1,154 @@
+import type { Settings } from '../../src-shared/contract/settings';
+import type { TimelineState } from '../../src-shared/contract/state';
+import { lastAtOrBefore, type Stretch } from '../../src-shared/timeline';
+import { clamp } from '../../src-shared/units';
+import { readStretch, type ReadOptions, type Recording } from '../files/recording';
+import { Pacer } from '../files/work';
+import { Analyzer, FRAME_S, type AnalyzerOptions, type Frame } from './analyzer';
+import { outputMs, type Display, type Output } from './display';
+import { Player } from './player';
+import { Recent } from './recent';
+import { runStage, type Stage } from './stage';
+import { frameLengthS } from './survey';
+import { Waterfall } from './waterfall';
+
+/** The waterfall's rows before a seek's position are worked out behind it, up to this much work. */
+const BACKFILL = { rows: 400, samples: 2 ** 25, delayMs: 150, thread: 1 };
+/** Faster replay merges frames into rows of this much wall time. */
+const ROW_WALL_MS = 20;
+/** A silence this many times the usual spacing is drawn as a gap. */
+const GAP_RATIO = 5;
+
+export interface ReplayHost {
+  settings(): Settings;
+  stage(options: AnalyzerOptions): Stage<Output>;
+  show(output: Output): void;
+  /** The recording reaches settings of its own. */
+  follow(settings: Settings): void;
+  failed(error: unknown): void;
+}
+
+/** Shows a recording, or the past of a live run, through the same display as live data. */
+export class Replay {
+  readonly player: Player;
+  /** False while a live run's newest data is on screen. */
+  active: boolean;
+  selection: Stretch | null = null;
+  showsSelection = false;
+  readonly #isFile: boolean;
+  #settingsIndex = 0;
+  #spacing = { lastMs: NaN, usualMs: Infinity };
+  #backfill = new AbortController();
+
+  constructor(
+    private readonly recording: Recording,
+    private readonly display: Display,
+    private readonly host: ReplayHost,
+  ) {
+    this.active = this.#isFile = !(recording instanceof Recent);
+    this.player = new Player({
+      outputs: (fromMs) => runStage(recording.read(fromMs, this.#readOptions), host.stage(this.#analyzerOptions), [this.#isFile ? 0 : BACKFILL.thread]),
+      show: (output, first) => this.#show(output, first),
+      bounds: () => this.selection ?? { fromMs: recording.info.startMs, toMs: recording.info.endMs },
+      ended: () => this.goLive(),
+      failed: (error) => host.failed(error),
+    });
+  }
+
+  get #readOptions(): ReadOptions {
+    const { rbwHz, window, fftEngine } = this.host.settings();
+    return { rbwHz: rbwHz ?? undefined, window: window ?? undefined, engine: fftEngine ?? (this.player.speed > 1 ? 'simd' : 'kiss') };
+  }
+
+  get #analyzerOptions(): AnalyzerOptions {
+    return { ...this.#readOptions, vbwHz: this.host.settings().vbwHz, frameS: this.#isFile ? frameLengthS(this.recording) : FRAME_S };
+  }
+
+  state(): TimelineState {
+    const { recording, selection, showsSelection } = this;
+    const { startMs: fromMs, endMs: toMs } = recording.info;
+    const { playing, speed, loop, positionMs } = this.player;
+    const bufferedS = recording instanceof Recent ? (toMs - recording.heldFromMs) / 1000 : 0;
+    return { fromMs, toMs, positionMs: this.active ? positionMs : toMs, live: !this.active, playing, speed, loop, selection, showsSelection, bufferedS };
+  }
+
+  seek(timeMs: number): Promise<void> {
+    const { startMs, endMs, sampleRateHz } = this.recording.info;
+    // Far enough from the end that there are samples left for a frame.
+    const lastMs = sampleRateHz && !this.recording.info.sweeps ? endMs - Math.max(1000 * (this.#analyzerOptions.frameS ?? 0), (1000 * 2 ** 14) / sampleRateHz) : endMs;
+    this.active = true;
+    this.#backfill.abort();
+    return this.player.seek(clamp(timeMs, startMs, Math.max(startMs, lastMs)));
+  }
+
+  /** Works the frame on screen out again, after a change of settings. */
+  refresh(): void {
+    if (this.active) void this.player.seek(this.player.positionMs);
+  }
+
+  goLive(): void {
+    if (this.#isFile || !this.active) return;
+    this.close();
+    [this.active, this.showsSelection, this.display.horizonMs] = [false, false, Infinity];
+    this.display.clear();
+  }
+
+  /** Stops on a frame that is not one of the recording's own, such as an average. */
+  showStill(frame: Frame): void {
+    [this.player.playing, this.active] = [false, true];
+    this.display.clear();
+    this.display.show(frame);
+    this.showsSelection = true;
+  }
+
+  close(): void {
+    this.player.playing = false;
+    this.player.stop();
+    this.#backfill.abort();
+  }
+
+  #show(output: Output, first: boolean): void {
+    const { display, recording } = this;
+    const timeMs = outputMs(output);
+    const index = Math.max(0, lastAtOrBefore(recording.settings, timeMs + 0.001));
+    if (this.#isFile && index !== this.#settingsIndex) this.host.follow(recording.settings[(this.#settingsIndex = index)].settings);
+    if (first || this.showsSelection) display.clear();
+    this.showsSelection = false;
+    if (!this.#isFile) display.horizonMs = timeMs;
+    else if (output.kind === 'spectrum') this.#addRow(output, first);
+    this.host.show(output);
+  }
+
+  #addRow(frame: Frame, first: boolean): void {
+    const { waterfall } = this.display;
+    const { timeMs } = frame.spectrum;
+    const spacingMs = timeMs - this.#spacing.lastMs;
+    if (first) {
+      waterfall.clear();
+      this.#backfill.abort();
+      const { signal } = (this.#backfill = new AbortController());
+      setTimeout(() => void this.#fillBefore(frame, signal).catch(() => undefined), BACKFILL.delayMs);
+    } else if (spacingMs > GAP_RATIO * this.#spacing.usualMs && spacingMs > 200) {
+      waterfall.markGap();
+    }
+    this.#spacing = { lastMs: timeMs, usualMs: first ? Infinity : spacingMs };
+    waterfall.add(frame, this.player.speed > 1 ? ROW_WALL_MS * this.player.speed : 0);
+  }
+
+  /** If this fails, the waterfall is only shorter. The player reports the same fault when it gets there. */
+  async #fillBefore({ spectrum, durationS }: Frame, signal: AbortSignal): Promise<void> {
+    const { startMs, endMs, sweeps, sampleRateHz } = this.recording.info;
+    const bySamplesMs = Math.min(BACKFILL.rows * Math.max(durationS, this.#analyzerOptions.frameS ?? 0), BACKFILL.samples / (sampleRateHz ?? 1)) * 1000;
+    const bySweepsMs = (Math.min(BACKFILL.rows, BACKFILL.samples / spectrum.power.length) * (endMs - startMs)) / (sweeps ?? 1);
+    const [earlier, pacer] = [new Waterfall(), new Pacer({ signal })];
+    await pacer.tick(0);
+    const items = readStretch(this.recording, spectrum.timeMs - (durationS > 0 ? bySamplesMs : bySweepsMs), spectrum.timeMs, this.#readOptions);
+    for await (const frame of runStage(items, new Analyzer({ ...this.#analyzerOptions, engine: 'simd' }), [BACKFILL.thread])) {
+      earlier.add(frame);
+      await pacer.tick(0);
+    }
+    signal.throwIfAborted();
+    this.display.waterfall.prepend(earlier);
+    this.display.present();
+  }
+}

@@ -1,0 +1,100 @@
+// Keeps settings possible for the source at hand, and says where it had to.
+import { DEFAULT_SETTINGS, DIVISIONS, type Settings } from '../../src-shared/contract/settings';
+import type { Applied, Capabilities } from '../../src-shared/contract/state';
+import { displayUnit, isAntenna, unitOffsetDb } from '../../src-shared/measure/corrections';
+import { contains } from '../../src-shared/measure/signal-table';
+import { centerOf, rangeAround, widthOf, type Spectrum } from '../../src-shared/spectrum';
+import { clamp, formatBandwidth, formatFrequency, stepSequence } from '../../src-shared/units';
+import { MIN_TUNE_HZ } from '../device/receiver';
+import type { Recording } from '../files/recording';
+import { maxRealTimeHz } from './acquisition';
+
+const MIN_SPAN_HZ = 100;
+/** The widest that the best receiver mode, SH, takes in one go. */
+const USUAL_REAL_TIME_HZ = 40e6;
+/** The mixer's passband reaches this far down. */
+const LOWEST_MIXED_HZ = 30e6;
+
+function fitFrequencies(next: Settings, before: Settings, can: Capabilities, notes: Applied['notes']): void {
+  const { lowHz, highHz } = can.range;
+  const covers = `This source covers ${formatFrequency(lowHz)} to ${formatFrequency(highHz)}.`;
+  const asked = { ...next };
+  const realTime = next.mode === 'realtime' && can.receiver;
+  const mostHz = Math.min(highHz - lowHz, realTime ? maxRealTimeHz(realTime, next.receiverMode) : Infinity);
+  if (realTime && before.mode !== 'realtime' && next.spanHz > mostHz) {
+    const marked = next.markers.find((marker) => marker && contains(rangeAround(next.centerHz, next.spanHz), marker.frequencyHz));
+    if (marked && next.centerHz === before.centerHz) asked.centerHz = next.centerHz = Math.round(marked.frequencyHz / 1e3) * 1e3;
+    next.spanHz = USUAL_REAL_TIME_HZ;
+  }
+  const leastHz = Math.min(MIN_SPAN_HZ, mostHz);
+  next.spanHz = clamp(next.spanHz, leastHz, mostHz);
+  // As on a bench analyzer: a new centre narrows the span to fit, and a new span moves the centre.
+  const centerLeads = next.mode === 'zerospan' || (next.centerHz !== before.centerHz && asked.spanHz === before.spanHz && contains(can.range, next.centerHz));
+  const reachHz = (centerLeads ? leastHz : next.spanHz) / 2;
+  next.centerHz = clamp(next.centerHz, lowHz + reachHz, highHz - reachHz);
+  next.spanHz = Math.min(next.spanHz, 2 * (next.centerHz - lowHz), 2 * (highHz - next.centerHz));
+  const straddles = next.centerHz - next.spanHz / 2 < LOWEST_MIXED_HZ && next.centerHz + next.spanHz / 2 > MIN_TUNE_HZ;
+  if (Math.abs(next.centerHz - asked.centerHz) > 1) notes.centerHz = covers;
+  if (Math.abs(next.spanHz - asked.spanHz) > 1) {
+    notes.spanHz = asked.spanHz < leastHz ? `The narrowest span is ${leastHz} Hz.` : realTime && asked.spanHz > mostHz ? `Real-time takes up to ${formatBandwidth(mostHz)} at once.` : covers;
+  }
+  if (realTime && straddles) {
+    next.spanHz = Math.max(leastHz, 2 * (next.centerHz < 40e6 ? MIN_TUNE_HZ - next.centerHz : next.centerHz - LOWEST_MIXED_HZ));
+    notes.spanHz = 'One capture cannot reach both below 30 MHz and above 50 MHz.';
+  }
+  next.zeroSpanBandwidthHz = Math.min(next.zeroSpanBandwidthHz, highHz - lowHz, can.receiver ? maxRealTimeHz(can.receiver, next.receiverMode) : Infinity);
+  if (next.zeroSpanBandwidthHz < asked.zeroSpanBandwidthHz) notes.zeroSpanBandwidthHz = 'This is the widest that the source takes at once.';
+}
+
+/** Levels on the plot stay where they are when the unit changes. */
+function followUnit(next: Settings, before: Settings, can: Capabilities, rbwHz: number): void {
+  const [fromDb, toDb] = [before, next].map(({ unit }) => unitOffsetDb(displayUnit(unit, can.unit), rbwHz));
+  const shiftDb = Math.round(toDb - fromDb);
+  if (shiftDb === 0 || next.referenceLevel !== before.referenceLevel) return;
+  for (const key of ['peakThreshold', 'zeroSpanTrigger', 'squelch', 'detectLevel'] as const) next[key] &&= clamp(next[key] + shiftDb, -300, 300);
+  next.referenceLevel = clamp(next.referenceLevel + shiftDb, -300, 300);
+  next.waterfallRange = null;
+}
+
+export function fitSettings(wanted: Settings, before: Settings, can: Capabilities, rbwHz: number): { settings: Settings; notes: Applied['notes'] } {
+  const next = { ...wanted };
+  const notes: Applied['notes'] = {};
+  if (!can.modes.includes(next.mode)) next.mode = can.modes[0];
+  if (next.receiverMode && can.receiver && !can.receiver.modes.includes(next.receiverMode)) next.receiverMode = null;
+  if (next.unit === 'dBµV/m' && !next.corrections.some((table) => table.enabled && isAntenna(table))) {
+    next.unit = before.unit === 'dBµV/m' ? 'dBµV' : before.unit;
+    notes.unit = 'Field strength needs an antenna table. Add one under Corrections.';
+  }
+  followUnit(next, before, can, rbwHz);
+  fitFrequencies(next, before, can, notes);
+  return { settings: next, notes };
+}
+
+/** A reference level and scale that show all of a trace. @param offsetDb turns its dB into the display unit */
+export function scaleToFit({ power }: Spectrum, offsetDb: number): Pick<Settings, 'referenceLevel' | 'dbPerDivision'> | null {
+  const stride = Math.ceil(power.length / 4096);
+  const some = power.filter((value, bin) => bin % stride === 0 && value > 0).sort();
+  if (some.length === 0) return null;
+  const [lowDb, highDb] = [some[Math.floor(0.05 * some.length)], power.reduce((most, value) => (value > most ? value : most), 0)].map((value) => 10 * Math.log10(value) + offsetDb);
+  const dbPerDivision = clamp(stepSequence((highDb - lowDb + 15) / DIVISIONS, 1, [1, 1.5, 2, 5]), 2, 20);
+  return { referenceLevel: clamp(dbPerDivision * Math.ceil(highDb / dbPerDivision + 0.5), -300, 300), dbPerDivision };
+}
+
+/** What a recording brings with it as it plays. */
+export const RECORDED_KEYS = ['centerHz', 'spanHz', 'referenceLevel', 'dbPerDivision', 'unit', 'offsetDb', 'corrections'] as const;
+/** What a file has of its own while it is open. The live values come back afterwards. */
+export const PER_SOURCE_KEYS = [
+  ...RECORDED_KEYS,
+  ...(['mode', 'rbwHz', 'vbwHz', 'window', 'markers', 'channel', 'adjacent', 'limits', 'maskAction', 'waterfallRange', 'attenuationDb', 'levelTrigger'] as const),
+  ...(['peakThreshold', 'detectLevel', 'squelch', 'zeroSpanBandwidthHz', 'zeroSpanTimeS', 'zeroSpanTrigger'] as const),
+] as const;
+
+export const pick = <Key extends keyof Settings>(settings: Settings, keys: readonly Key[]): Pick<Settings, Key> =>
+  Object.fromEntries(keys.map((key) => [key, settings[key]])) as Pick<Settings, Key>;
+
+/** A file describes itself: nothing of the live set-up that could change a reading carries over. */
+export function settingsForFile({ info, settings }: Recording, current: Settings): Settings {
+  const whole = { centerHz: centerOf(info.range), spanHz: widthOf(info.range) || 1, zeroSpanBandwidthHz: Math.max(1e3, Math.min(1e6, widthOf(info.range))) };
+  const own = settings.at(0)?.settings ?? { ...DEFAULT_SETTINGS, ...whole };
+  return { ...current, ...pick(own, PER_SOURCE_KEYS), rbwHz: null, vbwHz: null, window: null, maskAction: 'none', levelTrigger: null };
+}

@@ -1,0 +1,50 @@
+import { rm } from 'node:fs/promises';
+import { FieldsweepError, messageOf } from '../../src-shared/errors';
+import { flagWarnings, mergeFlags, type Flag } from '../../src-shared/flags';
+import { FsweepWriter } from '../files/fsweep-writer';
+import type { WriteOptions } from '../files/output-file';
+import { clipBlock, itemEndMs, itemStartMs } from '../files/recording';
+import { gapWarnings } from '../files/tally';
+import type { WorkOptions } from '../files/work';
+import type { Acquisition } from './acquisition';
+import type { InstrumentLink } from './instrument-link';
+
+export interface Recorded {
+  bytes: number;
+  sweeps: number | null;
+  samples: number | null;
+  lostSamples: number | null;
+  warnings: string[];
+}
+
+/** Records with no window. An abort ends it early, and is not an error. After a failure, what was written is kept. */
+export async function recordFor(link: InstrumentLink, acquisition: Acquisition, path: string, durationS: number, options: Required<WorkOptions> & WriteOptions): Promise<Recorded> {
+  const { signal, onProgress } = options;
+  if (acquisition.kind === 'sweep') link.rtsa.planSweep(acquisition.sweep);
+  const writer = await FsweepWriter.create(path, link.info, options);
+  link.onFix = (report) => writer.addFix(report);
+  let [endMs, flags]: [number | null, readonly Flag[]] = [null, []];
+  let failure: unknown = null;
+  try {
+    // The first report comes on connecting, before anyone listens, and the next only a second later.
+    if (link.latestFix) writer.addFix(link.latestFix);
+    for await (const item of link.items(acquisition, { signal })) {
+      endMs ??= itemStartMs(item) + 1000 * durationS;
+      const block = item.kind === 'samples' && clipBlock(item.block, -Infinity, endMs);
+      if (item.kind === 'spectrum') writer.addItem(item);
+      else if (block) writer.addItem({ ...item, block });
+      flags = mergeFlags(flags, (item.kind === 'samples' ? item.block : item.spectrum).flags);
+      if (writer.failure || itemEndMs(item) >= endMs) break;
+      onProgress(1 - (endMs - itemEndMs(item)) / 1000 / durationS);
+    }
+  } catch (error) {
+    if (!signal.aborted) failure = error;
+  }
+  link.onFix = () => undefined;
+  await writer.close().catch((error: unknown) => (failure = error));
+  const { contents, events } = writer.tally;
+  if (!contents) await rm(path, { force: true });
+  if (!contents || failure) throw new FieldsweepError(`${messageOf(failure ?? 'Interrupted.')} ${contents ? 'What was recorded before is kept.' : 'Nothing was recorded.'}`);
+  const { sweeps, samples, lostSamples } = contents;
+  return { bytes: writer.bytes, sweeps, samples, lostSamples, warnings: [...gapWarnings(events), ...flagWarnings(flags)] };
+}

@@ -1,0 +1,108 @@
+import { TRACE_COUNT, type TraceSettings } from '../../src-shared/contract/settings';
+import { mergeFlags } from '../../src-shared/flags';
+import type { Corrector } from '../../src-shared/measure/corrections';
+import { sameGrid, type Spectrum } from '../../src-shared/spectrum';
+import type { Frame } from './analyzer';
+
+/** Folds `next` into `held`, bin by bin and in place. A gap in either leaves the bin to the other. */
+const FOLDS = {
+  max(held: Float32Array, next: Float32Array): void {
+    for (let bin = 0; bin < held.length; bin++) if (next[bin] > held[bin] || Number.isNaN(held[bin])) held[bin] = next[bin];
+  },
+  min(held: Float32Array, next: Float32Array): void {
+    for (let bin = 0; bin < held.length; bin++) if (next[bin] < held[bin] || Number.isNaN(held[bin])) held[bin] = next[bin];
+  },
+  average(held: Float32Array, next: Float32Array, count: number): void {
+    for (let bin = 0; bin < held.length; bin++) {
+      const moved = held[bin] + (next[bin] - held[bin]) / count;
+      if (next[bin] >= 0) held[bin] = moved >= 0 ? moved : next[bin];
+    }
+  },
+};
+
+/** A spectrum that others are folded into. It is copied only when a second one comes. */
+export class Hold {
+  spectrum: Spectrum | null = null;
+  #count = 0;
+
+  clear(): void {
+    this.spectrum = null;
+  }
+
+  /** An average is the plain mean of the first `most`, and then a running one. */
+  add(next: Spectrum, fold: keyof typeof FOLDS | 'replace', most = Infinity): void {
+    const held = this.spectrum;
+    if (fold === 'replace' || !held || !sameGrid(held, next)) {
+      [this.spectrum, this.#count] = [next, 1];
+      return;
+    }
+    const power = this.#count === 1 ? held.power.slice() : held.power;
+    FOLDS[fold](power, next.power, Math.min(++this.#count, most));
+    this.spectrum = { ...next, power, flags: mergeFlags(held.flags, next.flags) };
+  }
+}
+
+/** The six traces, on every bin. They are held uncorrected, so a new table applies to frozen ones too. */
+export class Traces {
+  readonly #holds = Array.from({ length: TRACE_COUNT }, () => new Hold());
+  #settings: readonly TraceSettings[] = [];
+  #corrected = new Map<number, Spectrum | null>();
+
+  constructor(private corrector: Corrector) {}
+
+  /** @param latest starts a trace whose mode has changed, so that it shows while the source is stopped */
+  configure(settings: readonly TraceSettings[], corrector: Corrector, latest: Frame | null): void {
+    const before = this.#settings;
+    if (settings === before && corrector === this.corrector) return;
+    [this.#settings, this.corrector] = [settings, corrector];
+    this.#corrected.clear();
+    settings.forEach(({ mode }, index) => {
+      const hold = this.#holds[index];
+      if (mode === before[index]?.mode || (mode === 'frozen' && hold.spectrum)) return;
+      hold.clear();
+      if (latest) this.#update(index, latest);
+    });
+  }
+
+  add(frame: Frame): void {
+    this.#corrected.clear();
+    this.#settings.forEach((_, index) => this.#update(index, frame));
+  }
+
+  /** @param all frozen traces too */
+  clear(all = false): void {
+    this.#corrected.clear();
+    this.#holds.forEach((hold, index) => (all || this.#settings[index].mode !== 'frozen') && hold.clear());
+  }
+
+  /** The first that shows levels, which measurements read. -1 if there is none. */
+  get main(): number {
+    return this.#holds.findIndex((hold) => hold.spectrum !== null);
+  }
+
+  uncorrected(index: number): Spectrum | null {
+    return this.#holds[index]?.spectrum ?? null;
+  }
+
+  /** With the offset and tables applied. A difference is a ratio of powers. */
+  get(index: number): Spectrum | null {
+    if (!this.#corrected.has(index)) this.#corrected.set(index, this.#compute(index));
+    return this.#corrected.get(index) ?? null;
+  }
+
+  #compute(index: number): Spectrum | null {
+    const own = this.uncorrected(index);
+    if (own || this.#settings[index]?.mode !== 'difference') return own && this.corrector.apply(own);
+    const [first, second] = this.#settings[index].operands.map((operand) => this.uncorrected(operand));
+    if (!first || !second || !sameGrid(first, second)) return null;
+    return { ...first, window: null, power: first.power.map((power, bin) => power / second.power[bin]), flags: mergeFlags(first.flags, second.flags) };
+  }
+
+  #update(index: number, { spectrum, peak }: Frame): void {
+    const { mode, count } = this.#settings[index];
+    const hold = this.#holds[index];
+    if (mode === 'write' || (mode === 'frozen' && !hold.spectrum)) hold.add(spectrum, 'replace');
+    else if (mode === 'max') hold.add(peak, mode);
+    else if (mode === 'min' || mode === 'average') hold.add(spectrum, mode, count);
+  }
+}

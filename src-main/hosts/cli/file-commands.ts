@@ -1,0 +1,113 @@
+import { resolve } from 'node:path';
+import { Option, type Command } from 'commander';
+import { SettingError } from '../../../src-shared/errors';
+import { formatStamp, hasClock } from '../../../src-shared/timeline';
+import { formatDuration, formatFrequency } from '../../../src-shared/units';
+import type { Recording } from '../../files/recording';
+import * as parse from './arguments';
+import { measureAndPrint, withMeasureFlags, type MeasureFlags } from './measure';
+import { printResult, printTable, withProgress } from './output';
+
+export interface FileFlags {
+  format?: string;
+  rate?: number;
+  center?: number;
+  stream?: number;
+  force?: boolean;
+  json?: boolean;
+}
+
+interface StretchFlags {
+  from?: number;
+  to?: number;
+  rbw?: number;
+}
+
+export const fileCommand = (program: Command, name: string, description: string): Command =>
+  program
+    .command(name)
+    .description(description)
+    .argument('<file>')
+    .option('--format <type>', 'the samples of a raw file: cu8, cs8, cs16, cf32 or a SigMF datatype')
+    .option('--rate <f>', 'the sample rate, if the file does not say', parse.bandwidth)
+    .option('--center <f>', 'the centre frequency, if the file does not say', parse.frequency)
+    .option('--stream <n>', 'which channel of a file with several, from 0', parse.index);
+
+const withStretchFlags = (command: Command): Command =>
+  command
+    .option('--from <time>', 'start this far into the file', parse.seconds)
+    .option('--to <time>', 'stop this far into the file', parse.seconds)
+    .option('--rbw <f>', 'the resolution bandwidth, at most', parse.bandwidth);
+
+function stretchOf({ info }: Recording, { from, to, rbw }: StretchFlags): { fromMs?: number; toMs?: number; rbwHz?: number } {
+  const [fromMs, toMs] = [from, to].map((seconds) => (seconds === undefined ? undefined : info.startMs + 1000 * seconds));
+  return { fromMs, toMs, rbwHz: rbw };
+}
+
+export async function withRecording<T>(path: string, flags: FileFlags, job: (recording: Recording) => Promise<T>): Promise<T> {
+  const { openRecording } = await import('../../files/open');
+  const facts = { format: flags.format, sampleRateHz: flags.rate, centerHz: flags.center, channel: flags.stream };
+  const recording = await withProgress('Opening', (work) => openRecording(path, { ...facts, ...work }));
+  try {
+    return await job(recording);
+  } finally {
+    await recording.close();
+  }
+}
+
+async function printInfo({ info, fixes, events }: Recording, json?: boolean): Promise<void> {
+  const { format, sampleRateHz, centerHz, samples, sweeps, lostSamples, instrument, channels, unit, range, warnings } = info;
+  const startTime = hasClock(info.startMs) ? formatStamp(info.startMs) : null;
+  // Absolute times resolve a quarter of a microsecond, so a gap-free file is timed by its samples.
+  const [spanS, sampledS] = [(info.endMs - info.startMs) / 1000, (samples ?? 0) / (sampleRateHz ?? 1)];
+  const durationS = Math.abs(spanS - sampledS) < 1e-6 ? sampledS : spanS;
+  const positions = fixes.reports.filter(({ fix }) => fix).length;
+  const notes = events.filter(({ kind }) => kind === 'note').length;
+  const result = { format, durationS, sampleRateHz, centerHz, samples, sweeps, positions, lostSamples, startTime, ...range, unit, channels, notes, instrument, warnings };
+  const count = (value: number | null): string | null => (value ? String(value) : null);
+  printResult(json, result, () =>
+    printTable([
+      ['Format', format],
+      ['Instrument', instrument && `${instrument.model} ${instrument.serial}${instrument.simulated ? ' (simulated)' : ''}`],
+      ['Start', startTime],
+      ['Duration', formatDuration(durationS)],
+      ['Range', `${formatFrequency(range.lowHz)} to ${formatFrequency(range.highHz)}, in ${unit}`],
+      ['Centre', centerHz === null ? null : formatFrequency(centerHz)],
+      ['Sample rate', sampleRateHz === null ? null : formatFrequency(sampleRateHz).replace('Hz', 'S/s')],
+      ...Object.entries({ Samples: samples, 'Lost samples': lostSamples, Sweeps: sweeps, Positions: positions, Notes: notes }).map(([name, value]) => [name, count(value)]),
+    ]),
+  );
+}
+
+export function addFileCommands(program: Command): void {
+  withMeasureFlags(withStretchFlags(fileCommand(program, 'analyze', 'measure the power average of a recording')))
+    .addOption(new Option('--fft-size <n>', 'the FFT length (default 4096)').argParser(parse.count).conflicts('rbw'))
+    .action((path: string, flags: FileFlags & StretchFlags & MeasureFlags & { fftSize?: number }) =>
+      measureAndPrint(flags, () =>
+        withRecording(path, flags, async (recording) => {
+          const { analyzeRecording } = await import('../../engine/analyze');
+          const options = { ...stretchOf(recording, flags), fftSize: flags.fftSize, window: flags.window, engine: flags.fft };
+          const { spectrum, warnings } = await withProgress('Analysing', (work) => analyzeRecording(recording, { ...options, ...work }));
+          const fixed = !recording.info.samples && recording.info.format !== 'vrt' && (flags.rbw ?? flags.fftSize ?? flags.window);
+          if (fixed) warnings.push('The file holds finished sweeps, so their RBW and window cannot be changed.');
+          return { spectrum, warnings: [...recording.info.warnings, ...warnings] };
+        }),
+      ),
+    );
+
+  fileCommand(program, 'info', 'say what a recording holds')
+    .option('--json', 'print one JSON object')
+    .action((path: string, flags: FileFlags) => withRecording(path, flags, (recording) => printInfo(recording, flags.json)));
+
+  withStretchFlags(fileCommand(program, 'convert', 'write a recording in another format'))
+    .argument('<out>', 'ends in .sigmf-meta, .wav, .csv or .fsweep')
+    .option('--force', 'replace a file that exists')
+    .action((path: string, out: string, flags: FileFlags & StretchFlags) =>
+      withRecording(path, flags, async (recording) => {
+        if (resolve(path) === resolve(out)) throw new SettingError('A file cannot be converted into itself.');
+        const { exportRecording } = await import('../../engine/convert');
+        await withProgress('Converting', (work) => exportRecording(recording, out, { ...stretchOf(recording, flags), ...work, overwrite: flags.force }));
+        printResult(false, recording.info, () => console.log(`Wrote ${out}.`));
+      }),
+    );
+}

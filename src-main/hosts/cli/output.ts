@@ -1,0 +1,54 @@
+import type { WorkOptions } from '../../files/work';
+
+export const EXIT = { done: 0, failed: 1, usage: 2, limitExceeded: 3 } as const;
+
+const BAR_CHARS = 30;
+const QUIET_START_MS = 400;
+const PIPED_INTERVAL_MS = 2000;
+
+/** Text from a file or a unit must not steer the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, ' ');
+
+export function printTable(rows: (string | null)[][]): void {
+  const shown = rows.filter((row): row is string[] => !row.includes(null));
+  const widths = (shown[0] ?? []).map((_, column) => shown.reduce((most, row) => Math.max(most, row[column].length), 0));
+  for (const row of shown) console.log(printable(row.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd()));
+}
+
+/** One JSON object, or else the table for people with the warnings on standard error. */
+export function printResult<Result extends object>(json: boolean | undefined, result: Result & { warnings?: string[] }, forPeople: () => void): void {
+  if (json) return console.log(JSON.stringify(result, null, 2));
+  forPeople();
+  for (const warning of result.warnings ?? []) console.error(printable(`Warning: ${warning}`));
+}
+
+/** Aborts on Ctrl+C or a request to terminate. A second one ends the process. */
+export function interruption(): { signal: AbortSignal; release(): void } {
+  const controller = new AbortController();
+  const release = (): void => void process.off('SIGINT', abort).off('SIGTERM', abort);
+  const abort = (): void => {
+    release();
+    controller.abort(new Error('Interrupted.'));
+  };
+  process.on('SIGINT', abort).on('SIGTERM', abort);
+  return { signal: controller.signal, release };
+}
+
+/** Runs work that can be interrupted, with a bar on standard error if it takes a while. */
+export async function withProgress<T>(label: string, work: (options: Required<WorkOptions>) => Promise<T>): Promise<T> {
+  const { isTTY } = process.stderr;
+  const { signal, release } = interruption();
+  let nextMs = performance.now() + QUIET_START_MS;
+  const onProgress = (share: number): void => {
+    if (performance.now() < nextMs) return;
+    nextMs = performance.now() + (isTTY ? 100 : PIPED_INTERVAL_MS);
+    const bar = '#'.repeat(Math.round(BAR_CHARS * Math.min(1, Math.max(0, share)))).padEnd(BAR_CHARS, '-');
+    process.stderr.write(`${label} [${bar}] ${Math.floor(100 * share)}%${isTTY ? '\r' : '\n'}`);
+  };
+  try {
+    return await work({ signal, onProgress });
+  } finally {
+    release();
+    if (isTTY) process.stderr.write('\x1b[K');
+  }
+}

@@ -1,0 +1,72 @@
+import type { Command } from 'commander';
+import type { FixLog } from '../../../src-shared/fix-log';
+import { formatPosition } from '../../../src-shared/position';
+import type { FrequencyRange } from '../../../src-shared/spectrum';
+import { checkAbsent, writeContent } from '../../files/output-file';
+import type { Recording } from '../../files/recording';
+import type { MeasureFlags } from './measure';
+import * as parse from './arguments';
+import { fileCommand, withRecording, type FileFlags } from './file-commands';
+import { withLimitFlags } from './measure';
+import { EXIT, printResult, withProgress } from './output';
+
+interface SurveyFlags extends FileFlags, Pick<MeasureFlags, 'limit' | 'limitUnit'> {
+  channel?: FrequencyRange;
+  positions?: string;
+  clockOffset?: number;
+  shadowing?: number;
+  baseline?: string;
+}
+
+const withPositionFlags = (command: Command): Command =>
+  command
+    .option('--positions <file>', 'a GPX or NMEA log, matched by time')
+    .option('--clock-offset <time>', "added to the log's times", parse.seconds)
+    .option('--shadowing <m>', 'the distance over which shadowing is correlated (default 40)', parse.metres);
+
+async function fixesOf(recording: Recording, flags: SurveyFlags): Promise<FixLog> {
+  return flags.positions ? (await import('../../files/position-log')).readPositionLog(flags.positions, flags.clockOffset) : recording.fixes;
+}
+
+async function locate(recording: Recording, flags: SurveyFlags & { channel: FrequencyRange }): Promise<void> {
+  const { locateInRecording } = await import('../../engine/site-report');
+  const options = { fixes: await fixesOf(recording, flags), shadowingM: flags.shadowing };
+  const { estimate, points, warnings } = await withProgress('Scanning', (work) => locateInRecording(recording, flags.channel, { ...options, ...work }));
+  const { latitude = null, longitude = null, radiusM = null } = estimate ?? {};
+  printResult(flags.json, { latitude, longitude, radiusM, points, warnings: [...warnings, ...recording.info.warnings] }, () =>
+    console.log(estimate ? `${formatPosition(estimate)}, within ${Math.ceil(estimate.radiusM)} m (90%), from ${points} readings` : `No position, from ${points} readings.`),
+  );
+}
+
+async function report(recording: Recording, out: string, flags: SurveyFlags): Promise<void> {
+  const { gatherReport, recordedSettings, readBaseline, renderReport } = await import('../../engine/site-report');
+  const { fillSurvey, surveyFor } = await import('../../engine/survey');
+  const recorded = recordedSettings(recording);
+  const limits = flags.limit ? [await (await import('../../files/tables')).readLimit(flags.limit, recording.info.unit, flags.limitUnit)] : recorded.limits;
+  const settings = { ...recorded, limits, channel: flags.channel ?? recorded.channel, shadowingM: flags.shadowing ?? recorded.shadowingM };
+  const fixes = await fixesOf(recording, flags);
+  const gathered = await withProgress('Scanning', async (work) => {
+    const baseline = flags.baseline ? await readBaseline(flags.baseline, settings, recording.info.unit, work) : null;
+    return gatherReport({ recording, fixes, settings, baseline, survey: await fillSurvey(surveyFor(recording, settings), recording, work) });
+  });
+  await writeContent(out, renderReport(out, gathered), { overwrite: flags.force });
+  printResult(false, gathered, () => console.log(`Wrote ${out}.`));
+  if (flags.limit && gathered.limits.some(({ passed }) => passed === false)) process.exitCode = EXIT.limitExceeded;
+}
+
+export function addSurveyCommands(program: Command): void {
+  withPositionFlags(fileCommand(program, 'locate', "estimate an emitter's position from a drive"))
+    .requiredOption('--channel <low:high>', "the emitter's band", parse.range)
+    .option('--json', 'print one JSON object')
+    .action((path: string, flags: SurveyFlags & { channel: FrequencyRange }) => withRecording(path, flags, (recording) => locate(recording, flags)));
+
+  withLimitFlags(withPositionFlags(fileCommand(program, 'report', 'write a site report, or export the map')))
+    .argument('<out>', 'ends in .html, .geojson, .kml or .csv')
+    .option('--channel <low:high>', 'the band that colours the map, and whose emitter is located', parse.range)
+    .option('--baseline <file>', 'an earlier recording or trace to compare the signals with')
+    .option('--force', 'replace a file that exists')
+    .action((path: string, out: string, flags: SurveyFlags) => {
+      checkAbsent(out, { overwrite: flags.force });
+      return withRecording(path, flags, (recording) => report(recording, out, flags));
+    });
+}

@@ -1,0 +1,28 @@
+import type { Command } from 'commander';
+import type { ConnectOptions } from '../../device/connection';
+import type { InstrumentLink } from '../../engine/instrument-link';
+
+export interface UnitFlags {
+  takeLock?: boolean;
+  json?: boolean;
+}
+
+export const unitCommand = (program: Command, name: string, description: string): Command =>
+  program
+    .command(name)
+    .description(description)
+    .argument('<host>', 'an address, sim, or sim:MODEL')
+    .option('--take-lock', 'take the analyzer over from another program');
+
+/** Connects for one job, with the level calibration that the app stored for this unit. */
+export async function withUnit<T>(host: string, options: ConnectOptions, job: (link: InstrumentLink, warnings: () => string[]) => Promise<T>): Promise<T> {
+  const [{ InstrumentLink }, { storedCalibrationDb }] = await Promise.all([import('../../engine/instrument-link'), import('../user-folders')]);
+  const link = await InstrumentLink.open(host, options);
+  try {
+    const offsetDb = (link.rtsa.levelOffsetDb = await storedCalibrationDb(link.info.serial));
+    const notes = offsetDb === 0 ? [] : [`This unit's stored calibration of ${offsetDb.toFixed(2)} dB was applied.`];
+    return await job(link, () => [...link.rtsa.warnings, ...notes]);
+  } finally {
+    await link.close();
+  }
+}

@@ -1,0 +1,58 @@
+import { basename } from 'node:path';
+import { dialog, Menu, shell, type MenuItemConstructorOptions } from 'electron';
+import { version } from 'virtual:build';
+import { log, logPath } from '../log';
+
+export interface MenuHost {
+  /** Asks the window to do what its own control of that name does. */
+  act(action: string): void;
+  open(path: string): void;
+  recentFiles: string[];
+  recordingsFolder: string;
+  setRecordingsFolder(path: string): void;
+}
+
+export function installMenu(host: MenuHost): void {
+  const item = (label: string, action: string, accelerator?: string): MenuItemConstructorOptions => ({ label, accelerator, click: () => host.act(action) });
+  const line = { type: 'separator' } as const;
+  const chooseFolder = async (): Promise<void> => {
+    const [path] = (await dialog.showOpenDialog({ defaultPath: host.recordingsFolder, properties: ['openDirectory', 'createDirectory'] })).filePaths;
+    if (path) host.setRecordingsFolder(path);
+  };
+  const recent = host.recentFiles.map((path) => ({ label: basename(path).replaceAll('&', '&&'), click: () => host.open(path) }));
+  const template: MenuItemConstructorOptions[] = [
+    ...(process.platform === 'darwin' ? [{ role: 'appMenu' } as const] : []),
+    {
+      label: '&File',
+      submenu: [
+        item('Connect…', 'connect', 'CmdOrCtrl+K'),
+        item('Open…', 'open', 'CmdOrCtrl+O'),
+        { label: 'Open Recent', enabled: recent.length > 0, submenu: recent },
+        line,
+        item('Export Trace…', 'exportTrace'),
+        item('Export Plot…', 'exportImage'),
+        item('Site Report…', 'report'),
+        line,
+        { label: 'Folder for Recordings…', click: () => void chooseFolder() },
+        { role: 'quit' },
+      ],
+    },
+    { role: 'editMenu' },
+    { label: '&View', submenu: [item('Spectrum', 'spectrum'), item('Survey', 'survey'), item('Light or Dark', 'theme'), line, { role: 'zoomIn' }, { role: 'zoomOut' }, { role: 'resetZoom' }, { role: 'togglefullscreen' }] },
+    {
+      role: 'help',
+      submenu: [
+        item('Keys and Mouse', 'help'),
+        {
+          label: 'Open the Log',
+          click() {
+            log('The log was opened.');
+            void shell.openPath(logPath());
+          },
+        },
+        { label: 'About Fieldsweep', click: () => void dialog.showMessageBox({ message: `Fieldsweep ${version}`, detail: 'MIT licence. Not affiliated with ThinkRF.' }) },
+      ],
+    },
+  ];
+  Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+}

@@ -1,0 +1,144 @@
+// Everything that the window can ask of the engine, and everything that it is told.
+import { z } from 'zod';
+import { CONSTELLATIONS, OUTPUT_MODES, PLL_REFERENCES, PPS_REFERENCES, PRESELECTOR_GAINS, type DiscoveredUnit } from '../instrument';
+import { CORRECTION_KINDS } from '../measure/corrections';
+import type { Location } from '../measure/locate';
+import type { Reply } from '../rpc';
+import { MAX_NOTE_CHARS } from '../timeline';
+import { viewSchema, type Picture } from './frame';
+import { MARKER_COUNT, preferencesSchema, settingsSchema, TRACE_COUNT } from './settings';
+import type { EngineState, SignalFindings, Track } from './state';
+
+export const MAX_MESSAGE_BYTES = 32 * 2 ** 20;
+
+/** The window names files only by tokens that its host gave it. The host swaps each for a path. */
+const file = z.string().min(1).max(300);
+const nothing = z.strictObject({});
+const name = z.string().trim().min(1).max(100);
+const frequencyUnit = z.enum(['Hz', 'kHz', 'MHz', 'GHz']).optional();
+const stretch = z.object({ fromMs: z.number(), toMs: z.number() });
+const marker = z.int().min(0).max(MARKER_COUNT - 1);
+const fileFacts = { format: z.string().max(20).optional(), sampleRateHz: z.number().positive().optional(), centerHz: z.number().optional() };
+
+export const unitSettingsSchema = z.strictObject({
+  pllReference: z.enum(PLL_REFERENCES),
+  ppsReference: z.enum(PPS_REFERENCES),
+  outputMode: z.enum(OUTPUT_MODES),
+  preselectorGain: z.enum(PRESELECTOR_GAINS),
+  hdrGainDb: z.number(),
+  gnssEnabled: z.boolean(),
+  antennaDelayNs: z.number(),
+  constellations: z.array(z.enum(CONSTELLATIONS)).max(3),
+});
+export type UnitSettings = z.infer<typeof unitSettingsSchema>;
+/** What the unit lacks or would not say is left out. */
+export type UnitStatus = Partial<UnitSettings & { referenceLocked: boolean; fixSource: string; ifHz: number | null }>;
+
+export const sourceSchemas = {
+  connect: z.object({ address: z.string().max(300), takeLock: z.boolean().optional() }),
+  discover: z.object({ address: z.string().max(300).optional() }),
+  open: z.object({ file, ...fileFacts }),
+  openLastRecording: nothing,
+  openChannel: z.object({ channel: z.int().min(0) }),
+  scpi: z.object({ command: z.string().max(4096) }),
+  setUnit: unitSettingsSchema.partial(),
+  takeLock: nothing,
+  calibrate: z.object({ toneDbm: z.number().min(-120).max(30).nullable() }),
+};
+
+export const settingsSchemas = {
+  set: settingsSchema.partial(),
+  undo: nothing,
+  setPreferences: preferencesSchema.partial(),
+  loadPreset: z.object({ name: name.nullable() }),
+  savePreset: z.object({ name }),
+  deletePreset: z.object({ name }),
+  autoScale: nothing,
+  limitFromTrace: z.object({ marginDb: z.number().min(0).max(100) }),
+  importCorrection: z.object({ file, kind: z.enum(CORRECTION_KINDS), frequencyUnit }),
+  importLimit: z.object({ file, frequencyUnit }),
+  importBands: z.object({ file, frequencyUnit }),
+};
+
+export const displaySchemas = {
+  view: viewSchema,
+  acknowledge: nothing,
+  clearTraces: nothing,
+  listen: z.object({ marker: marker.nullable() }),
+  placeMarker: z.object({ marker, frequencyHz: z.number(), reachHz: z.number().min(0) }),
+  searchPeak: z.object({ marker, to: z.enum(['peak', 'next', 'left', 'right']) }),
+  markerTo: z.object({ marker, to: z.enum(['center', 'reference']) }),
+  exportTrace: z.object({ file, trace: z.int().min(0).max(TRACE_COUNT - 1) }),
+  exportImage: z.object({ file, png: z.instanceof(Uint8Array).refine((bytes) => bytes[1] === 0x50 && bytes.length < MAX_MESSAGE_BYTES) }),
+};
+
+export const timelineSchemas = {
+  run: z.object({ running: z.boolean() }),
+  single: nothing,
+  record: z.object({ durationS: z.number().positive().max(1e6).nullable() }),
+  stopRecording: nothing,
+  saveRecent: nothing,
+  addNote: z.object({ text: z.string().trim().min(1).max(MAX_NOTE_CHARS) }),
+  seek: z.object({ timeMs: z.number() }),
+  step: z.object({ direction: z.literal([1, -1]) }),
+  playback: z.object({ playing: z.boolean(), speed: z.number().min(0.1).max(100), loop: z.boolean() }).partial(),
+  goLive: nothing,
+  select: z.object({ stretch: stretch.nullable() }),
+  measureSelection: nothing,
+  exportSelection: z.object({ file }),
+};
+
+export const surveySchemas = {
+  getTrack: nothing,
+  getSignals: nothing,
+  locate: nothing,
+  clearSurvey: nothing,
+  setBaseline: z.object({ file: file.optional(), ...fileFacts }),
+  importPositions: z.object({ file, clockOffsetS: z.number().min(-1e10).max(1e10) }),
+  setPosition: z.object({ place: z.object({ latitude: z.number().min(-90).max(90), longitude: z.number().min(-180).max(180) }).nullable() }),
+  exportSurvey: z.object({ file }),
+  writeReport: z.object({ file }),
+};
+
+export const commandSchemas = { hello: nothing, cancel: nothing, ...sourceSchemas, ...settingsSchemas, ...displaySchemas, ...timelineSchemas, ...surveySchemas };
+
+export type CommandName = keyof typeof commandSchemas;
+export type Payload<Name extends CommandName> = z.infer<(typeof commandSchemas)[Name]>;
+
+/** The commands whose `file` is written. All others only read theirs. */
+export const WRITING_COMMANDS: readonly CommandName[] = ['exportTrace', 'exportImage', 'exportSelection', 'exportSurvey', 'writeReport'];
+
+interface Results {
+  discover: DiscoveredUnit[];
+  scpi: string;
+  setUnit: UnitStatus;
+  getTrack: Track;
+  getSignals: SignalFindings;
+  locate: Location;
+}
+export type Result<Name extends CommandName> = Name extends keyof Results ? Results[Name] : void;
+
+export type Handlers<Schemas = typeof commandSchemas> = {
+  [Name in keyof Schemas & CommandName]: (payload: Payload<Name>) => Result<Name> | Promise<Result<Name>>;
+};
+
+export const requestSchema = z.object({ id: z.int(), name: z.string(), payload: z.unknown() });
+export type Request = z.infer<typeof requestSchema>;
+
+export interface Notice {
+  type: 'notice';
+  level: 'info' | 'error';
+  text: string;
+}
+
+/** What a desktop menu or the system asks the window to do. */
+export type MenuEvent = { type: 'menu'; action: string } | { type: 'open'; file: string };
+
+export type EngineMessage =
+  | Reply
+  | Notice
+  | MenuEvent
+  | { type: 'state'; change: Partial<EngineState> }
+  /** The next is not sent before `acknowledge`. */
+  | { type: 'picture'; picture: Picture }
+  | { type: 'audio'; samples: Float32Array; rateHz: number };

@@ -1,0 +1,106 @@
+// What the window draws: data reduced to its pixels, and readings taken from every bin. Levels are in `unit`.
+import { z } from 'zod';
+import type { Flag } from '../flags';
+import type { BurstTiming } from '../measure/bursts';
+import type { DisplayUnit, TablePoints } from '../measure/corrections';
+import type { LimitResult } from '../measure/limits';
+import type { Peak } from '../measure/peaks';
+import type { AdjacentPower, Bandwidth, OccupiedBandwidth } from '../measure/power';
+import type { FrequencyRange } from '../spectrum';
+import { rangeSchema } from '../timeline';
+
+export const viewSchema = z.object({
+  range: rangeSchema,
+  widthPx: z.int().min(1).max(8192),
+  waterfallRows: z.int().min(0).max(2048),
+  /** The time of the waterfall's top row. Null follows the newest. */
+  waterfallTopMs: z.number().nullable(),
+});
+export type View = z.infer<typeof viewSchema>;
+
+/** Column `i` spans `lowHz + i * stepHz` to the next. NaN is a gap. */
+export interface Curve {
+  lowHz: number;
+  stepHz: number;
+  levels: Float32Array;
+  /** With the min-max detector. */
+  minima?: Float32Array;
+}
+
+export interface MarkerReading {
+  index: number;
+  frequencyHz: number;
+  /** Where it sits on the plot. Null if it has no data. */
+  level: number | null;
+  /** What it reads: a level, a difference, a density or a power. */
+  value: number | null;
+  unit: string;
+  deltaHz: number | null;
+}
+
+export interface ChannelReading {
+  range: FrequencyRange;
+  power: number | null;
+  occupied: OccupiedBandwidth | null;
+  xDb: Bandwidth | null;
+  adjacent: AdjacentPower[];
+}
+
+export interface Readouts {
+  /** The trace that the peaks, the channel and the limits were read from. */
+  trace: number;
+  markers: MarkerReading[];
+  peaks: Peak[];
+  channel: ChannelReading;
+  /** One for each limit in the settings; null where it is switched off. */
+  limits: ((LimitResult & { line: TablePoints }) | null)[];
+}
+
+export interface WaterfallRows {
+  /** Whether these replace the rows on screen, or go on top of them. */
+  replace: boolean;
+  range: FrequencyRange;
+  width: number;
+  /** Oldest first. */
+  rows: { timeMs: number; afterGap: boolean }[];
+  /** Hundredths of a dB, row after row. */
+  levels: Int16Array;
+  oldestMs: number;
+}
+
+/** How often each level occurs, in columns from left to right and each from the top down: 0 is never, 255 always. */
+export interface DensityImage {
+  range: FrequencyRange;
+  columns: number;
+  cells: Uint8Array;
+}
+
+export interface SpectrumPicture {
+  range: FrequencyRange;
+  rbwHz: number;
+  binHz: number;
+  points: number;
+  /** A difference is in dB, about the middle of the plot. */
+  traces: (Curve & { index: number })[];
+  /** The maximum over every FFT since the last picture, where that says more than the trace. */
+  envelope: Curve | null;
+  density: DensityImage | null;
+  readouts: Readouts | null;
+}
+
+export interface ZeroSpanPicture extends BurstTiming {
+  /** Of the first column, relative to the trigger. */
+  startS: number;
+  durationS: number;
+  /** The highest and lowest value in each column: the level, or else I and Q in mV across 50 Ω (or thousandths of full scale). */
+  series: { highs: Float32Array; lows: Float32Array }[];
+}
+
+export interface Picture {
+  timeMs: number;
+  unit: DisplayUnit;
+  flags: readonly Flag[];
+  spectrum: SpectrumPicture | null;
+  waterfall: WaterfallRows | null;
+  zeroSpan: ZeroSpanPicture | null;
+}

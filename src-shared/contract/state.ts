@@ -1,0 +1,111 @@
+import type { Model } from '../instrument';
+import type { DisplayUnit } from '../measure/corrections';
+import type { Occupancy } from '../measure/occupancy';
+import type { Change, Signal } from '../measure/signal-table';
+import type { Place } from '../local-plane';
+import type { Fix } from '../position';
+import type { FrequencyRange, LevelUnit } from '../spectrum';
+import type { Stretch, TimelineEvent } from '../timeline';
+import type { Preferences, Settings } from './settings';
+
+/** What a source can do. The window enables its controls from these alone. */
+export interface Capabilities {
+  range: FrequencyRange;
+  unit: LevelUnit;
+  modes: Settings['mode'][];
+  /** Whether new data keeps coming, to run, stop and record. */
+  live: boolean;
+  setRbw: boolean;
+  listen: boolean;
+  /** The receiver that can be set and sent commands. */
+  receiver: Model | null;
+  channels: number;
+}
+
+export interface SourceState {
+  name: string;
+  detail: string;
+  simulated: boolean;
+  connected: boolean;
+  warnings: string[];
+  channel: number;
+  /** The stored level calibration. */
+  calibrationDb: number;
+  can: Capabilities;
+}
+
+/** The values really in use, and why any differs from what was asked. */
+export interface Applied {
+  rbwHz: number | null;
+  vbwHz: number | null;
+  attenuationDb: number | null;
+  window: Settings['window'];
+  /** Such as "SH, decimation 8, streaming". */
+  receiver: string;
+  notes: Partial<Record<keyof Settings, string>>;
+}
+
+export interface TimelineState extends Stretch {
+  positionMs: number;
+  /** Whether the newest data is on screen, and not the past. */
+  live: boolean;
+  playing: boolean;
+  speed: number;
+  loop: boolean;
+  selection: Stretch | null;
+  /** Whether the trace is the average of the selection. */
+  showsSelection: boolean;
+  /** How much is held at full resolution, for "save the last minute". */
+  bufferedS: number;
+}
+
+export interface EngineState {
+  /** Changes when the engine or its source starts anew. */
+  epoch: string;
+  settings: Settings;
+  preferences: Preferences;
+  presets: string[];
+  lastAddress: string | null;
+  canUndo: boolean;
+  source: SourceState | null;
+  unit: DisplayUnit;
+  applied: Applied;
+  running: boolean;
+  listening: boolean;
+  /** What keeps data from coming. */
+  problem: { text: string; canTakeLock: boolean } | null;
+  status: { sweepRateHzPerS: number | null; dutyCycle: number | null; temperatureC: number | null; sweepShare: number | null };
+  position: { fix: Fix | null; ageMs: number | null; origin: 'gnss' | 'log' | 'hand' | 'none' };
+  timeline: TimelineState | null;
+  /** The highest level in equal slots of its stretch; NaN where nothing is known. */
+  overview: Stretch & { levels: Float32Array };
+  events: TimelineEvent[];
+  recording: { name: string; bytes: number; bytesPerS: number; freeBytes: number | null; elapsedS: number } | null;
+  lastRecording: string | null;
+  /** `share` is how much of a file has been scanned. `version` changes whenever the findings may have. */
+  survey: { version: number; share: number; baseline: string | null };
+  task: { label: string; share: number } | null;
+}
+
+/** Where each reading was taken, with the channel's power there. */
+export interface Track {
+  /** What was summed: wider than the channel where the survey's resolution is coarser. */
+  band: FrequencyRange | null;
+  unit: DisplayUnit;
+  timesMs: Float64Array;
+  latitudes: Float64Array;
+  longitudes: Float64Array;
+  /** NaN where the channel was not covered. */
+  levels: Float32Array;
+}
+
+export interface SignalRow extends Signal {
+  strongestAt: Place | null;
+  change: Change | null;
+}
+
+export interface SignalFindings {
+  unit: DisplayUnit;
+  signals: SignalRow[];
+  occupancy: Occupancy | null;
+}
