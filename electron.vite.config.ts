@@ -6,6 +6,8 @@ import { virtualModules } from './build/virtual-modules';
 // Flat CommonJS: every script finds the workers beside itself, and both `import` and `require` can load it.
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const;
 
+const checks = { bundlerTimings: false };
+
 export default defineConfig({
   main: {
     plugins: [virtualModules('__dirname'), licenceNotices()],
@@ -24,6 +26,7 @@ export default defineConfig({
         // Optional native helpers of `ws`, which works without them.
         external: ['bufferutil', 'utf-8-validate'],
         preserveEntrySignatures: 'strict',
+        checks,
         output,
       },
     },
@@ -39,7 +42,7 @@ export default defineConfig({
       minify: true,
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 6000,
-      rolldownOptions: { input: 'src-renderer/index.html' },
+      rolldownOptions: { input: 'src-renderer/index.html', checks },
     },
   },
 });

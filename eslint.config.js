@@ -9,7 +9,10 @@ const LAYERS = ['hosts', 'engine', 'files', 'simulator', 'device', 'dsp', 'proto
 
 const electron = { regex: '^electron(/|$)', message: 'Only hosts/desktop imports Electron.' };
 const node = { regex: '^node:', message: 'This code also runs in the window.' };
-const folders = (names) => ({ regex: `^\\..*/(${names.join('|')})(/|$)`, message: 'This import points the wrong way.' });
+const folders = (names) => ({
+  regex: `^\\..*/(${names.join('|')})(/|$)`,
+  message: 'This import points the wrong way.',
+});
 const forbid = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 export default defineConfig(
@@ -35,7 +38,9 @@ export default defineConfig(
   },
   // AssemblyScript's operators are its own, and `==` is the strict one.
   { files: ['**/*.as.ts'], rules: { eqeqeq: 'off' } },
-  LAYERS.map((layer, index) => forbid([`src-main/${layer}/**`], [electron, folders(['src-renderer', ...LAYERS.slice(0, index)])])),
+  LAYERS.map((layer, index) =>
+    forbid([`src-main/${layer}/**`], [electron, folders(['src-renderer', ...LAYERS.slice(0, index)])]),
+  ),
   forbid(['src-main/index.ts'], [electron, folders(['src-renderer'])]),
   forbid(['src-main/hosts/desktop/**'], [folders(['src-renderer'])]),
   forbid(['src-shared/**'], [electron, node, folders(['src-main', 'src-renderer'])]),

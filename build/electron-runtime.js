@@ -18,7 +18,8 @@ export function downloadElectron() {
   return findElectron();
 }
 
-export const hasDisplay = () => process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+export const hasDisplay = () =>
+  process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 
 /** Chromium refuses to start its sandbox as root. */
 export const rootFlags = () => (process.getuid?.() === 0 ? ['--no-sandbox'] : []);

@@ -34,7 +34,9 @@ function run(command, args, options) {
 refresh('node_modules/.fieldsweep-stamp', ['package-lock.json'], () => {
   if (process.argv.includes('--installed') && existsSync('node_modules/electron-vite')) return;
   console.error('Installing dependencies...');
-  run('npm ci --include=dev --global=false --ignore-scripts --no-audit --no-fund --loglevel=error', [], { shell: true });
+  run('npm ci --include=dev --global=false --ignore-scripts --no-audit --no-fund --loglevel=error', [], {
+    shell: true,
+  });
 });
 
 refresh('out/.stamp', [...BUILD_INPUTS, 'package-lock.json'], () => {

@@ -1,10 +1,24 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Plugin } from 'vite';
 
 const root = resolve('.');
+
+/** Compiling takes seconds, so each result is kept under a hash of all the kernels' source. */
+function kernels(entry: string): Buffer {
+  const sources = readdirSync(join(root, 'src-main'), { recursive: true, encoding: 'utf8' }).filter((name) =>
+    name.endsWith('.as.ts'),
+  );
+  const hash = createHash('sha256').update(entry + compileKernels.toString());
+  for (const name of sources.sort()) hash.update(readFileSync(join(root, 'src-main', name)));
+  const cached = join(root, 'node_modules/.cache', `${hash.digest('hex')}.wasm`);
+  mkdirSync(dirname(cached), { recursive: true });
+  if (!existsSync(cached)) writeFileSync(cached, compileKernels(entry));
+  return readFileSync(cached);
+}
 
 function compileKernels(entry: string): Buffer {
   const folder = mkdtempSync(join(tmpdir(), 'fieldsweep-asc-'));
@@ -33,8 +47,8 @@ export function virtualModules(bundleDirCode: string): Plugin {
   const modules: Record<string, () => string> = {
     'virtual:kissfft': () => inline(installed('kissfft-wasm/lib/kissfft.wasm')),
     'virtual:pffft': () => inline(installed('@echogarden/pffft-wasm/dist/simd/pffft.wasm')),
-    'virtual:dsp-kernels': () => inline(compileKernels('src-main/dsp/kernels/index.as.ts')),
-    'virtual:synth-kernels': () => inline(compileKernels('src-main/simulator/synth.as.ts')),
+    'virtual:dsp-kernels': () => inline(kernels('src-main/dsp/kernels/index.as.ts')),
+    'virtual:synth-kernels': () => inline(kernels('src-main/simulator/synth.as.ts')),
     'virtual:build': () => {
       const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as { version: string };
       return `export const version = '${version}', builtAt = '${new Date().toISOString()}', bundleDir = ${bundleDirCode};`;

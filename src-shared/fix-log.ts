@@ -16,7 +16,10 @@ export class FixLog {
 
   /** A receiver that does not move. */
   static fixedAt(latitude: number, longitude: number, altitudeM: number | null = null): FixLog {
-    return new FixLog([{ timeMs: 0, fix: { latitude, longitude, altitudeM, speedMps: null, trackDeg: null } }], Infinity);
+    return new FixLog(
+      [{ timeMs: 0, fix: { latitude, longitude, altitudeM, speedMps: null, trackDeg: null } }],
+      Infinity,
+    );
   }
 
   add(report: FixReport): void {

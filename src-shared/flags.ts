@@ -11,7 +11,7 @@ export const FLAGS = {
   },
   'unknown-model': { label: 'Unknown model', warning: 'The model is unknown, so levels may be off by 16 dB.' },
   reduced: { label: 'Reduced', warning: 'This is an average from the survey, older than the full-resolution buffer.' },
-'outside-correction': {
+  'outside-correction': {
     label: 'Outside table',
     warning: 'A correction table does not cover the whole span. Its end values were used beyond it.',
   },

@@ -2,14 +2,21 @@ import { interpolateCividis, interpolateInferno, interpolateTurbo, interpolateVi
 import type { Settings } from './contract/settings';
 import { clamp } from './units';
 
-const SCALES = { inferno: interpolateInferno, viridis: interpolateViridis, turbo: interpolateTurbo, cividis: interpolateCividis };
+const SCALES = {
+  inferno: interpolateInferno,
+  viridis: interpolateViridis,
+  turbo: interpolateTurbo,
+  cividis: interpolateCividis,
+};
 
 /** A CSS colour for a share from 0 to 1. */
 export const colourAt = (map: Settings['colourMap'], share: number): string => SCALES[map](clamp(share, 0, 1));
 
 export function rgbAt(map: Settings['colourMap'], share: number): number[] {
   const colour = colourAt(map, share);
-  return colour.startsWith('#') ? [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16)) : (colour.match(/\d+/g) ?? []).map(Number);
+  return colour.startsWith('#')
+    ? [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16))
+    : (colour.match(/\d+/g) ?? []).map(Number);
 }
 
 export interface LevelRange {

@@ -6,8 +6,7 @@ export type ScalarType = 'i8' | 'u8' | `${'i16' | 'u16' | 'i32' | 'u32' | 'f32' 
 /** A sample's encoding, named as in SigMF: complex or real, then the scalar. */
 export type Datatype = `${'c' | 'r'}${ScalarType}`;
 
-export const isDatatype = (text: string): text is Datatype =>
-  /^[cr]([iu]8|([iu](16|32)|f(32|64))_[lb]e)$/.test(text);
+export const isDatatype = (text: string): text is Datatype => /^[cr]([iu]8|([iu](16|32)|f(32|64))_[lb]e)$/.test(text);
 export const isComplex = (datatype: Datatype): boolean => datatype[0] === 'c';
 export const scalarOf = (datatype: Datatype): ScalarType => datatype.slice(1) as ScalarType;
 export const bytesPerSample = (datatype: Datatype): number =>
@@ -53,7 +52,9 @@ export const blockDurationS = (block: SampleBlock): number => sampleCount(block)
 export const blockEndPs = (block: SampleBlock): bigint => block.timePs + secondsToPs(blockDurationS(block));
 
 /** The radio frequencies that the samples can represent, filter skirts included. */
-export function nyquistRange(info: Pick<SampleInfo, 'datatype' | 'sampleRateHz' | 'zeroHz' | 'inverted'>): FrequencyRange {
+export function nyquistRange(
+  info: Pick<SampleInfo, 'datatype' | 'sampleRateHz' | 'zeroHz' | 'inverted'>,
+): FrequencyRange {
   const halfHz = info.sampleRateHz / 2;
   const complex = isComplex(info.datatype);
   return {

@@ -59,7 +59,8 @@ export class BlockDecoder {
     const inverted = trailer.inverted ?? false;
     const key = `${tuning.mode} ${tuning.centerHz} ${tuning.decimation} ${tuning.shiftHz} ${datatype} ${inverted} ${referenceLevelDbm}`;
     const last = this.#last;
-    const info = last?.key === key ? last.info : describeSamples(this.unit, tuning, { datatype, inverted, referenceLevelDbm });
+    const info =
+      last?.key === key ? last.info : describeSamples(this.unit, tuning, { datatype, inverted, referenceLevelDbm });
 
     const timePs = packetTimePs(header);
     // Sources differ on whether the loss flag comes before or after the gap, so only timestamps place it.

@@ -36,21 +36,34 @@ const samplesIn = (mode: ReceiverMode, decimation: number, shiftHz = 0): [string
     await rtsa.arm({ samplesPerPacket: 4096, packets: 2 });
     const [first, second] = [await rtsa.readData(), await rtsa.readData()];
     const rateHz = (1e12 * sampleCount(first)) / Number(second.timePs - first.timePs);
-    const right = first.info.datatype === expectedDatatype(settings) && Math.abs(rateHz / sampleRateHz(settings) - 1) < 1e-3;
-    return confirm(right && sampleCount(first) === 4096, `${sampleCount(first)} of ${first.info.datatype} at ${rateHz.toFixed(0)} S/s`);
+    const right =
+      first.info.datatype === expectedDatatype(settings) && Math.abs(rateHz / sampleRateHz(settings) - 1) < 1e-3;
+    return confirm(
+      right && sampleCount(first) === 4096,
+      `${sampleCount(first)} of ${first.info.datatype} at ${rateHz.toFixed(0)} S/s`,
+    );
   },
 ];
 
 const shortBlock = (rtsa: Rtsa): Promise<CapturedBlock> => rtsa.captureBlock({ samples: 1024 });
 
 const CHECKS: [string, Check][] = [
-  ['The model is in the table', async ({ model, identity }) => confirm(model.known, `${identity.model}, firmware ${identity.firmware}`)],
-  ['This client holds the acquisition lock', async (rtsa) => confirm(await rtsa.hasLock(), 'asked with :SYST:LOCK:HAVE?')],
+  [
+    'The model is in the table',
+    async ({ model, identity }) => confirm(model.known, `${identity.model}, firmware ${identity.firmware}`),
+  ],
+  [
+    'This client holds the acquisition lock',
+    async (rtsa) => confirm(await rtsa.hasLock(), 'asked with :SYST:LOCK:HAVE?'),
+  ],
   [
     'An unknown command queues an error',
     async (rtsa) => {
       const error: unknown = await rtsa.send(':NOSUCH:COMMAND').catch((thrown: unknown) => thrown);
-      return confirm(error instanceof ScpiError, error instanceof ScpiError ? `code ${error.scpiCode}` : 'no error was queued');
+      return confirm(
+        error instanceof ScpiError,
+        error instanceof ScpiError ? `code ${error.scpiCode}` : 'no error was queued',
+      );
     },
   ],
   [
@@ -77,10 +90,22 @@ const CHECKS: [string, Check][] = [
         await tune(rtsa, { attenuationDb });
         levelsDbm.push((await shortBlock(rtsa)).context.referenceLevelDbm ?? NaN);
       }
-      return confirm(Math.abs(levelsDbm[1] - levelsDbm[0] - 20) < 4, `${levelsDbm.map((level) => level.toFixed(2)).join(' and ')} dBm at 0 and 20 dB`);
+      return confirm(
+        Math.abs(levelsDbm[1] - levelsDbm[0] - 20) < 4,
+        `${levelsDbm.map((level) => level.toFixed(2)).join(' and ')} dBm at 0 and 20 dB`,
+      );
     },
   ],
-  ...[samplesIn('SH', 1), samplesIn('SH', 8), samplesIn('SHN', 1), samplesIn('ZIF', 1), samplesIn('ZIF', 32), samplesIn('HDR', 1), samplesIn('DD', 1), samplesIn('DD', 4, -17.5e6)],
+  ...[
+    samplesIn('SH', 1),
+    samplesIn('SH', 8),
+    samplesIn('SHN', 1),
+    samplesIn('ZIF', 1),
+    samplesIn('ZIF', 32),
+    samplesIn('HDR', 1),
+    samplesIn('DD', 1),
+    samplesIn('DD', 4, -17.5e6),
+  ],
   [
     'The last IF of SH is 35 MHz',
     async (rtsa) => {
@@ -130,7 +155,10 @@ const CHECKS: [string, Check][] = [
     'A sweep opens with a DD step and brings every step',
     async (rtsa) => {
       const { flags, power } = await rtsa.sweep({ startHz: 1e6, stopHz: 500e6, rbwHz: 100e3 });
-      return confirm(!flags.includes('missing-bins'), `${power.filter(Number.isNaN).length} of ${power.length} bins missing`);
+      return confirm(
+        !flags.includes('missing-bins'),
+        `${power.filter(Number.isNaN).length} of ${power.length} bins missing`,
+      );
     },
   ],
   [
@@ -140,7 +168,10 @@ const CHECKS: [string, Check][] = [
       return confirm(trigger?.levelDbm === -50, JSON.stringify(trigger));
     },
   ],
-  ['The reference is locked', async ({ frontEnd }) => confirm(await frontEnd.isReferenceLocked(), await frontEnd.getPllReference())],
+  [
+    'The reference is locked',
+    async ({ frontEnd }) => confirm(await frontEnd.isReferenceLocked(), await frontEnd.getPllReference()),
+  ],
   [
     'It reports its temperature',
     async ({ frontEnd }) => {
@@ -155,7 +186,10 @@ const CHECKS: [string, Check][] = [
       const [packet, position] = [await gnss.readContext(), await gnss.getPosition()];
       confirm(packet !== null, 'no GNSS packet came');
       const [sent, asked] = [packet?.latitude ?? null, position?.latitude ?? null];
-      return confirm(sent === asked || Math.abs((sent ?? NaN) - (asked ?? NaN)) < 0.01, `latitudes ${sent} and ${asked}`);
+      return confirm(
+        sent === asked || Math.abs((sent ?? NaN) - (asked ?? NaN)) < 0.01,
+        `latitudes ${sent} and ${asked}`,
+      );
     },
   ],
 ];
@@ -165,7 +199,11 @@ export async function* checkUnit(rtsa: Rtsa): AsyncGenerator<CheckResult> {
   const before = await rtsa.getSettings();
   for (const [name, check] of CHECKS) {
     yield await check(rtsa).then(
-      (detail): CheckResult => ({ name, outcome: detail === null ? 'skip' : 'pass', detail: detail ?? 'not on this unit' }),
+      (detail): CheckResult => ({
+        name,
+        outcome: detail === null ? 'skip' : 'pass',
+        detail: detail ?? 'not on this unit',
+      }),
       (error: unknown): CheckResult => ({ name, outcome: 'fail', detail: messageOf(error) }),
     );
   }

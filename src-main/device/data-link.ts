@@ -22,7 +22,7 @@ export class DataLink {
   /** Replaced, never changed, so a block can keep the one that it came with. */
   context: VrtContext = {};
   latestGnss: Parameters<GnssListener> | null = null;
-readonly gnssListeners = new Set<GnssListener>();
+  readonly gnssListeners = new Set<GnssListener>();
   readonly #framer = new VrtFramer();
   readonly #queue: { packet: VrtPacket; bytes: number }[] = [];
   #queuedBytes = 0;
@@ -38,8 +38,8 @@ readonly gnssListeners = new Set<GnssListener>();
         this.#framer.append(piece, (packet, bytes) => this.#enqueue(packet, bytes));
       } catch (error) {
         // Stray bytes show only at the next header, so the packets before it may hold some.
-this.#failure = error as Error;
-this.#queue.length = 0;
+        this.#failure = error as Error;
+        this.#queue.length = 0;
         socket.destroy();
       }
       if (this.#isFull(1)) socket.pause();
@@ -80,7 +80,8 @@ this.#queue.length = 0;
 
   /** Drops everything up to the packet that announces our own stream or sweep. */
   async skipToId(field: 'streamStartId' | 'sweepStartId', id: number, options: WaitOptions): Promise<void> {
-    const announces = (packet: VrtPacket): packet is VrtPacket => packet.kind === 'context' && packet.fields[field] === id;
+    const announces = (packet: VrtPacket): packet is VrtPacket =>
+      packet.kind === 'context' && packet.fields[field] === id;
     await this.readUntil(announces, options);
   }
 
@@ -109,9 +110,13 @@ this.#queue.length = 0;
     this.onPacket?.(packet);
     const gnss = packet.kind === 'context' && packet.fields.gnss;
     if (gnss) this.latestGnss = [gnss, packet.header];
-if (gnss) for (const listener of this.gnssListeners) listener(gnss, packet.header);
+    if (gnss) for (const listener of this.gnssListeners) listener(gnss, packet.header);
     const queue = this.#queue;
-    if (gnss && queue.length >= MAX_IDLE_REPORTS && queue.slice(-MAX_IDLE_REPORTS).every((entry) => isReport(entry.packet))) {
+    if (
+      gnss &&
+      queue.length >= MAX_IDLE_REPORTS &&
+      queue.slice(-MAX_IDLE_REPORTS).every((entry) => isReport(entry.packet))
+    ) {
       this.#queuedBytes -= queue.splice(-MAX_IDLE_REPORTS, 1)[0].bytes;
     }
     queue.push({ packet, bytes });

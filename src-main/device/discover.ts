@@ -15,12 +15,17 @@ export interface DiscoverOptions extends WaitOptions {
 
 export function broadcastAddress(address: string, netmask: string): string {
   const mask = netmask.split('.').map(Number);
-  return address.split('.').map((octet, index) => Number(octet) | (255 - mask[index])).join('.');
+  return address
+    .split('.')
+    .map((octet, index) => Number(octet) | (255 - mask[index]))
+    .join('.');
 }
 
 function localBroadcasts(): string[] {
   const networks = Object.values(networkInterfaces()).flatMap((list) => list ?? []);
-  return networks.filter((net) => net.family === 'IPv4' && !net.internal).map((net) => broadcastAddress(net.address, net.netmask));
+  return networks
+    .filter((net) => net.family === 'IPv4' && !net.internal)
+    .map((net) => broadcastAddress(net.address, net.netmask));
 }
 
 /** Asks the network for analyzers, and collects the answers for a second. Nothing else ever broadcasts. */
@@ -43,7 +48,12 @@ export async function discover(options: DiscoverOptions = {}): Promise<Discovere
       socket.bind(() => {
         socket.setBroadcast(true);
         for (const target of targets) {
-          socket.send(DISCOVERY_QUERY, port, target, (error) => error && ++failures === targets.length && fail(error.message));
+          socket.send(
+            DISCOVERY_QUERY,
+            port,
+            target,
+            (error) => error && ++failures === targets.length && fail(error.message),
+          );
         }
       });
     });

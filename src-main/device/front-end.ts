@@ -84,7 +84,9 @@ export class FrontEnd {
   async getPreselectorGain(): Promise<PreselectorGain> {
     this.#require('hasPreselector', 'preselector');
     const { scpi } = this.#link;
-    return PRESELECTOR_GAINS[Number((await scpi.number(':INP:GAIN? 1')) > 0) + Number((await scpi.number(':INP:GAIN? 2')) > 0)];
+    return PRESELECTOR_GAINS[
+      Number((await scpi.number(':INP:GAIN? 1')) > 0) + Number((await scpi.number(':INP:GAIN? 2')) > 0)
+    ];
   }
 
   async setHdrGain(gainDb: number): Promise<void> {

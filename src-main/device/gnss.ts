@@ -84,12 +84,12 @@ export class Gnss {
   }
 
   /** The last report that came, which may be old. */
-get latestReport(): FixReport | null {
-const latest = this.#link.data.latestGnss;
-return latest && fixReport(latest[1], latest[0]);
-}
+  get latestReport(): FixReport | null {
+    const latest = this.#link.data.latestGnss;
+    return latest && fixReport(latest[1], latest[0]);
+  }
 
-/** Calls `listener` with every report, until the returned function is called. */
+  /** Calls `listener` with every report, until the returned function is called. */
   onReport(listener: (report: FixReport) => void): () => void {
     return this.#listen((gnss, header) => listener(fixReport(header, gnss)));
   }

@@ -60,7 +60,8 @@ export function usableWidthHz(mode: ReceiverMode, decimation: number, ifHz = STA
 /** Flags for settings whose frequency axis no source confirms. */
 export function tuningFlags(unit: UnitFacts, { mode, decimation, shiftHz }: Tuning): Flag[] {
   const superhet = mode === 'SH' || mode === 'SHN';
-  const unverified = (superhet && (shiftHz !== 0 || unit.ifHz !== STANDARD_IF_HZ)) || (mode === 'HDR' && decimation > 1);
+  const unverified =
+    (superhet && (shiftHz !== 0 || unit.ifHz !== STANDARD_IF_HZ)) || (mode === 'HDR' && decimation > 1);
   return [...(unverified ? ['unverified-axis' as const] : []), ...(unit.model.known ? [] : ['unknown-model' as const])];
 }
 

@@ -99,13 +99,13 @@ export class Rtsa {
   }
 
   /** Sends a line as a user typed it. A query gives its reply, and a command null. */
-async exchange(line: string, options?: WaitOptions): Promise<string | Uint8Array | null> {
-if (line.includes('?') && !/BLOCK?:DATA\?/i.test(line)) return this.queryRaw(line, options);
-await this.send(line, options);
-return null;
-}
+  async exchange(line: string, options?: WaitOptions): Promise<string | Uint8Array | null> {
+    if (line.includes('?') && !/BLOCK?:DATA\?/i.test(line)) return this.queryRaw(line, options);
+    await this.send(line, options);
+    return null;
+  }
 
-async query(query: string, options?: WaitOptions): Promise<string> {
+  async query(query: string, options?: WaitOptions): Promise<string> {
     const reply = await this.queryRaw(query, options);
     if (typeof reply !== 'string') throw badReply(query, 'a binary block');
     return reply;
@@ -181,7 +181,9 @@ async query(query: string, options?: WaitOptions): Promise<string> {
   }
 
   /** The spectrum of the armed block. */
-  async readSpectrum(options: PsdOptions & WaitOptions = {}): Promise<Spectrum & Pick<CapturedBlock, 'header' | 'context'>> {
+  async readSpectrum(
+    options: PsdOptions & WaitOptions = {},
+  ): Promise<Spectrum & Pick<CapturedBlock, 'header' | 'context'>> {
     const block = await this.readBlock(options);
     const job = jobForBlock(block, options);
     const { mean } = await dspThread().run('power', job);
@@ -199,7 +201,9 @@ async query(query: string, options?: WaitOptions): Promise<string> {
     const settings = await this.getSettings();
     const { rbwHz, window = 'hann' } = options;
     const limits = { minSize: 64, maxSize: maxFftSize(expectedDatatype(settings) !== 'ri16_be') };
-    const fftSize = options.fftSize ?? (rbwHz === undefined ? DEFAULT_FFT_SIZE : fftSizeForRbw(sampleRateHz(settings), rbwHz, window, limits));
+    const fftSize =
+      options.fftSize ??
+      (rbwHz === undefined ? DEFAULT_FFT_SIZE : fftSizeForRbw(sampleRateHz(settings), rbwHz, window, limits));
     dspThread().warmUp();
     await this.arm({ samples: fftSize });
     return this.readSpectrum({ ...options, fftSize });
@@ -261,9 +265,14 @@ async query(query: string, options?: WaitOptions): Promise<string> {
   }
 
   /** A bare number cannot carry a warning, so a doubtful sweep is an error here. */
-  async #measure<T>(options: OffsetSweepOptions, measure: (spectrum: Spectrum, range: FrequencyRange) => T | null): Promise<T> {
+  async #measure<T>(
+    options: OffsetSweepOptions,
+    measure: (spectrum: Spectrum, range: FrequencyRange) => T | null,
+  ): Promise<T> {
     const spectrum = await this.sweep(options);
-    const fault = spectrum.flags.find((flag) => flag === 'overload' || flag === 'invalid-data' || flag === 'missing-bins');
+    const fault = spectrum.flags.find(
+      (flag) => flag === 'overload' || flag === 'invalid-data' || flag === 'missing-bins',
+    );
     if (fault) throw new FieldsweepError(`${FLAGS[fault].warning} Use sweep() to see the trace anyway.`, -10402);
     const result = measure(spectrum, { lowHz: options.startHz, highHz: options.stopHz });
     if (result === null) throw incomplete();

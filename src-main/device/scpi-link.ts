@@ -1,7 +1,13 @@
 import type { Socket } from 'node:net';
 import { SettingError } from '../../src-shared/errors';
 import { ProtocolError } from '../protocol/errors';
-import { parseErrorReply, parseIdentity, ScpiReplyParser, type Identity, type ScpiReply } from '../protocol/scpi-replies';
+import {
+  parseErrorReply,
+  parseIdentity,
+  ScpiReplyParser,
+  type Identity,
+  type ScpiReply,
+} from '../protocol/scpi-replies';
 import { ConnectionError, ScpiError, TimeoutError } from './errors';
 import { linkDropped, waitFor, type WaitOptions } from './socket';
 
@@ -33,7 +39,8 @@ export class ScpiLink {
     socket.on('data', (piece: Buffer) => {
       try {
         const replies = this.#parser.append(piece);
-        for (const reply of replies) onTraffic?.('received', typeof reply === 'string' ? reply : `<${reply.length} bytes>`);
+        for (const reply of replies)
+          onTraffic?.('received', typeof reply === 'string' ? reply : `<${reply.length} bytes>`);
         this.#replies = [...this.#replies, ...replies].slice(-MAX_UNREAD_REPLIES);
       } catch (error) {
         this.#failure = error as Error;

@@ -26,9 +26,13 @@ export function parseAddress(text: string): Address {
   const dataPort = Number(match?.[4] ?? scpiPort - 1);
   // The resolver would read "192.168.1" as 192.168.0.1, and reach a machine that was never meant.
   const octets = /^[\d.]+$/.test(host) ? host.split('.') : null;
-  const badIp = octets && (octets.length !== 4 || octets.some((octet) => !/^(0|[1-9]\d*)$/.test(octet) || +octet > 255));
+  const badIp =
+    octets && (octets.length !== 4 || octets.some((octet) => !/^(0|[1-9]\d*)$/.test(octet) || +octet > 255));
   if (!match || badIp || [scpiPort, dataPort].some((port) => port < 1 || port > 65535)) {
-    throw new SettingError(`"${text}" is not an address. Use an IP address such as 192.168.1.50, or a host name.`, -10205);
+    throw new SettingError(
+      `"${text}" is not an address. Use an IP address such as 192.168.1.50, or a host name.`,
+      -10205,
+    );
   }
   return { host, scpiPort, dataPort };
 }

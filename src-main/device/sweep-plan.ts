@@ -54,14 +54,23 @@ function checkRange(model: Model, startHz: number, stopHz: number): void {
   if (!(stopHz > startHz)) throw new SettingError('The stop frequency must be above the start.', -10604);
 }
 
-function mixerEntries(model: Model, mode: 'SH' | 'SHN', stepHz: number, anchorHz: number, lowHz: number, highHz: number): SweepEntry[] {
+function mixerEntries(
+  model: Model,
+  mode: 'SH' | 'SHN',
+  stepHz: number,
+  anchorHz: number,
+  lowHz: number,
+  highHz: number,
+): SweepEntry[] {
   const atOrBelow = (limitHz: number): number => {
     const centerHz = anchorHz + WHOLE_BINS_HZ * Math.floor((limitHz - anchorHz) / WHOLE_BINS_HZ);
     return Math.round(centerHz / TUNING_STEP_HZ) * TUNING_STEP_HZ;
   };
   // A span narrower than a step goes in the middle of the IF, where the response is flattest.
   const middleHz = (lowHz + highHz + WHOLE_BINS_HZ) / 2;
-  const firstCenterHz = atOrBelow(Math.min(lowHz + stepHz / 2, Math.max(middleHz, MIN_TUNE_HZ + WHOLE_BINS_HZ), model.maxHz));
+  const firstCenterHz = atOrBelow(
+    Math.min(lowHz + stepHz / 2, Math.max(middleHz, MIN_TUNE_HZ + WHOLE_BINS_HZ), model.maxHz),
+  );
   const steps = Math.max(1, Math.ceil((highHz - firstCenterHz - TUNING_STEP_HZ) / stepHz + 0.5));
   if (firstCenterHz + (steps - 1) * stepHz <= model.maxHz) return [{ mode, firstCenterHz, stepHz, steps }];
   return [

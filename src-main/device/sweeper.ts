@@ -41,7 +41,12 @@ async function readSweep(link: Connection, plan: SweepPlan, options: SweepOption
   const captureMs = (1000 * plan.samplesPerPacket * plan.packets) / ADC_RATE_HZ;
   const wait = { timeoutMs: options.timeoutMs ?? scpi.timeoutMs + captureMs, signal: options.signal };
   const steps = plan.entries.flatMap(({ mode, firstCenterHz, stepHz, steps }) =>
-    Array.from({ length: steps }, (_, step) => ({ mode, centerHz: firstCenterHz + step * stepHz, decimation: 1, shiftHz: 0 })),
+    Array.from({ length: steps }, (_, step) => ({
+      mode,
+      centerHz: firstCenterHz + step * stepHz,
+      decimation: 1,
+      shiftHz: 0,
+    })),
   );
   const stepBytes = samplesForFfts(plan.fftSize, plan.averages) * bytesPerSample('ri16_be');
   const decoder = new BlockDecoder(link.unit);
@@ -51,7 +56,7 @@ async function readSweep(link: Connection, plan: SweepPlan, options: SweepOption
   await scpi.send(`:SWE:LIST:START ${id}`);
   await data.skipToId('sweepStartId', id, wait);
   let packets: CapturedBlock[] = [];
-  for (let index = 0; index < steps.length; ) {
+  for (let index = 0; index < steps.length;) {
     const packet = await data.readData(wait);
     // A step is known by its reported centre, so one that went missing leaves a gap and shifts nothing.
     // The DD step has no centre, and is known by its place.
@@ -95,13 +100,17 @@ export async function* runSweeps(link: Connection, options: SweepOptions): Async
       yield spectrum;
     }
   } catch (error) {
-    if (running && !options.signal?.aborted && (error instanceof TimeoutError || error instanceof ScpiError)) await link.requireLock();
+    if (running && !options.signal?.aborted && (error instanceof TimeoutError || error instanceof ScpiError))
+      await link.requireLock();
     throw error;
   } finally {
     if (running) await link.stopQuietly();
     // The unit keeps the last entry's settings. If they cannot be undone, they are read afresh when next needed.
     tuner.forget();
-    await link.requireLock().then(() => tuner.apply(before)).catch(() => tuner.forget());
+    await link
+      .requireLock()
+      .then(() => tuner.apply(before))
+      .catch(() => tuner.forget());
     release();
   }
 }

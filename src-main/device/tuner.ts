@@ -33,7 +33,10 @@ function check(model: Model, next: ReceiverSettings, change: Partial<ReceiverSet
   const { mode, centerHz, decimation, shiftHz, trigger } = next;
   checkMode(model, mode);
   if (change.attenuationDb !== undefined) checkAttenuation(model, change.attenuationDb);
-  if (mode !== 'DD' && !(centerHz >= MIN_TUNE_HZ && centerHz <= (model.known ? model.maxHz : Number.MAX_SAFE_INTEGER))) {
+  if (
+    mode !== 'DD' &&
+    !(centerHz >= MIN_TUNE_HZ && centerHz <= (model.known ? model.maxHz : Number.MAX_SAFE_INTEGER))
+  ) {
     const range = `${formatFrequency(MIN_TUNE_HZ)} to ${formatFrequency(model.maxHz)}`;
     throw new SettingError(`The ${model.name} tunes from ${range}. Below that, use mode DD.`, -10601);
   }

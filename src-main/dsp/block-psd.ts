@@ -37,8 +37,12 @@ export function jobForBlock(block: SampleBlock, options: PsdOptions, range?: Fre
     options.fftSize ?? (rbwHz === undefined ? maxSize : fftSizeForRbw(info.sampleRateHz, rbwHz, window, { maxSize }));
   const band = usableOnly ? info.usable : nyquistRange(info);
   const lowHz = Math.max(band.lowHz, range?.lowHz ?? -Infinity);
-  const { startHz, points } = naturalGrid(info, fftSize, { lowHz, highHz: Math.min(band.highHz, range?.highHz ?? Infinity) });
-  if (points === 0) throw new SettingError("No bin lies in the receiver's passband. Use less shift or a finer RBW.", -10601);
+  const { startHz, points } = naturalGrid(info, fftSize, {
+    lowHz,
+    highHz: Math.min(band.highHz, range?.highHz ?? Infinity),
+  });
+  if (points === 0)
+    throw new SettingError("No bin lies in the receiver's passband. Use less shift or a finer RBW.", -10601);
   return { info, bytes: block.bytes, fftSize, window, startHz, points, engine };
 }
 

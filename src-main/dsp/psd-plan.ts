@@ -85,7 +85,8 @@ export class PsdPlan {
     const table = this.#fft.arena.f32(this.#at.window, fftSize * width);
     for (let n = 0; n <= fftSize / 2; n++) {
       let sum = terms[0];
-      for (let m = 1; m < terms.length; m++) sum += (m % 2 ? -1 : 1) * terms[m] * Math.cos((2 * Math.PI * m * n) / fftSize);
+      for (let m = 1; m < terms.length; m++)
+        sum += (m % 2 ? -1 : 1) * terms[m] * Math.cos((2 * Math.PI * m * n) / fftSize);
       const mirror = (fftSize - n) % fftSize;
       for (let part = 0; part < width; part++) {
         table[n * width + part] = table[mirror * width + part] = sum / (terms[0] * fftSize);

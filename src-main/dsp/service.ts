@@ -29,7 +29,15 @@ export const dspService = {
     return { joined };
   },
 
-  audio({ block, frequencyHz, modulation }: { block: SampleBlock; frequencyHz: number; modulation: Modulation }): Audio {
+  audio({
+    block,
+    frequencyHz,
+    modulation,
+  }: {
+    block: SampleBlock;
+    frequencyHz: number;
+    modulation: Modulation;
+  }): Audio {
     const key = `${frequencyHz} ${modulation}`;
     if (!block.continues || demodulator?.key !== key) {
       demodulator = { key, instance: new Demodulator(block.info, frequencyHz, modulation) };

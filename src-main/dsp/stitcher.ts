@@ -61,7 +61,10 @@ export class Stitcher {
     const { lowHz, highHz } = step.info.usable;
     const slackHz = Math.max(grid.binHz, COARSEST_TUNING_HZ);
     const endsSweep = binFrequencyHz(grid, grid.points - 1) <= highHz + slackHz;
-    const [reach, last] = binsWithin(grid, grid.points, { lowHz: lowHz - slackHz, highHz: endsSweep ? Infinity : highHz });
+    const [reach, last] = binsWithin(grid, grid.points, {
+      lowHz: lowHz - slackHz,
+      highHz: endsSweep ? Infinity : highHz,
+    });
     // The slack closes a seam; it does not reach into the place of a step that is missing.
     const first = reach <= this.#nextBin ? this.#nextBin : binsWithin(grid, grid.points, step.info.usable)[0];
     this.#first ??= step;

@@ -37,7 +37,8 @@ const MIXER_LEVEL_DBM = -20;
 /** Below both, one decimated block is far less work than a sweep step with a huge FFT. */
 const NARROW = { spanHz: 6e6, rbwHz: 1e3 };
 
-export const maxRealTimeHz = (model: Model, mode: ReceiverMode | null): number => Math.max(...(mode ? [mode] : model.modes.filter((name) => name !== 'DD')).map((name) => analogWidthHz(name)));
+export const maxRealTimeHz = (model: Model, mode: ReceiverMode | null): number =>
+  Math.max(...(mode ? [mode] : model.modes.filter((name) => name !== 'DD')).map((name) => analogWidthHz(name)));
 
 function autoRbwHz({ spanHz, mode }: Settings): number {
   return clamp(stepSequence((1.002 * spanHz) / (mode === 'sweep' ? 1000 : 300), -1), 1, 1e6);
@@ -46,7 +47,9 @@ function autoRbwHz({ spanHz, mode }: Settings): number {
 function attenuationOf(settings: Settings, model: Model, rbwHz: number): number {
   const referenceDbm = settings.referenceLevel - new Corrector(settings, 'dBm').totalDb(settings.centerHz, rbwHz);
   const wantedDb = settings.attenuationDb ?? referenceDbm - MIXER_LEVEL_DBM;
-  return model.attenuationsDb.find((attenuationDb) => attenuationDb >= wantedDb - 0.01) ?? Math.max(...model.attenuationsDb);
+  return (
+    model.attenuationsDb.find((attenuationDb) => attenuationDb >= wantedDb - 0.01) ?? Math.max(...model.attenuationsDb)
+  );
 }
 
 function tuningFor(range: FrequencyRange, settings: Settings, model: Model): Omit<ReceiverSettings, 'attenuationDb'> {
@@ -56,9 +59,14 @@ function tuningFor(range: FrequencyRange, settings: Settings, model: Model): Omi
   const wide = neededHz > analogWidthHz(superhet) && model.modes.includes('ZIF');
   const mode = settings.receiverMode ?? (range.highHz <= MIN_TUNE_HZ ? 'DD' : wide ? 'ZIF' : superhet);
   const allowed = decimationsOf(mode);
-  const fitting = mode === 'HDR' ? 1 : (allowed.findLast((factor) => usableWidthHz(mode, factor) >= (mode === 'DD' ? widthOf(range) : neededHz)) ?? 1);
-  const decimation = settings.decimation !== null && allowed.includes(settings.decimation) ? settings.decimation : fitting;
-  const shiftHz = mode === 'HDR' ? 0 : (settings.shiftHz ?? (mode === 'DD' && decimation > 1 ? -Math.round(centerOf(range)) : 0));
+  const fitting =
+    mode === 'HDR'
+      ? 1
+      : (allowed.findLast((factor) => usableWidthHz(mode, factor) >= (mode === 'DD' ? widthOf(range) : neededHz)) ?? 1);
+  const decimation =
+    settings.decimation !== null && allowed.includes(settings.decimation) ? settings.decimation : fitting;
+  const shiftHz =
+    mode === 'HDR' ? 0 : (settings.shiftHz ?? (mode === 'DD' && decimation > 1 ? -Math.round(centerOf(range)) : 0));
   const trigger = settings.mode !== 'sweep' && mode !== 'DD' && mode !== 'HDR' ? settings.levelTrigger : null;
   return { mode, centerHz: tunedHz, decimation, shiftHz, trigger };
 }
@@ -71,9 +79,18 @@ function rbwNote(wantedHz: number | null, appliedHz: number): string | undefined
 function planSweeping(settings: Settings, model: Model): Plan {
   const { lowHz, highHz } = spanOf(settings);
   const window = settings.window ?? 'hann';
-  const rbwHz = Math.max(settings.rbwHz ?? autoRbwHz(settings), (noiseBandwidthBins(window) * settings.spanHz) / MAX_WINDOW_POINTS);
+  const rbwHz = Math.max(
+    settings.rbwHz ?? autoRbwHz(settings),
+    (noiseBandwidthBins(window) * settings.spanHz) / MAX_WINDOW_POINTS,
+  );
   const mode = settings.receiverMode === 'SHN' ? 'SHN' : defaultSweepMode(model);
-  const base = { startHz: Math.max(lowHz, model.minHz), stopHz: Math.min(highHz, model.maxHz), rbwHz, window, mode } as const;
+  const base = {
+    startHz: Math.max(lowHz, model.minHz),
+    stopHz: Math.min(highHz, model.maxHz),
+    rbwHz,
+    window,
+    mode,
+  } as const;
   const single = planSweep(model, base);
   const quick = single.fftSize * single.entries.reduce((steps, entry) => steps + entry.steps, 0) <= 2 ** 19;
   const averages = settings.vbwHz ? clamp(Math.round(single.rbwHz / settings.vbwHz), 1, MAX_AVERAGES) : quick ? 4 : 1;
@@ -81,38 +98,69 @@ function planSweeping(settings: Settings, model: Model): Plan {
   const plan = planSweep(model, sweep);
   const notes = {
     rbwHz: rbwNote(settings.rbwHz, plan.rbwHz),
-    receiverMode: settings.receiverMode && settings.receiverMode !== mode ? 'A sweep runs in SH or SHN. Use Real-time for the others.' : undefined,
+    receiverMode:
+      settings.receiverMode && settings.receiverMode !== mode
+        ? 'A sweep runs in SH or SHN. Use Real-time for the others.'
+        : undefined,
     levelTrigger: settings.levelTrigger ? 'The level trigger works in Real-time and Zero span.' : undefined,
   };
-  const applied = { rbwHz: plan.rbwHz, vbwHz: plan.rbwHz / plan.averages, attenuationDb: sweep.attenuationDb, window, receiver: `${mode} sweep`, notes };
+  const applied = {
+    rbwHz: plan.rbwHz,
+    vbwHz: plan.rbwHz / plan.averages,
+    attenuationDb: sweep.attenuationDb,
+    window,
+    receiver: `${mode} sweep`,
+    notes,
+  };
   return { acquisition: { kind: 'sweep', sweep, intervalS: settings.sweepIntervalS }, applied };
 }
 
 function planCapturing(settings: Settings, model: Model): Plan {
-  const range = settings.mode === 'zerospan' ? rangeAround(settings.centerHz, settings.zeroSpanBandwidthHz) : spanOf(settings);
+  const range =
+    settings.mode === 'zerospan' ? rangeAround(settings.centerHz, settings.zeroSpanBandwidthHz) : spanOf(settings);
   const tuning = tuningFor(range, settings, model);
   const [rateHz, window] = [sampleRateHz(tuning), settings.window ?? 'hann'];
-  const fftSize = fftSizeForRbw(rateHz, settings.rbwHz ?? autoRbwHz(settings), window, { minSize: 64, maxSize: MAX_BLOCK_FFT_SIZE });
+  const fftSize = fftSizeForRbw(rateHz, settings.rbwHz ?? autoRbwHz(settings), window, {
+    minSize: 64,
+    maxSize: MAX_BLOCK_FFT_SIZE,
+  });
   const rbwHz = rbwOfSize(rateHz, fftSize, window);
-  const averages = settings.vbwHz ? clamp(Math.round(rbwHz / settings.vbwHz), 1, Math.floor((2 * MAX_BLOCK_SAMPLES) / fftSize) - 1) : 1;
+  const averages = settings.vbwHz
+    ? clamp(Math.round(rbwHz / settings.vbwHz), 1, Math.floor((2 * MAX_BLOCK_SAMPLES) / fftSize) - 1)
+    : 1;
   const receiver = { ...tuning, attenuationDb: attenuationOf(settings, model, rbwHz) };
   const analysis = { fftSize, window, range, averages };
 
   const fitsLink = rateHz * bytesPerSample(expectedDatatype(tuning)) <= STREAM_BYTES_PER_S;
   const streams = settings.mode !== 'sweep' && !tuning.trigger && (fitsLink || settings.alwaysStream);
-  const usual = { sweep: 0, realtime: Math.min(REAL_TIME_BLOCK_SAMPLES, 0.04 * rateHz), zerospan: 2.2 * settings.zeroSpanTimeS * rateHz + 4096 }[settings.mode];
+  const usual = {
+    sweep: 0,
+    realtime: Math.min(REAL_TIME_BLOCK_SAMPLES, 0.04 * rateHz),
+    zerospan: 2.2 * settings.zeroSpanTimeS * rateHz + 4096,
+  }[settings.mode];
   const samples = Math.ceil(Math.min(MAX_BLOCK_SAMPLES, Math.max(usual, samplesForFfts(fftSize, averages))));
   const intervalS = settings.mode === 'realtime' ? 0 : settings.sweepIntervalS;
   const coveredHz = usableWidthHz(tuning.mode, tuning.decimation);
   const notes = {
     rbwHz: rbwNote(settings.rbwHz, rbwHz),
-    spanHz: coveredHz < widthOf(range) ? `${tuning.mode} at decimation ${tuning.decimation} covers only ${formatBandwidth(coveredHz)}.` : undefined,
-    decimation: (settings.decimation ?? tuning.decimation) !== tuning.decimation ? `${tuning.mode} has no such decimation.` : undefined,
-    levelTrigger: settings.levelTrigger && !tuning.trigger ? `The level trigger does not work in ${settings.mode === 'sweep' ? 'a sweep' : tuning.mode}.` : undefined,
+    spanHz:
+      coveredHz < widthOf(range)
+        ? `${tuning.mode} at decimation ${tuning.decimation} covers only ${formatBandwidth(coveredHz)}.`
+        : undefined,
+    decimation:
+      (settings.decimation ?? tuning.decimation) !== tuning.decimation
+        ? `${tuning.mode} has no such decimation.`
+        : undefined,
+    levelTrigger:
+      settings.levelTrigger && !tuning.trigger
+        ? `The level trigger does not work in ${settings.mode === 'sweep' ? 'a sweep' : tuning.mode}.`
+        : undefined,
   };
   const description = `${tuning.mode}, ${formatBandwidth(rateHz).replace('Hz', 'S/s')}, ${streams ? 'streaming' : 'blocks'}`;
   return {
-    acquisition: streams ? { kind: 'stream', receiver, analysis } : { kind: 'blocks', receiver, analysis, samples, intervalS },
+    acquisition: streams
+      ? { kind: 'stream', receiver, analysis }
+      : { kind: 'blocks', receiver, analysis, samples, intervalS },
     applied: { rbwHz, vbwHz: null, attenuationDb: receiver.attenuationDb, window, receiver: description, notes },
   };
 }

@@ -36,7 +36,10 @@ const MAX_SCAN_THREADS = 4;
 const PARALLEL_SAMPLES = 2 ** 23;
 
 /** Every frame of a stretch, as fast as the machine allows. The first two threads are left to what is on screen. */
-export async function* scanFrames(recording: Recording, options: AnalyzeOptions & AnalyzerOptions): AsyncGenerator<Frame> {
+export async function* scanFrames(
+  recording: Recording,
+  options: AnalyzeOptions & AnalyzerOptions,
+): AsyncGenerator<Frame> {
   const { startMs, endMs, samples } = recording.info;
   const { fromMs = -Infinity, toMs = Infinity, engine = 'simd' } = options;
   const count = (samples ?? 0) < PARALLEL_SAMPLES ? 1 : Math.min(MAX_SCAN_THREADS, availableParallelism());
@@ -52,33 +55,48 @@ export async function* scanFrames(recording: Recording, options: AnalyzeOptions 
 }
 
 /** The power average of a stretch, each spectrum first passed through `prepare`. */
-export async function averageFrames(recording: Recording, options: AnalyzeOptions, prepare = (spectrum: Spectrum): Spectrum => spectrum): Promise<AnalyzeResult> {
+export async function averageFrames(
+  recording: Recording,
+  options: AnalyzeOptions,
+  prepare = (spectrum: Spectrum): Spectrum => spectrum,
+): Promise<AnalyzeResult> {
   const groups: { average: PowerAverage; weight: number }[] = [];
   const warnings = new Set<string>();
   const onShortRun = (fftSize: number): unknown =>
-    warnings.size === 0 && warnings.add(`There were too few samples in a row for the FFT, so one of ${fftSize} points was used.`);
+    warnings.size === 0 &&
+    warnings.add(`There were too few samples in a row for the FFT, so one of ${fftSize} points was used.`);
   const frameS = recording.settings.length > 1 ? 0.25 : Infinity;
   for await (const frame of scanFrames(recording, { ...options, frameS, meanOnly: true, onShortRun })) {
     const spectrum = prepare(frame.spectrum);
-    if (groups.length < MAX_GRIDS && !groups.some(({ average }) => average.accepts(spectrum))) groups.push({ average: new PowerAverage(), weight: 0 });
+    if (groups.length < MAX_GRIDS && !groups.some(({ average }) => average.accepts(spectrum)))
+      groups.push({ average: new PowerAverage(), weight: 0 });
     const group = groups.find(({ average }) => average.accepts(spectrum));
     group?.average.add(spectrum, frame.ffts);
     if (group) group.weight += frame.durationS || 1;
   }
-  const spectrum = groups.sort((a, b) => b.weight - a.weight).at(0)?.average.result();
+  const spectrum = groups
+    .sort((a, b) => b.weight - a.weight)
+    .at(0)
+    ?.average.result();
   if (!spectrum) throw new FileError(`${recording.info.name} has too few samples there for a spectrum.`);
-  if (groups.length > 1) warnings.add('The frequency range or the RBW changes along the way. Only the most common was averaged.');
+  if (groups.length > 1)
+    warnings.add('The frequency range or the RBW changes along the way. Only the most common was averaged.');
   return { spectrum, warnings: [...warnings] };
 }
 
 /** The power average of a recording at 50% overlap, with the offset and cable tables that were in force when it was made. */
 export async function analyzeRecording(recording: Recording, options: AnalyzeOptions = {}): Promise<AnalyzeResult> {
-  const correctors = recording.settings.map(({ settings }) => new Corrector({ ...settings, unit: 'dBm' }, recording.info.unit));
+  const correctors = recording.settings.map(
+    ({ settings }) => new Corrector({ ...settings, unit: 'dBm' }, recording.info.unit),
+  );
   let corrected = false;
   const { spectrum, warnings } = await averageFrames(recording, options, (raw) => {
     const result = correctors.at(Math.max(0, lastAtOrBefore(recording.settings, raw.timeMs)))?.apply(raw) ?? raw;
     corrected ||= result !== raw;
     return result;
   });
-  return { spectrum, warnings: corrected ? [...warnings, 'The recorded reference offset and cable tables were applied.'] : warnings };
+  return {
+    spectrum,
+    warnings: corrected ? [...warnings, 'The recorded reference offset and cable tables were applied.'] : warnings,
+  };
 }

@@ -27,7 +27,15 @@ export interface Frame {
   audio: Audio | null;
 }
 
-export const frameOfSweep = (spectrum: Spectrum): Frame => ({ kind: 'spectrum', spectrum, peak: spectrum, ffts: 1, durationS: 0, density: null, audio: null });
+export const frameOfSweep = (spectrum: Spectrum): Frame => ({
+  kind: 'spectrum',
+  spectrum,
+  peak: spectrum,
+  ffts: 1,
+  durationS: 0,
+  density: null,
+  audio: null,
+});
 
 export interface AnalyzerOptions {
   /** What is not given is as the samples were analysed live, or else 4096 points of Hann. */
@@ -78,18 +86,31 @@ export class Analyzer implements Stage<Frame> {
     const { sampleRateHz, usable } = block.info;
     const window = options.window ?? live?.window ?? 'hann';
     const fftSize = this.#fftSize(block.info, window) ?? live?.fftSize ?? DEFAULT_FFT_SIZE;
-    const averages = options.vbwHz ? Math.round(rbwOfSize(sampleRateHz, fftSize, window) / options.vbwHz) : (live?.averages ?? 1);
+    const averages = options.vbwHz
+      ? Math.round(rbwOfSize(sampleRateHz, fftSize, window) / options.vbwHz)
+      : (live?.averages ?? 1);
     const fftsIn = (samples: number): number => Math.ceil(samples / hopSamples(fftSize));
     const usual = fftsIn(Math.min(USUAL_FRAME_SAMPLES, FRAME_S * sampleRateHz));
-    const wanted = options.frameS === undefined ? usual : fftsIn(Math.min(USUAL_FRAME_SAMPLES, options.frameS * sampleRateHz));
-    const ffts = clamp(Math.max(wanted, averages, Math.min(usual, MIN_FFTS_IN_SHORT_FRAME)), 1, fftsIn(MAX_FRAME_SAMPLES));
-    return { framer: new Framer(block, fftSize, ffts, !options.live), analysis: { fftSize, window, averages, range: live?.range ?? usable } };
+    const wanted =
+      options.frameS === undefined ? usual : fftsIn(Math.min(USUAL_FRAME_SAMPLES, options.frameS * sampleRateHz));
+    const ffts = clamp(
+      Math.max(wanted, averages, Math.min(usual, MIN_FFTS_IN_SHORT_FRAME)),
+      1,
+      fftsIn(MAX_FRAME_SAMPLES),
+    );
+    return {
+      framer: new Framer(block, fftSize, ffts, !options.live),
+      analysis: { fftSize, window, averages, range: live?.range ?? usable },
+    };
   }
 
   #fftSize({ datatype, sampleRateHz }: SampleInfo, window: WindowName): number | undefined {
     const { fftSize, rbwHz } = this.options;
     if (fftSize !== undefined) checkFftSize(fftSize, !isComplex(datatype));
-    return fftSize ?? (rbwHz ? fftSizeForRbw(sampleRateHz, rbwHz, window, { maxSize: maxFftSize(isComplex(datatype)) }) : undefined);
+    return (
+      fftSize ??
+      (rbwHz ? fftSizeForRbw(sampleRateHz, rbwHz, window, { maxSize: maxFftSize(isComplex(datatype)) }) : undefined)
+    );
   }
 
   #task(cut: Cut, analysis: Analysis): Task<Frame> {
@@ -98,14 +119,23 @@ export class Analyzer implements Stage<Frame> {
     if (fftSize < analysis.fftSize) onShortRun?.(fftSize);
     return async (thread) => {
       const job = jobForBlock(cut, { fftSize, window: analysis.window, engine }, analysis.range);
-      const grid = { startHz: job.startHz, binHz: info.sampleRateHz / fftSize, points: job.points, rbwHz: rbwOfSize(info.sampleRateHz, fftSize, job.window) };
+      const grid = {
+        startHz: job.startHz,
+        binHz: info.sampleRateHz / fftSize,
+        points: job.points,
+        rbwHz: rbwOfSize(info.sampleRateHz, fftSize, job.window),
+      };
       const [audio, { mean, max, density, ffts }] = await Promise.all([
         this.#listen(cut),
-        thread.run('power', { ...job, wantMax: !meanOnly, density: densityScale?.(grid) ?? undefined }, [cut.bytes.buffer]),
+        thread.run('power', { ...job, wantMax: !meanOnly, density: densityScale?.(grid) ?? undefined }, [
+          cut.bytes.buffer,
+        ]),
       ]);
       const spectrum = spectrumOfJob(job, cut, mean);
       const peak = max ? { ...spectrum, power: max } : spectrum;
-      return [{ kind: 'spectrum', spectrum, peak, ffts, durationS: cut.ownSamples / info.sampleRateHz, density, audio }];
+      return [
+        { kind: 'spectrum', spectrum, peak, ffts, durationS: cut.ownSamples / info.sampleRateHz, density, audio },
+      ];
     };
   }
 
@@ -113,7 +143,8 @@ export class Analyzer implements Stage<Frame> {
     const target = this.options.listenTo?.();
     const { usable, datatype } = cut.info;
     const reachHz = target ? channelWidthHz(target.modulation) / 2 : 0;
-    if (!target || target.frequencyHz + reachHz < usable.lowHz || target.frequencyHz - reachHz > usable.highHz) return null;
+    if (!target || target.frequencyHz + reachHz < usable.lowHz || target.frequencyHz - reachHz > usable.highHz)
+      return null;
     const bytes = cut.bytes.slice(0, cut.ownSamples * bytesPerSample(datatype));
     return dspThread(AUDIO_THREAD).run('audio', { ...target, block: { ...cut, bytes } }, [bytes.buffer]);
   }

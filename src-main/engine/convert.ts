@@ -31,13 +31,25 @@ async function* samplesOf(recording: Recording, options: ExportOptions): AsyncGe
     yield { ...item, block: uprightBlock(item.block, samples) };
     samples += sampleCount(item.block);
   }
-  if (samples === 0) throw new FileError('There are no IQ samples to export. Sweeps can be exported as .csv or .fsweep.');
+  if (samples === 0)
+    throw new FileError('There are no IQ samples to export. Sweeps can be exported as .csv or .fsweep.');
 }
 
 /** A row for each bin of each sweep, or of each 40 ms of samples. Levels are as received, with no offset or table. */
 function writeSweepsCsv(path: string, recording: Recording, options: ExportOptions): Promise<void> {
   return writeWhole(path, options, async (file) => {
-    await file.appendFile(csvLine(['time', 'frequency_hz', `level_${recording.info.unit.toLowerCase()}`, 'rbw_hz', 'window', 'flags', 'latitude', 'longitude']));
+    await file.appendFile(
+      csvLine([
+        'time',
+        'frequency_hz',
+        `level_${recording.info.unit.toLowerCase()}`,
+        'rbw_hz',
+        'window',
+        'flags',
+        'latitude',
+        'longitude',
+      ]),
+    );
     for await (const { spectrum } of scanFrames(recording, { ...options, meanOnly: true })) {
       const { timeMs, rbwHz, window, flags } = spectrum;
       const fix = recording.fixes.at(timeMs);
@@ -51,13 +63,18 @@ function writeSweepsCsv(path: string, recording: Recording, options: ExportOptio
 
 /** Copies what belongs with a stretch, apart from its data. */
 export function copyContext(from: Recording, to: FsweepWriter, fromMs: number, toMs: number): void {
-  const within = <T extends { timeMs: number }>(list: T[]): T[] => list.slice(Math.max(0, lastAtOrBefore(list, fromMs)), lastAtOrBefore(list, toMs) + 1);
+  const within = <T extends { timeMs: number }>(list: T[]): T[] =>
+    list.slice(Math.max(0, lastAtOrBefore(list, fromMs)), lastAtOrBefore(list, toMs) + 1);
   for (const change of within(from.settings)) to.addSettings(change);
   const { fixes, events } = from;
   if (fixes.lifetimeMs <= 3000) for (const report of within(fixes.reports)) to.addFix(report);
   // A log's or a fixed place's positions last longer than a receiver's, so they are restated every second.
-  else for (let timeMs = fromMs; timeMs < Math.min(toMs + 1000, fromMs + 1e9); timeMs += 1000) to.addFix({ timeMs, fix: fixes.at(timeMs) });
-  for (const event of events) if ((event.endMs ?? event.timeMs) >= fromMs && event.timeMs <= toMs && !event.text.includes(' samples were lost')) to.addEvent(event);
+  else
+    for (let timeMs = fromMs; timeMs < Math.min(toMs + 1000, fromMs + 1e9); timeMs += 1000)
+      to.addFix({ timeMs, fix: fixes.at(timeMs) });
+  for (const event of events)
+    if ((event.endMs ?? event.timeMs) >= fromMs && event.timeMs <= toMs && !event.text.includes(' samples were lost'))
+      to.addEvent(event);
 }
 
 function writeFsweep(path: string, recording: Recording, options: ExportOptions): Promise<void> {

@@ -2,10 +2,12 @@ import type { Curve, Picture, Readouts, SpectrumPicture, View } from '../../src-
 import type { Settings } from '../../src-shared/contract/settings';
 import { mergeFlags, type Flag } from '../../src-shared/flags';
 import { Corrector, powerUnit, unitOffsetDb } from '../../src-shared/measure/corrections';
+import type { Limit } from '../../src-shared/measure/limits';
 import { reduceBins, type Reduction } from '../../src-shared/measure/reduce';
 import { rangeOf, type LevelUnit, type Spectrum } from '../../src-shared/spectrum';
 import { toDb } from '../../src-shared/units';
 import type { Frame } from './analyzer';
+import { spectrumToJudge } from './frame-limits';
 import { Persistence } from './persistence';
 import { readAll } from './readouts';
 import { Hold, Traces } from './traces';
@@ -44,10 +46,12 @@ export class Display {
   }
 
   configure(settings: Settings, unit = this.unit): void {
-    const changed = (...keys: (keyof Settings)[]): boolean => unit !== this.unit || keys.some((key) => settings[key] !== this.settings[key]);
+    const changed = (...keys: (keyof Settings)[]): boolean =>
+      unit !== this.unit || keys.some((key) => settings[key] !== this.settings[key]);
     const relevelled = changed('unit', 'offsetDb', 'corrections');
     if (relevelled) this.corrector = new Corrector(settings, unit);
-    if (relevelled || changed('colourMap', 'waterfallRange', 'referenceLevel', 'dbPerDivision')) this.waterfall.redraw();
+    if (relevelled || changed('colourMap', 'waterfallRange', 'referenceLevel', 'dbPerDivision'))
+      this.waterfall.redraw();
     if (relevelled || !this.persistence || changed('persistence', 'referenceLevel', 'dbPerDivision')) {
       this.persistence = settings.persistence ? new Persistence(settings, this.corrector) : null;
     }
@@ -79,7 +83,13 @@ export class Display {
     this.#changed();
   }
 
-  /** A new view also stands for a window that has started afresh. */
+  /** What a limit is held against: the main trace or, if that is just the latest frame, what the mask trigger sees of it. */
+  judgedSpectrum(limit: Pick<Limit, 'side'>): Spectrum | null {
+    const { traces, latest } = this;
+    return latest && this.settings.traces[traces.main]?.mode === 'write'
+      ? this.corrector.apply(spectrumToJudge(limit, latest))
+      : traces.get(traces.main);
+  }
   setView(view: View): void {
     this.view = view;
     this.waterfall.redraw();
@@ -111,12 +121,29 @@ export class Display {
     const { settings, corrector, pass, latest } = this;
     if (settings.mode === 'zerospan') {
       const zeroSpan = pass && pictureOfPass(pass, view.widthPx, settings, corrector);
-      return { timeMs: pass?.timeMs ?? 0, unit: powerUnit(corrector.unit), flags: pass?.flags ?? [], spectrum: null, waterfall: null, zeroSpan };
+      return {
+        timeMs: pass?.timeMs ?? 0,
+        unit: powerUnit(corrector.unit),
+        flags: pass?.flags ?? [],
+        spectrum: null,
+        waterfall: null,
+        zeroSpan,
+      };
     }
     const shown = settings.traces.map((_, index) => this.traces.get(index));
-    const flags = shown.reduce<readonly Flag[]>((all, trace) => mergeFlags(all, trace?.flags ?? []), this.#unseen.spectrum?.flags ?? []);
+    const flags = shown.reduce<readonly Flag[]>(
+      (all, trace) => mergeFlags(all, trace?.flags ?? []),
+      this.#unseen.spectrum?.flags ?? [],
+    );
     const waterfall = this.waterfall.take(view, Math.min(this.horizonMs, view.waterfallTopMs ?? Infinity), corrector);
-    return { timeMs: latest?.spectrum.timeMs ?? 0, unit: corrector.unit, flags, spectrum: this.#spectrumPicture(view, shown), waterfall, zeroSpan: null };
+    return {
+      timeMs: latest?.spectrum.timeMs ?? 0,
+      unit: corrector.unit,
+      flags,
+      spectrum: this.#spectrumPicture(view, shown),
+      waterfall,
+      zeroSpan: null,
+    };
   }
 
   #spectrumPicture(view: View, shown: (Spectrum | null)[]): SpectrumPicture | null {
@@ -137,9 +164,18 @@ export class Display {
     const unseen = this.#unseen.spectrum;
     this.#unseenShown = true;
     const envelope = unseen && unseen !== spectrum ? curveOf(corrector.apply(unseen), 'peak') : null;
-    this.#readouts ??= { value: readAll(this.traces, latest, settings, corrector) };
+    this.#readouts ??= { value: readAll(this.traces, settings, corrector.unit, (limit) => this.judgedSpectrum(limit)) };
     const { rbwHz, binHz, power } = spectrum;
     const density = this.persistence?.image() ?? null;
-    return { range: rangeOf(spectrum), rbwHz, binHz, points: power.length, traces, envelope, density, readouts: this.#readouts.value };
+    return {
+      range: rangeOf(spectrum),
+      rbwHz,
+      binHz,
+      points: power.length,
+      traces,
+      envelope,
+      density,
+      readouts: this.#readouts.value,
+    };
   }
 }

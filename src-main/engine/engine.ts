@@ -33,10 +33,15 @@ export type HostRequest =
 export type HostMessage = EngineMessage | { type: 'memory'; memory: Memory } | { type: 'closed' };
 
 /** Starts a session, and returns the function that takes its requests. */
-export async function startEngine(options: EngineOptions, send: (message: HostMessage) => void): Promise<(request: HostRequest) => Promise<void>> {
+export async function startEngine(
+  options: EngineOptions,
+  send: (message: HostMessage) => void,
+): Promise<(request: HostRequest) => Promise<void>> {
   dspThread().warmUp();
   const { stored, problem } = await loadSettings(options.settingsPath);
-  const store = new SettingsStore(stored, options.settingsPath, (text) => send({ type: 'notice', level: 'error', text }));
+  const store = new SettingsStore(stored, options.settingsPath, (text) =>
+    send({ type: 'notice', level: 'error', text }),
+  );
   const folder = (): string => (!options.folderIsFixed && store.memory.recordingsFolder) || options.recordingsFolder;
   const session = new Session(store, folder, send);
   const publisher = new StatePublisher(session, (change) => send({ type: 'state', change }));
@@ -52,7 +57,8 @@ export async function startEngine(options: EngineOptions, send: (message: HostMe
       session.display.acknowledge();
       for (const text of greetings.splice(0)) session.notify('error', text);
     },
-    cancel: () => session.task?.controller.abort(Object.assign(new FieldsweepError('Cancelled.'), { name: 'Cancelled' })),
+    cancel: () =>
+      session.task?.controller.abort(Object.assign(new FieldsweepError('Cancelled.'), { name: 'Cancelled' })),
   };
 
   let memory: Memory | null = null;
@@ -61,7 +67,10 @@ export async function startEngine(options: EngineOptions, send: (message: HostMe
     if (memory !== store.memory) send({ type: 'memory', memory: (memory = store.memory) });
   };
   const timer = setInterval(publish, STATE_INTERVAL_MS);
-  if (options.startWith) await Promise.resolve(handlers.connect({ address: options.startWith })).catch((error: unknown) => greetings.push(messageOf(error)));
+  if (options.startWith)
+    await Promise.resolve(handlers.connect({ address: options.startWith })).catch((error: unknown) =>
+      greetings.push(messageOf(error)),
+    );
 
   return async (request) => {
     if (request.name === 'remember') return store.remember(request.payload);

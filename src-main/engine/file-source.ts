@@ -34,18 +34,33 @@ export class FileSource implements Source {
   }
 
   describe(): SourceState {
-    const { name, format, startMs, endMs, range, unit, samples, sweeps, sampleRateHz, channels, instrument, warnings } = this.recording.info;
-    const modes: Settings['mode'][] = [...(sweeps ? (['sweep'] as const) : []), ...(samples ? (['realtime', 'zerospan'] as const) : [])];
+    const { name, format, startMs, endMs, range, unit, samples, sweeps, sampleRateHz, channels, instrument, warnings } =
+      this.recording.info;
+    const modes: Settings['mode'][] = [
+      ...(sweeps ? (['sweep'] as const) : []),
+      ...(samples ? (['realtime', 'zerospan'] as const) : []),
+    ];
     const rate = sampleRateHz && formatBandwidth(sampleRateHz).replace('Hz', 'S/s');
     return {
       name,
-      detail: [instrument?.model, formatDuration((endMs - startMs) / 1000), rate, sweeps && `${sweeps} sweeps`].filter(Boolean).join(', '),
+      detail: [instrument?.model, formatDuration((endMs - startMs) / 1000), rate, sweeps && `${sweeps} sweeps`]
+        .filter(Boolean)
+        .join(', '),
       simulated: instrument?.simulated ?? false,
       connected: true,
       warnings,
       channel: this.options.channel ?? 0,
       calibrationDb: 0,
-      can: { range, unit, modes, live: false, setRbw: Boolean(samples) || format === 'vrt', listen: Boolean(samples), receiver: null, channels },
+      can: {
+        range,
+        unit,
+        modes,
+        live: false,
+        setRbw: Boolean(samples) || format === 'vrt',
+        listen: Boolean(samples),
+        receiver: null,
+        channels,
+      },
     };
   }
 
@@ -62,7 +77,9 @@ export class FileSource implements Source {
   }
 
   setPlace(place: Place | null): void {
-    this.positions = place ? { log: FixLog.fixedAt(place.latitude, place.longitude), origin: 'hand' } : this.#ownPositions();
+    this.positions = place
+      ? { log: FixLog.fixedAt(place.latitude, place.longitude), origin: 'hand' }
+      : this.#ownPositions();
   }
 
   restartSurvey(): void {
@@ -71,7 +88,13 @@ export class FileSource implements Source {
     const { rbwHz, window, fftEngine } = this.settings;
     const survey = surveyFor(this.recording, this.settings);
     const onProgress = (share: number): void => void (this.surveyShare = Math.min(0.99, share));
-    const options = { rbwHz: rbwHz ?? undefined, window: window ?? undefined, engine: fftEngine ?? undefined, signal, onProgress };
+    const options = {
+      rbwHz: rbwHz ?? undefined,
+      window: window ?? undefined,
+      engine: fftEngine ?? undefined,
+      signal,
+      onProgress,
+    };
     [this.survey, this.surveyShare] = [survey, 0];
     setTimeout(() => {
       if (signal.aborted) return;

@@ -30,7 +30,11 @@ class BandMeter {
   /** Linear and corrected. NaN if the row does not cover the band. */
   measure(row: SurveyRow): { power: number; noise: number } {
     const known = this.#cached?.row;
-    const same = known?.lowHz === row.lowHz && known.stepHz === row.stepHz && known.rbwHz === row.rbwHz && known.levels.length === row.levels.length;
+    const same =
+      known?.lowHz === row.lowHz &&
+      known.stepHz === row.stepHz &&
+      known.rbwHz === row.rbwHz &&
+      known.levels.length === row.levels.length;
     const { first, weights } = same && this.#cached ? this.#cached : (this.#cached = { row, ...this.#weigh(row) });
     if (!weights) return { power: NaN, noise: NaN };
     const [powers, { levels, noise }] = [centiDbPowers(), row];
@@ -70,7 +74,9 @@ export function trackOf({ rows, corrector }: Survey, fixes: FixLog, channel: Fre
     const fix = fixes.at(row.middleMs);
     return fix ? [{ row, fix }] : [];
   });
-  const levels = Float32Array.from(placed, ({ row }) => (isSpoilt(row) ? NaN : toDb(meter.measure(row).power) + unitOffsetDb(unit, 1)));
+  const levels = Float32Array.from(placed, ({ row }) =>
+    isSpoilt(row) ? NaN : toDb(meter.measure(row).power) + unitOffsetDb(unit, 1),
+  );
   return {
     band: meter.band,
     unit,
@@ -82,18 +88,28 @@ export function trackOf({ rows, corrector }: Survey, fixes: FixLog, channel: Fre
 }
 
 /** The channel's own power, less the noise, wherever it stands clear of that. */
-export function readingsToLocate(survey: Survey, fixes: FixLog, channel: FrequencyRange): { readings: LevelAtPlace[]; warnings: string[] } {
+export function readingsToLocate(
+  survey: Survey,
+  fixes: FixLog,
+  channel: FrequencyRange,
+): { readings: LevelAtPlace[]; warnings: string[] } {
   const meter = new BandMeter(channel, survey.corrector);
   const readings = survey.rows.all.flatMap((row) => {
     const [fix, { power, noise }] = [fixes.at(row.middleMs), meter.measure(row)];
-    return fix && !isSpoilt(row) && power > MIN_OVER_NOISE * noise ? [{ latitude: fix.latitude, longitude: fix.longitude, level: toDb(power - noise) }] : [];
+    return fix && !isSpoilt(row) && power > MIN_OVER_NOISE * noise
+      ? [{ latitude: fix.latitude, longitude: fix.longitude, level: toDb(power - noise) }]
+      : [];
   });
-  const widened = meter.band && meter.band !== channel ? [`The survey is coarser than the channel, so ${formatBandwidth(widthOf(meter.band))} around it was used.`] : [];
+  const widened =
+    meter.band && meter.band !== channel
+      ? [`The survey is coarser than the channel, so ${formatBandwidth(widthOf(meter.band))} around it was used.`]
+      : [];
   return { readings, warnings: [...widened, ...flagWarnings(survey.flags)] };
 }
 
 /** Room around a channel to see the noise floor in. */
-export const surroundings = (channel: FrequencyRange): FrequencyRange => rangeAround(centerOf(channel), Math.max(40 * widthOf(channel), 1e6));
+export const surroundings = (channel: FrequencyRange): FrequencyRange =>
+  rangeAround(centerOf(channel), Math.max(40 * widthOf(channel), 1e6));
 
 export const sightingOf = ({ signals }: Survey): Sighting => ({ signals: signals.signals(), ranges: signals.ranges });
 
@@ -107,5 +123,9 @@ export function signalsOf(survey: Survey, fixes: FixLog, baseline: Sighting | nu
     const peakLevel = signal.peakLevel + corrector.gainDb(centerOf(signal)) + unitOffsetDb(unit, 1);
     return { ...signal, peakLevel, strongestAt: fix && { latitude: fix.latitude, longitude: fix.longitude } };
   });
-  return { unit, signals: signals.sort((a, b) => b.peakLevel - a.peakLevel), occupancy: [...survey.ranges.values()].at(-1)?.occupancy.result() ?? null };
+  return {
+    unit,
+    signals: signals.sort((a, b) => b.peakLevel - a.peakLevel),
+    occupancy: [...survey.ranges.values()].at(-1)?.occupancy.result() ?? null,
+  };
 }

@@ -4,8 +4,14 @@ import type { FrequencyRange } from '../../src-shared/spectrum';
 import type { Frame } from './analyzer';
 
 /** An upper line is held against every FFT, so that a burst cannot hide in an average. */
-export const spectrumToJudge = (limit: Limit, frame: Frame): Frame['spectrum'] => (limit.side === 'upper' ? frame.peak : frame.spectrum);
+export const spectrumToJudge = (limit: Pick<Limit, 'side'>, frame: Frame): Frame['spectrum'] =>
+  limit.side === 'upper' ? frame.peak : frame.spectrum;
 
-export function judgeFrame(limit: Limit, frame: Frame, corrector: Corrector, channel: FrequencyRange | null): LimitResult {
+export function judgeFrame(
+  limit: Limit,
+  frame: Frame,
+  corrector: Corrector,
+  channel: FrequencyRange | null,
+): LimitResult {
   return checkLimit(limit, corrector.apply(spectrumToJudge(limit, frame)), corrector.unit, channel);
 }

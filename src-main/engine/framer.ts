@@ -33,8 +33,12 @@ export class Framer {
     this.#parts.push(block);
     this.#held += sampleCount(block);
     const cuts: Cut[] = [];
-    const [length, advance] = [samplesForFfts(this.fftSize, this.fftsPerCut), this.fftsPerCut * hopSamples(this.fftSize)];
-    while (this.#held >= (this.holdsBack ? advance + this.fftSize : length)) cuts.push(this.#cut(length, advance, this.fftSize));
+    const [length, advance] = [
+      samplesForFfts(this.fftSize, this.fftsPerCut),
+      this.fftsPerCut * hopSamples(this.fftSize),
+    ];
+    while (this.#held >= (this.holdsBack ? advance + this.fftSize : length))
+      cuts.push(this.#cut(length, advance, this.fftSize));
     return cuts;
   }
 
@@ -52,15 +56,23 @@ export class Framer {
     for (const part of this.#parts) {
       const [wanted, spent] = [length, advance].map((samples) => Math.max(0, samples * this.#sampleBytes - at));
       if (wanted > 0) {
-flags = mergeFlags(flags, part.flags);
-taken.push(part.bytes.subarray(0, wanted));
-}
+        flags = mergeFlags(flags, part.flags);
+        taken.push(part.bytes.subarray(0, wanted));
+      }
       if (spent < part.bytes.length) kept.push({ ...part, bytes: part.bytes.subarray(spent) });
       at += part.bytes.length;
     }
     const { info, timePs } = this.first;
     const startPs = timePs + secondsToPs(this.#done / info.sampleRateHz);
-    const cut = { info, bytes: joinBytes(taken), timePs: startPs, continues: this.#done > 0, flags, fftSize, ownSamples: advance };
+    const cut = {
+      info,
+      bytes: joinBytes(taken),
+      timePs: startPs,
+      continues: this.#done > 0,
+      flags,
+      fftSize,
+      ownSamples: advance,
+    };
     this.#parts = kept;
     this.#held -= advance;
     this.#done += advance;

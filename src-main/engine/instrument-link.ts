@@ -30,11 +30,11 @@ export class InstrumentLink {
   /** Whether times are this computer's, because the unit's were not usable. */
   usesHostClock = false;
   latestFix: FixReport | null = null;
-onFix: (report: FixReport) => void = () => undefined;
+  onFix: (report: FixReport) => void = () => undefined;
   #clockOffsetMs: number | null = null;
   #latestMs = EARLIEST_CLOCK_MS;
   #latestSeenMs = performance.now();
-#temperatureMs = -Infinity;
+  #temperatureMs = -Infinity;
 
   private constructor(
     public rtsa: Rtsa,
@@ -64,11 +64,11 @@ onFix: (report: FixReport) => void = () => undefined;
   }
 
   /** The present moment, on the items' clock. */
-get nowMs(): number {
-return this.#latestMs + performance.now() - this.#latestSeenMs;
-}
+  get nowMs(): number {
+    return this.#latestMs + performance.now() - this.#latestSeenMs;
+  }
 
-async reconnect(signal: AbortSignal): Promise<void> {
+  async reconnect(signal: AbortSignal): Promise<void> {
     this.rtsa.close();
     this.rtsa = await Rtsa.connect(this.address, { signal });
     this.#clockOffsetMs = null;
@@ -92,7 +92,10 @@ async reconnect(signal: AbortSignal): Promise<void> {
     await rest(0);
     if (acquisition.kind === 'sweep') {
       for await (const spectrum of rtsa.sweeps({ ...acquisition.sweep, signal, engine, onProgress })) {
-        yield { kind: 'spectrum', spectrum: { ...spectrum, timeMs: spectrum.timeMs + this.#offsetFor(spectrum.timeMs) } };
+        yield {
+          kind: 'spectrum',
+          spectrum: { ...spectrum, timeMs: spectrum.timeMs + this.#offsetFor(spectrum.timeMs) },
+        };
         await rest(acquisition.intervalS);
       }
       return;
@@ -106,7 +109,8 @@ async reconnect(signal: AbortSignal): Promise<void> {
     const packets: CapturedBlock[] = [];
     for await (const packet of rtsa.stream({ samplesPerPacket, signal })) {
       if (!packet.continues && packets.length > 0) yield this.#item(packets.splice(0), acquisition.analysis);
-      if (packets.push(packet) * blockDurationS(packet) >= 0.9 * STREAM_BLOCK_S) yield this.#item(packets.splice(0), acquisition.analysis);
+      if (packets.push(packet) * blockDurationS(packet) >= 0.9 * STREAM_BLOCK_S)
+        yield this.#item(packets.splice(0), acquisition.analysis);
     }
   }
 
@@ -117,10 +121,11 @@ async reconnect(signal: AbortSignal): Promise<void> {
   }
 
   #watchFixes(): void {
-    const take = ({ timeMs, fix }: FixReport): void => this.onFix((this.latestFix = { timeMs: timeMs + this.#offsetFor(timeMs), fix }));
-const { gnss } = this.rtsa;
-gnss.onReport(take);
-if (gnss.latestReport) take(gnss.latestReport);
+    const take = ({ timeMs, fix }: FixReport): void =>
+      this.onFix((this.latestFix = { timeMs: timeMs + this.#offsetFor(timeMs), fix }));
+    const { gnss } = this.rtsa;
+    gnss.onReport(take);
+    if (gnss.latestReport) take(gnss.latestReport);
   }
 
   #offsetFor(unitMs: number): number {
@@ -128,7 +133,8 @@ if (gnss.latestReport) take(gnss.latestReport);
       this.usesHostClock = unitMs < this.#latestMs;
       this.#clockOffsetMs = this.usesHostClock ? Math.ceil(Math.max(Date.now(), this.#latestMs) - unitMs) : 0;
     }
-    if (unitMs + this.#clockOffsetMs > this.#latestMs) [this.#latestMs, this.#latestSeenMs] = [unitMs + this.#clockOffsetMs, performance.now()];
+    if (unitMs + this.#clockOffsetMs > this.#latestMs)
+      [this.#latestMs, this.#latestSeenMs] = [unitMs + this.#clockOffsetMs, performance.now()];
     return this.#clockOffsetMs;
   }
 

@@ -48,7 +48,9 @@ export class LiveRecording {
 
   async start(fromMs: number, untilMs: number, triggered = false): Promise<void> {
     if (this.recorder || this.#starting) throw new SettingError('A recording is already running.');
-    const starting = Recorder.start(this.host.folder(), this.recent, fromMs).then((recorder) => (this.recorder = Object.assign(recorder, { untilMs, triggered })));
+    const starting = Recorder.start(this.host.folder(), this.recent, fromMs).then(
+      (recorder) => (this.recorder = Object.assign(recorder, { untilMs, triggered })),
+    );
     this.#starting = starting.catch(() => undefined).finally(() => (this.#starting = null));
     await starting;
   }
@@ -70,7 +72,9 @@ export class LiveRecording {
 
   /** Writes what the buffer holds to a file of its own. */
   async saveRecent(): Promise<void> {
-    const saving = Recorder.start(this.host.folder(), this.recent, this.recent.heldFromMs).then((recorder) => this.#finish(recorder));
+    const saving = Recorder.start(this.host.folder(), this.recent, this.recent.heldFromMs).then((recorder) =>
+      this.#finish(recorder),
+    );
     this.#stopping = Promise.allSettled([this.#stopping, saving]);
     await saving;
   }
@@ -79,7 +83,10 @@ export class LiveRecording {
     const { writer } = recorder;
     try {
       if (!(await recorder.stop())) return this.host.notify('info', 'No data came, so nothing was recorded.');
-      this.host.notify('info', `Saved ${basename(writer.path)}, ${formatBytes(writer.bytes)}, in ${this.host.folder()}`);
+      this.host.notify(
+        'info',
+        `Saved ${basename(writer.path)}, ${formatBytes(writer.bytes)}, in ${this.host.folder()}`,
+      );
     } catch (error) {
       this.host.notify('error', `The recording stopped. ${messageOf(error)} What was written before is kept.`);
     }

@@ -85,7 +85,8 @@ export class LiveRun {
   }
 
   async #recover(error: unknown, signal: AbortSignal): Promise<void> {
-    const linkFailed = error instanceof ConnectionError || error instanceof TimeoutError || error instanceof ProtocolError;
+    const linkFailed =
+      error instanceof ConnectionError || error instanceof TimeoutError || error instanceof ProtocolError;
     if (this.connected) this.host.onInterrupted(messageOf(error));
     if (error instanceof DspCrashError) {
       this.host.onCrash(error.message);
@@ -103,7 +104,11 @@ export class LiveRun {
     let [waiting, delivered] = [0, Promise.resolve()];
     let failure: unknown = null;
     this.#stage = null;
-    for await (const item of this.link.items(acquisition, { signal, engine, onProgress: (share) => (this.sweepShare = share) })) {
+    for await (const item of this.link.items(acquisition, {
+      signal,
+      engine,
+      onProgress: (share) => (this.sweepShare = share),
+    })) {
       this.host.onItem(item);
       const stage = (this.#stage ??= this.host.stage());
       for (const task of [...stage.push(item), ...(streams ? [] : stage.finish())]) {

@@ -22,7 +22,16 @@ import { applyUnitSettings } from './unit-control';
 
 /** A drag changes settings many times a second. It is recorded this often. */
 const SETTINGS_INTERVAL_MS = 250;
-const STAGE_KEYS: (keyof Settings)[] = ['mode', 'fftEngine', 'zeroSpanTimeS', 'zeroSpanTrigger', 'zeroSpanBandwidthHz', 'unit', 'offsetDb', 'corrections'];
+const STAGE_KEYS: (keyof Settings)[] = [
+  'mode',
+  'fftEngine',
+  'zeroSpanTimeS',
+  'zeroSpanTrigger',
+  'zeroSpanBandwidthHz',
+  'unit',
+  'offsetDb',
+  'corrections',
+];
 
 export interface LiveSourceHost extends RecordingHost {
   stage(): Stage<Output>;
@@ -88,10 +97,15 @@ export class LiveSource implements Source {
         host.onGap();
       },
       onReconnected: async () => {
-        if (link.info.serial !== serial) throw new Error(`Another analyzer, ${link.info.serial}, now has this address. Connect to it anew.`);
+        if (link.info.serial !== serial)
+          throw new Error(`Another analyzer, ${link.info.serial}, now has this address. Connect to it anew.`);
         link.rtsa.levelOffsetDb = this.calibrationDb;
         const { gnssEnabled, antennaDelayNs, constellations, ...rest } = this.unitSettings;
-        await applyUnitSettings(link.rtsa, { ...rest, gnssEnabled, ...(gnssEnabled !== false && { antennaDelayNs, constellations }) });
+        await applyUnitSettings(link.rtsa, {
+          ...rest,
+          gnssEnabled,
+          ...(gnssEnabled !== false && { antennaDelayNs, constellations }),
+        });
       },
       onCrash: (text) => host.notify('error', text),
     });
@@ -108,7 +122,10 @@ export class LiveSource implements Source {
       detail: `Serial ${info.serial}, firmware ${info.firmware}, at ${address}`,
       simulated: info.simulated ?? false,
       connected: this.run.connected,
-      warnings: [...rtsa.warnings, ...(usesHostClock ? ["The analyzer's clock is not set, so times are this computer's."] : [])],
+      warnings: [
+        ...rtsa.warnings,
+        ...(usesHostClock ? ["The analyzer's clock is not set, so times are this computer's."] : []),
+      ],
       channel: 0,
       calibrationDb: this.calibrationDb,
       can: capabilitiesOf(rtsa.model),
@@ -116,14 +133,15 @@ export class LiveSource implements Source {
   }
 
   /** Throws if the unit cannot do it. */
-check(settings: Settings): void {
-planAcquisition(settings, this.link.rtsa.model);
-}
+  check(settings: Settings): void {
+    planAcquisition(settings, this.link.rtsa.model);
+  }
 
-configure(settings: Settings): void {
+  configure(settings: Settings): void {
     const plan = planAcquisition(settings, this.link.rtsa.model);
     const keys = changedKeys(this.settings, settings);
-    const retuned = JSON.stringify(plan.acquisition) !== JSON.stringify(this.#plan.acquisition) || keys.includes('fftEngine');
+    const retuned =
+      JSON.stringify(plan.acquisition) !== JSON.stringify(this.#plan.acquisition) || keys.includes('fftEngine');
     this.settings = settings;
     this.#plan = retuned ? plan : { ...plan, acquisition: this.#plan.acquisition };
     this.survey.configure(settings);
@@ -146,7 +164,10 @@ configure(settings: Settings): void {
   /** From now on: earlier readings keep the place where they were taken. */
   setPlace(place: Place | null): void {
     this.#place = place;
-    this.positions = { log: this.recording.fixes, origin: place ? 'hand' : this.link.rtsa.model.hasGnss ? 'gnss' : 'none' };
+    this.positions = {
+      log: this.recording.fixes,
+      origin: place ? 'hand' : this.link.rtsa.model.hasGnss ? 'gnss' : 'none',
+    };
     this.#reportPlace(this.recording.endMs);
   }
 
@@ -165,7 +186,10 @@ configure(settings: Settings): void {
   }
 
   #reportPlace(timeMs: number): void {
-    this.log.addFix({ timeMs, fix: this.#place && { ...this.#place, altitudeM: null, speedMps: null, trackDeg: null } });
+    this.log.addFix({
+      timeMs,
+      fix: this.#place && { ...this.#place, altitudeM: null, speedMps: null, trackDeg: null },
+    });
   }
 
   #takeItem(item: Item): void {

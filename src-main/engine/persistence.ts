@@ -28,7 +28,9 @@ export class Persistence {
     const key = `${grid.startHz} ${grid.binHz} ${grid.points} ${grid.rbwHz}`;
     if (this.#scale?.key !== key) {
       const { referenceLevel, dbPerDivision } = this.settings;
-      const gains = new Float32Array(grid.points).map((_, bin) => fromDb(this.corrector.totalDb(binFrequencyHz(grid, bin), grid.rbwHz) - referenceLevel));
+      const gains = new Float32Array(grid.points).map((_, bin) =>
+        fromDb(this.corrector.totalDb(binFrequencyHz(grid, bin), grid.rbwHz) - referenceLevel),
+      );
       [this.#scale, this.#image] = [{ key, scale: { gains, rangeDb: DIVISIONS * dbPerDivision } }, null];
     }
     return this.#scale.scale;
@@ -55,7 +57,8 @@ export class Persistence {
       for (let at = top; at < top + DENSITY_ROWS; at++) total += cells[at];
       const perLog = 254 / Math.log(Math.min(RAREST, 4 * total + 2));
       // The last row gathers all that is below the plot.
-      for (let at = top; at < top + DENSITY_ROWS - 1; at++) if (cells[at] > 0.02) shades[at] = Math.max(1, 255 + perLog * Math.log(cells[at] / total));
+      for (let at = top; at < top + DENSITY_ROWS - 1; at++)
+        if (cells[at] > 0.02) shades[at] = Math.max(1, 255 + perLog * Math.log(cells[at] / total));
     }
     return { range, columns: cells.length / DENSITY_ROWS, cells: shades };
   }

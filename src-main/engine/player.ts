@@ -73,9 +73,13 @@ export class Player {
     for await (const output of this.host.outputs(fromMs)) {
       const timeMs = outputMs(output);
       if (count > 0) {
-        dueMs = Math.max(dueMs, performance.now() - MAX_CATCH_UP_MS) + Math.min(MAX_WAIT_MS, (timeMs - this.positionMs) / this.speed);
-        if (this.playing && dueMs - performance.now() > 2) await sleep(dueMs - performance.now(), undefined, { signal });
-        while (!this.playing && this.#steps === 0 && !signal.aborted) await new Promise<void>((wake) => (this.#wake = wake));
+        dueMs =
+          Math.max(dueMs, performance.now() - MAX_CATCH_UP_MS) +
+          Math.min(MAX_WAIT_MS, (timeMs - this.positionMs) / this.speed);
+        if (this.playing && dueMs - performance.now() > 2)
+          await sleep(dueMs - performance.now(), undefined, { signal });
+        while (!this.playing && this.#steps === 0 && !signal.aborted)
+          await new Promise<void>((wake) => (this.#wake = wake));
         this.#steps = Math.max(0, this.#steps - 1);
         if (this.playing && this.loop && startedInside && timeMs > this.host.bounds().toMs) break;
       }

@@ -9,12 +9,20 @@ export class RateMeter {
   dutyCycle: number | null = null;
   #window: { startMs: number; sweptHz: number; analysedS: number } | null = null;
 
+  #lastMs = performance.now();
+
+  /** Whether nothing has come for a while. */
+  get idle(): boolean {
+    return performance.now() - this.#lastMs > WINDOW_MS;
+  }
+
   reset(): void {
+    this.#lastMs = performance.now();
     [this.sweepRateHzPerS, this.dutyCycle, this.#window] = [null, null, null];
   }
 
   add(output: Output, sweeping: boolean): void {
-    const nowMs = performance.now();
+    const nowMs = (this.#lastMs = performance.now());
     const window = this.#window;
     if (window) {
       window.sweptHz += output.kind === 'spectrum' ? widthOf(rangeOf(output.spectrum)) : 0;

@@ -1,23 +1,27 @@
 import type { MarkerReading, Readouts } from '../../src-shared/contract/frame';
 import type { Marker, Settings } from '../../src-shared/contract/settings';
-import { powerUnit, unitOffsetDb, type Corrector, type DisplayUnit } from '../../src-shared/measure/corrections';
-import { checkLimit, placeLimit } from '../../src-shared/measure/limits';
+import { powerUnit, unitOffsetDb, type DisplayUnit } from '../../src-shared/measure/corrections';
+import { checkLimit, placeLimit, type Limit } from '../../src-shared/measure/limits';
 import { findPeaks, readPeak, strongestBin, type Peak } from '../../src-shared/measure/peaks';
 import * as measure from '../../src-shared/measure/power';
 import { nearestBin, rangeAround, rangeOf, stopHz, type Spectrum } from '../../src-shared/spectrum';
-import type { Frame } from './analyzer';
-import { spectrumToJudge } from './frame-limits';
+
 import type { Traces } from './traces';
 
 const PEAK_TABLE_ROWS = 20;
 const MAX_LINE_POINTS = 2000;
 
-const plus = (level: number | null, offsetDb: number): number | null => (level !== null && Number.isFinite(level) ? level + offsetDb : null);
+const plus = (level: number | null, offsetDb: number): number | null =>
+  level !== null && Number.isFinite(level) ? level + offsetDb : null;
 
 /** Peaks by the user's threshold and excursion, in the display unit. */
 export function peaksOf(spectrum: Spectrum, settings: Settings, unit: DisplayUnit, count: number): Peak[] {
   const offsetDb = unitOffsetDb(unit, spectrum.rbwHz);
-  const options = { count, excursionDb: settings.peakExcursionDb, threshold: (settings.peakThreshold ?? -Infinity) - offsetDb };
+  const options = {
+    count,
+    excursionDb: settings.peakExcursionDb,
+    threshold: (settings.peakThreshold ?? -Infinity) - offsetDb,
+  };
   return findPeaks(spectrum, options).map((peak) => ({ ...peak, level: peak.level + offsetDb }));
 }
 
@@ -26,42 +30,74 @@ function readMarker(marker: Marker, index: number, spectrum: Spectrum | null, un
   if (!spectrum) return empty;
   const { power, startHz, binHz, rbwHz } = spectrum;
   const outside = marker.frequencyHz < startHz - binHz || marker.frequencyHz > stopHz(spectrum) + binHz;
-  const bin = marker.kind === 'tracking' ? strongestBin(power, 0, power.length) : outside ? -1 : nearestBin(spectrum, marker.frequencyHz);
+  const bin =
+    marker.kind === 'tracking'
+      ? strongestBin(power, 0, power.length)
+      : outside
+        ? -1
+        : nearestBin(spectrum, marker.frequencyHz);
   if (bin < 0) return empty;
   const peak = readPeak(spectrum, bin);
   const level = plus(peak.level, unit === 'dB' ? 0 : unitOffsetDb(unit, rbwHz));
-  if (unit === 'dB' || (marker.kind !== 'noise' && marker.kind !== 'band')) return { ...empty, frequencyHz: peak.frequencyHz, level, value: level };
+  if (unit === 'dB' || (marker.kind !== 'noise' && marker.kind !== 'band'))
+    return { ...empty, frequencyHz: peak.frequencyHz, level, value: level };
 
   const [sumUnit, offsetDb] = [powerUnit(unit), unitOffsetDb(powerUnit(unit), rbwHz)];
   if (marker.kind === 'band') {
-    return { ...empty, level, unit: sumUnit, value: plus(measure.channelPower(spectrum, rangeAround(marker.frequencyHz, marker.widthHz)), offsetDb) };
+    return {
+      ...empty,
+      level,
+      unit: sumUnit,
+      value: plus(measure.channelPower(spectrum, rangeAround(marker.frequencyHz, marker.widthHz)), offsetDb),
+    };
   }
   const densityUnit = sumUnit.startsWith('dBµV') ? `${sumUnit}/√Hz` : `${sumUnit}/Hz`;
-  return { ...empty, level, unit: densityUnit, value: plus(measure.noiseDensity(spectrum, marker.frequencyHz), offsetDb) };
+  return {
+    ...empty,
+    level,
+    unit: densityUnit,
+    value: plus(measure.noiseDensity(spectrum, marker.frequencyHz), offsetDb),
+  };
 }
 
 export function readMarkers(traces: Traces, settings: Settings, unit: DisplayUnit): MarkerReading[] {
   const readings = settings.markers.map(
-    (marker, index) => marker && readMarker(marker, index, traces.get(marker.trace), settings.traces[marker.trace].mode === 'difference' ? 'dB' : unit),
+    (marker, index) =>
+      marker &&
+      readMarker(
+        marker,
+        index,
+        traces.get(marker.trace),
+        settings.traces[marker.trace].mode === 'difference' ? 'dB' : unit,
+      ),
   );
   const [reference] = readings;
   return readings.flatMap((reading, index) => {
     if (!reading || settings.markers[index]?.kind !== 'delta') return reading ?? [];
     const value = reference && index > 0 ? plus(reading.level, -(reference.level ?? NaN)) : null;
-    return { ...reading, unit: 'dB', value: plus(value, 0), deltaHz: reference && reading.frequencyHz - reference.frequencyHz };
+    return {
+      ...reading,
+      unit: 'dB',
+      value: plus(value, 0),
+      deltaHz: reference && reading.frequencyHz - reference.frequencyHz,
+    };
   });
 }
 
 /** Every number beside the plot, from all the bins. */
-export function readAll(traces: Traces, latest: Frame | null, settings: Settings, corrector: Corrector): Readouts | null {
-  const { unit } = corrector;
+export function readAll(
+  traces: Traces,
+  settings: Settings,
+  unit: DisplayUnit,
+  judgedSpectrum: (limit: Limit) => Spectrum | null,
+): Readouts | null {
   const trace = traces.main;
   const spectrum = traces.get(trace);
   if (!spectrum) return null;
   const channel = settings.channel ?? undefined;
   const limits = settings.limits.map((limit) => {
     if (!limit.enabled) return null;
-    const judged = latest && settings.traces[trace].mode === 'write' ? corrector.apply(spectrumToJudge(limit, latest)) : spectrum;
+    const judged = judgedSpectrum(limit) ?? spectrum;
     const placed = placeLimit(limit, judged, unit, settings.channel) ?? [];
     const drawn = placed.filter((_, index) => index % Math.ceil(placed.length / MAX_LINE_POINTS) === 0);
     const line = drawn.map(([hz, level]): [number, number] => [hz, level + unitOffsetDb(unit, judged.rbwHz)]);

@@ -1,7 +1,17 @@
 import { FixLog } from '../../src-shared/fix-log';
 import type { FrequencyRange } from '../../src-shared/spectrum';
 import { lastAtOrBefore, MAX_EVENTS, type TimelineEvent } from '../../src-shared/timeline';
-import { clipBlock, itemBytes, itemEndMs, itemStartMs, type InstrumentInfo, type Item, type Recording, type RecordingInfo, type SettingsChange } from '../files/recording';
+import {
+  clipBlock,
+  itemBytes,
+  itemEndMs,
+  itemStartMs,
+  type InstrumentInfo,
+  type Item,
+  type Recording,
+  type RecordingInfo,
+  type SettingsChange,
+} from '../files/recording';
 import { Tally } from '../files/tally';
 import { spectrumOfRow, type SurveyRow } from './survey-rows';
 
@@ -26,9 +36,26 @@ export class Recent implements Recording {
   ) {}
 
   get info(): RecordingInfo {
-    const nothing = { startMs: 0, endMs: 0, range: this.range, sampleRateHz: null, centerHz: null, samples: null, sweeps: null, lostSamples: null };
+    const nothing = {
+      startMs: 0,
+      endMs: 0,
+      range: this.range,
+      sampleRateHz: null,
+      centerHz: null,
+      samples: null,
+      sweeps: null,
+      lostSamples: null,
+    };
     const { instrument } = this;
-    return { ...(this.#tally.contents ?? nothing), unit: 'dBm', format: 'live', name: instrument.model, channels: 1, instrument, warnings: [] };
+    return {
+      ...(this.#tally.contents ?? nothing),
+      unit: 'dBm',
+      format: 'live',
+      name: instrument.model,
+      channels: 1,
+      instrument,
+      warnings: [],
+    };
   }
 
   get endMs(): number {
@@ -73,15 +100,18 @@ export class Recent implements Recording {
   }
 
   async *read(fromMs = -Infinity): AsyncGenerator<Item> {
-    
     if (fromMs < this.heldFromMs) {
       const rows = this.olderRows();
-      for (let index = Math.max(0, lastAtOrBefore(rows, fromMs)); index < rows.length && rows[index].timeMs < this.heldFromMs; index++) {
+      for (
+        let index = Math.max(0, lastAtOrBefore(rows, fromMs));
+        index < rows.length && rows[index].timeMs < this.heldFromMs;
+        index++
+      ) {
         yield { kind: 'spectrum', spectrum: spectrumOfRow(rows[index]) };
       }
     }
     // Items come and go meanwhile, so each is looked up by time.
-    for (let index = Math.max(0, lastAtOrBefore(this.#held, fromMs)), follows = false; index < this.#held.length; ) {
+    for (let index = Math.max(0, lastAtOrBefore(this.#held, fromMs)), follows = false; index < this.#held.length;) {
       const { item, timeMs } = this.#held[index];
       const block = item.kind === 'samples' && clipBlock(item.block, fromMs);
       if (item.kind === 'spectrum') yield item;

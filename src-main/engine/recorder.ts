@@ -13,8 +13,14 @@ const MAX_BACKLOG_BYTES = 512 * 2 ** 20;
 
 /** A name by the local time, which no file in the folder has yet. */
 async function freshPath(folder: string): Promise<string> {
-  await mkdir(folder, { recursive: true }).catch((error: unknown) => Promise.reject(fileError('written', folder, error)));
-  const stamp = new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '-');
+  await mkdir(folder, { recursive: true }).catch((error: unknown) =>
+    Promise.reject(fileError('written', folder, error)),
+  );
+  const stamp = new Date(Date.now() - new Date().getTimezoneOffset() * 60_000)
+    .toISOString()
+    .slice(0, 19)
+    .replace('T', '_')
+    .replaceAll(':', '-');
   for (let copy = 1; ; copy++) {
     const path = join(folder, `${stamp}${copy > 1 ? `_${copy}` : ''}.fsweep`);
     if (!existsSync(path)) return path;
@@ -68,7 +74,13 @@ export class Recorder {
       this.#rate = { atMs: performance.now(), bytes, bytesPerS: (1000 * (bytes - this.#rate.bytes)) / elapsedMs };
       this.#checkSpace();
     }
-    return { name: basename(path), bytes, bytesPerS: this.#rate.bytesPerS, freeBytes: this.#freeBytes, elapsedS: Math.max(0, this.#latestMs - this.fromMs) / 1000 };
+    return {
+      name: basename(path),
+      bytes,
+      bytesPerS: this.#rate.bytesPerS,
+      freeBytes: this.#freeBytes,
+      elapsedS: Math.max(0, this.#latestMs - this.fromMs) / 1000,
+    };
   }
 
   /** False if no data came, and so no file is left. Throws if the disk failed; what it took is kept. */

@@ -47,7 +47,10 @@ export class Replay {
   ) {
     this.active = this.#isFile = !(recording instanceof Recent);
     this.player = new Player({
-      outputs: (fromMs) => runStage(recording.read(fromMs, this.#readOptions), host.stage(this.#analyzerOptions), [this.#isFile ? 0 : BACKFILL.thread]),
+      outputs: (fromMs) =>
+        runStage(recording.read(fromMs, this.#readOptions), host.stage(this.#analyzerOptions), [
+          this.#isFile ? 0 : BACKFILL.thread,
+        ]),
       show: (output, first) => this.#show(output, first),
       bounds: () => this.selection ?? { fromMs: recording.info.startMs, toMs: recording.info.endMs },
       ended: () => this.goLive(),
@@ -57,11 +60,19 @@ export class Replay {
 
   get #readOptions(): ReadOptions {
     const { rbwHz, window, fftEngine } = this.host.settings();
-    return { rbwHz: rbwHz ?? undefined, window: window ?? undefined, engine: fftEngine ?? (this.player.speed > 1 ? 'simd' : 'kiss') };
+    return {
+      rbwHz: rbwHz ?? undefined,
+      window: window ?? undefined,
+      engine: fftEngine ?? (this.player.speed > 1 ? 'simd' : 'kiss'),
+    };
   }
 
   get #analyzerOptions(): AnalyzerOptions {
-    return { ...this.#readOptions, vbwHz: this.host.settings().vbwHz, frameS: this.#isFile ? frameLengthS(this.recording) : FRAME_S };
+    return {
+      ...this.#readOptions,
+      vbwHz: this.host.settings().vbwHz,
+      frameS: this.#isFile ? frameLengthS(this.recording) : FRAME_S,
+    };
   }
 
   state(): TimelineState {
@@ -69,13 +80,27 @@ export class Replay {
     const { startMs: fromMs, endMs: toMs } = recording.info;
     const { playing, speed, loop, positionMs } = this.player;
     const bufferedS = recording instanceof Recent ? (toMs - recording.heldFromMs) / 1000 : 0;
-    return { fromMs, toMs, positionMs: this.active ? positionMs : toMs, live: !this.active, playing, speed, loop, selection, showsSelection, bufferedS };
+    return {
+      fromMs,
+      toMs,
+      positionMs: this.active ? positionMs : toMs,
+      live: !this.active,
+      playing,
+      speed,
+      loop,
+      selection,
+      showsSelection,
+      bufferedS,
+    };
   }
 
   seek(timeMs: number): Promise<void> {
     const { startMs, endMs, sampleRateHz } = this.recording.info;
     // Far enough from the end that there are samples left for a frame.
-    const lastMs = sampleRateHz && !this.recording.info.sweeps ? endMs - Math.max(1000 * (this.#analyzerOptions.frameS ?? 0), (1000 * 2 ** 14) / sampleRateHz) : endMs;
+    const lastMs =
+      sampleRateHz && !this.recording.info.sweeps
+        ? endMs - Math.max(1000 * (this.#analyzerOptions.frameS ?? 0), (1000 * 2 ** 14) / sampleRateHz)
+        : endMs;
     this.active = true;
     this.#backfill.abort();
     return this.player.seek(clamp(timeMs, startMs, Math.max(startMs, lastMs)));
@@ -111,7 +136,8 @@ export class Replay {
     const { display, recording } = this;
     const timeMs = outputMs(output);
     const index = Math.max(0, lastAtOrBefore(recording.settings, timeMs + 0.001));
-    if (this.#isFile && index !== this.#settingsIndex) this.host.follow(recording.settings[(this.#settingsIndex = index)].settings);
+    if (this.#isFile && index !== this.#settingsIndex)
+      this.host.follow(recording.settings[(this.#settingsIndex = index)].settings);
     if (first || this.showsSelection) display.clear();
     this.showsSelection = false;
     if (!this.#isFile) display.horizonMs = timeMs;
@@ -138,12 +164,24 @@ export class Replay {
   /** If this fails, the waterfall is only shorter. The player reports the same fault when it gets there. */
   async #fillBefore({ spectrum, durationS }: Frame, signal: AbortSignal): Promise<void> {
     const { startMs, endMs, sweeps, sampleRateHz } = this.recording.info;
-    const bySamplesMs = Math.min(BACKFILL.rows * Math.max(durationS, this.#analyzerOptions.frameS ?? 0), BACKFILL.samples / (sampleRateHz ?? 1)) * 1000;
-    const bySweepsMs = (Math.min(BACKFILL.rows, BACKFILL.samples / spectrum.power.length) * (endMs - startMs)) / (sweeps ?? 1);
+    const bySamplesMs =
+      Math.min(
+        BACKFILL.rows * Math.max(durationS, this.#analyzerOptions.frameS ?? 0),
+        BACKFILL.samples / (sampleRateHz ?? 1),
+      ) * 1000;
+    const bySweepsMs =
+      (Math.min(BACKFILL.rows, BACKFILL.samples / spectrum.power.length) * (endMs - startMs)) / (sweeps ?? 1);
     const [earlier, pacer] = [new Waterfall(), new Pacer({ signal })];
     await pacer.tick(0);
-    const items = readStretch(this.recording, spectrum.timeMs - (durationS > 0 ? bySamplesMs : bySweepsMs), spectrum.timeMs, this.#readOptions);
-    for await (const frame of runStage(items, new Analyzer({ ...this.#analyzerOptions, engine: 'simd' }), [BACKFILL.thread])) {
+    const items = readStretch(
+      this.recording,
+      spectrum.timeMs - (durationS > 0 ? bySamplesMs : bySweepsMs),
+      spectrum.timeMs,
+      this.#readOptions,
+    );
+    for await (const frame of runStage(items, new Analyzer({ ...this.#analyzerOptions, engine: 'simd' }), [
+      BACKFILL.thread,
+    ])) {
       earlier.add(frame);
       await pacer.tick(0);
     }

@@ -85,7 +85,11 @@ export class Session {
   }
 
   /** Closes the present source, and goes on with the one that `create` makes. */
-  async switchSource<Next extends Source>(settings: Settings, isFile: boolean, create: (settings: Settings) => Next): Promise<Next> {
+  async switchSource<Next extends Source>(
+    settings: Settings,
+    isFile: boolean,
+    create: (settings: Settings) => Next,
+  ): Promise<Next> {
     await this.close();
     this.store.switchSource(settings, isFile);
     const source = create(this.settings);
@@ -122,7 +126,9 @@ export class Session {
   change(change: Partial<Settings>, undoable = true): void {
     const { source, replay, settings: before } = this;
     const wanted = { ...before, ...change };
-    const fitted = source ? fitSettings(wanted, before, source.describe().can, this.display.latest?.spectrum.rbwHz ?? 1) : { settings: wanted, notes: {} };
+    const fitted = source
+      ? fitSettings(wanted, before, source.describe().can, this.display.latest?.spectrum.rbwHz ?? 1)
+      : { settings: wanted, notes: {} };
     this.live?.check(fitted.settings);
     this.notes = fitted.notes;
     this.store.replace(fitted.settings, undoable);
@@ -130,9 +136,13 @@ export class Session {
     const keys = changedKeys(before, settings);
     source?.configure(settings);
     this.display.configure(settings);
-    if (this.listenMarker !== null && (settings.mode !== 'realtime' || !settings.markers[this.listenMarker])) this.listenMarker = null;
+    if (this.listenMarker !== null && (settings.mode !== 'realtime' || !settings.markers[this.listenMarker]))
+      this.listenMarker = null;
     if (this.live && keys.some((key) => ['mode', 'centerHz', 'spanHz'].includes(key))) replay?.goLive();
-    if (keys.some((key) => ANALYSIS_KEYS.includes(key) || (settings.mode === 'zerospan' && ZERO_SPAN_KEYS.includes(key)))) replay?.refresh();
+    if (
+      keys.some((key) => ANALYSIS_KEYS.includes(key) || (settings.mode === 'zerospan' && ZERO_SPAN_KEYS.includes(key)))
+    )
+      replay?.refresh();
   }
 
   async close(): Promise<void> {
@@ -176,14 +186,17 @@ export class Session {
     if (!audio || audio.level === null || !marker || (this.replay?.active && this.replay.player.speed !== 1)) return;
     const { corrector } = this.display;
     const level = audio.level + corrector.gainDb(marker.frequencyHz) + unitOffsetDb(powerUnit(corrector.unit), 1);
-    if (level >= (this.settings.squelch ?? -Infinity)) this.send({ type: 'audio', samples: audio.samples, rateHz: AUDIO_RATE_HZ });
+    if (level >= (this.settings.squelch ?? -Infinity))
+      this.send({ type: 'audio', samples: audio.samples, rateHz: AUDIO_RATE_HZ });
   }
 
   #showReplayed(output: Output): void {
     this.#show(output);
     const { maskAction, limits, channel } = this.settings;
     if (maskAction !== 'stop' || output.kind !== 'spectrum' || !this.replay) return;
-    const failed = limits.some((limit) => limit.enabled && judgeFrame(limit, output, this.display.corrector, channel).passed === false);
+    const failed = limits.some(
+      (limit) => limit.enabled && judgeFrame(limit, output, this.display.corrector, channel).passed === false,
+    );
     if (failed) this.replay.player.playing = false;
   }
 
@@ -192,7 +205,8 @@ export class Session {
     const { maskAction, preTriggerS, postTriggerS } = this.settings;
     if (maskAction === 'none' || !live) return;
     const text = `${name} was exceeded by ${(-(marginDb ?? 0)).toFixed(1)} dB at ${formatFrequency(frequencyHz ?? 0, 1e3)}.`;
-    if (maskAction === 'stop' || timeMs - this.#lastFailureMs > TRIGGER_HOLD_OFF_MS) live.log.addEvent({ kind: 'trigger', timeMs, text });
+    if (maskAction === 'stop' || timeMs - this.#lastFailureMs > TRIGGER_HOLD_OFF_MS)
+      live.log.addEvent({ kind: 'trigger', timeMs, text });
     this.#lastFailureMs = timeMs;
     if (maskAction === 'stop') {
       live.run.setRunning(false);

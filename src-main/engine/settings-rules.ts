@@ -22,28 +22,46 @@ function fitFrequencies(next: Settings, before: Settings, can: Capabilities, not
   const realTime = next.mode === 'realtime' && can.receiver;
   const mostHz = Math.min(highHz - lowHz, realTime ? maxRealTimeHz(realTime, next.receiverMode) : Infinity);
   if (realTime && before.mode !== 'realtime' && next.spanHz > mostHz) {
-    const marked = next.markers.find((marker) => marker && contains(rangeAround(next.centerHz, next.spanHz), marker.frequencyHz));
-    if (marked && next.centerHz === before.centerHz) asked.centerHz = next.centerHz = Math.round(marked.frequencyHz / 1e3) * 1e3;
+    const marked = next.markers.find(
+      (marker) => marker && contains(rangeAround(next.centerHz, next.spanHz), marker.frequencyHz),
+    );
+    if (marked && next.centerHz === before.centerHz)
+      asked.centerHz = next.centerHz = Math.round(marked.frequencyHz / 1e3) * 1e3;
     next.spanHz = USUAL_REAL_TIME_HZ;
   }
   const leastHz = Math.min(MIN_SPAN_HZ, mostHz);
   next.spanHz = clamp(next.spanHz, leastHz, mostHz);
   // As on a bench analyzer: a new centre narrows the span to fit, and a new span moves the centre.
-  const centerLeads = next.mode === 'zerospan' || (next.centerHz !== before.centerHz && asked.spanHz === before.spanHz && contains(can.range, next.centerHz));
+  const centerLeads =
+    next.mode === 'zerospan' ||
+    (next.centerHz !== before.centerHz && asked.spanHz === before.spanHz && contains(can.range, next.centerHz));
   const reachHz = (centerLeads ? leastHz : next.spanHz) / 2;
   next.centerHz = clamp(next.centerHz, lowHz + reachHz, highHz - reachHz);
   next.spanHz = Math.min(next.spanHz, 2 * (next.centerHz - lowHz), 2 * (highHz - next.centerHz));
   const straddles = next.centerHz - next.spanHz / 2 < LOWEST_MIXED_HZ && next.centerHz + next.spanHz / 2 > MIN_TUNE_HZ;
   if (Math.abs(next.centerHz - asked.centerHz) > 1) notes.centerHz = covers;
   if (Math.abs(next.spanHz - asked.spanHz) > 1) {
-    notes.spanHz = asked.spanHz < leastHz ? `The narrowest span is ${leastHz} Hz.` : realTime && asked.spanHz > mostHz ? `Real-time takes up to ${formatBandwidth(mostHz)} at once.` : covers;
+    notes.spanHz =
+      asked.spanHz < leastHz
+        ? `The narrowest span is ${leastHz} Hz.`
+        : realTime && asked.spanHz > mostHz
+          ? `Real-time takes up to ${formatBandwidth(mostHz)} at once.`
+          : covers;
   }
   if (realTime && straddles) {
-    next.spanHz = Math.max(leastHz, 2 * (next.centerHz < 40e6 ? MIN_TUNE_HZ - next.centerHz : next.centerHz - LOWEST_MIXED_HZ));
+    next.spanHz = Math.max(
+      leastHz,
+      2 * (next.centerHz < 40e6 ? MIN_TUNE_HZ - next.centerHz : next.centerHz - LOWEST_MIXED_HZ),
+    );
     notes.spanHz = 'One capture cannot reach both below 30 MHz and above 50 MHz.';
   }
-  next.zeroSpanBandwidthHz = Math.min(next.zeroSpanBandwidthHz, highHz - lowHz, can.receiver ? maxRealTimeHz(can.receiver, next.receiverMode) : Infinity);
-  if (next.zeroSpanBandwidthHz < asked.zeroSpanBandwidthHz) notes.zeroSpanBandwidthHz = 'This is the widest that the source takes at once.';
+  next.zeroSpanBandwidthHz = Math.min(
+    next.zeroSpanBandwidthHz,
+    highHz - lowHz,
+    can.receiver ? maxRealTimeHz(can.receiver, next.receiverMode) : Infinity,
+  );
+  if (next.zeroSpanBandwidthHz < asked.zeroSpanBandwidthHz)
+    notes.zeroSpanBandwidthHz = 'This is the widest that the source takes at once.';
 }
 
 /** Levels on the plot stay where they are when the unit changes. */
@@ -51,12 +69,18 @@ function followUnit(next: Settings, before: Settings, can: Capabilities, rbwHz: 
   const [fromDb, toDb] = [before, next].map(({ unit }) => unitOffsetDb(displayUnit(unit, can.unit), rbwHz));
   const shiftDb = Math.round(toDb - fromDb);
   if (shiftDb === 0 || next.referenceLevel !== before.referenceLevel) return;
-  for (const key of ['peakThreshold', 'zeroSpanTrigger', 'squelch', 'detectLevel'] as const) next[key] &&= clamp(next[key] + shiftDb, -300, 300);
+  for (const key of ['peakThreshold', 'zeroSpanTrigger', 'squelch', 'detectLevel'] as const)
+    next[key] &&= clamp(next[key] + shiftDb, -300, 300);
   next.referenceLevel = clamp(next.referenceLevel + shiftDb, -300, 300);
   next.waterfallRange = null;
 }
 
-export function fitSettings(wanted: Settings, before: Settings, can: Capabilities, rbwHz: number): { settings: Settings; notes: Applied['notes'] } {
+export function fitSettings(
+  wanted: Settings,
+  before: Settings,
+  can: Capabilities,
+  rbwHz: number,
+): { settings: Settings; notes: Applied['notes'] } {
   const next = { ...wanted };
   const notes: Applied['notes'] = {};
   if (!can.modes.includes(next.mode)) next.mode = can.modes[0];
@@ -71,21 +95,48 @@ export function fitSettings(wanted: Settings, before: Settings, can: Capabilitie
 }
 
 /** A reference level and scale that show all of a trace. @param offsetDb turns its dB into the display unit */
-export function scaleToFit({ power }: Spectrum, offsetDb: number): Pick<Settings, 'referenceLevel' | 'dbPerDivision'> | null {
+export function scaleToFit(
+  { power }: Spectrum,
+  offsetDb: number,
+): Pick<Settings, 'referenceLevel' | 'dbPerDivision'> | null {
   const stride = Math.ceil(power.length / 4096);
   const some = power.filter((value, bin) => bin % stride === 0 && value > 0).sort();
   if (some.length === 0) return null;
-  const [lowDb, highDb] = [some[Math.floor(0.05 * some.length)], power.reduce((most, value) => (value > most ? value : most), 0)].map((value) => 10 * Math.log10(value) + offsetDb);
+  const [lowDb, highDb] = [
+    some[Math.floor(0.05 * some.length)],
+    power.reduce((most, value) => (value > most ? value : most), 0),
+  ].map((value) => 10 * Math.log10(value) + offsetDb);
   const dbPerDivision = clamp(stepSequence((highDb - lowDb + 15) / DIVISIONS, 1, [1, 1.5, 2, 5]), 2, 20);
   return { referenceLevel: clamp(dbPerDivision * Math.ceil(highDb / dbPerDivision + 0.5), -300, 300), dbPerDivision };
 }
 
 /** What a recording brings with it as it plays. */
-export const RECORDED_KEYS = ['centerHz', 'spanHz', 'referenceLevel', 'dbPerDivision', 'unit', 'offsetDb', 'corrections'] as const;
+export const RECORDED_KEYS = [
+  'centerHz',
+  'spanHz',
+  'referenceLevel',
+  'dbPerDivision',
+  'unit',
+  'offsetDb',
+  'corrections',
+] as const;
 /** What a file has of its own while it is open. The live values come back afterwards. */
 export const PER_SOURCE_KEYS = [
   ...RECORDED_KEYS,
-  ...(['mode', 'rbwHz', 'vbwHz', 'window', 'markers', 'channel', 'adjacent', 'limits', 'maskAction', 'waterfallRange', 'attenuationDb', 'levelTrigger'] as const),
+  ...([
+    'mode',
+    'rbwHz',
+    'vbwHz',
+    'window',
+    'markers',
+    'channel',
+    'adjacent',
+    'limits',
+    'maskAction',
+    'waterfallRange',
+    'attenuationDb',
+    'levelTrigger',
+  ] as const),
   ...(['peakThreshold', 'detectLevel', 'squelch', 'zeroSpanBandwidthHz', 'zeroSpanTimeS', 'zeroSpanTrigger'] as const),
 ] as const;
 
@@ -94,7 +145,19 @@ export const pick = <Key extends keyof Settings>(settings: Settings, keys: reado
 
 /** A file describes itself: nothing of the live set-up that could change a reading carries over. */
 export function settingsForFile({ info, settings }: Recording, current: Settings): Settings {
-  const whole = { centerHz: centerOf(info.range), spanHz: widthOf(info.range) || 1, zeroSpanBandwidthHz: Math.max(1e3, Math.min(1e6, widthOf(info.range))) };
+  const whole = {
+    centerHz: centerOf(info.range),
+    spanHz: widthOf(info.range) || 1,
+    zeroSpanBandwidthHz: Math.max(1e3, Math.min(1e6, widthOf(info.range))),
+  };
   const own = settings.at(0)?.settings ?? { ...DEFAULT_SETTINGS, ...whole };
-  return { ...current, ...pick(own, PER_SOURCE_KEYS), rbwHz: null, vbwHz: null, window: null, maskAction: 'none', levelTrigger: null };
+  return {
+    ...current,
+    ...pick(own, PER_SOURCE_KEYS),
+    rbwHz: null,
+    vbwHz: null,
+    window: null,
+    maskAction: 'none',
+    levelTrigger: null,
+  };
 }

@@ -8,7 +8,8 @@ const MAX_UNDO_STEPS = 100;
 /** A drag, or a held arrow key, is undone as one. */
 const GESTURE_MS = 600;
 
-export const changedKeys = (a: Settings, b: Settings): (keyof Settings)[] => (Object.keys(a) as (keyof Settings)[]).filter((key) => a[key] !== b[key]);
+export const changedKeys = (a: Settings, b: Settings): (keyof Settings)[] =>
+  (Object.keys(a) as (keyof Settings)[]).filter((key) => a[key] !== b[key]);
 
 /** Holds settings, preferences and what is remembered, with undo, and saves them soon after each change. */
 export class SettingsStore {
@@ -43,13 +44,16 @@ export class SettingsStore {
   /** Values that are equal keep their identity, which is how everything else sees what changed. */
   replace(settings: Settings, undoable: boolean): void {
     const before = this.settings;
-    const keys = changedKeys(before, settings).filter((key) => JSON.stringify(before[key]) !== JSON.stringify(settings[key]));
+    const keys = changedKeys(before, settings).filter(
+      (key) => JSON.stringify(before[key]) !== JSON.stringify(settings[key]),
+    );
     if (keys.length === 0) return;
     this.settings = { ...before, ...pick(settings, keys) };
     this.#saveSoon();
     if (!undoable) return;
     const gesture = { keys: keys.join(), atMs: performance.now() };
-    if (gesture.keys !== this.#gesture.keys || gesture.atMs - this.#gesture.atMs > GESTURE_MS) this.#undo = [...this.#undo, before].slice(-MAX_UNDO_STEPS);
+    if (gesture.keys !== this.#gesture.keys || gesture.atMs - this.#gesture.atMs > GESTURE_MS)
+      this.#undo = [...this.#undo, before].slice(-MAX_UNDO_STEPS);
     this.#gesture = gesture;
   }
 

@@ -30,12 +30,18 @@ function plotOf(survey: Survey, { sum, counts, peak, rbwHz }: RangeSummary, sett
   const { corrector } = survey;
   const { lowHz, stepHz } = sum;
   const levelsOf = (powerAt: (column: number) => number): Float32Array =>
-    peak.map((_, column) => (counts[column] ? toDb(powerAt(column)) + corrector.totalDb(lowHz + (column + 0.5) * stepHz, rbwHz) : NaN));
+    peak.map((_, column) =>
+      counts[column] ? toDb(powerAt(column)) + corrector.totalDb(lowHz + (column + 0.5) * stepHz, rbwHz) : NaN,
+    );
 
-  const rows = survey.rows.all.filter((row) => row.lowHz === lowHz && row.stepHz === stepHz && row.levels.length === peak.length);
+  const rows = survey.rows.all.filter(
+    (row) => row.lowHz === lowHz && row.stepHz === stepHz && row.levels.length === peak.length,
+  );
   const [width, height] = [Math.min(WATERFALL_WIDTH, peak.length), Math.min(WATERFALL_ROWS, rows.length)];
   const cells = new Float32Array(width * height).fill(NaN);
-  const offsetsDb = Float32Array.from({ length: width }, (_, x) => corrector.totalDb(lowHz + ((x + 0.5) / width) * peak.length * stepHz, rbwHz));
+  const offsetsDb = Float32Array.from({ length: width }, (_, x) =>
+    corrector.totalDb(lowHz + ((x + 0.5) / width) * peak.length * stepHz, rbwHz),
+  );
   rows.forEach(({ levels }, index) => {
     const rowAt = width * Math.floor((index * height) / rows.length);
     for (let column = 0; column < levels.length; column++) {
@@ -46,7 +52,12 @@ function plotOf(survey: Survey, { sum, counts, peak, rbwHz }: RangeSummary, sett
   });
   const lines = settings.limits.flatMap(({ enabled, unit, points }, index) =>
     enabled && unit !== 'dBc' && survey.limits[index]?.checks
-      ? [points.map(([hz, level]): [number, number] => [hz, level - unitOffsetDb(unit, rbwHz) + unitOffsetDb(corrector.unit, rbwHz)])]
+      ? [
+          points.map(([hz, level]): [number, number] => [
+            hz,
+            level - unitOffsetDb(unit, rbwHz) + unitOffsetDb(corrector.unit, rbwHz),
+          ]),
+        ]
       : [],
   );
   return {
@@ -71,7 +82,9 @@ export interface ReportSources {
 export function gatherReport({ recording, survey, fixes, settings, baseline }: ReportSources): SiteReport {
   const track = trackOf(survey, fixes, settings.channel);
   const unplaced = survey.rows.all.length - track.timesMs.length;
-  const ranges = [...survey.ranges.values()].sort((a, b) => b.counts[b.counts.length >> 1] - a.counts[a.counts.length >> 1]);
+  const ranges = [...survey.ranges.values()].sort(
+    (a, b) => b.counts[b.counts.length >> 1] - a.counts[a.counts.length >> 1],
+  );
   return {
     info: recording.info,
     settings,
@@ -79,7 +92,10 @@ export function gatherReport({ recording, survey, fixes, settings, baseline }: R
     observations: survey.frames,
     plots: ranges.slice(0, MAX_PLOTS).map((summary) => plotOf(survey, summary, settings)),
     track,
-    location: settings.channel && track.timesMs.length > 0 ? locateIn(survey, fixes, settings.channel, settings.shadowingM) : null,
+    location:
+      settings.channel && track.timesMs.length > 0
+        ? locateIn(survey, fixes, settings.channel, settings.shadowingM)
+        : null,
     findings: signalsOf(survey, fixes, baseline),
     baseline: baseline?.name ?? null,
     limits: survey.limits.filter((limit) => limit !== undefined),
@@ -88,16 +104,20 @@ export function gatherReport({ recording, survey, fixes, settings, baseline }: R
       ...(recording.info.instrument?.simulated ? ['This data is simulated. It was not measured.'] : []),
       ...recording.info.warnings,
       ...flagWarnings(survey.flags),
-      ...(unplaced > 0 && track.timesMs.length > 0 ? [`${unplaced} readings had no position, or only a stale one, and are not on the map.`] : []),
+      ...(unplaced > 0 && track.timesMs.length > 0
+        ? [`${unplaced} readings had no position, or only a stale one, and are not on the map.`]
+        : []),
     ],
   };
 }
 
 /** HTML, or a map format, by the name's extension. */
-export const renderReport = (path: string, report: SiteReport): string => (/\.html?$/i.test(path) ? reportHtml(report) : mapExport(path, report));
+export const renderReport = (path: string, report: SiteReport): string =>
+  /\.html?$/i.test(path) ? reportHtml(report) : mapExport(path, report);
 
 /** The settings that a recording ended with, or the defaults. */
-export const recordedSettings = (recording: Recording): Settings => recording.settings.at(-1)?.settings ?? DEFAULT_SETTINGS;
+export const recordedSettings = (recording: Recording): Settings =>
+  recording.settings.at(-1)?.settings ?? DEFAULT_SETTINGS;
 
 export interface LocateOptions extends WorkOptions {
   /** Default: the recording's own. */
@@ -107,23 +127,37 @@ export interface LocateOptions extends WorkOptions {
 }
 
 /** Estimates where the emitter in a channel is, from a recorded drive. */
-export async function locateInRecording(recording: Recording, channel: FrequencyRange, options: LocateOptions = {}): Promise<Location> {
+export async function locateInRecording(
+  recording: Recording,
+  channel: FrequencyRange,
+  options: LocateOptions = {},
+): Promise<Location> {
   const { fixes = recording.fixes, shadowingM = DEFAULT_SHADOWING_M } = options;
   const { lowHz, highHz } = recording.info.range;
   if (channel.highHz < lowHz || channel.lowHz > highHz) {
-    throw new SettingError(`The recording covers ${formatFrequency(lowHz)} to ${formatFrequency(highHz)}. Choose a channel in that.`);
+    throw new SettingError(
+      `The recording covers ${formatFrequency(lowHz)} to ${formatFrequency(highHz)}. Choose a channel in that.`,
+    );
   }
   const survey = await fillSurvey(surveyFor(recording, DEFAULT_SETTINGS, surroundings(channel)), recording, options);
   return locateIn(survey, fixes, channel, shadowingM);
 }
 
 /** The signals of a saved trace or an earlier recording, to compare later ones with. */
-export async function readBaseline(path: string, settings: Settings, unit: LevelUnit, options: OpenOptions): Promise<Sighting & { name: string }> {
+export async function readBaseline(
+  path: string,
+  settings: Settings,
+  unit: LevelUnit,
+  options: OpenOptions,
+): Promise<Sighting & { name: string }> {
   const recording = await openRecording(path, options);
   try {
     const { name, unit: own } = recording.info;
     if (own !== unit) throw new SettingError(`${name} is in ${own}, and cannot be the baseline for levels in ${unit}.`);
-    return { ...sightingOf(await fillSurvey(surveyFor(recording, { ...settings, limits: [] }), recording, options)), name };
+    return {
+      ...sightingOf(await fillSurvey(surveyFor(recording, { ...settings, limits: [] }), recording, options)),
+      name,
+    };
   } finally {
     await recording.close();
   }

@@ -28,4 +28,11 @@ export interface Source {
   close(): Promise<void>;
 }
 
-export const NOTHING_APPLIED: Applied = { rbwHz: null, vbwHz: null, attenuationDb: null, window: null, receiver: '', notes: {} };
+export const NOTHING_APPLIED: Applied = {
+  rbwHz: null,
+  vbwHz: null,
+  attenuationDb: null,
+  window: null,
+  receiver: '',
+  notes: {},
+};

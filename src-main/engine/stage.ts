@@ -12,7 +12,11 @@ export interface Stage<Output> {
 }
 
 /** Every output in order, with the threads kept busy two tasks ahead. */
-export async function* runStage<Output>(items: AsyncIterable<Item>, stage: Stage<Output>, threads: readonly number[] = [0]): AsyncGenerator<Output> {
+export async function* runStage<Output>(
+  items: AsyncIterable<Item>,
+  stage: Stage<Output>,
+  threads: readonly number[] = [0],
+): AsyncGenerator<Output> {
   const running: Promise<Output[]>[] = [];
   let started = 0;
   async function* start(tasks: Task<Output>[], mostRunning: number): AsyncGenerator<Output> {

@@ -5,8 +5,7 @@ import { NOTHING_APPLIED } from './source';
 import type { Survey } from './survey';
 
 const SURVEY_INTERVAL_MS = 700;
-/** A sweep slower than this shows its progress. */
-const SLOW_SWEEP_MS = 1500;
+
 /** These are replaced when they change, and too large to compare. */
 const BY_IDENTITY: readonly string[] = ['settings', 'preferences', 'events', 'overview'];
 const NO_EVENTS: EngineState['events'] = [];
@@ -16,7 +15,6 @@ export class StatePublisher {
   #sent = new Map<string, unknown>();
   #overview: EngineState['overview'] = { fromMs: 0, toMs: 0, levels: new Float32Array() };
   #surveyed = { version: 0, atMs: -Infinity, marks: [] as unknown[] };
-  #seen = { frames: -1, atMs: 0 };
 
   constructor(
     private readonly session: Session,
@@ -41,7 +39,8 @@ export class StatePublisher {
     const applied = source?.applied ?? NOTHING_APPLIED;
     const shown = live ? null : display.latest?.spectrum;
     const notes = { ...applied.notes, ...session.notes };
-    if (shown && store.settings.rbwHz && shown.rbwHz > 1.001 * store.settings.rbwHz) notes.rbwHz = 'The samples in a row allow no finer RBW.';
+    if (shown && store.settings.rbwHz && shown.rbwHz > 1.001 * store.settings.rbwHz)
+      notes.rbwHz = 'The samples in a row allow no finer RBW.';
     if (source) this.#noteSurvey(source.survey);
     return {
       epoch: session.epoch,
@@ -63,18 +62,27 @@ export class StatePublisher {
       events: source?.recording.events ?? NO_EVENTS,
       recording: live?.log.recorder?.status() ?? null,
       lastRecording: session.lastRecording && basename(session.lastRecording),
-      survey: { version: this.#surveyed.version, share: source?.surveyShare ?? 1, baseline: session.baseline?.name ?? null },
+      survey: {
+        version: this.#surveyed.version,
+        share: source?.surveyShare ?? 1,
+        baseline: session.baseline?.name ?? null,
+      },
       task: task && { label: task.label, share: task.share },
     };
   }
 
   #status(): EngineState['status'] {
     const { live } = this.session;
-    if (!live) return { sweepRateHzPerS: null, dutyCycle: null, temperatureC: null, sweepShare: null };
-    const { meter, run, link, survey } = live;
-    if (survey.frames !== this.#seen.frames || !run.running) this.#seen = { frames: survey.frames, atMs: performance.now() };
-    const slow = this.session.settings.mode === 'sweep' && performance.now() - this.#seen.atMs > SLOW_SWEEP_MS;
-    return { sweepRateHzPerS: meter.sweepRateHzPerS, dutyCycle: meter.dutyCycle, temperatureC: link.temperatureC, sweepShare: slow ? run.sweepShare : null };
+    if (!live) return { sweepRateHzPerS: null, dutyCycle: null, temperatureC: null, sweepShare: null, idle: false };
+    const { meter, run, link } = live;
+    const slow = this.session.settings.mode === 'sweep' && run.running && run.connected && meter.idle;
+    return {
+      sweepRateHzPerS: meter.sweepRateHzPerS,
+      dutyCycle: meter.dutyCycle,
+      temperatureC: link.temperatureC,
+      sweepShare: slow ? run.sweepShare : null,
+      idle: meter.idle,
+    };
   }
 
   #position(timeline: EngineState['timeline']): EngineState['position'] {
@@ -89,7 +97,15 @@ export class StatePublisher {
   /** New frames count only now and then; anything that the user did counts at once. */
   #noteSurvey(survey: Survey): void {
     const { source, baseline } = this.session;
-    const marks = [survey.frames, survey, survey.signals, survey.corrector, source?.positions, baseline, source?.surveyShare === 1];
+    const marks = [
+      survey.frames,
+      survey,
+      survey.signals,
+      survey.corrector,
+      source?.positions,
+      baseline,
+      source?.surveyShare === 1,
+    ];
     const differs = marks.findLastIndex((mark, index) => mark !== this.#surveyed.marks[index]);
     if (differs < 0 || (differs === 0 && performance.now() - this.#surveyed.atMs < SURVEY_INTERVAL_MS)) return;
     this.#surveyed = { version: this.#surveyed.version + 1, atMs: performance.now(), marks };

@@ -49,11 +49,26 @@ export class SurveyRows {
   add(spectrum: Spectrum, { lowHz, stepHz, power }: Columns, peakPower: number, floor: NoiseFloor): void {
     const { timeMs, rbwHz, unit, flags } = spectrum;
     let pending = this.#pending;
-    const same = pending?.row.lowHz === lowHz && pending.row.stepHz === stepHz && pending.row.rbwHz === rbwHz && pending.sums.length === power.length;
+    const same =
+      pending?.row.lowHz === lowHz &&
+      pending.row.stepHz === stepHz &&
+      pending.row.rbwHz === rbwHz &&
+      pending.sums.length === power.length;
     if (!pending || !same || timeMs >= pending.row.timeMs + this.intervalMs) {
       if (pending) this.#keep(rowOf(pending));
       const noise = floor.medians.map((median) => median / (1 - floor.spread ** 2) ** 3);
-      const row = { timeMs, middleMs: timeMs, lowHz, stepHz, rbwHz, reduced: power.length < spectrum.power.length, unit, noise, peakLevel: -Infinity, flags };
+      const row = {
+        timeMs,
+        middleMs: timeMs,
+        lowHz,
+        stepHz,
+        rbwHz,
+        reduced: power.length < spectrum.power.length,
+        unit,
+        noise,
+        peakLevel: -Infinity,
+        flags,
+      };
       pending = this.#pending = { row, sums: new Float32Array(power.length), count: 0, lastMs: timeMs };
     }
     const { sums, row } = pending;
@@ -69,19 +84,34 @@ export class SurveyRows {
     this.#rows.push(row);
     if ((this.#bytes += bytesOf(row)) <= MAX_BYTES) return;
     const rows = this.#rows;
-    this.#rows = rows.flatMap((kept, index) => (index % 2 ? [] : [{ ...kept, peakLevel: Math.max(kept.peakLevel, rows[index + 1]?.peakLevel ?? -Infinity) }]));
+    this.#rows = rows.flatMap((kept, index) =>
+      index % 2 ? [] : [{ ...kept, peakLevel: Math.max(kept.peakLevel, rows[index + 1]?.peakLevel ?? -Infinity) }],
+    );
     this.#bytes = this.#rows.reduce((sum, kept) => sum + bytesOf(kept), 0);
     this.intervalMs = (row.timeMs - rows[0].timeMs) / this.#rows.length;
   }
 }
 
 function rowOf({ row, sums, count, lastMs }: Pending): SurveyRow {
-  return { ...row, middleMs: (row.timeMs + lastMs) / 2, levels: toCentiDb(count === 1 ? sums : sums.map((sum) => sum / count)) };
+  return {
+    ...row,
+    middleMs: (row.timeMs + lastMs) / 2,
+    levels: toCentiDb(count === 1 ? sums : sums.map((sum) => sum / count)),
+  };
 }
 
 /** A row as a trace. Reduced columns become bins with an RBW of their own width, so that a tone keeps its power. */
 export function spectrumOfRow({ timeMs, lowHz, stepHz, rbwHz, reduced, unit, levels, flags }: SurveyRow): Spectrum {
   const [powers, ownRbwHz] = [centiDbPowers(), reduced ? Math.max(rbwHz, stepHz) : rbwHz];
   const power = Float32Array.from(levels, (level) => (powers[level - NO_LEVEL] * ownRbwHz) / rbwHz);
-  return { startHz: lowHz + stepHz / 2, binHz: stepHz, rbwHz: ownRbwHz, window: null, power, unit, timeMs, flags: mergeFlags(flags, ['reduced']) };
+  return {
+    startHz: lowHz + stepHz / 2,
+    binHz: stepHz,
+    rbwHz: ownRbwHz,
+    window: null,
+    power,
+    unit,
+    timeMs,
+    flags: mergeFlags(flags, ['reduced']),
+  };
 }

@@ -58,7 +58,8 @@ export class Survey {
 
   /** What the old settings decided is forgotten. The rows stay. */
   configure(settings: Settings): void {
-    const changed = (keys: readonly (keyof Settings)[]): boolean => keys.some((key) => settings[key] !== this.settings[key]);
+    const changed = (keys: readonly (keyof Settings)[]): boolean =>
+      keys.some((key) => settings[key] !== this.settings[key]);
     if (changed(LIMIT_KEYS)) [this.limits, this.corrector] = [[], new Corrector(settings, this.unit)];
     if (changed(DETECTION_KEYS)) {
       this.signals = new SignalTable();
@@ -69,13 +70,16 @@ export class Survey {
 
   /** Returns the limits that this frame fails. */
   add(frame: Frame): LimitResult[] {
-    const [spectrum, peak] = [frame.spectrum, frame.peak].map((whole) => (this.focus ? trimSpectrum(whole, this.focus) : whole));
+    const [spectrum, peak] = [frame.spectrum, frame.peak].map((whole) =>
+      this.focus ? trimSpectrum(whole, this.focus) : whole,
+    );
     if (spectrum.power.length === 0) return [];
     const { settings, corrector } = this;
     const { detectLevel, detectOverFloorDb } = settings;
     const [mean, highest] = [reduceBins(spectrum, MAX_ROW_BINS, 'rms'), reduceBins(peak, MAX_ROW_BINS, 'peak').power];
     const floor = noiseFloor(spectrum.power);
-    const levelAt = detectLevel === null ? undefined : (hz: number): number => detectLevel - corrector.totalDb(hz, spectrum.rbwHz);
+    const levelAt =
+      detectLevel === null ? undefined : (hz: number): number => detectLevel - corrector.totalDb(hz, spectrum.rbwHz);
     const detections = detectSignals(spectrum, { floor, levelAt, overFloorDb: detectOverFloorDb });
     this.signals.add(detections, rangeOf(spectrum), spectrum.timeMs);
 
@@ -101,7 +105,10 @@ export class Survey {
   overview(fromMs: number, toMs: number): Float32Array {
     const levels = new Float32Array(OVERVIEW_SLOTS).fill(NaN);
     for (const { timeMs, peakLevel, rbwHz } of this.rows.all) {
-      const slot = Math.min(OVERVIEW_SLOTS - 1, Math.floor(((timeMs - fromMs) / (toMs - fromMs || 1)) * OVERVIEW_SLOTS));
+      const slot = Math.min(
+        OVERVIEW_SLOTS - 1,
+        Math.floor(((timeMs - fromMs) / (toMs - fromMs || 1)) * OVERVIEW_SLOTS),
+      );
       const level = peakLevel + unitOffsetDb(this.corrector.unit, rbwHz);
       if (slot >= 0 && !(levels[slot] > level)) levels[slot] = level;
     }
@@ -129,8 +136,14 @@ export class Survey {
       if (!limit.enabled) return [];
       const result = judgeFrame(limit, frame, corrector, settings.channel);
       const before = this.limits[index];
-      const worst = before && (before.marginDb ?? Infinity) <= (result.marginDb ?? Infinity) ? before : { ...result, timeMs: frame.spectrum.timeMs };
-      const counts = { failures: (before?.failures ?? 0) + Number(result.passed === false), checks: (before?.checks ?? 0) + Number(result.passed !== null) };
+      const worst =
+        before && (before.marginDb ?? Infinity) <= (result.marginDb ?? Infinity)
+          ? before
+          : { ...result, timeMs: frame.spectrum.timeMs };
+      const counts = {
+        failures: (before?.failures ?? 0) + Number(result.passed === false),
+        checks: (before?.checks ?? 0) + Number(result.passed !== null),
+      };
       this.limits[index] = { ...worst, ...counts };
       return result.passed === false ? [result] : [];
     });

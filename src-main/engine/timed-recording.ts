@@ -18,7 +18,13 @@ export interface Recorded {
 }
 
 /** Records with no window. An abort ends it early, and is not an error. After a failure, what was written is kept. */
-export async function recordFor(link: InstrumentLink, acquisition: Acquisition, path: string, durationS: number, options: Required<WorkOptions> & WriteOptions): Promise<Recorded> {
+export async function recordFor(
+  link: InstrumentLink,
+  acquisition: Acquisition,
+  path: string,
+  durationS: number,
+  options: Required<WorkOptions> & WriteOptions,
+): Promise<Recorded> {
   const { signal, onProgress } = options;
   if (acquisition.kind === 'sweep') link.rtsa.planSweep(acquisition.sweep);
   const writer = await FsweepWriter.create(path, link.info, options);
@@ -44,7 +50,16 @@ export async function recordFor(link: InstrumentLink, acquisition: Acquisition, 
   await writer.close().catch((error: unknown) => (failure = error));
   const { contents, events } = writer.tally;
   if (!contents) await rm(path, { force: true });
-  if (!contents || failure) throw new FieldsweepError(`${messageOf(failure ?? 'Interrupted.')} ${contents ? 'What was recorded before is kept.' : 'Nothing was recorded.'}`);
+  if (!contents || failure)
+    throw new FieldsweepError(
+      `${messageOf(failure ?? 'Interrupted.')} ${contents ? 'What was recorded before is kept.' : 'Nothing was recorded.'}`,
+    );
   const { sweeps, samples, lostSamples } = contents;
-  return { bytes: writer.bytes, sweeps, samples, lostSamples, warnings: [...gapWarnings(events), ...flagWarnings(flags)] };
+  return {
+    bytes: writer.bytes,
+    sweeps,
+    samples,
+    lostSamples,
+    warnings: [...gapWarnings(events), ...flagWarnings(flags)],
+  };
 }

@@ -7,10 +7,12 @@ import type { Frame } from './analyzer';
 /** Folds `next` into `held`, bin by bin and in place. A gap in either leaves the bin to the other. */
 const FOLDS = {
   max(held: Float32Array, next: Float32Array): void {
-    for (let bin = 0; bin < held.length; bin++) if (next[bin] > held[bin] || Number.isNaN(held[bin])) held[bin] = next[bin];
+    for (let bin = 0; bin < held.length; bin++)
+      if (next[bin] > held[bin] || Number.isNaN(held[bin])) held[bin] = next[bin];
   },
   min(held: Float32Array, next: Float32Array): void {
-    for (let bin = 0; bin < held.length; bin++) if (next[bin] < held[bin] || Number.isNaN(held[bin])) held[bin] = next[bin];
+    for (let bin = 0; bin < held.length; bin++)
+      if (next[bin] < held[bin] || Number.isNaN(held[bin])) held[bin] = next[bin];
   },
   average(held: Float32Array, next: Float32Array, count: number): void {
     for (let bin = 0; bin < held.length; bin++) {
@@ -95,7 +97,12 @@ export class Traces {
     if (own || this.#settings[index]?.mode !== 'difference') return own && this.corrector.apply(own);
     const [first, second] = this.#settings[index].operands.map((operand) => this.uncorrected(operand));
     if (!first || !second || !sameGrid(first, second)) return null;
-    return { ...first, window: null, power: first.power.map((power, bin) => power / second.power[bin]), flags: mergeFlags(first.flags, second.flags) };
+    return {
+      ...first,
+      window: null,
+      power: first.power.map((power, bin) => power / second.power[bin]),
+      flags: mergeFlags(first.flags, second.flags),
+    };
   }
 
   #update(index: number, { spectrum, peak }: Frame): void {

@@ -16,7 +16,9 @@ export async function applyUnitSettings({ frontEnd, gnss }: Rtsa, change: Partia
 
 export async function readUnitStatus({ frontEnd, gnss, model }: Rtsa): Promise<UnitStatus> {
   const ask = <T>(present: boolean | undefined, read: () => Promise<T>): Promise<T | undefined> | undefined =>
-    present ? read().catch((error: unknown) => (error instanceof ConnectionError ? Promise.reject(error) : undefined)) : undefined;
+    present
+      ? read().catch((error: unknown) => (error instanceof ConnectionError ? Promise.reject(error) : undefined))
+      : undefined;
   const gnssEnabled = await ask(model.hasGnss, () => gnss.isEnabled());
   return {
     gnssEnabled,

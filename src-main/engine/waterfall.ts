@@ -45,7 +45,15 @@ export class Waterfall {
   add({ peak, durationS }: Frame, rowMs = 0): void {
     const { lowHz, stepHz, power } = reduceBins(peak, MAX_ROW_BINS, 'peak');
     const { timeMs, rbwHz, flags } = peak;
-    const row = { timeMs, endMs: timeMs + 1000 * durationS, afterGap: this.#gap || flags.includes('lost-samples'), lowHz, stepHz, rbwHz, levels: toCentiDb(power) };
+    const row = {
+      timeMs,
+      endMs: timeMs + 1000 * durationS,
+      afterGap: this.#gap || flags.includes('lost-samples'),
+      lowHz,
+      stepHz,
+      rbwHz,
+      levels: toCentiDb(power),
+    };
     const last = this.#rows.at(-1);
     this.#gap = false;
     const alike = last?.lowHz === lowHz && last.stepHz === stepHz && last.levels.length === power.length;
@@ -55,7 +63,8 @@ export class Waterfall {
     }
     this.#rows.push(row);
     this.#bytes += row.levels.byteLength;
-    while (this.#bytes > MAX_BYTES || this.#rows.length > MAX_ROWS) this.#bytes -= this.#rows.shift()?.levels.byteLength ?? 0;
+    while (this.#bytes > MAX_BYTES || this.#rows.length > MAX_ROWS)
+      this.#bytes -= this.#rows.shift()?.levels.byteLength ?? 0;
   }
 
   /** Puts another history's rows before these. */
@@ -77,7 +86,10 @@ export class Waterfall {
 
     const { range, widthPx: width } = view;
     const pixelHz = widthOf(range) / width;
-    const gains = Float32Array.from({ length: width }, (_, x) => 100 * corrector.gainDb(range.lowHz + (x + 0.5) * pixelHz));
+    const gains = Float32Array.from(
+      { length: width },
+      (_, x) => 100 * corrector.gainDb(range.lowHz + (x + 0.5) * pixelHz),
+    );
     const levels = new Int16Array(rows.length * width);
     rows.forEach((row, index) => {
       const offset = 100 * (corrector.totalDb(0, row.rbwHz) - corrector.gainDb(0));
@@ -88,7 +100,8 @@ export class Waterfall {
         const to = Math.min(row.levels.length, perPixel > 1 ? Math.round(first + (x + 1) * perPixel) : from + 1);
         let level = NO_LEVEL;
         for (let at = Math.max(0, from); at < to; at++) if (row.levels[at] > level) level = row.levels[at];
-        levels[index * width + x] = level === NO_LEVEL ? level : Math.max(NO_LEVEL + 1, Math.min(32767, level + gains[x] + offset));
+        levels[index * width + x] =
+          level === NO_LEVEL ? level : Math.max(NO_LEVEL + 1, Math.min(32767, level + gains[x] + offset));
       }
     });
     const marks = rows.map(({ timeMs, afterGap }) => ({ timeMs, afterGap }));

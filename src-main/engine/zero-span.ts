@@ -30,7 +30,8 @@ export interface TimeTrace {
 }
 
 /** The power that the centre's corrected level, in the display unit, stands for. */
-const levelOffsetDb = (settings: Settings, corrector: Corrector): number => corrector.gainDb(settings.centerHz) + unitOffsetDb(powerUnit(corrector.unit), 1);
+const levelOffsetDb = (settings: Settings, corrector: Corrector): number =>
+  corrector.gainDb(settings.centerHz) + unitOffsetDb(powerUnit(corrector.unit), 1);
 
 /** Filters the channel at the centre, and cuts it into passes. With a trigger, each starts just before a rise. */
 export class ZeroSpan implements Stage<TimeTrace> {
@@ -48,18 +49,25 @@ export class ZeroSpan implements Stage<TimeTrace> {
     private readonly settings: Settings,
     corrector: Corrector,
   ) {
-    this.#threshold = settings.zeroSpanTrigger === null ? null : fromDb(settings.zeroSpanTrigger - levelOffsetDb(settings, corrector));
+    this.#threshold =
+      settings.zeroSpanTrigger === null ? null : fromDb(settings.zeroSpanTrigger - levelOffsetDb(settings, corrector));
   }
 
   push(item: Item): Task<TimeTrace>[] {
     const { centerHz: frequencyHz, zeroSpanBandwidthHz: bandwidthHz } = this.settings;
     if (item.kind !== 'samples' || !contains(item.block.info.usable, frequencyHz)) return this.finish();
-    const block = { ...item.block, bytes: new Uint8Array(item.block.bytes), continues: item.block.continues && this.#started };
+    const block = {
+      ...item.block,
+      bytes: new Uint8Array(item.block.bytes),
+      continues: item.block.continues && this.#started,
+    };
     const [timeMs, durationS] = [psToMs(block.timePs), blockDurationS(block)];
     this.#started = true;
     return [
       async (thread) => {
-        const baseband = await thread.run('baseband', { block, durationS, frequencyHz, bandwidthHz }, [block.bytes.buffer]);
+        const baseband = await thread.run('baseband', { block, durationS, frequencyHz, bandwidthHz }, [
+          block.bytes.buffer,
+        ]);
         const ended = block.continues ? [] : this.#cutPasses(true);
         this.#append(baseband, timeMs, block.flags);
         return [...ended, ...this.#cutPasses(false)];
@@ -83,7 +91,10 @@ export class ZeroSpan implements Stage<TimeTrace> {
   /** @param ended whether no more will follow, so that a short pass is better than none */
   #cutPasses(ended: boolean): TimeTrace[] {
     const { timeMs, rateHz } = this.#clock;
-    const length = Math.max(MIN_SAMPLES, Math.min(MAX_ZERO_SPAN_SAMPLES, Math.round(this.settings.zeroSpanTimeS * rateHz)));
+    const length = Math.max(
+      MIN_SAMPLES,
+      Math.min(MAX_ZERO_SPAN_SAMPLES, Math.round(this.settings.zeroSpanTimeS * rateHz)),
+    );
     if (this.#held < (ended ? 1 : length)) return [];
     const iq = new Float32Array(2 * this.#held);
     this.#parts.reduce((at, part) => (iq.set(part, at), at + part.length), 0);
@@ -95,7 +106,12 @@ export class ZeroSpan implements Stage<TimeTrace> {
       const samples = Math.min(length, this.#held - first);
       const isOnlyChance = ended && samples >= MIN_SAMPLES + lead && this.#readyMs <= timeMs - 1000 / rateHz;
       if (samples < length && !isOnlyChance) break;
-      const pass = { iq: iq.subarray(2 * first, 2 * (first + samples)), rateHz, timeMs: timeMs + (1000 * first) / rateHz, durationS: samples / rateHz };
+      const pass = {
+        iq: iq.subarray(2 * first, 2 * (first + samples)),
+        rateHz,
+        timeMs: timeMs + (1000 * first) / rateHz,
+        durationS: samples / rateHz,
+      };
       passes.push({ ...pass, kind: 'time', startS: -lead / rateHz, flags: this.#flags });
       this.#readyMs = pass.timeMs + 1000 * Math.max(pass.durationS, FRAME_S);
     }
@@ -104,7 +120,8 @@ export class ZeroSpan implements Stage<TimeTrace> {
     this.#held -= spent;
     this.#clock = { timeMs: timeMs + (1000 * spent) / rateHz, rateHz };
     if (ended) this.#readyMs = -Infinity;
-    else if (passes.length > 0) this.#flags = this.#flags.filter((flag) => flag === 'unverified-axis' || flag === 'unknown-model');
+    else if (passes.length > 0)
+      this.#flags = this.#flags.filter((flag) => flag === 'unverified-axis' || flag === 'unknown-model');
     return passes;
   }
 
@@ -118,7 +135,11 @@ export class ZeroSpan implements Stage<TimeTrace> {
   }
 }
 
-function columnsOf(count: number, most: number, valueAt: (n: number) => number): { highs: Float32Array; lows: Float32Array } {
+function columnsOf(
+  count: number,
+  most: number,
+  valueAt: (n: number) => number,
+): { highs: Float32Array; lows: Float32Array } {
   const columns = Math.min(count, most);
   const [highs, lows] = [new Float32Array(columns).fill(-Infinity), new Float32Array(columns).fill(Infinity)];
   for (let n = 0; n < count; n++) {
@@ -129,7 +150,12 @@ function columnsOf(count: number, most: number, valueAt: (n: number) => number):
   return { highs, lows };
 }
 
-export function pictureOfPass({ iq, rateHz, startS, durationS }: TimeTrace, widthPx: number, settings: Settings, corrector: Corrector): ZeroSpanPicture {
+export function pictureOfPass(
+  { iq, rateHz, startS, durationS }: TimeTrace,
+  widthPx: number,
+  settings: Settings,
+  corrector: Corrector,
+): ZeroSpanPicture {
   const offsetDb = levelOffsetDb(settings, corrector);
   const power = new Float32Array(iq.length / 2).map((_, n) => iq[2 * n] ** 2 + iq[2 * n + 1] ** 2);
   const timing = timeBursts(power, rateHz);
@@ -138,6 +164,16 @@ export function pictureOfPass({ iq, rateHz, startS, durationS }: TimeTrace, widt
   const series =
     settings.zeroSpanView === 'iq'
       ? [0, 1].map((part) => columnsOf(power.length, widthPx, (n) => scale * iq[2 * n + part]))
-      : [columnsOf(power.length, widthPx, (n) => power[n])].map(({ highs, lows }) => ({ highs: levels(highs), lows: levels(lows) }));
-  return { ...timing, peakLevel: timing.peakLevel + offsetDb, meanLevel: timing.meanLevel + offsetDb, startS, durationS, series };
+      : [columnsOf(power.length, widthPx, (n) => power[n])].map(({ highs, lows }) => ({
+          highs: levels(highs),
+          lows: levels(lows),
+        }));
+  return {
+    ...timing,
+    peakLevel: timing.peakLevel + offsetDb,
+    meanLevel: timing.meanLevel + offsetDb,
+    startS,
+    durationS,
+    series,
+  };
 }

@@ -7,13 +7,15 @@ export function splitCells(line: string): string[] {
   const spaced = /^[-+\d.,eE]+(?<!,) +[-+\d.]/.test(bare) && !/^\d{1,3}( \d{3})+[.,]/.test(bare);
   const delimiter = ['\t', ';', '|', ...(spaced ? [] : [','])].find((mark) => bare.includes(mark));
   if (!delimiter) return line.split(/ +(?![kMG]?Hz\b|dB)/i).map((cell) => cell.replaceAll('"', ''));
-  const cells = bare === line ? line.split(delimiter) : Papa.parse<string[]>(line.replace(/ +"/g, '"'), { delimiter }).data[0];
+  const cells =
+    bare === line ? line.split(delimiter) : Papa.parse<string[]>(line.replace(/ +"/g, '"'), { delimiter }).data[0];
   while (cells.at(-1)?.trim() === '') cells.pop();
   return cells.map((cell) => cell.trim());
 }
 
 const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
-const groupedBy = (mark: string): RegExp => new RegExp(`^[-+]?[1-9]\\d{0,2}(\\${mark}\\d{3})+(\\${mark === ',' ? '.' : ','}\\d*)?$`);
+const groupedBy = (mark: string): RegExp =>
+  new RegExp(`^[-+]?[1-9]\\d{0,2}(\\${mark}\\d{3})+(\\${mark === ',' ? '.' : ','}\\d*)?$`);
 const GROUPED = { ',': groupedBy(','), '.': groupedBy('.') };
 
 export type DecimalMark = '.' | ',';
@@ -31,7 +33,10 @@ export function decimalMarkOf(cells: readonly string[]): DecimalMark | null {
 /** NaN if the cell is not a number, or could be read as two. */
 export function parseCell(cell: string, mark: DecimalMark | null): number {
   if (mark !== ',' && PLAIN.test(cell)) return Number(cell);
-  let text = cell.replace(/(?<=\d)[\s'’](?=\d{3})/g, '').replace(/[−–]/, '-').replace(/^'/, '');
+  let text = cell
+    .replace(/(?<=\d)[\s'’](?=\d{3})/g, '')
+    .replace(/[−–]/, '-')
+    .replace(/^'/, '');
   const group = mark === ',' ? '.' : ',';
   if (GROUPED[group].test(text)) {
     if (mark === null && /^[^,.]*,\d{3}$/.test(text)) return NaN;

@@ -47,8 +47,14 @@ export function factsInName(name: string): NameFacts {
   const words = urh ? urh.slice(1).map((word) => word.replace('_', '.')) : stem.split(/[_\s-]+/);
 
   const only = (pattern: RegExp): number | undefined => {
-    const values = new Set(words.filter((word) => pattern.test(word)).map((word) => parseFrequency(word.replace(/^(\d+)M(\d+)$/, '$1.$2M'))));
+    const values = new Set(
+      words.filter((word) => pattern.test(word)).map((word) => parseFrequency(word.replace(/^(\d+)M(\d+)$/, '$1.$2M'))),
+    );
     return values.size === 1 ? ([...values][0] ?? undefined) : undefined;
   };
-  return { ...facts, centerHz: only(/^\d+([.,]\d+)?(M|[kMG]?Hz)$/i), sampleRateHz: only(/^(\d+([.,]\d+)?(k|[kMG]?sps)|\d+M\d+)$/i) };
+  return {
+    ...facts,
+    centerHz: only(/^\d+([.,]\d+)?(M|[kMG]?Hz)$/i),
+    sampleRateHz: only(/^(\d+([.,]\d+)?(k|[kMG]?sps)|\d+M\d+)$/i),
+  };
 }

@@ -14,17 +14,27 @@ export const PROFILE = 'fieldsweep';
 export const INDEX_NAME = 'fieldsweep-index';
 
 /** MCAP channel ids. */
-export const CHANNELS = { spectrum: 1, samples: 2, fix: 3, event: 4, settings: 5} as const;
+export const CHANNELS = { spectrum: 1, samples: 2, fix: 3, event: 4, settings: 5 } as const;
 export type Topic = keyof typeof CHANNELS;
 
 const optional = z.number().nullable();
 export const aboutSchema = z.object({
   version: z.int(),
-  instrument: z.object({ model: z.string(), serial: z.string(), firmware: z.string(), simulated: z.boolean().optional() }).nullable(),
+  instrument: z
+    .object({ model: z.string(), serial: z.string(), firmware: z.string(), simulated: z.boolean().optional() })
+    .nullable(),
 });
 export const fixSchema = z.object({
   timeMs: z.number(),
-  fix: z.object({ latitude: z.number(), longitude: z.number(), altitudeM: optional, speedMps: optional, trackDeg: optional }).nullable(),
+  fix: z
+    .object({
+      latitude: z.number(),
+      longitude: z.number(),
+      altitudeM: optional,
+      speedMps: optional,
+      trackDeg: optional,
+    })
+    .nullable(),
 });
 export const settingsChangeSchema = z.object({ timeMs: z.number(), settings: storedSettingsSchema });
 
@@ -40,11 +50,16 @@ export const spectrumHeaderSchema = z.object({
 
 export const samplesHeaderSchema = z.object({
   info: sampleInfoSchema,
-  timePs: z.string().regex(/^\d{1,24}$/).transform((digits) => BigInt(digits)),
+  timePs: z
+    .string()
+    .regex(/^\d{1,24}$/)
+    .transform((digits) => BigInt(digits)),
   continues: z.boolean(),
   flags: flagsSchema,
   lostSamples: z.int().min(0).optional(),
-  analysis: z.object({ fftSize: z.int(), window: z.enum(WINDOW_NAMES), range: rangeSchema, averages: z.int().min(1) }).optional(),
+  analysis: z
+    .object({ fftSize: z.int(), window: z.enum(WINDOW_NAMES), range: rangeSchema, averages: z.int().min(1) })
+    .optional(),
 });
 
 /** Written on a clean close, so that opening needs no scan. It repeats what the messages say. */
@@ -72,7 +87,8 @@ export type Index = z.infer<typeof indexSchema>;
 /** Adds a seek point once a second or every 16 MiB. */
 export function noteSeekPoint(points: Index['seekPoints'], timeMs: number, offset: number): void {
   const last = points.at(-1);
-  if (!last || (timeMs >= last.timeMs && (timeMs - last.timeMs >= 1000 || offset - last.offset >= 2 ** 24))) points.push({ timeMs, offset });
+  if (!last || (timeMs >= last.timeMs && (timeMs - last.timeMs >= 1000 || offset - last.offset >= 2 ** 24)))
+    points.push({ timeMs, offset });
 }
 
 /** A data message: the length of a JSON header, the header, then the payload. */
@@ -85,7 +101,14 @@ export function encodeItem(item: Item): [header: Buffer, payload: Uint8Array] {
     payload = new Uint8Array(power.buffer, power.byteOffset, power.byteLength);
   } else {
     const { info, timePs, continues, flags, bytes } = item.block;
-    header = { info, timePs: String(timePs), continues, flags, lostSamples: item.lostSamples || undefined, analysis: item.analysis };
+    header = {
+      info,
+      timePs: String(timePs),
+      continues,
+      flags,
+      lostSamples: item.lostSamples || undefined,
+      analysis: item.analysis,
+    };
     payload = bytes;
   }
   const bytes = Buffer.from(`....${JSON.stringify(header)}`);

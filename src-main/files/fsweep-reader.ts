@@ -39,22 +39,33 @@ function* records(file: ByteFile, offset: number, limit = file.size): Generator<
   }
 }
 
-function* messages(file: ByteFile, offset: number, limit: number): Generator<McapRecord & { channel: number; timeMs: number; dataAt: number }> {
+function* messages(
+  file: ByteFile,
+  offset: number,
+  limit: number,
+): Generator<McapRecord & { channel: number; timeMs: number; dataAt: number }> {
   for (const record of records(file, offset, limit)) {
     if (record.opcode === Opcode.DATA_END) return;
     if (record.opcode !== Opcode.MESSAGE || record.end - record.bodyAt < MESSAGE_HEAD_BYTES) continue;
     const head = file.peek(record.bodyAt, MESSAGE_HEAD_BYTES);
-    yield { ...record, channel: head.readUInt16LE(0), timeMs: psToMs(1000n * head.readBigUInt64LE(6)), dataAt: record.bodyAt + MESSAGE_HEAD_BYTES };
+    yield {
+      ...record,
+      channel: head.readUInt16LE(0),
+      timeMs: psToMs(1000n * head.readBigUInt64LE(6)),
+      dataAt: record.bodyAt + MESSAGE_HEAD_BYTES,
+    };
   }
 }
 
 function readAbout(file: ByteFile): z.infer<typeof format.aboutSchema> {
   const [header, metadata] = records(file, MAGIC.length, Math.min(file.size, 65536));
-  if (header && file.text(header.bodyAt + 4, format.PROFILE.length) !== format.PROFILE) throw file.error('it is an MCAP file, but not one of Fieldsweep.');
+  if (header && file.text(header.bodyAt + 4, format.PROFILE.length) !== format.PROFILE)
+    throw file.error('it is an MCAP file, but not one of Fieldsweep.');
   if (metadata?.opcode !== Opcode.METADATA) throw file.error('it was cut short before its first sweep or sample.');
   const body = file.peek(metadata.bodyAt, metadata.end - metadata.bodyAt);
   const about = parseJson(body.subarray(body.indexOf('{"version"')), format.aboutSchema, file.name);
-  if (about.version > format.FORMAT_VERSION) throw file.error(`it has format version ${about.version}. Update Fieldsweep to open it.`);
+  if (about.version > format.FORMAT_VERSION)
+    throw file.error(`it has format version ${about.version}. Update Fieldsweep to open it.`);
   return about;
 }
 
@@ -86,7 +97,8 @@ async function scan(file: ByteFile, options: OpenOptions): Promise<format.Index 
       const payloadAt = dataAt + format.payloadAt(file.peek(dataAt, 4));
       if (channel === CHANNELS.fix) found.fixes.push(json(format.fixSchema));
       if (channel === CHANNELS.event) tally.addEvent(json(eventSchema));
-      if (channel === CHANNELS.settings && found.settings.length < MAX_EVENTS) found.settings.push(json(format.settingsChangeSchema));
+      if (channel === CHANNELS.settings && found.settings.length < MAX_EVENTS)
+        found.settings.push(json(format.settingsChangeSchema));
       if (channel === CHANNELS.spectrum) {
         const { startHz, binHz, unit, timeMs: sweptMs } = json(format.spectrumHeaderSchema, dataAt + 4, payloadAt);
         tally.addSweep(sweptMs, { lowHz: startHz, highHz: startHz + ((end - payloadAt) / 4 - 1) * binHz }, unit);
@@ -107,8 +119,11 @@ async function scan(file: ByteFile, options: OpenOptions): Promise<format.Index 
 export async function openFsweep(file: ByteFile, options: OpenOptions): Promise<Recording> {
   const { instrument } = readAbout(file);
   const closed = await readIndex(file);
-  const { contents, seekPoints, fixes, events, settings, end } = closed ? { ...closed, end: file.size } : await scan(file, options);
-  if (!contents || seekPoints.length === 0) throw file.error(closed ? 'it holds no sweeps or samples.' : 'it was cut short before its first sweep or sample.');
+  const { contents, seekPoints, fixes, events, settings, end } = closed
+    ? { ...closed, end: file.size }
+    : await scan(file, options);
+  if (!contents || seekPoints.length === 0)
+    throw file.error(closed ? 'it holds no sweeps or samples.' : 'it was cut short before its first sweep or sample.');
   const lastOffset = seekPoints[seekPoints.length - 1].offset;
 
   async function* read(fromMs = -Infinity): AsyncGenerator<Item> {
@@ -128,9 +143,13 @@ export async function openFsweep(file: ByteFile, options: OpenOptions): Promise<
       else if (block) yield { ...item, block };
     }
     const [next] = records(file, offset);
-    if (offset <= lastOffset || (closed && next?.opcode !== Opcode.ATTACHMENT)) throw file.error(`it is damaged at byte ${offset}.`);
+    if (offset <= lastOffset || (closed && next?.opcode !== Opcode.ATTACHMENT))
+      throw file.error(`it is damaged at byte ${offset}.`);
   }
-  const warnings = [...(closed ? [] : ['The recording was cut short. All that was complete before the cut was read.']), ...gapWarnings(events)];
+  const warnings = [
+    ...(closed ? [] : ['The recording was cut short. All that was complete before the cut was read.']),
+    ...gapWarnings(events),
+  ];
   return {
     info: { ...contents, format: 'fsweep', name: file.name, channels: 1, instrument, warnings },
     fixes: new FixLog(fixes.sort((a, b) => a.timeMs - b.timeMs)),

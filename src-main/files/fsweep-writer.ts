@@ -9,7 +9,16 @@ import { sampleCount } from '../../src-shared/samples';
 import { MAX_EVENTS, type TimelineEvent } from '../../src-shared/timeline';
 import { msToPs } from '../../src-shared/units';
 import { fileError } from './byte-file';
-import { CHANNELS, encodeItem, FORMAT_VERSION, INDEX_NAME, noteSeekPoint, PROFILE, type Index, type Topic } from './fsweep-format';
+import {
+  CHANNELS,
+  encodeItem,
+  FORMAT_VERSION,
+  INDEX_NAME,
+  noteSeekPoint,
+  PROFILE,
+  type Index,
+  type Topic,
+} from './fsweep-format';
 import type { WriteOptions } from './output-file';
 import { itemEndMs, itemStartMs, type InstrumentInfo, type Item, type SettingsChange } from './recording';
 import { Tally } from './tally';
@@ -38,13 +47,22 @@ export class FsweepWriter {
     this.#queue = new WriteQueue(sink);
     this.#builder.writeMagic();
     this.#builder.writeHeader({ profile: PROFILE, library: `fieldsweep ${version}` });
-    this.#builder.writeMetadata({ name: PROFILE, metadata: new Map([['about', JSON.stringify({ version: FORMAT_VERSION, instrument })]]) });
+    this.#builder.writeMetadata({
+      name: PROFILE,
+      metadata: new Map([['about', JSON.stringify({ version: FORMAT_VERSION, instrument })]]),
+    });
     this.#writeChannels();
     this.#flush();
   }
 
-  static async create(path: string, instrument: InstrumentInfo | null, { overwrite }: WriteOptions = {}): Promise<FsweepWriter> {
-    const file = await open(path, overwrite ? 'w' : 'wx').catch((error: unknown) => Promise.reject(fileError('written', path, error)));
+  static async create(
+    path: string,
+    instrument: InstrumentInfo | null,
+    { overwrite }: WriteOptions = {},
+  ): Promise<FsweepWriter> {
+    const file = await open(path, overwrite ? 'w' : 'wx').catch((error: unknown) =>
+      Promise.reject(fileError('written', path, error)),
+    );
     return new FsweepWriter(path, file, instrument);
   }
 
@@ -68,16 +86,24 @@ export class FsweepWriter {
     const timeMs = itemStartMs(item);
     if (this.#queue.queuedBytes > MAX_QUEUED_BYTES / (this.#dropped ? 2 : 1)) {
       const samples = item.kind === 'samples' ? sampleCount(item.block) + (item.lostSamples ?? 0) : 0;
-      this.#dropped = { fromMs: this.#dropped?.fromMs ?? timeMs, toMs: itemEndMs(item), samples: (this.#dropped?.samples ?? 0) + samples };
+      this.#dropped = {
+        fromMs: this.#dropped?.fromMs ?? timeMs,
+        toMs: itemEndMs(item),
+        samples: (this.#dropped?.samples ?? 0) + samples,
+      };
       return false;
     }
     const droppedSamples = this.#noteDropped();
     if (item.kind === 'samples') {
       const continues = item.block.continues && droppedSamples === 0 && this.tally.contents !== null;
       const flags = mergeFlags(item.block.flags, droppedSamples > 0 ? ['lost-samples'] : []);
-      item = { ...item, block: { ...item.block, continues, flags }, lostSamples: (item.lostSamples ?? 0) + droppedSamples };
-      }
-this.tally.addItem(item);
+      item = {
+        ...item,
+        block: { ...item.block, continues, flags },
+        lostSamples: (item.lostSamples ?? 0) + droppedSamples,
+      };
+    }
+    this.tally.addItem(item);
     noteSeekPoint(this.#index.seekPoints, timeMs, this.bytes);
     this.#message(item.kind, timeMs, ...encodeItem(item));
     return true;
@@ -104,16 +130,33 @@ this.tally.addItem(item);
     const builder = this.#builder;
     const index: Index = { ...this.#index, contents: this.tally.contents, events: this.tally.events };
     const [messageStartTime, messageEndTime] = this.#timesNs ?? [0n, 0n];
-    const attachment = { name: INDEX_NAME, mediaType: 'application/json', logTime: messageEndTime, createTime: messageEndTime };
+    const attachment = {
+      name: INDEX_NAME,
+      mediaType: 'application/json',
+      logTime: messageEndTime,
+      createTime: messageEndTime,
+    };
     const data = Buffer.from(JSON.stringify(index));
     const length = builder.writeAttachment({ ...attachment, data });
     builder.writeDataEnd({ dataSectionCrc: 0 });
     const summaryStart = BigInt(this.bytes + builder.length);
     builder.writeAttachmentIndex({ ...attachment, offset: BigInt(this.bytes), length, dataSize: BigInt(data.length) });
     this.#writeChannels();
-    const counts = { schemaCount: 0, channelCount: Object.keys(CHANNELS).length, attachmentCount: 1, metadataCount: 1, chunkCount: 0 };
+    const counts = {
+      schemaCount: 0,
+      channelCount: Object.keys(CHANNELS).length,
+      attachmentCount: 1,
+      metadataCount: 1,
+      chunkCount: 0,
+    };
     const messageCount = [...this.#counts.values()].reduce((sum, count) => sum + count, 0n);
-    builder.writeStatistics({ ...counts, messageCount, messageStartTime, messageEndTime, channelMessageCounts: this.#counts });
+    builder.writeStatistics({
+      ...counts,
+      messageCount,
+      messageStartTime,
+      messageEndTime,
+      channelMessageCounts: this.#counts,
+    });
     builder.writeFooter({ summaryStart, summaryOffsetStart: 0n, summaryCrc: 0 });
     builder.writeMagic();
     this.#flush();
@@ -125,7 +168,8 @@ this.tally.addItem(item);
   #noteDropped(): number {
     const dropped = this.#dropped;
     this.#dropped = null;
-    if (dropped) this.addEvent({ kind: 'gap', timeMs: dropped.fromMs, endMs: dropped.toMs, text: 'The disk could not keep up.' });
+    if (dropped)
+      this.addEvent({ kind: 'gap', timeMs: dropped.fromMs, endMs: dropped.toMs, text: 'The disk could not keep up.' });
     return dropped?.samples ?? 0;
   }
 
@@ -146,7 +190,13 @@ this.tally.addItem(item);
     this.#counts.set(channelId, count + 1n);
     const [first, last] = this.#timesNs ?? [time, time];
     this.#timesNs = [time < first ? time : first, time > last ? time : last];
-    this.#builder.writeMessage({ channelId, sequence: Number(count % 2n ** 32n), logTime: time, publishTime: time, data });
+    this.#builder.writeMessage({
+      channelId,
+      sequence: Number(count % 2n ** 32n),
+      logTime: time,
+      publishTime: time,
+      data,
+    });
     // The payload follows the record's head uncopied, so the record's length is raised to cover it.
     const head = Buffer.from(this.#builder.buffer);
     head.writeBigUInt64LE(BigInt(head.length - 9 + payload.length), 1);

@@ -12,7 +12,10 @@ const notesPath = (recordingPath: string): string => `${recordingPath}.notes.jso
 
 export async function readNotes(recordingPath: string): Promise<TimelineEvent[]> {
   if (!existsSync(notesPath(recordingPath))) return [];
-  return ByteFile.use(notesPath(recordingPath), async (file) => parseJson(await file.read(0, MAX_NOTES_BYTES), notesSchema, file.name).notes);
+  return ByteFile.use(
+    notesPath(recordingPath),
+    async (file) => parseJson(await file.read(0, MAX_NOTES_BYTES), notesSchema, file.name).notes,
+  );
 }
 
 export async function appendNote(recordingPath: string, note: TimelineEvent): Promise<void> {

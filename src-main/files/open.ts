@@ -38,9 +38,14 @@ function openerFor(file: ByteFile, options: OpenOptions): Opener {
   if (/\.sigmf-meta$/i.test(file.name)) return openSigmfPair;
   if (isGzip(bytes) && text !== '') throw file.error('it is compressed, and is not a sweep log. Unpack it first.');
   const claimed = /\.(fsweep|vrt|wav|sigmf|pcap|pcapng|csv)$/i.exec(file.name)?.[1];
-  const isText = /^[\p{L}\p{N}\p{P}\p{S}\s]{16,}$/u.test(text) && /[a-z\d]{2}[ ,;]/i.test(text) && !factsInName(file.name).datatype;
+  const isText =
+    /^[\p{L}\p{N}\p{P}\p{S}\s]{16,}$/u.test(text) && /[a-z\d]{2}[ ,;]/i.test(text) && !factsInName(file.name).datatype;
   if (options.format === undefined && (claimed || isText)) {
-    throw file.error(claimed ? `it is not a .${claimed} recording that Fieldsweep can read, or its start is damaged.` : 'it is text, but not a trace or a sweep log.');
+    throw file.error(
+      claimed
+        ? `it is not a .${claimed} recording that Fieldsweep can read, or its start is damaged.`
+        : 'it is text, but not a trace or a sweep log.',
+    );
   }
   return openRawIq;
 }

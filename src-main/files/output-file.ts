@@ -13,7 +13,11 @@ export function checkAbsent(path: string, { overwrite }: WriteOptions): void {
 }
 
 /** Writes a file whole or not at all: what was at `path` stays until the new one is complete. */
-export async function writeWhole<T>(path: string, options: WriteOptions, fill: (file: FileHandle) => Promise<T>): Promise<T> {
+export async function writeWhole<T>(
+  path: string,
+  options: WriteOptions,
+  fill: (file: FileHandle) => Promise<T>,
+): Promise<T> {
   checkAbsent(path, options);
   const draft = `${path}.${randomUUID().slice(0, 8)}.part`;
   let file: FileHandle | undefined;

@@ -11,15 +11,17 @@ interface Frame {
   linkType: number;
 }
 
-export const isPcap = (head: Buffer): boolean => /^(a1b2(c3d4|3c4d)|(d4c3|4d3c)b2a1|0a0d0d0a)/.test(head.toString('hex', 0, 4));
+export const isPcap = (head: Buffer): boolean =>
+  /^(a1b2(c3d4|3c4d)|(d4c3|4d3c)b2a1|0a0d0d0a)/.test(head.toString('hex', 0, 4));
 
 /** Yields null once if the file is cut short or damaged. */
 function* frames(file: ByteFile): Generator<Frame | null> {
   let littleEndian = file.peek(0, 1)[0] !== 0xa1;
-  const word = (at: number): number => (at + 4 > file.size ? NaN : littleEndian ? file.peek(at, 4).readUInt32LE() : file.peek(at, 4).readUInt32BE());
+  const word = (at: number): number =>
+    at + 4 > file.size ? NaN : littleEndian ? file.peek(at, 4).readUInt32LE() : file.peek(at, 4).readUInt32BE();
   if (word(0) !== SECTION) {
     const linkType = word(20) & 0xffff;
-    for (let at = 24; at < file.size; ) {
+    for (let at = 24; at < file.size;) {
       const length = word(at + 8);
       if (!(length > 0 && length <= MAX_FRAME_BYTES && at + 16 + length <= file.size)) return yield null;
       yield { offset: at + 16, length, linkType };
@@ -28,14 +30,15 @@ function* frames(file: ByteFile): Generator<Frame | null> {
     return;
   }
   let linkTypes: number[] = [];
-  for (let at = 0; at < file.size; ) {
+  for (let at = 0; at < file.size;) {
     const type = word(at);
     if (type === SECTION) [littleEndian, linkTypes] = [file.peek(at + 8, 1)[0] === 0x4d, []];
     const size = word(at + 4);
     if (!(size >= 12 && at + size <= file.size)) return yield null;
     if (type === INTERFACE) linkTypes.push(littleEndian ? word(at + 8) & 0xffff : word(at + 8) >>> 16);
     if (type === SIMPLE_PACKET) yield { offset: at + 12, length: size - 16, linkType: linkTypes[0] };
-    if (type === ENHANCED_PACKET) yield { offset: at + 28, length: Math.min(word(at + 20), size - 32), linkType: linkTypes[word(at + 8)] };
+    if (type === ENHANCED_PACKET)
+      yield { offset: at + 28, length: Math.min(word(at + 20), size - 32), linkType: linkTypes[word(at + 8)] };
     at += size;
   }
 }
@@ -49,7 +52,8 @@ export function* udpPayloads(file: ByteFile, warnings: Set<string>): Generator<{
     while (frame.linkType === 1 && bytes[ipAt - 2] === 0x81 && bytes[ipAt - 1] === 0) ipAt += 4; // VLAN tags
     const version = bytes[ipAt] >> 4;
     const udpAt = ipAt + (version === 6 ? 40 : 4 * (bytes[ipAt] & 15));
-    if ((version !== 4 && version !== 6) || bytes[ipAt + (version === 6 ? 6 : 9)] !== 17 || udpAt + 8 > bytes.length) continue;
+    if ((version !== 4 && version !== 6) || bytes[ipAt + (version === 6 ? 6 : 9)] !== 17 || udpAt + 8 > bytes.length)
+      continue;
     const end = udpAt + bytes.readUInt16BE(udpAt + 4);
     if (end > bytes.length || (version === 4 && bytes.readUInt16BE(ipAt + 6) & 0x3fff)) {
       warnings.add('Some datagrams were fragmented or captured only in part, and were left out.');

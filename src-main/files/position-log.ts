@@ -23,7 +23,9 @@ async function readGpx(file: ByteFile): Promise<FixReport[]> {
   }
   return features.flatMap(({ geometry, properties }) => {
     if (geometry.type !== 'LineString' && geometry.type !== 'MultiLineString') return [];
-    const times = [(properties?.coordinateProperties as { times?: unknown } | undefined)?.times ?? []].flat(2) as string[];
+    const times = [(properties?.coordinateProperties as { times?: unknown } | undefined)?.times ?? []].flat(
+      2,
+    ) as string[];
     const segments = geometry.type === 'LineString' ? [geometry.coordinates] : geometry.coordinates;
     // With some times missing, the rest cannot be told apart.
     const timed = times.length === segments.flat().length;
@@ -31,8 +33,16 @@ async function readGpx(file: ByteFile): Promise<FixReport[]> {
     return segments.flatMap((segment) => {
       const reports = segment.map(([longitude, latitude, altitudeM]): FixReport => ({
         // GPX times are UTC even where the Z is left off.
-        timeMs: timed ? Date.parse(String(times[next++]).trim().replace(/(T[\d:.]+)$/, '$1Z')) : NaN,
-        fix: isRealPosition(latitude, longitude) ? { latitude, longitude, altitudeM: altitudeM ?? null, speedMps: null, trackDeg: null } : null,
+        timeMs: timed
+          ? Date.parse(
+              String(times[next++])
+                .trim()
+                .replace(/(T[\d:.]+)$/, '$1Z'),
+            )
+          : NaN,
+        fix: isRealPosition(latitude, longitude)
+          ? { latitude, longitude, altitudeM: altitudeM ?? null, speedMps: null, trackDeg: null }
+          : null,
       }));
       return [...reports, { timeMs: reports[reports.length - 1].timeMs + 1, fix: null }];
     });
@@ -46,8 +56,10 @@ function parseRmc(line: string): FixReport | null {
   const [, time, status, north, northSign, east, eastSign, knots, track, date = '', , , mode] = body.split(',');
   const pair = (text: string, at: number): number => parseInt(text.slice(at, at + 2));
   const year = pair(date, 4) + (pair(date, 4) < 80 ? 2000 : 1900);
-  const timeMs = Date.UTC(year, pair(date, 2) - 1, pair(date, 0), pair(time, 0), pair(time, 2)) + 1000 * parseFloat(time.slice(4));
-  const degrees = (text: string, sign: string): number => (/[SW]/.test(sign) ? -1 : 1) * (Math.floor(parseFloat(text) / 100) + (parseFloat(text) % 100) / 60);
+  const timeMs =
+    Date.UTC(year, pair(date, 2) - 1, pair(date, 0), pair(time, 0), pair(time, 2)) + 1000 * parseFloat(time.slice(4));
+  const degrees = (text: string, sign: string): number =>
+    (/[SW]/.test(sign) ? -1 : 1) * (Math.floor(parseFloat(text) / 100) + (parseFloat(text) % 100) / 60);
   const fix: Fix = {
     latitude: degrees(north, northSign),
     longitude: degrees(east, eastSign),
@@ -75,10 +87,17 @@ export function readPositionReports(path: string): Promise<FixReport[]> {
 /** @param clockOffsetS added to the log's times to give the recording's */
 export async function readPositionLog(path: string, clockOffsetS = 0): Promise<FixLog> {
   const reports = await readPositionReports(path);
-  const timed = reports.filter(({ timeMs }) => timeMs > 0).map(({ timeMs, fix }) => ({ timeMs: timeMs + 1000 * clockOffsetS, fix }));
+  const timed = reports
+    .filter(({ timeMs }) => timeMs > 0)
+    .map(({ timeMs, fix }) => ({ timeMs: timeMs + 1000 * clockOffsetS, fix }));
   if (!timed.some(({ fix }) => fix)) {
-    const problem = reports.some(({ fix }) => fix) ? 'its points have no usable times, so they cannot be matched to readings.' : 'it holds no valid fix.';
+    const problem = reports.some(({ fix }) => fix)
+      ? 'its points have no usable times, so they cannot be matched to readings.'
+      : 'it holds no valid fix.';
     return ByteFile.use(path, (file) => Promise.reject(file.error(problem)));
   }
-  return new FixLog(timed.sort((a, b) => a.timeMs - b.timeMs), LOG_LIFETIME_MS);
+  return new FixLog(
+    timed.sort((a, b) => a.timeMs - b.timeMs),
+    LOG_LIFETIME_MS,
+  );
 }

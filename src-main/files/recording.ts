@@ -88,22 +88,37 @@ export interface Recording {
   close(): Promise<void>;
 }
 
-export const itemStartMs = (item: Item): number => (item.kind === 'samples' ? psToMs(item.block.timePs) : item.spectrum.timeMs);
-export const itemEndMs = (item: Item): number => itemStartMs(item) + (item.kind === 'samples' ? 1000 * blockDurationS(item.block) : 0);
-export const itemBytes = (item: Item): number => (item.kind === 'samples' ? item.block.bytes : item.spectrum.power).byteLength;
+export const itemStartMs = (item: Item): number =>
+  item.kind === 'samples' ? psToMs(item.block.timePs) : item.spectrum.timeMs;
+export const itemEndMs = (item: Item): number =>
+  itemStartMs(item) + (item.kind === 'samples' ? 1000 * blockDurationS(item.block) : 0);
+export const itemBytes = (item: Item): number =>
+  (item.kind === 'samples' ? item.block.bytes : item.spectrum.power).byteLength;
 
 /** The samples of a block between two times. Null if there are none. */
 export function clipBlock(block: SampleBlock, fromMs: number, toMs = Infinity): SampleBlock | null {
   const { sampleRateHz, datatype } = block.info;
   const startMs = psToMs(block.timePs);
-  const [first, end] = [fromMs, toMs].map((timeMs) => Math.max(0, Math.round(((timeMs - startMs) / 1000) * sampleRateHz)));
+  const [first, end] = [fromMs, toMs].map((timeMs) =>
+    Math.max(0, Math.round(((timeMs - startMs) / 1000) * sampleRateHz)),
+  );
   if (first >= Math.min(end, sampleCount(block))) return null;
   const bytes = block.bytes.subarray(first * bytesPerSample(datatype), end * bytesPerSample(datatype));
-  return { ...block, bytes, timePs: block.timePs + secondsToPs(first / sampleRateHz), continues: block.continues && first === 0 };
+  return {
+    ...block,
+    bytes,
+    timePs: block.timePs + secondsToPs(first / sampleRateHz),
+    continues: block.continues && first === 0,
+  };
 }
 
 /** Exactly what lies in a stretch of time. */
-export async function* readStretch(recording: Recording, fromMs = -Infinity, toMs = Infinity, options?: ReadOptions): AsyncGenerator<Item> {
+export async function* readStretch(
+  recording: Recording,
+  fromMs = -Infinity,
+  toMs = Infinity,
+  options?: ReadOptions,
+): AsyncGenerator<Item> {
   for await (const item of recording.read(fromMs, options)) {
     if (itemStartMs(item) > toMs) return;
     if (item.kind === 'spectrum') {

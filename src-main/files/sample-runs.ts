@@ -40,13 +40,20 @@ export interface SampleFile {
 
 const FACT_NAMES = { format: 'sample format', rate: 'sample rate', center: 'centre frequency' };
 
-export function missingFacts(file: ByteFile, facts: Partial<Record<keyof typeof FACT_NAMES, unknown>>): MissingFactsError {
+export function missingFacts(
+  file: ByteFile,
+  facts: Partial<Record<keyof typeof FACT_NAMES, unknown>>,
+): MissingFactsError {
   const missing = (Object.keys(facts) as (keyof typeof FACT_NAMES)[]).filter((fact) => facts[fact] === undefined);
-  return new MissingFactsError(`${file.name} does not state its ${missing.map((fact) => FACT_NAMES[fact]).join(' or ')}.`, missing as FileFact[]);
+  return new MissingFactsError(
+    `${file.name} does not state its ${missing.map((fact) => FACT_NAMES[fact]).join(' or ')}.`,
+    missing as FileFact[],
+  );
 }
 
 export function checkChannel(channel: number, channels: number): void {
-  if (!(channel >= 0 && channel < channels)) throw new SettingError(`This file has channels 0 to ${channels - 1}, not ${channel}.`);
+  if (!(channel >= 0 && channel < channels))
+    throw new SettingError(`This file has channels 0 to ${channels - 1}, not ${channel}.`);
 }
 
 export const channelWarnings = (channel: number, channels: number): string[] =>
@@ -58,13 +65,20 @@ function unpack(bytes: Buffer, scalars: number, { bits, littleEndian }: NonNulla
   for (let index = 0; index < scalars; index++) {
     const at = Math.floor((index * bits) / 8);
     const [a, b, c] = [bytes[at], bytes[at + 1] ?? 0, bytes[at + 2] ?? 0];
-    const top = (littleEndian ? (c << 24) | (b << 16) | (a << 8) : (a << 24) | (b << 16) | (c << 8)) << (index * bits) % 8;
+    const top =
+      (littleEndian ? (c << 24) | (b << 16) | (a << 8) : (a << 24) | (b << 16) | (c << 8)) << ((index * bits) % 8);
     words[index] = ((top >> (32 - bits)) << (32 - bits)) >> (bits > 16 ? 0 : 16);
   }
   return new Uint8Array(words.buffer);
 }
 
-async function readSamples(file: ByteFile, layout: SampleFile, run: SampleRun, first: number, count: number): Promise<Uint8Array> {
+async function readSamples(
+  file: ByteFile,
+  layout: SampleFile,
+  run: SampleRun,
+  first: number,
+  count: number,
+): Promise<Uint8Array> {
   const sampleBytes = bytesPerSample(run.info.datatype);
   const scalars = isComplex(run.info.datatype) ? 2 : 1;
   const stride = layout.packed ? (scalars * layout.packed.bits) / 8 : (layout.strideBytes ?? sampleBytes);
@@ -83,18 +97,21 @@ export function recordingOfRuns(file: ByteFile, layout: SampleFile): Recording {
   const tally = new Tally();
   let [basePs, sinceBase, counted] = [0n, 0, 0];
   let last: SampleInfo | null = null;
-  const runs = layout.runs.filter((run) => run.samples > 0).map((run) => {
-    const { sampleRateHz, zeroHz } = run.info;
-    if (!(sampleRateHz >= 1e-3 && sampleRateHz <= 1e12)) throw file.error(`a sample rate of ${sampleRateHz} Hz is not possible.`);
-    if (!(Math.abs(zeroHz) <= 5e11)) throw file.error(`a centre of ${zeroHz} Hz is not possible.`);
-    const followsPs = basePs + secondsToPs(sinceBase / (last ?? run.info).sampleRateHz);
-    const continues = run.timePs === undefined && last === run.info;
-    // The timeline only runs forward, whatever a file's clock does.
-    const timePs = run.timePs !== undefined && run.timePs > followsPs ? run.timePs : followsPs;
-    [basePs, sinceBase, last] = continues ? [basePs, sinceBase + run.samples, last] : [timePs, run.samples, run.info];
-    tally.addSamples(psToMs(timePs), run.samples, run.info, run.lostSamples);
-    return { ...run, timePs, timeMs: psToMs(timePs), continues, firstSample: (counted += run.samples) - run.samples };
-  });
+  const runs = layout.runs
+    .filter((run) => run.samples > 0)
+    .map((run) => {
+      const { sampleRateHz, zeroHz } = run.info;
+      if (!(sampleRateHz >= 1e-3 && sampleRateHz <= 1e12))
+        throw file.error(`a sample rate of ${sampleRateHz} Hz is not possible.`);
+      if (!(Math.abs(zeroHz) <= 5e11)) throw file.error(`a centre of ${zeroHz} Hz is not possible.`);
+      const followsPs = basePs + secondsToPs(sinceBase / (last ?? run.info).sampleRateHz);
+      const continues = run.timePs === undefined && last === run.info;
+      // The timeline only runs forward, whatever a file's clock does.
+      const timePs = run.timePs !== undefined && run.timePs > followsPs ? run.timePs : followsPs;
+      [basePs, sinceBase, last] = continues ? [basePs, sinceBase + run.samples, last] : [timePs, run.samples, run.info];
+      tally.addSamples(psToMs(timePs), run.samples, run.info, run.lostSamples);
+      return { ...run, timePs, timeMs: psToMs(timePs), continues, firstSample: (counted += run.samples) - run.samples };
+    });
   if (!tally.contents) throw file.error('it holds no samples.');
 
   async function* read(fromMs = -Infinity): AsyncGenerator<Item> {
@@ -108,7 +125,13 @@ export function recordingOfRuns(file: ByteFile, layout: SampleFile): Recording {
         const bytes = await readSamples(file, layout, run, first, Math.min(blockSamples, run.samples - first));
         const timePs = run.timePs + secondsToPs(first / info.sampleRateHz);
         const lostSamples = first === 0 ? run.lostSamples : 0;
-        const block = { info, bytes, timePs, continues: first > 0 || run.continues, flags: lostSamples ? [...flags, 'lost-samples' as const] : flags };
+        const block = {
+          info,
+          bytes,
+          timePs,
+          continues: first > 0 || run.continues,
+          flags: lostSamples ? [...flags, 'lost-samples' as const] : flags,
+        };
         yield { kind: 'samples', block, lostSamples };
       }
     }
@@ -121,7 +144,15 @@ export function recordingOfRuns(file: ByteFile, layout: SampleFile): Recording {
   const { format, channels = 1, centerKnown = true, fixes = new FixLog() } = layout;
   const warnings = [...layout.warnings, ...gapWarnings(tally.events)];
   return {
-    info: { ...tally.contents, centerHz: centerKnown ? tally.contents.centerHz : null, format, name: file.name, channels, instrument: null, warnings },
+    info: {
+      ...tally.contents,
+      centerHz: centerKnown ? tally.contents.centerHz : null,
+      format,
+      name: file.name,
+      channels,
+      instrument: null,
+      warnings,
+    },
     fixes,
     events: tally.events,
     settings: [],

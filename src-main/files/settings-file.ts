@@ -17,7 +17,11 @@ export interface Stored {
   memory: contract.Memory;
 }
 
-const DEFAULTS: Stored = { settings: contract.DEFAULT_SETTINGS, preferences: contract.DEFAULT_PREFERENCES, memory: contract.EMPTY_MEMORY };
+const DEFAULTS: Stored = {
+  settings: contract.DEFAULT_SETTINGS,
+  preferences: contract.DEFAULT_PREFERENCES,
+  memory: contract.EMPTY_MEMORY,
+};
 
 const fileSchema = z.object({
   version: z.literal(VERSION, 'is from a later release'),
@@ -27,8 +31,14 @@ const fileSchema = z.object({
 });
 
 export async function readSettings(path: string): Promise<Stored> {
-const { settings, preferences, memory } = await ByteFile.use(path, async (file) => parseJson(await file.read(0, MAX_BYTES), fileSchema, file.name));
-return { settings, preferences: { ...DEFAULTS.preferences, ...preferences }, memory: { ...DEFAULTS.memory, ...memory } };
+  const { settings, preferences, memory } = await ByteFile.use(path, async (file) =>
+    parseJson(await file.read(0, MAX_BYTES), fileSchema, file.name),
+  );
+  return {
+    settings,
+    preferences: { ...DEFAULTS.preferences, ...preferences },
+    memory: { ...DEFAULTS.memory, ...memory },
+  };
 }
 
 /** A file that cannot be used is set aside, never overwritten, and `problem` says so. */
@@ -38,7 +48,10 @@ export async function loadSettings(path: string): Promise<{ stored: Stored; prob
     return { stored: await readSettings(path), problem: null };
   } catch (error) {
     const aside = `${path}.${Date.now()}.damaged`;
-    const kept = await rename(path, aside).then(() => ` It was set aside as ${basename(aside)}.`, () => '');
+    const kept = await rename(path, aside).then(
+      () => ` It was set aside as ${basename(aside)}.`,
+      () => '',
+    );
     return { stored: DEFAULTS, problem: `${messageOf(error)}${kept} The default settings are in use.` };
   }
 }

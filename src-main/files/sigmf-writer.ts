@@ -14,21 +14,35 @@ const datetimeOf = (timePs: bigint): string =>
   `${new Date(Number(timePs / 10n ** 12n) * 1000).toISOString().slice(0, 19)}.${String(timePs % 10n ** 12n).padStart(12, '0')}Z`;
 
 /** Writes a pair of files. Calibration and flags go in the `fieldsweep` extension, which other readers skip. */
-export async function writeSigmf(path: string, items: AsyncIterable<SamplesItem>, source: Recording, options: WriteOptions): Promise<void> {
-  const [metaPath, dataPath] = ['meta', 'data'].map((part) => path.replace(/\.sigmf(-meta|-data)?$/i, `.sigmf-${part}`));
+export async function writeSigmf(
+  path: string,
+  items: AsyncIterable<SamplesItem>,
+  source: Recording,
+  options: WriteOptions,
+): Promise<void> {
+  const [metaPath, dataPath] = ['meta', 'data'].map((part) =>
+    path.replace(/\.sigmf(-meta|-data)?$/i, `.sigmf-${part}`),
+  );
   checkAbsent(metaPath, options);
   const starts: { block: SampleBlock; sample: number; skipped: number; timeMs: number }[] = [];
   let [samples, skipped] = [0, 0];
   await writeWhole(dataPath, options, async (file) => {
     for await (const { block, lostSamples = 0 } of items) {
       const [last, timeMs] = [starts.at(-1), psToMs(block.timePs)];
-      if (last && (block.info.datatype !== last.block.info.datatype || block.info.sampleRateHz !== last.block.info.sampleRateHz)) {
-        throw new FileError('SigMF holds one sample rate and format, and these change. Export a stretch in which they do not.');
+      if (
+        last &&
+        (block.info.datatype !== last.block.info.datatype || block.info.sampleRateHz !== last.block.info.sampleRateHz)
+      ) {
+        throw new FileError(
+          'SigMF holds one sample rate and format, and these change. Export a stretch in which they do not.',
+        );
       }
       if (last) skipped += lostSamples;
       const moved = last && timeMs - last.timeMs >= POSITION_INTERVAL_MS && source.fixes.at(timeMs) !== null;
       if (!last || !block.continues || moved || block.flags.join() !== last.block.flags.join()) {
-        if (starts.push({ block: { ...block, bytes: new Uint8Array() }, sample: samples, skipped, timeMs }) > MAX_CAPTURES) {
+        if (
+          starts.push({ block: { ...block, bytes: new Uint8Array() }, sample: samples, skipped, timeMs }) > MAX_CAPTURES
+        ) {
           throw new FileError(`The export would have over ${MAX_CAPTURES} captures. Export a shorter stretch.`);
         }
       }
@@ -49,7 +63,12 @@ export async function writeSigmf(path: string, items: AsyncIterable<SamplesItem>
       'core:global_index': sample + before,
       'core:frequency': block.info.zeroHz,
       'core:datetime': hasClock(timeMs) ? datetimeOf(block.timePs) : undefined,
-      'core:geolocation': fix ? { type: 'Point', coordinates: [fix.longitude, fix.latitude, ...(fix.altitudeM === null ? [] : [fix.altitudeM])] } : undefined,
+      'core:geolocation': fix
+        ? {
+            type: 'Point',
+            coordinates: [fix.longitude, fix.latitude, ...(fix.altitudeM === null ? [] : [fix.altitudeM])],
+          }
+        : undefined,
       'fieldsweep:info': block.info,
       'fieldsweep:flags': block.flags,
     };

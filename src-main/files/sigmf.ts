@@ -14,7 +14,10 @@ import { flagsSchema, sampleInfoSchema } from './stored-info';
 export const MAX_META_BYTES = 64 * 2 ** 20;
 
 const count = z.int().min(0);
-const geolocation = z.object({ coordinates: z.array(z.number()).min(2) }).optional().catch(undefined);
+const geolocation = z
+  .object({ coordinates: z.array(z.number()).min(2) })
+  .optional()
+  .catch(undefined);
 const text = z.string().optional().catch(undefined);
 
 const metaSchema = z.object({
@@ -61,19 +64,30 @@ export function parseSigmfMeta(bytes: Uint8Array, name: string): SigmfMeta & { d
   const meta = parseJson(bytes, metaSchema, name);
   const stated = meta.global['core:datatype'];
   const datatype = stated.replace(/8_[lb]e$/, '8');
-  if (!isDatatype(datatype)) throw new FileError(`${name}: "${stated}" is not a SigMF datatype, such as ci16_le or cf32_le.`);
+  if (!isDatatype(datatype))
+    throw new FileError(`${name}: "${stated}" is not a SigMF datatype, such as ci16_le or cf32_le.`);
   return { ...meta, datatype };
 }
 
 function parseDatetime(value: unknown): bigint | undefined {
-  const match = typeof value === 'string' ? /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-]\d\d:?\d\d)?$/i.exec(value) : null;
+  const match =
+    typeof value === 'string'
+      ? /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-]\d\d:?\d\d)?$/i.exec(value)
+      : null;
   const wholeMs = match ? Date.parse(match[1].replace(' ', 'T') + (match[3] ?? 'Z')) : NaN;
-  return match && wholeMs >= 0 ? BigInt(wholeMs) * 10n ** 9n + BigInt((match[2] ?? '').padEnd(12, '0').slice(0, 12)) : undefined;
+  return match && wholeMs >= 0
+    ? BigInt(wholeMs) * 10n ** 9n + BigInt((match[2] ?? '').padEnd(12, '0').slice(0, 12))
+    : undefined;
 }
 
 function annotationsOf(meta: SigmfMeta, timeMsOf: (sample: number) => number): TimelineEvent[] {
   return meta.annotations.slice(0, MAX_EVENTS).map((note) => {
-    const { 'core:sample_start': start, 'core:sample_count': samples, 'core:freq_lower_edge': lowHz = NaN, 'core:freq_upper_edge': highHz = NaN } = note;
+    const {
+      'core:sample_start': start,
+      'core:sample_count': samples,
+      'core:freq_lower_edge': lowHz = NaN,
+      'core:freq_upper_edge': highHz = NaN,
+    } = note;
     const words = [note['core:label'], note['core:comment'], note['core:description']].filter(Boolean).join(': ');
     return {
       kind: 'note',
@@ -86,7 +100,12 @@ function annotationsOf(meta: SigmfMeta, timeMsOf: (sample: number) => number): T
 }
 
 /** @param data where in `file` the dataset lies */
-export function openSigmfData(file: ByteFile, data: { offset: number; size: number }, meta: ReturnType<typeof parseSigmfMeta>, options: OpenOptions): Recording {
+export function openSigmfData(
+  file: ByteFile,
+  data: { offset: number; size: number },
+  meta: ReturnType<typeof parseSigmfMeta>,
+  options: OpenOptions,
+): Recording {
   const { global, datatype } = meta;
   const { sampleRateHz: rate = global['core:sample_rate'], channel = 0 } = options;
   if (rate === undefined) throw missingFacts(file, { rate });
@@ -101,7 +120,8 @@ export function openSigmfData(file: ByteFile, data: { offset: number; size: numb
   const warnings = new Set(channelWarnings(channel, channels));
   const fixes = new FixLog([], Infinity);
   const addFix = (timeMs: number, [longitude, latitude, altitudeM]: number[] = []): void => {
-    if (isRealPosition(latitude, longitude)) fixes.add({ timeMs, fix: { latitude, longitude, altitudeM: altitudeM ?? null, speedMps: null, trackDeg: null } });
+    if (isRealPosition(latitude, longitude))
+      fixes.add({ timeMs, fix: { latitude, longitude, altitudeM: altitudeM ?? null, speedMps: null, trackDeg: null } });
   };
   addFix(0, global['core:geolocation']?.coordinates);
   const end = data.offset + data.size - global['core:trailing_bytes'];
@@ -116,11 +136,15 @@ export function openSigmfData(file: ByteFile, data: { offset: number; size: numb
 
     const centerHz = options.centerHz ?? capture['core:frequency'] ?? info?.zeroHz ?? 0;
     const own = capture['fieldsweep:info'];
-    const next = own?.zeroHz === centerHz && own.sampleRateHz === rate ? { ...own, datatype } : plainSampleInfo(datatype, rate, centerHz);
+    const next =
+      own?.zeroHz === centerHz && own.sampleRateHz === rate
+        ? { ...own, datatype }
+        : plainSampleInfo(datatype, rate, centerHz);
     if (JSON.stringify(next) !== JSON.stringify(info)) info = next;
 
     const datedPs = parseDatetime(capture['core:datetime']);
-    if (datedPs === undefined && capture['core:datetime'] !== undefined) warnings.add('A capture time is not ISO 8601, and was ignored.');
+    if (datedPs === undefined && capture['core:datetime'] !== undefined)
+      warnings.add('A capture time is not ISO 8601, and was ignored.');
     const skippedNow = capture['core:global_index'] === undefined ? skipped : capture['core:global_index'] - start;
     const lostSamples = index > 0 ? Math.max(0, skippedNow - skipped) : 0;
     const timePs = datedPs ?? endPs + secondsToPs(lostSamples / rate);
@@ -128,11 +152,28 @@ export function openSigmfData(file: ByteFile, data: { offset: number; size: numb
     [endPs, skipped] = [timePs + secondsToPs(samples / rate), skippedNow];
     addFix(psToMs(timePs), capture['core:geolocation']?.coordinates);
     const flags = capture['fieldsweep:flags'];
-    return { offset: offset + channel * bytesPerSample(datatype), samples, info: info ?? next, timePs: follows ? undefined : timePs, lostSamples, flags };
+    return {
+      offset: offset + channel * bytesPerSample(datatype),
+      samples,
+      info: info ?? next,
+      timePs: follows ? undefined : timePs,
+      lostSamples,
+      flags,
+    };
   });
   if ((end - data.offset - headerBytes) % strideBytes !== 0) warnings.add('The data ends in the middle of a sample.');
   const centerKnown = (options.centerHz ?? captures[0]['core:frequency']) !== undefined;
   if (!centerKnown) warnings.add('The file states no centre frequency, so frequencies are offsets from it.');
-  const events = (timeMsOf: (sample: number) => number): TimelineEvent[] => annotationsOf(meta, (sample) => timeMsOf(sample - base));
-  return recordingOfRuns(file, { format: 'sigmf', runs, warnings: [...warnings], strideBytes, channels, centerKnown, fixes, events });
+  const events = (timeMsOf: (sample: number) => number): TimelineEvent[] =>
+    annotationsOf(meta, (sample) => timeMsOf(sample - base));
+  return recordingOfRuns(file, {
+    format: 'sigmf',
+    runs,
+    warnings: [...warnings],
+    strideBytes,
+    channels,
+    centerKnown,
+    fixes,
+    events,
+  });
 }

@@ -20,7 +20,8 @@ export class SpectraList {
 
   /** Call before holding `values` more levels. */
   reserve(values: number): void {
-    if (!((this.#values += values) <= MAX_TEXT_VALUES)) throw this.file.error(`it holds over ${MAX_TEXT_VALUES} levels. Split it.`);
+    if (!((this.#values += values) <= MAX_TEXT_VALUES))
+      throw this.file.error(`it holds over ${MAX_TEXT_VALUES} levels. Split it.`);
   }
 
   add(spectrum: Spectrum): void {

@@ -4,7 +4,9 @@ import { isDatatype, type Datatype, type SampleInfo } from '../../src-shared/sam
 import { rangeSchema } from '../../src-shared/timeline';
 
 /** A flag from a later release is still a reason for doubt. */
-export const flagsSchema = z.array(z.string().transform((flag): Flag => (Object.hasOwn(FLAGS, flag) ? (flag as Flag) : 'invalid-data')));
+export const flagsSchema = z.array(
+  z.string().transform((flag): Flag => (Object.hasOwn(FLAGS, flag) ? (flag as Flag) : 'invalid-data')),
+);
 export const unitSchema = z.enum(['dBm', 'dBFS']);
 
 /** A `SampleInfo` as files hold it. */

@@ -28,9 +28,13 @@ function parseTime(dateCell: string, timeCell: string): number {
     throw new Error(`the date ${dateCell} can be read two ways. Save it as year-month-day`);
   }
   const [year, month, day] = first.length === 4 ? [a, b, c] : mark === '.' || a > 12 ? [c, b, a] : [c, a, b];
-  const [, hour, minute, seconds = '0', half] = /^(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([AP]M)?$/i.exec(timeCell) ?? [];
+  const [, hour, minute, seconds = '0', half] =
+    /^(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([AP]M)?$/i.exec(timeCell) ?? [];
   const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
-  return new Date(year < 100 ? 2000 + year : year, month - 1, day, hours, Number(minute)).getTime() + 1000 * Number(seconds.replace(',', '.'));
+  return (
+    new Date(year < 100 ? 2000 + year : year, month - 1, day, hours, Number(minute)).getTime() +
+    1000 * Number(seconds.replace(',', '.'))
+  );
 }
 
 function parseRow(line: string): Row | null {
@@ -39,7 +43,11 @@ function parseRow(line: string): Row | null {
   const [lowHz, highHz, stepHz, , ...levels] = cells.map((cell) => parseCell(cell, mark));
   const [timeMs, bins] = [parseTime(date, time), Math.round((highHz - lowHz) / stepHz)];
   // rtl_power repeats its last level. More than that means the columns are not what they seem.
-  if (!(timeMs > 0 && bins >= 1 && stepHz > 0 && Math.abs(levels.length - bins) <= 1 + bins / 1000) || levels.length === 0) return null;
+  if (
+    !(timeMs > 0 && bins >= 1 && stepHz > 0 && Math.abs(levels.length - bins) <= 1 + bins / 1000) ||
+    levels.length === 0
+  )
+    return null;
   const power = levels.slice(0, bins).map((level) => (Math.abs(level) < 300 ? fromDb(level) : NaN));
   return { timeMs, lowHz, binHz: (highHz - lowHz) / bins, power };
 }
@@ -58,18 +66,27 @@ function joinRows(rows: Row[], list: SpectraList): Spectrum {
 
 /** Gives a sweep that lacks its first or last rows the range of the others. */
 function padTo(lowHz: number, highHz: number, spectrum: Spectrum): Spectrum {
-  const [before, after] = [spectrum.startHz - lowHz, highHz - stopHz(spectrum)].map((hz) => Math.round(hz / spectrum.binHz));
+  const [before, after] = [spectrum.startHz - lowHz, highHz - stopHz(spectrum)].map((hz) =>
+    Math.round(hz / spectrum.binHz),
+  );
   const points = before + spectrum.power.length + after;
   if (before + after === 0 || points > MAX_TEXT_VALUES) return spectrum;
   const power = new Float32Array(points).fill(NaN);
   power.set(spectrum.power, before);
-  return { ...spectrum, startHz: spectrum.startHz - before * spectrum.binHz, power, flags: mergeFlags(spectrum.flags, ['missing-bins']) };
+  return {
+    ...spectrum,
+    startHz: spectrum.startHz - before * spectrum.binHz,
+    power,
+    flags: mergeFlags(spectrum.flags, ['missing-bins']),
+  };
 }
 
 /** The CSV of rtl_power and hackrf_sweep. A sweep ends where a row's low frequency repeats. */
 export async function openSweepLog(file: ByteFile, options: OpenOptions): Promise<Recording> {
   const list = new SpectraList(file);
-  list.warnings.add("The levels of a sweep log are not calibrated, and its times are read in this computer's time zone.");
+  list.warnings.add(
+    "The levels of a sweep log are not calibrated, and its times are read in this computer's time zone.",
+  );
   const rows = new Map<number, Row>();
   const endSweep = (): void => {
     if (rows.size > 0) list.add(joinRows([...rows.values()], list));
@@ -85,7 +102,8 @@ export async function openSweepLog(file: ByteFile, options: OpenOptions): Promis
       throw file.error(`line ${number}: ${(error as Error).message}.`);
     }
     if (!row) {
-      if ((binHz > 0 || DATE.test(line)) && badLines.push(number) > MAX_BAD_LINES) throw file.error(`over ${MAX_BAD_LINES} lines cannot be read, from line ${badLines[0]} on.`);
+      if ((binHz > 0 || DATE.test(line)) && badLines.push(number) > MAX_BAD_LINES)
+        throw file.error(`over ${MAX_BAD_LINES} lines cannot be read, from line ${badLines[0]} on.`);
       return;
     }
     if (rows.has(row.lowHz) || Math.abs(row.binHz / binHz - 1) > 1e-3) endSweep();

@@ -1,7 +1,12 @@
 // Correction tables, limit lines and band lists.
 import type { Band } from '../../src-shared/contract/settings';
 import { MissingFactsError } from '../../src-shared/errors';
-import { DISPLAY_UNITS, MAX_TABLE_POINTS, type Correction, type TablePoints } from '../../src-shared/measure/corrections';
+import {
+  DISPLAY_UNITS,
+  MAX_TABLE_POINTS,
+  type Correction,
+  type TablePoints,
+} from '../../src-shared/measure/corrections';
 import type { Limit } from '../../src-shared/measure/limits';
 import { parseFrequency } from '../../src-shared/units';
 import { ByteFile } from './byte-file';
@@ -12,7 +17,8 @@ import { looksLikeTouchstone, readS21 } from './touchstone';
 export type FrequencyUnit = 'Hz' | 'kHz' | 'MHz' | 'GHz';
 
 const QUANTITY = /^(.*?\d\.?) ?([kMG]?Hz|dB\S*)?$/i;
-const isQuantity = (cell: string): boolean => /^['-+−–.,]{0,2}\d[-+\d.,'’\seE]*([kMG]?Hz|dB\S*)?$/i.test(cell.replace(/^-/, ''));
+const isQuantity = (cell: string): boolean =>
+  /^['-+−–.,]{0,2}\d[-+\d.,'’\seE]*([kMG]?Hz|dB\S*)?$/i.test(cell.replace(/^-/, ''));
 /** No table in kHz or above reaches this. */
 const SURELY_HZ = 1e8;
 
@@ -34,46 +40,62 @@ interface Table {
 export async function readLines(file: ByteFile): Promise<{ number: number; text: string }[]> {
   const lines: { number: number; text: string }[] = [];
   await forEachLine(file, {}, (text, number) => {
-    if (lines.push({ number, text }) > 2 * MAX_TABLE_POINTS) throw file.error(`a table may have up to ${MAX_TABLE_POINTS} rows.`);
+    if (lines.push({ number, text }) > 2 * MAX_TABLE_POINTS)
+      throw file.error(`a table may have up to ${MAX_TABLE_POINTS} rows.`);
   });
   return lines;
 }
 
 /** The unit that the heading names on its own, as in "Frequency (MHz)" but not "30 MHz to 1 GHz". */
 function statedUnit(heading: Line[]): string | undefined {
-  const named = heading.map(({ text }) => [...text.matchAll(/(?<![\da-z]|\d\s|m\/|S\/)[kmg]?hz(?![a-z])/gi)].map(([unit]) => unit.toLowerCase()));
+  const named = heading.map(({ text }) =>
+    [...text.matchAll(/(?<![\da-z]|\d\s|m\/|S\/)[kmg]?hz(?![a-z])/gi)].map(([unit]) => unit.toLowerCase()),
+  );
   const units = new Set(named[0]?.length ? named[0] : named.flat());
   return units.size === 1 ? [...units][0] : undefined;
 }
 
 function parseTable(file: ByteFile, texts: { number: number; text: string }[], unit?: FrequencyUnit): Table {
   const lines = texts.map((line) => ({ ...line, cells: splitCells(line.text) }));
-  const isRow = ({ cells, text }: Line): boolean => !/^[#!%]/.test(text) && cells.filter(isQuantity).length >= Math.max(2, cells.length / 2);
+  const isRow = ({ cells, text }: Line): boolean =>
+    !/^[#!%]/.test(text) && cells.filter(isQuantity).length >= Math.max(2, cells.length / 2);
   const [first, last] = [lines.findIndex(isRow), lines.findLastIndex(isRow)];
   if (first < 0) throw file.error('it has no rows of a frequency and a value.');
   const isRemark = ({ text }: Line): boolean => /^([#!%]|\/\/)/.test(text);
   // A broken first or last row must not pass for prose.
-  const looksBroken = ({ cells }: Line): boolean => isQuantity(cells[0] ?? '') && cells.length <= lines[first].cells.length;
-  const rows = lines.filter((line, index) => !isRemark(line) && ((index >= first && index <= last) || (index > last && looksBroken(line))));
+  const looksBroken = ({ cells }: Line): boolean =>
+    isQuantity(cells[0] ?? '') && cells.length <= lines[first].cells.length;
+  const rows = lines.filter(
+    (line, index) => !isRemark(line) && ((index >= first && index <= last) || (index > last && looksBroken(line))),
+  );
   if (rows.length > MAX_TABLE_POINTS) throw file.error(`a table may have up to ${MAX_TABLE_POINTS} rows.`);
   const heading = lines.slice(0, first).reverse();
   const mark = decimalMarkOf(rows.flatMap((row) => row.cells));
   // Rows that a spreadsheet numbered have no name over that column.
   const indexed = heading[0]?.cells[0] === '' && lines[first].cells.length > 2;
-  const numericColumns = lines[first].cells.flatMap((cell, column) => (isQuantity(cell) && !(indexed && column === 0) ? [column] : []));
+  const numericColumns = lines[first].cells.flatMap((cell, column) =>
+    isQuantity(cell) && !(indexed && column === 0) ? [column] : [],
+  );
 
   const value = (row: Line, column: number): number => {
     const cell = row.cells[column] ?? '';
     const number = parseCell(QUANTITY.exec(cell)?.[1] ?? '', mark);
-    if (Number.isNaN(number)) throw file.error(`line ${row.number}: "${cell.slice(0, 40)}" is not a number, or can be read two ways. Write it like 1250.5.`);
-    if (row.cells.filter(isQuantity).length > Math.max(lines[first].cells.length, 2)) throw file.error(`line ${row.number} has more numbers than the first row.`);
+    if (Number.isNaN(number))
+      throw file.error(
+        `line ${row.number}: "${cell.slice(0, 40)}" is not a number, or can be read two ways. Write it like 1250.5.`,
+      );
+    if (row.cells.filter(isQuantity).length > Math.max(lines[first].cells.length, 2))
+      throw file.error(`line ${row.number} has more numbers than the first row.`);
     return number;
   };
   let tableUnit = unit ?? statedUnit(heading);
   const frequencyHz = (row: Line, column: number): number => {
     const own = /[kMG]?Hz$/i.exec(row.cells[column] ?? '')?.[0];
     if (!own && !tableUnit && rows.some((other) => value(other, column) >= SURELY_HZ)) tableUnit = 'Hz';
-    if (!own && !tableUnit) throw new MissingFactsError(`${file.name} does not say whether its frequencies are in Hz, kHz, MHz or GHz.`, ['frequencyUnit']);
+    if (!own && !tableUnit)
+      throw new MissingFactsError(`${file.name} does not say whether its frequencies are in Hz, kHz, MHz or GHz.`, [
+        'frequencyUnit',
+      ]);
     return parseFrequency(`${value(row, column)}${own ?? tableUnit}`) ?? NaN;
   };
   return { heading, rows, value, frequencyHz, numericColumns };
@@ -81,15 +103,22 @@ function parseTable(file: ByteFile, texts: { number: number; text: string }[], u
 
 function pointsOf(file: ByteFile, table: Table): TablePoints {
   const names = table.heading[0]?.cells ?? [];
-  const named = (pattern: RegExp, other = -1): number | undefined => table.numericColumns.find((column) => column !== other && pattern.test(names[column] ?? ''));
+  const named = (pattern: RegExp, other = -1): number | undefined =>
+    table.numericColumns.find((column) => column !== other && pattern.test(names[column] ?? ''));
   if (table.numericColumns.length > 2 && table.numericColumns.length > names.length) {
-    throw file.error(`line ${table.rows[0].number} has more numbers than there are column names. With decimal commas, separate cells by semicolons.`);
+    throw file.error(
+      `line ${table.rows[0].number} has more numbers than there are column names. With decimal commas, separate cells by semicolons.`,
+    );
   }
   const frequencyColumn = named(/freq|offset|(?<!\/)hz/i) ?? table.numericColumns[0];
   const valueColumn = named(/db|factor|loss|gain|level|limit/i, frequencyColumn) ?? named(/^/, frequencyColumn) ?? 1;
-  const points: TablePoints = table.rows.map((row) => [table.frequencyHz(row, frequencyColumn), table.value(row, valueColumn)]);
+  const points: TablePoints = table.rows.map((row) => [
+    table.frequencyHz(row, frequencyColumn),
+    table.value(row, valueColumn),
+  ]);
   const absurd = points.findIndex(([, valueDb]) => Math.abs(valueDb) > 1000);
-  if (absurd >= 0) throw file.error(`line ${table.rows[absurd].number}: ${points[absurd][1]} dB is not a possible value.`);
+  if (absurd >= 0)
+    throw file.error(`line ${table.rows[absurd].number}: ${points[absurd][1]} dB is not a possible value.`);
   if (points.length < 2) throw file.error('a table needs at least two rows.');
   return (points[0][0] > points[points.length - 1][0] ? points.reverse() : points).sort((a, b) => a[0] - b[0]);
 }
@@ -110,10 +139,22 @@ export function readCorrection(path: string, kind: Correction['kind'], unit?: Fr
 export function readLimit(path: string, fallback: Limit['unit'], unit?: FrequencyUnit): Promise<Limit> {
   return ByteFile.use(path, async (file) => {
     const table = parseTable(file, await readLines(file), unit);
-    const plain = (text: string): string => text.toLowerCase().replace(/[µμ]/g, 'u').replace(/[_ ]per[_ ]/g, '/');
+    const plain = (text: string): string =>
+      text
+        .toLowerCase()
+        .replace(/[µμ]/g, 'u')
+        .replace(/[_ ]per[_ ]/g, '/');
     const heading = plain(`${table.heading[0]?.text ?? ''} ${table.rows[0].text}`);
-    const stated = [...DISPLAY_UNITS, 'dBc' as const].sort((a, b) => b.length - a.length).find((name) => heading.includes(plain(name)));
-    return { name: file.name, enabled: true, side: heading.includes('lower') ? 'lower' : 'upper', unit: stated ?? fallback, points: pointsOf(file, table) };
+    const stated = [...DISPLAY_UNITS, 'dBc' as const]
+      .sort((a, b) => b.length - a.length)
+      .find((name) => heading.includes(plain(name)));
+    return {
+      name: file.name,
+      enabled: true,
+      side: heading.includes('lower') ? 'lower' : 'upper',
+      unit: stated ?? fallback,
+      points: pointsOf(file, table),
+    };
   });
 }
 
@@ -125,7 +166,15 @@ export function readBands(path: string, unit?: FrequencyUnit): Promise<Band[]> {
     return table.rows.map((row) => {
       const [lowHz, highHz] = columns.map((column) => table.frequencyHz(row, column));
       if (!(highHz > lowHz)) throw file.error(`line ${row.number}: a band must end above its start.`);
-      return { name: row.cells.filter((_, column) => !columns.includes(column)).join(' ').trim().slice(0, 100), lowHz, highHz };
+      return {
+        name: row.cells
+          .filter((_, column) => !columns.includes(column))
+          .join(' ')
+          .trim()
+          .slice(0, 100),
+        lowHz,
+        highHz,
+      };
     });
   });
 }

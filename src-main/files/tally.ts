@@ -36,15 +36,18 @@ export class Tally {
   }
 
   addItem(item: Item): void {
-if (item.kind === 'spectrum') this.addSpectrum(item.spectrum);
-else this.addSamples(itemStartMs(item), sampleCount(item.block), item.block.info, item.lostSamples);
-}
+    if (item.kind === 'spectrum') this.addSpectrum(item.spectrum);
+    else this.addSamples(itemStartMs(item), sampleCount(item.block), item.block.info, item.lostSamples);
+  }
 
-#cover(startMs: number, endMs: number, range: FrequencyRange, unit: LevelUnit): Contents {
+  #cover(startMs: number, endMs: number, range: FrequencyRange, unit: LevelUnit): Contents {
     const unknown = { sampleRateHz: null, centerHz: null, samples: null, sweeps: null, lostSamples: null };
     const contents = (this.contents ??= { startMs, endMs, range, unit, ...unknown });
     contents.endMs = Math.max(contents.endMs, endMs);
-    contents.range = { lowHz: Math.min(contents.range.lowHz, range.lowHz), highHz: Math.max(contents.range.highHz, range.highHz) };
+    contents.range = {
+      lowHz: Math.min(contents.range.lowHz, range.lowHz),
+      highHz: Math.max(contents.range.highHz, range.highHz),
+    };
     return contents;
   }
 }

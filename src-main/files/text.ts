@@ -13,7 +13,8 @@ const MAX_INFLATION = 200;
 
 function encodingOf(head: Uint8Array): string {
   const pairs = Math.min(100, head.length >> 1);
-  const zeros = (parity: number): number => head.subarray(0, 2 * pairs).filter((byte, at) => byte === 0 && at % 2 === parity).length;
+  const zeros = (parity: number): number =>
+    head.subarray(0, 2 * pairs).filter((byte, at) => byte === 0 && at % 2 === parity).length;
   if ((head[0] === 0xff && head[1] === 0xfe) || zeros(1) > pairs / 2) return 'utf-16le';
   if ((head[0] === 0xfe && head[1] === 0xff) || zeros(0) > pairs / 2) return 'utf-16be';
   try {
@@ -32,16 +33,24 @@ export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1]
 export function textHead(file: ByteFile): string {
   const head = file.peek(0, 8192);
   try {
-    return decodeText(isGzip(head) ? gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }).subarray(0, 8192) : head);
+    return decodeText(
+      isGzip(head) ? gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }).subarray(0, 8192) : head,
+    );
   } catch {
     return '';
   }
 }
 
 /** Calls `visit` with each line that is not blank, and its number. Returns whether the last one had a line end. */
-export async function forEachLine(file: ByteFile, options: WorkOptions, visit: (line: string, number: number) => void): Promise<boolean> {
+export async function forEachLine(
+  file: ByteFile,
+  options: WorkOptions,
+  visit: (line: string, number: number) => void,
+): Promise<boolean> {
   const stored = createReadStream(file.path, { highWaterMark: 2 ** 18 });
-  const stream = isGzip(file.peek(0, 2)) ? stored.pipe(createGunzip({ chunkSize: 2 ** 18, finishFlush: constants.Z_SYNC_FLUSH })) : stored;
+  const stream = isGzip(file.peek(0, 2))
+    ? stored.pipe(createGunzip({ chunkSize: 2 ** 18, finishFlush: constants.Z_SYNC_FLUSH }))
+    : stored;
   stored.on('error', (error) => stream.destroy(error));
   const pacer = new Pacer(options);
   let decoder: TextDecoder | undefined;
@@ -53,7 +62,10 @@ export async function forEachLine(file: ByteFile, options: WorkOptions, visit: (
   try {
     for await (const piece of stream as AsyncIterable<Buffer>) {
       bytes += piece.length;
-      if (bytes > Math.min(MAX_TEXT_BYTES, 2 ** 22 + MAX_INFLATION * stored.bytesRead) || bytes > 2 ** 22 + MAX_INFLATION * file.size) {
+      if (
+        bytes > Math.min(MAX_TEXT_BYTES, 2 ** 22 + MAX_INFLATION * stored.bytesRead) ||
+        bytes > 2 ** 22 + MAX_INFLATION * file.size
+      ) {
         throw file.error(`it unpacks to over 2 GiB, or over ${MAX_INFLATION} times its size.`);
       }
       decoder ??= new TextDecoder(encodingOf(piece));
@@ -64,7 +76,9 @@ export async function forEachLine(file: ByteFile, options: WorkOptions, visit: (
       await pacer.tick(stored.bytesRead / file.size);
     }
   } catch (error) {
-    throw error instanceof FieldsweepError || options.signal?.aborted ? error : file.error(`it is damaged (${messageOf(error)}).`);
+    throw error instanceof FieldsweepError || options.signal?.aborted
+      ? error
+      : file.error(`it is damaged (${messageOf(error)}).`);
   } finally {
     stored.destroy();
   }

@@ -36,12 +36,15 @@ export function readS21(file: ByteFile, lines: Lines): TablePoints {
     }
     if (numbers.length < NUMBERS_PER_POINT) continue;
     const [first, second] = numbers.slice(s21At);
-    const gainDb = options.includes('DB') ? first : 2 * toDb(options.includes('RI') ? Math.hypot(first, second) : Math.abs(first));
+    const gainDb = options.includes('DB')
+      ? first
+      : 2 * toDb(options.includes('RI') ? Math.hypot(first, second) : Math.abs(first));
     if (!(frequencyHz >= (points.at(-1)?.[0] ?? 0))) throw file.error(`line ${number}: the frequencies must rise.`);
     points.push([frequencyHz, Math.max(-400, gainDb)]);
     numbers = [];
   }
   if (numbers.length > 0) throw file.error('its last point is cut short.');
-  if (points.length < 2 || points.length > MAX_TABLE_POINTS) throw file.error(`it must have 2 to ${MAX_TABLE_POINTS} points.`);
+  if (points.length < 2 || points.length > MAX_TABLE_POINTS)
+    throw file.error(`it must have 2 to ${MAX_TABLE_POINTS} points.`);
   return points;
 }

@@ -14,10 +14,15 @@ import { forEachLine } from './text';
 
 const ROWS_PER_WRITE = 20_000;
 
-export const looksLikeTraceCsv = (head: string): boolean => /frequency[_ ]hz/i.test(head) && /level[_ ]db(m|fs)/i.test(head);
+export const looksLikeTraceCsv = (head: string): boolean =>
+  /frequency[_ ]hz/i.test(head) && /level[_ ]db(m|fs)/i.test(head);
 
 /** Frequencies go to a millionth of a bin or better; a gap is an empty cell. */
-export async function writeLevelRows(file: FileHandle, spectrum: Spectrum, row: (cells: string, bin: number) => string): Promise<void> {
+export async function writeLevelRows(
+  file: FileHandle,
+  spectrum: Spectrum,
+  row: (cells: string, bin: number) => string,
+): Promise<void> {
   for (let first = 0; first < spectrum.power.length; first += ROWS_PER_WRITE) {
     let text = '';
     for (let bin = first; bin < Math.min(first + ROWS_PER_WRITE, spectrum.power.length); bin++) {
@@ -40,13 +45,25 @@ export interface TraceCsvOptions extends WriteOptions {
 export function writeTraceCsv(path: string, spectrum: Spectrum, options: TraceCsvOptions = {}): Promise<void> {
   const { notes, extra } = options;
   const { rbwHz, window, timeMs, flags } = spectrum;
-  const facts = { time: formatStamp(timeMs), rbw_hz: rbwHz, window: window ?? 'unknown', ...notes, flags: flags.join(' ') || 'none' };
+  const facts = {
+    time: formatStamp(timeMs),
+    rbw_hz: rbwHz,
+    window: window ?? 'unknown',
+    ...notes,
+    flags: flags.join(' ') || 'none',
+  };
   const comments = [...Object.entries(facts), ...flagWarnings(flags).map((warning) => ['warning', warning])];
   return writeWhole(path, options, async (file) => {
     // A separator in a comment would start a new cell, where a spreadsheet could find a formula.
-    await file.appendFile(comments.map(([key, value]) => `# ${key}: ${String(value).replace(/[\s,;"]+/g, ' ')}\n`).join(''));
-    await file.appendFile(csvLine(['frequency_hz', `level_${spectrum.unit.toLowerCase()}`, ...(extra ? [extra.column] : [])]));
-    await writeLevelRows(file, spectrum, (cells, bin) => (extra ? `${cells},${levelCell(extra.levelAt(bin))}\n` : `${cells}\n`));
+    await file.appendFile(
+      comments.map(([key, value]) => `# ${key}: ${String(value).replace(/[\s,;"]+/g, ' ')}\n`).join(''),
+    );
+    await file.appendFile(
+      csvLine(['frequency_hz', `level_${spectrum.unit.toLowerCase()}`, ...(extra ? [extra.column] : [])]),
+    );
+    await writeLevelRows(file, spectrum, (cells, bin) =>
+      extra ? `${cells},${levelCell(extra.levelAt(bin))}\n` : `${cells}\n`,
+    );
   });
 }
 
@@ -63,12 +80,18 @@ export async function openTraceCsv(file: ByteFile, options: OpenOptions): Promis
   const endTrace = (): void => {
     if (power.length === 0) return;
     if (frequenciesHz[0] > frequenciesHz[1]) [frequenciesHz, power].forEach((values) => values.reverse());
-    const [startHz, binHz] = [frequenciesHz[0], (frequenciesHz[power.length - 1] - frequenciesHz[0]) / (power.length - 1)];
+    const [startHz, binHz] = [
+      frequenciesHz[0],
+      (frequenciesHz[power.length - 1] - frequenciesHz[0]) / (power.length - 1),
+    ];
     if (!(binHz > 0) || frequenciesHz.some((hz, bin) => Math.abs(hz - startHz - bin * binHz) > binHz / 10)) {
-      throw file.error(`the frequencies from line ${firstLine} on are not evenly spaced. Were rows removed, or numbers rounded?`);
+      throw file.error(
+        `the frequencies from line ${firstLine} on are not evenly spaced. Were rows removed, or numbers rounded?`,
+      );
     }
     const rbwHz = Number(facts.get('rbw_hz')?.replace(',', '.'));
-    if (!(rbwHz > 0)) list.warnings.add('The file states no RBW. Channel power and noise assume that it equals the bin spacing.');
+    if (!(rbwHz > 0))
+      list.warnings.add('The file states no RBW. Channel power and noise assume that it equals the bin spacing.');
     list.add({
       startHz,
       binHz,

@@ -20,6 +20,10 @@ export function uprightBlock(block: SampleBlock, firstSample: number): SampleBlo
   for (let at = complex ? 1 : (firstSample + 1) % 2; at < words.length; at += 2) words[at] = -words[at];
   const mirrorHz = complex ? 0 : sampleRateHz / 2;
   info.zeroHz -= mirrorHz;
-  info.response = response && { lowHz: mirrorHz - response.highHz, highHz: mirrorHz - response.lowHz, gainsDb: [...response.gainsDb].reverse() };
+  info.response = response && {
+    lowHz: mirrorHz - response.highHz,
+    highHz: mirrorHz - response.lowHz,
+    gainsDb: [...response.gainsDb].reverse(),
+  };
   return { ...block, info, bytes };
 }

@@ -34,7 +34,10 @@ export async function openVendorCsv(file: ByteFile, options: OpenOptions): Promi
         endTrace();
         list.reserve(size);
         const timeMs = Date.parse(cells[4].replace(/Z?$/, 'Z')) || 0;
-        [trace, filled] = [{ power: new Float32Array(size).fill(NaN), startHz, binHz: (stopHz - startHz) / (size - 1), timeMs }, 0];
+        [trace, filled] = [
+          { power: new Float32Array(size).fill(NaN), startHz, binHz: (stopHz - startHz) / (size - 1), timeMs },
+          0,
+        ];
       } else if (cells.length === 1 && Math.abs(level) < 400 && trace && filled < trace.power.length) {
         trace.power[filled++] = fromDb(level);
       } else {

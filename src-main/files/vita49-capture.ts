@@ -35,9 +35,17 @@ export async function openVita49Capture(file: ByteFile, options: OpenOptions): P
   const packets = all.filter(({ streamId }) => streamId === streams[channel]);
 
   // Data that comes before the first context is described by it all the same.
-  let context = packets.reduceRight<DifiContext>((later, packet) => (packet.kind === 'context' ? { ...later, ...packet.context } : later), {});
+  let context = packets.reduceRight<DifiContext>(
+    (later, packet) => (packet.kind === 'context' ? { ...later, ...packet.context } : later),
+    {},
+  );
   const { bits } = context;
-  if (!bits) throw file.error(bits === null ? 'its samples are not signed complex integers of 4 to 16 bits.' : 'no context packet states its sample format.');
+  if (!bits)
+    throw file.error(
+      bits === null
+        ? 'its samples are not signed complex integers of 4 to 16 bits.'
+        : 'no context packet states its sample format.',
+    );
   const runs: SampleRun[] = [];
   let info: SampleInfo | undefined;
   let last: { count: number; timePs: bigint | null; samples: number } | undefined;
@@ -49,16 +57,30 @@ export async function openVita49Capture(file: ByteFile, options: OpenOptions): P
     }
     const { sampleRateHz: rate = context.sampleRateHz, centerHz: center = context.centerHz } = options;
     if (rate === undefined || center === undefined) throw missingFacts(file, { rate, center });
-    if (info?.sampleRateHz !== rate || info.zeroHz !== center) info = plainSampleInfo(bits === 8 ? 'ci8' : bits === 16 ? 'ci16_be' : 'ci16_le', rate, center);
+    if (info?.sampleRateHz !== rate || info.zeroHz !== center)
+      info = plainSampleInfo(bits === 8 ? 'ci8' : bits === 16 ? 'ci16_be' : 'ci16_le', rate, center);
     const { count, timePs } = packet;
     const samples = Math.floor(packet.payloadBits / (2 * bits));
     const byCount = last ? ((count - last.count + 15) % 16) * last.samples : 0;
-    const byClock = last?.timePs && timePs ? Math.round((Number(timePs - last.timePs) / 1e12) * rate) - last.samples : 0;
+    const byClock =
+      last?.timePs && timePs ? Math.round((Number(timePs - last.timePs) / 1e12) * rate) - last.samples : 0;
     // Some senders stamp packets with the time of sending, so the clock counts only for gaps that the count cannot show.
     const lostSamples = byClock > 15 * samples ? byClock : byCount;
-    runs.push({ offset: packet.offset + packet.payloadAt, samples, info, lostSamples, timePs: !last || lostSamples > 0 ? (timePs ?? 0n) : undefined });
+    runs.push({
+      offset: packet.offset + packet.payloadAt,
+      samples,
+      info,
+      lostSamples,
+      timePs: !last || lostSamples > 0 ? (timePs ?? 0n) : undefined,
+    });
     last = { count, timePs, samples };
   }
   const packed = bits % 8 === 0 ? undefined : { bits, littleEndian: false };
-  return recordingOfRuns(file, { format: 'vita49', runs, packed, channels: streams.length, warnings: [...warnings, ...channelWarnings(channel, streams.length)] });
+  return recordingOfRuns(file, {
+    format: 'vita49',
+    runs,
+    packed,
+    channels: streams.length,
+    warnings: [...warnings, ...channelWarnings(channel, streams.length)],
+  });
 }

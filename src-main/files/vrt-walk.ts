@@ -43,7 +43,12 @@ export interface Piece {
 
 function decoderFor(state: NonNullable<Checkpoint['state']>): BlockDecoder {
   const identity = parseIdentity(state.device_identifier);
-  return new BlockDecoder({ model: findModel(identity?.model ?? 'unknown', identity?.firmware), ifHz: STANDARD_IF_HZ, vectors: [], levelOffsetDb: 0 });
+  return new BlockDecoder({
+    model: findModel(identity?.model ?? 'unknown', identity?.firmware),
+    ifHz: STANDARD_IF_HZ,
+    vectors: [],
+    levelOffsetDb: 0,
+  });
 }
 
 /** Goes through a vendor recording's data packets. It throws at the first byte that makes no sense. */
@@ -57,7 +62,11 @@ export function* walkVrt(file: ByteFile, from: Checkpoint, onFix?: (report: FixR
     if (offset + size > file.size) throw new ProtocolError('it was cut short');
     const packet = decodePacket(file.peek(offset, size));
     if (packet.kind === 'other' && packet.header.streamId === STATE_STREAM_ID) {
-      state = parseJson(inflateSync(packet.payload, { maxOutputLength: MAX_STATE_BYTES }), stateSchema, 'a state packet');
+      state = parseJson(
+        inflateSync(packet.payload, { maxOutputLength: MAX_STATE_BYTES }),
+        stateSchema,
+        'a state packet',
+      );
       [decoder, last] = [decoderFor(state), null];
       context = { ...context, streamStartId: undefined };
     } else if (packet.kind === 'context') {
@@ -67,7 +76,8 @@ export function* walkVrt(file: ByteFile, from: Checkpoint, onFix?: (report: FixR
       if (packet.fields.gnss) onFix?.(fixReport(packet.header, packet.fields.gnss));
     }
     if (packet.kind !== 'data') continue;
-    if (!state || !decoder) throw new ProtocolError('it has no state packet, which would give the receiver mode and the model');
+    if (!state || !decoder)
+      throw new ProtocolError('it has no state packet, which would give the receiver mode and the model');
     const word = state.mode.replace(/^Sweep /, '').replace('IQIN', 'ZIF');
     const mode = RECEIVER_MODES.find((known) => known === word);
     if (!mode) throw new ProtocolError(`its receiver mode, "${state.mode}", is unknown`);
@@ -78,7 +88,8 @@ export function* walkVrt(file: ByteFile, from: Checkpoint, onFix?: (report: FixR
       const range = rangeAround(state.center, state.span);
       const opensWithDd = range.lowHz < MIN_TUNE_HZ;
       const [centerHz, lastHz] = [context.centerHz ?? 0, last?.context.centerHz ?? 0];
-      const jumped: boolean = !last || centerHz !== lastHz || Math.abs(Number(packetTimePs(packet.header) - blockEndPs(last))) > JUMP_PS;
+      const jumped: boolean =
+        !last || centerHz !== lastHz || Math.abs(Number(packetTimePs(packet.header) - blockEndPs(last))) > JUMP_PS;
       // Without sweep ids, a sweep ends where the centre stops rising. A DD step's centre means nothing.
       const fell = context.sweepStartId === undefined && jumped && centerHz <= lastHz && !(opensWithDd && step === 0);
       const isFirst: boolean = !last || sawId || fell;

@@ -60,11 +60,16 @@ export async function openVrt(file: ByteFile, options: OpenOptions): Promise<Rec
   const warnings: string[] = [];
   let lastOffset = 0;
   try {
-    for (const { at, block, sweep } of walkVrt(file, { offset: 0, state: null, context: {} }, (report) => fixes.add(report))) {
+    for (const { at, block, sweep } of walkVrt(file, { offset: 0, state: null, context: {} }, (report) =>
+      fixes.add(report),
+    )) {
       const timeMs = psToMs(block.timePs);
       const last = checkpoints.at(-1);
-      if (last && last.state !== at.state) tally.addEvent({ kind: 'settings', timeMs, text: `Changed to ${at.state?.mode}.` });
-      const due = sweep ? sweep.isFirst : !last || last.state !== at.state || at.offset - last.offset > CHECKPOINT_BYTES;
+      if (last && last.state !== at.state)
+        tally.addEvent({ kind: 'settings', timeMs, text: `Changed to ${at.state?.mode}.` });
+      const due = sweep
+        ? sweep.isFirst
+        : !last || last.state !== at.state || at.offset - last.offset > CHECKPOINT_BYTES;
       if (due && checkpoints.push({ ...at, timeMs }) > MAX_RUNS) throw new Error(`it has over ${MAX_RUNS} sweeps`);
       if (!sweep) tally.addSamples(timeMs, sampleCount(block), block.info, block.lostSamples);
       else if (sweep.isFirst) tally.addSweep(timeMs, sweep.range, 'dBm');
@@ -95,7 +100,14 @@ export async function openVrt(file: ByteFile, options: OpenOptions): Promise<Rec
   const identity = parseIdentity(checkpoints[0].state?.device_identifier ?? '');
   const instrument = identity && { model: identity.model, serial: identity.serial, firmware: identity.firmware };
   return {
-    info: { ...tally.contents, format: 'vrt', name: file.name, channels: 1, instrument, warnings: [...warnings, ...gapWarnings(tally.events)] },
+    info: {
+      ...tally.contents,
+      format: 'vrt',
+      name: file.name,
+      channels: 1,
+      instrument,
+      warnings: [...warnings, ...gapWarnings(tally.events)],
+    },
     fixes,
     events: tally.events,
     settings: [],

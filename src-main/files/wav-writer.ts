@@ -17,24 +17,52 @@ function chunk(id: string, body: Buffer, size = body.length): Buffer {
   return Buffer.concat([head, body]);
 }
 
-const words = (Type: Uint16ArrayConstructor | Uint32ArrayConstructor, ...values: number[]): Buffer => Buffer.from(new Type(values).buffer);
+const words = (Type: Uint16ArrayConstructor | Uint32ArrayConstructor, ...values: number[]): Buffer =>
+  Buffer.from(new Type(values).buffer);
 
 function header({ info, timePs }: SampleBlock, flags: readonly Flag[], dataBytes: number): Buffer {
-  const [channels, frameBytes, rate] = [isComplex(info.datatype) ? 2 : 1, bytesPerSample(info.datatype), Math.round(info.sampleRateHz)];
+  const [channels, frameBytes, rate] = [
+    isComplex(info.datatype) ? 2 : 1,
+    bytesPerSample(info.datatype),
+    Math.round(info.sampleRateHz),
+  ];
   const tag = info.datatype[1] === 'f' ? 3 : 1;
-  const format = [words(Uint16Array, tag, channels), words(Uint32Array, rate, rate * frameBytes), words(Uint16Array, frameBytes, (8 * frameBytes) / channels)];
+  const format = [
+    words(Uint16Array, tag, channels),
+    words(Uint32Array, rate, rate * frameBytes),
+    words(Uint16Array, frameBytes, (8 * frameBytes) / channels),
+  ];
   const at = new Date(hasClock(psToMs(timePs)) ? psToMs(timePs) : NaN);
   const day = [at.getUTCFullYear(), at.getUTCMonth() + 1, at.getUTCDay(), at.getUTCDate()];
-  const start = words(Uint16Array, ...day, at.getUTCHours(), at.getUTCMinutes(), at.getUTCSeconds(), at.getUTCMilliseconds());
+  const start = words(
+    Uint16Array,
+    ...day,
+    at.getUTCHours(),
+    at.getUTCMinutes(),
+    at.getUTCSeconds(),
+    at.getUTCMilliseconds(),
+  );
   const centerHz = info.zeroHz >= 0 && info.zeroHz <= MAX_U32 ? Math.round(info.zeroHz) : 0;
   const auxi = Buffer.concat([start, start, words(Uint32Array, centerHz, rate)], 164);
   const own = JSON.stringify({ info, flags }).padEnd(2 * Math.ceil((JSON.stringify(info).length + SPARE_BYTES) / 2));
-  const rest = Buffer.concat([chunk('fmt ', Buffer.concat(format)), chunk('auxi', auxi), chunk(OWN_CHUNK, Buffer.from(own)), chunk('data', Buffer.alloc(0), dataBytes)]);
+  const rest = Buffer.concat([
+    chunk('fmt ', Buffer.concat(format)),
+    chunk('auxi', auxi),
+    chunk(OWN_CHUNK, Buffer.from(own)),
+    chunk('data', Buffer.alloc(0), dataBytes),
+  ]);
 
   const riffBytes = 4 + 36 + rest.length + dataBytes;
-  const sizes = Buffer.concat([Buffer.from(new BigUint64Array([riffBytes, dataBytes, dataBytes / frameBytes].map(BigInt)).buffer)], 28);
+  const sizes = Buffer.concat(
+    [Buffer.from(new BigUint64Array([riffBytes, dataBytes, dataBytes / frameBytes].map(BigInt)).buffer)],
+    28,
+  );
   const large = riffBytes >= MAX_U32;
-  return chunk(large ? 'RF64' : 'RIFF', Buffer.concat([Buffer.from('WAVE'), chunk(large ? 'ds64' : 'JUNK', sizes), rest]), riffBytes);
+  return chunk(
+    large ? 'RF64' : 'RIFF',
+    Buffer.concat([Buffer.from('WAVE'), chunk(large ? 'ds64' : 'JUNK', sizes), rest]),
+    riffBytes,
+  );
 }
 
 /** WAV's 8-bit samples are unsigned and its wider ones signed. */
@@ -43,7 +71,11 @@ function asWavSamples(block: SampleBlock): SampleBlock {
   if (/u(16|32)/.test(datatype)) throw new FileError(`WAV cannot hold ${datatype} samples. Export as SigMF.`);
   if (!datatype.endsWith('i8')) return block;
   const wide = Int16Array.from(block.bytes, (byte) => byte << 8);
-  return { ...block, info: { ...block.info, datatype: isComplex(datatype) ? 'ci16_le' : 'ri16_le' }, bytes: new Uint8Array(wide.buffer) };
+  return {
+    ...block,
+    info: { ...block.info, datatype: isComplex(datatype) ? 'ci16_le' : 'ri16_le' },
+    bytes: new Uint8Array(wide.buffer),
+  };
 }
 
 /** Writes IQ WAV with an `auxi` chunk, as RF64 beyond 4 GiB. */
@@ -54,7 +86,10 @@ export function writeWav(path: string, items: AsyncIterable<SamplesItem>, option
     for await (const item of items) {
       const block = asWavSamples(item.block);
       if (!first) await file.appendFile(header((first = block), flags, 0));
-      else if (!block.continues) throw new FileError('WAV cannot hold a gap or a change of settings. Export as SigMF, or a stretch that has none.');
+      else if (!block.continues)
+        throw new FileError(
+          'WAV cannot hold a gap or a change of settings. Export as SigMF, or a stretch that has none.',
+        );
       await file.appendFile(block.bytes);
       flags = mergeFlags(flags, block.flags);
       dataBytes += block.bytes.length;

@@ -27,7 +27,9 @@ async function readChunks(file: ByteFile, options: OpenOptions): Promise<Chunks>
   const chunks: Chunks = { headers: new Map(), data: [], warnings: [] };
   const pacer = new Pacer(options);
   const startsChunk = (at: number): boolean =>
-    at + 8 > file.size || (/^[\w ]{4}$/.test(file.text(at, 4)) && (file.text(at, 4) === 'data' || at + file.peek(at + 4, 4).readUInt32LE() <= file.size));
+    at + 8 > file.size ||
+    (/^[\w ]{4}$/.test(file.text(at, 4)) &&
+      (file.text(at, 4) === 'data' || at + file.peek(at + 4, 4).readUInt32LE() <= file.size));
   for (let at = 12, count = 0; at + 8 <= file.size; count++) {
     if (count > 2 * MAX_RUNS) throw file.error(`it has over ${2 * MAX_RUNS} chunks.`);
     const [id, offset] = [file.text(at, 4), at + 8];
@@ -38,7 +40,9 @@ async function readChunks(file: ByteFile, options: OpenOptions): Promise<Chunks>
       // A recorder that crashed leaves the length at zero or stale, and one past 4 GiB lets it wrap.
       const isFirst = chunks.data.length === 0;
       if (offset + size > file.size || (isFirst && (size === 0 || !startsChunk(offset + size + (size % 2))))) {
-        chunks.warnings.push(`The header gives ${size} bytes of samples, but ${file.size - offset} follow. All of them were used.`);
+        chunks.warnings.push(
+          `The header gives ${size} bytes of samples, but ${file.size - offset} follow. All of them were used.`,
+        );
         size = file.size - offset;
       }
       chunks.data.push({ offset, size });
@@ -59,7 +63,9 @@ function readAuxi(auxi: Buffer | undefined): { centerHz?: number; startMs?: numb
   if (!auxi || auxi.length < 36) return {};
   const xml = /RadioCenterFreq="(\d+)"/.exec(decodeText(auxi));
   if (xml || decodeText(auxi).startsWith('<')) return { centerHz: xml ? Number(xml[1]) : undefined };
-  const [year, month, , day, hour, minute, second, ms] = Array.from({ length: 8 }, (_, word) => auxi.readUInt16LE(2 * word));
+  const [year, month, , day, hour, minute, second, ms] = Array.from({ length: 8 }, (_, word) =>
+    auxi.readUInt16LE(2 * word),
+  );
   const startMs = year > 1970 && year < 2200 ? Date.UTC(year, month - 1, day, hour, minute, second, ms) : undefined;
   return { centerHz: auxi.readUInt32LE(32) || undefined, startMs };
 }
@@ -74,7 +80,9 @@ export async function openWav(file: ByteFile, options: OpenOptions): Promise<Rec
   const scalar = tag === FLOAT ? `f${bits}_le` : bits === 8 ? 'u8' : `i${bits === 24 ? 32 : bits}_le`;
   const datatype = `${channels === 2 ? 'c' : 'r'}${scalar}`;
   if ((tag !== PCM && tag !== FLOAT) || !isDatatype(datatype) || channels < 1 || channels > 2) {
-    throw file.error(`only PCM or float WAV with 1 or 2 channels is read. This is type ${tag}, ${bits} bits, ${channels} channels.`);
+    throw file.error(
+      `only PCM or float WAV with 1 or 2 channels is read. This is type ${tag}, ${bits} bits, ${channels} channels.`,
+    );
   }
 
   const ownChunk = headers.get(OWN_CHUNK);
@@ -82,13 +90,17 @@ export async function openWav(file: ByteFile, options: OpenOptions): Promise<Rec
   const [named, auxi] = [factsInName(file.name), readAuxi(headers.get('auxi'))];
   // `auxi` holds 32 bits of the centre, and the name tells how often they wrapped.
   const wraps = Math.round(((named.centerHz ?? 0) - (auxi.centerHz ?? 0)) / 2 ** 32);
-  const statedHz = own?.info.zeroHz ?? (auxi.centerHz && auxi.centerHz + (named.centerHz && wraps > 0 ? wraps * 2 ** 32 : 0));
+  const statedHz =
+    own?.info.zeroHz ?? (auxi.centerHz && auxi.centerHz + (named.centerHz && wraps > 0 ? wraps * 2 ** 32 : 0));
   const center = options.centerHz ?? statedHz ?? (channels === 1 ? 0 : named.centerHz);
   if (center === undefined) throw missingFacts(file, { center });
   if ((options.centerHz ?? statedHz) === undefined && channels === 2) warnings.push(fromNameWarning('centre', center));
 
   const rate = options.sampleRateHz ?? own?.info.sampleRateHz ?? format.readUInt32LE(4);
-  const info = own?.info.zeroHz === center && own.info.sampleRateHz === rate ? { ...own.info, datatype } : plainSampleInfo(datatype, rate, center);
+  const info =
+    own?.info.zeroHz === center && own.info.sampleRateHz === rate
+      ? { ...own.info, datatype }
+      : plainSampleInfo(datatype, rate, center);
   const startPs = msToPs(auxi.startMs ?? named.startMs ?? 0);
   const runs = data.map(({ offset, size }, index) => ({
     offset,
@@ -97,5 +109,10 @@ export async function openWav(file: ByteFile, options: OpenOptions): Promise<Rec
     flags: own?.flags,
     timePs: index === 0 ? startPs : undefined,
   }));
-  return recordingOfRuns(file, { format: 'wav', runs, warnings, packed: bits === 24 ? { bits, littleEndian: true } : undefined });
+  return recordingOfRuns(file, {
+    format: 'wav',
+    runs,
+    warnings,
+    packed: bits === 24 ? { bits, littleEndian: true } : undefined,
+  });
 }

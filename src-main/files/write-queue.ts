@@ -46,7 +46,8 @@ export class WriteQueue {
       while (this.#parts.length > 0) {
         let { bytesWritten } = await this.sink.writev(this.#parts.slice(0, MAX_PARTS_PER_WRITE));
         this.queuedBytes -= bytesWritten;
-        while (this.#parts.length > 0 && bytesWritten >= this.#parts[0].length) bytesWritten -= this.#parts.shift()?.length ?? 0;
+        while (this.#parts.length > 0 && bytesWritten >= this.#parts[0].length)
+          bytesWritten -= this.#parts.shift()?.length ?? 0;
         if (bytesWritten > 0) this.#parts[0] = this.#parts[0].subarray(bytesWritten);
         this.#syncNowAndThen();
       }

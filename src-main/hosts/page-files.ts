@@ -25,7 +25,11 @@ const CONTENT_POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
-export const SAFE_HEADERS = { 'Content-Security-Policy': CONTENT_POLICY, 'X-Content-Type-Options': 'nosniff', 'Referrer-Policy': 'no-referrer' };
+export const SAFE_HEADERS = {
+  'Content-Security-Policy': CONTENT_POLICY,
+  'X-Content-Type-Options': 'nosniff',
+  'Referrer-Policy': 'no-referrer',
+};
 
 /** A file of the built window, with its headers. Null for any other path. */
 export async function pageFile(urlPath: string): Promise<{ body: Buffer; headers: Record<string, string> } | null> {

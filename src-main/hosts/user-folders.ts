@@ -5,7 +5,9 @@ import { join } from 'node:path';
 /** Where settings and the log live, for every host alike. */
 export function settingsFolder(): string {
   const { FIELDSWEEP_HOME, APPDATA, XDG_CONFIG_HOME } = process.env;
-  const base = { win32: APPDATA, darwin: join(homedir(), 'Library/Application Support') }[process.platform as string] ?? XDG_CONFIG_HOME;
+  const base =
+    { win32: APPDATA, darwin: join(homedir(), 'Library/Application Support') }[process.platform as string] ??
+    XDG_CONFIG_HOME;
   return FIELDSWEEP_HOME || join(base || join(homedir(), '.config'), 'Fieldsweep');
 }
 

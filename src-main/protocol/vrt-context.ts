@@ -5,7 +5,8 @@ import { GNSS_NO_VALUE, GNSS_SCALES, type VrtContext, type VrtGnss } from './vrt
 /** Words in each VITA-49 context field, from indicator bit 30 down to bit 14. Unused ones are skipped by this. */
 const FIELD_WORDS = [1, 2, 2, 2, 2, 2, 1, 1, 1, 2, 2, 1, 1, 2, 1, 2, 11];
 
-export const fixed20Hz = (view: DataView, at: number): number => view.getInt32(at) * 2 ** 12 + view.getUint32(at + 4) / 2 ** 20;
+export const fixed20Hz = (view: DataView, at: number): number =>
+  view.getInt32(at) * 2 ** 12 + view.getUint32(at + 4) / 2 ** 20;
 
 function readGnss(view: DataView, at: number): VrtGnss {
   const gnss = {
@@ -39,7 +40,7 @@ export function contextFieldOffsets(view: DataView, at: number, indicator: numbe
 export function readContextFields(view: DataView, fieldsAt: number, indicator: number): VrtContext {
   const fields: VrtContext = {};
   for (const [bit, at] of contextFieldOffsets(view, fieldsAt, indicator)) {
-if (bit === 30) fields.referencePoint = view.getUint32(at);
+    if (bit === 30) fields.referencePoint = view.getUint32(at);
     else if (bit === 29) fields.bandwidthHz = fixed20Hz(view, at);
     else if (bit === 27) fields.centerHz = fixed20Hz(view, at);
     else if (bit === 26) fields.frequencyOffsetHz = fixed20Hz(view, at);

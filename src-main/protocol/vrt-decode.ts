@@ -15,7 +15,11 @@ import {
 export function packetBytes(bytes: Uint8Array, at: number): number {
   const packetType = bytes[at] >> 4;
   const words = bytes[at + 2] * 256 + bytes[at + 3];
-  const known = packetType === PACKET_TYPE.data || packetType === PACKET_TYPE.context || packetType === 3 || packetType === PACKET_TYPE.extension;
+  const known =
+    packetType === PACKET_TYPE.data ||
+    packetType === PACKET_TYPE.context ||
+    packetType === 3 ||
+    packetType === PACKET_TYPE.extension;
   if (!known || words < 2) throw new ProtocolError('this is not the start of a VRT packet', -10407);
   return 4 * words;
 }
@@ -40,8 +44,9 @@ export function decodeHeader(view: DataView): { header: VrtHeader; bodyAt: numbe
 function decodeTrailer(word: number): VrtTrailer {
   const read = (bit: number): boolean | null => (word & (1 << (bit + 12)) ? (word & (1 << bit)) !== 0 : null);
   // The top three bits of a sample are all alike, so samples that have slipped into the trailer's place show here.
-const plausible = word === 0 || (word >>> 29) % 0b111 !== 0;
-return { valid: plausible ? read(TRAILER_BITS.valid) : false,
+  const plausible = word === 0 || (word >>> 29) % 0b111 !== 0;
+  return {
+    valid: plausible ? read(TRAILER_BITS.valid) : false,
     referenceLocked: read(TRAILER_BITS.referenceLocked),
     inverted: read(TRAILER_BITS.inverted),
     overRange: read(TRAILER_BITS.overRange),

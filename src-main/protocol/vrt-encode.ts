@@ -55,7 +55,9 @@ export class VrtEncoder {
   }
 
   gnss(timePs: bigint, gnss: VrtGnss): Buffer {
-    const values = GNSS_SCALES.map(([name, scale]) => (gnss[name] === null ? GNSS_NO_VALUE : Math.round(gnss[name] * scale)));
+    const values = GNSS_SCALES.map(([name, scale]) =>
+      gnss[name] === null ? GNSS_NO_VALUE : Math.round(gnss[name] * scale),
+    );
     const picoseconds = [Number(gnss.fixPicoseconds >> 32n), Number(gnss.fixPicoseconds & 0xffffffffn)];
     const words = [0x06000000 | gnss.manufacturerOui, gnss.fixSeconds, ...picoseconds, ...values];
     return this.#field(STREAM_ID.digitizer, timePs, 14, words);
@@ -68,7 +70,9 @@ export class VrtEncoder {
   #field(streamId: number, timePs: bigint, bit: number, words: number[]): Buffer {
     const packetType = streamId === STREAM_ID.extension ? PACKET_TYPE.extension : PACKET_TYPE.context;
     const packet = this.#packet(packetType, streamId, timePs, 4 + 4 * words.length);
-    [(1 << 31) | (1 << bit), ...words].forEach((word, index) => packet.writeInt32BE(word | 0, HEADER_BYTES + 4 * index));
+    [(1 << 31) | (1 << bit), ...words].forEach((word, index) =>
+      packet.writeInt32BE(word | 0, HEADER_BYTES + 4 * index),
+    );
     return packet;
   }
 

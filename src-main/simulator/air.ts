@@ -4,8 +4,6 @@ import { hashUniform } from '../../src-shared/random';
 import { toDb } from '../../src-shared/units';
 import type { Scene, SceneSignal } from './scene';
 
-
-
 const ALTITUDE_M = 90;
 const SHADOW_DISTANCE_M = 40;
 const SHADOW_WAVES = 48;
@@ -58,13 +56,20 @@ export class Air {
     const legs = points.map((from, index) => {
       const to = points[(index + 1) % points.length];
       const [east, north] = metresBetween(from, to);
-      return { from, to, lengthM: Math.hypot(east, north), trackDeg: ((Math.atan2(east, north) * 180) / Math.PI + 360) % 360 };
+      return {
+        from,
+        to,
+        lengthM: Math.hypot(east, north),
+        trackDeg: ((Math.atan2(east, north) * 180) / Math.PI + 360) % 360,
+      };
     });
     let leftM = (timeS * speedMps) % legs.reduce((sum, leg) => sum + leg.lengthM, 0);
     for (const { from, to, lengthM, trackDeg } of legs) {
       if (leftM < lengthM) {
         const latitude = from.latitude + ((to.latitude - from.latitude) * leftM) / lengthM;
-        const longitude = wrapLongitude(from.longitude + (wrapLongitude(to.longitude - from.longitude) * leftM) / lengthM);
+        const longitude = wrapLongitude(
+          from.longitude + (wrapLongitude(to.longitude - from.longitude) * leftM) / lengthM,
+        );
         return { latitude, longitude, altitudeM: ALTITUDE_M, speedMps, trackDeg };
       }
       leftM -= lengthM;
@@ -79,7 +84,8 @@ export class Air {
       const signal = signals[index];
       const { burst, hop } = signal;
       const reachHz = halfWidthHz(signal);
-      const touches = (firstHz: number, lastHz: number): boolean => lastHz + reachHz > lowHz && firstHz - reachHz < highHz;
+      const touches = (firstHz: number, lastHz: number): boolean =>
+        lastHz + reachHz > lowHz && firstHz - reachHz < highHz;
       if (!touches(signal.frequencyHz, signal.frequencyHz + (hop ? hop.stepHz * (hop.channels - 1) : 0))) continue;
       const seed = this.seed * 4099 + index;
       const levelDbm = this.#levelAt(signal, seed, fromS);
@@ -90,8 +96,10 @@ export class Air {
       for (let slot = Math.floor(fromS / burst.periodS); slot * burst.periodS < toS; slot++) {
         const startS = slot * burst.periodS;
         const endS = startS + Math.min(burst.lengthS, burst.periodS);
-        const frequencyHz = signal.frequencyHz + (hop ? hop.stepHz * Math.floor(hashUniform(~seed, slot) * hop.channels) : 0);
-        if (endS <= fromS || hashUniform(seed, slot) >= (burst.share ?? 1) || !touches(frequencyHz, frequencyHz)) continue;
+        const frequencyHz =
+          signal.frequencyHz + (hop ? hop.stepHz * Math.floor(hashUniform(~seed, slot) * hop.channels) : 0);
+        if (endS <= fromS || hashUniform(seed, slot) >= (burst.share ?? 1) || !touches(frequencyHz, frequencyHz))
+          continue;
         yield { signal, seed, frequencyHz, levelDbm, fromS: Math.max(fromS, startS), toS: Math.min(toS, endS) };
       }
     }

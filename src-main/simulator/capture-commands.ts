@@ -26,7 +26,10 @@ const readCenter = (state: UnitState, parameters: Parameters): number =>
 
 /** Lets a setting's query also take MIN or MAX. */
 function withLimits(command: Command, limits: () => [min: number, max: number]): Command {
-  return { ...command, query: (p) => (p.is('MINimum') ? limits()[0] : p.is('MAXimum') ? limits()[1] : command.query?.(p)) };
+  return {
+    ...command,
+    query: (p) => (p.is('MINimum') ? limits()[0] : p.is('MAXimum') ? limits()[1] : command.query?.(p)),
+  };
 }
 
 type SharedHeaders = Record<'mode' | 'decimation' | 'shift' | 'attenuator' | 'spp' | 'packets' | 'trigger', string>;
@@ -51,12 +54,19 @@ function sharedCommands(state: UnitState, target: () => CaptureState, headers: S
       return shiftHz;
     }),
     {
-      ...setting(attenuator, target, 'attenuationDb', (p) => dbPerStep * p.oneOf(model.attenuationsDb.map((db) => db / dbPerStep))),
+      ...setting(
+        attenuator,
+        target,
+        'attenuationDb',
+        (p) => dbPerStep * p.oneOf(model.attenuationsDb.map((db) => db / dbPerStep)),
+      ),
       query: () => target().attenuationDb / dbPerStep,
     },
     withLimits(spp, () => [MIN_PACKET_SAMPLES, MAX_PACKET_SAMPLES]),
     withLimits(packets, () => [1, maxPackets(state, target())]),
-    setting(`${headers.trigger}:TYPE`, target, 'triggerType', (p) => (p.word(['NONE', 'LEVel']) === 'NONE' ? 'NONE' : 'LEVEL')),
+    setting(`${headers.trigger}:TYPE`, target, 'triggerType', (p) =>
+      p.word(['NONE', 'LEVel']) === 'NONE' ? 'NONE' : 'LEVEL',
+    ),
     {
       ...setting(`${headers.trigger}:LEVel`, target, 'trigger', (p) => {
         const lowHz = p.number(0, model.maxHz + MAX_SHIFT_HZ);
@@ -92,11 +102,19 @@ function sweepEntryCommands(state: UnitState): Command[] {
       },
       query: () => `${state.draft.centerHz},${state.draft.lastCenterHz}`,
     },
-    setting(`${entry}:FREQuency:STEP`, () => state.draft, 'stepHz', (p) => 10 * Math.round(p.number(10, state.model.maxHz) / 10)),
+    setting(
+      `${entry}:FREQuency:STEP`,
+      () => state.draft,
+      'stepHz',
+      (p) => 10 * Math.round(p.number(10, state.model.maxHz) / 10),
+    ),
     { header: `${entry}:NEW`, set: () => (state.draft = newEntry(state.model)) },
     { header: `${entry}:COPY`, set: (p) => (state.draft = { ...state.entries[numbered(p)] }) },
     { header: `${entry}:COUNt`, query: () => state.entries.length },
-    { header: `${entry}:DELete`, set: (p) => (p.is('ALL') ? (state.entries = []) : state.entries.splice(numbered(p), 1)) },
+    {
+      header: `${entry}:DELete`,
+      set: (p) => (p.is('ALL') ? (state.entries = []) : state.entries.splice(numbered(p), 1)),
+    },
     {
       header: `${entry}:SAVE`,
       set(p) {
@@ -132,7 +150,10 @@ export function captureCommands(state: UnitState, digitizer: Digitizer, hasLock:
     }),
     ...sweepEntryCommands(state),
     withLimits(center, () => [MIN_CENTER_HZ, state.model.maxHz]),
-    { header: '[:SENSe]:FREQuency:INVersion', query: (p) => isInverted(state.root.mode, p.number(0, state.model.maxHz)) },
+    {
+      header: '[:SENSe]:FREQuency:INVersion',
+      query: (p) => isInverted(state.root.mode, p.number(0, state.model.maxHz)),
+    },
     { header: ':TRIGger:STATus', query: () => digitizer.triggerFired },
     {
       header: ':TRACe:BLOCk:DATA',
@@ -152,7 +173,12 @@ export function captureCommands(state: UnitState, digitizer: Digitizer, hasLock:
       },
     },
     { header: ':TRACe:STReam:STOP', anyTime: true, set: stop('STREAMING') },
-    setting(':SWEep:LIST:ITERations', () => state, 'iterations', (p) => p.integer(0, MAX_ID)),
+    setting(
+      ':SWEep:LIST:ITERations',
+      () => state,
+      'iterations',
+      (p) => p.integer(0, MAX_ID),
+    ),
     {
       header: ':SWEep:LIST:STARt',
       set(p) {

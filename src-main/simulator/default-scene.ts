@@ -15,7 +15,13 @@ const fmStations = [
   [101.1, -58, 784],
   [103.3, -66, 880],
   [106.1, -44, 587],
-].map(([mhz, levelDbm, audioHz]): SceneSignal => ({ kind: 'fm', frequencyHz: mhz * 1e6, levelDbm, audioHz, deviationHz: 60e3 }));
+].map(([mhz, levelDbm, audioHz]): SceneSignal => ({
+  kind: 'fm',
+  frequencyHz: mhz * 1e6,
+  levelDbm,
+  audioHz,
+  deviationHz: 60e3,
+}));
 
 const voice: SceneSignal[] = [
   { kind: 'tone', frequencyHz: 13.56e6, levelDbm: -55 },

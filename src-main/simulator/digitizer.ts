@@ -43,7 +43,7 @@ export class Digitizer {
     private readonly air: Air,
     private readonly pacing: Pacing,
     private readonly socket: () => Socket | undefined,
-private readonly wire: Wire,
+    private readonly wire: Wire,
     seed: number,
   ) {
     this.#synthesizer = new Synthesizer(air, seed);
@@ -137,7 +137,10 @@ private readonly wire: Wire,
     this.#adcFreeS = run.startS + (count * settings.packets) / run.path.rateHz;
     for (let packet = 0; packet < settings.packets; packet++) {
       await this.#until(this.pacing.paced ? run.startS + ((packet + 1) * count) / run.path.rateHz : 0, signal);
-      this.#write([...(packet === 0 ? this.#context(run, settings) : []), this.#data(run, packet * count, count, false)]);
+      this.#write([
+        ...(packet === 0 ? this.#context(run, settings) : []),
+        this.#data(run, packet * count, count, false),
+      ]);
     }
   }
 
@@ -145,7 +148,7 @@ private readonly wire: Wire,
     const binHz = path.rateHz / TRIGGER_FFT_SIZE;
     const [lowHz, highHz] = [Math.max(trigger.lowHz, path.lowHz), Math.min(trigger.highHz, path.highHz)];
     this.triggerFired = false;
-    for (let fromS = startS; ; ) {
+    for (let fromS = startS; ;) {
       const toS = Math.max(fromS + 1e-6, this.nowS);
       const events = [...this.air.transmissions(lowHz, highHz, fromS, toS)].filter(
         (on) => on.levelDbm - toDb(Math.max(1, (2 * halfWidthHz(on.signal)) / binHz)) > trigger.levelDbm,

@@ -4,7 +4,15 @@ import type { Air } from './air';
 import { captureCommands } from './capture-commands';
 import { Digitizer, type Pacing } from './digitizer';
 import { Wire, type Fault } from './faults';
-import { headerPattern, parseLine, Refusal, refuseUnless, type Answer, type Command, type ParsedCommand } from './scpi-syntax';
+import {
+  headerPattern,
+  parseLine,
+  Refusal,
+  refuseUnless,
+  type Answer,
+  type Command,
+  type ParsedCommand,
+} from './scpi-syntax';
 import { resetUnit, type UnitState } from './state';
 import { systemCommands } from './system-commands';
 
@@ -14,8 +22,8 @@ const MAX_UNREAD_BYTES = 2 ** 22;
 const GNSS_PERIOD_MS = 1000;
 
 interface Client {
-/** Absent for the rival that an injected fault brings. */
-control?: Socket;
+  /** Absent for the rival that an injected fault brings. */
+  control?: Socket;
   data?: Socket;
 }
 
@@ -25,16 +33,18 @@ export class Instrument {
   #clients: Client[] = [];
   #speaker: Client | undefined;
   #bootedMs = 0;
-readonly #refused: string[] = [];
-readonly #wire = new Wire();
-readonly #digitizer: Digitizer;
+  readonly #refused: string[] = [];
+  readonly #wire = new Wire();
+  readonly #digitizer: Digitizer;
   readonly #commands: (Command & { pattern: RegExp })[];
   readonly #gnssTimer = setInterval(() => this.#reportPosition(this.#clients), GNSS_PERIOD_MS);
 
   constructor(
     private readonly state: UnitState,
     air: Air,
-    private readonly pacing: Pacing, seed: number) {
+    private readonly pacing: Pacing,
+    seed: number,
+  ) {
     this.#digitizer = new Digitizer(state, air, pacing, () => this.#clients.at(0)?.data, this.#wire, seed);
     const lock = {
       held: () => this.#speaker === this.#clients[0],
@@ -44,13 +54,16 @@ readonly #digitizer: Digitizer;
         this.#clients.sort((a, b) => Number(b === this.#speaker) - Number(a === this.#speaker));
       },
     };
-    const commands = [...systemCommands(state, air, this.#digitizer, lock), ...captureCommands(state, this.#digitizer, lock.held)];
+    const commands = [
+      ...systemCommands(state, air, this.#digitizer, lock),
+      ...captureCommands(state, this.#digitizer, lock.held),
+    ];
     this.#commands = commands.map((command) => ({ ...command, pattern: headerPattern(command.header) }));
   }
 
   acceptControl(control: Socket): void {
     if (performance.now() < this.#bootedMs) return void control.destroy();
-const client = { control };
+    const client = { control };
     this.#clients.push(client);
     let pending = '';
     control.on('data', (piece: Buffer) => {
@@ -75,24 +88,26 @@ const client = { control };
   }
 
   inject(fault: Fault): void {
-const sockets = this.#clients.flatMap(({ control, data }) => [control, data]).filter((socket) => socket !== undefined);
-if (fault.kind === 'cut' || fault.kind === 'garbage') this.#wire.arm(fault);
-else if (fault.kind === 'stall') this.#wire.stall(sockets, fault.durationMs);
-else if (fault.kind === 'slow-link') this.pacing.linkBytesPerS = fault.bytesPerS;
-else if (fault.kind === 'refuse') this.#refused.push(fault.header.toUpperCase());
-else if (fault.kind === 'lose-lock') {
-this.#digitizer.abort();
-this.#clients.unshift({});
-} else {
-this.#digitizer.abort();
-for (const socket of sockets) socket.destroy();
-this.#clients = [];
-resetUnit(this.state);
-this.#bootedMs = performance.now() + fault.durationMs;
-}
-}
+    const sockets = this.#clients
+      .flatMap(({ control, data }) => [control, data])
+      .filter((socket) => socket !== undefined);
+    if (fault.kind === 'cut' || fault.kind === 'garbage') this.#wire.arm(fault);
+    else if (fault.kind === 'stall') this.#wire.stall(sockets, fault.durationMs);
+    else if (fault.kind === 'slow-link') this.pacing.linkBytesPerS = fault.bytesPerS;
+    else if (fault.kind === 'refuse') this.#refused.push(fault.header.toUpperCase());
+    else if (fault.kind === 'lose-lock') {
+      this.#digitizer.abort();
+      this.#clients.unshift({});
+    } else {
+      this.#digitizer.abort();
+      for (const socket of sockets) socket.destroy();
+      this.#clients = [];
+      resetUnit(this.state);
+      this.#bootedMs = performance.now() + fault.durationMs;
+    }
+  }
 
-stop(): void {
+  stop(): void {
     clearInterval(this.#gnssTimer);
     this.#digitizer.abort();
   }
@@ -100,7 +115,8 @@ stop(): void {
   #reportPosition(clients: Client[]): void {
     if (!this.state.gnssEnabled) return;
     const packet = this.#digitizer.gnssPacket();
-    for (const { data } of clients) if (data && data.writableLength < MAX_UNREAD_BYTES) this.#wire.write(data, 'data', packet);
+    for (const { data } of clients)
+      if (data && data.writableLength < MAX_UNREAD_BYTES) this.#wire.write(data, 'data', packet);
   }
 
   #runLine(client: Client, line: string): void {
@@ -110,7 +126,8 @@ stop(): void {
       try {
         const answer = this.#run(command);
         if (answer instanceof Uint8Array) replies.push(encodeBlock(answer));
-        else if (answer !== undefined) replies.push(Buffer.from(String(typeof answer === 'boolean' ? +answer : answer)));
+        else if (answer !== undefined)
+          replies.push(Buffer.from(String(typeof answer === 'boolean' ? +answer : answer)));
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         const { errors } = this.state;

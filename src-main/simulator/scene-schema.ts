@@ -12,7 +12,9 @@ const common = {
   levelDbm: z.number().min(-200).max(40),
   burst: z.strictObject({ periodS, lengthS: positive, share: z.number().min(0).max(1).optional() }).optional(),
   hop: z.strictObject({ stepHz: positive, channels: z.int().min(1).max(10_000) }).optional(),
-  emitter: z.strictObject({ ...place, exponent: z.number().min(1).max(8), shadowingDb: z.number().min(0).max(20) }).optional(),
+  emitter: z
+    .strictObject({ ...place, exponent: z.number().min(1).max(8), shadowingDb: z.number().min(0).max(20) })
+    .optional(),
 };
 
 const signalSchema = z.discriminatedUnion('kind', [
@@ -25,9 +27,10 @@ const signalSchema = z.discriminatedUnion('kind', [
 export const sceneSchema = z.strictObject({
   signals: z.array(signalSchema).max(1000),
   noiseDbmPerHz: z.number().min(-200).max(-50).optional(),
-  route: z.strictObject({ points: z.array(z.strictObject(place)).min(1).max(10_000), speedMps: z.number().min(0).max(400) }).optional(),
+  route: z
+    .strictObject({ points: z.array(z.strictObject(place)).min(1).max(10_000), speedMps: z.number().min(0).max(400) })
+    .optional(),
 });
-
 
 export function checkScene(scene: unknown): Scene {
   const result = sceneSchema.safeParse(scene);

@@ -36,7 +36,10 @@ export class Parameters {
   readonly #left: string[];
 
   constructor(text: string) {
-    this.#left = text.replace(/\s+([kmg]?hz|dbm?)\b/gi, '$1').split(/[\s,]+/).filter(Boolean);
+    this.#left = text
+      .replace(/\s+([kmg]?hz|dbm?)\b/gi, '$1')
+      .split(/[\s,]+/)
+      .filter(Boolean);
   }
 
   get more(): boolean {

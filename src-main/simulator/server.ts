@@ -39,15 +39,22 @@ export interface Simulator {
   address: string;
   discoveryPort: number;
   /** Makes something go wrong, to test how a client copes. */
-inject(fault: Fault): Promise<void>;
-close(): Promise<void>; }
+  inject(fault: Fault): Promise<void>;
+  close(): Promise<void>;
+}
 
 const GIGABIT_BYTES_PER_S = 116e6;
 const MAX_CLIENTS = 16;
 
 /** Runs a simulated unit on the calling thread. */
 export async function listenAsSimulator(options: SimulatorOptions): Promise<Simulator> {
-  const { host = '127.0.0.1', seed = 1, paced = true, linkBytesPerS = GIGABIT_BYTES_PER_S, memoryBytes = 2 ** 27 } = options;
+  const {
+    host = '127.0.0.1',
+    seed = 1,
+    paced = true,
+    linkBytesPerS = GIGABIT_BYTES_PER_S,
+    memoryBytes = 2 ** 27,
+  } = options;
   const name = options.model ?? 'R5700-427';
   const firmware = options.firmware ?? (findModel(name).family === 'WSA5000' ? 'v4.5.3' : 'v1.6.2');
   const model = findModel(name, firmware);
@@ -69,12 +76,18 @@ export async function listenAsSimulator(options: SimulatorOptions): Promise<Simu
   const data = serve((socket) => setImmediate(() => instrument.acceptData(socket)));
   const discovery = createSocket({ type: host.includes(':') ? 'udp6' : 'udp4' }, (query, sender) => {
     if (!query.equals(DISCOVERY_QUERY)) return;
-    discovery.send(encodeDiscoveryReply({ model: model.name, serial: state.serial, firmware }), sender.port, sender.address);
+    discovery.send(
+      encodeDiscoveryReply({ model: model.name, serial: state.serial, firmware }),
+      sender.port,
+      sender.address,
+    );
   });
   const close = async (): Promise<void> => {
     instrument.stop();
     for (const socket of sockets) socket.destroy();
-    await Promise.all([control, data, discovery].map((server) => new Promise((done) => server.close(() => done(null)))));
+    await Promise.all(
+      [control, data, discovery].map((server) => new Promise((done) => server.close(() => done(null)))),
+    );
   };
 
   try {
@@ -85,7 +98,14 @@ export async function listenAsSimulator(options: SimulatorOptions): Promise<Simu
     await close();
     throw new FieldsweepError(`The simulator cannot listen (${messageOf(error)}). Is another one running?`);
   }
-  const [scpiPort, dataPort, discoveryPort] = [control, data, discovery].map((server) => (server.address() as AddressInfo).port);
+  const [scpiPort, dataPort, discoveryPort] = [control, data, discovery].map(
+    (server) => (server.address() as AddressInfo).port,
+  );
   const inject = async (fault: Fault): Promise<void> => instrument.inject(fault);
-return { address: `${host.includes(':') ? `[${host}]` : host}:${scpiPort}:${dataPort}`, discoveryPort, inject, close };
+  return {
+    address: `${host.includes(':') ? `[${host}]` : host}:${scpiPort}:${dataPort}`,
+    discoveryPort,
+    inject,
+    close,
+  };
 }

@@ -47,7 +47,9 @@ const INVERTED_BANDS_HZ = [
 const FILTER_REACH_HZ: Record<ReceiverMode, number> = { ZIF: 60e6, SH: 25e6, SHN: 8e6, HDR: 70e3, DD: 60e6 };
 
 export const isInverted = (mode: ReceiverMode, centerHz: number): boolean =>
-  mode !== 'ZIF' && mode !== 'DD' && INVERTED_BANDS_HZ.some(([lowHz, highHz]) => centerHz >= lowHz && centerHz < highHz);
+  mode !== 'ZIF' &&
+  mode !== 'DD' &&
+  INVERTED_BANDS_HZ.some(([lowHz, highHz]) => centerHz >= lowHz && centerHz < highHz);
 
 /** The gain error of SH at a frequency in its IF. It is not symmetric, so a mirrored correction would show. */
 export const ifRippleDb = (peakDb: number, ifHz: number): number => peakDb * Math.sin((2 * Math.PI * ifHz) / 47e6);
@@ -82,7 +84,8 @@ export function signalPath(settings: PathSettings, frontEnd: FrontEndState): Sig
     impaired: mode === 'ZIF' && shiftHz === 0,
     sampledHz: (rfHz) => (complex ? sign * (rfHz - tunedHz + shiftHz) : ifHz + sign * (rfHz - tunedHz)),
     counts: (levelDbm) =>
-      2 ** (bits - 1) * 10 ** ((levelDbm - referenceLevelDbm - model.levelConstantDb + (complex ? 6.0206 : 12.0412)) / 20),
+      2 ** (bits - 1) *
+      10 ** ((levelDbm - referenceLevelDbm - model.levelConstantDb + (complex ? 6.0206 : 12.0412)) / 20),
     rippleDb: (rfHz) => (mode === 'SH' ? ifRippleDb(frontEnd.ifRippleDb, 35e6 + sign * (rfHz - tunedHz)) : 0),
   };
 }

@@ -31,7 +31,16 @@ function resetSettings(model: Model): {
   pps: PpsReference;
 } & Pick<FrontEndState, 'gainStages' | 'hdrGainDb'> {
   const draft = newEntry(model);
-  return { root: { ...draft }, draft, iterations: 0, output: 'DIGITIZER', pll: 'INT', pps: 'GNSS', gainStages: [true, true], hdrGainDb: 25 };
+  return {
+    root: { ...draft },
+    draft,
+    iterations: 0,
+    output: 'DIGITIZER',
+    pll: 'INT',
+    pps: 'GNSS',
+    gainStages: [true, true],
+    hdrGainDb: 25,
+  };
 }
 
 export const newEntry = (model: Model): EntryState => ({

@@ -112,7 +112,10 @@ export function digitise(to: usize, fromI: usize, fromQ: usize, count: i32, bits
   let largest = f32x4.splat(0);
   for (let n = 0; n < count; n += 4) {
     const i = v128.load(fromI + 4 * n);
-    const q = fromQ == 0 ? i : f32x4.add(f32x4.mul(v128.load(fromQ + 4 * n), f32x4.splat(qGain)), f32x4.mul(i, f32x4.splat(iToQ)));
+    const q =
+      fromQ == 0
+        ? i
+        : f32x4.add(f32x4.mul(v128.load(fromQ + 4 * n), f32x4.splat(qGain)), f32x4.mul(i, f32x4.splat(iToQ)));
     largest = f32x4.pmax(largest, f32x4.pmax(f32x4.abs(i), f32x4.abs(q)));
     const a = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.pmin(high, f32x4.pmax(low, i))));
     if (fromQ != 0) {

@@ -35,7 +35,8 @@ interface Span {
 /** Makes the time-domain samples that a receiver would digitise. */
 export class Synthesizer {
   readonly #arena = new Arena();
-  readonly #kernels = new WebAssembly.Instance(module(), { env: { memory: this.#arena.memory } }).exports as SynthKernels;
+  readonly #kernels = new WebAssembly.Instance(module(), { env: { memory: this.#arena.memory } })
+    .exports as SynthKernels;
   readonly #i = this.#arena.floats(MAX_PACKET_SAMPLES);
   readonly #q = this.#arena.floats(MAX_PACKET_SAMPLES);
   readonly #words = this.#arena.floats(MAX_PACKET_SAMPLES);
@@ -47,14 +48,18 @@ export class Synthesizer {
     private readonly air: Air,
     seed: number,
   ) {
-    this.#arena.u32(this.#noiseState, 8).set(Array.from({ length: 8 }, (_, lane) => 1 + hashUniform(seed, lane) * 2 ** 31));
+    this.#arena
+      .u32(this.#noiseState, 8)
+      .set(Array.from({ length: 8 }, (_, lane) => 1 + hashUniform(seed, lane) * 2 ** 31));
   }
 
   /** The payload for `count` samples from sample `index` of a run. It is valid until the next call. */
   render(run: Run, index: number, count: number): { payload: Uint8Array; overRange: boolean } {
     const { path } = run;
     const { complex, rateHz, impaired } = path;
-    const { dcICounts, dcQCounts, qGain, iToQ } = impaired ? IMPAIRMENT : { dcICounts: 0, dcQCounts: 0, qGain: 1, iToQ: 0 };
+    const { dcICounts, dcQCounts, qGain, iToQ } = impaired
+      ? IMPAIRMENT
+      : { dcICounts: 0, dcQCounts: 0, qGain: 1, iToQ: 0 };
     // A tone of amplitude A has a variance of A²/2 in each of I and Q, and so has noise of the same power.
     const noiseDbm = this.air.noiseDbmPerHz + path.lossDb + toDb(complex ? rateHz : rateHz / 2);
     const deviation = path.counts(noiseDbm) / Math.SQRT2;
@@ -73,7 +78,10 @@ export class Synthesizer {
     }
 
     const clipped = this.#kernels.digitise(this.#words, this.#i, complex ? this.#q : 0, count, path.bits, qGain, iToQ);
-    return { payload: this.#arena.u8(this.#words, count * (complex || path.bits > 16 ? 4 : 2)), overRange: clipped !== 0 };
+    return {
+      payload: this.#arena.u8(this.#words, count * (complex || path.bits > 16 ? 4 : 2)),
+      overRange: clipped !== 0,
+    };
   }
 
   #targets({ path }: Run, offset: number): [toI: number, toQ: number] {
@@ -111,7 +119,7 @@ export class Synthesizer {
     const half = length / 2;
     const runSeed = seed + 7919 * run.seed;
 
-    for (let done = 0; done < span.count; ) {
+    for (let done = 0; done < span.count;) {
       const index = span.index + done;
       const [fade, within] = [Math.floor(index / half), index % half];
       const count = Math.min(span.count - done, half - within, BAND_CHUNK_SAMPLES);

@@ -22,16 +22,28 @@ function gnssCommands(state: UnitState, air: Air, digitizer: Digitizer): Command
       header: ':GNSS:POSition',
       query() {
         const fix = air.fixAt(digitizer.nowS);
-        return [fix?.latitude ?? 512, fix?.longitude ?? 512, fix?.altitudeM ?? 2 ** 26].map((value) => value.toFixed(6)).join(',');
+        return [fix?.latitude ?? 512, fix?.longitude ?? 512, fix?.altitudeM ?? 2 ** 26]
+          .map((value) => value.toFixed(6))
+          .join(',');
       },
     },
     { header: ':GNSS:REFerence', query: () => (air.fixAt(digitizer.nowS) ? 'GNSS' : 'INT') },
-    setting(':GNSS:ADELay', () => state, 'antennaDelayNs', (p) => p.integer(min, max)),
+    setting(
+      ':GNSS:ADELay',
+      () => state,
+      'antennaDelayNs',
+      (p) => p.integer(min, max),
+    ),
     {
-      ...setting(':GNSS:CONStellation', () => state, 'constellations', (p) => {
-        const names = [p.word(CONSTELLATIONS), ...(p.more ? [p.word(CONSTELLATIONS)] : [])];
-        return CONSTELLATIONS.filter((name) => names.includes(name));
-      }),
+      ...setting(
+        ':GNSS:CONStellation',
+        () => state,
+        'constellations',
+        (p) => {
+          const names = [p.word(CONSTELLATIONS), ...(p.more ? [p.word(CONSTELLATIONS)] : [])];
+          return CONSTELLATIONS.filter((name) => names.includes(name));
+        },
+      ),
       query: () => state.constellations.join(','),
     },
   ];
@@ -42,14 +54,26 @@ function gnssCommands(state: UnitState, air: Air, digitizer: Digitizer): Command
       return run(p);
     });
   return [
-    setting(':GNSS[:ENABle]', () => state, 'gnssEnabled', (p) => p.boolean()),
-    setting(':SOURce:REFerence:PPS', () => state, 'pps', (p) => p.word(PPS_REFERENCES)),
+    setting(
+      ':GNSS[:ENABle]',
+      () => state,
+      'gnssEnabled',
+      (p) => p.boolean(),
+    ),
+    setting(
+      ':SOURce:REFerence:PPS',
+      () => state,
+      'pps',
+      (p) => p.word(PPS_REFERENCES),
+    ),
     ...needingPower.map(({ header, set, query }) => ({ header, set: powered(set), query: powered(query) })),
   ];
 }
 
 function correctionCommands(state: UnitState): Command[] {
-  const gainsDb = Array.from({ length: VECTOR_LENGTH }, (_, n) => ifRippleDb(state.ifRippleDb, (62.5e6 * n) / (VECTOR_LENGTH - 1)));
+  const gainsDb = Array.from({ length: VECTOR_LENGTH }, (_, n) =>
+    ifRippleDb(state.ifRippleDb, (62.5e6 * n) / (VECTOR_LENGTH - 1)),
+  );
   const vectors = Array.from({ length: state.model.maxHz / 1e9 }, (_, n) => ({ frequencyHz: (n + 1) * 1e9, gainsDb }));
   const table = state.ifRippleDb === 0 ? Buffer.alloc(0) : encodeCorrectionVectors(vectors);
   return ['SIGNAL', 'NOISE'].flatMap((kind): Command[] => [
@@ -67,7 +91,12 @@ function correctionCommands(state: UnitState): Command[] {
 function frontEndCommands(state: UnitState): Command[] {
   const { model } = state;
   const references = PLL_REFERENCES.filter((name) => model.hasGnss || name !== 'GNSS');
-  const output = setting(model.family === 'WSA5000' ? ':OUT[PUT]:IQ:MODE' : ':OUT[PUT]:MODE', () => state, 'output', (p) => p.word(model.outputModes));
+  const output = setting(
+    model.family === 'WSA5000' ? ':OUT[PUT]:IQ:MODE' : ':OUT[PUT]:MODE',
+    () => state,
+    'output',
+    (p) => p.word(model.outputModes),
+  );
   const preselector: Command = {
     header: ':INPut:GAIN',
     set: (p) => (state.gainStages[p.integer(1, 2) - 1] = p.boolean()),
@@ -77,12 +106,25 @@ function frontEndCommands(state: UnitState): Command[] {
   return [
     ...(model.hasGnss ? [] : [output]),
     ...(model.hasPreselector ? [preselector] : []),
-    setting(':INPut:GAIN:HDR', () => state, 'hdrGainDb', (p) => p.integer(HDR_GAIN_LIMITS_DB.min, HDR_GAIN_LIMITS_DB.max)),
-    setting(':SOURce:REFerence:PLL', () => state, 'pll', (p) => p.word(references)),
+    setting(
+      ':INPut:GAIN:HDR',
+      () => state,
+      'hdrGainDb',
+      (p) => p.integer(HDR_GAIN_LIMITS_DB.min, HDR_GAIN_LIMITS_DB.max),
+    ),
+    setting(
+      ':SOURce:REFerence:PLL',
+      () => state,
+      'pll',
+      (p) => p.word(references),
+    ),
     { header: ':SOURce:REFerence:PLL:RESET', set: () => (state.pll = 'INT') },
     { header: '[:SENSe]:LOCK:REFerence', query: () => isReferenceLocked(state) },
     { header: '[:SENSe]:LOCK:RF', query: () => isReferenceLocked(state) },
-    { header: '[:SENSe]:FREQuency:IF', query: (p) => (p.oneOf([-1, 1]) === 1 || state.output === 'HIF' ? HIGH_IF_HZ : lastIfHz()) },
+    {
+      header: '[:SENSe]:FREQuency:IF',
+      query: (p) => (p.oneOf([-1, 1]) === 1 || state.output === 'HIF' ? HIGH_IF_HZ : lastIfHz()),
+    },
   ];
 }
 
@@ -119,7 +161,10 @@ export function systemCommands(state: UnitState, air: Air, digitizer: Digitizer,
     { header: ':SYSTem:OPTions', query: () => '000' },
     onLock(':SYSTem:LOCK:HAVE'),
     onLock(':SYSTem:LOCK:REQuest', () => lock.take()),
-    { header: ':STATus:TEMPerature', query: () => [41, 44.5, 49].map((baseC) => (baseC + warmth()).toFixed(2)).join(',') },
+    {
+      header: ':STATus:TEMPerature',
+      query: () => [41, 44.5, 49].map((baseC) => (baseC + warmth()).toFixed(2)).join(','),
+    },
     ...frontEndCommands(state),
     ...correctionCommands(state),
     ...(state.model.hasGnss ? gnssCommands(state, air, digitizer) : []),

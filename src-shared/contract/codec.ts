@@ -11,7 +11,11 @@ export function encodeMessage(message: unknown): Uint8Array<ArrayBuffer> {
     if (typeof value === 'number' && !Number.isFinite(value)) return { $number: String(value) };
     if (!ArrayBuffer.isView(value)) return value;
     parts.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
-    return { $array: value.constructor.name, at: (arrayBytes += value.byteLength) - value.byteLength, bytes: value.byteLength };
+    return {
+      $array: value.constructor.name,
+      at: (arrayBytes += value.byteLength) - value.byteLength,
+      bytes: value.byteLength,
+    };
   });
   const text = new TextEncoder().encode(json);
   const bytes = new Uint8Array(4 + text.length + arrayBytes);

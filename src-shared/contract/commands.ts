@@ -1,6 +1,13 @@
 // Everything that the window can ask of the engine, and everything that it is told.
 import { z } from 'zod';
-import { CONSTELLATIONS, OUTPUT_MODES, PLL_REFERENCES, PPS_REFERENCES, PRESELECTOR_GAINS, type DiscoveredUnit } from '../instrument';
+import {
+  CONSTELLATIONS,
+  OUTPUT_MODES,
+  PLL_REFERENCES,
+  PPS_REFERENCES,
+  PRESELECTOR_GAINS,
+  type DiscoveredUnit,
+} from '../instrument';
 import { CORRECTION_KINDS } from '../measure/corrections';
 import type { Location } from '../measure/locate';
 import type { Reply } from '../rpc';
@@ -17,8 +24,15 @@ const nothing = z.strictObject({});
 const name = z.string().trim().min(1).max(100);
 const frequencyUnit = z.enum(['Hz', 'kHz', 'MHz', 'GHz']).optional();
 const stretch = z.object({ fromMs: z.number(), toMs: z.number() });
-const marker = z.int().min(0).max(MARKER_COUNT - 1);
-const fileFacts = { format: z.string().max(20).optional(), sampleRateHz: z.number().positive().optional(), centerHz: z.number().optional() };
+const marker = z
+  .int()
+  .min(0)
+  .max(MARKER_COUNT - 1);
+const fileFacts = {
+  format: z.string().max(20).optional(),
+  sampleRateHz: z.number().positive().optional(),
+  centerHz: z.number().optional(),
+};
 
 export const unitSettingsSchema = z.strictObject({
   pllReference: z.enum(PLL_REFERENCES),
@@ -55,6 +69,7 @@ export const settingsSchemas = {
   deletePreset: z.object({ name }),
   autoScale: nothing,
   limitFromTrace: z.object({ marginDb: z.number().min(0).max(100) }),
+  anchorLimit: z.object({ limit: z.int().min(0), relative: z.boolean() }),
   importCorrection: z.object({ file, kind: z.enum(CORRECTION_KINDS), frequencyUnit }),
   importLimit: z.object({ file, frequencyUnit }),
   importBands: z.object({ file, frequencyUnit }),
@@ -68,8 +83,17 @@ export const displaySchemas = {
   placeMarker: z.object({ marker, frequencyHz: z.number(), reachHz: z.number().min(0) }),
   searchPeak: z.object({ marker, to: z.enum(['peak', 'next', 'left', 'right']) }),
   markerTo: z.object({ marker, to: z.enum(['center', 'reference']) }),
-  exportTrace: z.object({ file, trace: z.int().min(0).max(TRACE_COUNT - 1) }),
-  exportImage: z.object({ file, png: z.instanceof(Uint8Array).refine((bytes) => bytes[1] === 0x50 && bytes.length < MAX_MESSAGE_BYTES) }),
+  exportTrace: z.object({
+    file,
+    trace: z
+      .int()
+      .min(0)
+      .max(TRACE_COUNT - 1),
+  }),
+  exportImage: z.object({
+    file,
+    png: z.instanceof(Uint8Array).refine((bytes) => bytes[1] === 0x50 && bytes.length < MAX_MESSAGE_BYTES),
+  }),
 };
 
 export const timelineSchemas = {
@@ -95,18 +119,34 @@ export const surveySchemas = {
   clearSurvey: nothing,
   setBaseline: z.object({ file: file.optional(), ...fileFacts }),
   importPositions: z.object({ file, clockOffsetS: z.number().min(-1e10).max(1e10) }),
-  setPosition: z.object({ place: z.object({ latitude: z.number().min(-90).max(90), longitude: z.number().min(-180).max(180) }).nullable() }),
+  setPosition: z.object({
+    place: z.object({ latitude: z.number().min(-90).max(90), longitude: z.number().min(-180).max(180) }).nullable(),
+  }),
   exportSurvey: z.object({ file }),
   writeReport: z.object({ file }),
 };
 
-export const commandSchemas = { hello: nothing, cancel: nothing, ...sourceSchemas, ...settingsSchemas, ...displaySchemas, ...timelineSchemas, ...surveySchemas };
+export const commandSchemas = {
+  hello: nothing,
+  cancel: nothing,
+  ...sourceSchemas,
+  ...settingsSchemas,
+  ...displaySchemas,
+  ...timelineSchemas,
+  ...surveySchemas,
+};
 
 export type CommandName = keyof typeof commandSchemas;
 export type Payload<Name extends CommandName> = z.infer<(typeof commandSchemas)[Name]>;
 
 /** The commands whose `file` is written. All others only read theirs. */
-export const WRITING_COMMANDS: readonly CommandName[] = ['exportTrace', 'exportImage', 'exportSelection', 'exportSurvey', 'writeReport'];
+export const WRITING_COMMANDS: readonly CommandName[] = [
+  'exportTrace',
+  'exportImage',
+  'exportSelection',
+  'exportSurvey',
+  'writeReport',
+];
 
 interface Results {
   discover: DiscoveredUnit[];

@@ -6,7 +6,10 @@ export const fileChoiceSchema = z.object({
   /** Without dots. Empty allows any. */
   extensions: z.array(z.string().regex(/^[\w-]{1,20}$/)).max(10),
   /** Given when the file is to be written. */
-  saveAs: z.string().regex(/^[\w .-]{1,100}$/).optional(),
+  saveAs: z
+    .string()
+    .regex(/^[\w .-]{1,100}$/)
+    .optional(),
 });
 export type FileChoice = z.infer<typeof fileChoiceSchema>;
 

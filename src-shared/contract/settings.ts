@@ -20,7 +20,10 @@ export const MAX_ADJACENT_PAIRS = 5;
 const frequencyHz = z.number().min(-1e12).max(1e12);
 const widthHz = z.number().positive().max(1e12);
 const level = z.number().min(-300).max(300);
-const traceIndex = z.int().min(0).max(TRACE_COUNT - 1);
+const traceIndex = z
+  .int()
+  .min(0)
+  .max(TRACE_COUNT - 1);
 
 const traceSchema = z.object({
   mode: z.enum(TRACE_MODES),
@@ -80,7 +83,10 @@ export const settingsSchema = z.strictObject({
 
   persistence: z.boolean(),
   colourMap: z.enum(COLOUR_MAPS),
-  waterfallRange: z.object({ low: level, high: level }).refine((range) => range.high > range.low, 'must end above its start').nullable(),
+  waterfallRange: z
+    .object({ low: level, high: level })
+    .refine((range) => range.high > range.low, 'must end above its start')
+    .nullable(),
   showBands: z.boolean(),
   bands: z.array(bandSchema).max(2000),
 
@@ -97,8 +103,8 @@ export const settingsSchema = z.strictObject({
   decimation: z.literal([2, ...DECIMATIONS]).nullable(),
   shiftHz: z.number().min(-MAX_SHIFT_HZ).max(MAX_SHIFT_HZ).nullable(),
   /** Even at rates that gigabit Ethernet cannot carry without loss. */
-alwaysStream: z.boolean(),
-sweepIntervalS: z.number().min(0).max(3600),
+  alwaysStream: z.boolean(),
+  sweepIntervalS: z.number().min(0).max(3600),
   fftEngine: z.enum(['kiss', 'simd']).nullable(),
 });
 export type Settings = z.infer<typeof settingsSchema>;
@@ -116,7 +122,11 @@ export const DEFAULT_SETTINGS: Settings = {
   unit: 'dBm',
   offsetDb: 0,
   corrections: [],
-  traces: Array.from({ length: TRACE_COUNT }, (_, index) => ({ mode: index === 0 ? 'write' : 'off', count: 20, operands: [0, 1] })),
+  traces: Array.from({ length: TRACE_COUNT }, (_, index) => ({
+    mode: index === 0 ? 'write' : 'off',
+    count: 20,
+    operands: [0, 1],
+  })),
   detector: 'peak',
   markers: Array<null>(MARKER_COUNT).fill(null),
   peakExcursionDb: 6,
@@ -150,7 +160,7 @@ export const DEFAULT_SETTINGS: Settings = {
   decimation: null,
   shiftHz: null,
   alwaysStream: false,
-sweepIntervalS: 0.03,
+  sweepIntervalS: 0.03,
   fftEngine: null,
 };
 
@@ -167,7 +177,10 @@ export const storedSettingsSchema = z
 export const preferencesSchema = z.object({
   theme: z.enum(['dark', 'light']),
   /** Empty keeps the map offline. */
-  tileUrl: z.string().max(500).regex(/^(https?:\/\/\S+)?$/, 'must start with https://'),
+  tileUrl: z
+    .string()
+    .max(500)
+    .regex(/^(https?:\/\/\S+)?$/, 'must start with https://'),
   tileCredit: z.string().max(200),
   panelWidthsPx: z.tuple([z.number().min(0).max(2000), z.number().min(0).max(2000)]),
   commandHistory: z.array(z.string().max(4096)).max(100),
@@ -184,5 +197,17 @@ export const memorySchema = z.object({
 export type Preferences = z.infer<typeof preferencesSchema>;
 export type Memory = z.infer<typeof memorySchema>;
 
-export const DEFAULT_PREFERENCES: Preferences = { theme: 'dark', tileUrl: '', tileCredit: '', panelWidthsPx: [236, 316], commandHistory: [] };
-export const EMPTY_MEMORY: Memory = { lastAddress: null, recentFiles: [], recordingsFolder: null, calibrations: [], presets: [] };
+export const DEFAULT_PREFERENCES: Preferences = {
+  theme: 'dark',
+  tileUrl: '',
+  tileCredit: '',
+  panelWidthsPx: [236, 316],
+  commandHistory: [],
+};
+export const EMPTY_MEMORY: Memory = {
+  lastAddress: null,
+  recentFiles: [],
+  recordingsFolder: null,
+  calibrations: [],
+  presets: [],
+};

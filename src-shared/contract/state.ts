@@ -74,7 +74,14 @@ export interface EngineState {
   listening: boolean;
   /** What keeps data from coming. */
   problem: { text: string; canTakeLock: boolean } | null;
-  status: { sweepRateHzPerS: number | null; dutyCycle: number | null; temperatureC: number | null; sweepShare: number | null };
+  status: {
+    sweepRateHzPerS: number | null;
+    dutyCycle: number | null;
+    temperatureC: number | null;
+    sweepShare: number | null;
+    /** Whether no trace has come for a while. */
+    idle: boolean;
+  };
   position: { fix: Fix | null; ageMs: number | null; origin: 'gnss' | 'log' | 'hand' | 'none' };
   timeline: TimelineState | null;
   /** The highest level in equal slots of its stretch; NaN where nothing is known. */

@@ -31,7 +31,8 @@ export function timeBursts(power: Float32Array, rateHz: number): BurstTiming {
 
   const rises: number[] = [];
   const widths: number[] = [];
-  const crossing = (n: number): number => n - (Math.sqrt(power[n]) - edge) / (Math.sqrt(power[n]) - Math.sqrt(power[n - 1]));
+  const crossing = (n: number): number =>
+    n - (Math.sqrt(power[n]) - edge) / (Math.sqrt(power[n]) - Math.sqrt(power[n - 1]));
   let [on, lastFall] = [power[0] > release, 0];
   for (let n = 1; n < power.length && top > 2 * MIN_CONTRAST * off; n++) {
     const [above, wasAbove] = [power[n] > edge ** 2, power[n - 1] > edge ** 2];

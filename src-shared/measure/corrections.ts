@@ -75,7 +75,9 @@ export class Corrector {
     data: LevelUnit,
   ) {
     this.unit = displayUnit(settings.unit, data);
-    this.#tables = settings.corrections.filter((table) => table.enabled && (this.unit === 'dBµV/m' || !isAntenna(table)));
+    this.#tables = settings.corrections.filter(
+      (table) => table.enabled && (this.unit === 'dBµV/m' || !isAntenna(table)),
+    );
   }
 
   /** What is added at one frequency, apart from the unit's own offset. */

@@ -1,7 +1,14 @@
 import { z } from 'zod';
 import { binFrequencyHz, binsWithin, centerOf, rangeOf, type FrequencyRange, type Spectrum } from '../spectrum';
 import { fromDb, toDb } from '../units';
-import { DISPLAY_UNITS, interpolate, pointsSchema, unitOffsetDb, type DisplayUnit, type TablePoints } from './corrections';
+import {
+  DISPLAY_UNITS,
+  interpolate,
+  pointsSchema,
+  unitOffsetDb,
+  type DisplayUnit,
+  type TablePoints,
+} from './corrections';
 import { strongestBin } from './peaks';
 
 export const limitSchema = z.object({
@@ -28,21 +35,44 @@ export interface LimitResult {
 const family = (unit: DisplayUnit): string => (unit === 'dBµV/m' ? 'field' : unit.startsWith('dBFS') ? 'raw' : 'power');
 
 /** A limit's line at true frequencies, in the dB of the corrected spectrum. Null if their units do not compare. */
-export function placeLimit(limit: Limit, spectrum: Spectrum, unit: DisplayUnit, channel: FrequencyRange | null): TablePoints | null {
+export function placeLimit(
+  limit: Limit,
+  spectrum: Spectrum,
+  unit: DisplayUnit,
+  channel: FrequencyRange | null,
+): TablePoints | null {
   if (limit.unit !== 'dBc') {
     const offsetDb = unitOffsetDb(limit.unit, spectrum.rbwHz);
     return family(limit.unit) === family(unit) ? limit.points.map(([hz, level]) => [hz, level - offsetDb]) : null;
   }
   const carrier = channel ?? rangeOf(spectrum);
-  const carrierDb = toDb(spectrum.power[strongestBin(spectrum.power, ...binsWithin(spectrum, spectrum.power.length, carrier))]);
-  return Number.isFinite(carrierDb) ? limit.points.map(([hz, level]) => [hz + centerOf(carrier), level + carrierDb]) : null;
+  const carrierDb = toDb(
+    spectrum.power[strongestBin(spectrum.power, ...binsWithin(spectrum, spectrum.power.length, carrier))],
+  );
+  return Number.isFinite(carrierDb)
+    ? limit.points.map(([hz, level]) => [hz + centerOf(carrier), level + carrierDb])
+    : null;
 }
 
 /** Tests every bin under the line. A gap there can hide a failure, so it is never a pass. */
-export function checkLimit(limit: Limit, spectrum: Spectrum, unit: DisplayUnit, channel: FrequencyRange | null = null): LimitResult {
-  const unjudged = (reason: string): LimitResult => ({ name: limit.name, passed: null, marginDb: null, frequencyHz: null, reason });
+export function checkLimit(
+  limit: Limit,
+  spectrum: Spectrum,
+  unit: DisplayUnit,
+  channel: FrequencyRange | null = null,
+): LimitResult {
+  const unjudged = (reason: string): LimitResult => ({
+    name: limit.name,
+    passed: null,
+    marginDb: null,
+    frequencyHz: null,
+    reason,
+  });
   const points = placeLimit(limit, spectrum, unit, channel);
-  if (!points) return unjudged(limit.unit === 'dBc' ? 'There is no carrier.' : `It is in ${limit.unit}, and the trace in ${unit}.`);
+  if (!points)
+    return unjudged(
+      limit.unit === 'dBc' ? 'There is no carrier.' : `It is in ${limit.unit}, and the trace in ${unit}.`,
+    );
 
   const { power } = spectrum;
   const upper = limit.side === 'upper';
@@ -61,7 +91,8 @@ export function checkLimit(limit: Limit, spectrum: Spectrum, unit: DisplayUnit, 
   }
   if (worstBin < 0) return unjudged('It lies outside the span.');
   const spoilt = spectrum.flags.includes('overload') || spectrum.flags.includes('invalid-data');
-  if (worstRatio <= 1 && (gaps > 0 || spoilt)) return unjudged(spoilt ? 'The levels are not valid.' : 'The trace has a gap under it.');
+  if (worstRatio <= 1 && (gaps > 0 || spoilt))
+    return unjudged(spoilt ? 'The levels are not valid.' : 'The trace has a gap under it.');
   const frequencyHz = binFrequencyHz(spectrum, worstBin);
   return { name: limit.name, passed: worstRatio <= 1, marginDb: -toDb(worstRatio), frequencyHz, reason: null };
 }

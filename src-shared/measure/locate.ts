@@ -36,10 +36,15 @@ function mergeIntoCells(samples: Sample[], cellM: number): Sample[] {
     if (!cells.get(key)?.push(sample)) cells.set(key, [sample]);
   }
   if (cells.size > MAX_SAMPLES) return mergeIntoCells(samples, cellM * 1.4);
-  return [...cells.values()].map((cell) => ({ eastM: mean(cell, 'eastM'), northM: mean(cell, 'northM'), level: mean(cell, 'level') }));
+  return [...cells.values()].map((cell) => ({
+    eastM: mean(cell, 'eastM'),
+    northM: mean(cell, 'northM'),
+    level: mean(cell, 'level'),
+  }));
 }
 
-const mean = (samples: Sample[], key: keyof Sample): number => samples.reduce((sum, sample) => sum + sample[key], 0) / samples.length;
+const mean = (samples: Sample[], key: keyof Sample): number =>
+  samples.reduce((sum, sample) => sum + sample[key], 0) / samples.length;
 
 function covariance(samples: Sample[], a: keyof Sample, b: keyof Sample): number {
   const [meanA, meanB] = [mean(samples, a), mean(samples, b)];
@@ -48,7 +53,11 @@ function covariance(samples: Sample[], a: keyof Sample, b: keyof Sample): number
 
 /** The track's deviation along its long and its short axis. */
 function extentM(samples: Sample[]): [long: number, short: number] {
-  const [ee, nn, en] = [covariance(samples, 'eastM', 'eastM'), covariance(samples, 'northM', 'northM'), covariance(samples, 'eastM', 'northM')];
+  const [ee, nn, en] = [
+    covariance(samples, 'eastM', 'eastM'),
+    covariance(samples, 'northM', 'northM'),
+    covariance(samples, 'eastM', 'northM'),
+  ];
   const lean = Math.hypot((ee - nn) / 2, en);
   return [Math.sqrt((ee + nn) / 2 + lean), Math.sqrt(Math.max(0, (ee + nn) / 2 - lean))];
 }
@@ -75,14 +84,22 @@ function narrow(cells: Cell[], { sideM }: Square): Square {
   const { log } = bestOf(cells);
   const likely = cells.filter((cell) => cell.log > log - 9);
   const [east, north] = [likely.map((cell) => cell.eastM), likely.map((cell) => cell.northM)];
-  const [west, eastmost, south, northmost] = [Math.min(...east), Math.max(...east), Math.min(...north), Math.max(...north)];
+  const [west, eastmost, south, northmost] = [
+    Math.min(...east),
+    Math.max(...east),
+    Math.min(...north),
+    Math.max(...north),
+  ];
   const neededM = Math.max(eastmost - west, northmost - south) + (4 * sideM) / GRID;
   return { eastM: (west + eastmost) / 2, northM: (south + northmost) / 2, sideM: Math.min(sideM, neededM) };
 }
 
 function radiusHolding(share: number, cells: Cell[], weights: number[], center: Cell): number {
   const byDistance = cells
-    .map((cell, index) => ({ apartM: Math.hypot(cell.eastM - center.eastM, cell.northM - center.northM), weight: weights[index] }))
+    .map((cell, index) => ({
+      apartM: Math.hypot(cell.eastM - center.eastM, cell.northM - center.northM),
+      weight: weights[index],
+    }))
     .sort((a, b) => a.apartM - b.apartM);
   let left = share * weights.reduce((sum, weight) => sum + weight);
   return byDistance.find(({ weight }) => (left -= weight) <= 0)?.apartM ?? Infinity;
@@ -103,7 +120,8 @@ export function locateEmitter(readings: readonly LevelAtPlace[], shadowingM = DE
     return { eastM, northM, level: reading.level };
   });
   const samples = mergeIntoCells(placed, shadowingM / 4);
-  if (samples.length < MIN_SAMPLES) return cannotTell('too few readings have both a position and a signal over the noise. Drive further.');
+  if (samples.length < MIN_SAMPLES)
+    return cannotTell('too few readings have both a position and a signal over the noise. Drive further.');
   if (covariance(samples, 'level', 'level') < 1) return cannotTell('its level does not vary along the track.');
   const [longM, shortM] = extentM(samples);
 
@@ -112,12 +130,15 @@ export function locateEmitter(readings: readonly LevelAtPlace[], shadowingM = DE
   let cells = search(model, square);
   for (let round = 0; round < 2; round++) cells = search(model, (square = narrow(cells, square)));
   const best = bestOf(cells);
-  if (best.log - model.flatLogLikelihood < MIN_EVIDENCE) return cannotTell('its level does not follow distance from any one place.');
+  if (best.log - model.flatLogLikelihood < MIN_EVIDENCE)
+    return cannotTell('its level does not follow distance from any one place.');
 
   const weights = cells.map((cell) => Math.exp(cell.log - best.log));
   const likelihood = { center: plane.toPlace(square.eastM, square.northM), sideM: square.sideM, cells: weights };
-  if (shortM < Math.max(5, 0.03 * longM)) return cannotTell('the road is straight, so it could be on either side. Drive a cross street.', likelihood);
+  if (shortM < Math.max(5, 0.03 * longM))
+    return cannotTell('the road is straight, so it could be on either side. Drive a cross street.', likelihood);
   const radiusM = Math.max(square.sideM / GRID, radiusHolding(0.9, cells, weights, best));
-  if (radiusM > 2 * longM) return cannotTell('it lies well outside the track. Drive towards the stronger side.', likelihood);
+  if (radiusM > 2 * longM)
+    return cannotTell('it lies well outside the track. Drive towards the stronger side.', likelihood);
   return { estimate: { ...plane.toPlace(best.eastM, best.northM), radiusM }, points, likelihood, warnings: [] };
 }

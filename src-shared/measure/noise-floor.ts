@@ -13,7 +13,7 @@ export interface NoiseFloor {
 
 /** The value of rank `rank` among the first `count`, which are reordered (Hoare's selection). */
 function select(values: Float32Array, count: number, rank: number): number {
-  for (let [low, high] = [0, count - 1]; low < high; ) {
+  for (let [low, high] = [0, count - 1]; low < high;) {
     const pivot = values[rank];
     let [i, j] = [low, high];
     while (i <= j) {
@@ -50,7 +50,9 @@ export function noiseFloor(power: Float32Array): NoiseFloor {
   const near = (values: number[], block: number, reach: number): number[] =>
     values.slice(Math.max(0, block - reach), block + reach + 1).filter((value) => value > 0);
   const reach = Math.ceil(blocks / 4);
-  const quiet = own.map((median, block) => (median <= QUIET_RATIO * Math.min(...near(own, block, reach)) ? median : NaN));
+  const quiet = own.map((median, block) =>
+    median <= QUIET_RATIO * Math.min(...near(own, block, reach)) ? median : NaN,
+  );
   const medians = Float32Array.from(own, (_, block) => {
     let around = near(quiet, block, reach >> 1);
     if (around.length < 3) around = near(quiet, block, 2 * reach);
@@ -59,7 +61,8 @@ export function noiseFloor(power: Float32Array): NoiseFloor {
 
   // Signals only add power, so the spread is read from below the median.
   let count = 0;
-  for (let block = 0; block < blocks; block++) if (quiet[block] > 0) count = sampleBlock(power, block, blocks, count, 1 / medians[block]);
+  for (let block = 0; block < blocks; block++)
+    if (quiet[block] > 0) count = sampleBlock(power, block, blocks, count, 1 / medians[block]);
   const oneSigmaAndAHalfBelow = select(scratch, count, Math.floor(0.0668 * count));
   return { medians, spread: Math.max(0, 1 - Math.cbrt(oneSigmaAndAHalfBelow)) / 1.5 };
 }

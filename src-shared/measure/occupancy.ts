@@ -32,11 +32,16 @@ export class OccupancyCounter {
     let next = 0;
     for (const { lowHz, highHz } of busy) {
       const end = Math.min(this.#counts.length, Math.ceil((highHz - this.#lowHz) / this.#channelHz));
-      for (next = Math.max(next, Math.floor((lowHz - this.#lowHz) / this.#channelHz)); next < end; next++) this.#counts[next]++;
+      for (next = Math.max(next, Math.floor((lowHz - this.#lowHz) / this.#channelHz)); next < end; next++)
+        this.#counts[next]++;
     }
   }
 
   result(): Occupancy {
-    return { lowHz: this.#lowHz, channelHz: this.#channelHz, shares: Array.from(this.#counts, (count) => count / this.#observations) };
+    return {
+      lowHz: this.#lowHz,
+      channelHz: this.#channelHz,
+      shares: Array.from(this.#counts, (count) => count / this.#observations),
+    };
   }
 }

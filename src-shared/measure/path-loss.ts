@@ -43,7 +43,10 @@ export class PathLossModel {
     const ones = this.#decorrelate(new Float64Array(count).fill(1), new Float64Array(count));
     const length = Math.sqrt(dot(ones, ones));
     this.#ones = ones.map((one) => one / length);
-    this.#levels = this.#whiten(Float64Array.from(samples, (sample) => sample.level), new Float64Array(count));
+    this.#levels = this.#whiten(
+      Float64Array.from(samples, (sample) => sample.level),
+      new Float64Array(count),
+    );
   }
 
   /** The log likelihood of a level that has nothing to do with place. */
@@ -71,7 +74,8 @@ export class PathLossModel {
   }
 
   #decorrelate(values: Float64Array, into: Float64Array): Float64Array {
-    for (let i = 0; i < values.length; i++) into[i] = (values[i] - this.#shares[i] * values[this.#parents[i]]) * this.#scales[i];
+    for (let i = 0; i < values.length; i++)
+      into[i] = (values[i] - this.#shares[i] * values[this.#parents[i]]) * this.#scales[i];
     return into;
   }
 

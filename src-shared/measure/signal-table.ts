@@ -21,7 +21,8 @@ interface Entry extends Omit<Signal, 'occupancy'> {
   seen: number;
 }
 
-const overlapHz = (a: FrequencyRange, b: FrequencyRange): number => Math.min(a.highHz, b.highHz) - Math.max(a.lowHz, b.lowHz);
+const overlapHz = (a: FrequencyRange, b: FrequencyRange): number =>
+  Math.min(a.highHz, b.highHz) - Math.max(a.lowHz, b.lowHz);
 export const contains = (range: FrequencyRange, frequencyHz: number): boolean =>
   frequencyHz >= range.lowHz && frequencyHz <= range.highHz;
 
@@ -94,7 +95,8 @@ export interface Sighting {
 
 /** Says of each signal how it differs from a baseline, and adds those that are gone. Null where only one side looked. */
 export function compareSignals(now: Sighting, baseline: Sighting): (Signal & { change: Change | null })[] {
-  const lookedAt = ({ ranges }: Sighting, signal: Signal): boolean => ranges.some((range) => contains(range, centerOf(signal)));
+  const lookedAt = ({ ranges }: Sighting, signal: Signal): boolean =>
+    ranges.some((range) => contains(range, centerOf(signal)));
   const present = now.signals.map((signal) => {
     const before = bestMatch(baseline.signals, signal);
     const change: Change = !before ? 'new' : signal.peakLevel >= before.peakLevel + STRONGER_DB ? 'stronger' : 'same';

@@ -21,7 +21,14 @@ const MAX_LISTEN_SPAN_HZ = 12.5e6;
 
 function markerOf(session: Session, index: number): Marker {
   const { markers, centerHz, spanHz } = session.settings;
-  return markers[index] ?? { kind: 'normal', frequencyHz: centerHz, trace: Math.max(0, session.display.traces.main), widthHz: Number((spanHz / 20).toPrecision(1)) };
+  return (
+    markers[index] ?? {
+      kind: 'normal',
+      frequencyHz: centerHz,
+      trace: Math.max(0, session.display.traces.main),
+      widthHz: Number((spanHz / 20).toPrecision(1)),
+    }
+  );
 }
 
 function movedTo(session: Session, index: number, frequencyHz: number): Pick<Settings, 'markers'> {
@@ -38,15 +45,29 @@ function searchPeak(session: Session, { marker: index, to }: Payload<'searchPeak
   const spectrum = mainTrace(session, markerOf(session, index).trace);
   const { unit } = session.display.corrector;
   const now = readingOf(session, index);
-  const some = spectrum.power.filter((power, bin) => bin % Math.ceil(spectrum.power.length / 1024) === 0 && power > 0).sort();
-  const floor = session.settings.peakThreshold ?? toDb(some[some.length >> 1]) + unitOffsetDb(unit, spectrum.rbwHz) + OVER_MEDIAN_DB;
+  const some = spectrum.power
+    .filter((power, bin) => bin % Math.ceil(spectrum.power.length / 1024) === 0 && power > 0)
+    .sort();
+  const floor =
+    session.settings.peakThreshold ??
+    toDb(some[some.length >> 1]) + unitOffsetDb(unit, spectrum.rbwHz) + OVER_MEDIAN_DB;
   const peaks = peaksOf(spectrum, session.settings, unit, to === 'peak' ? 1 : SEARCHED_PEAKS);
   const fromHz = now?.frequencyHz ?? NaN;
   const others = peaks.filter((peak) => Math.abs(peak.frequencyHz - fromHz) > 2 * spectrum.binHz);
   const beside = (sign: number): Peak | undefined =>
-    others.filter((peak) => peak.level >= floor && sign * (peak.frequencyHz - fromHz) > 0).sort((a, b) => sign * (a.frequencyHz - b.frequencyHz))[0];
-  const found = to === 'peak' || !now ? peaks[0] : to === 'next' ? others.find((peak) => peak.level < (now.level ?? Infinity)) : beside(to === 'left' ? -1 : 1);
-  if (!found) throw new SettingError(`There is no ${to === 'peak' ? '' : 'further '}peak. The threshold and excursion are under Markers.`);
+    others
+      .filter((peak) => peak.level >= floor && sign * (peak.frequencyHz - fromHz) > 0)
+      .sort((a, b) => sign * (a.frequencyHz - b.frequencyHz))[0];
+  const found =
+    to === 'peak' || !now
+      ? peaks[0]
+      : to === 'next'
+        ? others.find((peak) => peak.level < (now.level ?? Infinity))
+        : beside(to === 'left' ? -1 : 1);
+  if (!found)
+    throw new SettingError(
+      `There is no ${to === 'peak' ? '' : 'further '}peak. The threshold and excursion are under Markers.`,
+    );
   session.change(movedTo(session, index, found.frequencyHz));
 }
 
@@ -56,9 +77,15 @@ async function exportTrace(session: Session, { file, trace }: Payload<'exportTra
   if (!raw) throw new SettingError('A difference cannot be exported. Export its two traces.');
   const { unit } = display.corrector;
   // Holds are updated in place, and writing takes a while.
-  const [plain, power] = [new Corrector({ ...settings, unit: 'dBm' }, raw.unit).apply({ ...raw, power: raw.power.slice() }), shown.power.slice()];
+  const [plain, power] = [
+    new Corrector({ ...settings, unit: 'dBm' }, raw.unit).apply({ ...raw, power: raw.power.slice() }),
+    shown.power.slice(),
+  ];
   const column = `level_${unit.toLowerCase().replace('µ', 'u').replace('/', '_per_')}`;
-  const extra = unit === raw.unit ? undefined : { column, levelAt: (bin: number) => toDb(power[bin]) + unitOffsetDb(unit, raw.rbwHz) };
+  const extra =
+    unit === raw.unit
+      ? undefined
+      : { column, levelAt: (bin: number) => toDb(power[bin]) + unitOffsetDb(unit, raw.rbwHz) };
   const { instrument, name = '' } = source?.recording.info ?? {};
   const fix = source?.positions.log.at(raw.timeMs);
   const notes = {
@@ -70,19 +97,24 @@ async function exportTrace(session: Session, { file, trace }: Payload<'exportTra
     corrections: settings.corrections.flatMap((table) => (table.enabled ? table.name : [])).join(' + ') || 'none',
     position: fix ? `${fix.latitude.toFixed(6)} ${fix.longitude.toFixed(6)}` : 'none',
   };
-  await (await import('../../files/trace-csv')).writeTraceCsv(file, { ...plain, flags: shown.flags }, { overwrite: true, notes, extra });
+  await (
+    await import('../../files/trace-csv')
+  ).writeTraceCsv(file, { ...plain, flags: shown.flags }, { overwrite: true, notes, extra });
   session.notify('info', `Saved ${basename(file)}.`);
 }
 
 function listen(session: Session, index: number | null): void {
   if (index !== null) {
-    if (!session.open.source.describe().can.listen) throw new SettingError('Listening needs IQ samples, and this file has only sweeps.');
+    if (!session.open.source.describe().can.listen)
+      throw new SettingError('Listening needs IQ samples, and this file has only sweeps.');
     if (!session.settings.markers[index]) searchPeak(session, { marker: index, to: 'peak' });
     const frequencyHz = readingOf(session, index)?.frequencyHz ?? markerOf(session, index).frequencyHz;
     const { mode, spanHz, levelTrigger } = session.settings;
     // Audio needs a stream, which only a narrow span allows.
     const retune = session.live && (mode !== 'realtime' || spanHz > MAX_LISTEN_SPAN_HZ || levelTrigger);
-    const tuning = retune ? { centerHz: Math.round(frequencyHz / 1e3) * 1e3, spanHz: LISTEN_SPAN_HZ, rbwHz: null, levelTrigger: null } : {};
+    const tuning = retune
+      ? { centerHz: Math.round(frequencyHz / 1e3) * 1e3, spanHz: LISTEN_SPAN_HZ, rbwHz: null, levelTrigger: null }
+      : {};
     session.change({ ...movedTo(session, index, frequencyHz), ...tuning, mode: 'realtime' });
   }
   session.listenMarker = index;
@@ -102,15 +134,30 @@ export function displayCommands(session: Session): Handlers<typeof displaySchema
     /** A click lands on the strongest bin under the pointer, however many share its pixel. */
     placeMarker({ marker, frequencyHz, reachHz }) {
       const spectrum = display.traces.get(markerOf(session, marker).trace);
-      const bin = spectrum && reachHz > 0 ? strongestBin(spectrum.power, nearestBin(spectrum, frequencyHz - reachHz), nearestBin(spectrum, frequencyHz + reachHz)) : -1;
+      const bin =
+        spectrum && reachHz > 0
+          ? strongestBin(
+              spectrum.power,
+              nearestBin(spectrum, frequencyHz - reachHz),
+              nearestBin(spectrum, frequencyHz + reachHz),
+            )
+          : -1;
       const peakHz = spectrum && bin >= 0 ? readPeak(spectrum, bin).frequencyHz : NaN;
-      session.change(movedTo(session, marker, Math.abs(peakHz - frequencyHz) <= reachHz + (spectrum?.binHz ?? 0) ? peakHz : frequencyHz));
+      session.change(
+        movedTo(
+          session,
+          marker,
+          Math.abs(peakHz - frequencyHz) <= reachHz + (spectrum?.binHz ?? 0) ? peakHz : frequencyHz,
+        ),
+      );
     },
     searchPeak: (payload) => searchPeak(session, payload),
     markerTo({ marker, to }) {
       const reading = readingOf(session, marker);
       if (!reading || reading.level === null) throw new SettingError('Place a marker on the trace first.');
-      session.change(to === 'center' ? { centerHz: Math.round(reading.frequencyHz) } : { referenceLevel: Math.ceil(reading.level) });
+      session.change(
+        to === 'center' ? { centerHz: Math.round(reading.frequencyHz) } : { referenceLevel: Math.ceil(reading.level) },
+      );
     },
     exportTrace: (payload) => exportTrace(session, payload),
     async exportImage({ file, png }) {

@@ -2,7 +2,7 @@ import type { settingsSchemas, Handlers } from '../../../src-shared/contract/com
 import { DEFAULT_SETTINGS, MAX_LIST_ITEMS, settingsSchema, type Settings } from '../../../src-shared/contract/settings';
 import { SettingError } from '../../../src-shared/errors';
 import { unitOffsetDb } from '../../../src-shared/measure/corrections';
-import { envelopeOf } from '../../../src-shared/measure/limits';
+import { envelopeOf, placeLimit } from '../../../src-shared/measure/limits';
 import type { Spectrum } from '../../../src-shared/spectrum';
 import type { Session } from '../session';
 import { scaleToFit, settingsForFile } from '../settings-rules';
@@ -18,8 +18,11 @@ export function mainTrace({ display: { traces } }: Session, index = traces.main)
 }
 
 function append<Key extends 'limits' | 'corrections'>(session: Session, key: Key, item: Settings[Key][number]): void {
-  if (session.settings[key].length >= MAX_LIST_ITEMS) throw new SettingError(`There can be ${MAX_LIST_ITEMS} ${key}. Remove one first.`);
-  session.change({ [key]: settingsSchema.shape[key].parse([...session.settings[key], { ...item, name: item.name.slice(0, 200) }]) });
+  if (session.settings[key].length >= MAX_LIST_ITEMS)
+    throw new SettingError(`There can be ${MAX_LIST_ITEMS} ${key}. Remove one first.`);
+  session.change({
+    [key]: settingsSchema.shape[key].parse([...session.settings[key], { ...item, name: item.name.slice(0, 200) }]),
+  });
 }
 
 /** Preset keeps what took work to make, and what describes the set-up outside the analyzer. */
@@ -32,40 +35,65 @@ function presetSettings(session: Session): Settings {
 
 export function settingsCommands(session: Session): Handlers<typeof settingsSchemas> {
   const { store, display } = session;
-  const otherPresets = (name: string): typeof store.memory.presets => store.memory.presets.filter((preset) => preset.name !== name);
+  const otherPresets = (name: string): typeof store.memory.presets =>
+    store.memory.presets.filter((preset) => preset.name !== name);
   const autoScale = (): void => {
     const spectrum = mainTrace(session);
-    session.change({ ...scaleToFit(spectrum, unitOffsetDb(display.corrector.unit, spectrum.rbwHz)), waterfallRange: null });
+    session.change({
+      ...scaleToFit(spectrum, unitOffsetDb(display.corrector.unit, spectrum.rbwHz)),
+      waterfallRange: null,
+    });
   };
   return {
     set: (change) => session.change(change),
     undo: () => session.change(store.takeUndo() ?? {}, false),
     setPreferences: (change) => store.prefer(change),
     loadPreset({ name }) {
-      const settings = name === null ? presetSettings(session) : store.memory.presets.find((preset) => preset.name === name)?.settings;
+      const settings =
+        name === null ? presetSettings(session) : store.memory.presets.find((preset) => preset.name === name)?.settings;
       if (!settings) throw new SettingError(`There is no preset "${name}".`);
       session.change(settings);
       if (session.live) session.live.run.setRunning(true);
       else if (name === null && display.latest) autoScale();
     },
     savePreset({ name }) {
-      if (otherPresets(name).length >= MAX_PRESETS) throw new SettingError(`There can be ${MAX_PRESETS} presets. Delete one first.`);
+      if (otherPresets(name).length >= MAX_PRESETS)
+        throw new SettingError(`There can be ${MAX_PRESETS} presets. Delete one first.`);
       store.remember({ presets: [...otherPresets(name), { name, settings: session.settings }] });
     },
     deletePreset: ({ name }) => store.remember({ presets: otherPresets(name) }),
     autoScale,
     limitFromTrace({ marginDb }) {
       const { unit } = display.corrector;
-      const own = mainTrace(session);
-      // The line is held against every FFT, so it is drawn over their maximum.
-      const spectrum = display.latest && session.settings.traces[display.traces.main].mode === 'write' ? display.corrector.apply(display.latest.peak) : own;
+      const spectrum = display.judgedSpectrum({ side: 'upper' }) ?? mainTrace(session);
       const points = envelopeOf(spectrum, marginDb + unitOffsetDb(unit, spectrum.rbwHz));
       append(session, 'limits', { name: `Trace + ${marginDb} dB`, enabled: true, side: 'upper', unit, points });
     },
-    importCorrection: async ({ file, kind, frequencyUnit }) => append(session, 'corrections', await (await tables()).readCorrection(file, kind, frequencyUnit)),
-    importLimit: async ({ file, frequencyUnit }) => append(session, 'limits', await (await tables()).readLimit(file, display.corrector.unit, frequencyUnit)),
+    /** Turns a line into a mask that follows the carrier, or back, without moving it. */
+    anchorLimit({ limit: index, relative }) {
+      const { limits, channel } = session.settings;
+      const [spectrum, { unit }] = [
+        session.display.judgedSpectrum(limits[index]) ?? mainTrace(session),
+        display.corrector,
+      ];
+      const placed = placeLimit(limits[index], spectrum, unit, channel);
+      const origin = placeLimit({ ...limits[index], unit: 'dBc', points: [[0, 0]] }, spectrum, unit, channel)?.[0];
+      if (!placed || !origin) throw new SettingError('This limit cannot be placed on the present trace.');
+      const [byHz, byDb] = relative ? origin : [0, -unitOffsetDb(unit, spectrum.rbwHz)];
+      const points = placed.map(([hz, level]): [number, number] => [hz - byHz, level - byDb]);
+      session.change({
+        limits: limits.map((limit, at) => (at === index ? { ...limit, unit: relative ? 'dBc' : unit, points } : limit)),
+      });
+    },
+    importCorrection: async ({ file, kind, frequencyUnit }) =>
+      append(session, 'corrections', await (await tables()).readCorrection(file, kind, frequencyUnit)),
+    importLimit: async ({ file, frequencyUnit }) =>
+      append(session, 'limits', await (await tables()).readLimit(file, display.corrector.unit, frequencyUnit)),
     async importBands({ file, frequencyUnit }) {
-      const bands = settingsSchema.shape.bands.safeParse([...session.settings.bands, ...(await (await tables()).readBands(file, frequencyUnit))]);
+      const bands = settingsSchema.shape.bands.safeParse([
+        ...session.settings.bands,
+        ...(await (await tables()).readBands(file, frequencyUnit)),
+      ]);
       if (!bands.success) throw new SettingError('There can be 2000 bands, each below 1 THz.');
       session.change({ bands: bands.data, showBands: true });
     },

@@ -32,7 +32,11 @@ async function connect(session: Session, address: string, takeLock = false): Pro
       if (!(await link.rtsa.hasLock())) throw new LockError('Another program is using this analyzer.', -10411);
       const { settings } = fitSettings(store.liveSettings, store.liveSettings, capabilitiesOf(link.rtsa.model), 1);
       const calibrationDb = store.memory.calibrations.find(({ serial }) => serial === link.info.serial)?.offsetDb ?? 0;
-      const source = await session.switchSource(settings, false, (fitted) => new LiveSource(link, fitted, calibrationDb, session.liveHost()));
+      const source = await session.switchSource(
+        settings,
+        false,
+        (fitted) => new LiveSource(link, fitted, calibrationDb, session.liveHost()),
+      );
       if (link.address === address.trim()) store.remember({ lastAddress: link.address });
       source.run.setRunning(true);
     } catch (error) {
@@ -48,7 +52,11 @@ async function open(session: Session, path: string, options: OpenOptions): Promi
   await session.runTask('Opening', async (work) => {
     const recording = await (await import('../../files/open')).openRecording(path, { ...options, ...work });
     const onError = (error: unknown): void => session.notify('error', (error as Error).message);
-    await session.switchSource(settingsForFile(recording, store.settings), true, (settings) => new FileSource(recording, path, options, settings, onError));
+    await session.switchSource(
+      settingsForFile(recording, store.settings),
+      true,
+      (settings) => new FileSource(recording, path, options, settings, onError),
+    );
     const { replay } = session.open;
     session.change({}, false);
     [session.notes, session.scalesNextFrame] = [{}, recording.settings.length === 0];
@@ -63,13 +71,20 @@ function calibrationFor(session: Session, toneDbm: number): number {
   const { traces } = session.display;
   const spectrum = session.replay?.active ? null : traces.uncorrected(traces.main);
   const peak = spectrum && findPeaks(spectrum, { count: 1 }).at(0);
-  if (!spectrum || !peak || peak.level < toDb(Math.min(...noiseFloor(spectrum.power).medians)) + MIN_TONE_OVER_NOISE_DB) {
-    throw new SettingError(`No live tone stands ${MIN_TONE_OVER_NOISE_DB} dB over the noise. Apply one, and tune to it.`);
+  if (
+    !spectrum ||
+    !peak ||
+    peak.level < toDb(Math.min(...noiseFloor(spectrum.power).medians)) + MIN_TONE_OVER_NOISE_DB
+  ) {
+    throw new SettingError(
+      `No live tone stands ${MIN_TONE_OVER_NOISE_DB} dB over the noise. Apply one, and tune to it.`,
+    );
   }
   if (spectrum.flags.includes('overload')) throw new SettingError('The input is overloaded. Add attenuation first.');
   const offsetDb = session.needLive().describe().calibrationDb + toneDbm - peak.level;
   const found = `The tone at ${formatFrequency(peak.frequencyHz, 1e3)} read ${peak.level.toFixed(2)} dBm.`;
-  if (Math.abs(offsetDb) > MAX_CALIBRATION_DB) throw new SettingError(`${found} That is over ${MAX_CALIBRATION_DB} dB off: check the level and the cable.`);
+  if (Math.abs(offsetDb) > MAX_CALIBRATION_DB)
+    throw new SettingError(`${found} That is over ${MAX_CALIBRATION_DB} dB off: check the level and the cable.`);
   session.notify('info', `${found} This analyzer's levels are now corrected by ${offsetDb.toFixed(2)} dB.`);
   return offsetDb;
 }
@@ -91,7 +106,9 @@ export function sourceCommands(session: Session): Handlers<typeof sourceSchemas>
     async scpi({ command }) {
       const { run, link } = session.needLive();
       const reply = await run.exclusive(() => link.rtsa.exchange(command));
-      return reply instanceof Uint8Array ? `${reply.length} bytes: ${Buffer.from(reply.subarray(0, 64)).toString('hex')}` : (reply ?? '');
+      return reply instanceof Uint8Array
+        ? `${reply.length} bytes: ${Buffer.from(reply.subarray(0, 64)).toString('hex')}`
+        : (reply ?? '');
     },
     setUnit(change) {
       const live = session.needLive();
@@ -112,7 +129,9 @@ export function sourceCommands(session: Session): Handlers<typeof sourceSchemas>
       const live = session.needLive();
       const [{ serial }, offsetDb] = [live.link.info, toneDbm === null ? 0 : calibrationFor(session, toneDbm)];
       const others = session.store.memory.calibrations.filter((calibration) => calibration.serial !== serial);
-      session.store.remember({ calibrations: [...others, ...(toneDbm === null ? [] : [{ serial, offsetDb }])].slice(-1000) });
+      session.store.remember({
+        calibrations: [...others, ...(toneDbm === null ? [] : [{ serial, offsetDb }])].slice(-1000),
+      });
       await live.calibrate(offsetDb);
       session.display.clear();
     },

@@ -33,8 +33,11 @@ export function surveyCommands(session: Session): Handlers<typeof surveySchemas>
     getSignals: () => signalsOf(session.open.source.survey, session.open.source.positions.log, session.baseline),
     locate() {
       const { channel, shadowingM } = session.settings;
-      if (!channel) throw new SettingError("Choose the emitter's band first: hold Shift and drag across it on the spectrum.");
-      return whenSurveyed(session, 'Locating', async ({ survey, positions }) => (await reports()).locateIn(survey, positions.log, channel, shadowingM));
+      if (!channel)
+        throw new SettingError("Choose the emitter's band first: hold Shift and drag across it on the spectrum.");
+      return whenSurveyed(session, 'Locating', async ({ survey, positions }) =>
+        (await reports()).locateIn(survey, positions.log, channel, shadowingM),
+      );
     },
     clearSurvey() {
       session.open.replay.goLive();
@@ -43,12 +46,20 @@ export function surveyCommands(session: Session): Handlers<typeof surveySchemas>
     async setBaseline({ file, ...facts }) {
       const { unit } = session.open.source.recording.info;
       const { readBaseline } = await reports();
-      session.baseline = file === undefined ? null : await session.runTask('Reading the baseline', (work) => readBaseline(file, session.settings, unit, { ...facts, ...work }));
+      session.baseline =
+        file === undefined
+          ? null
+          : await session.runTask('Reading the baseline', (work) =>
+              readBaseline(file, session.settings, unit, { ...facts, ...work }),
+            );
     },
     async importPositions({ file, clockOffsetS }) {
       const { source } = session.open;
       const log = await (await import('../../files/position-log')).readPositionLog(file, clockOffsetS);
-      const [{ startMs, endMs }, [firstMs, lastMs]] = [source.recording.info, [0, -1].map((at) => log.reports.at(at)?.timeMs ?? 0)];
+      const [{ startMs, endMs }, [firstMs, lastMs]] = [
+        source.recording.info,
+        [0, -1].map((at) => log.reports.at(at)?.timeMs ?? 0),
+      ];
       if (firstMs > endMs || lastMs < startMs) {
         const times = `The log runs from ${formatStamp(firstMs)} to ${formatStamp(lastMs)}, and the readings start at ${formatStamp(startMs)}.`;
         throw new SettingError(`${times} Set the clock offset so that they overlap.`);

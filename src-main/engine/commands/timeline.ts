@@ -11,7 +11,12 @@ import type { Session } from '../session';
 function selectionOptions(session: Session): AnalyzeOptions {
   const { rbwHz, window, fftEngine } = session.settings;
   const held = session.live && { fromMs: session.live.recording.heldFromMs, toMs: session.live.recording.endMs };
-  return { ...(session.open.replay.selection ?? held), rbwHz: rbwHz ?? undefined, window: window ?? undefined, engine: fftEngine ?? undefined };
+  return {
+    ...(session.open.replay.selection ?? held),
+    rbwHz: rbwHz ?? undefined,
+    window: window ?? undefined,
+    engine: fftEngine ?? undefined,
+  };
 }
 
 export function timelineCommands(session: Session): Handlers<typeof timelineSchemas> {
@@ -40,7 +45,12 @@ export function timelineCommands(session: Session): Handlers<typeof timelineSche
     saveRecent: () => session.needLive().log.saveRecent(),
     addNote({ text }) {
       const { selection, positionMs } = session.open.replay.state();
-      return session.open.source.addNote({ kind: 'note', timeMs: selection?.fromMs ?? positionMs, endMs: selection?.toMs, text });
+      return session.open.source.addNote({
+        kind: 'note',
+        timeMs: selection?.fromMs ?? positionMs,
+        endMs: selection?.toMs,
+        text,
+      });
     },
     seek: ({ timeMs }) => session.open.replay.seek(timeMs),
     step: async ({ direction }) => (await inThePast()).step(direction),
@@ -58,18 +68,30 @@ export function timelineCommands(session: Session): Handlers<typeof timelineSche
     },
     async measureSelection() {
       const { source, replay } = session.open;
-      const { spectrum, warnings } = await session.runTask('Measuring', (work) => averageFrames(source.recording, { ...selectionOptions(session), ...work }));
+      const { spectrum, warnings } = await session.runTask('Measuring', (work) =>
+        averageFrames(source.recording, { ...selectionOptions(session), ...work }),
+      );
       await replay.seek(spectrum.timeMs);
       replay.showStill(frameOfSweep(spectrum));
       for (const warning of warnings) session.notify('info', warning);
     },
     async exportSelection({ file }) {
       const { source } = session.open;
-      if (source instanceof FileSource && resolve(file) === resolve(source.path)) throw new SettingError('That file is open. Choose another name.');
+      if (source instanceof FileSource && resolve(file) === resolve(source.path))
+        throw new SettingError('That file is open. Choose another name.');
       const { recording, positions } = source;
       const { info, events, settings } = recording;
-      const placed = { info, events, settings, fixes: positions.log, read: recording.read.bind(recording), close: async () => undefined };
-      await session.runTask('Exporting', (work) => exportRecording(placed, file, { ...selectionOptions(session), ...work, overwrite: true }));
+      const placed = {
+        info,
+        events,
+        settings,
+        fixes: positions.log,
+        read: recording.read.bind(recording),
+        close: async () => undefined,
+      };
+      await session.runTask('Exporting', (work) =>
+        exportRecording(placed, file, { ...selectionOptions(session), ...work, overwrite: true }),
+      );
       session.notify('info', `Saved ${basename(file)}.`);
     },
   };

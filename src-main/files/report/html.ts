@@ -45,14 +45,25 @@ function facts({ info, settings, unit, observations, plots, baseline }: SiteRepo
   const { instrument, startMs, endMs } = info;
   const tables = settings.corrections.filter((table) => table.enabled && (unit === 'dBµV/m' || !isAntenna(table)));
   const rows: [string, Cell][] = [
-    ['Instrument', instrument ? `${instrument.model}, serial ${instrument.serial}, firmware ${instrument.firmware}` : 'Not stated'],
+    [
+      'Instrument',
+      instrument ? `${instrument.model}, serial ${instrument.serial}, firmware ${instrument.firmware}` : 'Not stated',
+    ],
     ['Time', `${formatStamp(startMs)}, for ${formatDuration((endMs - startMs) / 1000)}; ${observations} observations`],
     ['Frequencies', formatRange(info.range)],
     ['RBW', [...new Set(plots.map(({ rbwHz }) => formatBandwidth(rbwHz)))].join(', ')],
-    ['Levels', `${unit}${unit.startsWith('dBFS') ? ' (not calibrated)' : ''}, reference offset ${settings.offsetDb} dB`],
+    [
+      'Levels',
+      `${unit}${unit.startsWith('dBFS') ? ' (not calibrated)' : ''}, reference offset ${settings.offsetDb} dB`,
+    ],
     ['Attenuation', settings.attenuationDb === null ? null : `${settings.attenuationDb} dB`],
     ['Correction tables', tables.map(({ name, kind }) => `${name} (${kind})`).join(', ') || 'None'],
-    ['Detection', settings.detectLevel === null ? `At least ${settings.detectOverFloorDb} dB over the noise floor` : `Over ${settings.detectLevel} ${unit}`],
+    [
+      'Detection',
+      settings.detectLevel === null
+        ? `At least ${settings.detectOverFloorDb} dB over the noise floor`
+        : `Over ${settings.detectLevel} ${unit}`,
+    ],
     ['Baseline', baseline],
   ];
   return markup`<table>${rows.map(([name, value]) => value !== null && markup`<tr><th scope="row">${name}</th><td>${value}</td></tr>`)}</table>`;
@@ -69,7 +80,8 @@ ${location?.warnings.join(' ')}</p>${trackMap(track, estimate)}</figure>`;
 /** One page with no scripts and no outside resources. */
 export function reportHtml(report: SiteReport): string {
   const { info, plots, unit, findings, warnings, settings } = report;
-  const verdict = (passed: boolean | null): Cell => (passed === false ? markup`<span class="fail">FAIL</span>` : passed ? 'PASS' : 'Not judged');
+  const verdict = (passed: boolean | null): Cell =>
+    passed === false ? markup`<span class="fail">FAIL</span>` : passed ? 'PASS' : 'Not judged';
   const limits = report.limits.map((limit) => [
     verdict(limit.passed),
     limit.marginDb === null ? limit.reason : `${limit.marginDb.toFixed(1)} dB`,
@@ -89,7 +101,9 @@ export function reportHtml(report: SiteReport): string {
     signal.change,
   ]);
   const events = (notes: boolean): Cell[][] =>
-    report.events.filter(({ kind }) => (kind === 'note') === notes).map(({ timeMs, text }) => [formatStamp(timeMs), text]);
+    report.events
+      .filter(({ kind }) => (kind === 'note') === notes)
+      .map(({ timeMs, text }) => [formatStamp(timeMs), text]);
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><title>Site report: ${info.name}</title>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">

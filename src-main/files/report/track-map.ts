@@ -18,12 +18,21 @@ export function trackMap(track: Track, estimate: Location['estimate']): Markup {
   const places = Array.from(track.latitudes, (latitude, index) => ({ latitude, longitude: track.longitudes[index] }));
   const metres = [...places, ...(estimate ? [estimate] : [])].map((place) => plane.toMetres(place));
   const [[west, east], [south, north]] = [0, 1].map((axis) =>
-    metres.reduce(([least, most], point) => [Math.min(least, point[axis]), Math.max(most, point[axis])], [Infinity, -Infinity]),
+    metres.reduce(
+      ([least, most], point) => [Math.min(least, point[axis]), Math.max(most, point[axis])],
+      [Infinity, -Infinity],
+    ),
   );
-  const metresPerPx = Math.max((east - west) / (WIDTH - 2 * MARGIN), Math.max(north - south, MIN_EXTENT_M) / (HEIGHT - 2 * MARGIN));
+  const metresPerPx = Math.max(
+    (east - west) / (WIDTH - 2 * MARGIN),
+    Math.max(north - south, MIN_EXTENT_M) / (HEIGHT - 2 * MARGIN),
+  );
   const pixelOf = (place: Place): number[] => {
     const [eastM, northM] = plane.toMetres(place);
-    return [WIDTH / 2 + (eastM - (west + east) / 2) / metresPerPx, HEIGHT / 2 - (northM - (south + north) / 2) / metresPerPx].map(Math.round);
+    return [
+      WIDTH / 2 + (eastM - (west + east) / 2) / metresPerPx,
+      HEIGHT / 2 - (northM - (south + north) / 2) / metresPerPx,
+    ].map(Math.round);
   };
 
   // Of the readings that share a few pixels, the strongest is drawn.

@@ -35,18 +35,31 @@ const withReceiverFlags = (command: Command): Command =>
     .option('--decimation <n>', '1, or 4 to 1024 in powers of two', parse.count)
     .option('--shift <f>', 'move signals up by this before decimating', parse.frequency);
 
-function receiverOf({ mode, center, decimation = 1, shift, attenuation }: TuningFlags, model: Model): Partial<ReceiverSettings> {
+function receiverOf(
+  { mode, center, decimation = 1, shift, attenuation }: TuningFlags,
+  model: Model,
+): Partial<ReceiverSettings> {
   const chosen = mode ?? ((center ?? Infinity) < MIN_TUNE_HZ ? 'DD' : model.modes.includes('SH') ? 'SH' : 'SHN');
   // DD has no mixer, so a decimated capture reaches its centre by shifting.
   const shiftHz = shift ?? (chosen === 'DD' && decimation > 1 && center ? -center : 0);
   return { mode: chosen, centerHz: center, decimation, shiftHz, attenuationDb: attenuation, trigger: null };
 }
 
-function sweepOf({ start = NaN, stop = NaN, rbw, mode, attenuation }: TuningFlags): Extract<Acquisition, { kind: 'sweep' }>['sweep'] {
+function sweepOf({
+  start = NaN,
+  stop = NaN,
+  rbw,
+  mode,
+  attenuation,
+}: TuningFlags): Extract<Acquisition, { kind: 'sweep' }>['sweep'] {
   return { startHz: start, stopHz: stop, rbwHz: rbw, mode: mode as 'SH' | 'SHN', attenuationDb: attenuation };
 }
 
-async function averageOf(spectra: AsyncIterable<Spectrum>, count: number, rbwHz = Infinity): Promise<{ spectrum: Spectrum; warnings: string[] }> {
+async function averageOf(
+  spectra: AsyncIterable<Spectrum>,
+  count: number,
+  rbwHz = Infinity,
+): Promise<{ spectrum: Spectrum; warnings: string[] }> {
   const average = new PowerAverage();
   let taken = 0;
   for await (const spectrum of spectra) {
@@ -55,7 +68,13 @@ async function averageOf(spectra: AsyncIterable<Spectrum>, count: number, rbwHz 
   }
   const spectrum = average.result();
   if (!spectrum) throw new FieldsweepError('The analyzer sent no data.');
-  return { spectrum, warnings: spectrum.rbwHz > 1.001 * rbwHz ? [`The finest RBW that the analyzer's memory allows is ${formatBandwidth(spectrum.rbwHz)}.`] : [] };
+  return {
+    spectrum,
+    warnings:
+      spectrum.rbwHz > 1.001 * rbwHz
+        ? [`The finest RBW that the analyzer's memory allows is ${formatBandwidth(spectrum.rbwHz)}.`]
+        : [],
+  };
 }
 
 type SpectrumFlags = TuningFlags & MeasureFlags & { count: number };
@@ -68,8 +87,13 @@ const measureOnUnit = (kind: 'capture' | 'sweep') => (host: string, flags: Spect
         let done = 0;
         async function* spectra(): AsyncGenerator<Spectrum> {
           if (kind === 'capture') await rtsa.configure(receiverOf(flags, rtsa.model));
-          for (; kind === 'capture'; onProgress(++done / flags.count)) yield rtsa.captureSpectrum({ ...common, rbwHz: flags.rbw });
-          for await (const sweep of rtsa.sweeps({ ...sweepOf(flags), ...common, onProgress: (share) => onProgress((done + share) / flags.count) })) {
+          for (; kind === 'capture'; onProgress(++done / flags.count))
+            yield rtsa.captureSpectrum({ ...common, rbwHz: flags.rbw });
+          for await (const sweep of rtsa.sweeps({
+            ...sweepOf(flags),
+            ...common,
+            onProgress: (share) => onProgress((done + share) / flags.count),
+          })) {
             done++;
             yield sweep;
           }
@@ -80,24 +104,42 @@ const measureOnUnit = (kind: 'capture' | 'sweep') => (host: string, flags: Spect
     ),
   );
 
-async function record(host: string, path: string, flags: TuningFlags & { duration: number; force?: boolean }, command: Command): Promise<void> {
+async function record(
+  host: string,
+  path: string,
+  flags: TuningFlags & { duration: number; force?: boolean },
+  command: Command,
+): Promise<void> {
   const sweeps = flags.start !== undefined && flags.stop !== undefined;
-  if (sweeps === (flags.center !== undefined)) command.error('error: give either --start and --stop, or --center and --decimation');
+  if (sweeps === (flags.center !== undefined))
+    command.error('error: give either --start and --stop, or --center and --decimation');
   const { recordFor } = await import('../../engine/timed-recording');
   const result = await withUnit(host, flags, async (link, unitWarnings) => {
     const { rtsa } = link;
     const acquisition: Acquisition = sweeps
       ? { kind: 'sweep', sweep: sweepOf(flags), intervalS: 0 }
-      : { kind: 'stream', receiver: await rtsa.configure(receiverOf({ ...flags, decimation: flags.decimation ?? 8 }, rtsa.model)) };
-    const recorded = await withProgress('Recording', (work) => recordFor(link, acquisition, path, flags.duration, { ...work, overwrite: flags.force }));
+      : {
+          kind: 'stream',
+          receiver: await rtsa.configure(receiverOf({ ...flags, decimation: flags.decimation ?? 8 }, rtsa.model)),
+        };
+    const recorded = await withProgress('Recording', (work) =>
+      recordFor(link, acquisition, path, flags.duration, { ...work, overwrite: flags.force }),
+    );
     return { ...recorded, warnings: [...unitWarnings(), ...recorded.warnings] };
   });
-  printResult(flags.json, result, () => printTable([[`${path}: ${result.sweeps ?? result.samples} ${sweeps ? 'sweeps' : 'samples'}, ${formatBytes(result.bytes)}`]]));
+  printResult(flags.json, result, () =>
+    printTable([
+      [`${path}: ${result.sweeps ?? result.samples} ${sweeps ? 'sweeps' : 'samples'}, ${formatBytes(result.bytes)}`],
+    ]),
+  );
 }
 
 export function addCaptureCommands(program: Command): void {
-  const averaged = (command: Command): Command => withMeasureFlags(command.option('--count <n>', 'how many to power-average', parse.count, 1));
-  averaged(withReceiverFlags(unitCommand(program, 'capture', 'measure one block of samples'))).action(measureOnUnit('capture'));
+  const averaged = (command: Command): Command =>
+    withMeasureFlags(command.option('--count <n>', 'how many to power-average', parse.count, 1));
+  averaged(withReceiverFlags(unitCommand(program, 'capture', 'measure one block of samples'))).action(
+    measureOnUnit('capture'),
+  );
   const sweep = unitCommand(program, 'sweep', 'measure any span')
     .requiredOption('--start <f>', 'the lowest frequency', parse.frequency)
     .requiredOption('--stop <f>', 'the highest frequency', parse.frequency);

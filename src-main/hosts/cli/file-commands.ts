@@ -39,12 +39,21 @@ const withStretchFlags = (command: Command): Command =>
     .option('--to <time>', 'stop this far into the file', parse.seconds)
     .option('--rbw <f>', 'the resolution bandwidth, at most', parse.bandwidth);
 
-function stretchOf({ info }: Recording, { from, to, rbw }: StretchFlags): { fromMs?: number; toMs?: number; rbwHz?: number } {
-  const [fromMs, toMs] = [from, to].map((seconds) => (seconds === undefined ? undefined : info.startMs + 1000 * seconds));
+function stretchOf(
+  { info }: Recording,
+  { from, to, rbw }: StretchFlags,
+): { fromMs?: number; toMs?: number; rbwHz?: number } {
+  const [fromMs, toMs] = [from, to].map((seconds) =>
+    seconds === undefined ? undefined : info.startMs + 1000 * seconds,
+  );
   return { fromMs, toMs, rbwHz: rbw };
 }
 
-export async function withRecording<T>(path: string, flags: FileFlags, job: (recording: Recording) => Promise<T>): Promise<T> {
+export async function withRecording<T>(
+  path: string,
+  flags: FileFlags,
+  job: (recording: Recording) => Promise<T>,
+): Promise<T> {
   const { openRecording } = await import('../../files/open');
   const facts = { format: flags.format, sampleRateHz: flags.rate, centerHz: flags.center, channel: flags.stream };
   const recording = await withProgress('Opening', (work) => openRecording(path, { ...facts, ...work }));
@@ -56,25 +65,51 @@ export async function withRecording<T>(path: string, flags: FileFlags, job: (rec
 }
 
 async function printInfo({ info, fixes, events }: Recording, json?: boolean): Promise<void> {
-  const { format, sampleRateHz, centerHz, samples, sweeps, lostSamples, instrument, channels, unit, range, warnings } = info;
+  const { format, sampleRateHz, centerHz, samples, sweeps, lostSamples, instrument, channels, unit, range, warnings } =
+    info;
   const startTime = hasClock(info.startMs) ? formatStamp(info.startMs) : null;
   // Absolute times resolve a quarter of a microsecond, so a gap-free file is timed by its samples.
   const [spanS, sampledS] = [(info.endMs - info.startMs) / 1000, (samples ?? 0) / (sampleRateHz ?? 1)];
   const durationS = Math.abs(spanS - sampledS) < 1e-6 ? sampledS : spanS;
   const positions = fixes.reports.filter(({ fix }) => fix).length;
   const notes = events.filter(({ kind }) => kind === 'note').length;
-  const result = { format, durationS, sampleRateHz, centerHz, samples, sweeps, positions, lostSamples, startTime, ...range, unit, channels, notes, instrument, warnings };
+  const result = {
+    format,
+    durationS,
+    sampleRateHz,
+    centerHz,
+    samples,
+    sweeps,
+    positions,
+    lostSamples,
+    startTime,
+    ...range,
+    unit,
+    channels,
+    notes,
+    instrument,
+    warnings,
+  };
   const count = (value: number | null): string | null => (value ? String(value) : null);
   printResult(json, result, () =>
     printTable([
       ['Format', format],
-      ['Instrument', instrument && `${instrument.model} ${instrument.serial}${instrument.simulated ? ' (simulated)' : ''}`],
+      [
+        'Instrument',
+        instrument && `${instrument.model} ${instrument.serial}${instrument.simulated ? ' (simulated)' : ''}`,
+      ],
       ['Start', startTime],
       ['Duration', formatDuration(durationS)],
       ['Range', `${formatFrequency(range.lowHz)} to ${formatFrequency(range.highHz)}, in ${unit}`],
       ['Centre', centerHz === null ? null : formatFrequency(centerHz)],
       ['Sample rate', sampleRateHz === null ? null : formatFrequency(sampleRateHz).replace('Hz', 'S/s')],
-      ...Object.entries({ Samples: samples, 'Lost samples': lostSamples, Sweeps: sweeps, Positions: positions, Notes: notes }).map(([name, value]) => [name, count(value)]),
+      ...Object.entries({
+        Samples: samples,
+        'Lost samples': lostSamples,
+        Sweeps: sweeps,
+        Positions: positions,
+        Notes: notes,
+      }).map(([name, value]) => [name, count(value)]),
     ]),
   );
 }
@@ -86,9 +121,17 @@ export function addFileCommands(program: Command): void {
       measureAndPrint(flags, () =>
         withRecording(path, flags, async (recording) => {
           const { analyzeRecording } = await import('../../engine/analyze');
-          const options = { ...stretchOf(recording, flags), fftSize: flags.fftSize, window: flags.window, engine: flags.fft };
-          const { spectrum, warnings } = await withProgress('Analysing', (work) => analyzeRecording(recording, { ...options, ...work }));
-          const fixed = !recording.info.samples && recording.info.format !== 'vrt' && (flags.rbw ?? flags.fftSize ?? flags.window);
+          const options = {
+            ...stretchOf(recording, flags),
+            fftSize: flags.fftSize,
+            window: flags.window,
+            engine: flags.fft,
+          };
+          const { spectrum, warnings } = await withProgress('Analysing', (work) =>
+            analyzeRecording(recording, { ...options, ...work }),
+          );
+          const fixed =
+            !recording.info.samples && recording.info.format !== 'vrt' && (flags.rbw ?? flags.fftSize ?? flags.window);
           if (fixed) warnings.push('The file holds finished sweeps, so their RBW and window cannot be changed.');
           return { spectrum, warnings: [...recording.info.warnings, ...warnings] };
         }),
@@ -97,7 +140,9 @@ export function addFileCommands(program: Command): void {
 
   fileCommand(program, 'info', 'say what a recording holds')
     .option('--json', 'print one JSON object')
-    .action((path: string, flags: FileFlags) => withRecording(path, flags, (recording) => printInfo(recording, flags.json)));
+    .action((path: string, flags: FileFlags) =>
+      withRecording(path, flags, (recording) => printInfo(recording, flags.json)),
+    );
 
   withStretchFlags(fileCommand(program, 'convert', 'write a recording in another format'))
     .argument('<out>', 'ends in .sigmf-meta, .wav, .csv or .fsweep')
@@ -106,7 +151,9 @@ export function addFileCommands(program: Command): void {
       withRecording(path, flags, async (recording) => {
         if (resolve(path) === resolve(out)) throw new SettingError('A file cannot be converted into itself.');
         const { exportRecording } = await import('../../engine/convert');
-        await withProgress('Converting', (work) => exportRecording(recording, out, { ...stretchOf(recording, flags), ...work, overwrite: flags.force }));
+        await withProgress('Converting', (work) =>
+          exportRecording(recording, out, { ...stretchOf(recording, flags), ...work, overwrite: flags.force }),
+        );
         printResult(false, recording.info, () => console.log(`Wrote ${out}.`));
       }),
     );

@@ -15,7 +15,12 @@ const FLAG_OF_FACT = { format: '--format', rate: '--rate', center: '--center', f
 
 function fail(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
-  const flags = error instanceof MissingFactsError ? error.missing.map((fact) => FLAG_OF_FACT[fact]) : error instanceof LockError ? ['--take-lock'] : [];
+  const flags =
+    error instanceof MissingFactsError
+      ? error.missing.map((fact) => FLAG_OF_FACT[fact])
+      : error instanceof LockError
+        ? ['--take-lock']
+        : [];
   console.error(printable(`fieldsweep: ${messageOf(error)}${flags.length > 0 ? ` Give ${flags.join(' and ')}.` : ''}`));
   return error instanceof SettingError || error instanceof MissingFactsError ? EXIT.usage : EXIT.failed;
 }
@@ -25,7 +30,8 @@ const program = new Command('fieldsweep')
   .version(version)
   .exitOverride()
   .showHelpAfterError('Add --help for the options.');
-for (const addCommands of [addServerCommands, addCaptureCommands, addUnitCommands, addFileCommands, addSurveyCommands]) addCommands(program);
+for (const addCommands of [addServerCommands, addCaptureCommands, addUnitCommands, addFileCommands, addSurveyCommands])
+  addCommands(program);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', () => process.exit());

@@ -30,7 +30,14 @@ export interface MeasureFlags {
 export const withLimitFlags = (command: Command): Command =>
   command
     .option('--limit <file>', 'a limit line: rows of frequency and level; exit code 3 if it is exceeded')
-    .addOption(parse.choice('--limit-unit <unit>', "the limit's frequency unit, if the file does not say", ['Hz', 'kHz', 'MHz', 'GHz']));
+    .addOption(
+      parse.choice('--limit-unit <unit>', "the limit's frequency unit, if the file does not say", [
+        'Hz',
+        'kHz',
+        'MHz',
+        'GHz',
+      ]),
+    );
 
 export const withMeasureFlags = (command: Command): Command =>
   withLimitFlags(command)
@@ -45,15 +52,31 @@ export const withMeasureFlags = (command: Command): Command =>
     .option('--json', 'print one JSON object');
 
 /** Checks the flags' files first, so that a slip in one does not waste a long measurement. */
-export async function measureAndPrint(flags: MeasureFlags, acquire: () => Promise<{ spectrum: Spectrum; warnings: readonly string[] }>): Promise<void> {
+export async function measureAndPrint(
+  flags: MeasureFlags,
+  acquire: () => Promise<{ spectrum: Spectrum; warnings: readonly string[] }>,
+): Promise<void> {
   if (flags.trace) checkAbsent(flags.trace, { overwrite: flags.force });
-  const limitIn = flags.limit && (async (unit: Spectrum['unit']) => (await import('../../files/tables')).readLimit(flags.limit ?? '', unit, flags.limitUnit));
+  const limitIn =
+    flags.limit &&
+    (async (unit: Spectrum['unit']) =>
+      (await import('../../files/tables')).readLimit(flags.limit ?? '', unit, flags.limitUnit));
   if (limitIn) await limitIn('dBm');
   const acquired = await acquire();
   const gain = fromDb(flags.offset);
-  const spectrum = gain === 1 ? acquired.spectrum : { ...acquired.spectrum, power: acquired.spectrum.power.map((power) => power * gain) };
+  const spectrum =
+    gain === 1
+      ? acquired.spectrum
+      : { ...acquired.spectrum, power: acquired.spectrum.power.map((power) => power * gain) };
   const { unit, startHz, binHz, rbwHz } = spectrum;
-  const limit = limitIn ? (await import('../../../src-shared/measure/limits')).checkLimit(await limitIn(unit), spectrum, unit, flags.channel) : null;
+  const limit = limitIn
+    ? (await import('../../../src-shared/measure/limits')).checkLimit(
+        await limitIn(unit),
+        spectrum,
+        unit,
+        flags.channel,
+      )
+    : null;
   const result = {
     ...{ unit, startHz, stopHz: stopHz(spectrum), binHz, rbwHz, points: spectrum.power.length },
     peaks: findPeaks(spectrum, { count: flags.peaks }),
@@ -63,7 +86,8 @@ export async function measureAndPrint(flags: MeasureFlags, acquire: () => Promis
     flags: spectrum.flags,
     warnings: [...acquired.warnings, ...flagWarnings(spectrum.flags)],
   };
-  if (result.channelPower === null) result.warnings.push('Power and bandwidth need data across the whole channel, and the trace does not have it.');
+  if (result.channelPower === null)
+    result.warnings.push('Power and bandwidth need data across the whole channel, and the trace does not have it.');
   if (flags.trace) {
     const { writeTraceCsv } = await import('../../files/trace-csv');
     await writeTraceCsv(flags.trace, spectrum, { overwrite: flags.force, notes: { offset_db: flags.offset } });
@@ -75,10 +99,24 @@ export async function measureAndPrint(flags: MeasureFlags, acquire: () => Promis
     printTable([
       ['Range', `${fine(startHz)} to ${fine(result.stopHz)}, ${result.points} points`],
       ['RBW', formatBandwidth(rbwHz)],
-      [flags.channel ? 'Channel power' : 'Total power', result.channelPower === null ? null : `${result.channelPower.toFixed(2)} ${unit}`],
-      [`${flags.obw}% bandwidth`, occupied && `${formatBandwidth(occupied.widthHz)}, ${fine(occupied.lowHz)} to ${fine(occupied.highHz)}`],
-      ['Limit', limit?.marginDb && limit.frequencyHz !== null ? `${limit.passed ? 'PASS' : 'FAIL'}, margin ${limit.marginDb.toFixed(2)} dB at ${fine(limit.frequencyHz)}` : null],
-      ...result.peaks.map((peak, index) => [`Peak ${index + 1}`, `${peak.level.toFixed(2).padStart(7)} ${unit}  ${fine(peak.frequencyHz)}`]),
+      [
+        flags.channel ? 'Channel power' : 'Total power',
+        result.channelPower === null ? null : `${result.channelPower.toFixed(2)} ${unit}`,
+      ],
+      [
+        `${flags.obw}% bandwidth`,
+        occupied && `${formatBandwidth(occupied.widthHz)}, ${fine(occupied.lowHz)} to ${fine(occupied.highHz)}`,
+      ],
+      [
+        'Limit',
+        limit?.marginDb && limit.frequencyHz !== null
+          ? `${limit.passed ? 'PASS' : 'FAIL'}, margin ${limit.marginDb.toFixed(2)} dB at ${fine(limit.frequencyHz)}`
+          : null,
+      ],
+      ...result.peaks.map((peak, index) => [
+        `Peak ${index + 1}`,
+        `${peak.level.toFixed(2).padStart(7)} ${unit}  ${fine(peak.frequencyHz)}`,
+      ]),
     ]),
   );
   if (limit?.passed === null) throw new FieldsweepError(`The limit cannot be judged. ${limit.reason}`);

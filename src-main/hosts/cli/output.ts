@@ -11,12 +11,26 @@ export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu,
 
 export function printTable(rows: (string | null)[][]): void {
   const shown = rows.filter((row): row is string[] => !row.includes(null));
-  const widths = (shown[0] ?? []).map((_, column) => shown.reduce((most, row) => Math.max(most, row[column].length), 0));
-  for (const row of shown) console.log(printable(row.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd()));
+  const widths = (shown[0] ?? []).map((_, column) =>
+    shown.reduce((most, row) => Math.max(most, row[column].length), 0),
+  );
+  for (const row of shown)
+    console.log(
+      printable(
+        row
+          .map((cell, column) => cell.padEnd(widths[column]))
+          .join('  ')
+          .trimEnd(),
+      ),
+    );
 }
 
 /** One JSON object, or else the table for people with the warnings on standard error. */
-export function printResult<Result extends object>(json: boolean | undefined, result: Result & { warnings?: string[] }, forPeople: () => void): void {
+export function printResult<Result extends object>(
+  json: boolean | undefined,
+  result: Result & { warnings?: string[] },
+  forPeople: () => void,
+): void {
   if (json) return console.log(JSON.stringify(result, null, 2));
   forPeople();
   for (const warning of result.warnings ?? []) console.error(printable(`Warning: ${warning}`));

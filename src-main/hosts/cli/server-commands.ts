@@ -10,7 +10,11 @@ const MAX_SCENE_BYTES = 2 ** 22;
 const untilInterrupted = (): Promise<unknown> => once(interruption().signal, 'abort');
 
 async function readScene(path: string): Promise<Scene> {
-  const [{ ByteFile }, { parseJson }, { sceneSchema }] = await Promise.all([import('../../files/byte-file'), import('../../files/json'), import('../../simulator/scene-schema')]);
+  const [{ ByteFile }, { parseJson }, { sceneSchema }] = await Promise.all([
+    import('../../files/byte-file'),
+    import('../../files/json'),
+    import('../../simulator/scene-schema'),
+  ]);
   return ByteFile.use(path, async (file) => parseJson(await file.read(0, MAX_SCENE_BYTES), sceneSchema, file.name));
 }
 
@@ -23,7 +27,10 @@ export function addServerCommands(program: Command): void {
     .option('--folder <dir>', 'the one folder whose files the window may open and save')
     .action(async (flags: { port: number; host: string; folder?: string }) => {
       const server = await (await import('../web/server')).startWebHost(flags);
-      if (!server.isLoopback) console.error('Warning: this is reachable from the network, with no encryption. Whoever has the URL controls the analyzer and the folder.');
+      if (!server.isLoopback)
+        console.error(
+          'Warning: this is reachable from the network, with no encryption. Whoever has the URL controls the analyzer and the folder.',
+        );
       console.error(`Files are opened from and saved to ${server.folder}`);
       console.log(server.url);
       await untilInterrupted();
@@ -40,7 +47,11 @@ export function addServerCommands(program: Command): void {
     .action(async (flags: { host: string; model: string; scene?: string; freePorts?: boolean }) => {
       const { listenAsSimulator } = await import('../../simulator/server');
       const ports = flags.freePorts ? {} : { scpiPort: SCPI_PORT, dataPort: DATA_PORT, discoveryPort: DISCOVERY_PORT };
-      const simulator = await listenAsSimulator({ ...flags, ...ports, scene: flags.scene ? await readScene(flags.scene) : undefined });
+      const simulator = await listenAsSimulator({
+        ...flags,
+        ...ports,
+        scene: flags.scene ? await readScene(flags.scene) : undefined,
+      });
       console.log(`Simulating a ${flags.model} at ${simulator.address}`);
       await untilInterrupted();
       await simulator.close();

@@ -25,16 +25,27 @@ const withPositionFlags = (command: Command): Command =>
     .option('--shadowing <m>', 'the distance over which shadowing is correlated (default 40)', parse.metres);
 
 async function fixesOf(recording: Recording, flags: SurveyFlags): Promise<FixLog> {
-  return flags.positions ? (await import('../../files/position-log')).readPositionLog(flags.positions, flags.clockOffset) : recording.fixes;
+  return flags.positions
+    ? (await import('../../files/position-log')).readPositionLog(flags.positions, flags.clockOffset)
+    : recording.fixes;
 }
 
 async function locate(recording: Recording, flags: SurveyFlags & { channel: FrequencyRange }): Promise<void> {
   const { locateInRecording } = await import('../../engine/site-report');
   const options = { fixes: await fixesOf(recording, flags), shadowingM: flags.shadowing };
-  const { estimate, points, warnings } = await withProgress('Scanning', (work) => locateInRecording(recording, flags.channel, { ...options, ...work }));
+  const { estimate, points, warnings } = await withProgress('Scanning', (work) =>
+    locateInRecording(recording, flags.channel, { ...options, ...work }),
+  );
   const { latitude = null, longitude = null, radiusM = null } = estimate ?? {};
-  printResult(flags.json, { latitude, longitude, radiusM, points, warnings: [...warnings, ...recording.info.warnings] }, () =>
-    console.log(estimate ? `${formatPosition(estimate)}, within ${Math.ceil(estimate.radiusM)} m (90%), from ${points} readings` : `No position, from ${points} readings.`),
+  printResult(
+    flags.json,
+    { latitude, longitude, radiusM, points, warnings: [...warnings, ...recording.info.warnings] },
+    () =>
+      console.log(
+        estimate
+          ? `${formatPosition(estimate)}, within ${Math.ceil(estimate.radiusM)} m (90%), from ${points} readings`
+          : `No position, from ${points} readings.`,
+      ),
   );
 }
 
@@ -42,12 +53,25 @@ async function report(recording: Recording, out: string, flags: SurveyFlags): Pr
   const { gatherReport, recordedSettings, readBaseline, renderReport } = await import('../../engine/site-report');
   const { fillSurvey, surveyFor } = await import('../../engine/survey');
   const recorded = recordedSettings(recording);
-  const limits = flags.limit ? [await (await import('../../files/tables')).readLimit(flags.limit, recording.info.unit, flags.limitUnit)] : recorded.limits;
-  const settings = { ...recorded, limits, channel: flags.channel ?? recorded.channel, shadowingM: flags.shadowing ?? recorded.shadowingM };
+  const limits = flags.limit
+    ? [await (await import('../../files/tables')).readLimit(flags.limit, recording.info.unit, flags.limitUnit)]
+    : recorded.limits;
+  const settings = {
+    ...recorded,
+    limits,
+    channel: flags.channel ?? recorded.channel,
+    shadowingM: flags.shadowing ?? recorded.shadowingM,
+  };
   const fixes = await fixesOf(recording, flags);
   const gathered = await withProgress('Scanning', async (work) => {
     const baseline = flags.baseline ? await readBaseline(flags.baseline, settings, recording.info.unit, work) : null;
-    return gatherReport({ recording, fixes, settings, baseline, survey: await fillSurvey(surveyFor(recording, settings), recording, work) });
+    return gatherReport({
+      recording,
+      fixes,
+      settings,
+      baseline,
+      survey: await fillSurvey(surveyFor(recording, settings), recording, work),
+    });
   });
   await writeContent(out, renderReport(out, gathered), { overwrite: flags.force });
   printResult(false, gathered, () => console.log(`Wrote ${out}.`));
@@ -58,7 +82,9 @@ export function addSurveyCommands(program: Command): void {
   withPositionFlags(fileCommand(program, 'locate', "estimate an emitter's position from a drive"))
     .requiredOption('--channel <low:high>', "the emitter's band", parse.range)
     .option('--json', 'print one JSON object')
-    .action((path: string, flags: SurveyFlags & { channel: FrequencyRange }) => withRecording(path, flags, (recording) => locate(recording, flags)));
+    .action((path: string, flags: SurveyFlags & { channel: FrequencyRange }) =>
+      withRecording(path, flags, (recording) => locate(recording, flags)),
+    );
 
   withLimitFlags(withPositionFlags(fileCommand(program, 'report', 'write a site report, or export the map')))
     .argument('<out>', 'ends in .html, .geojson, .kml or .csv')

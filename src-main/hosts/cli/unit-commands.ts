@@ -10,7 +10,13 @@ import { unitCommand, withUnit, type UnitFlags } from './unit-session';
 const MAX_LOG_LINES = 20_000;
 
 function describePacket(packet: VrtPacket): string {
-  const facts = packet.kind === 'context' ? packet : { ...packet, payload: `${packet.payload.length} bytes from ${Buffer.from(packet.payload.subarray(0, 16)).toString('hex')}` };
+  const facts =
+    packet.kind === 'context'
+      ? packet
+      : {
+          ...packet,
+          payload: `${packet.payload.length} bytes from ${Buffer.from(packet.payload.subarray(0, 16)).toString('hex')}`,
+        };
   return JSON.stringify(facts, (_, value: unknown) => (typeof value === 'bigint' ? String(value) : value));
 }
 
@@ -18,7 +24,8 @@ async function check(host: string, flags: UnitFlags & { save?: string; force?: b
   if (flags.save) checkAbsent(flags.save, { overwrite: flags.force });
   const { checkUnit } = await import('../../device/check');
   const log: string[] = [];
-  const note = (line: string): unknown => log.length < MAX_LOG_LINES && log.push(`${performance.now().toFixed(1).padStart(9)} ${line}\n`);
+  const note = (line: string): unknown =>
+    log.length < MAX_LOG_LINES && log.push(`${performance.now().toFixed(1).padStart(9)} ${line}\n`);
   const checks: CheckResult[] = [];
   const listeners = {
     onTraffic: (direction: string, text: string) => note(`${direction === 'sent' ? '>' : '<'} ${text}`),
@@ -37,7 +44,9 @@ async function check(host: string, flags: UnitFlags & { save?: string; force?: b
     if (flags.save) await writeContent(flags.save, log.join(''), { overwrite: flags.force });
   }
   const failures = checks.filter(({ outcome }) => outcome === 'fail').length;
-  printResult(flags.json, { passed: failures === 0, checks }, () => console.log(`${failures} of ${checks.length} checks failed.`));
+  printResult(flags.json, { passed: failures === 0, checks }, () =>
+    console.log(`${failures} of ${checks.length} checks failed.`),
+  );
   if (failures > 0) process.exitCode = EXIT.failed;
 }
 
@@ -51,7 +60,9 @@ export function addUnitCommands(program: Command): void {
     .action(async (flags: { address?: string; port?: number; json?: boolean }) => {
       const units = await (await import('../../device/discover')).discover(flags);
       const warnings = units.length === 0 ? ['No analyzer answered.'] : [];
-      printResult(flags.json, { units, warnings }, () => printTable(units.map((unit) => [unit.address, unit.model, unit.serial, unit.firmware])));
+      printResult(flags.json, { units, warnings }, () =>
+        printTable(units.map((unit) => [unit.address, unit.model, unit.serial, unit.firmware])),
+      );
     });
 
   unitCommand(program, 'scpi', 'send one SCPI command or query')
@@ -70,7 +81,9 @@ export function addUnitCommands(program: Command): void {
         const present = model.hasGnss || !model.known;
         const [enabled, fix] = present ? [await gnss.isEnabled(), await gnss.getPosition()] : [false, null];
         const noFix = !present ? `The ${model.name} has no GNSS receiver.` : enabled ? 'No fix.' : 'GNSS is off.';
-        printResult(flags.json, { enabled, fix }, () => console.log(fix ? `${formatPosition(fix)}${fix.altitudeM === null ? '' : `, ${fix.altitudeM} m`}` : noFix));
+        printResult(flags.json, { enabled, fix }, () =>
+          console.log(fix ? `${formatPosition(fix)}${fix.altitudeM === null ? '' : `, ${fix.altitudeM} m`}` : noFix),
+        );
       }),
     );
 

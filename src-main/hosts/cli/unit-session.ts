@@ -15,8 +15,15 @@ export const unitCommand = (program: Command, name: string, description: string)
     .option('--take-lock', 'take the analyzer over from another program');
 
 /** Connects for one job, with the level calibration that the app stored for this unit. */
-export async function withUnit<T>(host: string, options: ConnectOptions, job: (link: InstrumentLink, warnings: () => string[]) => Promise<T>): Promise<T> {
-  const [{ InstrumentLink }, { storedCalibrationDb }] = await Promise.all([import('../../engine/instrument-link'), import('../user-folders')]);
+export async function withUnit<T>(
+  host: string,
+  options: ConnectOptions,
+  job: (link: InstrumentLink, warnings: () => string[]) => Promise<T>,
+): Promise<T> {
+  const [{ InstrumentLink }, { storedCalibrationDb }] = await Promise.all([
+    import('../../engine/instrument-link'),
+    import('../user-folders'),
+  ]);
   const link = await InstrumentLink.open(host, options);
   try {
     const offsetDb = (link.rtsa.levelOffsetDb = await storedCalibrationDb(link.info.serial));

@@ -25,14 +25,28 @@ export class FileGrants {
     return grant.path;
   };
 
-  async choose(window: BrowserWindow, { title, extensions, saveAs }: FileChoice, folder: string): Promise<string | null> {
+  async choose(
+    window: BrowserWindow,
+    { title, extensions, saveAs }: FileChoice,
+    folder: string,
+  ): Promise<string | null> {
     if (saveAs) {
       const filters = extensions.map((extension) => ({ name: `.${extension}`, extensions: [extension] }));
-      const { filePath } = await dialog.showSaveDialog(window, { title, filters, defaultPath: join(folder, saveAs), properties: ['showOverwriteConfirmation'] });
+      const { filePath } = await dialog.showSaveDialog(window, {
+        title,
+        filters,
+        defaultPath: join(folder, saveAs),
+        properties: ['showOverwriteConfirmation'],
+      });
       return filePath ? this.grant(extname(filePath) ? filePath : filePath + extname(saveAs), 'write') : null;
     }
-    const filters = [...(extensions.length > 0 ? [{ name: title, extensions }] : []), { name: 'All files', extensions: ['*'] }];
-    const [path] = (await dialog.showOpenDialog(window, { title, filters, defaultPath: folder, properties: ['openFile'] })).filePaths;
+    const filters = [
+      ...(extensions.length > 0 ? [{ name: title, extensions }] : []),
+      { name: 'All files', extensions: ['*'] },
+    ];
+    const [path] = (
+      await dialog.showOpenDialog(window, { title, filters, defaultPath: folder, properties: ['openFile'] })
+    ).filePaths;
     return path ? this.grant(path) : null;
   }
 }

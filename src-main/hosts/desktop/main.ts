@@ -1,6 +1,13 @@
 import { statSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
-import { app, ipcMain, powerSaveBlocker, type BrowserWindow, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron';
+import {
+  app,
+  ipcMain,
+  powerSaveBlocker,
+  type BrowserWindow,
+  type IpcMainEvent,
+  type IpcMainInvokeEvent,
+} from 'electron';
 import type { EngineMessage } from '../../../src-shared/contract/commands';
 import { fileChoiceSchema } from '../../../src-shared/contract/host';
 import { EngineThread } from '../engine-thread';
@@ -22,13 +29,18 @@ async function start(): Promise<void> {
   const [grants, firstFile] = [new FileGrants(), fileIn(process.argv, process.cwd())];
   let recordingsFolder = defaultRecordingsFolder(app.getPath('documents'));
   // The engine starts while Chromium does.
-  const engine = new EngineThread({ settingsPath: settingsPath(), recordingsFolder, startWith: firstFile ? null : 'sim' });
+  const engine = new EngineThread({
+    settingsPath: settingsPath(),
+    recordingsFolder,
+    startWith: firstFile ? null : 'sim',
+  });
   let window: BrowserWindow | null = null;
   let [tileOrigin, sleepBlocker]: [string | null, number | null] = [null, null];
   /** Messages that wait until a page has said hello. */
   let waiting: EngineMessage[] | null = [];
 
-  const send = (message: EngineMessage): void => void (window?.isDestroyed() === false && window.webContents.send('message', message));
+  const send = (message: EngineMessage): void =>
+    void (window?.isDestroyed() === false && window.webContents.send('message', message));
   const tell = (message: EngineMessage): void => (waiting ? void waiting.push(message) : send(message));
   const open = (path?: string): void => void (path && tell({ type: 'open', file: grants.grant(path) }));
   engine.listener = (message) => {
@@ -41,8 +53,19 @@ async function start(): Promise<void> {
   };
   engine.onMemory = ({ recentFiles, recordingsFolder: chosen }) => {
     recordingsFolder = chosen ?? recordingsFolder;
-    const setRecordingsFolder = (path: string): void => engine.post({ name: 'remember', payload: { recordingsFolder: path } });
-    void app.whenReady().then(() => installMenu({ act: (action) => tell({ type: 'menu', action }), open, recentFiles, recordingsFolder, setRecordingsFolder }));
+    const setRecordingsFolder = (path: string): void =>
+      engine.post({ name: 'remember', payload: { recordingsFolder: path } });
+    void app
+      .whenReady()
+      .then(() =>
+        installMenu({
+          act: (action) => tell({ type: 'menu', action }),
+          open,
+          recentFiles,
+          recordingsFolder,
+          setRecordingsFolder,
+        }),
+      );
   };
   open(firstFile);
   app.on('open-file', (event, path) => {
@@ -68,15 +91,25 @@ async function start(): Promise<void> {
     route(engine, request, grants.pathOf);
     held.forEach(send);
   });
-  ipcMain.handle('choose-file', (event, choice: unknown) => (isOwn(event) && window ? grants.choose(window, fileChoiceSchema.parse(choice), recordingsFolder) : null));
-  ipcMain.handle('dropped-file', (event, path: unknown) => (isOwn(event) && typeof path === 'string' && isAbsolute(path) ? grants.grant(path) : null));
+  ipcMain.handle('choose-file', (event, choice: unknown) =>
+    isOwn(event) && window ? grants.choose(window, fileChoiceSchema.parse(choice), recordingsFolder) : null,
+  );
+  ipcMain.handle('dropped-file', (event, path: unknown) =>
+    isOwn(event) && typeof path === 'string' && isAbsolute(path) ? grants.grant(path) : null,
+  );
 
   await app.whenReady();
   window = createWindow(() => tileOrigin);
   let reloadedMs = -Infinity;
   window.webContents.on('render-process-gone', (_, { reason }) => {
     log(`The window stopped: ${reason}`);
-    waiting = [{ type: 'notice', level: 'error', text: `The window stopped (${reason}) and was restarted. Capture and recording went on.` }];
+    waiting = [
+      {
+        type: 'notice',
+        level: 'error',
+        text: `The window stopped (${reason}) and was restarted. Capture and recording went on.`,
+      },
+    ];
     const delayMs = Math.max(0, reloadedMs + MIN_RELOAD_INTERVAL_MS - Date.now());
     reloadedMs = Date.now() + delayMs;
     setTimeout(() => window?.isDestroyed() === false && window.webContents.reload(), delayMs);

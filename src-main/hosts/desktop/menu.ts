@@ -13,13 +13,25 @@ export interface MenuHost {
 }
 
 export function installMenu(host: MenuHost): void {
-  const item = (label: string, action: string, accelerator?: string): MenuItemConstructorOptions => ({ label, accelerator, click: () => host.act(action) });
+  const item = (label: string, action: string, accelerator?: string): MenuItemConstructorOptions => ({
+    label,
+    accelerator,
+    click: () => host.act(action),
+  });
   const line = { type: 'separator' } as const;
   const chooseFolder = async (): Promise<void> => {
-    const [path] = (await dialog.showOpenDialog({ defaultPath: host.recordingsFolder, properties: ['openDirectory', 'createDirectory'] })).filePaths;
+    const [path] = (
+      await dialog.showOpenDialog({
+        defaultPath: host.recordingsFolder,
+        properties: ['openDirectory', 'createDirectory'],
+      })
+    ).filePaths;
     if (path) host.setRecordingsFolder(path);
   };
-  const recent = host.recentFiles.map((path) => ({ label: basename(path).replaceAll('&', '&&'), click: () => host.open(path) }));
+  const recent = host.recentFiles.map((path) => ({
+    label: basename(path).replaceAll('&', '&&'),
+    click: () => host.open(path),
+  }));
   const template: MenuItemConstructorOptions[] = [
     ...(process.platform === 'darwin' ? [{ role: 'appMenu' } as const] : []),
     {
@@ -38,7 +50,19 @@ export function installMenu(host: MenuHost): void {
       ],
     },
     { role: 'editMenu' },
-    { label: '&View', submenu: [item('Spectrum', 'spectrum'), item('Survey', 'survey'), item('Light or Dark', 'theme'), line, { role: 'zoomIn' }, { role: 'zoomOut' }, { role: 'resetZoom' }, { role: 'togglefullscreen' }] },
+    {
+      label: '&View',
+      submenu: [
+        item('Spectrum', 'spectrum'),
+        item('Survey', 'survey'),
+        item('Light or Dark', 'theme'),
+        line,
+        { role: 'zoomIn' },
+        { role: 'zoomOut' },
+        { role: 'resetZoom' },
+        { role: 'togglefullscreen' },
+      ],
+    },
     {
       role: 'help',
       submenu: [
@@ -50,7 +74,14 @@ export function installMenu(host: MenuHost): void {
             void shell.openPath(logPath());
           },
         },
-        { label: 'About Fieldsweep', click: () => void dialog.showMessageBox({ message: `Fieldsweep ${version}`, detail: 'MIT licence. Not affiliated with ThinkRF.' }) },
+        {
+          label: 'About Fieldsweep',
+          click: () =>
+            void dialog.showMessageBox({
+              message: `Fieldsweep ${version}`,
+              detail: 'MIT licence. Not affiliated with ThinkRF.',
+            }),
+        },
       ],
     },
   ];

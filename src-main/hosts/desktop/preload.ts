@@ -8,7 +8,7 @@ type DroppedFile = Parameters<typeof webUtils.getPathForFile>[0] & { path?: stri
 /** Before Electron 29, the path is a property. Either way, only a file that the user really dropped has one. */
 function pathOf(file: DroppedFile): string {
   const utils = webUtils as typeof webUtils | undefined;
-  return utils ? utils.getPathForFile(file) : ((file instanceof File && file.path) || '');
+  return utils ? utils.getPathForFile(file) : (file instanceof File && file.path) || '';
 }
 
 const bridge: DesktopBridge<DroppedFile> = {

@@ -8,20 +8,27 @@ const SCHEME = 'app';
 export const PAGE_URL = `${SCHEME}://fieldsweep/`;
 
 /** Must run before the app is ready. */
-export const registerScheme = (): void => protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } }]);
+export const registerScheme = (): void =>
+  protocol.registerSchemesAsPrivileged([
+    { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } },
+  ]);
 
 /** @param tileOrigin the one remote origin that the user has allowed, if any */
 export function createWindow(tileOrigin: () => string | null): BrowserWindow {
   protocol.handle(SCHEME, async ({ url }) => {
     const file = await pageFile(new URL(url).pathname);
-    return file ? new Response(new Uint8Array(file.body), { headers: file.headers }) : new Response(null, { status: 404 });
+    return file
+      ? new Response(new Uint8Array(file.body), { headers: file.headers })
+      : new Response(null, { status: 404 });
   });
   const { defaultSession } = session;
   defaultSession.setPermissionRequestHandler((_contents, _permission, decide) => decide(false));
   defaultSession.setPermissionCheckHandler(() => false);
   defaultSession.setSpellCheckerEnabled(false);
   defaultSession.on('will-download', (event) => event.preventDefault());
-  defaultSession.webRequest.onBeforeRequest({ urls: ['*://*/*'] }, ({ url }, decide) => decide({ cancel: new URL(url).origin !== tileOrigin() }));
+  defaultSession.webRequest.onBeforeRequest({ urls: ['*://*/*'] }, ({ url }, decide) =>
+    decide({ cancel: new URL(url).origin !== tileOrigin() }),
+  );
 
   const window = new BrowserWindow({
     width: 1440,

@@ -25,9 +25,15 @@ export class Folder {
 
   /** Newest first. */
   async list(): Promise<FolderEntry[]> {
-    const entries = (await readdir(this.path, { withFileTypes: true })).filter((entry) => entry.isFile() && !entry.name.startsWith('.'));
-    const listed = await Promise.all(entries.slice(-MAX_LISTED).map(async ({ name }) => ({ name, stats: await lstat(join(this.path, name)) })));
-    return listed.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs).map(({ name, stats }) => ({ name, bytes: stats.size }));
+    const entries = (await readdir(this.path, { withFileTypes: true })).filter(
+      (entry) => entry.isFile() && !entry.name.startsWith('.'),
+    );
+    const listed = await Promise.all(
+      entries.slice(-MAX_LISTED).map(async ({ name }) => ({ name, stats: await lstat(join(this.path, name)) })),
+    );
+    return listed
+      .sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs)
+      .map(({ name, stats }) => ({ name, bytes: stats.size }));
   }
 
   /** Never replaces a file. Returns the name that it took. */
@@ -37,7 +43,8 @@ export class Folder {
     await writeWhole(this.pathOf(name), {}, async (file) => {
       let bytes = 0;
       for await (const piece of content) {
-        if ((bytes += piece.length) > MAX_UPLOAD_BYTES) throw new FileError('An upload may be up to 4 GiB. Put larger files in the served folder.');
+        if ((bytes += piece.length) > MAX_UPLOAD_BYTES)
+          throw new FileError('An upload may be up to 4 GiB. Put larger files in the served folder.');
         await file.appendFile(piece);
       }
     });

@@ -28,10 +28,13 @@ export interface WebHost {
   close(): Promise<void>;
 }
 
-const urlOf = (request: IncomingMessage): URL => new URL(`http://host${request.url?.startsWith('/') ? request.url : '/-'}`);
+const urlOf = (request: IncomingMessage): URL =>
+  new URL(`http://host${request.url?.startsWith('/') ? request.url : '/-'}`);
 
 function respond(response: ServerResponse, status: number, body: unknown): void {
-  response.writeHead(status, { ...SAFE_HEADERS, 'Content-Type': 'application/json', 'Cache-Control': 'no-store' }).end(JSON.stringify(body));
+  response
+    .writeHead(status, { ...SAFE_HEADERS, 'Content-Type': 'application/json', 'Cache-Control': 'no-store' })
+    .end(JSON.stringify(body));
 }
 
 async function serve(request: IncomingMessage, response: ServerResponse, guard: Guard, folder: Folder): Promise<void> {
@@ -47,7 +50,11 @@ async function serve(request: IncomingMessage, response: ServerResponse, guard: 
   if (name === null) return respond(response, 200, await folder.list());
   if (method === 'PUT') return respond(response, 200, await folder.receive(name, request));
   const file = await open(folder.pathOf(name));
-  response.writeHead(200, { ...SAFE_HEADERS, 'Content-Type': 'application/octet-stream', 'Content-Disposition': 'attachment' });
+  response.writeHead(200, {
+    ...SAFE_HEADERS,
+    'Content-Type': 'application/octet-stream',
+    'Content-Disposition': 'attachment',
+  });
   await pipeline(file.createReadStream(), response);
 }
 
@@ -64,7 +71,8 @@ function attachWindows(sockets: WebSocketServer, engine: EngineThread, folder: F
     socket.on('error', () => undefined);
     socket.on('message', (bytes: Buffer) => {
       try {
-        if (socket !== current || !route(engine, decodeMessage(bytes), (token) => folder.pathOf(token))) socket.close(BAD_MESSAGE_CODE);
+        if (socket !== current || !route(engine, decodeMessage(bytes), (token) => folder.pathOf(token)))
+          socket.close(BAD_MESSAGE_CODE);
       } catch {
         socket.close(BAD_MESSAGE_CODE);
       }
@@ -78,22 +86,33 @@ export async function startWebHost(options: { host: string; port: number; folder
   const guard = new Guard(options.host);
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
   const server = createServer({ requestTimeout: 3_600_000 }, (request, response) => {
-    serve(request, response, guard, folder).catch((error: unknown) => (response.headersSent ? response.destroy() : respond(response, 400, error instanceof FieldsweepError ? error.message : 'There is no such file.')));
+    serve(request, response, guard, folder).catch((error: unknown) =>
+      response.headersSent
+        ? response.destroy()
+        : respond(response, 400, error instanceof FieldsweepError ? error.message : 'There is no such file.'),
+    );
   });
   server.maxConnections = MAX_CONNECTIONS;
   server.on('upgrade', (request, socket, head) => {
     socket.on('error', () => undefined);
-    if (guard.allows(request, urlOf(request), true)) sockets.handleUpgrade(request, socket, head, (window) => sockets.emit('connection', window));
+    if (guard.allows(request, urlOf(request), true))
+      sockets.handleUpgrade(request, socket, head, (window) => sockets.emit('connection', window));
     else socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n');
   });
   await once(server.listen(options.port, options.host), 'listening').catch((error: unknown) => {
     throw new FieldsweepError(`The server cannot listen (${messageOf(error)}). Choose another --port or --host.`);
   });
 
-  const engine = new EngineThread({ settingsPath: settingsPath(), recordingsFolder: folder.path, folderIsFixed: true, startWith: 'sim' });
+  const engine = new EngineThread({
+    settingsPath: settingsPath(),
+    recordingsFolder: folder.path,
+    folderIsFixed: true,
+    startWith: 'sim',
+  });
   attachWindows(sockets, engine, folder);
   const { address, port } = server.address() as AddressInfo;
-  const shown = address === '0.0.0.0' || address === '::' ? '127.0.0.1' : address.includes(':') ? `[${address}]` : address;
+  const shown =
+    address === '0.0.0.0' || address === '::' ? '127.0.0.1' : address.includes(':') ? `[${address}]` : address;
   return {
     // In the fragment, the token never reaches a log or a Referer.
     url: `http://${shown}:${port}/#token=${guard.token}`,

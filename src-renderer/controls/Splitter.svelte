@@ -1,0 +1,55 @@
+<script lang="ts">
+  import { clamp } from '../../src-shared/units';
+
+  interface Props {
+    area: string;
+    label: string;
+    side: 1 | -1;
+    usualPx: number;
+    widthPx: number;
+    ondone(): unknown;
+  }
+  let { area, label, side, usualPx, widthPx = $bindable(), ondone }: Props = $props();
+
+  const LIMITS_PX = { least: 0.9, most: 560 };
+  let drag: { x: number; widthPx: number; moved: boolean } | null = null;
+
+  function resize(wantedPx: number): void {
+    widthPx = wantedPx < usualPx / 2 ? 0 : clamp(wantedPx, LIMITS_PX.least * usualPx, LIMITS_PX.most);
+  }
+</script>
+
+<button
+  style:grid-area={area}
+  aria-label="{widthPx ? 'Fold' : 'Show'} the {label}"
+  title="Click to fold, drag to resize"
+  onpointerdown={(event) => {
+    event.currentTarget.setPointerCapture(event.pointerId);
+    drag = { x: event.clientX, widthPx, moved: false };
+  }}
+  onpointermove={({ clientX, buttons }) => {
+    if (drag && buttons && (drag.moved ||= Math.abs(clientX - drag.x) > 3))
+      resize(drag.widthPx + side * (clientX - drag.x));
+  }}
+  onkeydown={({ key }) => {
+    if (key !== 'ArrowLeft' && key !== 'ArrowRight') return;
+    resize(widthPx + side * (key === 'ArrowLeft' ? -20 : 20));
+    ondone();
+  }}
+  onclick={() => {
+    if (!drag?.moved) widthPx = widthPx ? 0 : usualPx;
+    drag = null;
+    ondone();
+  }}
+></button>
+
+<style>
+  button {
+    height: auto;
+    padding: 0;
+    border: 0;
+    border-radius: 0;
+    background: linear-gradient(var(--line), var(--line)) center / 3px 36px no-repeat;
+    cursor: col-resize;
+  }
+</style>

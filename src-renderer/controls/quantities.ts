@@ -1,0 +1,52 @@
+import {
+  formatBandwidth,
+  formatDuration,
+  formatFrequency,
+  parseDuration,
+  parseFrequency,
+  parseNumber,
+  stepSequence,
+} from '../../src-shared/units';
+
+/** How a field reads, writes and steps its value. */
+export interface Quantity {
+  parse(text: string): number | null;
+  format(value: number): string;
+  step(value: number, direction: 1 | -1): number;
+  example: string;
+}
+
+export const frequency = (stepHz = 1e6): Quantity => ({
+  parse: parseFrequency,
+  format: (hz) => formatFrequency(hz),
+  step: (hz, direction) => hz + direction * stepHz,
+  example: '915M or 2.4g',
+});
+export const span: Quantity = {
+  ...frequency(),
+  step: (hz, direction) => stepSequence(hz, direction, [1, 2, 5]),
+  example: '20M or 500k',
+};
+export const bandwidth: Quantity = {
+  parse: parseFrequency,
+  format: formatBandwidth,
+  step: stepSequence,
+  example: '10k',
+};
+export const duration: Quantity = {
+  parse: parseDuration,
+  format: formatDuration,
+  step: (seconds, direction) => stepSequence(seconds || 0.01, direction, [1, 2, 5]),
+  example: '10 ms or 5 s',
+};
+
+export const plain = (unit: string, step = 1, decimals = 2): Quantity => ({
+  parse: (text) => parseNumber(text, unit),
+  format: (value) => `${Number(value.toFixed(decimals))} ${unit}`.trim(),
+  step: (value, direction) => value + direction * step,
+  example: 'a number',
+});
+
+/** A level with a fixed number of digits, or a dash where there is none. */
+export const formatLevel = (level: number | null | undefined, decimals = 2): string =>
+  typeof level === 'number' && Number.isFinite(level) ? level.toFixed(decimals) : '–';

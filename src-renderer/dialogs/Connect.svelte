@@ -1,0 +1,64 @@
+<script lang="ts">
+  import type { DiscoveredUnit } from '../../src-shared/instrument';
+  import { call, engine, run } from '../link/engine.svelte';
+  import { closeDialog } from '../ui.svelte';
+  import Dialog from './Dialog.svelte';
+
+  let address = $state(engine.lastAddress ?? '');
+  let units = $state<DiscoveredUnit[] | null>(null);
+  let [busy, searching, locked] = $state([false, false, false]);
+
+  async function connect(to: string, takeLock = false): Promise<void> {
+    [busy, locked] = [true, false];
+    try {
+      await call('connect', { address: to, takeLock });
+      closeDialog();
+    } catch (error) {
+      locked = (error as Error).name === 'LockError';
+      throw error;
+    } finally {
+      busy = false;
+    }
+  }
+
+  async function search(): Promise<void> {
+    searching = true;
+    units = await call('discover', {}).finally(() => (searching = false));
+  }
+</script>
+
+<Dialog title="Connect to an analyzer" onsubmit={() => connect(address)} oncancel={() => busy && run('cancel', {})}>
+  {#snippet children(attempt)}
+    <div class="row">
+      <input
+        class="grow"
+        aria-label="Address"
+        placeholder="IP address or host name"
+        spellcheck="false"
+        bind:value={address}
+      />
+      <button class="primary" disabled={busy || !address.trim()}>{busy ? 'Connecting…' : 'Connect'}</button>
+    </div>
+    <div class="row even">
+      <button
+        type="button"
+        disabled={searching}
+        title="Sends one UDP broadcast on each local network"
+        onclick={() => attempt(search)}
+      >
+        {searching ? 'Searching…' : 'Search the network'}
+      </button>
+      <button type="button" disabled={busy} onclick={() => attempt(() => connect('sim'))}>Use the simulator</button>
+    </div>
+    {#each units ?? [] as unit (unit.address)}
+      <button type="button" onclick={() => attempt(() => connect((address = unit.address)))}>
+        {unit.model}, {unit.serial}, at {unit.address}
+      </button>
+    {:else}
+      {#if units}<p class="hint">No analyzer answered. Check the cable, or enter the address.</p>{/if}
+    {/each}
+    {#if locked}<button type="button" onclick={() => attempt(() => connect(address, true))}>
+        Take it over, and stop the other program's capture
+      </button>{/if}
+  {/snippet}
+</Dialog>

@@ -1,0 +1,65 @@
+<script lang="ts">
+  import type { FileFact } from '../../src-shared/errors';
+  import Choice from '../controls/Choice.svelte';
+  import Field from '../controls/Field.svelte';
+  import { optionsOf } from '../controls/options';
+  import { frequency } from '../controls/quantities';
+  import { closeDialog, type Facts } from '../ui.svelte';
+  import Dialog from './Dialog.svelte';
+
+  const { message, missing, answer }: { message: string; missing: FileFact[]; answer(facts: Facts | null): void } =
+    $props();
+  const FORMATS = {
+    cu8: 'cu8: RTL-SDR',
+    cs8: 'cs8: HackRF',
+    cs16: 'cs16: 16-bit IQ',
+    cf32: 'cf32: float IQ',
+    ri16: 'ri16: 16-bit real',
+    rf32: 'rf32: float real',
+  };
+  const UNCHOSEN = [undefined, 'Choose…'] as const;
+  const facts = $state<Facts>({});
+
+  function submit(): void {
+    if (Object.values(facts).filter((value) => value !== undefined).length < missing.length)
+      throw new Error('Fill in every line.');
+    const [given, reply] = [{ ...facts }, answer];
+    closeDialog();
+    reply(given);
+  }
+</script>
+
+<Dialog title="More is needed to read this file" onsubmit={submit} oncancel={() => answer(null)}>
+  <p>{message}</p>
+  {#if missing.includes('format')}<Choice
+      label="Sample format"
+      value={facts.format}
+      options={[UNCHOSEN, ...Object.entries(FORMATS)]}
+      onchange={(format) => (facts.format = format)}
+    />{/if}
+  {#if missing.includes('rate')}<Field
+      label="Sample rate"
+      value={facts.sampleRateHz ?? null}
+      quantity={frequency()}
+      min={1}
+      max={1e11}
+      onchange={(hz) => (facts.sampleRateHz = hz)}
+    />{/if}
+  {#if missing.includes('center')}<Field
+      label="Centre frequency"
+      value={facts.centerHz ?? null}
+      quantity={frequency()}
+      min={0}
+      max={3e11}
+      onchange={(hz) => (facts.centerHz = hz)}
+    />{/if}
+  {#if missing.includes('frequencyUnit')}
+    <Choice
+      label="Frequencies are in"
+      value={facts.frequencyUnit}
+      options={[UNCHOSEN, ...optionsOf(['Hz', 'kHz', 'MHz', 'GHz'] as const)]}
+      onchange={(unit) => (facts.frequencyUnit = unit)}
+    />
+  {/if}
+  <button class="primary">Read it</button>
+</Dialog>

@@ -1,0 +1,78 @@
+<!-- The web host's stand-in for the desktop's file dialogs. -->
+<script lang="ts">
+  import { onMount, untrack } from 'svelte';
+  import type { FileChoice, FolderEntry } from '../../src-shared/contract/host';
+  import { formatBytes } from '../../src-shared/units';
+  import Choice from '../controls/Choice.svelte';
+  import { showError } from '../link/engine.svelte';
+  import { tokenOfFiles } from '../link/files';
+  import { folderUrl } from '../link/transport';
+  import { closeDialog } from '../ui.svelte';
+  import Dialog from './Dialog.svelte';
+
+  const { choice, answer }: { choice: FileChoice; answer(name: string | null): void } = $props();
+  let entries = $state.raw<FolderEntry[]>([]);
+  let stem = $state(untrack(() => choice.saveAs?.replace(/\.[^.]*$/, '') ?? ''));
+  let extension = $state(untrack(() => choice.extensions[0]));
+  let upload = $state<HTMLInputElement>();
+  const exists = $derived(entries.some(({ name }) => name === `${stem}.${extension}`));
+  const listed = $derived(entries.filter(({ name }) => !/\.(notes\.json|part|sigmf-data)$/.test(name)));
+
+  onMount(
+    () =>
+      void fetch(folderUrl())
+        .then(async (response) => (entries = (await response.json()) as FolderEntry[]))
+        .catch(showError),
+  );
+
+  function done(name: string | null): void {
+    const reply = answer;
+    closeDialog();
+    reply(name);
+  }
+</script>
+
+<Dialog title={choice.title} onsubmit={() => done(`${stem}.${extension}`)} oncancel={() => answer(null)}>
+  {#snippet children(attempt)}
+    {#if choice.saveAs}
+      <label class="labelled"><span>Name</span><input required spellcheck="false" bind:value={stem} /></label>
+      <Choice
+        label="Format"
+        value={extension}
+        options={choice.extensions.map((each) => [each, `.${each}`])}
+        onchange={(next) => (extension = next)}
+      />
+      {#if exists}<p class="note">A file of this name is in the served folder.</p>{/if}
+      <button class="primary">{exists ? 'Replace it' : 'Save'}</button>
+    {:else}
+      <div class="card stack files">
+        {#each listed as { name, bytes } (name)}
+          <button type="button" class="quiet" onclick={() => done(name)}>
+            <span class="grow clip">{name}</span><span class="muted">{formatBytes(bytes)}</span>
+          </button>
+        {:else}<p class="hint">The served folder is empty.</p>{/each}
+      </div>
+      <input
+        type="file"
+        hidden
+        multiple
+        bind:this={upload}
+        onchange={() => attempt(async () => done(await tokenOfFiles([...(upload?.files ?? [])])))}
+      />
+      <button type="button" onclick={() => upload?.click()}>Upload from this computer…</button>
+    {/if}
+  {/snippet}
+</Dialog>
+
+<style>
+  .files {
+    max-height: 300px;
+    gap: 0;
+    padding: 4px;
+    overflow: auto;
+  }
+  .files button {
+    flex: none;
+    text-align: left;
+  }
+</style>

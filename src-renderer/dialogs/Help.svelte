@@ -1,0 +1,46 @@
+<script lang="ts">
+  import { KEYED } from '../actions';
+  import Dialog from './Dialog.svelte';
+
+  const KEYS = [...KEYED.map(({ key = '', label }) => [key, label]), ['1 to 8', 'Choose the marker']];
+  const MOUSE = [
+    ['Wheel', 'Zoom about the pointer'],
+    ['Drag', 'Pan, or move a marker or an edge'],
+    ['Double-click', 'Show the whole span'],
+    ['Click', 'Place the marker'],
+    ['Shift+drag', 'Choose a channel; on the timeline, a stretch'],
+    ["Channel's top", 'Drag to move it'],
+    ['Shift+wheel', 'Scroll the waterfall back'],
+    ['Click the track', 'See the spectrum there'],
+    ['In fields', 'Type 2.4g, 915M or 10k; the arrow keys step'],
+  ];
+</script>
+
+<Dialog title="Keys and mouse" wide>
+  <div>
+    {#each [KEYS, MOUSE] as rows (rows)}
+      <dl>
+        {#each rows as [how, what] (how)}<dt>{how}</dt>
+          <dd>{what}</dd>{/each}
+      </dl>
+    {/each}
+  </div>
+</Dialog>
+
+<style>
+  div,
+  dl {
+    display: grid;
+    grid-template-columns: auto 1fr;
+    gap: 4px 14px;
+    align-content: start;
+    margin: 0;
+  }
+  dt {
+    color: var(--accent);
+    font-weight: 600;
+  }
+  dd {
+    margin: 0;
+  }
+</style>

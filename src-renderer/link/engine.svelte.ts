@@ -1,0 +1,103 @@
+import type { CommandName, EngineMessage, MenuEvent, Payload, Result } from '../../src-shared/contract/commands';
+import type { Picture } from '../../src-shared/contract/frame';
+import type { Settings } from '../../src-shared/contract/settings';
+import type { EngineState } from '../../src-shared/contract/state';
+import { messageOf } from '../../src-shared/errors';
+import { PendingCalls } from '../../src-shared/rpc';
+import { playAudio } from './audio';
+import { notify } from './notices.svelte';
+import { openTransport } from './transport';
+
+/** Numbers change no faster than they can be read. */
+const READING_INTERVAL_MS = 150;
+
+/** One value that is replaced whole, so that reading one part of the state does not depend on the others. */
+class Slot {
+  value: unknown = $state.raw();
+}
+
+const slots: Record<string, Slot> = {};
+const slotOf = (key: string): Slot => (slots[key] ??= new Slot());
+
+/** The engine's state. It is complete once `link.ready` is set. */
+export const engine = new Proxy({}, { get: (_, key: string) => slotOf(key).value }) as Readonly<EngineState>;
+
+class Link {
+  ready = $state(false);
+  lost = $state<string | null>(null);
+  /** Counts the times that the engine has met this window anew. */
+  meetings = $state(0);
+  /** The latest picture, at a pace for readouts. Plots take every one, through `onPicture`. */
+  reading = $state.raw<Picture | null>(null);
+  onPicture: (picture: Picture) => void = () => undefined;
+  onMenu: (event: MenuEvent) => void = () => undefined;
+}
+export const link = new Link();
+
+const calls = new PendingCalls();
+let latest: Picture | null = null;
+let readingTimer: number | null = null;
+
+function showReading(): void {
+  const changed = link.reading !== latest;
+  link.reading = latest;
+  readingTimer = changed ? window.setTimeout(showReading, READING_INTERVAL_MS) : null;
+}
+
+function receive(message: EngineMessage): void {
+  if (message.type === 'reply') calls.settle(message);
+  else if (message.type === 'notice') notify(message.level, message.text);
+  else if (message.type === 'audio') playAudio(message.samples, message.rateHz, engine.settings.volume);
+  else if (message.type === 'state') {
+    for (const [key, value] of Object.entries(message.change)) slotOf(key).value = value;
+    if (message.change.epoch) link.meetings++;
+    if (message.change.epoch && message.change.preferences) link.ready = true;
+  } else if (message.type === 'picture') {
+    latest = message.picture;
+    if (readingTimer === null) showReading();
+    requestAnimationFrame(() => {
+      call('acknowledge', {}).catch(() => undefined);
+      link.onPicture(message.picture);
+    });
+  } else link.onMenu(message);
+}
+
+const send = openTransport({
+  opened() {
+    link.lost = null;
+    void run('hello', {});
+  },
+  received: receive,
+  lost(why) {
+    link.lost = why;
+    calls.failAll(new Error(why));
+  },
+});
+
+export function call<Name extends CommandName>(name: Name, payload: Payload<Name>): Promise<Result<Name>> {
+  return calls.call((id) => send({ id, name, payload: $state.snapshot(payload) }));
+}
+
+export function showError(error: unknown): undefined {
+  if (!link.lost && (error as Error).name !== 'Cancelled') notify('error', messageOf(error));
+}
+
+/** A call whose failure is shown as a notice. */
+export const run = <Name extends CommandName>(name: Name, payload: Payload<Name>): Promise<Result<Name> | undefined> =>
+  call(name, payload).catch(showError);
+
+export const set = (change: Partial<Settings>): void => void run('set', change);
+
+/** For drags and polls: keeps one call in flight, and of those that come meanwhile only the last. */
+export function latestOnly(): (work: () => Promise<unknown>) => void {
+  let [busy, next]: [boolean, (() => Promise<unknown>) | null] = [false, null];
+  const start = (work: () => Promise<unknown>): void => {
+    if (busy) return void (next = work);
+    [busy, next] = [true, null];
+    void work().finally(() => {
+      busy = false;
+      if (next) start(next);
+    });
+  };
+  return start;
+}

@@ -1,0 +1,72 @@
+import type { FileChoice } from '../../src-shared/contract/host';
+import { MissingFactsError } from '../../src-shared/errors';
+import { ui, type Facts } from '../ui.svelte';
+import { call, showError } from './engine.svelte';
+import { notify } from './notices.svelte';
+import { desktop, folderUrl } from './transport';
+
+/** A token for a file that the user picks, or null if they cancel. */
+export function chooseFile(choice: FileChoice): Promise<string | null> {
+  return desktop ? desktop.chooseFile(choice) : new Promise((answer) => (ui.dialog = { kind: 'file', choice, answer }));
+}
+
+/** Runs a command that reads a file, and asks for whatever the file does not state. */
+export async function readAsking(attempt: (facts: Facts) => Promise<unknown>, known: Facts = {}): Promise<void> {
+  try {
+    await attempt(known);
+  } catch (error) {
+    if (!(error instanceof MissingFactsError)) return showError(error);
+    const facts = await new Promise<Facts | null>(
+      (answer) => (ui.dialog = { kind: 'facts', message: error.message, missing: error.missing, answer }),
+    );
+    if (facts) await readAsking(attempt, { ...known, ...facts });
+  }
+}
+
+export async function chooseAndRead(
+  title: string,
+  extensions: string[],
+  attempt: (payload: Facts & { file: string }) => Promise<unknown>,
+): Promise<void> {
+  const file = await chooseFile({ title, extensions });
+  if (file) await readAsking((facts) => attempt({ ...facts, file }));
+}
+
+export const openToken = (file: string): Promise<void> => readAsking((facts) => call('open', { ...facts, file }));
+
+/** In a browser, the file is saved in the served folder and then also downloaded. */
+export async function chooseAndWrite(
+  title: string,
+  stem: string,
+  extensions: string[],
+  write: (file: string) => Promise<unknown>,
+): Promise<void> {
+  const stamp = new Date().toLocaleString('sv').replace(' ', '_').replaceAll(':', '-');
+  const file = await chooseFile({ title, extensions, saveAs: `${stem}_${stamp}.${extensions[0]}` });
+  if (!file) return;
+  try {
+    await write(file);
+  } catch (error) {
+    return showError(error);
+  }
+  const names = file.endsWith('.sigmf-meta') ? [file, file.replace(/meta$/, 'data')] : [file];
+  if (!desktop)
+    for (const name of names)
+      Object.assign(document.createElement('a'), { href: folderUrl(name), download: name }).click();
+}
+
+/** Tokens for files that were dropped or picked in the page. Of several, such as a SigMF pair, the last is given. */
+export async function tokenOfFiles(files: File[]): Promise<string | null> {
+  let token: string | null = null;
+  for (const file of files) {
+    if (desktop) {
+      token = await desktop.tokenOfDropped(file);
+      continue;
+    }
+    if (file.size > 2 ** 24) notify('info', `Uploading ${file.name}…`);
+    const response = await fetch(folderUrl(file.name), { method: 'PUT', body: file });
+    token = (await response.json()) as string;
+    if (!response.ok) throw new Error(token);
+  }
+  return token;
+}

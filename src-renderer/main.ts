@@ -1,0 +1,7 @@
+import '@fontsource-variable/inter/wght.css';
+import { mount } from 'svelte';
+import App from './App.svelte';
+import './theme/tokens.css';
+import './theme/base.css';
+
+mount(App, { target: document.body });

@@ -1,0 +1,163 @@
+import L from 'leaflet';
+import type { Track } from '../../src-shared/contract/state';
+import type { Place } from '../../src-shared/local-plane';
+import { levelRangeOf, shareOf, trackColour, type LevelRange } from '../../src-shared/map-colours';
+import type { Location } from '../../src-shared/measure/locate';
+import { METRES_PER_DEGREE, wrapLongitude } from '../../src-shared/position';
+import { roundTicks } from '../../src-shared/ticks';
+import { fromDb, stepSequence, toDb } from '../../src-shared/units';
+import { freshContext, token } from '../theme/colours';
+
+export type TrackStyle = 'track' | 'mean' | 'max';
+/** The canvas reaches this far past the view, so that a pan shows no bare edge. */
+const PADDING = 0.2;
+const [DOT_CELL_PX, DOT_RADIUS_PX, GRID_CELL_PX, PICK_PX] = [3, 4, 36, 14];
+const COLOURS = Array.from({ length: 64 }, (_, step) => trackColour(step / 63));
+
+/** The graticule, the track or its grid, and the emitter's likelihood, on one canvas that moves with the map. */
+export class TrackLayer {
+  levels: LevelRange = { low: 0, high: 0 };
+  style: TrackStyle = 'track';
+  location: Location | null = null;
+  #track: Track | null = null;
+  /** Each reading's place on the map at zoom 0. */
+  #points: L.Point[] = [];
+  readonly #canvas: HTMLCanvasElement;
+
+  constructor(private readonly map: L.Map) {
+    this.#canvas = L.DomUtil.create('canvas', 'leaflet-layer', map.getPane('overlayPane'));
+    map.on('moveend resize', () => this.draw());
+  }
+
+  /** The longitude is taken on the side of the 180th meridian where the track began. */
+  latLngOf({ latitude, longitude }: Place): L.LatLng {
+    const near = this.#track?.longitudes[0] ?? longitude;
+    return L.latLng(latitude, near + wrapLongitude(longitude - near));
+  }
+
+  setTrack(track: Track): void {
+    this.#track = track;
+    this.levels = levelRangeOf(track.levels);
+    this.#points = Array.from(track.latitudes, (latitude, index) =>
+      this.map.project(this.latLngOf({ latitude, longitude: track.longitudes[index] }), 0),
+    );
+    this.draw();
+  }
+
+  bounds(): L.LatLngBounds | null {
+    if (this.#points.length === 0) return null;
+    const box = L.bounds(this.#points);
+    return L.latLngBounds(this.map.unproject(box.getTopLeft(), 0), this.map.unproject(box.getBottomRight(), 0));
+  }
+
+  /** The time of the reading under the pointer. */
+  timeAt(place: L.LatLng): number | null {
+    const [at, reach] = [this.map.project(place, 0), PICK_PX / 2 ** this.map.getZoom()];
+    const nearest = this.#points.reduce(
+      (best, point, index) => (point.distanceTo(at) <= this.#points[best].distanceTo(at) ? index : best),
+      0,
+    );
+    return this.#track && this.#points[nearest]?.distanceTo(at) < reach ? this.#track.timesMs[nearest] : null;
+  }
+
+  draw(): void {
+    const { map } = this;
+    const size = map
+      .getSize()
+      .multiplyBy(1 + 2 * PADDING)
+      .round();
+    const corner = map.containerPointToLayerPoint(map.getSize().multiplyBy(-PADDING)).round();
+    L.DomUtil.setPosition(this.#canvas, corner);
+    Object.assign(this.#canvas.style, { width: `${size.x}px`, height: `${size.y}px` });
+    const context = freshContext(this.#canvas, size.x, size.y);
+    const pixelOf = (place: L.LatLngExpression): L.Point => map.latLngToLayerPoint(place).subtract(corner);
+    const { lat } = map.getCenter();
+    const metresPerPx = (360 * METRES_PER_DEGREE * Math.cos((lat * Math.PI) / 180)) / 256 / 2 ** map.getZoom();
+    this.#drawGraticule(context, size, pixelOf);
+    this.#drawLikelihood(context, metresPerPx, pixelOf);
+    this.#drawReadings(context, size, map.getPixelOrigin().add(corner), metresPerPx);
+    const estimate = this.location?.estimate;
+    if (!estimate) return;
+    const [{ x, y }, radius] = [pixelOf(this.latLngOf(estimate)), estimate.radiusM / metresPerPx];
+    const shape = new Path2D(`M${x - 8} ${y}h16M${x} ${y - 8}v16M${x + radius} ${y}`);
+    shape.arc(x, y, radius, 0, 2 * Math.PI);
+    Object.assign(context, { strokeStyle: token('text'), lineWidth: 1.5 }).stroke(shape);
+  }
+
+  #drawGraticule(
+    context: CanvasRenderingContext2D,
+    size: L.Point,
+    pixelOf: (place: L.LatLngExpression) => L.Point,
+  ): void {
+    const view = this.map.getBounds();
+    const [wide, { x: left, y: top }] = [view.pad(PADDING), pixelOf(view.getNorthWest())];
+    const line = (label: number, at: [number, number], ...rectangle: [number, number, number, number]): void => {
+      Object.assign(context, { fillStyle: token('muted'), globalAlpha: 0.2 }).fillRect(...rectangle);
+      Object.assign(context, { globalAlpha: 0.8 }).fillText(`${Number(label.toFixed(6))}°`, ...at);
+    };
+    for (const latitude of roundTicks(
+      Math.max(-85, wide.getSouth()),
+      Math.min(85, wide.getNorth()),
+      Math.ceil(size.y / 110),
+    )) {
+      const { y } = pixelOf([latitude, 0]);
+      line(latitude, [left + 4, y - 3], 0, y, size.x, 1);
+    }
+    for (const longitude of roundTicks(wide.getWest(), wide.getEast(), Math.ceil(size.x / 110))) {
+      const { x } = pixelOf([0, longitude]);
+      line(wrapLongitude(longitude), [x + 3, top + 12], x, 0, 1, size.y);
+    }
+    context.globalAlpha = 1;
+  }
+
+  #drawLikelihood(
+    context: CanvasRenderingContext2D,
+    metresPerPx: number,
+    pixelOf: (place: L.LatLngExpression) => L.Point,
+  ): void {
+    const likelihood = this.location?.likelihood;
+    if (!likelihood) return;
+    const side = Math.sqrt(likelihood.cells.length);
+    const image = new ImageData(
+      Uint8ClampedArray.from(likelihood.cells.flatMap((share) => [236, 72, 153, 210 * Math.sqrt(share)])),
+      side,
+    );
+    const heat = Object.assign(document.createElement('canvas'), { width: side, height: side });
+    heat.getContext('2d')?.putImageData(image, 0, 0);
+    const [{ x, y }, sidePx] = [pixelOf(this.latLngOf(likelihood.center)), likelihood.sideM / metresPerPx];
+    context.drawImage(heat, x - sidePx / 2, y - sidePx / 2, sidePx, sidePx);
+  }
+
+  /** Readings that share a cell become one, so the cost of drawing does not grow with the drive. */
+  #drawReadings(context: CanvasRenderingContext2D, size: L.Point, origin: L.Point, metresPerPx: number): void {
+    const [zoom, isTrack] = [2 ** this.map.getZoom(), this.style === 'track'];
+    const cellPx = isTrack ? DOT_CELL_PX : stepSequence(GRID_CELL_PX * metresPerPx, -1, [1, 2, 5]) / metresPerPx;
+    const anchor = this.#points[0]?.multiplyBy(zoom).subtract(origin);
+    const cells = new Map<number, { x: number; y: number; power: number; count: number }>();
+    this.#points.forEach((point, index) => {
+      const [x, y] = [point.x * zoom - origin.x, point.y * zoom - origin.y];
+      if (x < -cellPx || y < -cellPx || x > size.x + cellPx || y > size.y + cellPx) return;
+      const [column, row] = [Math.floor((x - anchor.x) / cellPx), Math.floor((y - anchor.y) / cellPx)];
+      const cell = cells.get(column * 2 ** 26 + row) ?? {
+        x: isTrack ? x : anchor.x + column * cellPx,
+        y: isTrack ? y : anchor.y + row * cellPx,
+        power: 0,
+        count: 0,
+      };
+      cells.set(column * 2 ** 26 + row, cell);
+      const power = fromDb(this.#track?.levels[index] ?? NaN);
+      if (power >= 0)
+        [cell.power, cell.count] =
+          this.style === 'mean' ? [cell.power + power, cell.count + 1] : [Math.max(cell.power, power), 1];
+    });
+    for (const { x, y, power, count } of [...cells.values()].sort((a, b) => a.power - b.power)) {
+      context.fillStyle =
+        count > 0 ? COLOURS[Math.round(63 * shareOf(toDb(power / count), this.levels))] : token('muted');
+      context.beginPath();
+      if (isTrack && cells.size < 4000) context.arc(x, y, DOT_RADIUS_PX, 0, 2 * Math.PI);
+      else if (isTrack) context.rect(Math.round(x) - 2, Math.round(y) - 2, 5, 5);
+      else context.rect(x, y, cellPx - 1, cellPx - 1);
+      context.fill();
+    }
+  }
+}

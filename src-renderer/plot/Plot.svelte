@@ -1,0 +1,202 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import type { Picture } from '../../src-shared/contract/frame';
+  import { DIVISIONS, spanOf } from '../../src-shared/contract/settings';
+  import { Corrector } from '../../src-shared/measure/corrections';
+  import { widthOf } from '../../src-shared/spectrum';
+  import { formatStamp } from '../../src-shared/timeline';
+  import { formatDuration, formatFrequency, fromDb } from '../../src-shared/units';
+  import { engine, latestOnly, link, run } from '../link/engine.svelte';
+  import { freshContext } from '../theme/colours';
+  import { ui } from '../ui.svelte';
+  import { renderPng } from './export-image';
+  import { Gestures, zoomAbout, zoomTo, type Point } from './gestures';
+  import { paintOverlays, paintRegions, strokeLine } from './paint-overlays';
+  import { paintSpectrum, paintZeroSpan } from './paint-traces';
+  import PlotHeading from './PlotHeading.svelte';
+  import PlotMessage from './PlotMessage.svelte';
+  import { drawAxes } from './plotly';
+  import { MARGIN, Scale } from './scale';
+  import Waterfall from './Waterfall.svelte';
+
+  let plot: HTMLElement;
+  let axes: HTMLElement;
+  let canvas: HTMLCanvasElement;
+  let waterfall = $state<Waterfall>();
+  let [boxWidthPx, boxHeightPx] = $state([0, 0]);
+  let waterfallRows = $state(0);
+  let waterfallTopMs = $state<number | null>(null);
+  let picture: Picture | null = null;
+  let [passStartS, passDurationS] = $state([0, 0.01]);
+  let hasPainted = $state(false);
+
+  const { settings } = $derived(engine);
+  const { mode, centerHz, spanHz, referenceLevel, dbPerDivision, zeroSpanView } = $derived(settings);
+  const zeroSpan = $derived(mode === 'zerospan');
+  const corrector = $derived(new Corrector(settings, 'dBm'));
+  const dbmOffset = (): number => corrector.totalDb(centerHz, picture?.spectrum?.rbwHz ?? 1);
+  /** The peak voltage of a tone at the reference level. */
+  const fullScale = $derived(
+    Number(
+      (
+        (engine.unit.startsWith('dBFS') ? 1000 : 316) *
+        Math.sqrt(fromDb(referenceLevel - (engine.unit.startsWith('dBµV') ? 107 : 0)))
+      ).toPrecision(1),
+    ),
+  );
+  const scale = $derived.by(() => {
+    const range = zeroSpan
+      ? { lowHz: passStartS, highHz: passStartS + passDurationS }
+      : (ui.zoom ?? { lowHz: centerHz - spanHz / 2, highHz: centerHz + spanHz / 2 });
+    const [top, bottom] =
+      zeroSpan && zeroSpanView === 'iq'
+        ? [fullScale, -fullScale]
+        : [referenceLevel, referenceLevel - DIVISIONS * dbPerDivision];
+    return new Scale(
+      range,
+      top,
+      bottom,
+      Math.max(10, boxWidthPx - MARGIN.left - MARGIN.right),
+      Math.max(10, boxHeightPx - MARGIN.top - MARGIN.bottom),
+    );
+  });
+  const gestures = new Gestures({ scale: () => scale, readouts: () => picture?.spectrum?.readouts ?? null, dbmOffset });
+  const [sendView, queueAxes] = [latestOnly(), latestOnly()];
+
+  function paint(): void {
+    const context = freshContext(canvas, scale.widthPx, scale.heightPx);
+    if (zeroSpan) {
+      const { zeroSpanTrigger: level } = settings;
+      if (picture?.zeroSpan) paintZeroSpan(context, scale, picture.zeroSpan);
+      if (level !== null && zeroSpanView === 'power')
+        strokeLine(
+          context,
+          scale,
+          [
+            [scale.range.lowHz, level],
+            [scale.range.highHz, level],
+          ],
+          'accent',
+          [6, 4],
+        );
+      return;
+    }
+    paintRegions(context, scale, settings);
+    if (picture?.spectrum) paintSpectrum(context, scale, picture.spectrum, settings);
+    paintOverlays(context, scale, picture?.spectrum?.readouts ?? null, settings, ui.marker, dbmOffset());
+  }
+
+  link.onPicture = (next) => {
+    picture = next;
+    if (next.zeroSpan) [passStartS, passDurationS] = [next.zeroSpan.startS, next.zeroSpan.durationS];
+    if (next.waterfall) waterfall?.paint(next.waterfall);
+    paint();
+    if (hasPainted) return;
+    if (next.spectrum || next.zeroSpan) performance.mark('first-trace');
+    setTimeout(() => (hasPainted = true), next.spectrum || next.zeroSpan ? 50 : 1000);
+  };
+  ui.renderPng = () =>
+    renderPng(
+      plot,
+      axes,
+      [
+        engine.source?.name,
+        engine.source?.simulated && 'simulated',
+        formatStamp(picture?.timeMs ?? 0),
+        engine.applied.receiver,
+      ]
+        .filter(Boolean)
+        .join(', '),
+    );
+
+  $effect(() => {
+    void [centerHz, spanHz, engine.epoch];
+    [ui.zoom, waterfallTopMs] = [null, null];
+  });
+  $effect(() => {
+    void [link.meetings, engine.preferences.theme, zeroSpan];
+    const range = zeroSpan ? untrack(() => spanOf(settings)) : scale.range;
+    const view = {
+      range,
+      widthPx: Math.min(8192, Math.round(scale.widthPx * devicePixelRatio)),
+      waterfallRows,
+      waterfallTopMs,
+    };
+    sendView(() => run('view', view));
+  });
+  $effect(() => {
+    void [engine.preferences.theme, ui.marker, scale];
+    const drawn = scale;
+    untrack(paint);
+    if (hasPainted)
+      queueAxes(() =>
+        new Promise(requestAnimationFrame).then(() =>
+          drawAxes(axes, drawn, zeroSpan ? formatDuration : formatFrequency),
+        ),
+      );
+  });
+
+  const pointOf = ({ offsetX: x, offsetY: y }: MouseEvent): Point => ({ x, y });
+
+  function onkeydown({ key }: KeyboardEvent): void {
+    const [zoom, pan] = [{ '+': 0.5, '=': 0.5, '-': 2 }[key], { ArrowLeft: -0.1, ArrowRight: 0.1 }[key]];
+    if (zoom && !zeroSpan) zoomAbout(scale, scale.widthPx / 2, zoom);
+    if (pan && !zeroSpan) zoomTo(scale.range.lowHz + pan * widthOf(scale.range), widthOf(scale.range));
+  }
+</script>
+
+<section class="plot" aria-label="Plots" bind:this={plot}>
+  <PlotHeading />
+  <div class="box" bind:clientWidth={boxWidthPx} bind:clientHeight={boxHeightPx}>
+    <div class="axes" aria-hidden="true" bind:this={axes}></div>
+    <canvas
+      bind:this={canvas}
+      tabindex="0"
+      aria-label="Spectrum. Plus and minus zoom; the arrow keys pan."
+      style:left="{MARGIN.left}px"
+      style:top="{MARGIN.top}px"
+      style:width="{scale.widthPx}px"
+      style:height="{scale.heightPx}px"
+      {onkeydown}
+      onwheel={(event) => {
+        event.preventDefault();
+        if (!zeroSpan) zoomAbout(scale, event.offsetX, 1.002 ** event.deltaY);
+      }}
+      onpointerdown={(event) => {
+        canvas.setPointerCapture(event.pointerId);
+        if (event.button === 0) gestures.press(pointOf(event), event.shiftKey);
+      }}
+      onpointermove={(event) => (canvas.style.cursor = gestures.move(pointOf(event), event.shiftKey))}
+      onlostpointercapture={() => gestures.release()}
+      ondblclick={() => (ui.zoom = null)}
+    ></canvas>
+    <PlotMessage />
+  </div>
+  {#if !zeroSpan && ui.layout === 'spectrum'}
+    <Waterfall bind:this={waterfall} {scale} bind:rows={waterfallRows} bind:topMs={waterfallTopMs} />
+  {/if}
+</section>
+
+<style>
+  .plot {
+    display: flex;
+    flex-direction: column;
+    grid-area: plot;
+    overflow: hidden;
+    background: var(--ground);
+  }
+  .box {
+    position: relative;
+    min-height: 0;
+    flex: 3 1 0;
+  }
+  .axes {
+    position: absolute;
+    inset: 0;
+  }
+  canvas {
+    position: absolute;
+    touch-action: none;
+    will-change: transform;
+  }
+</style>

@@ -1,0 +1,51 @@
+<script lang="ts">
+  import { engine, run } from '../link/engine.svelte';
+  import { ui } from '../ui.svelte';
+
+  const TOOL_HINTS = {
+    channel: 'Drag across the band on the plot.',
+    trigger: 'Drag a box. Its lower edge is the trigger level.',
+    limit: 'Click each point of the line, then Done under Limits.',
+  };
+  const { problem, source, settings, running } = $derived(engine);
+  const armed = $derived(
+    settings.mode === 'zerospan'
+      ? (settings.zeroSpanTrigger ?? settings.levelTrigger) !== null
+      : settings.mode === 'realtime' && settings.levelTrigger !== null,
+  );
+
+  const waiting = $derived(armed && running && source?.can.live && engine.status.idle && engine.timeline?.live);
+</script>
+
+{#if problem}
+  <div class="card row bad" role="alert">
+    <span>{problem.text}</span>
+    {#if problem.canTakeLock}<button onclick={() => run('takeLock', {})}>Take it over</button>{/if}
+  </div>
+{:else if !source}
+  <div class="card">Connect to an analyzer or open a recording.</div>
+{:else if ui.tool}
+  <div class="card passive">{TOOL_HINTS[ui.tool]}</div>
+{:else if waiting}
+  <div class="card passive">Waiting for the trigger…</div>
+{/if}
+
+<style>
+  div {
+    position: absolute;
+    top: 14px;
+    left: 50%;
+    width: max-content;
+    max-width: 75%;
+    gap: 10px;
+    translate: -50%;
+    background: var(--panel);
+  }
+  button {
+    flex: none;
+    color: var(--text);
+  }
+  .passive {
+    pointer-events: none;
+  }
+</style>

@@ -1,0 +1,49 @@
+import { freshContext, token } from '../theme/colours';
+import { loadPlotly } from './plotly';
+
+/** Draws the plot as it stands on screen: its texts, Plotly's axes and every canvas, each where the page has it. */
+export async function renderPng(
+  plot: HTMLElement,
+  axes: HTMLElement,
+  caption: string,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const CAPTION_PX = 22;
+  const box = plot.getBoundingClientRect();
+  const placeOf = (element: Element): [x: number, y: number, width: number, height: number] => {
+    const { left, top, width, height } = element.getBoundingClientRect();
+    return [left - box.left, top - box.top, width, height];
+  };
+  const canvas = document.createElement('canvas');
+  const context = freshContext(canvas, box.width, box.height + CAPTION_PX);
+  context.imageSmoothingEnabled = false;
+  for (const layer of plot.querySelectorAll('canvas'))
+    if (layer.offsetParent) context.drawImage(layer, ...placeOf(layer));
+  context.textBaseline = 'middle';
+  for (const text of plot.querySelectorAll('[data-exported] > *')) {
+    const { color, fontWeight, fontSize } = getComputedStyle(text);
+    const [x, y, width, height] = placeOf(text);
+    Object.assign(context, { fillStyle: color, font: `${fontWeight} ${fontSize} ${token('font')}` }).fillText(
+      text.textContent ?? '',
+      x,
+      y + height / 2,
+      width + 4,
+    );
+  }
+  Object.assign(context, { fillStyle: token('muted'), font: `11px ${token('font')}` }).fillText(
+    caption,
+    8,
+    box.height + CAPTION_PX / 2,
+    box.width - 16,
+  );
+
+  // The live layers were taken at once. The axes, which take a moment, go underneath.
+  const [, , width, height] = placeOf(axes);
+  const image = new Image();
+  image.src = await (await loadPlotly()).toImage(axes, { format: 'svg', width, height });
+  await image.decode();
+  context.globalCompositeOperation = 'destination-over';
+  context.drawImage(image, ...placeOf(axes));
+  Object.assign(context, { fillStyle: token('ground') }).fillRect(0, 0, box.width, box.height + CAPTION_PX);
+  const blob = await new Promise<Blob | null>((done) => canvas.toBlob(done));
+  return new Uint8Array((await blob?.arrayBuffer()) ?? new ArrayBuffer(0));
+}

@@ -1,0 +1,162 @@
+import type { Readouts } from '../../src-shared/contract/frame';
+import { MAX_LIST_ITEMS, spanOf, type Settings } from '../../src-shared/contract/settings';
+import type { TablePoints } from '../../src-shared/measure/corrections';
+import { centerOf, widthOf, type FrequencyRange } from '../../src-shared/spectrum';
+import { clamp } from '../../src-shared/units';
+import { replaced } from '../controls/options';
+import { engine, latestOnly, run } from '../link/engine.svelte';
+import { ui } from '../ui.svelte';
+import type { Scale } from './scale';
+
+const GRAB_PX = 7;
+const DRAG_PX = 3;
+/** The top of a channel is its handle. Lower down, a drag pans. */
+const HANDLE_PX = 34;
+const MAX_ZOOM = 1e7;
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface PlotAccess {
+  scale(): Scale;
+  readouts(): Readouts | null;
+  /** Turns dBm into the display unit. */
+  dbmOffset(): number;
+}
+
+type Drag = { cursor: string; move(to: Point): void };
+
+/** Shows part of the span. Zooming never retunes. */
+export function zoomTo(lowHz: number, widthHz: number): void {
+  const span = spanOf(engine.settings);
+  const fittedHz = clamp(widthHz, Math.max(1, widthOf(span) / MAX_ZOOM), widthOf(span));
+  const fromHz = clamp(lowHz, span.lowHz, span.highHz - fittedHz);
+  ui.zoom = fittedHz < widthOf(span) ? { lowHz: fromHz, highHz: fromHz + fittedHz } : null;
+}
+
+export function zoomAbout(scale: Scale, x: number, factor: number): void {
+  const widthHz = widthOf(scale.range) * factor;
+  zoomTo(scale.frequencyAt(x) - (widthHz * x) / scale.widthPx, widthHz);
+}
+
+/** What the mouse does on the spectrum. */
+export class Gestures {
+  #pressed: { at: Point; drag: Drag; moved: boolean } | null = null;
+  readonly #send = latestOnly();
+
+  constructor(private readonly plot: PlotAccess) {}
+
+  press(at: Point, shiftKey: boolean): void {
+    this.#pressed = { at, drag: this.#dragFrom(at, shiftKey), moved: false };
+  }
+
+  /** Returns the cursor to show. */
+  move(to: Point, shiftKey: boolean): string {
+    const pressed = this.#pressed;
+    if (pressed && (pressed.moved ||= Math.hypot(to.x - pressed.at.x, to.y - pressed.at.y) > DRAG_PX))
+      pressed.drag.move(to);
+    return (pressed?.drag ?? this.#dragFrom(to, shiftKey)).cursor;
+  }
+
+  release(): void {
+    const pressed = this.#pressed;
+    this.#pressed = null;
+    if (pressed?.moved && ui.tool !== 'limit') ui.tool = null;
+    if (!pressed || pressed.moved) return;
+    const scale = this.plot.scale();
+    const [frequencyHz, level] = [scale.frequencyAt(pressed.at.x), scale.levelAt(pressed.at.y)];
+    if (engine.settings.mode === 'zerospan')
+      this.#set(engine.settings.zeroSpanView === 'power' ? { zeroSpanTrigger: Math.round(level) } : {});
+    else if (ui.tool === 'limit') this.#addLimitPoint([Math.round(frequencyHz), Number(level.toFixed(1))]);
+    else void run('placeMarker', { marker: ui.marker, frequencyHz, reachHz: 4 * scale.hzPerPx });
+  }
+
+  #set(change: Partial<Settings>): void {
+    this.#send(() => run('set', change));
+  }
+
+  /** Points go to the last limit, if that is the one being drawn. */
+  #addLimitPoint(point: TablePoints[number]): void {
+    const { limits } = engine.settings;
+    const last = limits.at(-1);
+    if (last?.name !== DRAWN_NAME)
+      return this.#set({
+        limits: [
+          ...limits,
+          { name: DRAWN_NAME, enabled: true, side: 'upper' as const, unit: engine.unit, points: [point, point] },
+        ].slice(0, MAX_LIST_ITEMS),
+      });
+    const points = [
+      ...last.points.filter((other, index) => index === 0 || other.join() !== last.points[0].join()),
+      point,
+    ].sort((a, b) => a[0] - b[0]);
+    this.#set({ limits: replaced(limits, limits.length - 1, { points }) });
+  }
+
+  #dragFrom(from: Point, shiftKey: boolean): Drag {
+    const scale = this.plot.scale();
+    const { channel, mode } = engine.settings;
+    // Edges land on round frequencies, about a pixel apart.
+    const gridHz = 10 ** Math.floor(Math.log10(scale.hzPerPx));
+    const round = (hz: number): number => Math.round(hz / gridHz) * gridHz;
+    const between = (fixedHz: number, { x }: Point): FrequencyRange => {
+      const movedHz = round(scale.frequencyAt(clamp(x, 0, scale.widthPx)));
+      return {
+        lowHz: Math.min(fixedHz, movedHz),
+        highHz: Math.max(fixedHz, movedHz, Math.min(fixedHz, movedHz) + gridHz),
+      };
+    };
+    const startHz = round(scale.frequencyAt(from.x));
+    const near = (hz: number): boolean => Math.abs(scale.x(hz) - from.x) <= GRAB_PX;
+
+    if (mode === 'zerospan' || ui.tool === 'limit') return { cursor: 'crosshair', move: () => undefined };
+    if (ui.tool === 'trigger') {
+      const levelDbm = (to: Point): number => Math.round(scale.levelAt(Math.max(from.y, to.y)) - this.plot.dbmOffset());
+      return {
+        cursor: 'crosshair',
+        move: (to) => this.#set({ levelTrigger: { ...between(startHz, to), levelDbm: levelDbm(to) } }),
+      };
+    }
+    if (shiftKey || ui.tool === 'channel')
+      return { cursor: 'col-resize', move: (to) => this.#set({ channel: between(startHz, to) }) };
+    const marker = this.plot
+      .readouts()
+      ?.markers.find(
+        ({ frequencyHz, level }) => near(frequencyHz) && Math.abs(scale.y(level ?? NaN) - 10 - from.y) < 24,
+      );
+    if (marker) {
+      const move = ({ x }: Point): void =>
+        this.#send(() =>
+          run('placeMarker', {
+            marker: (ui.marker = marker.index),
+            frequencyHz: scale.frequencyAt(x),
+            reachHz: scale.hzPerPx,
+          }),
+        );
+      return { cursor: 'grab', move };
+    }
+    if (
+      channel &&
+      from.y < HANDLE_PX &&
+      Math.abs(scale.x(centerOf(channel)) - from.x) < Math.max(GRAB_PX, widthOf(channel) / scale.hzPerPx / 2 - GRAB_PX)
+    ) {
+      const shifted = (byHz: number): FrequencyRange => ({
+        lowHz: channel.lowHz + byHz,
+        highHz: channel.highHz + byHz,
+      });
+      return { cursor: 'move', move: ({ x }) => this.#set({ channel: shifted(round((x - from.x) * scale.hzPerPx)) }) };
+    }
+    if (channel && (near(channel.lowHz) || near(channel.highHz))) {
+      const fixedHz = from.x < scale.x(centerOf(channel)) ? channel.highHz : channel.lowHz;
+      return { cursor: 'ew-resize', move: (to) => this.#set({ channel: between(fixedHz, to) }) };
+    }
+    return {
+      cursor: 'crosshair',
+      move: ({ x }) => zoomTo(scale.range.lowHz - (x - from.x) * scale.hzPerPx, widthOf(scale.range)),
+    };
+  }
+}
+
+export const DRAWN_NAME = 'Being drawn';

@@ -1,0 +1,135 @@
+import type { Readouts } from '../../src-shared/contract/frame';
+import type { Band, Settings } from '../../src-shared/contract/settings';
+import type { TablePoints } from '../../src-shared/measure/corrections';
+import { centerOf, rangeAround, type FrequencyRange } from '../../src-shared/spectrum';
+import { token } from '../theme/colours';
+import { BUILT_IN_BANDS } from './bands';
+import { traceOffset } from './paint-traces';
+import type { Scale } from './scale';
+
+type Context = CanvasRenderingContext2D;
+const BAND_HEIGHT_PX = 15;
+
+/** The left edge and the width of a range, at least a pixel wide and cut to the plot. */
+function extent(scale: Scale, { lowHz, highHz }: FrequencyRange): [x: number, width: number] {
+  const [left, right] = [lowHz, highHz].map((hz) => Math.max(-2, Math.min(scale.widthPx + 2, scale.x(hz))));
+  return [left, Math.max(1, right - left)];
+}
+
+function fill(
+  context: Context,
+  colour: string,
+  alpha: number,
+  ...rectangle: [x: number, y: number, width: number, height: number]
+): void {
+  Object.assign(context, { fillStyle: token(colour), globalAlpha: alpha }).fillRect(...rectangle);
+  context.globalAlpha = 1;
+}
+
+function shade(
+  context: Context,
+  scale: Scale,
+  range: FrequencyRange,
+  colour: string,
+  alpha: number,
+  heightPx = scale.heightPx,
+): void {
+  const [x, width] = extent(scale, range);
+  fill(context, colour, alpha, x, 0, width, heightPx);
+  for (const edge of [x, x + width - 1]) fill(context, colour, 5 * alpha, Math.round(edge), 0, 1, heightPx);
+}
+
+export function strokeLine(
+  context: Context,
+  scale: Scale,
+  points: TablePoints,
+  colour: string,
+  dashes: number[] = [],
+): void {
+  context.beginPath();
+  for (const [hz, level] of points)
+    context.lineTo(scale.x(hz), (scale.heightPx * (scale.top - level)) / (scale.top - scale.bottom));
+  context.setLineDash(dashes);
+  Object.assign(context, { strokeStyle: token(colour), lineWidth: 1.5 }).stroke();
+  context.setLineDash([]);
+}
+
+function paintBands(context: Context, scale: Scale, bands: Band[], y: number, colour: string): void {
+  context.textAlign = 'center';
+  for (const band of bands) {
+    if (band.highHz < scale.range.lowHz || band.lowHz > scale.range.highHz) continue;
+    const [x, width] = extent(scale, band);
+    fill(context, 'ground', 0.8, x, y, width, BAND_HEIGHT_PX);
+    fill(context, colour, 0.18, x + 0.5, y, Math.max(1, width - 1), BAND_HEIGHT_PX);
+    context.fillStyle = token(colour);
+    if (context.measureText(band.name).width < width - 2) context.fillText(band.name, x + width / 2, y + 11.5);
+  }
+}
+
+/** What lies under the traces. */
+export function paintRegions(context: Context, scale: Scale, { channel, adjacent, markers }: Settings): void {
+  for (const marker of markers)
+    if (marker?.kind === 'band') shade(context, scale, rangeAround(marker.frequencyHz, marker.widthHz), 'text', 0.07);
+  if (!channel) return;
+  shade(context, scale, channel, 'accent', 0.15);
+  for (const { offsetHz, widthHz } of adjacent) {
+    for (const side of [-1, 1])
+      shade(context, scale, rangeAround(centerOf(channel) + side * offsetHz, widthHz), 'muted', 0.09);
+  }
+}
+
+function paintBracket(context: Context, scale: Scale, range: FrequencyRange | null, label: string, y: number): void {
+  if (!range) return;
+  const [x, width] = extent(scale, range);
+  fill(context, 'accent', 1, x, y, width, 1);
+  for (const edge of [x, x + width - 1]) context.fillRect(edge, y - 3, 1, 7);
+  context.textAlign = 'left';
+  context.fillText(label, x + width + 4, y + 4);
+}
+
+function paintMarkers(context: Context, scale: Scale, { markers }: Readouts, settings: Settings, active: number): void {
+  context.textAlign = 'center';
+  for (const { index, frequencyHz, level } of markers) {
+    const marker = settings.markers[index];
+    if (level === null || !marker) continue;
+    const [x, y] = [
+      scale.x(frequencyHz),
+      Math.max(24, Math.min(scale.heightPx, scale.y(level + traceOffset(scale, settings, marker.trace)))),
+    ];
+    context.fillStyle = token(index === active ? 'accent' : 'text');
+    context.fill(new Path2D(`M${x} ${y - 2}l-7 -8v-12h14v12z`));
+    context.fillStyle = token('ground');
+    context.fillText(String(index + 1), x, y - 10.5);
+  }
+}
+
+/** What lies over the traces. @param dbmOffset turns dBm into the display unit */
+export function paintOverlays(
+  context: Context,
+  scale: Scale,
+  readouts: Readouts | null,
+  settings: Settings,
+  activeMarker: number,
+  dbmOffset: number,
+): void {
+  if (settings.showBands) {
+    paintBands(context, scale, BUILT_IN_BANDS, scale.heightPx - BAND_HEIGHT_PX, 'muted');
+    paintBands(context, scale, settings.bands, scale.heightPx - 2 * BAND_HEIGHT_PX - 1, 'accent');
+  }
+  const trigger = settings.mode === 'realtime' && settings.levelTrigger;
+  if (trigger) {
+    shade(context, scale, trigger, 'warn', 0.12, scale.y(trigger.levelDbm + dbmOffset));
+    strokeLine(
+      context,
+      scale,
+      [trigger.lowHz, trigger.highHz].map((hz) => [hz, trigger.levelDbm + dbmOffset]),
+      'warn',
+    );
+  }
+  if (!readouts) return;
+  for (const limit of readouts.limits)
+    if (limit) strokeLine(context, scale, limit.line, limit.passed ? 'good' : limit.passed === false ? 'bad' : 'muted');
+  paintBracket(context, scale, readouts.channel.occupied, `${settings.obwPercent}%`, 10);
+  paintBracket(context, scale, readouts.channel.xDb, `${settings.xDb} dB`, 24);
+  paintMarkers(context, scale, readouts, settings, activeMarker);
+}

@@ -1,0 +1,85 @@
+import type { Curve, DensityImage, SpectrumPicture, ZeroSpanPicture } from '../../src-shared/contract/frame';
+import type { Settings } from '../../src-shared/contract/settings';
+import { token } from '../theme/colours';
+import { paletteOf } from './palette';
+import type { Scale } from './scale';
+
+type Context = CanvasRenderingContext2D;
+
+function strokeCurve(
+  context: Context,
+  scale: Scale,
+  { lowHz, stepHz, levels, minima }: Curve,
+  colour: string,
+  offset = 0,
+): void {
+  context.beginPath();
+  for (let column = 0; column < levels.length; column++) {
+    if (Number.isNaN(levels[column])) continue;
+    const [x, y] = [scale.x(lowHz + (column + 0.5) * stepHz), scale.y(levels[column] + offset)];
+    // A column with gaps on both sides still gets a dash.
+    if (column === 0 || Number.isNaN(levels[column - 1])) context.moveTo(x - 0.5, y);
+    context.lineTo(x, y);
+    if (minima) context.lineTo(x, scale.y(minima[column] + offset));
+  }
+  // A line one device pixel wide takes the rasteriser's fast path.
+  context.lineWidth = 1 / devicePixelRatio;
+  context.strokeStyle = colour;
+  context.stroke();
+  if (devicePixelRatio >= 1.5 || document.documentElement.dataset.theme === 'light') context.stroke();
+}
+
+const densityCanvas = document.createElement('canvas');
+
+function paintDensity(
+  context: Context,
+  scale: Scale,
+  { range, columns, cells }: DensityImage,
+  map: Settings['colourMap'],
+): void {
+  const rows = cells.length / columns;
+  const image = new ImageData(columns, rows);
+  const [pixels, palette] = [new Uint32Array(image.data.buffer), paletteOf(map)];
+  for (let column = 0, at = 0; column < columns; column++) {
+    for (let row = 0; row < rows; row++, at++)
+      if (cells[at]) pixels[row * columns + column] = palette[40 + ((cells[at] * 215) >> 8)];
+  }
+  Object.assign(densityCanvas, { width: columns, height: rows }).getContext('2d')?.putImageData(image, 0, 0);
+  context.imageSmoothingEnabled = false;
+  context.drawImage(
+    densityCanvas,
+    scale.x(range.lowHz),
+    0,
+    scale.x(range.highHz) - scale.x(range.lowHz),
+    scale.heightPx,
+  );
+}
+
+/** A difference is drawn about the middle of the plot. */
+export const traceOffset = (scale: Scale, settings: Settings, trace: number): number =>
+  settings.traces[trace].mode === 'difference' ? (scale.top + scale.bottom) / 2 : 0;
+
+export function paintSpectrum(
+  context: Context,
+  scale: Scale,
+  { density, envelope, traces }: SpectrumPicture,
+  settings: Settings,
+): void {
+  if (density) paintDensity(context, scale, density, settings.colourMap);
+  context.globalAlpha = 0.3;
+  if (envelope && !density) strokeCurve(context, scale, envelope, token('trace-0'));
+  context.globalAlpha = 1;
+  for (const trace of traces.toReversed())
+    strokeCurve(context, scale, trace, token(`trace-${trace.index}`), traceOffset(scale, settings, trace.index));
+}
+
+export function paintZeroSpan(context: Context, scale: Scale, { series, startS, durationS }: ZeroSpanPicture): void {
+  series.forEach(({ highs, lows }, index) =>
+    strokeCurve(
+      context,
+      scale,
+      { lowHz: startS, stepHz: durationS / highs.length, levels: highs, minima: lows },
+      token(`trace-${index}`),
+    ),
+  );
+}

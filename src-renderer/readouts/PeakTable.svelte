@@ -1,0 +1,56 @@
+<script lang="ts">
+  import { formatFrequency } from '../../src-shared/units';
+  import Field from '../controls/Field.svelte';
+  import { formatLevel, plain } from '../controls/quantities';
+  import { engine, link, run, set } from '../link/engine.svelte';
+  import { ui } from '../ui.svelte';
+
+  let byLevel = $state(true);
+  const spectrum = $derived(link.reading?.spectrum);
+  const peaks = $derived(
+    (spectrum?.readouts?.peaks ?? []).toSorted((a, b) => (byLevel ? b.level - a.level : a.frequencyHz - b.frequencyHz)),
+  );
+</script>
+
+<table aria-label="Peaks">
+  <thead>
+    <tr>
+      <th aria-sort={byLevel ? 'none' : 'ascending'}>
+        <button class="quiet" onclick={() => (byLevel = false)}>Frequency{byLevel ? '' : ' ↑'}</button>
+      </th>
+      <th aria-sort={byLevel ? 'descending' : 'none'}>
+        <button class="quiet" onclick={() => (byLevel = true)}>Level, {engine.unit}{byLevel ? ' ↓' : ''}</button>
+      </th>
+    </tr>
+  </thead>
+  <tbody>
+    {#each peaks as { frequencyHz, level }, index (index)}
+      <tr>
+        <td>
+          <button class="quiet" onclick={() => run('placeMarker', { marker: ui.marker, frequencyHz, reachHz: 0 })}>
+            {formatFrequency(frequencyHz, (spectrum?.binHz ?? 1) / 10)}
+          </button>
+        </td>
+        <td>{formatLevel(level)}</td>
+      </tr>
+    {/each}
+  </tbody>
+</table>
+<Field
+  label="Threshold"
+  value={engine.settings.peakThreshold}
+  quantity={plain(engine.unit, 5)}
+  min={-250}
+  max={250}
+  blank="Off"
+  onchange={(peakThreshold) => set({ peakThreshold })}
+  onclear={() => set({ peakThreshold: null })}
+/>
+<Field
+  label="Excursion"
+  value={engine.settings.peakExcursionDb}
+  quantity={plain('dB')}
+  min={0.1}
+  max={100}
+  onchange={(peakExcursionDb) => set({ peakExcursionDb })}
+/>

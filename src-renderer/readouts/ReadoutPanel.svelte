@@ -1,0 +1,45 @@
+<script lang="ts">
+  import { optionsOf } from '../controls/options';
+  import Segments from '../controls/Segments.svelte';
+  import { engine } from '../link/engine.svelte';
+  import { ui } from '../ui.svelte';
+  import Bursts from './Bursts.svelte';
+  import Channel from './Channel.svelte';
+  import Limits from './Limits.svelte';
+  import Locate from './Locate.svelte';
+  import Markers from './Markers.svelte';
+  import Signals from './Signals.svelte';
+</script>
+
+<div class="stack panel">
+  <Segments
+    label="Readouts"
+    value={ui.tab}
+    options={optionsOf(['Markers', 'Measure', 'Signals', 'Locate'] as const)}
+    onchange={(tab) => (ui.tab = tab)}
+  />
+  <div class="stack scrolling">
+    {#if ui.tab === 'Signals'}<Signals />
+    {:else if ui.tab === 'Locate'}<Locate />
+    {:else if engine.settings.mode === 'zerospan'}<Bursts />
+    {:else if ui.tab === 'Markers'}<Markers />
+    {:else}<Channel /><Limits />{/if}
+  </div>
+</div>
+
+<style>
+  .panel {
+    height: 100%;
+    padding: 6px 8px 4px 2px;
+    --label-width: 92px;
+  }
+  .scrolling {
+    overflow: hidden auto;
+  }
+  .scrolling > :global(*) {
+    flex: none;
+  }
+  .scrolling :global(details > div) {
+    padding-inline: 2px;
+  }
+</style>

@@ -1,0 +1,148 @@
+<script lang="ts">
+  import type { SignalFindings, SignalRow } from '../../src-shared/contract/state';
+  import { formatPosition } from '../../src-shared/position';
+  import { centerOf, rangeAround, widthOf } from '../../src-shared/spectrum';
+  import { formatClock } from '../../src-shared/timeline';
+  import { formatFrequency } from '../../src-shared/units';
+  import Field from '../controls/Field.svelte';
+  import { formatLevel, plain, span } from '../controls/quantities';
+  import Section from '../controls/Section.svelte';
+  import { call, engine, latestOnly, run, set } from '../link/engine.svelte';
+  import { chooseAndRead } from '../link/files';
+  import { zoomTo } from '../plot/gestures';
+  import { ui } from '../ui.svelte';
+  import OccupancyChart from './OccupancyChart.svelte';
+
+  const MAX_SHOWN = 150;
+  const ORDERS = {
+    Centre: (signal: SignalRow) => centerOf(signal),
+    Width: (signal: SignalRow) => -widthOf(signal),
+    Peak: (signal: SignalRow) => -signal.peakLevel,
+    Busy: (signal: SignalRow) => -signal.occupancy,
+  };
+  let order = $state<keyof typeof ORDERS>('Peak');
+  let findings = $state.raw<SignalFindings | null>(null);
+  const { settings, survey } = $derived(engine);
+  const version = $derived(survey.version);
+  const changed = (signal: SignalRow): number => Number(signal.change !== null && signal.change !== 'same');
+  const signals = $derived(
+    (findings?.signals ?? []).toSorted((a, b) => changed(b) - changed(a) || ORDERS[order](a) - ORDERS[order](b)),
+  );
+  const fetchLatest = latestOnly();
+
+  $effect(() => {
+    void version;
+    fetchLatest(async () => (findings = await call('getSignals', {}).catch(() => null)));
+  });
+
+  /** Goes to its frequency, and to the moment and so the place where it was strongest. */
+  async function visit(signal: SignalRow): Promise<void> {
+    const channel = rangeAround(Math.round(centerOf(signal)), Number((1.5 * widthOf(signal)).toPrecision(2)));
+    await run('set', { channel });
+    if (signal.change !== 'gone') {
+      await run('playback', { playing: false });
+      await run('seek', { timeMs: signal.strongestMs });
+    }
+    await run('placeMarker', { marker: ui.marker, frequencyHz: centerOf(signal), reachHz: widthOf(signal) / 2 });
+    zoomTo(centerOf(signal) - 15 * widthOf(signal), 30 * widthOf(signal));
+    if (signal.strongestAt) ui.showPlace?.(signal.strongestAt);
+  }
+</script>
+
+<div class="row">
+  <button
+    class="grow"
+    title="A saved trace or an earlier recording"
+    onclick={() => chooseAndRead('Choose a baseline', [], (payload) => call('setBaseline', payload))}
+  >
+    <span class="clip">{survey.baseline ? `Against ${survey.baseline}` : 'Compare with a baseline…'}</span>
+  </button>
+  {#if survey.baseline}<button onclick={() => run('setBaseline', {})}>Remove</button>{/if}
+</div>
+<Section title="Detection and occupancy">
+  {#if findings?.occupancy}<OccupancyChart occupancy={findings.occupancy} />{/if}
+  <Field
+    label="Channels"
+    value={settings.occupancyChannelHz}
+    applied={findings?.occupancy?.channelHz}
+    quantity={span}
+    min={1}
+    max={3e10}
+    onchange={(hz) => set({ occupancyChannelHz: hz })}
+    onclear={() => set({ occupancyChannelHz: null })}
+  />
+  <Field
+    label="Over the floor"
+    value={settings.detectOverFloorDb}
+    quantity={plain('dB')}
+    min={1}
+    max={100}
+    disabled={settings.detectLevel !== null && 'A fixed level is set.'}
+    onchange={(db) => set({ detectOverFloorDb: db })}
+  />
+  <Field
+    label="Fixed level"
+    value={settings.detectLevel}
+    quantity={plain(engine.unit)}
+    min={-250}
+    max={250}
+    blank="Off"
+    onchange={(detectLevel) => set({ detectLevel })}
+    onclear={() => set({ detectLevel: null })}
+  />
+</Section>
+<table aria-label="Signals">
+  <thead>
+    <tr>
+      {#each Object.keys(ORDERS) as (keyof typeof ORDERS)[] as name (name)}
+        <th>
+          <button class="quiet" aria-pressed={order === name} onclick={() => (order = name)}>
+            {name === 'Peak' ? (findings?.unit ?? name) : name}
+          </button>
+        </th>
+      {/each}
+    </tr>
+  </thead>
+  {#each signals.slice(0, MAX_SHOWN) as signal (signal.id)}
+    <tbody onclick={() => visit(signal)}>
+      <tr>
+        <td><button class="quiet">{formatFrequency(centerOf(signal), widthOf(signal) / 10)}</button></td>
+        <td>{formatFrequency(Number(widthOf(signal).toPrecision(2)))}</td>
+        <td>{formatLevel(signal.peakLevel, 1)}</td>
+        <td>{signal.occupancy > 0 && signal.occupancy < 0.005 ? '<1' : Math.round(100 * signal.occupancy)}%</td>
+      </tr>
+      <tr class="hint">
+        <td colspan="4" title="First and last seen, and where it was strongest">
+          {#if changed(signal)}<b class="badge warn">{signal.change}</b>{/if}
+          {formatClock(signal.firstMs)}–{formatClock(signal.lastMs)}{signal.strongestAt
+            ? `, ${formatPosition(signal.strongestAt)}`
+            : ''}
+        </td>
+      </tr>
+    </tbody>
+  {/each}
+</table>
+<p class="hint">
+  {signals.length > MAX_SHOWN
+    ? `The first ${MAX_SHOWN} of ${signals.length} signals.`
+    : signals.length === 0
+      ? 'Nothing stands out of the noise yet.'
+      : ''}
+</p>
+
+<style>
+  tbody {
+    cursor: pointer;
+  }
+  tbody:hover {
+    background: var(--hover);
+  }
+  tr.hint {
+    border: 0;
+    font-size: 10.5px;
+  }
+  tr.hint td {
+    padding-top: 0;
+    white-space: normal;
+  }
+</style>

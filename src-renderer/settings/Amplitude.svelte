@@ -1,0 +1,63 @@
+<script lang="ts">
+  import { CALIBRATED_UNITS, displayUnit } from '../../src-shared/measure/corrections';
+  import { stepSequence } from '../../src-shared/units';
+  import { ACTIONS, tipOf } from '../actions';
+  import Choice from '../controls/Choice.svelte';
+  import Field from '../controls/Field.svelte';
+  import { withAuto } from '../controls/options';
+  import { plain } from '../controls/quantities';
+  import { engine, set } from '../link/engine.svelte';
+
+  const { settings, applied, source, unit } = $derived(engine);
+  const dataUnit = $derived(source?.can.unit ?? 'dBm');
+  const units = $derived(
+    CALIBRATED_UNITS.filter((name) => dataUnit === 'dBm' || name.startsWith('dBm')).map(
+      (name) => [name, displayUnit(name, dataUnit)] as const,
+    ),
+  );
+  const attenuations = $derived(
+    (source?.can.receiver?.attenuationsDb ?? []).map((db): [number, string] => [db, `${db} dB`]),
+  );
+  const scale = { ...plain('dB/div'), step: (db: number, direction: 1 | -1) => stepSequence(db, direction, [1, 2, 5]) };
+</script>
+
+<Field
+  label="Reference"
+  value={settings.referenceLevel}
+  quantity={plain(unit, settings.dbPerDivision)}
+  min={-200}
+  max={200}
+  onchange={(referenceLevel) => set({ referenceLevel })}
+/>
+<Field
+  label="Scale"
+  value={settings.dbPerDivision}
+  quantity={scale}
+  min={0.1}
+  max={30}
+  onchange={(dbPerDivision) => set({ dbPerDivision })}
+/>
+<Choice
+  label="Attenuation"
+  value={settings.attenuationDb === null ? null : applied.attenuationDb}
+  options={withAuto(
+    attenuations,
+    applied.attenuationDb === null
+      ? 'As recorded'
+      : settings.attenuationDb === null
+        ? `Auto, ${applied.attenuationDb} dB`
+        : 'Auto',
+  )}
+  disabled={!source?.can.receiver && 'A recording keeps the attenuation that it was made with.'}
+  onchange={(attenuationDb) => set({ attenuationDb })}
+/>
+<Choice
+  label="Unit"
+  value={settings.unit}
+  options={units}
+  note={applied.notes.unit}
+  onchange={(unit) => set({ unit })}
+/>
+{#if settings.mode !== 'zerospan'}<button title={tipOf(ACTIONS.autoScale)} onclick={ACTIONS.autoScale.run}>
+    Auto scale
+  </button>{/if}

@@ -1,0 +1,63 @@
+<script lang="ts">
+  import { spanOf } from '../../src-shared/contract/settings';
+  import { centerOf, widthOf, type FrequencyRange } from '../../src-shared/spectrum';
+  import { ACTIONS, tipOf } from '../actions';
+  import Field from '../controls/Field.svelte';
+  import { frequency, span } from '../controls/quantities';
+  import { engine, set } from '../link/engine.svelte';
+  import { ui } from '../ui.svelte';
+
+  const { settings, applied, source } = $derived(engine);
+  const limits = $derived(source?.can.range ?? { lowHz: 0, highHz: 27e9 });
+  const { lowHz, highHz } = $derived(spanOf(settings));
+  const quantity = $derived(
+    frequency((settings.mode === 'zerospan' ? settings.zeroSpanBandwidthHz : settings.spanHz) / 10),
+  );
+  const common = $derived({ quantity, min: limits.lowHz, max: limits.highHz });
+
+  const cover = (range: FrequencyRange): void => set({ centerHz: centerOf(range), spanHz: widthOf(range) });
+  // An end that is moved past the other takes the span along.
+  const setStart = (hz: number): void =>
+    cover({
+      lowHz: hz,
+      highHz: hz < highHz ? highHz : Math.max(hz + 100, Math.min(limits.highHz, hz + settings.spanHz)),
+    });
+  const setStop = (hz: number): void =>
+    cover({ lowHz: hz > lowHz ? lowHz : Math.min(hz - 100, Math.max(limits.lowHz, hz - settings.spanHz)), highHz: hz });
+</script>
+
+<Field
+  label="Centre"
+  value={settings.centerHz}
+  {...common}
+  note={applied.notes.centerHz}
+  onchange={(centerHz) => set({ centerHz })}
+/>
+{#if settings.mode !== 'zerospan'}
+  <Field
+    label="Span"
+    value={settings.spanHz}
+    quantity={span}
+    min={100}
+    max={Math.max(100, limits.highHz, widthOf(limits))}
+    note={applied.notes.spanHz}
+    onchange={(spanHz) => set({ spanHz })}
+  />
+  <Field label="Start" value={lowHz} {...common} onchange={setStart} />
+  <Field label="Stop" value={highHz} {...common} onchange={setStop} />
+  <div class="row even">
+    <button
+      onclick={() =>
+        source?.can.live && settings.mode === 'realtime' ? set({ spanHz: widthOf(limits) }) : cover(limits)}
+    >
+      Full span
+    </button>
+    <button
+      disabled={!ui.zoom}
+      title={ui.zoom ? tipOf(ACTIONS.spanToView) : 'Zoom in with the wheel first.'}
+      onclick={ACTIONS.spanToView.run}
+    >
+      Span to view
+    </button>
+  </div>
+{/if}

@@ -1,0 +1,28 @@
+<script lang="ts">
+  import Section from '../controls/Section.svelte';
+  import { engine } from '../link/engine.svelte';
+  import Advanced from './Advanced.svelte';
+  import Amplitude from './Amplitude.svelte';
+  import Bandwidth from './Bandwidth.svelte';
+  import Corrections from './Corrections.svelte';
+  import Display from './Display.svelte';
+  import Frequency from './Frequency.svelte';
+  import Traces from './Traces.svelte';
+  import Trigger from './Trigger.svelte';
+  import ZeroSpan from './ZeroSpan.svelte';
+
+  const zeroSpan = $derived(engine.settings.mode === 'zerospan');
+</script>
+
+<Section title="Frequency" open><Frequency /></Section>
+<Section title="Amplitude" open><Amplitude /></Section>
+{#if zeroSpan}
+  <Section title="Time" open><ZeroSpan /></Section>
+{:else}
+  <Section title="Bandwidth" open><Bandwidth /></Section>
+  <Section title="Traces"><Traces /></Section>
+  <Section title="Display"><Display /></Section>
+{/if}
+<Section title="Trigger"><Trigger /></Section>
+<Section title="Corrections"><Corrections /></Section>
+<Section title="Advanced"><Advanced /></Section>

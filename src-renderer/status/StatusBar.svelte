@@ -1,0 +1,64 @@
+<script lang="ts">
+  import { formatPosition } from '../../src-shared/position';
+  import { formatBytes, formatFrequency } from '../../src-shared/units';
+  import { engine, link, run } from '../link/engine.svelte';
+
+  const { status, position, recording, task, source, applied, survey, lastRecording } = $derived(engine);
+  const percent = (share: number): string => `${Math.round(100 * share)}%`;
+
+  const place = $derived.by(() => {
+    const { fix, ageMs, origin } = position;
+    const age = ageMs === null ? '' : `${Math.round(ageMs / 1000)} s old`;
+    if (!fix)
+      return origin === 'none' ? 'No GNSS' : (ageMs ?? 0) >= 3000 ? `No fix: the last report is ${age}` : 'No fix';
+    return `${{ gnss: age ? `GNSS fix, ${age}` : 'Recorded place', log: 'From the log', hand: 'Set by hand', none: '' }[origin]}: ${formatPosition(fix)}`;
+  });
+  const facts = $derived(
+    [
+      source?.can.live ? applied.receiver : source?.detail,
+      link.reading?.spectrum && `${link.reading.spectrum.points.toLocaleString('en')} points`,
+      status.sweepRateHzPerS && `${formatFrequency(Number(status.sweepRateHzPerS.toPrecision(2)))}/s`,
+      status.sweepShare !== null && `sweep ${percent(status.sweepShare)}`,
+      status.dutyCycle !== null && `duty ${status.dutyCycle < 0.005 ? '<1%' : percent(status.dutyCycle)}`,
+      survey.share < 1 && `scanning ${percent(survey.share)}`,
+      status.temperatureC !== null && `${Math.round(status.temperatureC)} °C`,
+      place,
+    ].filter(Boolean),
+  );
+</script>
+
+<footer class="row">
+  <p class="muted clip">{facts.join('  ·  ')}</p>
+  <p class="warn clip grow" title={source?.warnings.join('\n')}>{source?.warnings.join(' ')}</p>
+  {#if task}
+    <p role="status">{task.label} {task.share > 0 ? percent(task.share) : '…'}</p>
+    <button onclick={() => run('cancel', {})}>Cancel</button>
+  {/if}
+  {#if recording}
+    <p class="bad" title={recording.name}>
+      Recording {Math.floor(recording.elapsedS)} s, {formatBytes(recording.bytes)}, {formatBytes(
+        recording.bytesPerS,
+      )}/s{recording.freeBytes === null ? '' : `, ${formatBytes(recording.freeBytes)} free`}
+    </p>
+  {:else if lastRecording && lastRecording !== source?.name}
+    <button title={lastRecording} onclick={() => run('openLastRecording', {})}>Open the last recording</button>
+  {/if}
+</footer>
+
+<style>
+  footer {
+    height: 24px;
+    gap: 12px;
+    padding: 0 8px 0 12px;
+    border-top: 1px solid var(--line);
+    font-size: 11.5px;
+    white-space: nowrap;
+  }
+  .muted {
+    white-space: pre;
+  }
+  button {
+    height: 20px;
+    flex: none;
+  }
+</style>

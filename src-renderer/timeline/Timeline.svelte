@@ -1,0 +1,176 @@
+<script lang="ts">
+  import Pause from '@lucide/svelte/icons/pause';
+  import Play from '@lucide/svelte/icons/play';
+  import Repeat from '@lucide/svelte/icons/repeat';
+  import StepBack from '@lucide/svelte/icons/step-back';
+  import StepForward from '@lucide/svelte/icons/step-forward';
+  import StickyNote from '@lucide/svelte/icons/sticky-note';
+  import X from '@lucide/svelte/icons/x';
+  import { formatClock } from '../../src-shared/timeline';
+  import { clamp, formatDuration } from '../../src-shared/units';
+  import { ACTIONS, tipOf } from '../actions';
+  import Choice from '../controls/Choice.svelte';
+  import IconButton from '../controls/IconButton.svelte';
+  import { call, engine, latestOnly, run } from '../link/engine.svelte';
+  import { chooseAndWrite } from '../link/files';
+  import { freshContext } from '../theme/colours';
+  import { HEIGHT_PX, paintTimeline, xOfTime } from './paint-timeline';
+
+  const SPEEDS = [0.1, 0.3, 1, 3, 10, 30, 100].map((speed) => [speed, `${speed}×`] as const);
+  const { timeline, source, events } = $derived(engine);
+  let canvas = $state<HTMLCanvasElement>();
+  let widthPx = $state(0);
+  let hoverText = $state('');
+  let anchorMs: number | null = null;
+  const send = latestOnly();
+
+  $effect(() => {
+    void engine.preferences.theme;
+    if (canvas && timeline)
+      paintTimeline(freshContext(canvas, widthPx, HEIGHT_PX), widthPx, timeline, engine.overview, events);
+  });
+
+  const timeAt = (x: number): number =>
+    timeline ? timeline.fromMs + clamp(x / widthPx, 0, 1) * (timeline.toMs - timeline.fromMs) : 0;
+
+  /** Selects from the anchor to a time if there is one, or else goes there. */
+  function reach(timeMs: number): void {
+    const stretch = anchorMs === null ? null : { fromMs: Math.min(anchorMs, timeMs), toMs: Math.max(anchorMs, timeMs) };
+    send(() => (stretch ? run('select', { stretch }) : run('seek', { timeMs })));
+  }
+
+  function onpointermove({ offsetX, buttons }: PointerEvent): void {
+    if (buttons) reach(timeAt(offsetX));
+    const near = events.filter(
+      ({ timeMs, endMs = timeMs }) =>
+        timeline && offsetX > xOfTime(timeline, widthPx, timeMs) - 5 && offsetX < xOfTime(timeline, widthPx, endMs) + 5,
+    );
+    hoverText =
+      near
+        .slice(0, 5)
+        .map(({ timeMs, text }) => `${formatClock(timeMs)}  ${text}`)
+        .join('\n') || `${formatClock(timeAt(offsetX), 1)}  Drag to go back; hold Shift to select.`;
+  }
+
+  function onkeydown({ key, shiftKey }: KeyboardEvent): void {
+    const share = { ArrowLeft: -0.01, ArrowRight: 0.01, PageUp: -0.1, PageDown: 0.1, Home: -1, End: 1 }[key];
+    if (!share || !timeline) return;
+    const { positionMs, selection, fromMs, toMs } = timeline;
+    anchorMs = shiftKey ? positionMs : null;
+    const endMs =
+      shiftKey && selection ? (selection.fromMs < positionMs ? selection.fromMs : selection.toMs) : positionMs;
+    reach(clamp(endMs + share * (toMs - fromMs), fromMs, toMs));
+  }
+
+  const exportStretch = (): Promise<void> =>
+    chooseAndWrite(
+      'Export',
+      'export',
+      ['fsweep', ...(source?.can.listen ? ['sigmf-meta', 'wav'] : []), 'csv'],
+      (file) => call('exportSelection', { file }),
+    );
+</script>
+
+{#if timeline}
+  {@const playing = timeline.live ? engine.running : timeline.playing}
+  <nav class="row" aria-label="Timeline">
+    <IconButton icon={StepBack} label={tipOf(ACTIONS.back)} onclick={ACTIONS.back.run} />
+    <IconButton
+      icon={playing ? Pause : Play}
+      label={playing ? 'Pause' : 'Play'}
+      onclick={() => (timeline.live && !playing ? run('goLive', {}) : run('playback', { playing: !playing }))}
+    />
+    <IconButton
+      icon={StepForward}
+      label={tipOf(ACTIONS.forward)}
+      disabled={timeline.live}
+      onclick={ACTIONS.forward.run}
+    />
+    <div class="speed">
+      <Choice
+        bare
+        label="Speed"
+        value={timeline.speed}
+        options={SPEEDS}
+        onchange={(speed) => run('playback', { speed })}
+      />
+    </div>
+    <IconButton
+      icon={Repeat}
+      label="Loop"
+      pressed={timeline.loop}
+      onclick={() => run('playback', { loop: !timeline.loop })}
+    />
+    <time>{formatClock(timeline.positionMs, timeline.live ? 0 : 3)}</time>
+    <div class="grow track" bind:clientWidth={widthPx}>
+      <canvas
+        bind:this={canvas}
+        role="slider"
+        tabindex="0"
+        aria-label="Position in time"
+        aria-valuenow={Math.round(xOfTime(timeline, 100, timeline.positionMs))}
+        aria-valuetext={formatClock(timeline.positionMs)}
+        onpointerdown={(event) => {
+          event.currentTarget.setPointerCapture(event.pointerId);
+          anchorMs = event.shiftKey ? timeAt(event.offsetX) : null;
+          reach(timeAt(event.offsetX));
+        }}
+        onpointerleave={() => (hoverText = '')}
+        {onpointermove}
+        {onkeydown}
+      ></canvas>
+      {#if hoverText}<output class="card">{hoverText}</output>{/if}
+    </div>
+    {#if timeline.selection}
+      <button title="The power average of the selection" onclick={() => run('measureSelection', {})}>
+        Measure {formatDuration(Number(((timeline.selection.toMs - timeline.selection.fromMs) / 1000).toPrecision(2)))}
+      </button>
+      <IconButton icon={X} label="Clear the selection" onclick={() => run('select', { stretch: null })} />
+    {/if}
+    <IconButton icon={StickyNote} label={tipOf(ACTIONS.note)} onclick={ACTIONS.note.run} />
+    <button title="The selection, or else all" onclick={exportStretch}>Export…</button>
+    {#if source?.can.live}<button
+        class="live"
+        class:primary={!timeline.live}
+        aria-pressed={timeline.live && engine.running}
+        onclick={() => run('goLive', {})}
+      >
+        {timeline.live ? 'LIVE' : 'Go live'}
+      </button>{/if}
+  </nav>
+{/if}
+
+<style>
+  nav {
+    padding: 4px 8px;
+  }
+  .speed,
+  .live {
+    width: 64px;
+    flex: none;
+  }
+  time {
+    width: 88px;
+    text-align: center;
+  }
+  .track {
+    position: relative;
+  }
+  canvas {
+    display: block;
+    width: 100%;
+    height: 28px;
+    border-radius: 3px;
+    background: var(--ground);
+    cursor: pointer;
+  }
+  output {
+    position: absolute;
+    bottom: 34px;
+    z-index: 5;
+    max-width: 100%;
+    padding: 3px 8px;
+    white-space: pre-wrap;
+    pointer-events: none;
+  }
+</style>

@@ -1,0 +1,101 @@
+<script lang="ts">
+  import Bookmark from '@lucide/svelte/icons/bookmark';
+  import Camera from '@lucide/svelte/icons/camera';
+  import ChevronDown from '@lucide/svelte/icons/chevron-down';
+  import CircleHelp from '@lucide/svelte/icons/circle-question-mark';
+  import FolderOpen from '@lucide/svelte/icons/folder-open';
+  import Pause from '@lucide/svelte/icons/pause';
+  import Play from '@lucide/svelte/icons/play';
+  import Plug from '@lucide/svelte/icons/plug';
+  import SunMoon from '@lucide/svelte/icons/sun-moon';
+  import Undo from '@lucide/svelte/icons/undo-2';
+  import { MODES } from '../../src-shared/contract/settings';
+  import { ACTIONS, tipOf } from '../actions';
+  import IconButton from '../controls/IconButton.svelte';
+  import { optionsOf } from '../controls/options';
+  import Segments from '../controls/Segments.svelte';
+  import { engine, run, set } from '../link/engine.svelte';
+  import { openDialog, ui } from '../ui.svelte';
+
+  const { source, recording, running } = $derived(engine);
+  const modes = optionsOf(MODES, { realtime: 'Real-time', zerospan: 'Zero span' });
+  const whyNot = (mode: (typeof MODES)[number]): string | false =>
+    !source?.can.modes.includes(mode) && `This source has no ${mode === 'sweep' ? 'sweeps' : 'IQ samples'}.`;
+</script>
+
+<header class="row">
+  <h1 class="row" title={source?.detail}>
+    <i class={source?.connected ? 'good' : 'bad'}></i>
+    <span class="clip">{source?.name ?? 'No source'}</span>
+  </h1>
+  {#if source?.simulated}<span class="badge warn">Simulated</span>{/if}
+  <button onclick={ACTIONS.connect.run}><Plug />Connect</button>
+  <button onclick={ACTIONS.open.run}><FolderOpen />Open</button>
+  <hr />
+  <Segments label="Mode" value={engine.settings.mode} options={modes} onchange={(mode) => set({ mode })} {whyNot} />
+  <hr />
+  <button class="run" class:primary={!running} disabled={!source} title={tipOf(ACTIONS.run)} onclick={ACTIONS.run.run}>
+    {#if running}<Pause />Stop{:else}<Play />Run{/if}
+  </button>
+  <button disabled={!source} title={tipOf(ACTIONS.single)} onclick={ACTIONS.single.run}>Single</button>
+  <button title="Back to the default settings" onclick={() => run('loadPreset', { name: null })}>Preset</button>
+  <IconButton icon={Bookmark} label="Named presets" onclick={() => openDialog('presets')} />
+  <IconButton icon={Undo} label={tipOf(ACTIONS.undo)} disabled={!engine.canUndo} onclick={ACTIONS.undo.run} />
+  <hr />
+  <button
+    class:bad={recording}
+    disabled={!source?.can.live}
+    title={source?.can.live ? tipOf(ACTIONS.record) : 'Only live data can be recorded.'}
+    onclick={ACTIONS.record.run}
+  >
+    <i class="bad" class:square={recording}></i>{recording ? 'Stop recording' : 'Record'}
+  </button>
+  <IconButton
+    icon={ChevronDown}
+    label="More ways to record"
+    disabled={!source?.can.live}
+    onclick={() => openDialog('record')}
+  />
+  <span class="grow"></span>
+  <Segments
+    label="Layout"
+    value={ui.layout}
+    options={optionsOf(['spectrum', 'survey'] as const)}
+    onchange={(layout) => ACTIONS[layout].run()}
+  />
+  <IconButton icon={Camera} label="Export the plot as PNG" onclick={ACTIONS.exportImage.run} />
+  <IconButton icon={SunMoon} label="Light or dark theme" onclick={ACTIONS.theme.run} />
+  <IconButton icon={CircleHelp} label="Keys and mouse (?)" onclick={ACTIONS.help.run} />
+</header>
+
+<style>
+  header {
+    flex-wrap: wrap;
+    padding: 6px 8px;
+  }
+  h1 {
+    max-width: 150px;
+    gap: 6px;
+    margin-right: 4px;
+    font-size: 13px;
+  }
+  i {
+    width: 9px;
+    height: 9px;
+    flex: none;
+    border-radius: 50%;
+    background: currentcolor;
+  }
+  .square {
+    border-radius: 1px;
+  }
+  hr {
+    height: 18px;
+    margin: 0 3px;
+    border: 0;
+    border-left: 1px solid var(--line);
+  }
+  .run {
+    width: 64px;
+  }
+</style>

@@ -1,0 +1,40 @@
+import type { FileChoice } from '../src-shared/contract/host';
+import type { FileFact } from '../src-shared/errors';
+import type { Place } from '../src-shared/local-plane';
+import type { Location } from '../src-shared/measure/locate';
+import type { FrequencyRange } from '../src-shared/spectrum';
+
+export type Facts = {
+  format?: string;
+  sampleRateHz?: number;
+  centerHz?: number;
+  frequencyUnit?: 'Hz' | 'kHz' | 'MHz' | 'GHz';
+};
+
+export type DialogRequest =
+  | { kind: 'connect' | 'unit' | 'console' | 'help' | 'presets' | 'note' | 'record' | 'positions' | 'basemap' }
+  | { kind: 'file'; choice: FileChoice; answer(name: string | null): void }
+  | { kind: 'facts'; message: string; missing: FileFact[]; answer(facts: Facts | null): void };
+
+/** What only the window knows. */
+class Ui {
+  layout = $state<'spectrum' | 'survey'>('spectrum');
+  tab = $state<'Markers' | 'Measure' | 'Signals' | 'Locate'>('Markers');
+  marker = $state(0);
+  /** The part of the span on screen. Null shows all of it. */
+  zoom = $state.raw<FrequencyRange | null>(null);
+  /** What the next drag on the plot draws. */
+  tool = $state<'channel' | 'trigger' | 'limit' | null>(null);
+  dialog = $state.raw<DialogRequest | null>(null);
+  location = $state.raw<Location | null>(null);
+  /** A PMTiles file for street detail. */
+  basemap = $state.raw<File | null>(null);
+  /** Set by the map. */
+  showPlace: ((place: Place) => void) | null = null;
+  /** Set by the plot. */
+  renderPng: (() => Promise<Uint8Array<ArrayBuffer>>) | null = null;
+}
+export const ui = new Ui();
+
+export const openDialog = (kind: Exclude<DialogRequest['kind'], 'file' | 'facts'>): void => void (ui.dialog = { kind });
+export const closeDialog = (): void => void (ui.dialog = null);
