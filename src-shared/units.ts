@@ -71,7 +71,7 @@ export function formatFrequency(frequencyHz: number, resolutionHz?: number): str
 export const formatBandwidth = (widthHz: number): string => formatFrequency(Number(widthHz.toPrecision(4)));
 
 export function formatDuration(durationS: number): string {
-  const size = Math.abs(durationS);
+  const size = Math.abs(Number(durationS.toPrecision(4)));
   const unit = size === 0 || size >= 1 ? 's' : size >= 1e-3 ? 'ms' : size >= 1e-6 ? 'µs' : 'ns';
   return `${Number((durationS / (SECONDS_PER_UNIT.get(unit) ?? 1)).toPrecision(4))} ${unit}`;
 }

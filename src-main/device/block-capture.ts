@@ -1,3 +1,4 @@
+import { SettingError } from '../../src-shared/errors';
 import { BlockDecoder, joinBlocks, type CapturedBlock } from './block-decoder';
 import { checkBlockSize, type BlockSize } from './block-size';
 import type { Connection } from './connection';
@@ -83,6 +84,9 @@ export class BlockCapture {
   async *stream(options: StreamOptions): AsyncGenerator<CapturedBlock, void> {
     const { samplesPerPacket = 16384, startId = randomStartId(), signal } = options;
     const { scpi, data, unit } = this.link;
+    if (!(Number.isInteger(startId) && startId >= 0 && startId < 2 ** 32)) {
+      throw new SettingError('A start id is a whole number that fits 32 bits.', -14003);
+    }
     const release = await this.link.begin('A stream');
     try {
       await this.disarm();

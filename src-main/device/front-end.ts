@@ -71,6 +71,7 @@ export class FrontEnd {
 
   /** In Hz. Stage 1 is the first IF, and -1 the last before the ADC. Null if the firmware cannot say. */
   async getIfFrequency(stage = -1): Promise<number | null> {
+    if (!Number.isInteger(stage)) throw new SettingError('An IF stage is a whole number, such as 1 or -1.', -12004);
     return (await this.#link.scpi.optionalNumbers(`:FREQ:IF? ${stage}`))?.[0] ?? null;
   }
 

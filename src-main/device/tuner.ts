@@ -49,7 +49,10 @@ function check(model: Model, next: ReceiverSettings, change: Partial<ReceiverSet
   if (trigger && (mode === 'HDR' || mode === 'DD')) {
     throw new SettingError('The level trigger works only in ZIF, SH and SHN.', -11201);
   }
-  if (trigger && !(trigger.lowHz < trigger.highHz && Number.isFinite(trigger.levelDbm))) {
+  if (
+    trigger &&
+    !(trigger.lowHz < trigger.highHz && [trigger.lowHz, trigger.highHz, trigger.levelDbm].every(Number.isFinite))
+  ) {
     throw new SettingError('A level trigger needs a level, and a range that ends above its start.', -11201);
   }
 }

@@ -6,7 +6,7 @@ import { binFrequencyHz, binsWithin, type FrequencyRange, type Grid, type Spectr
 import { psToMs } from '../../src-shared/units';
 import type { WindowName } from '../../src-shared/windows';
 import type { FftEngine } from './fft';
-import { rbwOfSize } from './fft-size';
+import { fftSizeWithin, rbwOfSize } from './fft-size';
 import type { PsdJob } from './psd';
 import { dspThread } from './thread';
 
@@ -30,8 +30,11 @@ export function sweepGrid(range: FrequencyRange, sampleRateHz: number, fftSize: 
   const binHz = sampleRateHz / fftSize;
   const points = Math.ceil((range.highHz - range.lowHz) / binHz - 1e-6) + 1;
   if (points > MAX_SWEEP_POINTS) {
+    const longest = fftSizeWithin(((MAX_SWEEP_POINTS - 2) * sampleRateHz) / (range.highHz - range.lowHz));
+    // Sweep planning may lengthen an FFT by up to 15%.
+    const rbwHz = Math.ceil(rbwOfSize(sampleRateHz, longest, window) / 0.85);
     throw new SettingError(
-      `This sweep would have ${points} points, and the limit is ${MAX_SWEEP_POINTS}. Use a wider RBW or a narrower span.`,
+      `This sweep would have ${points} points, and the limit is ${MAX_SWEEP_POINTS}. Use an RBW of ${rbwHz} Hz, or a narrower span.`,
       -13004,
     );
   }

@@ -15,7 +15,7 @@ export const isPcap = (head: Buffer): boolean =>
   /^(a1b2(c3d4|3c4d)|(d4c3|4d3c)b2a1|0a0d0d0a)/.test(head.toString('hex', 0, 4));
 
 /** Yields null once if the file is cut short or damaged. */
-function* frames(file: ByteFile): Generator<Frame | null> {
+function* frames(file: ByteFile): Generator<Frame | null, void, undefined> {
   let littleEndian = file.peek(0, 1)[0] !== 0xa1;
   const word = (at: number): number =>
     at + 4 > file.size ? NaN : littleEndian ? file.peek(at, 4).readUInt32LE() : file.peek(at, 4).readUInt32BE();

@@ -1,15 +1,15 @@
-import type { Layout, LayoutAxis } from 'plotly.js';
+import type { Layout, LayoutAxis } from 'plotly.js-dist-min';
 import { DIVISIONS } from '../../src-shared/contract/settings';
 import { roundTicks } from '../../src-shared/ticks';
 import { token } from '../theme/colours';
 import { MARGIN, type Scale } from './scale';
 
-type PlotlyModule = typeof import('plotly.js-dist-min');
+type PlotlyModule = (typeof import('plotly.js-dist-min'))['default'];
 let loading: Promise<PlotlyModule> | undefined;
 
 /** Plotly is most of the page's code, and the first trace does not wait for it. */
 export const loadPlotly = (): Promise<PlotlyModule> =>
-  (loading ??= import('plotly.js-dist-min').then((module) => (module as { default?: PlotlyModule }).default ?? module));
+  (loading ??= import('plotly.js-dist-min').then((module) => module.default));
 
 export const STATIC = { staticPlot: true, displayModeBar: false };
 

@@ -104,9 +104,13 @@
     </tr>
   </thead>
   {#each signals.slice(0, MAX_SHOWN) as signal (signal.id)}
-    <tbody onclick={() => visit(signal)}>
+    <tbody>
       <tr>
-        <td><button class="quiet">{formatFrequency(centerOf(signal), widthOf(signal) / 10)}</button></td>
+        <td>
+          <button class="quiet visit" onclick={() => visit(signal)}>
+            {formatFrequency(centerOf(signal), widthOf(signal) / 10)}
+          </button>
+        </td>
         <td>{formatFrequency(Number(widthOf(signal).toPrecision(2)))}</td>
         <td>{formatLevel(signal.peakLevel, 1)}</td>
         <td>{signal.occupancy > 0 && signal.occupancy < 0.005 ? '<1' : Math.round(100 * signal.occupancy)}%</td>
@@ -132,7 +136,13 @@
 
 <style>
   tbody {
-    cursor: pointer;
+    position: relative;
+  }
+  /* The whole row is the button's target. */
+  .visit::after {
+    position: absolute;
+    inset: 0;
+    content: '';
   }
   tbody:hover {
     background: var(--hover);

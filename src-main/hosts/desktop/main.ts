@@ -55,17 +55,15 @@ async function start(): Promise<void> {
     recordingsFolder = chosen ?? recordingsFolder;
     const setRecordingsFolder = (path: string): void =>
       engine.post({ name: 'remember', payload: { recordingsFolder: path } });
-    void app
-      .whenReady()
-      .then(() =>
-        installMenu({
-          act: (action) => tell({ type: 'menu', action }),
-          open,
-          recentFiles,
-          recordingsFolder,
-          setRecordingsFolder,
-        }),
-      );
+    void app.whenReady().then(() =>
+      installMenu({
+        act: (action) => tell({ type: 'menu', action }),
+        open,
+        recentFiles,
+        recordingsFolder,
+        setRecordingsFolder,
+      }),
+    );
   };
   open(firstFile);
   app.on('open-file', (event, path) => {

@@ -1,0 +1,120 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { Waterfall } from '../../src-main/engine/waterfall';
+import { frameOfSweep } from '../../src-main/engine/analyzer';
+import { Corrector } from '../../src-shared/measure/corrections';
+import { NO_LEVEL } from '../../src-shared/measure/reduce';
+import { DEFAULT_SETTINGS } from '../../src-shared/contract/settings';
+import { startWindow, until } from '../support/engine';
+import { capture, cliJson, fileWith, scratch } from '../support/files';
+import { blockOf, phasor, simulate, spectrumOf, tone } from '../support/signals';
+
+test.each(['sweep', 'realtime'] as const)(
+  'a replay of %s gives the live numbers, whatever is set live meanwhile',
+  async (mode) => {
+    const window = await startWindow();
+    await window.call('connect', { address: (await simulate([tone(1_000_123_456, -47)], { paced: true })).address });
+    await window.call('set', { mode, centerHz: 1e9, spanHz: 2e6, rbwHz: 10e3, window: 'flat-top', offsetDb: 7 });
+    await window.call('record', { durationS: 0.5 });
+    await until(() => window.state.lastRecording);
+    const { rbwHz, points, readouts } = window.picture!.spectrum!;
+    await window.call('set', { offsetDb: -20, window: 'hann', rbwHz: 30e3 });
+    await window.call('openLastRecording');
+    await until(() => !window.state.running);
+    expect(window.picture!.spectrum).toMatchObject({ rbwHz, points });
+    expect(window.readouts!.peaks[0].level).toBeWithin(0.03, readouts!.peaks[0].level);
+    expect((await cliJson('analyze', join(window.folder, window.state.lastRecording!))).peaks[0].level).toBeWithin(
+      0.05,
+      -40,
+    );
+    await window.call('connect', { address: 'sim' });
+    expect(window.state.settings.offsetDb).toBe(-20);
+  },
+);
+
+/** Four seconds at 100 kS/s: a weak tone, and a strong one for 3 ms in the third second. */
+const burstFile = () =>
+  fileWith(
+    'a_5M_100k.cf32',
+    blockOf(4e5, 1e5, (n) => (n >= 250_000 && n < 250_300 ? phasor(n / 4) : phasor(n / 10, 0.01))).bytes,
+  );
+
+test('at 100× a short burst still counts in some row and in max hold', async () => {
+  const window = await startWindow();
+  await window.call('open', { file: burstFile() });
+  await window.call('set', {
+    rbwHz: 1000,
+    traces: DEFAULT_SETTINGS.traces.with(0, { mode: 'max', count: 2, operands: [0, 1] }),
+  });
+  await window.call('playback', { speed: 100 });
+  await until(() => !window.state.running && window.readouts!.peaks[0].level > -1);
+  await window.call('view', {
+    range: { lowHz: 4.95e6, highHz: 5.05e6 },
+    widthPx: 10,
+    waterfallRows: 500,
+    waterfallTopMs: null,
+  });
+  await until(() => window.picture!.waterfall?.width === 10);
+  expect(Math.max(...window.picture!.waterfall!.levels) / 100).toBeWithin(1.5, 0);
+});
+
+test('the position is that of the picture; a stretch can be measured, annotated and exported', async () => {
+  const [window, file, out] = [await startWindow(), burstFile(), join(scratch(), 'part.wav')];
+  await window.call('open', { file });
+  await window.call('playback', { playing: false });
+  await window.call('seek', { timeMs: 1000 });
+  await until(() => window.picture!.timeMs === 1000);
+  await window.call('step', { direction: 1 });
+  await until(() => window.picture!.timeMs > 1000 && window.picture!.timeMs === window.state.timeline!.positionMs);
+  await window.call('set', { rbwHz: 1000 });
+  await window.call('select', { stretch: { fromMs: 2000, toMs: 3000 } });
+  await window.call('measureSelection');
+  await until(() => window.readouts!.channel.power! > -30);
+  expect(window.readouts!.channel.power).toBeWithin(0.1, 10 * Math.log10(0.003 + 0.997e-4));
+  await window.call('addNote', { text: 'Burst' });
+  await window.call('exportSelection', { file: out });
+  expect([(await cliJson('info', out)).samples, (await cliJson('info', file)).notes]).toEqual([1e5, 1]);
+});
+
+test('waterfall rows keep their own time and range, and gaps show', () => {
+  const waterfall = new Waterfall();
+  waterfall.add(frameOfSweep(spectrumOf([1, 10], { startHz: 0.5, timeMs: 5 })));
+  waterfall.markGap();
+  waterfall.add(frameOfSweep(spectrumOf([100, 1000], { startHz: 2.5, timeMs: 900 })));
+  const view = { range: { lowHz: 0, highHz: 4 }, widthPx: 4, waterfallRows: 9, waterfallTopMs: null };
+  const { rows, levels } = waterfall.take(view, Infinity, new Corrector(DEFAULT_SETTINGS, 'dBm'))!;
+  expect(rows).toEqual([
+    { timeMs: 5, afterGap: false },
+    { timeMs: 900, afterGap: true },
+  ]);
+  expect([...levels]).toEqual([0, 1000, NO_LEVEL, NO_LEVEL, NO_LEVEL, NO_LEVEL, 2000, 3000]);
+});
+
+test('a drive: track, signals against a baseline, a GPX log, a place by hand, and the exported trace', async () => {
+  const window = await startWindow();
+  await window.call('open', { file: capture('drive.vrt') });
+  await window.call('set', { channel: { lowHz: 858.2e6, highHz: 859.2e6 } });
+  await until(() => window.state.survey.share === 1);
+  const track = await window.call('getTrack');
+  expect(track.levels).toHaveLength(228);
+  expect(track.levels.reduce((sum, level) => sum + level) / 228).toBeWithin(0.3, -70);
+
+  const csv = join(scratch(), 'trace.csv');
+  await window.call('exportTrace', { file: csv, trace: 0 });
+  expect(readFileSync(csv, 'utf8')).toMatch(/# rbw_hz: [\d.]+\n[^]*\nfrequency_hz,level_dbm\n850000000,/);
+  await window.call('setBaseline', { file: csv });
+  const steady = (await window.call('getSignals')).signals.find(
+    ({ lowHz, highHz }) => lowHz < 858.7e6 && highHz > 858.7e6,
+  );
+  expect(steady).toMatchObject({ occupancy: 1, change: 'same', strongestAt: { latitude: expect.closeTo(45.34, 1) } });
+
+  const point = (second: number) =>
+    `<trkpt lat="${-33 - second / 1e4}" lon="151"><time>${new Date(track.timesMs[0] + 1000 * second - 3_600_000).toISOString()}</time></trkpt>`;
+  const file = fileWith('a.gpx', `<gpx><trk><trkseg>${point(0)}${point(20)}</trkseg></trk></gpx>`);
+  await expect(window.call('importPositions', { file, clockOffsetS: 0 })).rejects.toThrow('clock offset');
+  await window.call('importPositions', { file, clockOffsetS: 3600 });
+  expect((await window.call('getTrack')).latitudes[10]).toBeWithin(1e-6, -33.001);
+  await window.call('setPosition', { place: { latitude: 1, longitude: 2 } });
+  expect((await window.call('getTrack')).longitudes).toEqual(new Float64Array(240).fill(2));
+});

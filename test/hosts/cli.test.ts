@@ -1,0 +1,101 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { capture, cli, cliJson, fileWith, runProgram, scratch, startCli } from '../support/files';
+import { simulate, tone } from '../support/signals';
+
+test('sweep and capture measure a scene that `simulate` serves', async () => {
+  const scene = fileWith('scene.json', JSON.stringify({ signals: [tone(433.92e6, -42)] }));
+  const address = (await startCli(['simulate', '--free-ports', '--model', 'R5500-408', '--scene', scene])).line
+    .split(' ')
+    .at(-1)!;
+  const trace = join(scratch(), 'out.csv');
+  const shared = [
+    '--rbw',
+    '10 kHz',
+    '--count',
+    '3',
+    '--peaks',
+    '1',
+    '--channel',
+    '433M:435M',
+    '--obw',
+    '90',
+    '--offset',
+    '2',
+  ];
+  const swept = await cliJson('sweep', address, '--start', '9k', '--stop', '0.5G', '--trace', trace, ...shared);
+  const expected = {
+    unit: 'dBm',
+    peaks: [{ frequencyHz: expect.closeTo(433.92e6, -3), level: expect.closeTo(-40, 1) }],
+    channelPower: expect.closeTo(-40, 1),
+    occupiedBandwidth: { percent: 90 },
+  };
+  expect(swept).toMatchObject({ ...expected, startHz: 9e3, warnings: [] });
+  expect(
+    await cliJson('capture', address, '--mode', 'zif', '--center', '430M', '--decimation', '8', ...shared),
+  ).toMatchObject(expected);
+  expect(await cliJson('analyze', trace, '--peaks', '1')).toMatchObject({
+    points: swept.points,
+    rbwHz: swept.rbwHz,
+    peaks: expected.peaks,
+  });
+  expect(await cliJson('gnss', address)).toEqual({ enabled: false, fix: null });
+  expect((await cli('scpi', address, '*idn?')).stdout).toMatch('R5500-408');
+});
+
+test('exit codes', async () => {
+  const withLimit = (level: number) =>
+    cli('analyze', capture('sh.vrt'), '--limit', fileWith('limit.csv', `MHz,dBm\n900,${level}\n1100,${level}\n`));
+  const results = await Promise.all([
+    withLimit(-20),
+    cli('analyze', 'no-such.vrt'),
+    cli('sweep', 'sim', '--start', 'soon', '--stop', '1G'),
+    withLimit(-40),
+  ]);
+  expect(results.map(({ code }) => code)).toEqual([0, 1, 2, 3]);
+  expect(results[1].stderr).toBe('fieldsweep: no-such.vrt cannot be read: there is no such file or folder.\n');
+});
+
+test('check passes a sound unit, fails a faulty one, and saves the exchange', async () => {
+  const [simulator, log] = [await simulate([], { model: 'WSA5000-408' }), join(scratch(), 'exchange.txt')];
+  expect(await cliJson('check', simulator.address)).toMatchObject({ passed: true });
+  await simulator.inject({ kind: 'refuse', header: ':TRAC:STR' });
+  expect(await cli('check', simulator.address, '--save', log)).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching('FAIL  A stream'),
+  });
+  expect(readFileSync(log, 'utf8')).toMatch(/> \*IDN\?[^]*VRT \{/);
+});
+
+test('record, info, convert and report', async () => {
+  const [recording, exported, report] = ['a.fsweep', 'a.sigmf-meta', 'a.html'].map((name) => join(scratch(), name));
+  await cli('record', 'sim', recording, '--duration', '256ms', '--center', '868.3M', '--decimation', '128');
+  expect(await cliJson('info', recording)).toMatchObject({
+    format: 'fsweep',
+    durationS: 0.256,
+    sampleRateHz: 976_562.5,
+    centerHz: 868.3e6,
+    samples: 250_000,
+    sweeps: null,
+    lostSamples: 0,
+  });
+  await cli('convert', recording, exported);
+  expect(await cliJson('info', exported)).toMatchObject({
+    format: 'sigmf',
+    samples: 250_000,
+    positions: 1,
+    unit: 'dBm',
+  });
+  await cli('report', recording, report);
+  expect(readFileSync(report, 'utf8')).toMatch(/This data is simulated[^]*868\.30\d* MHz/);
+});
+
+test.each(readdirSync('examples').filter((name) => name.endsWith('.js')))('examples/%s runs', async (name) => {
+  const expected = /^\/\/ On the simulator it prints: (.*)$/m.exec(readFileSync(join('examples', name), 'utf8'))![1];
+  expect(await runProgram(process.execPath, [join('examples', name)])).toMatchObject({
+    code: 0,
+    stderr: '',
+    stdout: expect.stringContaining(expected),
+  });
+});

@@ -1,0 +1,103 @@
+// The real Electron shell.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { _electron } from 'playwright-core';
+import { expect, onTestFinished, test, type TestContext } from 'vitest';
+import { findElectron, hasDisplay, rootFlags } from '../../build/electron-runtime.js';
+import type { DesktopBridge } from '../../src-shared/contract/host';
+import { need, QUIET_FLAGS, userOf } from '../support/browser';
+import { capture, cliJson, scratch } from '../support/files';
+
+async function launch(context: TestContext, ...args: string[]) {
+  need(
+    context,
+    findElectron() && hasDisplay(),
+    'This needs a display (try xvfb-run) and the Electron runtime (npx install-electron).',
+  );
+  const home = scratch();
+  const app = await _electron.launch({
+    executablePath: findElectron()!,
+    args: ['.', ...rootFlags(), ...QUIET_FLAGS, ...args],
+    env: { ...process.env, FIELDSWEEP_HOME: home } as never,
+  });
+  onTestFinished(() => app.close().catch(() => undefined));
+  const page = await app.firstWindow();
+  await page.getByText(/RBW \d/).waitFor();
+  return { app, page, home, user: userOf(page) };
+}
+
+test('it opens on the simulator, and the page is shut in', async (context) => {
+  const { app, page, user } = await launch(context);
+  await user.type('Frequency', '858.7M');
+  await expect.poll(() => user.number('Marker reading', 'dBm')).toBeWithin(0.5, -78);
+  await page.getByText(/GNSS fix.*45\.34/).waitFor();
+
+  const reach = await page.evaluate(async (path) => {
+    const bridge = (window as never as { fieldsweep: DesktopBridge<unknown> }).fieldsweep;
+    const refusal = new Promise((done) =>
+      bridge.onMessage((message) => message.type === 'reply' && message.id === -1 && done(message)),
+    );
+    bridge.send({ id: -1, name: 'open', payload: { file: path } });
+    const forged = await bridge.tokenOfDropped({ path }).catch(() => null);
+    const blocked = (url: string) =>
+      fetch(url).then(
+        () => false,
+        () => true,
+      );
+    return {
+      node: ['require', 'process'].filter((name) => name in window),
+      opened: window.open('about:blank'),
+      file: await blocked(`file://${path}`),
+      forged,
+      refusal: await refusal,
+      permission: await Notification.requestPermission(),
+    };
+  }, capture('sh.vrt'));
+  expect(reach).toMatchObject({
+    node: [],
+    opened: null,
+    file: true,
+    forged: null,
+    refusal: { error: { message: 'Choose the file again.' } },
+    permission: 'denied',
+  });
+  await page.evaluate(() => void (location.href = 'app://fieldsweep/elsewhere'));
+  expect(
+    await app.evaluate(({ BrowserWindow }) =>
+      BrowserWindow.getAllWindows().map(({ webContents }) => webContents.getURL()),
+    ),
+  ).toEqual(['app://fieldsweep/']);
+});
+
+test('it opens a file from its command line, and one from the dialog', async (context) => {
+  const { app, page, user } = await launch(context, capture('sh.vrt'));
+  await page.keyboard.press('p');
+  await expect.poll(() => user.number('Marker reading', 'dBm')).toBeWithin(0.3, -30);
+  await app.evaluate(
+    ({ dialog }, path) => void (dialog.showOpenDialog = (async () => ({ filePaths: [path] })) as never),
+    capture('dd.vrt'),
+  );
+  await user.press('Open');
+  await page.getByRole('heading', { name: 'dd.vrt' }).waitFor();
+});
+
+test('a recording survives a crash of the page, and quitting closes it properly', async (context) => {
+  const { app, page, user, home } = await launch(context);
+  await user.press('Record');
+  await page.getByText(/Recording 1 s/).waitFor();
+  await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.forcefullyCrashRenderer());
+  const textOnScreen = () =>
+    app.evaluate(({ BrowserWindow }) =>
+      Promise.race([
+        BrowserWindow.getAllWindows()[0].webContents.executeJavaScript('document.body.innerText'),
+        new Promise((late) => setTimeout(late, 500, '')),
+      ]),
+    );
+  await expect.poll(textOnScreen).toMatch(/Recording [3-9] s[^]*was restarted/);
+  await app.close();
+  const [name] = readdirSync(join(home, 'recordings'));
+  expect(await cliJson('info', join(home, 'recordings', name))).toMatchObject({
+    durationS: expect.toSatisfy((seconds) => seconds >= 3),
+    warnings: [],
+  });
+});

@@ -1,0 +1,97 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium, type Page } from 'playwright-core';
+import { expect, onTestFinished, type TestContext } from 'vitest';
+import { scratch, startCli } from './files';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
+const PLACES = [
+  process.env.CHROME_PATH ?? '',
+  ...(process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name))),
+  ...['Google Chrome', 'Chromium', 'Microsoft Edge'].map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`),
+  ...['PROGRAMFILES', 'PROGRAMFILES(X86)', 'LOCALAPPDATA'].flatMap((root) =>
+    ['Google/Chrome/Application/chrome.exe', 'Microsoft/Edge/Application/msedge.exe'].map((path) =>
+      join(process.env[root] ?? '/', path),
+    ),
+  ),
+];
+export const browserPath = PLACES.find(existsSync);
+export const QUIET_FLAGS = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+];
+
+/** Under CI, what would be skipped fails. */
+export function need(context: TestContext, present: unknown, advice: string) {
+  if (!present && process.env.CI === 'true') throw new Error(advice);
+  context.skip(!present, advice);
+}
+
+/** What a user does, by the names on screen. */
+export function userOf(page: Page) {
+  return {
+    press: (name: string | RegExp) => page.getByRole('button', { name, exact: true }).click(),
+    unfold: (name: string) => page.locator('summary', { hasText: name }).click(),
+    choose: (name: string, label: string) => page.getByRole('combobox', { name, exact: true }).selectOption({ label }),
+    field: (name: string) => page.getByRole('textbox', { name, exact: true }),
+    async type(name: string, text: string) {
+      const field = page.getByRole('textbox', { name, exact: true });
+      await field.fill(text);
+      await field.press('Enter');
+      await page.evaluate(() => (document.activeElement as HTMLElement).blur());
+    },
+    text: (group: string) => page.getByRole('group', { name: group, exact: true }).innerText(),
+    /** The number before a unit in a group, with the spaces between its digits dropped. */
+    async number(group: string, unit: string) {
+      return parseFloat(
+        new RegExp(`(-?\\d[\\d. ]*) ${unit}`).exec(await this.text(group))?.[1].replaceAll(' ', '') ?? '',
+      );
+    },
+    /** Where a frequency lies on the spectrum, a share of the way down. */
+    async spot(share: number, down = 0.5): Promise<[number, number]> {
+      const { x, y, width, height } = (await page.getByLabel(/^Spectrum\./).boundingBox())!;
+      return [x + share * width, y + down * height];
+    },
+    async drag(from: [number, number], to: [number, number]) {
+      await page.mouse.move(...from);
+      await page.mouse.down();
+      await page.mouse.move(...to, { steps: 5 });
+      await page.mouse.up();
+    },
+  };
+}
+
+/** The web host and a browser on it. Any error in the page, or request that leaves the host, fails the test. */
+export async function openWindow(context: TestContext, address?: string) {
+  need(
+    context,
+    browserPath,
+    'No Chrome, Chromium or Edge was found. Install one, as with: sudo apt-get install chromium',
+  );
+  const folder = scratch();
+  const { line: url } = await startCli(['serve', '--folder', folder], { FIELDSWEEP_HOME: scratch() });
+  const browser = await chromium.launch({ executablePath: browserPath, args: QUIET_FLAGS });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  const faults: string[] = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  await page.route(
+    (target) => target.origin !== new URL(url).origin,
+    (route) => (faults.push(route.request().url()), route.abort()),
+  );
+  onTestFinished(async () => {
+    await browser.close();
+    expect(faults).toEqual([]);
+  });
+  page.setDefaultTimeout(20_000);
+  await page.goto(url);
+  const user = userOf(page);
+  if (address) {
+    await user.press('Connect');
+    await user.type('Address', address);
+    await page.getByRole('dialog').waitFor({ state: 'detached' });
+  }
+  await page.getByText(/RBW \d/).waitFor();
+  return { page, user, folder };
+}

@@ -1,0 +1,69 @@
+import { onTestFinished } from 'vitest';
+import {
+  plainSampleInfo,
+  Rtsa,
+  startSimulator,
+  type SampleBlock,
+  type SceneSignal,
+  type SimulatorOptions,
+  type Spectrum,
+} from '../../src-main';
+import { gaussian, seededRandom } from '../../src-shared/random';
+
+/** Complex float samples from a function of the sample's number. */
+export function blockOf(count: number, rateHz: number, sampleAt: (n: number) => number[], centerHz = 0): SampleBlock {
+  const floats = new Float32Array(2 * count);
+  for (let n = 0; n < count; n++) floats.set(sampleAt(n), 2 * n);
+  return {
+    info: plainSampleInfo('cf32_le', rateHz, centerHz),
+    bytes: new Uint8Array(floats.buffer),
+    timePs: 0n,
+    continues: false,
+    flags: [],
+  };
+}
+
+export const phasor = (turns: number, amplitude = 1) => [
+  amplitude * Math.cos(2 * Math.PI * turns),
+  amplitude * Math.sin(2 * Math.PI * turns),
+];
+
+/** White noise of unit power. */
+export function noise(seed: number) {
+  const random = seededRandom(seed);
+  return () => [gaussian(random) / Math.SQRT2, gaussian(random) / Math.SQRT2];
+}
+
+export function spectrumOf(power: ArrayLike<number>, rest: Partial<Spectrum> = {}): Spectrum {
+  return {
+    startHz: 0,
+    binHz: 1,
+    rbwHz: 1,
+    window: null,
+    unit: 'dBm',
+    timeMs: 0,
+    flags: [],
+    power: Float32Array.from(power),
+    ...rest,
+  };
+}
+
+export const tone = (frequencyHz: number, levelDbm: number, rest = {}): SceneSignal => ({
+  kind: 'tone',
+  frequencyHz,
+  levelDbm,
+  ...rest,
+});
+
+export async function simulate(signals: SceneSignal[], options: SimulatorOptions = {}) {
+  const simulator = await startSimulator({ paced: false, ...options, scene: { signals, ...options.scene } });
+  onTestFinished(() => simulator.close());
+  return simulator;
+}
+
+export async function connected(signals: SceneSignal[], options: SimulatorOptions = {}, timeoutMs?: number) {
+  const simulator = await simulate(signals, options);
+  const rtsa = await Rtsa.connect(simulator.address, { timeoutMs });
+  onTestFinished(() => rtsa.close());
+  return { simulator, rtsa };
+}
