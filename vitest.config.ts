@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
-import { virtualModules } from './build/virtual-modules';
+import { virtualModules } from './build/virtual-modules.ts';
 
 export default defineConfig({
   // Tests run the source, and the worker threads that it starts run the build.

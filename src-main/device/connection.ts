@@ -12,6 +12,7 @@ import { openSocket, parseAddress, type WaitOptions } from './socket';
 import { Tuner } from './tuner';
 
 const DEFAULT_TIMEOUT_MS = 4000;
+const TRUST_SETTINGS_MS = 20;
 const WIDEBAND_IF_HZ = 55e6;
 const VECTOR_READ_BYTES = 16384;
 const MAX_VECTOR_BYTES = 16 * 2 ** 20;
@@ -34,6 +35,7 @@ export class Connection {
   readonly warnings: string[];
   #activity: string | null = null;
   #prepared = false;
+  #idleSinceMs = 0;
   #askedIf = false;
   #askedVectors = false;
 
@@ -87,6 +89,7 @@ export class Connection {
   async requireLock(): Promise<void> {
     if (await this.hasLock()) return;
     this.#prepared = false;
+    this.tuner.forget();
     throw new LockError('Another program is using this analyzer. Close it, or take the analyzer over.', -10411);
   }
 
@@ -94,7 +97,7 @@ export class Connection {
   claim(activity: string): () => void {
     this.checkIdle();
     this.#activity = activity;
-    return () => void (this.#activity = null);
+    return () => ([this.#activity, this.#idleSinceMs] = [null, performance.now()]);
   }
 
   /** Claims the connection, and makes sure that the unit is ours and at rest. */
@@ -102,6 +105,8 @@ export class Connection {
     const release = this.claim(activity);
     try {
       await this.requireLock();
+      // Another client may have come and gone meanwhile.
+      if (performance.now() - this.#idleSinceMs > TRUST_SETTINGS_MS) this.tuner.forget();
       // An earlier client may have left the unit running.
       if (!this.#prepared) await this.stop();
       this.#prepared = true;

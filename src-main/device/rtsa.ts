@@ -133,6 +133,7 @@ export class Rtsa {
     const release = await this.#link.begin('A change of settings');
     try {
       await this.#blocks.disarm();
+      this.#link.tuner.forget();
       return { ...(await this.#link.tuner.apply(change)) };
     } finally {
       release();

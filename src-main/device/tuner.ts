@@ -60,6 +60,8 @@ function check(model: Model, next: ReceiverSettings, change: Partial<ReceiverSet
 /** Sets and reads the receiver, and remembers what it read until something else may have changed it. */
 export class Tuner {
   #known: ReceiverSettings | null = null;
+  /** States that we never set, left by another client or by a raw command. */
+  #foreign = { input: false, trigger: false };
   #attenuator: Model['attenuator'];
 
   constructor(
@@ -79,7 +81,9 @@ export class Tuner {
     // IQIN digitises external I and Q, and is read like ZIF.
     const word = await scpi.choice(':INP:MODE?', [...RECEIVER_MODES, 'IQIN']);
     const mode = word === 'IQIN' ? 'ZIF' : word;
-    const triggered = /^LEV/i.test(await scpi.text(':TRIG:TYPE?'));
+    const triggerType = await scpi.text(':TRIG:TYPE?');
+    const triggered = /^LEV/i.test(triggerType);
+    this.#foreign = { input: word === 'IQIN', trigger: !triggered && !/^NONE/i.test(triggerType) };
     return (this.#known = {
       mode,
       centerHz: await scpi.number(':FREQ:CENT?'),
@@ -95,17 +99,18 @@ export class Tuner {
     const { scpi } = this;
     const now = await this.read();
     const given = Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined));
-    const newMode = change.mode !== undefined && change.mode !== now.mode;
+    const newMode = change.mode !== undefined && (change.mode !== now.mode || this.#foreign.input);
+    const endsTrigger = this.#foreign.trigger && (newMode || change.trigger !== undefined);
     const cleared = { decimation: 1, shiftHz: 0, trigger: null };
     const from = newMode ? { ...now, ...cleared } : now;
     const next: ReceiverSettings = { ...from, ...given };
     check(this.model, next, change);
     next.centerHz = next.mode === 'DD' ? now.centerHz : Math.round(next.centerHz / TUNING_STEP_HZ) * TUNING_STEP_HZ;
-    if (JSON.stringify(next) === JSON.stringify(now)) return now;
+    if (!newMode && !endsTrigger && JSON.stringify(next) === JSON.stringify(now)) return now;
 
     this.forget();
     // The order avoids every state that a unit refuses, such as a shift in HDR.
-    if (now.trigger) await scpi.send(':TRIG:TYPE NONE');
+    if (now.trigger || endsTrigger) await scpi.send(':TRIG:TYPE NONE');
     if (newMode) {
       if (now.decimation !== 1) await scpi.send(':SENS:DEC 1');
       if (now.shiftHz !== 0) await scpi.send(':FREQ:SHIF 0');

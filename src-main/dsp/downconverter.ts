@@ -3,6 +3,7 @@ import { fromDb } from '../../src-shared/units';
 import { WINDOW_TERMS } from '../../src-shared/windows';
 import { Arena } from './arena';
 import { kernelsIn, phaseWord } from './kernels';
+import { flatteningGains } from './psd';
 import { SampleLoader } from './sample-loader';
 
 const CHUNK_SAMPLES = 32768;
@@ -45,10 +46,12 @@ export class Downconverter {
   readonly #output = this.#arena.floats(2 * CHUNK_SAMPLES + 2);
   readonly #stages: Stage[] = [];
   readonly #step: number;
+  readonly #flattening: number;
   #phase = 0;
 
   constructor(info: SampleInfo, frequencyHz: number, bandwidthHz: number) {
     this.#step = phaseWord(((info.inverted ? 1 : -1) * (frequencyHz - info.zeroHz)) / info.sampleRateHz);
+    this.#flattening = flatteningGains({ info, fftSize: 1, startHz: frequencyHz, points: 1 })?.[0] ?? 1;
     let rateHz = info.sampleRateHz;
     let isLast = rateHz < OVERSAMPLING * bandwidthHz * 1.001;
     while (!isLast) {
@@ -73,7 +76,7 @@ export class Downconverter {
   process(bytes: Uint8Array, info: SampleInfo): Float32Array {
     const complex = isComplex(info.datatype);
     const sampleBytes = bytesPerSample(info.datatype);
-    const gain = Math.sqrt(fromDb(info.gainDb) * (complex ? 1 : 2));
+    const gain = Math.sqrt(fromDb(info.gainDb) * this.#flattening * (complex ? 1 : 2));
     const qGain = info.inverted ? -gain : gain;
     const most = (bytes.length / sampleBytes / info.sampleRateHz) * this.rateHz + this.#stages.length + 1;
     const result = new Float32Array(2 * Math.ceil(most));

@@ -56,7 +56,12 @@ function planFor(shape: PlanShape): PsdPlan {
 }
 
 /** For each of a job's bins, the factor that undoes the receiver's gain response. */
-function flatteningGains({ info, fftSize, startHz, points }: PsdJob): Float32Array | null {
+export function flatteningGains({
+  info,
+  fftSize,
+  startHz,
+  points,
+}: Pick<PsdJob, 'info' | 'fftSize' | 'startHz' | 'points'>): Float32Array | null {
   if (!info.response) return null;
   const { lowHz, highHz, gainsDb } = info.response;
   const factors = gainsDb.map((gainDb) => fromDb(-gainDb));

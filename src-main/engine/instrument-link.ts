@@ -18,6 +18,9 @@ const TEMPERATURE_INTERVAL_MS = 5000;
 /** A unit whose clock was never set counts from long before it was built. */
 const EARLIEST_CLOCK_MS = Date.UTC(2012, 0);
 
+/** A leap this far ahead means that the unit's clock has been set. */
+const CLOCK_JUMP_MS = 60_000;
+
 export interface ItemOptions {
   signal: AbortSignal;
   engine?: FftEngine;
@@ -34,6 +37,7 @@ export class InstrumentLink {
   #clockOffsetMs: number | null = null;
   #latestMs = EARLIEST_CLOCK_MS;
   #latestSeenMs = performance.now();
+  #lastDataUnitMs = -Infinity;
   #temperatureMs = -Infinity;
 
   private constructor(
@@ -94,7 +98,7 @@ export class InstrumentLink {
       for await (const spectrum of rtsa.sweeps({ ...acquisition.sweep, signal, engine, onProgress })) {
         yield {
           kind: 'spectrum',
-          spectrum: { ...spectrum, timeMs: spectrum.timeMs + this.#offsetFor(spectrum.timeMs) },
+          spectrum: { ...spectrum, timeMs: spectrum.timeMs + this.#dataOffsetFor(spectrum.timeMs) },
         };
         await rest(acquisition.intervalS);
       }
@@ -116,7 +120,7 @@ export class InstrumentLink {
 
   #item(packets: CapturedBlock[], analysis?: Analysis): Item {
     const { info, bytes, timePs, continues, flags, lostSamples } = joinBlocks(packets);
-    const block = { info, bytes, timePs: timePs + msToPs(this.#offsetFor(psToMs(timePs))), continues, flags };
+    const block = { info, bytes, timePs: timePs + msToPs(this.#dataOffsetFor(psToMs(timePs))), continues, flags };
     return { kind: 'samples', block, lostSamples, analysis };
   }
 
@@ -128,10 +132,17 @@ export class InstrumentLink {
     if (gnss.latestReport) take(gnss.latestReport);
   }
 
+  /** Data may wait in the unit while GNSS reports do not, so only data shows that the clock went back. */
+  #dataOffsetFor(unitMs: number): number {
+    if (unitMs < this.#lastDataUnitMs) this.#clockOffsetMs = null;
+    this.#lastDataUnitMs = unitMs;
+    return this.#offsetFor(unitMs);
+  }
+
   #offsetFor(unitMs: number): number {
-    if (this.#clockOffsetMs === null) {
+    if (this.#clockOffsetMs === null || unitMs + this.#clockOffsetMs > this.nowMs + CLOCK_JUMP_MS) {
       this.usesHostClock = unitMs < this.#latestMs;
-      this.#clockOffsetMs = this.usesHostClock ? Math.ceil(Math.max(Date.now(), this.#latestMs) - unitMs) : 0;
+      this.#clockOffsetMs = this.usesHostClock ? Math.ceil(Math.max(Date.now(), this.nowMs) - unitMs) : 0;
     }
     if (unitMs + this.#clockOffsetMs > this.#latestMs)
       [this.#latestMs, this.#latestSeenMs] = [unitMs + this.#clockOffsetMs, performance.now()];

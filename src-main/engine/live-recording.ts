@@ -46,10 +46,10 @@ export class LiveRecording {
     this.recorder?.writer.addSettings(change);
   }
 
-  async start(fromMs: number, untilMs: number, triggered = false): Promise<void> {
+  async start(fromMs: number, ending: Partial<Pick<Recorder, 'untilMs' | 'durationMs' | 'triggered'>>): Promise<void> {
     if (this.recorder || this.#starting) throw new SettingError('A recording is already running.');
     const starting = Recorder.start(this.host.folder(), this.recent, fromMs).then(
-      (recorder) => (this.recorder = Object.assign(recorder, { untilMs, triggered })),
+      (recorder) => (this.recorder = Object.assign(recorder, ending)),
     );
     this.#starting = starting.catch(() => undefined).finally(() => (this.#starting = null));
     await starting;
@@ -58,7 +58,7 @@ export class LiveRecording {
   /** Starts a recording around a mask trigger, or prolongs the one that an earlier trigger started. */
   trigger(fromMs: number, untilMs: number): Promise<void> | void {
     if (this.recorder?.triggered) this.recorder.untilMs = untilMs;
-    else if (!this.recorder && !this.#starting) return this.start(fromMs, untilMs, true);
+    else if (!this.recorder && !this.#starting) return this.start(fromMs, { untilMs, triggered: true });
   }
 
   /** Resolves when every file is closed. */

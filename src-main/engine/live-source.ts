@@ -64,6 +64,7 @@ export class LiveSource implements Source {
   unitSettings: Partial<UnitSettings> = {};
   #plan: Plan;
   #place: Place | null = null;
+  #reported: { place: Place | null; timeMs: number } = { place: null, timeMs: 0 };
   #gap: { fromMs: number; text: string } | null = null;
   #logged: { settings: Settings; plan: Plan; atMs: number } | null = null;
 
@@ -124,7 +125,7 @@ export class LiveSource implements Source {
       connected: this.run.connected,
       warnings: [
         ...rtsa.warnings,
-        ...(usesHostClock ? ["The analyzer's clock is not set, so times are this computer's."] : []),
+        ...(usesHostClock ? ["The analyzer's clock is not set or has gone back, so times are this computer's."] : []),
       ],
       channel: 0,
       calibrationDb: this.calibrationDb,
@@ -168,7 +169,6 @@ export class LiveSource implements Source {
       log: this.recording.fixes,
       origin: place ? 'hand' : this.link.rtsa.model.hasGnss ? 'gnss' : 'none',
     };
-    this.#reportPlace(this.recording.endMs);
   }
 
   restartSurvey(): void {
@@ -185,18 +185,22 @@ export class LiveSource implements Source {
     await this.recording.close();
   }
 
+  /** Restates a place set by hand every second. A new one is a jump, not a journey from the old. */
   #reportPlace(timeMs: number): void {
-    this.log.addFix({
-      timeMs,
-      fix: this.#place && { ...this.#place, altitudeM: null, speedMps: null, trackDeg: null },
-    });
+    const report = (atMs: number, place: Place | null): void =>
+      this.log.addFix({ timeMs: atMs, fix: place && { ...place, altitudeM: null, speedMps: null, trackDeg: null } });
+    const moved = this.#reported.place !== this.#place;
+    if (moved) report(timeMs - 0.002, this.#reported.place);
+    if (!moved && (!this.#place || timeMs - this.#reported.timeMs < 1000)) return;
+    report(timeMs, this.#place);
+    this.#reported = { place: this.#place, timeMs };
   }
 
   #takeItem(item: Item): void {
     const timeMs = itemStartMs(item);
     if (this.#gap) this.log.addEvent({ kind: 'gap', timeMs: this.#gap.fromMs, endMs: timeMs, text: this.#gap.text });
     this.#gap = null;
-    if (this.#place && (this.recording.fixes.ageMs(timeMs) ?? Infinity) >= 1000) this.#reportPlace(timeMs);
+    this.#reportPlace(timeMs);
     this.#logSettings(timeMs);
     this.log.addItem(item);
   }

@@ -7,12 +7,15 @@ const MAX_WAIT_MS = 1000;
 /** A late frame may be caught up with by this much. Beyond it the clock waits for the picture. */
 const MAX_CATCH_UP_MS = 100;
 
+const MAX_STEP_TRIES = 40;
+
 export interface PlayerHost {
   outputs(fromMs: number): AsyncIterable<Output>;
   /** @param first whether it is the first after a seek */
   show(output: Output, first: boolean): void;
   /** Where to start again when looping, and where to stop. */
   bounds(): { fromMs: number; toMs: number };
+  startMs(): number;
   ended(): void;
   failed(error: unknown): void;
 }
@@ -26,7 +29,8 @@ export class Player {
   #lengthMs = 0;
   #atEnd = false;
   #steps = 0;
-  #run = new AbortController();
+  /** Aborted by the next seek. */
+  run = new AbortController();
   #wake = (): void => undefined;
 
   constructor(private readonly host: PlayerHost) {}
@@ -34,7 +38,7 @@ export class Player {
   /** Resolves when the frame there is on screen, or there proves to be none. */
   seek(timeMs: number): Promise<void> {
     this.stop();
-    const { signal } = this.#run;
+    const { signal } = this.run;
     [this.positionMs, this.#atEnd, this.#steps] = [timeMs, false, 0];
     return new Promise((shown) => {
       this.#play(timeMs, signal, shown)
@@ -55,14 +59,25 @@ export class Player {
 
   async step(direction: 1 | -1): Promise<void> {
     this.playing = false;
-    if (direction < 0) return this.seek(this.positionMs - (this.#lengthMs || 0.002));
-    this.#steps++;
-    this.#wake();
+    if (direction > 0) {
+      this.#steps++;
+      return this.#wake();
+    }
+    // A seek into a gap comes out at the frame after it, so the reach grows until it is past the gap.
+    const fromMs = this.positionMs;
+    for (
+      let backMs = this.#lengthMs || 0.002, tries = 0;
+      this.positionMs >= fromMs && tries < MAX_STEP_TRIES;
+      backMs *= 1.5, tries++
+    ) {
+      await this.seek(Math.max(this.host.startMs(), fromMs - backMs));
+      if (fromMs - backMs <= this.host.startMs()) return;
+    }
   }
 
   stop(): void {
-    this.#run.abort();
-    this.#run = new AbortController();
+    this.run.abort();
+    this.run = new AbortController();
     this.#wake();
   }
 

@@ -31,6 +31,8 @@ async function freshPath(folder: string): Promise<string> {
 export class Recorder {
   /** It is done when data reaches this time. */
   untilMs = Infinity;
+  /** Sets that time, counted from the first data that comes. */
+  durationMs = Infinity;
   /** Whether a mask trigger started it, and so may prolong it. */
   triggered = false;
   #backlog: Item[] | null;
@@ -43,7 +45,7 @@ export class Recorder {
   private constructor(
     readonly writer: FsweepWriter,
     recent: Recent,
-    private readonly fromMs: number,
+    fromMs: number,
   ) {
     this.#backlog = recent.since(fromMs).filter((item) => itemEndMs(item) > fromMs || itemStartMs(item) >= fromMs);
     this.#latestMs = recent.endMs;
@@ -62,6 +64,7 @@ export class Recorder {
 
   add(item: Item): void {
     this.#latestMs = itemEndMs(item);
+    this.untilMs = Math.min(this.untilMs, itemStartMs(item) + this.durationMs);
     if (!this.#backlog) return void this.writer.addItem(item);
     this.#backlog.push(item);
     this.#backlogBytes += itemBytes(item);
@@ -79,7 +82,7 @@ export class Recorder {
       bytes,
       bytesPerS: this.#rate.bytesPerS,
       freeBytes: this.#freeBytes,
-      elapsedS: Math.max(0, this.#latestMs - this.fromMs) / 1000,
+      elapsedS: (this.#latestMs - (this.writer.tally.contents?.startMs ?? this.#latestMs)) / 1000,
     };
   }
 

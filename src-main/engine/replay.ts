@@ -2,7 +2,7 @@ import type { Settings } from '../../src-shared/contract/settings';
 import type { TimelineState } from '../../src-shared/contract/state';
 import { lastAtOrBefore, type Stretch } from '../../src-shared/timeline';
 import { clamp } from '../../src-shared/units';
-import { readStretch, type ReadOptions, type Recording } from '../files/recording';
+import { itemStartMs, readStretch, type Item, type ReadOptions, type Recording } from '../files/recording';
 import { Pacer } from '../files/work';
 import { Analyzer, FRAME_S, type AnalyzerOptions, type Frame } from './analyzer';
 import { outputMs, type Display, type Output } from './display';
@@ -48,11 +48,10 @@ export class Replay {
     this.active = this.#isFile = !(recording instanceof Recent);
     this.player = new Player({
       outputs: (fromMs) =>
-        runStage(recording.read(fromMs, this.#readOptions), host.stage(this.#analyzerOptions), [
-          this.#isFile ? 0 : BACKFILL.thread,
-        ]),
+        runStage(this.#itemsFrom(fromMs), host.stage(this.#analyzerOptions), [this.#isFile ? 0 : BACKFILL.thread]),
       show: (output, first) => this.#show(output, first),
       bounds: () => this.selection ?? { fromMs: recording.info.startMs, toMs: recording.info.endMs },
+      startMs: () => recording.info.startMs,
       ended: () => this.goLive(),
       failed: (error) => host.failed(error),
     });
@@ -132,12 +131,30 @@ export class Replay {
     this.#backfill.abort();
   }
 
-  #show(output: Output, first: boolean): void {
-    const { display, recording } = this;
-    const timeMs = outputMs(output);
-    const index = Math.max(0, lastAtOrBefore(recording.settings, timeMs + 0.001));
+  #followSettings(timeMs: number): void {
+    const { settings } = this.recording;
+    const index = Math.max(0, lastAtOrBefore(settings, timeMs + 0.001));
     if (this.#isFile && index !== this.#settingsIndex)
-      this.host.follow(recording.settings[(this.#settingsIndex = index)].settings);
+      this.host.follow(settings[(this.#settingsIndex = index)].settings);
+  }
+
+  /** Zero span filters at the centre, so it must start again where the recording was retuned. */
+  async *#itemsFrom(fromMs: number): AsyncGenerator<Item> {
+    const { mode, centerHz } = this.host.settings();
+    const { run } = this.player;
+    for await (const item of this.recording.read(fromMs, this.#readOptions)) {
+      run.signal.throwIfAborted();
+      if (mode === 'zerospan') this.#followSettings(itemStartMs(item));
+      if (mode === 'zerospan' && this.host.settings().centerHz !== centerHz)
+        return void this.player.seek(itemStartMs(item));
+      yield item;
+    }
+  }
+
+  #show(output: Output, first: boolean): void {
+    const { display } = this;
+    const timeMs = outputMs(output);
+    if (output.kind === 'spectrum') this.#followSettings(timeMs);
     if (first || this.showsSelection) display.clear();
     this.showsSelection = false;
     if (!this.#isFile) display.horizonMs = timeMs;

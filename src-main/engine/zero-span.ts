@@ -39,7 +39,8 @@ export class ZeroSpan implements Stage<TimeTrace> {
   #held = 0;
   /** The time and rate of the first sample held. */
   #clock = { timeMs: 0, rateHz: 1 };
-  #flags: readonly Flag[] = [];
+  /** The flags of the blocks that are still held in part. */
+  #flagged: { fromMs: number; toMs: number; flags: readonly Flag[] }[] = [];
   /** No pass starts before this: more than one in 40 ms could not be seen. */
   #readyMs = -Infinity;
   #started = false;
@@ -82,8 +83,10 @@ export class ZeroSpan implements Stage<TimeTrace> {
   }
 
   #append({ iq, rateHz, delayS }: Baseband, timeMs: number, flags: readonly Flag[]): void {
-    if (this.#held === 0) [this.#clock, this.#flags] = [{ timeMs: timeMs + 1000 * delayS, rateHz }, []];
-    this.#flags = mergeFlags(this.#flags, flags);
+    const fromMs = timeMs + 1000 * delayS;
+    if (this.#held === 0) this.#clock = { timeMs: fromMs, rateHz };
+    this.#flagged = this.#flagged.filter(({ toMs }) => toMs > this.#clock.timeMs);
+    if (flags.length > 0) this.#flagged.push({ fromMs: timeMs, toMs: fromMs + (500 * iq.length) / rateHz, flags });
     this.#parts.push(iq);
     this.#held += iq.length / 2;
   }
@@ -112,7 +115,11 @@ export class ZeroSpan implements Stage<TimeTrace> {
         timeMs: timeMs + (1000 * first) / rateHz,
         durationS: samples / rateHz,
       };
-      passes.push({ ...pass, kind: 'time', startS: -lead / rateHz, flags: this.#flags });
+      const during = this.#flagged.filter(
+        ({ fromMs, toMs }) => toMs > pass.timeMs && fromMs < pass.timeMs + 1000 * pass.durationS,
+      );
+      const flags = during.reduce<readonly Flag[]>((all, each) => mergeFlags(all, each.flags), []);
+      passes.push({ ...pass, kind: 'time', startS: -lead / rateHz, flags });
       this.#readyMs = pass.timeMs + 1000 * Math.max(pass.durationS, FRAME_S);
     }
     const spent = ended ? this.#held : Math.max(0, Math.min(first, this.#held));
@@ -120,8 +127,7 @@ export class ZeroSpan implements Stage<TimeTrace> {
     this.#held -= spent;
     this.#clock = { timeMs: timeMs + (1000 * spent) / rateHz, rateHz };
     if (ended) this.#readyMs = -Infinity;
-    else if (passes.length > 0)
-      this.#flags = this.#flags.filter((flag) => flag === 'unverified-axis' || flag === 'unknown-model');
+
     return passes;
   }
 

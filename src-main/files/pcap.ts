@@ -44,7 +44,10 @@ function* frames(file: ByteFile): Generator<Frame | null, void, undefined> {
 }
 
 /** The payload of each whole UDP datagram in a pcap or pcapng file. What is left out is noted in `warnings`. */
-export function* udpPayloads(file: ByteFile, warnings: Set<string>): Generator<{ offset: number; bytes: Buffer }> {
+export function* udpPayloads(
+  file: ByteFile,
+  warnings: Set<string>,
+): Generator<{ offset: number; bytes: Buffer; flow: string }> {
   for (const frame of frames(file)) {
     if (!frame) return void warnings.add('The capture is cut short or damaged. What came before was read.');
     const bytes = file.peek(frame.offset, Math.max(0, Math.min(frame.length, MAX_FRAME_BYTES)));
@@ -58,7 +61,11 @@ export function* udpPayloads(file: ByteFile, warnings: Set<string>): Generator<{
     if (end > bytes.length || (version === 4 && bytes.readUInt16BE(ipAt + 6) & 0x3fff)) {
       warnings.add('Some datagrams were fragmented or captured only in part, and were left out.');
     } else {
-      yield { offset: frame.offset + udpAt + 8, bytes: bytes.subarray(udpAt + 8, end) };
+      // The two addresses and the destination port.
+      const flow =
+        bytes.toString('hex', ipAt + (version === 6 ? 8 : 12), ipAt + (version === 6 ? 40 : 20)) +
+        bytes.readUInt16BE(udpAt + 2);
+      yield { offset: frame.offset + udpAt + 8, bytes: bytes.subarray(udpAt + 8, end), flow };
     }
   }
 }

@@ -38,7 +38,10 @@ export async function writeSigmf(
         );
       }
       if (last) skipped += lostSamples;
-      const moved = last && timeMs - last.timeMs >= POSITION_INTERVAL_MS && source.fixes.at(timeMs) !== null;
+      const moved =
+        last &&
+        timeMs - last.timeMs >= POSITION_INTERVAL_MS &&
+        (source.fixes.at(timeMs) ?? source.fixes.at(last.timeMs)) !== null;
       if (!last || !block.continues || moved || block.flags.join() !== last.block.flags.join()) {
         if (
           starts.push({ block: { ...block, bytes: new Uint8Array() }, sample: samples, skipped, timeMs }) > MAX_CAPTURES

@@ -120,15 +120,19 @@ export function openSigmfData(
   const warnings = new Set(channelWarnings(channel, channels));
   const fixes = new FixLog([], Infinity);
   const addFix = (timeMs: number, [longitude, latitude, altitudeM]: number[] = []): void => {
-    if (isRealPosition(latitude, longitude))
-      fixes.add({ timeMs, fix: { latitude, longitude, altitudeM: altitudeM ?? null, speedMps: null, trackDeg: null } });
+    const fix = isRealPosition(latitude, longitude)
+      ? { latitude, longitude, altitudeM: altitudeM ?? null, speedMps: null, trackDeg: null }
+      : null;
+    if (fix || fixes.reports.length > 0) fixes.add({ timeMs, fix });
   };
-  addFix(0, global['core:geolocation']?.coordinates);
+
   const end = data.offset + data.size - global['core:trailing_bytes'];
   let [headerBytes, endPs, skipped] = [0, 0n, 0];
   let info: SampleInfo | undefined;
   const runs = captures.map((capture, index): SampleRun => {
-    const start = index === 0 ? 0 : capture['core:sample_start'] - base;
+    // Samples before the first capture are taken as its own.
+    const described = capture['core:sample_start'] - base;
+    const start = index === 0 ? 0 : described;
     const offset = data.offset + (headerBytes += capture['core:header_bytes']) + start * strideBytes;
     const wanted = (captures.at(index + 1)?.['core:sample_start'] ?? Infinity) - base - start;
     const samples = Math.max(0, Math.min(wanted, Math.floor((end - offset) / strideBytes)));
@@ -145,12 +149,15 @@ export function openSigmfData(
     const datedPs = parseDatetime(capture['core:datetime']);
     if (datedPs === undefined && capture['core:datetime'] !== undefined)
       warnings.add('A capture time is not ISO 8601, and was ignored.');
-    const skippedNow = capture['core:global_index'] === undefined ? skipped : capture['core:global_index'] - start;
+    const skippedNow = capture['core:global_index'] === undefined ? skipped : capture['core:global_index'] - described;
     const lostSamples = index > 0 ? Math.max(0, skippedNow - skipped) : 0;
-    const timePs = datedPs ?? endPs + secondsToPs(lostSamples / rate);
+    const timePs =
+      datedPs === undefined
+        ? endPs + secondsToPs(lostSamples / rate)
+        : datedPs - secondsToPs((described - start) / rate);
     const follows = index > 0 && lostSamples === 0 && Math.abs(Number(timePs - endPs)) < 1.5e12 / rate;
     [endPs, skipped] = [timePs + secondsToPs(samples / rate), skippedNow];
-    addFix(psToMs(timePs), capture['core:geolocation']?.coordinates);
+    addFix(psToMs(timePs), (capture['core:geolocation'] ?? global['core:geolocation'])?.coordinates);
     const flags = capture['fieldsweep:flags'];
     return {
       offset: offset + channel * bytesPerSample(datatype),

@@ -101,17 +101,46 @@ function parseTable(file: ByteFile, texts: { number: number; text: string }[], u
   return { heading, rows, value, frequencyHz, numericColumns };
 }
 
-function pointsOf(file: ByteFile, table: Table): TablePoints {
+const COLUMN_NAMES = {
+  'antenna-factor': /factor|\bA?C?AF\b|dB ?[/(] ?(1\/)?m/i,
+  'antenna-gain': /gain|dBi/i,
+  loss: /loss|atten|S21/i,
+  gain: /gain|S21/i,
+  limit: /limit|level|mask/i,
+};
+
+/** The column that is named for what is wanted, or the only one that it could be. */
+function valueColumnOf(file: ByteFile, names: string[], columns: number[], wanted: keyof typeof COLUMN_NAMES): number {
+  const matching = (pattern: RegExp): number[] => columns.filter((column) => pattern.test(names[column] ?? ''));
+  const found = [matching(COLUMN_NAMES[wanted]), matching(/db/i), columns].find(({ length }) => length > 0) ?? [];
+  if (found.length !== 1)
+    throw file.error(
+      `it is not clear which column holds the ${wanted.replace('-', ' ')}. Keep only the frequency and that one.`,
+    );
+  const other =
+    wanted === 'antenna-factor' ? /dBi\b/ : wanted === 'antenna-gain' ? COLUMN_NAMES['antenna-factor'] : null;
+  if (other?.test(names[found[0]] ?? ''))
+    throw file.error(
+      `its column "${names[found[0]]}" is not an ${wanted.replace('-', ' ')}. Choose the other kind of antenna table.`,
+    );
+  return found[0];
+}
+
+function pointsOf(file: ByteFile, table: Table, wanted: keyof typeof COLUMN_NAMES): TablePoints {
   const names = table.heading[0]?.cells ?? [];
-  const named = (pattern: RegExp, other = -1): number | undefined =>
-    table.numericColumns.find((column) => column !== other && pattern.test(names[column] ?? ''));
-  if (table.numericColumns.length > 2 && table.numericColumns.length > names.length) {
+  const columns = table.numericColumns;
+  if (columns.length > 2 && columns.length > names.length) {
     throw file.error(
       `line ${table.rows[0].number} has more numbers than there are column names. With decimal commas, separate cells by semicolons.`,
     );
   }
-  const frequencyColumn = named(/freq|offset|(?<!\/)hz/i) ?? table.numericColumns[0];
-  const valueColumn = named(/db|factor|loss|gain|level|limit/i, frequencyColumn) ?? named(/^/, frequencyColumn) ?? 1;
+  const frequencyColumn = columns.find((column) => /freq|offset|(?<!\/)hz/i.test(names[column] ?? '')) ?? columns[0];
+  const valueColumn = valueColumnOf(
+    file,
+    names,
+    columns.filter((column) => column !== frequencyColumn),
+    wanted,
+  );
   const points: TablePoints = table.rows.map((row) => [
     table.frequencyHz(row, frequencyColumn),
     table.value(row, valueColumn),
@@ -129,7 +158,7 @@ export function readCorrection(path: string, kind: Correction['kind'], unit?: Fr
     const lines = await readLines(file);
     const common = { name: file.name, enabled: true };
     if (looksLikeTouchstone(file.name, lines)) return { ...common, kind: 'gain', points: readS21(file, lines) };
-    const points = pointsOf(file, parseTable(file, lines, unit));
+    const points = pointsOf(file, parseTable(file, lines, unit), kind);
     // A cable cannot amplify, so a loss written as negative dB is that cable's gain.
     return { ...common, kind: kind === 'loss' && points.every(([, valueDb]) => valueDb <= 0) ? 'gain' : kind, points };
   });
@@ -153,7 +182,7 @@ export function readLimit(path: string, fallback: Limit['unit'], unit?: Frequenc
       enabled: true,
       side: heading.includes('lower') ? 'lower' : 'upper',
       unit: stated ?? fallback,
-      points: pointsOf(file, table),
+      points: pointsOf(file, table, 'limit'),
     };
   });
 }

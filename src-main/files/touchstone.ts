@@ -14,14 +14,16 @@ export const looksLikeTouchstone = (name: string, lines: Lines): boolean =>
 export function readS21(file: ByteFile, lines: Lines): TablePoints {
   const points: TablePoints = [];
   let options: string[] | undefined;
-  let s21At = 3;
+  let [s21At, perPoint, inData] = [3, NUMBERS_PER_POINT, true];
   let numbers: number[] = [];
   for (const { number, text: whole } of lines) {
     const text = whole.replace(/!.*/, '').trim().toUpperCase();
     if (/^\[(NOISE DATA|END)\]/.test(text)) break;
     if (/^\[TWO-PORT DATA ORDER\]\s*12_21/.test(text)) s21At = 5;
     if (text.startsWith('#')) options ??= text.slice(1).trim().split(/\s+/);
-    if (text === '' || /^[#[]/.test(text)) continue;
+    if (/^\[MATRIX FORMAT\]\s*(LOWER|UPPER)/.test(text)) perPoint = NUMBERS_PER_POINT - 2;
+    if (/^\[(VERSION|NETWORK DATA)\]/.test(text)) inData = text.startsWith('[N');
+    if (text === '' || /^[#[]/.test(text) || !inData) continue;
     if (!options) throw file.error(`line ${number} comes before the option line, such as "# MHz S DB R 50".`);
     if (options.some((word) => /^[YZHG]$/.test(word))) throw file.error('only S-parameters can be read.');
 
@@ -31,11 +33,11 @@ export function readS21(file: ByteFile, lines: Lines): TablePoints {
     // In version 1, a noise block starts where the frequency stops rising.
     if (numbers.length === 0 && values.length === NOISE_NUMBERS && frequencyHz <= (points.at(-1)?.[0] ?? -1)) break;
     numbers.push(...values);
-    if (values.some(Number.isNaN) || numbers.length > NUMBERS_PER_POINT || /\.s[^2]p$/i.test(file.name)) {
+    if (values.some(Number.isNaN) || numbers.length > perPoint || /\.s[^2]p$/i.test(file.name)) {
       throw file.error(`line ${number} is not two-port data: a frequency and eight numbers.`);
     }
-    if (numbers.length < NUMBERS_PER_POINT) continue;
-    const [first, second] = numbers.slice(s21At);
+    if (numbers.length < perPoint) continue;
+    const [first, second] = numbers.slice(perPoint === NUMBERS_PER_POINT ? s21At : 3);
     const gainDb = options.includes('DB')
       ? first
       : 2 * toDb(options.includes('RI') ? Math.hypot(first, second) : Math.abs(first));

@@ -6,15 +6,18 @@ import type { OpenOptions, Recording } from './recording';
 import { channelWarnings, checkChannel, MAX_RUNS, missingFacts, recordingOfRuns, type SampleRun } from './sample-runs';
 import { Pacer } from './work';
 
-type Placed = DifiPacket & { offset: number };
+type Placed = DifiPacket & { offset: number; stream: number };
 
 async function readPackets(file: ByteFile, warnings: Set<string>, options: OpenOptions): Promise<Placed[]> {
   const packets: Placed[] = [];
   const pacer = new Pacer(options);
-  for (const { offset, bytes } of udpPayloads(file, warnings)) {
+  const streams = new Map<string, number>();
+  for (const { offset, bytes, flow } of udpPayloads(file, warnings)) {
     try {
       const packet = decodeDifi(bytes);
-      if (packet) packets.push({ ...packet, offset });
+      const key = `${flow} ${packet?.streamId}`;
+      if (packet)
+        packets.push({ ...packet, offset, stream: streams.get(key) ?? streams.set(key, streams.size).size - 1 });
     } catch {
       warnings.add('Some VITA-49 packets were damaged, and were left out.');
     }
@@ -24,15 +27,15 @@ async function readPackets(file: ByteFile, warnings: Set<string>, options: OpenO
   return packets;
 }
 
-/** VITA-49 or DIFI over UDP in a packet capture. Each stream id is a channel. */
+/** VITA-49 or DIFI over UDP in a packet capture. Each stream id of each flow is a channel. */
 export async function openVita49Capture(file: ByteFile, options: OpenOptions): Promise<Recording> {
   const warnings = new Set<string>();
   const all = await readPackets(file, warnings, options);
-  const streams = [...new Set(all.filter(({ kind }) => kind === 'data').map(({ streamId }) => streamId))];
+  const streams = [...new Set(all.filter(({ kind }) => kind === 'data').map(({ stream }) => stream))];
   if (streams.length === 0) throw file.error('the capture holds no VITA-49 signal data over UDP.');
   const { channel = 0 } = options;
   checkChannel(channel, streams.length);
-  const packets = all.filter(({ streamId }) => streamId === streams[channel]);
+  const packets = all.filter(({ stream }) => stream === streams[channel]);
 
   // Data that comes before the first context is described by it all the same.
   let context = packets.reduceRight<DifiContext>(
@@ -60,6 +63,8 @@ export async function openVita49Capture(file: ByteFile, options: OpenOptions): P
     if (info?.sampleRateHz !== rate || info.zeroHz !== center)
       info = plainSampleInfo(bits === 8 ? 'ci8' : bits === 16 ? 'ci16_be' : 'ci16_le', rate, center);
     const { count, timePs } = packet;
+    // Capturing on several interfaces sees a packet twice.
+    if (count === last?.count && timePs === last.timePs) continue;
     const samples = Math.floor(packet.payloadBits / (2 * bits));
     const byCount = last ? ((count - last.count + 15) % 16) * last.samples : 0;
     const byClock =

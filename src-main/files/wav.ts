@@ -90,8 +90,11 @@ export async function openWav(file: ByteFile, options: OpenOptions): Promise<Rec
   const [named, auxi] = [factsInName(file.name), readAuxi(headers.get('auxi'))];
   // `auxi` holds 32 bits of the centre, and the name tells how often they wrapped.
   const wraps = Math.round(((named.centerHz ?? 0) - (auxi.centerHz ?? 0)) / 2 ** 32);
-  const statedHz =
-    own?.info.zeroHz ?? (auxi.centerHz && auxi.centerHz + (named.centerHz && wraps > 0 ? wraps * 2 ** 32 : 0));
+  const agrees = Math.abs((auxi.centerHz ?? NaN) + wraps * 2 ** 32 - (named.centerHz ?? NaN)) < 1e6;
+  const statedHz = own?.info.zeroHz ?? (auxi.centerHz && auxi.centerHz + (agrees ? wraps * 2 ** 32 : 0));
+  if (auxi.centerHz && named.centerHz && !agrees && options.centerHz === undefined) {
+    warnings.push("The file's name and its header give different centre frequencies. The header's was used.");
+  }
   const center = options.centerHz ?? statedHz ?? (channels === 1 ? 0 : named.centerHz);
   if (center === undefined) throw missingFacts(file, { center });
   if ((options.centerHz ?? statedHz) === undefined && channels === 2) warnings.push(fromNameWarning('centre', center));

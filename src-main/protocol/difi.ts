@@ -3,6 +3,10 @@ import { contextFieldOffsets, fixed20Hz } from './vrt-context';
 import { decodeHeader } from './vrt-decode';
 import { packetTimePs } from './vrt-packets';
 
+const GPS_TIME = 2;
+/** From 1970 to 1980, less the 18 leap seconds that there have been since 2017. */
+const GPS_TO_UTC_PS = (315_964_800n - 18n) * 10n ** 12n;
+
 export interface DifiContext {
   centerHz?: number;
   sampleRateHz?: number;
@@ -23,7 +27,7 @@ function readContext(view: DataView, bodyAt: number): DifiContext {
     offsets.has(bit) ? fixed20Hz(view, offsets.get(bit) ?? 0) : undefined;
   const [rfHz, sampleRateHz, formatAt] = [frequencyHz(27), frequencyHz(21), offsets.get(15)];
   const context: DifiContext = {};
-  if (rfHz !== undefined) context.centerHz = rfHz + (frequencyHz(26) ?? 0);
+  if (rfHz !== undefined) context.centerHz = rfHz + (frequencyHz(26) ?? 0) - (frequencyHz(28) ?? 0);
   if (sampleRateHz) context.sampleRateHz = sampleRateHz;
   if (formatAt !== undefined) {
     const word = view.getUint32(formatAt);
@@ -51,7 +55,7 @@ export function decodeDifi(bytes: Uint8Array): DifiPacket | null {
     kind: 'data',
     streamId,
     count,
-    timePs: inPicoseconds ? packetTimePs(header) : null,
+    timePs: inPicoseconds ? packetTimePs(header) + (bytes[1] >> 6 === GPS_TIME ? GPS_TO_UTC_PS : 0n) : null,
     payloadAt: bodyAt,
     payloadBits,
   };

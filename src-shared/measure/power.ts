@@ -94,6 +94,7 @@ const NOISE_MARKER_REACH_BINS = 16;
 /** Noise density around a frequency, in the spectrum's unit per Hz: the power average of 33 bins. */
 export function noiseDensity(spectrum: Spectrum, frequencyHz: number): number | null {
   const middle = nearestBin(spectrum, frequencyHz);
+  if (!(Math.abs(binFrequencyHz(spectrum, middle) - frequencyHz) <= spectrum.binHz)) return null;
   const low = Math.max(0, middle - NOISE_MARKER_REACH_BINS);
   const high = Math.min(spectrum.power.length, middle + NOISE_MARKER_REACH_BINS + 1);
   const mean = sumBetween(spectrum.power, low, high) / (high - low);

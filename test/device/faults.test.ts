@@ -53,7 +53,7 @@ test.each([
   const simulator = await simulate(SIGNALS, { model: 'R5500-408' });
   const cutAt = (afterBytes: number) => sweepUnder(simulator, { kind: 'cut', socket, afterBytes });
   await fc.assert(
-    fc.asyncProperty(fc.nat(max), async (at) => expect(await cutAt(at)).toBeInstanceOf(lib.ConnectionError)),
+    fc.asyncProperty(fc.nat(max), async (at) => void expect(await cutAt(at)).toBeInstanceOf(lib.ConnectionError)),
     { numRuns: 25 },
   );
 });
@@ -107,6 +107,18 @@ test('a second client must ask for the lock', async () => {
   await other.takeLock();
   expect([(await other.sweep(SWEEP)).flags, await rtsa.hasLock()]).toEqual([[], false]);
   other.close();
+});
+
+test('settings that another client changed meanwhile are set again', async () => {
+  const { rtsa, simulator } = await connected(SIGNALS);
+  const ours = { mode: 'SH', centerHz: 1_048e6, decimation: 8 } as const;
+  await rtsa.configure(ours);
+  const other = await lib.Rtsa.connect(simulator.address, { takeLock: true });
+  await other.configure({ decimation: 4 });
+  other.close();
+  await expect.poll(() => rtsa.hasLock()).toBe(true);
+  await rtsa.configure(ours);
+  expect(lib.findPeaks(await rtsa.captureSpectrum())[0].frequencyHz).toBeWithin(1e3, 1_050e6);
 });
 
 test('optional queries may be refused', async () => {

@@ -7,7 +7,8 @@ import { Corrector } from '../../src-shared/measure/corrections';
 import { NO_LEVEL } from '../../src-shared/measure/reduce';
 import { DEFAULT_SETTINGS } from '../../src-shared/contract/settings';
 import { startWindow, until } from '../support/engine';
-import { capture, cliJson, fileWith, scratch } from '../support/files';
+import { itemStartMs } from '../../src-main/files/recording';
+import { capture, cliJson, collect, fileWith, open, scratch } from '../support/files';
 import { blockOf, phasor, simulate, spectrumOf, tone } from '../support/signals';
 
 test.each(['sweep', 'realtime'] as const)(
@@ -75,6 +76,44 @@ test('the position is that of the picture; a stretch can be measured, annotated 
   await window.call('addNote', { text: 'Burst' });
   await window.call('exportSelection', { file: out });
   expect([(await cliJson('info', out)).samples, (await cliJson('info', file)).notes]).toEqual([1e5, 1]);
+});
+
+test('zero span replays across a retune, at the true level, and stepping back crosses the gaps between blocks', async () => {
+  const window = await startWindow();
+  await window.call('connect', {
+    address: (await simulate([tone(1e9, -40), tone(2e9, -60)], { paced: true, ifRippleDb: 2 })).address,
+  });
+  await window.call('set', { mode: 'zerospan', centerHz: 1e9, zeroSpanBandwidthHz: 20e6, zeroSpanTimeS: 1e-4 });
+  await window.call('record', { durationS: 1 });
+  await until(() => window.state.recording!.elapsedS > 0.2);
+  await window.call('set', { centerHz: 2e9 });
+  await until(() => window.state.lastRecording);
+  await window.call('openLastRecording');
+  await until(() => !window.state.running);
+  expect([window.state.settings.centerHz, window.picture!.zeroSpan!.meanLevel]).toEqual([
+    2e9,
+    expect.closeTo(-60, 0.3),
+  ]);
+  const endMs = window.state.timeline!.positionMs;
+  for (let count = 0; count < 4; count++) await window.call('step', { direction: -1 });
+  expect(window.state.timeline!.positionMs).toBeLessThan(endMs - 25);
+});
+
+test('each reading keeps the place that was set by hand when it was taken', async () => {
+  const window = await startWindow();
+  await window.call('connect', { address: 'sim:R5500-408' });
+  await window.call('run', { running: false });
+  await window.call('clearSurvey');
+  for (const latitude of [50, 51, 52]) {
+    await window.call('setPosition', { place: { latitude, longitude: 1 } });
+    await window.call('single');
+    await until(() => !window.state.running);
+  }
+  await window.call('saveRecent');
+  const recording = await open(join(window.folder, window.state.lastRecording!));
+  expect((await collect(recording.read())).map((item) => recording.fixes.at(itemStartMs(item))?.latitude)).toEqual([
+    50, 51, 52,
+  ]);
 });
 
 test('waterfall rows keep their own time and range, and gaps show', () => {

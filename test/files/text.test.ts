@@ -97,6 +97,30 @@ test('what is ambiguous or broken is asked about or named, never guessed', async
   await expect(sweepsIn('01/02/2026,03:04:05,0,100,100,1,-5\n')).rejects.toThrow('two ways');
 });
 
+test('of several columns, the one of the right kind is taken', async () => {
+  const path = fileWith('a.csv', 'Frequency (MHz),Gain (dBi),Antenna Factor (dB/m)\n1000,6,24.2\n2000,7,29.3\n');
+  expect([
+    (await readCorrection(path, 'antenna-factor')).points[0],
+    (await readCorrection(path, 'antenna-gain')).points[0],
+  ]).toEqual([
+    [1e9, 24.2],
+    [1e9, 6],
+  ]);
+  await expect(readCorrection(path, 'loss')).rejects.toThrow('which column');
+  await expect(readCorrection(fileWith('a.csv', 'MHz,dBi\n1,2\n3,4\n'), 'antenna-factor')).rejects.toThrow(
+    'other kind',
+  );
+});
+
+test('Touchstone 2 with a reference line and half a matrix', async () => {
+  const text =
+    '[Version] 2.0\n# MHz S DB R 50\n[Reference]\n50 50\n[Matrix Format] Lower\n[Network Data]\n1 -30 0 -3 0 -30 0\n2 -30 0 -4 0 -30 0\n[End]\n';
+  expect((await readCorrection(fileWith('a.s2p', text), 'gain')).points).toEqual([
+    [1e6, -3],
+    [2e6, -4],
+  ]);
+});
+
 test('a limit takes its unit from its heading', async () => {
   expect(await readLimit(fileWith('a.csv', 'Offset kHz,Lower dBc\n-10,-30\n10,-30\n'), 'dBm')).toMatchObject({
     unit: 'dBc',

@@ -108,7 +108,7 @@ test('correction tables and Touchstone', async () => {
 });
 
 test('exported SigMF is valid against the schema', async () => {
-  const validate = new Ajv({ strict: false, validateFormats: false }).compile(
+  const validate = new Ajv({ strict: false, validateFormats: false, unicodeRegExp: false }).compile(
     JSON.parse(readFileSync(filesOf('schema')[0].path, 'utf8')),
   );
   for (const source of [capture('sh-inverted-gnss.vrt'), capture('stream-loss.vrt'), filesOf('sigmf')[1].path]) {

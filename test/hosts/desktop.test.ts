@@ -3,9 +3,10 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { _electron } from 'playwright-core';
 import { expect, onTestFinished, test, type TestContext } from 'vitest';
+import { QUIET_FLAGS } from '../../build/browser.js';
 import { findElectron, hasDisplay, rootFlags } from '../../build/electron-runtime.js';
 import type { DesktopBridge } from '../../src-shared/contract/host';
-import { need, QUIET_FLAGS, userOf } from '../support/browser';
+import { need, userOf } from '../support/browser';
 import { capture, cliJson, scratch } from '../support/files';
 
 async function launch(context: TestContext, ...args: string[]) {

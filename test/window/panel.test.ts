@@ -28,7 +28,8 @@ test('find the strongest signal, centre on it, and undo that', async (context) =
   await page.mouse.click(...(await user.spot(50 / 220 + 0.003)));
   await expect.poll(() => user.text('Marker reading')).toMatch(/800\.000 MHz\s+-(50\.0|49\.9)/);
 
-  await user.type('Span', 'wide');
+  await user.field('Span').fill('wide');
+  await page.keyboard.press('Enter');
   expect([await page.getByRole('alert').innerText(), await user.field('Span').inputValue()]).toEqual([
     expect.stringMatching('Enter 100 Hz to'),
     '220 MHz',

@@ -37,8 +37,7 @@ export function timelineCommands(session: Session): Handlers<typeof timelineSche
     single: () => run(true, true),
     async record({ durationS }) {
       const live = session.needLive();
-      const fromMs = live.run.running && live.recording.endMs > 0 ? live.recording.endMs + 0.001 : live.link.nowMs;
-      await live.log.start(fromMs, fromMs + 1000 * (durationS ?? Infinity));
+      await live.log.start(live.recording.endMs + 0.001, { durationMs: 1000 * (durationS ?? Infinity) });
       if (!live.run.running) live.run.setRunning(true);
     },
     stopRecording: () => session.needLive().log.stop(),

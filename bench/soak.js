@@ -1,0 +1,14 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { report, residentMb, startEngine } from './support/common.js';
+
+const MINUTES = 30;
+const engine = await startEngine();
+await engine.view(750e6, 970e6);
+await engine.call('connect', { address: 'sim' });
+for (let minute = 1; minute <= MINUTES; minute++) {
+  await sleep(60_000);
+  await Promise.all([engine.call('getTrack'), engine.call('getSignals')]);
+  if (minute === 1 || minute % 5 === 0)
+    report(`live on the simulator, resident after ${minute} min`, `${residentMb()} MB`);
+}
+process.exit();

@@ -1,0 +1,70 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+
+export const ROOT = join(import.meta.dirname, '../..');
+export const CLI = join(ROOT, 'out/main/cli.cjs');
+export const scratch = (name) => join(process.env.FIELDSWEEP_HOME, name);
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const report = (name, figure) => console.log(`  ${name.padEnd(58)} ${figure}`);
+export const residentMb = () => Math.round(process.memoryUsage.rss() / 1e6);
+
+export async function secondsOf(work) {
+  const startMs = performance.now();
+  await work();
+  return (performance.now() - startMs) / 1000;
+}
+
+export async function until(condition, limitS = 900) {
+  for (const endMs = Date.now() + 1000 * limitS; !condition(); await sleep(2))
+    if (Date.now() > endMs) throw new Error(`Gave up waiting for ${condition}`);
+}
+
+/** A Python that has a module, or undefined. Debian's packages are only in the system's own. */
+export const pythonWith = (module) =>
+  ['python3', '/usr/bin/python3'].find((python) => spawnSync(python, ['-c', `import ${module}`]).status === 0);
+
+/** Starts a Node script, and gives the last word of its first line. It ends with this process. */
+export async function startChild(...args) {
+  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'ignore'] });
+  process.on('exit', () => child.kill());
+  const [line] = await once(child.stdout, 'data');
+  return { child, word: String(line).trim().split(' ').at(-1) };
+}
+
+export const startSimulator = async () => (await startChild(CLI, 'simulate', '--free-ports')).word;
+
+/** The app's engine thread, with a stand-in for a window that takes every picture. */
+export async function startEngine() {
+  const workerData = {
+    settingsPath: scratch('settings.json'),
+    recordingsFolder: scratch('recordings'),
+    startWith: null,
+  };
+  const worker = new Worker(join(ROOT, 'out/main/engine-worker.cjs'), { workerData });
+  const waiting = new Map();
+  let nextId = 0;
+  const engine = {
+    state: {},
+    picture: null,
+    call: (name, payload = {}) =>
+      new Promise((resolve, reject) =>
+        worker.postMessage({ id: (waiting.set(++nextId, { resolve, reject }), nextId), name, payload }),
+      ),
+    view: (lowHz, highHz) =>
+      engine.call('view', { range: { lowHz, highHz }, widthPx: 1250, waterfallRows: 180, waterfallTopMs: null }),
+  };
+  worker.on('message', (message) => {
+    if (message.type === 'state') Object.assign(engine.state, message.change);
+    if (message.type === 'picture')
+      setTimeout(() => engine.call('acknowledge'), ((engine.picture = message.picture), 16));
+    if (message.type !== 'reply') return;
+    waiting.get(message.id)[message.error ? 'reject' : 'resolve'](message.error ?? message.result);
+    waiting.delete(message.id);
+  });
+  await engine.call('hello');
+  return engine;
+}

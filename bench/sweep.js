@@ -1,0 +1,48 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { Rtsa } from 'fieldsweep';
+import { median, pythonWith, report, startChild } from './support/common.js';
+
+const rtsa = await Rtsa.connect((await startChild(join(import.meta.dirname, 'support/prepared-simulator.js'))).word, {
+  timeoutMs: 60_000,
+});
+
+/** The CPU time of this whole process, all threads, for each sweep after the first two. */
+async function measure(rbwHz, count, stopHz = 26.9e9) {
+  const settings = { startHz: 100e6, stopHz, rbwHz };
+  const costsS = [];
+  let before = process.cpuUsage();
+  for await (const { flags } of rtsa.sweeps(settings)) {
+    const { user, system } = process.cpuUsage(before);
+    if (flags.length > 0) throw new Error(`The sweep was flagged ${flags}.`);
+    if (costsS.push((user + system) / 1e6) === count + 2) break;
+    before = process.cpuUsage();
+  }
+  return { ...rtsa.planSweep(settings), cpuS: median(costsS.slice(2)) };
+}
+
+const full = await measure(15e3, 9);
+report(`100 MHz to 26.9 GHz, ${full.points} points`, `${full.cpuS.toFixed(3)} s of CPU`);
+const python = pythonWith('numpy');
+const numpyS =
+  python &&
+  Number(execFileSync(python, [join(import.meta.dirname, 'baselines/steps.py'), full.entries[0].steps, full.fftSize]));
+report(
+  "numpy's window, FFT and log",
+  python
+    ? `${numpyS.toFixed(3)} s; we take ${(full.cpuS / numpyS).toFixed(2)}× that`
+    : 'skipped: install python3-numpy',
+);
+report('a tenth of the span', `${(await measure(15e3, 9, 2.78e9)).cpuS.toFixed(3)} s of CPU`);
+
+const sweeps = [];
+for (const rbwHz of [1e3, 2e3, 3e3, 7e3, 10e3, 30e3, 100e3, 300e3, 1e6])
+  sweeps.push({ ...(await measure(rbwHz, rbwHz < 1e4 ? 1 : 9)), askedHz: rbwHz });
+const perPoint = ({ cpuS, points }) => (1e9 * cpuS) / points;
+const usualNs = median(sweeps.map(perPoint));
+for (const sweep of sweeps)
+  report(
+    `RBW ${sweep.askedHz / 1e3} kHz`,
+    `${sweep.cpuS.toFixed(3)} s, ${perPoint(sweep).toFixed(0)} ns a point, ${(perPoint(sweep) / usualNs).toFixed(2)}× the median`,
+  );
+process.exit();

@@ -1,0 +1,40 @@
+const { GITHUB_SERVER_URL, GITHUB_REPOSITORY } = process.env;
+
+export default {
+  appId: 'app.fieldsweep',
+  artifactName: '${name}-${version}-${os}-${arch}.${ext}',
+  directories: { buildResources: 'build', output: 'dist' },
+  // Everything is bundled, so no node_modules ship.
+  files: ['out/main', 'out/preload', 'out/renderer', '!out/main/{cli,index}.cjs', '!node_modules'],
+  extraResources: [{ from: 'out/THIRD-PARTY-NOTICES.txt', to: 'THIRD-PARTY-NOTICES.txt' }, 'LICENSE'],
+  // The deb target insists on a home page.
+  extraMetadata: {
+    homepage: GITHUB_REPOSITORY ? `${GITHUB_SERVER_URL}/${GITHUB_REPOSITORY}` : 'https://fieldsweep.invalid',
+  },
+  npmRebuild: false,
+  electronLanguages: ['en-US', 'en'],
+  electronFuses: {
+    runAsNode: false,
+    enableCookieEncryption: true,
+    enableNodeOptionsEnvironmentVariable: false,
+    enableNodeCliInspectArguments: false,
+    enableEmbeddedAsarIntegrityValidation: true,
+    onlyLoadAppFromAsar: true,
+    grantFileProtocolExtraPrivileges: false,
+    resetAdHocDarwinSignature: true,
+  },
+  fileAssociations: [
+    { ext: 'fsweep', name: 'Fieldsweep recording', mimeType: 'application/x-fieldsweep', role: 'Viewer' },
+    { ext: 'sigmf-meta', name: 'SigMF recording', mimeType: 'application/x-sigmf-meta', role: 'Viewer' },
+    { ext: 'vrt', name: 'VRT recording', mimeType: 'application/x-vita49', role: 'Viewer' },
+  ],
+  win: { target: 'nsis' },
+  // File associations need an installation for all users.
+  nsis: { oneClick: false, perMachine: true, allowToChangeInstallationDirectory: true },
+  mac: {
+    target: { target: 'dmg', arch: ['x64', 'arm64'] },
+    category: 'public.app-category.utilities',
+    extendInfo: { NSLocalNetworkUsageDescription: 'Fieldsweep connects to analyzers on the local network.' },
+  },
+  linux: { target: ['AppImage', 'deb'], category: 'Science;HamRadio', maintainer: 'The Fieldsweep authors' },
+};
