@@ -7,12 +7,40 @@ import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
-import { chromium } from 'playwright-core';
+import { setTimeout as sleep } from 'node:timers/promises';
+import WebSocket from 'ws';
 import { rootFlags } from './electron-runtime.js';
 
 const START_TIMEOUT_MS = 60_000;
 const executable = resolve(process.argv[2]);
 const home = mkdtempSync(join(tmpdir(), 'fieldsweep-app-'));
+
+/** Runs in the page. Null until there is a trace with the marker on it. */
+function markerLevelAt(frequency) {
+  if (!/RBW \d/.test(document.querySelector('[data-exported]')?.textContent)) return null;
+  const field = [...document.querySelectorAll('label')].find((label) => label.textContent === 'Frequency').control;
+  field.value = frequency;
+  field.dispatchEvent(new Event('input', { bubbles: true }));
+  field.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter', bubbles: true }));
+  return (
+    Number(/(-\d+\.\d+)\s+dBm/.exec(document.querySelector('[aria-label="Marker reading"]').innerText)?.[1]) || null
+  );
+}
+
+/** Evaluates until there is a value. Once the app's time is up, the request fails. */
+async function askPage(host, expression) {
+  for (; ; await sleep(500)) {
+    const page = (await (await fetch(`http://${host}/json`)).json()).find(({ type }) => type === 'page');
+    if (!page) continue;
+    const socket = new WebSocket(page.webSocketDebuggerUrl);
+    await once(socket, 'open');
+    socket.send(JSON.stringify({ id: 1, method: 'Runtime.evaluate', params: { expression, returnByValue: true } }));
+    const [reply] = await once(socket, 'message', { signal: AbortSignal.timeout(START_TIMEOUT_MS) });
+    socket.close();
+    const value = JSON.parse(reply).result?.result.value;
+    if (value) return value;
+  }
+}
 
 async function readMarker(args, frequency) {
   const options = { cwd: home, env: { ...process.env, FIELDSWEEP_HOME: home }, timeout: START_TIMEOUT_MS };
@@ -22,18 +50,7 @@ async function readMarker(args, frequency) {
     for await (const line of createInterface(app.stderr)) {
       const [endpoint] = /ws:\/\/\S+/.exec(line) ?? [];
       if (!endpoint) continue;
-      const browser = await chromium.connectOverCDP(endpoint);
-      const [context] = browser.contexts();
-      const page = context.pages()[0] ?? (await context.waitForEvent('page'));
-      await page.getByText(/RBW \d/).waitFor();
-      await page.getByRole('textbox', { name: 'Frequency', exact: true }).fill(frequency);
-      await page.keyboard.press('Enter');
-      const reading = await page
-        .getByRole('group', { name: 'Marker reading' })
-        .getByText(/\d dBm/)
-        .innerText();
-      await browser.close();
-      return parseFloat(reading);
+      return await askPage(new URL(endpoint).host, `(${markerLevelAt})(${JSON.stringify(frequency)})`);
     }
     throw new Error('The app ended before its window opened.');
   } finally {

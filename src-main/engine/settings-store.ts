@@ -57,8 +57,13 @@ export class SettingsStore {
     this.#gesture = gesture;
   }
 
-  takeUndo(): Settings | undefined {
+  /** The next change is an undo step of its own. */
+  endGesture(): void {
     this.#gesture.keys = '';
+  }
+
+  takeUndo(): Settings | undefined {
+    this.endGesture();
     return this.#undo.pop();
   }
 

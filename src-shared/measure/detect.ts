@@ -34,16 +34,20 @@ export function detectSignals(spectrum: Spectrum, options: DetectOptions = {}): 
   const { power } = spectrum;
   const { overFloorDb = 6, levelAt, floor = noiseFloor(power) } = options;
   const { medians, spread } = floor;
+  // Few bins give a rough estimate of the noise, which needs a margin of its own.
+  const doubt = 1 + Math.min(0.3, 80 / power.length);
   const overNoise = (sigmas: number): number => (1 + sigmas * spread) ** 3;
-  const ratio = Math.max(fromDb(overFloorDb), overNoise(gaussianTail(FALSE_ALARMS_PER_SWEEP / power.length)));
+  const ratio = Math.max(fromDb(overFloorDb), overNoise(doubt * gaussianTail(FALSE_ALARMS_PER_SWEEP / power.length)));
   const skirtRatio = Math.min(ratio, Math.max(2, overNoise(2)));
 
   const found: Detection[] = [];
-  let [first, last, top, confirmed] = [-1, -1, -1, false];
+  let [first, last, top, confirmed, threshold] = [-1, -1, -1, false, 0];
   const close = (): void => {
     if (confirmed) {
-      while (power[first] * EDGE_RATIO < power[top]) first++;
-      while (power[last] * EDGE_RATIO < power[top]) last--;
+      // Noise that happens to lie beside a strong signal is not part of it.
+      const edge = Math.max(power[top] / EDGE_RATIO, Math.min(threshold, power[top] / 4));
+      while (power[first] < edge) first++;
+      while (power[last] < edge) last--;
       const [lowHz, highHz] = [first - 0.5, last + 0.5].map((bin) => binFrequencyHz(spectrum, bin));
       found.push({ lowHz, highHz, peak: readPeak(spectrum, top) });
     }
@@ -51,7 +55,7 @@ export function detectSignals(spectrum: Spectrum, options: DetectOptions = {}): 
   };
   medians.forEach((median, block) => {
     const [from, to] = [block, block + 1].map((edge) => Math.round((edge * power.length) / medians.length));
-    const threshold = levelAt ? fromDb(levelAt(binFrequencyHz(spectrum, (from + to) / 2))) : median * ratio;
+    threshold = levelAt ? fromDb(levelAt(binFrequencyHz(spectrum, (from + to) / 2))) : median * ratio;
     const skirt = levelAt ? threshold : median * skirtRatio;
     for (let bin = from; bin < to; bin++) {
       if (!(power[bin] > skirt)) continue;

@@ -94,7 +94,24 @@ function narrow(cells: Cell[], { sideM }: Square): Square {
   return { eastM: (west + eastmost) / 2, northM: (south + northmost) / 2, sideM: Math.min(sideM, neededM) };
 }
 
-function radiusHolding(share: number, cells: Cell[], weights: number[], center: Cell): number {
+type Point = Omit<Cell, 'log'>;
+
+/** The place with the least expected error, by Weiszfeld's iteration. The likeliest cell alone can be a fluke beside the road. */
+function geometricMedian(cells: Cell[], weights: number[], start: Point, cellM: number): Point {
+  let at = start;
+  for (let round = 0; round < 20; round++) {
+    const pulls = cells.map(
+      (cell, index) => weights[index] / Math.max(cellM, Math.hypot(cell.eastM - at.eastM, cell.northM - at.northM)),
+    );
+    const total = pulls.reduce((sum, pull) => sum + pull);
+    const along = (axis: keyof Point): number =>
+      cells.reduce((sum, cell, index) => sum + cell[axis] * pulls[index], 0) / total;
+    at = { eastM: along('eastM'), northM: along('northM') };
+  }
+  return at;
+}
+
+function radiusHolding(share: number, cells: Cell[], weights: number[], center: Point): number {
   const byDistance = cells
     .map((cell, index) => ({
       apartM: Math.hypot(cell.eastM - center.eastM, cell.northM - center.northM),
@@ -137,8 +154,9 @@ export function locateEmitter(readings: readonly LevelAtPlace[], shadowingM = DE
   const likelihood = { center: plane.toPlace(square.eastM, square.northM), sideM: square.sideM, cells: weights };
   if (shortM < Math.max(5, 0.03 * longM))
     return cannotTell('the road is straight, so it could be on either side. Drive a cross street.', likelihood);
-  const radiusM = Math.max(square.sideM / GRID, radiusHolding(0.9, cells, weights, best));
+  const { eastM, northM } = geometricMedian(cells, weights, best, square.sideM / GRID);
+  const radiusM = Math.max(square.sideM / GRID, radiusHolding(0.9, cells, weights, { eastM, northM }));
   if (radiusM > 2 * longM)
     return cannotTell('it lies well outside the track. Drive towards the stronger side.', likelihood);
-  return { estimate: { ...plane.toPlace(best.eastM, best.northM), radiusM }, points, likelihood, warnings: [] };
+  return { estimate: { ...plane.toPlace(eastM, northM), radiusM }, points, likelihood, warnings: [] };
 }

@@ -1,5 +1,5 @@
 const BLOCKS = 64;
-const MIN_BLOCK_BINS = 16;
+const MIN_BLOCK_BINS = 48;
 const SAMPLES_PER_BLOCK = 64;
 /** A block this far (4 dB) over the quietest one nearby holds a signal. */
 const QUIET_RATIO = 2.5;

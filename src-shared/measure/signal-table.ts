@@ -2,6 +2,7 @@ import { centerOf, widthOf, type FrequencyRange } from '../spectrum';
 import type { Detection } from './detect';
 
 const MAX_SIGNALS = 1000;
+const MERGE_EVERY = 8;
 /** A signal this much over its baseline counts as stronger. */
 const STRONGER_DB = 6;
 
@@ -66,6 +67,7 @@ export class SignalTable {
       entry.lowHz += weight * (lowHz - entry.lowHz);
       entry.highHz += weight * (highHz - entry.highHz);
     }
+    for (const entry of counted) if (entry.seen % MERGE_EVERY === 1) this.#absorbTwins(entry);
   }
 
   signals(): Signal[] {
@@ -74,6 +76,21 @@ export class SignalTable {
       const count = looks.reduce((sum, look) => sum + (overlapHz(look, signal) > 0 ? look.count : 0), 0);
       return { ...signal, occupancy: Math.min(1, seen / count) };
     });
+  }
+
+  /** An odd sighting can open a second entry for one signal, which would split its occupancy. */
+  #absorbTwins(entry: Entry): void {
+    const isTwin = (other: Entry): boolean =>
+      other !== entry &&
+      other.seen <= entry.seen &&
+      overlapHz(other, entry) > Math.max(widthOf(other), widthOf(entry)) / 3;
+    if (!this.#entries.includes(entry)) return;
+    for (const twin of this.#entries.filter(isTwin)) {
+      if (twin.peakLevel > entry.peakLevel)
+        Object.assign(entry, { peakLevel: twin.peakLevel, strongestMs: twin.strongestMs });
+      Object.assign(entry, { seen: entry.seen + twin.seen, firstMs: Math.min(entry.firstMs, twin.firstMs) });
+      this.#entries.splice(this.#entries.indexOf(twin), 1);
+    }
   }
 
   #open(range: FrequencyRange, timeMs: number): Entry {

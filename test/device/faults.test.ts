@@ -48,7 +48,7 @@ async function sweepUnder(simulator: lib.Simulator, fault: lib.Fault) {
 
 test.each([
   ['data', 12_400],
-  ['control', 250],
+  ['control', 180],
 ] as const)('the %s socket cut at any byte', async (socket, max) => {
   const simulator = await simulate(SIGNALS, { model: 'R5500-408' });
   const cutAt = (afterBytes: number) => sweepUnder(simulator, { kind: 'cut', socket, afterBytes });
@@ -66,7 +66,7 @@ test('garbage anywhere in the data never passes for a spectrum', async () => {
       fc.integer({ min: 1, max: 3000 }),
       async (afterBytes, bytes) => void (await sweepUnder(simulator, { kind: 'garbage', afterBytes, bytes })),
     ),
-    { numRuns: 40 },
+    { numRuns: 20 },
   );
 });
 

@@ -1,8 +1,10 @@
 // The captures were made apart from the simulator, and decoded with the vendor's Python client.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import * as lib from '../../src-main';
 import { distanceM } from '../../src-shared/local-plane';
-import { capture, cliJson, EXPECTED, open } from '../support/files';
+import { capture, cli, cliJson, EXPECTED, open, scratch } from '../support/files';
 
 test.each(Object.keys(EXPECTED).filter((name) => EXPECTED[name].tones))('%s', async (name) => {
   const { tones, bands, floorDbmPerHz, usableHz, model, sweeps = null, position } = EXPECTED[name];
@@ -45,6 +47,17 @@ test('a lost stretch of a stream is reported exactly', async () => {
     lostSamples,
     warnings: [`${lostSamples} samples were lost after sample ${lostAfterSample}.`],
   });
+});
+
+test('the signals of the drive are its two transmitters, with hardly a false one', async () => {
+  const path = join(scratch(), 'drive.csv');
+  await cli('report', capture('drive.vrt'), path);
+  const centersMhz = readFileSync(path, 'utf8')
+    .split('\n')
+    .filter((line) => line.includes(',signal,'))
+    .map((line) => Number(line.split(',')[6]) / 1e6);
+  expect(centersMhz.slice(0, 2)).toEqual([expect.closeTo(868.3, 1), expect.closeTo(858.7, 1)]);
+  expect(centersMhz.length - 2).toBeLessThan(240 / 100);
 });
 
 test('locate places the emitter of the drive, and not the steady tone', async () => {

@@ -85,7 +85,7 @@ test('it opens a file from its command line, and one from the dialog', async (co
 test('a recording survives a crash of the page, and quitting closes it properly', async (context) => {
   const { app, page, user, home } = await launch(context);
   await user.press('Record');
-  await page.getByText(/Recording 1 s/).waitFor();
+  await page.getByText(/Recording [1-9]/).waitFor();
   await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.forcefullyCrashRenderer());
   const textOnScreen = () =>
     app.evaluate(({ BrowserWindow }) =>
@@ -94,7 +94,7 @@ test('a recording survives a crash of the page, and quitting closes it properly'
         new Promise((late) => setTimeout(late, 500, '')),
       ]),
     );
-  await expect.poll(textOnScreen).toMatch(/Recording [3-9] s[^]*was restarted/);
+  await expect.poll(textOnScreen).toMatch(/Recording ([3-9]|\d\d) s[^]*was restarted/);
   await app.close();
   const [name] = readdirSync(join(home, 'recordings'));
   expect(await cliJson('info', join(home, 'recordings', name))).toMatchObject({

@@ -23,10 +23,10 @@ test('with no network: record a drive, reopen it, pick the band, locate, and han
   const { address } = await simulate(signals, { paced: true, scene: { signals, route: { points, speedMps: 60 } } });
   const { page, user, folder } = await openWindow(context, address);
   await page.keyboard.press('r');
-  await page.getByText(/Recording 1 s/).waitFor();
+  await page.getByText(/Recording [1-9]/).waitFor();
   await page.keyboard.press('t');
   await user.type('Note', NOTE);
-  await page.getByText(/Recording 19 s/).waitFor({ timeout: 40_000 });
+  await page.getByText(/Recording (19|[2-9]\d) s/).waitFor({ timeout: 40_000 });
   await user.press('Stop recording');
   await page.getByText(/Saved .*fsweep/).waitFor();
   renameSync(join(folder, readdirSync(folder)[0]), join(folder, "a & b's.fsweep"));

@@ -52,6 +52,7 @@ export function settingsCommands(session: Session): Handlers<typeof settingsSche
       const settings =
         name === null ? presetSettings(session) : store.memory.presets.find((preset) => preset.name === name)?.settings;
       if (!settings) throw new SettingError(`There is no preset "${name}".`);
+      store.endGesture();
       session.change(settings);
       if (session.live) session.live.run.setRunning(true);
       else if (name === null && display.latest) autoScale();

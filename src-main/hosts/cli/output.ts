@@ -3,7 +3,7 @@ import type { WorkOptions } from '../../files/work';
 export const EXIT = { done: 0, failed: 1, usage: 2, limitExceeded: 3 } as const;
 
 const BAR_CHARS = 30;
-const QUIET_START_MS = 400;
+const QUIET_START_MS = 1000;
 const PIPED_INTERVAL_MS = 2000;
 
 /** Text from a file or a unit must not steer the terminal. */
