@@ -28,7 +28,8 @@ for (const [decimation, fftEngine] of [
   await until(() => duties.push(engine.state.status.dutyCycle) && engine.state.lastRecording !== before);
   const { user, system } = process.cpuUsage(cpuBefore);
   const path = join(scratch('recordings'), engine.state.lastRecording);
-  const { info } = await openRecording(path);
+  const { info, close } = await openRecording(path);
+  await close();
   const duty = duties.reduce((sum, each) => sum + each) / duties.length;
   const outcome = `${info.lostSamples} of ${info.samples} samples lost, duty ${(100 * duty).toFixed(1)}%, ${((user + system) / 1e6 / DURATION_S).toFixed(2)} cores`;
   report(`${info.sampleRateHz / 1e6} MS/s on ${fftEngine} for ${DURATION_S} s, persistence and recording`, outcome);

@@ -33,7 +33,7 @@ export class DataLink {
     private readonly socket: Socket,
     private readonly onPacket?: (packet: VrtPacket) => void,
   ) {
-    socket.on('data', (piece: Buffer) => {
+    socket.on('piece', (piece: Buffer) => {
       try {
         this.#framer.append(piece, (packet, bytes) => this.#enqueue(packet, bytes));
       } catch (error) {

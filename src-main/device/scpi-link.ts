@@ -36,7 +36,7 @@ export class ScpiLink {
     readonly timeoutMs: number,
     private readonly onTraffic?: TrafficListener,
   ) {
-    socket.on('data', (piece: Buffer) => {
+    socket.on('piece', (piece: Buffer) => {
       try {
         const replies = this.#parser.append(piece);
         for (const reply of replies)

@@ -4,6 +4,7 @@ import { ConnectionError } from './errors';
 
 export const SCPI_PORT = 37001;
 export const DATA_PORT = 37000;
+const READ_BYTES = 2 ** 20;
 const KEEP_ALIVE_MS = 5000;
 
 export interface Address {
@@ -72,8 +73,18 @@ export function waitFor<T>(
   });
 }
 
+/** Its `piece` events lend their bytes: the next read overwrites them. That spares a stream an allocation for each read. */
 export async function openSocket(host: string, port: number, options: WaitOptions): Promise<Socket> {
-  const socket = createConnection({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS });
+  const buffer = Buffer.allocUnsafeSlow(READ_BYTES);
+  const callback = (bytes: number): boolean => (socket.emit('piece', buffer.subarray(0, bytes)), !socket.isPaused());
+  const socket: Socket = createConnection({
+    host,
+    port,
+    onread: { buffer, callback },
+    noDelay: true,
+    keepAlive: true,
+    keepAliveInitialDelay: KEEP_ALIVE_MS,
+  });
   socket.on('error', () => undefined); // 'close' follows, and the links act on that.
   try {
     const opened = await waitFor<Socket>(options, (resolve, reject) => {

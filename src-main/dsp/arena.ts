@@ -48,6 +48,11 @@ export class Arena {
     return new Float32Array(this.memory.buffer, address, count);
   }
 
+  /** Buffer's fill is a plain memcpy, where `set` from shared memory copies word by word, or byte by byte. */
+  copy(address: number, bytes: Uint8Array): void {
+    if (bytes.length > 0) Buffer.from(this.memory.buffer, address, bytes.length).fill(bytes);
+  }
+
   u32(address: number, count: number): Uint32Array {
     return new Uint32Array(this.memory.buffer, address, count);
   }

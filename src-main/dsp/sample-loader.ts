@@ -37,7 +37,7 @@ export class SampleLoader {
 
   #convert(to: number, bytes: Uint8Array, scalar: ScalarType, count: number): void {
     const { arena, kernels, staging } = this;
-    if (scalar === 'f32_le') return arena.u8(to, bytes.length).set(bytes);
+    if (scalar === 'f32_le') return arena.copy(to, bytes);
     const [type, order] = scalar.split('_');
     const read = SCALAR_READERS[type];
     if (read) {
@@ -46,7 +46,7 @@ export class SampleLoader {
       for (let i = 0; i < count; i++) floats[i] = read(view, (i * bytes.length) / count, order === 'le');
       return;
     }
-    arena.u8(staging, bytes.length).set(bytes);
+    arena.copy(staging, bytes);
     if (type === 'i16') kernels.convertI16(to, staging, count, order === 'be');
     else if (type === 'i32') kernels.convertI32(to, staging, count, order === 'be');
     else if (type === 'i8') kernels.convertI8(to, staging, count);

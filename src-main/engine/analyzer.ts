@@ -3,6 +3,7 @@ import type { Grid, Spectrum } from '../../src-shared/spectrum';
 import { clamp } from '../../src-shared/units';
 import type { WindowName } from '../../src-shared/windows';
 import { jobForBlock, maxFftSize, spectrumOfJob } from '../dsp/block-psd';
+import { release } from '../dsp/buffer-pool';
 import { channelWidthHz, type Audio, type Modulation } from '../dsp/demodulator';
 import type { DensityScale } from '../dsp/density';
 import type { FftEngine } from '../dsp/fft';
@@ -127,10 +128,9 @@ export class Analyzer implements Stage<Frame> {
       };
       const [audio, { mean, max, density, ffts }] = await Promise.all([
         this.#listen(cut),
-        thread.run('power', { ...job, wantMax: !meanOnly, density: densityScale?.(grid) ?? undefined }, [
-          cut.bytes.buffer,
-        ]),
+        thread.run('power', { ...job, wantMax: !meanOnly, density: densityScale?.(grid) ?? undefined }),
       ]);
+      release(cut.bytes);
       const spectrum = spectrumOfJob(job, cut, mean);
       const peak = max ? { ...spectrum, power: max } : spectrum;
       return [
@@ -145,7 +145,7 @@ export class Analyzer implements Stage<Frame> {
     const reachHz = target ? channelWidthHz(target.modulation) / 2 : 0;
     if (!target || target.frequencyHz + reachHz < usable.lowHz || target.frequencyHz - reachHz > usable.highHz)
       return null;
-    const bytes = cut.bytes.slice(0, cut.ownSamples * bytesPerSample(datatype));
-    return dspThread(AUDIO_THREAD).run('audio', { ...target, block: { ...cut, bytes } }, [bytes.buffer]);
+    const bytes = cut.bytes.subarray(0, cut.ownSamples * bytesPerSample(datatype));
+    return dspThread(AUDIO_THREAD).run('audio', { ...target, block: { ...cut, bytes } });
   }
 }

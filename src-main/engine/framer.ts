@@ -1,12 +1,13 @@
 import { mergeFlags, type Flag } from '../../src-shared/flags';
-import { bytesPerSample, joinBytes, sampleCount, type SampleBlock } from '../../src-shared/samples';
+import { bytesPerSample, sampleCount, type SampleBlock } from '../../src-shared/samples';
 import { secondsToPs } from '../../src-shared/units';
+import { joinShared } from '../dsp/buffer-pool';
 import { fftSizeWithin, MIN_FFT_SIZE } from '../dsp/fft-size';
 import { hopSamples, samplesForFfts } from '../dsp/psd';
 
-/** The samples of one trace. They have a buffer of their own, which may be transferred. */
+/** The samples of one trace. Their buffer is from the pool, and goes back to it. */
 export interface Cut extends SampleBlock {
-  bytes: Uint8Array<ArrayBuffer>;
+  bytes: Uint8Array<SharedArrayBuffer>;
   fftSize: number;
   /** How many of them no later cut repeats. */
   ownSamples: number;
@@ -66,7 +67,7 @@ export class Framer {
     const startPs = timePs + secondsToPs(this.#done / info.sampleRateHz);
     const cut = {
       info,
-      bytes: joinBytes(taken),
+      bytes: joinShared(taken),
       timePs: startPs,
       continues: this.#done > 0,
       flags,

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FixReport } from '../../src-shared/position';
-import { blockDurationS } from '../../src-shared/samples';
+
 import { clamp, msToPs, psToMs } from '../../src-shared/units';
-import { joinBlocks, type CapturedBlock } from '../device/block-decoder';
+import type { CapturedBlock } from '../device/block-decoder';
 import type { ConnectOptions } from '../device/connection';
 import { sampleRateHz } from '../device/receiver';
 import { Rtsa } from '../device/rtsa';
@@ -12,8 +12,8 @@ import type { Simulator } from '../simulator/server';
 import { startSimulator } from '../simulator/start';
 import type { Acquisition } from './acquisition';
 
-/** Stream packets are joined up to this, which spares everything downstream a thousand messages a second. */
-const STREAM_BLOCK_S = 0.01;
+/** The signal time in a stream's packet, as far as packet sizes allow. */
+const PACKET_S = 0.01;
 const TEMPERATURE_INTERVAL_MS = 5000;
 /** A unit whose clock was never set counts from long before it was built. */
 const EARLIEST_CLOCK_MS = Date.UTC(2012, 0);
@@ -106,20 +106,15 @@ export class InstrumentLink {
     }
     const settings = await rtsa.configure(acquisition.receiver);
     while (acquisition.kind === 'blocks') {
-      yield this.#item([await rtsa.captureBlock({ samples: acquisition.samples, signal })], acquisition.analysis);
+      yield this.#item(await rtsa.captureBlock({ samples: acquisition.samples, signal }), acquisition.analysis);
       await rest(acquisition.intervalS);
     }
-    const samplesPerPacket = clamp(32 * Math.round((STREAM_BLOCK_S * sampleRateHz(settings)) / 32), 256, 32768);
-    const packets: CapturedBlock[] = [];
-    for await (const packet of rtsa.stream({ samplesPerPacket, signal })) {
-      if (!packet.continues && packets.length > 0) yield this.#item(packets.splice(0), acquisition.analysis);
-      if (packets.push(packet) * blockDurationS(packet) >= 0.9 * STREAM_BLOCK_S)
-        yield this.#item(packets.splice(0), acquisition.analysis);
-    }
+    const samplesPerPacket = clamp(32 * Math.round((PACKET_S * sampleRateHz(settings)) / 32), 256, 32768);
+    for await (const packet of rtsa.stream({ samplesPerPacket, signal }))
+      yield this.#item(packet, acquisition.analysis);
   }
 
-  #item(packets: CapturedBlock[], analysis?: Analysis): Item {
-    const { info, bytes, timePs, continues, flags, lostSamples } = joinBlocks(packets);
+  #item({ info, bytes, timePs, continues, flags, lostSamples }: CapturedBlock, analysis?: Analysis): Item {
     const block = { info, bytes, timePs: timePs + msToPs(this.#dataOffsetFor(psToMs(timePs))), continues, flags };
     return { kind: 'samples', block, lostSamples, analysis };
   }

@@ -4,7 +4,7 @@ import { awaitedLater } from '../../src-shared/rpc';
 import { ConnectionError, LockError, TimeoutError } from '../device/errors';
 import type { FftEngine } from '../dsp/fft';
 import { DspCrashError, dspThread } from '../dsp/thread';
-import type { Item } from '../files/recording';
+import { itemStartMs, type Item } from '../files/recording';
 import { ProtocolError } from '../protocol/errors';
 import type { Acquisition } from './acquisition';
 import type { Output } from './display';
@@ -12,8 +12,8 @@ import type { InstrumentLink } from './instrument-link';
 import type { Stage } from './stage';
 
 const RETRY_MS = 1000;
-/** A stream's frames beyond this backlog are not analysed, so that the recording never waits for the display. */
-const MAX_WAITING_FRAMES = 16;
+/** While analysis is this far behind a stream, it skips, so that the recording never waits for the display. */
+const MAX_BEHIND_MS = 600;
 
 export interface LiveHost {
   acquisition(): { acquisition: Acquisition; engine?: FftEngine };
@@ -101,7 +101,8 @@ export class LiveRun {
   async #acquire(signal: AbortSignal): Promise<void> {
     const { acquisition, engine } = this.host.acquisition();
     const streams = acquisition.kind === 'stream';
-    let [waiting, delivered] = [0, Promise.resolve()];
+    const waitingMs: number[] = [];
+    let delivered = Promise.resolve();
     let failure: unknown = null;
     this.#stage = null;
     for await (const item of this.link.items(acquisition, {
@@ -110,22 +111,19 @@ export class LiveRun {
       onProgress: (share) => (this.sweepShare = share),
     })) {
       this.host.onItem(item);
-      const stage = (this.#stage ??= this.host.stage());
-      for (const task of [...stage.push(item), ...(streams ? [] : stage.finish())]) {
-        if (streams && waiting >= MAX_WAITING_FRAMES) {
-          // A stage's filters and clock must not run on across what was skipped.
-          this.#stage = null;
-          break;
-        }
-        waiting++;
+      // A stage's filters and clock must not run on across what was skipped.
+      const skips = streams && itemStartMs(item) - waitingMs[0] > MAX_BEHIND_MS;
+      const stage = (this.#stage = skips ? null : (this.#stage ?? this.host.stage()));
+      for (const task of stage ? [...stage.push(item), ...(streams ? [] : stage.finish())] : []) {
+        waitingMs.push(itemStartMs(item));
         const outputs = awaitedLater(task(dspThread()));
         delivered = delivered
           .then(async () => (await outputs).forEach((output) => this.#deliver(output, signal)))
           .catch((error: unknown) => void (failure = error))
-          .finally(() => waiting--);
+          .finally(() => waitingMs.shift());
       }
       // The next block is fetched while this one is analysed, but no further ahead.
-      if (!streams && (waiting > 1 || this.#single)) await delivered;
+      if (!streams && (waitingMs.length > 1 || this.#single)) await delivered;
       if (failure) throw failure;
       signal.throwIfAborted();
     }

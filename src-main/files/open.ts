@@ -42,9 +42,11 @@ function openerFor(file: ByteFile, options: OpenOptions): Opener {
     /^[\p{L}\p{N}\p{P}\p{S}\s]{16,}$/u.test(text) && /[a-z\d]{2}[ ,;]/i.test(text) && !factsInName(file.name).datatype;
   if (options.format === undefined && (claimed || isText)) {
     throw file.error(
-      claimed
-        ? `it is not a .${claimed} recording that Fieldsweep can read, or its start is damaged.`
-        : 'it is text, but not a trace or a sweep log.',
+      claimed?.toLowerCase() === 'csv'
+        ? 'it has neither the columns frequency_hz and level_dbm, nor the rows of a sweep log, which start with a date such as 2026-03-14.'
+        : claimed
+          ? `it is not a .${claimed} recording that Fieldsweep can read, or its start is damaged.`
+          : 'it is text, but not a trace or a sweep log.',
     );
   }
   return openRawIq;

@@ -59,21 +59,25 @@ function parseTable(file: ByteFile, texts: { number: number; text: string }[], u
   const lines = texts.map((line) => ({ ...line, cells: splitCells(line.text) }));
   const isRow = ({ cells, text }: Line): boolean =>
     !/^[#!%]/.test(text) && cells.filter(isQuantity).length >= Math.max(2, cells.length / 2);
-  const [first, last] = [lines.findIndex(isRow), lines.findLastIndex(isRow)];
+  let [first, last] = [lines.findIndex(isRow), lines.findLastIndex(isRow)];
   if (first < 0) throw file.error('it has no rows of a frequency and a value.');
   const isRemark = ({ text }: Line): boolean => /^([#!%]|\/\/)/.test(text);
   // A broken first or last row must not pass for prose.
-  const looksBroken = ({ cells }: Line): boolean =>
-    isQuantity(cells[0] ?? '') && cells.length <= lines[first].cells.length;
-  const rows = lines.filter(
-    (line, index) => !isRemark(line) && ((index >= first && index <= last) || (index > last && looksBroken(line))),
-  );
+  const sound = lines[first];
+  const looksBroken = (line?: Line): boolean =>
+    line !== undefined &&
+    !isRemark(line) &&
+    line.cells.some(isQuantity) &&
+    (line.cells.length === sound.cells.length || line.cells.every(isQuantity));
+  while (looksBroken(lines[first - 1]) && lines[first - 1].cells.length > 1) first--;
+  while (looksBroken(lines[last + 1])) last++;
+  const rows = lines.slice(first, last + 1).filter((line) => !isRemark(line));
   if (rows.length > MAX_TABLE_POINTS) throw file.error(`a table may have up to ${MAX_TABLE_POINTS} rows.`);
   const heading = lines.slice(0, first).reverse();
   const mark = decimalMarkOf(rows.flatMap((row) => row.cells));
   // Rows that a spreadsheet numbered have no name over that column.
-  const indexed = heading[0]?.cells[0] === '' && lines[first].cells.length > 2;
-  const numericColumns = lines[first].cells.flatMap((cell, column) =>
+  const indexed = heading[0]?.cells[0] === '' && sound.cells.length > 2;
+  const numericColumns = sound.cells.flatMap((cell, column) =>
     isQuantity(cell) && !(indexed && column === 0) ? [column] : [],
   );
 
@@ -84,7 +88,7 @@ function parseTable(file: ByteFile, texts: { number: number; text: string }[], u
       throw file.error(
         `line ${row.number}: "${cell.slice(0, 40)}" is not a number, or can be read two ways. Write it like 1250.5.`,
       );
-    if (row.cells.filter(isQuantity).length > Math.max(lines[first].cells.length, 2))
+    if (row.cells.filter(isQuantity).length > Math.max(sound.cells.length, 2))
       throw file.error(`line ${row.number} has more numbers than the first row.`);
     return number;
   };

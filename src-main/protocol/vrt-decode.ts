@@ -75,7 +75,7 @@ export function decodePacket(bytes: Uint8Array): VrtPacket {
   return { kind: 'context', header, indicator, fields };
 }
 
-/** Cuts a byte stream into packets, wherever its pieces end. It holds at most one packet, 256 KiB. */
+/** Cuts a byte stream into packets, wherever its pieces end. It copies what it keeps: at most one packet, 256 KiB. */
 export class VrtFramer {
   /** Where the next packet starts in the stream. */
   offset = 0;
@@ -93,7 +93,7 @@ export class VrtFramer {
       if (this.#filled === 0 && at + 4 <= piece.length) {
         const end = at + this.#located(() => packetBytes(piece, at));
         if (end <= piece.length) {
-          this.#emit(piece.subarray(at, end), emit);
+          this.#emit(Buffer.from(piece.subarray(at, end)), emit);
           at = end;
           continue;
         }

@@ -94,6 +94,7 @@ test('what is ambiguous or broken is asked about or named, never guessed', async
   ]);
   await expect(read('MHz;dB\n1,250;1\n2,500;2\n')).rejects.toThrow('line 2');
   await expect(read('MHz,dB\n100,1\n200,oops\n300,2\n')).rejects.toThrow('line 3');
+  await expect(read('MHz,dB\nn/a,1\n200,1\n300,2\n')).rejects.toThrow('line 2');
   await expect(sweepsIn('01/02/2026,03:04:05,0,100,100,1,-5\n')).rejects.toThrow('two ways');
 });
 
