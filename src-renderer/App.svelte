@@ -15,6 +15,7 @@
 
   let [leftPx, rightPx] = $derived(link.ready ? engine.preferences.panelWidthsPx : [0, 0]);
   const keepWidths = (): unknown => run('setPreferences', { panelWidthsPx: [leftPx, rightPx] });
+  const channelKey = $derived(link.ready && JSON.stringify(engine.settings.channel));
   // The map is large, and waits until the first picture is up.
   const started = $derived(link.reading !== null);
 
@@ -24,7 +25,7 @@
     if (link.ready) document.documentElement.dataset.theme = engine.preferences.theme;
   });
   $effect(() => {
-    void engine.epoch;
+    void (link.ready && [engine.epoch, channelKey]);
     ui.location = null;
   });
 
@@ -46,7 +47,12 @@
 {#if link.ready}
   <div class="app">
     <Toolbar />
-    <main class={ui.layout} style:--left="{leftPx}px" style:--right="{rightPx}px">
+    <main
+      class={ui.layout}
+      class:unplaced={engine.position.origin === 'none'}
+      style:--left="{leftPx}px"
+      style:--right="{rightPx}px"
+    >
       <aside class="settings" aria-label="Settings" hidden={leftPx === 0}><SettingsPanel /></aside>
       <Splitter area="a" label="settings" side={1} usualPx={236} bind:widthPx={leftPx} ondone={keepWidths} />
       <Plot />
@@ -80,6 +86,17 @@
     grid-template-areas: 'settings a plot b readouts' 'settings a plot b map';
     grid-template-rows: minmax(0, 13fr) minmax(0, 7fr);
   }
+  @media (height < 800px) {
+    .spectrum {
+      grid-template-rows: minmax(0, 1fr) 160px;
+    }
+  }
+  .spectrum.unplaced {
+    grid-template-rows: minmax(0, 1fr) 0;
+  }
+  .unplaced.spectrum .map {
+    visibility: hidden;
+  }
   .survey {
     grid-template-areas: 'settings a map b readouts' 'settings a plot b readouts';
     grid-template-rows: minmax(0, 13fr) minmax(0, 8fr);
@@ -96,6 +113,7 @@
     position: relative;
     grid-area: map;
     overflow: hidden;
+    border-top: 1px solid var(--line);
     isolation: isolate;
   }
 </style>

@@ -11,7 +11,7 @@ export type Facts = {
   frequencyUnit?: 'Hz' | 'kHz' | 'MHz' | 'GHz';
 };
 
-export type DialogRequest =
+type DialogRequest =
   | { kind: 'connect' | 'unit' | 'console' | 'help' | 'presets' | 'note' | 'record' | 'positions' | 'basemap' }
   | { kind: 'file'; choice: FileChoice; answer(name: string | null): void }
   | { kind: 'facts'; message: string; missing: FileFact[]; answer(facts: Facts | null): void };

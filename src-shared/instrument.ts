@@ -4,7 +4,7 @@ export const RECEIVER_MODES = ['ZIF', 'SH', 'SHN', 'HDR', 'DD'] as const;
 export type ReceiverMode = (typeof RECEIVER_MODES)[number];
 
 export const DECIMATIONS = [1, 4, 8, 16, 32, 64, 128, 256, 512, 1024] as const;
-export const HDR_DECIMATIONS = [1, 2, 4] as const;
+const HDR_DECIMATIONS = [1, 2, 4] as const;
 export const decimationsOf = (mode: ReceiverMode): readonly number[] =>
   mode === 'HDR' ? HDR_DECIMATIONS : DECIMATIONS;
 export const MAX_SHIFT_HZ = 62.5e6;

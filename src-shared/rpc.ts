@@ -1,7 +1,7 @@
 import { FieldsweepError, FileError, messageOf, MissingFactsError, SettingError, type FileFact } from './errors';
 
 /** An error as it crosses a thread or a socket. */
-export interface PackedError {
+interface PackedError {
   name: string;
   message: string;
   vendorCode: number | null;

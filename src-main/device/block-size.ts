@@ -3,7 +3,7 @@ import { bytesPerSample, type Datatype } from '../../src-shared/samples';
 
 export const MIN_PACKET_SAMPLES = 256;
 export const MAX_PACKET_SAMPLES = 65504;
-export const PACKET_SAMPLE_STEP = 32;
+const PACKET_SAMPLE_STEP = 32;
 /** The largest packet that both of the vendor's clients use, and so the one that we pick. */
 const USUAL_PACKET_SAMPLES = 32768;
 const MEMORY_BYTES = 2 ** 27;

@@ -13,7 +13,7 @@ export interface DiscoverOptions extends WaitOptions {
   port?: number;
 }
 
-export function broadcastAddress(address: string, netmask: string): string {
+function broadcastAddress(address: string, netmask: string): string {
   const mask = netmask.split('.').map(Number);
   return address
     .split('.')

@@ -2,7 +2,7 @@ import type { Arena } from './arena';
 import type { Kernels } from './kernels';
 
 export const DENSITY_ROWS = 200;
-export const MAX_DENSITY_COLUMNS = 1024;
+const MAX_DENSITY_COLUMNS = 1024;
 
 /** The levels that a density table spans. */
 export interface DensityScale {
@@ -11,7 +11,7 @@ export interface DensityScale {
   rangeDb: number;
 }
 
-export const densityColumns = (points: number): number => Math.min(points, MAX_DENSITY_COLUMNS);
+const densityColumns = (points: number): number => Math.min(points, MAX_DENSITY_COLUMNS);
 
 /** Counts how often each level occurs at each frequency: `DENSITY_ROWS` cells a column, the top one first. */
 export class DensityCounter {

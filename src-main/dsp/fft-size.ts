@@ -33,7 +33,7 @@ export const fftSizeWithin = (samples: number): number => SMOOTH_SIZES.findLast(
 export const rbwOfSize = (sampleRateHz: number, fftSize: number, window: WindowName): number =>
   (noiseBandwidthBins(window) * sampleRateHz) / fftSize;
 
-export interface SizeLimits {
+interface SizeLimits {
   minSize?: number;
   maxSize: number;
   /** Preferred where it does not cost more than 15% of the RBW. */

@@ -3,7 +3,7 @@ import pffftWasm from 'virtual:pffft';
 import { Arena, growTo, lazyModule, outOfMemory } from './arena';
 import { isSmooth } from './fft-size';
 
-export const FFT_ENGINES = ['kiss', 'simd'] as const;
+const FFT_ENGINES = ['kiss', 'simd'] as const;
 export type FftEngine = (typeof FFT_ENGINES)[number];
 
 /** A forward FFT of one length, in a WASM memory of its own. */

@@ -17,7 +17,7 @@ export interface PlanShape {
   shifted: boolean;
 }
 
-export interface PlanRun {
+interface PlanRun {
   info: SampleInfo;
   bytes: Uint8Array;
   hopSamples: number;

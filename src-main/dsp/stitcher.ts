@@ -11,7 +11,7 @@ import type { PsdJob } from './psd';
 import { dspThread } from './thread';
 
 /** 256 MiB of bins: 27 GHz at an RBW of 1 kHz fits. */
-export const MAX_SWEEP_POINTS = 2 ** 26;
+const MAX_SWEEP_POINTS = 2 ** 26;
 const BATCH_BYTES = 2 ** 19;
 const MAX_BATCH_STEPS = 256;
 const MAX_BYTES_IN_FLIGHT = 2 ** 22;

@@ -19,7 +19,9 @@ export const outputMs = (output: Output): number => (output.kind === 'time' ? ou
 
 /** What is on screen. It keeps at most one picture in flight, so a slow window makes no queue. */
 export class Display {
-  readonly traces: Traces;
+  traces: Traces;
+  /** A live run's traces, which go on while its past is on screen. */
+  parked: Traces | null = null;
   readonly waterfall = new Waterfall();
   corrector: Corrector;
   persistence: Persistence | null = null;
@@ -67,6 +69,17 @@ export class Display {
     this.persistence = null;
     [this.latest, this.pass] = [null, null];
     if (all) this.waterfall.clear();
+    if (all) this.parked = null;
+    this.configure(this.settings);
+  }
+
+  park(): void {
+    if (!this.parked) [this.parked, this.traces] = [this.traces, this.traces.fork()];
+  }
+
+  unpark(): void {
+    this.clear();
+    [this.traces, this.parked] = [this.parked ?? this.traces, null];
     this.configure(this.settings);
   }
 

@@ -21,7 +21,7 @@ const EARLIEST_CLOCK_MS = Date.UTC(2012, 0);
 /** A leap this far ahead means that the unit's clock has been set. */
 const CLOCK_JUMP_MS = 60_000;
 
-export interface ItemOptions {
+interface ItemOptions {
   signal: AbortSignal;
   engine?: FftEngine;
   onProgress?: (share: number) => void;
@@ -64,7 +64,13 @@ export class InstrumentLink {
   get info(): InstrumentInfo {
     const { model, serial, firmware } = this.rtsa.identity;
     // `fieldsweep simulate` in another process is known by its serial number.
-    return { model, serial, firmware, simulated: this.simulator !== null || serial === '000000-001' };
+    return {
+      model,
+      serial,
+      firmware,
+      simulated: this.simulator !== null || serial === '000000-001',
+      calibrationDb: this.rtsa.levelOffsetDb,
+    };
   }
 
   /** The present moment, on the items' clock. */

@@ -15,7 +15,7 @@ const RETRY_MS = 1000;
 /** While analysis is this far behind a stream, it skips, so that the recording never waits for the display. */
 const MAX_BEHIND_MS = 600;
 
-export interface LiveHost {
+interface LiveHost {
   acquisition(): { acquisition: Acquisition; engine?: FftEngine };
   stage(): Stage<Output>;
   onItem(item: Item): void;

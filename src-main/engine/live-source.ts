@@ -76,7 +76,7 @@ export class LiveSource implements Source {
   ) {
     const { model } = link.rtsa;
     this.survey = new Survey(settings, 'dBm');
-    this.recording = new Recent(link.info, capabilitiesOf(model).range, () => this.survey.rows.all);
+    this.recording = new Recent(link, capabilitiesOf(model).range, () => this.survey.rows.all);
     this.log = new LiveRecording(this.recording, host);
     this.positions = { log: this.recording.fixes, origin: model.hasGnss ? 'gnss' : 'none' };
     this.#plan = planAcquisition(settings, model);

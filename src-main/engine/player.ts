@@ -9,7 +9,7 @@ const MAX_CATCH_UP_MS = 100;
 
 const MAX_STEP_TRIES = 40;
 
-export interface PlayerHost {
+interface PlayerHost {
   outputs(fromMs: number): AsyncIterable<Output>;
   /** @param first whether it is the first after a seek */
   show(output: Output, first: boolean): void;

@@ -30,7 +30,7 @@ export class Recent implements Recording {
   #tally = new Tally();
 
   constructor(
-    private readonly instrument: InstrumentInfo,
+    private readonly link: { info: InstrumentInfo },
     private readonly range: FrequencyRange,
     private readonly olderRows: () => readonly SurveyRow[],
   ) {}
@@ -46,7 +46,7 @@ export class Recent implements Recording {
       sweeps: null,
       lostSamples: null,
     };
-    const { instrument } = this;
+    const instrument = this.link.info;
     return {
       ...(this.#tally.contents ?? nothing),
       unit: 'dBm',

@@ -19,7 +19,7 @@ const ROW_WALL_MS = 20;
 /** A silence this many times the usual spacing is drawn as a gap. */
 const GAP_RATIO = 5;
 
-export interface ReplayHost {
+interface ReplayHost {
   settings(): Settings;
   stage(options: AnalyzerOptions): Stage<Output>;
   show(output: Output): void;
@@ -35,6 +35,7 @@ export class Replay {
   active: boolean;
   selection: Stretch | null = null;
   showsSelection = false;
+  onEnded: (() => void) | null = null;
   readonly #isFile: boolean;
   #settingsIndex = 0;
   #spacing = { lastMs: NaN, usualMs: Infinity };
@@ -52,7 +53,7 @@ export class Replay {
       show: (output, first) => this.#show(output, first),
       bounds: () => this.selection ?? { fromMs: recording.info.startMs, toMs: recording.info.endMs },
       startMs: () => recording.info.startMs,
-      ended: () => this.goLive(),
+      ended: () => (this.#isFile ? this.onEnded?.() : this.goLive()),
       failed: (error) => host.failed(error),
     });
   }
@@ -101,6 +102,7 @@ export class Replay {
         ? endMs - Math.max(1000 * (this.#analyzerOptions.frameS ?? 0), (1000 * 2 ** 14) / sampleRateHz)
         : endMs;
     this.active = true;
+    if (!this.#isFile) this.display.park();
     this.#backfill.abort();
     return this.player.seek(clamp(timeMs, startMs, Math.max(startMs, lastMs)));
   }
@@ -114,7 +116,7 @@ export class Replay {
     if (this.#isFile || !this.active) return;
     this.close();
     [this.active, this.showsSelection, this.display.horizonMs] = [false, false, Infinity];
-    this.display.clear();
+    this.display.unpark();
   }
 
   /** Stops on a frame that is not one of the recording's own, such as an average. */

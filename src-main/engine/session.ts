@@ -6,7 +6,7 @@ import { messageOf, SettingError } from '../../src-shared/errors';
 import { powerUnit, unitOffsetDb } from '../../src-shared/measure/corrections';
 import type { LimitResult } from '../../src-shared/measure/limits';
 import type { Sighting } from '../../src-shared/measure/signal-table';
-import { formatFrequency } from '../../src-shared/units';
+import { formatFrequency, fromDb } from '../../src-shared/units';
 import { AUDIO_RATE_HZ } from '../dsp/demodulator';
 import type { WorkOptions } from '../files/work';
 import { Analyzer, type AnalyzerOptions, type Frame } from './analyzer';
@@ -22,6 +22,7 @@ import { ZeroSpan } from './zero-span';
 
 const ANALYSIS_KEYS: (keyof Settings)[] = ['mode', 'rbwHz', 'vbwHz', 'window', 'fftEngine', 'persistence'];
 const ZERO_SPAN_KEYS: (keyof Settings)[] = ['centerHz', 'zeroSpanBandwidthHz', 'zeroSpanTimeS', 'zeroSpanTrigger'];
+const SCALE_KEYS: (keyof Settings)[] = ['referenceLevel', 'dbPerDivision', 'unit', 'offsetDb', 'corrections'];
 /** Failures this close together are one event. */
 const TRIGGER_HOLD_OFF_MS = 1000;
 
@@ -38,8 +39,8 @@ export class Session {
   baseline: (Sighting & { name: string }) | null = null;
   task: (NonNullable<EngineState['task']> & { controller: AbortController }) | null = null;
   lastRecording: string | null = null;
-  /** Set for a file that brings no scale of its own. */
-  scalesNextFrame = false;
+  /** For a file that brings no scale of its own: the first frame sets it, and later ones raise it until the user does. */
+  autoScale: 'set' | 'raise' | null = null;
   #lastFailureMs = -Infinity;
 
   constructor(
@@ -94,7 +95,7 @@ export class Session {
     this.store.switchSource(settings, isFile);
     const source = create(this.settings);
     [this.source, this.epoch, this.notes, this.listenMarker, this.baseline] = [source, randomUUID(), {}, null, null];
-    [this.display.horizonMs, this.scalesNextFrame, this.#lastFailureMs] = [Infinity, false, -Infinity];
+    [this.display.horizonMs, this.autoScale, this.#lastFailureMs] = [Infinity, null, -Infinity];
     this.display.clear(true);
     this.display.configure(this.settings, source.recording.info.unit);
     this.replay = new Replay(source.recording, this.display, {
@@ -117,6 +118,7 @@ export class Session {
       onOutput: (output, failed) => {
         if (output.kind === 'spectrum') this.display.waterfall.add(output);
         if (!this.replay?.active) this.#show(output);
+        else if (output.kind === 'spectrum') this.display.parked?.add(output);
         if (failed.length > 0) this.#trigger(failed[0], outputMs(output));
       },
     };
@@ -134,6 +136,7 @@ export class Session {
     this.store.replace(fitted.settings, undoable);
     const { settings } = this;
     const keys = changedKeys(before, settings);
+    if (keys.some((key) => SCALE_KEYS.includes(key))) this.autoScale = null;
     source?.configure(settings);
     this.display.configure(settings);
     if (this.listenMarker !== null && (settings.mode !== 'realtime' || !settings.markers[this.listenMarker]))
@@ -173,9 +176,11 @@ export class Session {
 
   #show(output: Output): void {
     const { display } = this;
-    if (output.kind === 'spectrum' && this.scalesNextFrame) {
-      this.scalesNextFrame = false;
-      this.#adopt({ ...this.settings, ...scaleToFit(output.peak, 0) });
+    if (output.kind === 'spectrum' && this.autoScale) {
+      const top = fromDb(this.settings.referenceLevel);
+      if (this.autoScale === 'set' || output.peak.power.some((power) => power > top))
+        this.#adopt({ ...this.settings, ...scaleToFit(output.peak, 0) });
+      this.autoScale = 'raise';
     }
     display.show(output);
     if (output.kind === 'spectrum') this.#sound(output);

@@ -64,14 +64,18 @@ function fitFrequencies(next: Settings, before: Settings, can: Capabilities, not
     notes.zeroSpanBandwidthHz = 'This is the widest that the source takes at once.';
 }
 
-/** Levels on the plot stay where they are when the unit changes. */
+/** Levels on the plot stay about where they are when the unit changes. */
 function followUnit(next: Settings, before: Settings, can: Capabilities, rbwHz: number): void {
   const [fromDb, toDb] = [before, next].map(({ unit }) => unitOffsetDb(displayUnit(unit, can.unit), rbwHz));
   const shiftDb = Math.round(toDb - fromDb);
   if (shiftDb === 0 || next.referenceLevel !== before.referenceLevel) return;
   for (const key of ['peakThreshold', 'zeroSpanTrigger', 'squelch', 'detectLevel'] as const)
     next[key] &&= clamp(next[key] + shiftDb, -300, 300);
-  next.referenceLevel = clamp(next.referenceLevel + shiftDb, -300, 300);
+  next.referenceLevel = clamp(
+    next.dbPerDivision * Math.round((next.referenceLevel + shiftDb) / next.dbPerDivision),
+    -300,
+    300,
+  );
   next.waterfallRange = null;
 }
 

@@ -70,7 +70,7 @@ function plotOf(survey: Survey, { sum, counts, peak, rbwHz }: RangeSummary, sett
   };
 }
 
-export interface ReportSources {
+interface ReportSources {
   recording: Pick<Recording, 'info' | 'events'>;
   survey: Survey;
   fixes: FixLog;
@@ -119,7 +119,7 @@ export const renderReport = (path: string, report: SiteReport): string =>
 export const recordedSettings = (recording: Recording): Settings =>
   recording.settings.at(-1)?.settings ?? DEFAULT_SETTINGS;
 
-export interface LocateOptions extends WorkOptions {
+interface LocateOptions extends WorkOptions {
   /** Default: the recording's own. */
   fixes?: FixLog;
   /** The distance over which shadowing is correlated. Default 40. */

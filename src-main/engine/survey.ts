@@ -16,7 +16,7 @@ import { MAX_ROW_BINS, SurveyRows } from './survey-rows';
 
 const LIVE_ROW_MS = 500;
 const MAX_RANGES = 8;
-export const OVERVIEW_SLOTS = 600;
+const OVERVIEW_SLOTS = 600;
 
 /** What was seen over one frequency range. */
 export interface RangeSummary {
@@ -28,7 +28,7 @@ export interface RangeSummary {
   occupancy: OccupancyCounter;
 }
 
-export type LimitHistory = LimitResult & { timeMs: number; failures: number; checks: number };
+type LimitHistory = LimitResult & { timeMs: number; failures: number; checks: number };
 
 const DETECTION_KEYS = ['detectOverFloorDb', 'detectLevel', 'occupancyChannelHz'] as const;
 const LIMIT_KEYS = ['limits', 'unit', 'offsetDb', 'corrections'] as const;
@@ -61,6 +61,7 @@ export class Survey {
     const changed = (keys: readonly (keyof Settings)[]): boolean =>
       keys.some((key) => settings[key] !== this.settings[key]);
     if (changed(LIMIT_KEYS)) [this.limits, this.corrector] = [[], new Corrector(settings, this.unit)];
+    if (changed(LIMIT_KEYS)) this.flags = this.flags.filter((flag) => flag !== 'outside-correction');
     if (changed(DETECTION_KEYS)) {
       this.signals = new SignalTable();
       this.ranges.clear();

@@ -71,6 +71,17 @@ export class Traces {
     this.#settings.forEach((_, index) => this.#update(index, frame));
   }
 
+  /** A set of traces that shares only the frozen ones. */
+  fork(): Traces {
+    const fork = new Traces(this.corrector);
+    fork.#settings = this.#settings;
+    this.#holds.forEach(
+      ({ spectrum }, index) =>
+        spectrum && this.#settings[index].mode === 'frozen' && fork.#holds[index].add(spectrum, 'replace'),
+    );
+    return fork;
+  }
+
   /** @param all frozen traces too */
   clear(all = false): void {
     this.#corrected.clear();

@@ -11,7 +11,7 @@ import type { Item } from '../files/recording';
 import { FRAME_S } from './analyzer';
 import type { Stage, Task } from './stage';
 
-export const MAX_ZERO_SPAN_SAMPLES = 2 ** 22;
+const MAX_ZERO_SPAN_SAMPLES = 2 ** 22;
 const MIN_SAMPLES = 16;
 const PRE_TRIGGER_SHARE = 0.1;
 /** The peak voltage across 50 Ω of 1 mW. */

@@ -23,7 +23,7 @@ export function datatypeOfWord(word: string): Datatype | undefined {
   return FORMAT_WORDS.get(lower) ?? [lower, `${lower}_le`].find(isDatatype);
 }
 
-export interface NameFacts {
+interface NameFacts {
   datatype?: Datatype;
   sampleRateHz?: number;
   centerHz?: number;

@@ -21,7 +21,13 @@ const optional = z.number().nullable();
 export const aboutSchema = z.object({
   version: z.int(),
   instrument: z
-    .object({ model: z.string(), serial: z.string(), firmware: z.string(), simulated: z.boolean().optional() })
+    .object({
+      model: z.string(),
+      serial: z.string(),
+      firmware: z.string(),
+      simulated: z.boolean().optional(),
+      calibrationDb: z.number().optional(),
+    })
     .nullable(),
 });
 export const fixSchema = z.object({

@@ -32,6 +32,8 @@ export interface InstrumentInfo {
   serial: string;
   firmware: string;
   simulated?: boolean;
+  /** The user's level calibration, which is already in the data. */
+  calibrationDb?: number;
 }
 
 /** What a recording holds. What is unknown or does not apply is null. */

@@ -23,7 +23,7 @@ export interface SampleRun {
   flags?: readonly Flag[];
 }
 
-export interface SampleFile {
+interface SampleFile {
   format: string;
   runs: SampleRun[];
   warnings: string[];

@@ -58,7 +58,7 @@ const metaSchema = z.object({
     )
     .default([]),
 });
-export type SigmfMeta = z.infer<typeof metaSchema>;
+type SigmfMeta = z.infer<typeof metaSchema>;
 
 export function parseSigmfMeta(bytes: Uint8Array, name: string): SigmfMeta & { datatype: Datatype } {
   const meta = parseJson(bytes, metaSchema, name);

@@ -37,7 +37,7 @@ interface Table {
   numericColumns: number[];
 }
 
-export async function readLines(file: ByteFile): Promise<{ number: number; text: string }[]> {
+async function readLines(file: ByteFile): Promise<{ number: number; text: string }[]> {
   const lines: { number: number; text: string }[] = [];
   await forEachLine(file, {}, (text, number) => {
     if (lines.push({ number, text }) > 2 * MAX_TABLE_POINTS)
@@ -61,7 +61,7 @@ function parseTable(file: ByteFile, texts: { number: number; text: string }[], u
     !/^[#!%]/.test(text) && cells.filter(isQuantity).length >= Math.max(2, cells.length / 2);
   let [first, last] = [lines.findIndex(isRow), lines.findLastIndex(isRow)];
   if (first < 0) throw file.error('it has no rows of a frequency and a value.');
-  const isRemark = ({ text }: Line): boolean => /^([#!%]|\/\/)/.test(text);
+  const isRemark = ({ text }: Line): boolean => /^(#(?![A-Z/0]+[!?]?[,;\t])|[!%]|\/\/)/.test(text);
   // A broken first or last row must not pass for prose.
   const sound = lines[first];
   const looksBroken = (line?: Line): boolean =>
@@ -197,7 +197,7 @@ export function readBands(path: string, unit?: FrequencyUnit): Promise<Band[]> {
     const table = parseTable(file, await readLines(file), unit);
     const columns = table.numericColumns.slice(-2);
     return table.rows.map((row) => {
-      const [lowHz, highHz] = columns.map((column) => table.frequencyHz(row, column));
+      const [lowHz, highHz] = columns.map((column) => table.frequencyHz(row, column)).sort((a, b) => a - b);
       if (!(highHz > lowHz)) throw file.error(`line ${row.number}: a band must end above its start.`);
       return {
         name: row.cells

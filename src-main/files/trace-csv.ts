@@ -34,7 +34,7 @@ export async function writeLevelRows(
 
 const levelCell = (level: number): string => (Number.isNaN(level) ? '' : Math.max(-400, level).toFixed(3));
 
-export interface TraceCsvOptions extends WriteOptions {
+interface TraceCsvOptions extends WriteOptions {
   /** More settings for the comment lines. */
   notes?: Record<string, string | number>;
   /** The same trace in another unit. */

@@ -33,7 +33,7 @@ export async function openVendorCsv(file: ByteFile, options: OpenOptions): Promi
       if (cells.length >= 5 && stopHz > startHz && Number.isInteger(size) && size >= 2) {
         endTrace();
         list.reserve(size);
-        const timeMs = Date.parse(cells[4].replace(/Z?$/, 'Z')) || 0;
+        const timeMs = Date.parse(cells[4].replace(/([T ][\d:.]+)$/, '$1Z')) || 0;
         [trace, filled] = [
           { power: new Float32Array(size).fill(NaN), startHz, binHz: (stopHz - startHz) / (size - 1), timeMs },
           0,

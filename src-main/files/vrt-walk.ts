@@ -34,7 +34,7 @@ export interface Checkpoint {
   context: VrtContext;
 }
 
-export interface Piece {
+interface Piece {
   at: Checkpoint;
   block: CapturedBlock;
   /** Set if the block is part of a sweep. */

@@ -3,7 +3,7 @@ export const DISCOVERY_QUERY = Buffer.from([0x93, 0x31, 0x55, 0x55, 0, 0, 0, 2])
 const REPLY_MAGIC = 0x93316666;
 const REPLY_BYTES = 60;
 
-export interface DiscoveryReply {
+interface DiscoveryReply {
   model: string;
   serial: string;
   firmware: string;

@@ -95,7 +95,7 @@ export interface VrtDataPacket {
   trailer: VrtTrailer;
 }
 
-export interface VrtContextPacket {
+interface VrtContextPacket {
   kind: 'context';
   header: VrtHeader;
   /** The word that says which fields are present. */
@@ -104,7 +104,7 @@ export interface VrtContextPacket {
 }
 
 /** A packet of a stream that Fieldsweep does not know. */
-export interface VrtOtherPacket {
+interface VrtOtherPacket {
   kind: 'other';
   header: VrtHeader;
   payload: Uint8Array;

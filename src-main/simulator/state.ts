@@ -16,7 +16,7 @@ export interface CaptureState extends PathSettings {
   trigger: LevelTrigger;
 }
 
-export interface EntryState extends CaptureState {
+interface EntryState extends CaptureState {
   lastCenterHz: number;
   stepHz: number;
 }

@@ -128,7 +128,7 @@ function frontEndCommands(state: UnitState): Command[] {
   ];
 }
 
-export interface Lock {
+interface Lock {
   held(): boolean;
   take(): void;
 }

@@ -16,7 +16,13 @@
   let extension = $state(untrack(() => choice.extensions[0]));
   let upload = $state<HTMLInputElement>();
   const exists = $derived(entries.some(({ name }) => name === `${stem}.${extension}`));
-  const listed = $derived(entries.filter(({ name }) => !/\.(notes\.json|part|sigmf-data)$/.test(name)));
+  const listed = $derived(
+    entries.filter(({ name }) =>
+      choice.extensions.length > 0
+        ? choice.extensions.includes(name.toLowerCase().replace(/.*\./, ''))
+        : !/\.(notes\.json|part|sigmf-data)$/.test(name),
+    ),
+  );
 
   onMount(
     () =>
@@ -50,7 +56,7 @@
           <button type="button" class="quiet" onclick={() => done(name)}>
             <span class="grow clip">{name}</span><span class="muted">{formatBytes(bytes)}</span>
           </button>
-        {:else}<p class="hint">The served folder is empty.</p>{/each}
+        {:else}<p class="hint">The served folder has no such file.</p>{/each}
       </div>
       <input
         type="file"

@@ -11,7 +11,7 @@ export function chooseFile(choice: FileChoice): Promise<string | null> {
 }
 
 /** Runs a command that reads a file, and asks for whatever the file does not state. */
-export async function readAsking(attempt: (facts: Facts) => Promise<unknown>, known: Facts = {}): Promise<void> {
+async function readAsking(attempt: (facts: Facts) => Promise<unknown>, known: Facts = {}): Promise<void> {
   try {
     await attempt(known);
   } catch (error) {

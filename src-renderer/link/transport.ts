@@ -11,7 +11,7 @@ const token = new URLSearchParams(location.hash.slice(1)).get('token') ?? '';
 export const folderUrl = (name?: string): string =>
   `/files?${new URLSearchParams({ token, ...(name !== undefined && { name }) })}`;
 
-export interface TransportListener {
+interface TransportListener {
   opened(): void;
   received(message: EngineMessage): void;
   lost(why: string): void;

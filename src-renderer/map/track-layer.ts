@@ -93,7 +93,9 @@ export class TrackLayer {
     const [wide, { x: left, y: top }] = [view.pad(PADDING), pixelOf(view.getNorthWest())];
     const line = (label: number, at: [number, number], ...rectangle: [number, number, number, number]): void => {
       Object.assign(context, { fillStyle: token('muted'), globalAlpha: 0.2 }).fillRect(...rectangle);
-      Object.assign(context, { globalAlpha: 0.8 }).fillText(`${Number(label.toFixed(6))}°`, ...at);
+      const text = `${Number(label.toFixed(6))}°`;
+      const fits = at[0] >= left && at[0] + context.measureText(text).width < left + this.map.getSize().x;
+      if (fits) Object.assign(context, { globalAlpha: 0.8 }).fillText(text, ...at);
     };
     for (const latitude of roundTicks(
       Math.max(-85, wide.getSouth()),
@@ -119,7 +121,7 @@ export class TrackLayer {
     if (!likelihood) return;
     const side = Math.sqrt(likelihood.cells.length);
     const image = new ImageData(
-      Uint8ClampedArray.from(likelihood.cells.flatMap((share) => [236, 72, 153, 210 * Math.sqrt(share)])),
+      Uint8ClampedArray.from(likelihood.cells.flatMap((share) => [236, 72, 153, 230 * (Math.sqrt(share) - 0.1)])),
       side,
     );
     const heat = Object.assign(document.createElement('canvas'), { width: side, height: side });

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { FLAGS } from '../../src-shared/flags';
+  import { formatClock } from '../../src-shared/timeline';
   import { formatBandwidth, formatFrequency } from '../../src-shared/units';
   import { formatLevel } from '../controls/quantities';
   import { engine, link } from '../link/engine.svelte';
@@ -8,6 +9,7 @@
   const { settings, unit, timeline } = $derived(engine);
   const spectrum = $derived(link.reading?.spectrum);
   const marker = $derived(spectrum?.readouts?.markers.find(({ index }) => index === ui.marker));
+  const judged = $derived(`T${(spectrum?.readouts?.trace ?? 0) + 1}`);
   const verdicts = $derived(spectrum?.readouts?.limits.map((limit) => limit?.passed) ?? []);
 </script>
 
@@ -26,16 +28,26 @@
     <span>RBW {formatBandwidth(spectrum.rbwHz)}</span>
   {/if}
   {#if settings.offsetDb !== 0}<span>Offset {settings.offsetDb} dB</span>{/if}
-  {#if timeline?.showsSelection}<b>Average of the selection</b>{/if}
+  {#if (spectrum?.traces.length ?? 0) > 1}
+    {#each spectrum?.traces ?? [] as { index } (index)}<span style:color="var(--trace-{index})">
+        T{index + 1}
+        {settings.traces[index].mode}
+      </span>{/each}
+  {/if}
+  {#if timeline?.showsSelection}<b>Average of the {timeline.selection ? 'selection' : 'file'}</b>
+  {:else if engine.source?.can.live && timeline?.live === false}<b class="warn">
+      PAST {formatClock(timeline.positionMs)}
+    </b>{/if}
   {#each link.reading?.flags ?? [] as flag (flag)}<b class="bad" title={FLAGS[flag].warning}>
       {FLAGS[flag].label.toUpperCase()}
     </b>{/each}
-  {#if verdicts.includes(false)}<b class="bad">FAIL</b>{:else if verdicts.includes(true) && !verdicts.includes(null)}<b
-      class="good"
+  {#if verdicts.includes(false)}<b class="bad">{judged} FAIL</b>{:else if verdicts.includes(null)}<b
+      class="warn"
+      title="See Measure for the reason."
     >
-      PASS
-    </b>{/if}
-  {#if marker && spectrum}
+      LIMIT NOT JUDGED
+    </b>{:else if verdicts.includes(true)}<b class="good">{judged} PASS</b>{/if}
+  {#if marker && marker.value !== null && spectrum}
     <b class="marker">
       M{marker.index + 1}
       {formatFrequency(marker.frequencyHz, spectrum.binHz / 10)}&ensp;{formatLevel(marker.value)}
@@ -47,11 +59,11 @@
 <style>
   div {
     display: flex;
-    gap: 14px;
+    flex-wrap: wrap;
+    gap: 0 14px;
     align-items: center;
-    height: 26px;
+    min-height: 26px;
     padding: 4px 52px 0 62px;
-    overflow: hidden;
     color: var(--muted);
     font-size: 12px;
     white-space: nowrap;

@@ -19,7 +19,7 @@ export interface Point {
   y: number;
 }
 
-export interface PlotAccess {
+interface PlotAccess {
   scale(): Scale;
   readouts(): Readouts | null;
   /** Turns dBm into the display unit. */

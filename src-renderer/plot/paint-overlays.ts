@@ -83,8 +83,8 @@ function paintBracket(context: Context, scale: Scale, range: FrequencyRange | nu
   const [x, width] = extent(scale, range);
   fill(context, 'accent', 1, x, y, width, 1);
   for (const edge of [x, x + width - 1]) context.fillRect(edge, y - 3, 1, 7);
-  context.textAlign = 'left';
-  context.fillText(label, x + width + 4, y + 4);
+  fill(context, 'ground', 0.85, x + width + 2, y - 6, context.measureText(label).width + 4, 13);
+  Object.assign(context, { textAlign: 'left', fillStyle: token('accent') }).fillText(label, x + width + 4, y + 4);
 }
 
 function paintMarkers(context: Context, scale: Scale, { markers }: Readouts, settings: Settings, active: number): void {

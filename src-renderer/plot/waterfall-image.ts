@@ -53,7 +53,7 @@ export class WaterfallImage {
     const { rows, levels } = this;
     const spanMs = (rows.at(0)?.timeMs ?? 0) - (rows.at(-1)?.timeMs ?? 0);
     const labelMs = (LABEL_EVERY_ROWS * spanMs) / rows.length;
-    const decimals = labelMs > 900 ? 0 : labelMs > 90 ? 1 : labelMs > 1 ? 3 : 5;
+    const decimals = labelMs > 1500 ? 0 : labelMs > 150 ? 1 : labelMs > 1.5 ? 3 : 5;
     context.textAlign = 'right';
     rows.forEach(({ timeMs, afterGap, serial }, index) => {
       context.fillStyle = token(afterGap ? 'warn' : 'muted');
@@ -61,7 +61,7 @@ export class WaterfallImage {
       if (serial % LABEL_EVERY_ROWS !== 0 || index < 2) return;
       context.fillRect(MARGIN.left - 3, index * ROW_PX, 3, 1);
       context.fillText(
-        formatClock(timeMs, decimals).slice(decimals > 3 ? 6 : decimals > 1 ? 3 : 0),
+        formatClock(timeMs, decimals).slice(decimals > 3 ? 6 : decimals > 0 ? 3 : 0),
         MARGIN.left - 5,
         index * ROW_PX + 4,
       );

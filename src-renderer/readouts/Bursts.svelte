@@ -18,3 +18,4 @@
     <p class="large">{text}</p>
   </div>
 {/each}
+{#if pass && !pass.widthS}<p class="hint">Timing needs whole bursts in view, 13 dB over their gaps.</p>{/if}

@@ -6,7 +6,7 @@
   import IconButton from '../controls/IconButton.svelte';
   import { formatLevel } from '../controls/quantities';
   import { setTone } from '../link/audio';
-  import { engine, link } from '../link/engine.svelte';
+  import { engine, link, run } from '../link/engine.svelte';
 
   /** The tone rises four octaves from the bottom of the plot to the top. */
   const TONE = { lowestHz: 180, octaves: 4 };
@@ -24,6 +24,13 @@
 <div class="card stack" role="group" aria-label="Level meter">
   <div class="row">
     <h3 class="grow">{channel ? 'Channel power' : 'Power in the span'}</h3>
+    {#if engine.source?.can.live && !(engine.timeline?.live && engine.running)}<button
+        class="primary"
+        title="This reading is from the past."
+        onclick={() => run('goLive', {})}
+      >
+        Not live: resume
+      </button>{/if}
     <IconButton framed icon={Volume} label="Rising tone" pressed={sounds} onclick={() => (sounds = !sounds)} />
   </div>
   <p class="large">{formatLevel(level, 1)} <small>{powerUnit(engine.unit)}</small></p>

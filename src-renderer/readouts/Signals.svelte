@@ -18,9 +18,9 @@
     Centre: (signal: SignalRow) => centerOf(signal),
     Width: (signal: SignalRow) => -widthOf(signal),
     Peak: (signal: SignalRow) => -signal.peakLevel,
-    Busy: (signal: SignalRow) => -signal.occupancy,
+    Busy: (signal: SignalRow) => -Math.round(20 * signal.occupancy),
   };
-  let order = $state<keyof typeof ORDERS>('Peak');
+  let order = $state<keyof typeof ORDERS>('Busy');
   let findings = $state.raw<SignalFindings | null>(null);
   const { settings, survey } = $derived(engine);
   const version = $derived(survey.version);

@@ -20,7 +20,7 @@
   const { timeline, source, events } = $derived(engine);
   let canvas = $state<HTMLCanvasElement>();
   let widthPx = $state(0);
-  let hoverText = $state('');
+  let [hoverText, hoverShare] = $state(['', 0]);
   let anchorMs: number | null = null;
   const send = latestOnly();
 
@@ -41,6 +41,7 @@
 
   function onpointermove({ offsetX, buttons }: PointerEvent): void {
     if (buttons) reach(timeAt(offsetX));
+    hoverShare = clamp(offsetX / widthPx, 0, 1);
     const near = events.filter(
       ({ timeMs, endMs = timeMs }) =>
         timeline && offsetX > xOfTime(timeline, widthPx, timeMs) - 5 && offsetX < xOfTime(timeline, widthPx, endMs) + 5,
@@ -66,7 +67,7 @@
     chooseAndWrite(
       'Export',
       'export',
-      ['fsweep', ...(source?.can.listen ? ['sigmf-meta', 'wav'] : []), 'csv'],
+      ['fsweep', ...(source?.can.listen && engine.settings.mode !== 'sweep' ? ['sigmf-meta', 'wav'] : []), 'csv'],
       (file) => call('exportSelection', { file }),
     );
 </script>
@@ -119,14 +120,24 @@
         {onpointermove}
         {onkeydown}
       ></canvas>
-      {#if hoverText}<output class="card">{hoverText}</output>{/if}
+      {#if hoverText}<output class="card" style:left="{100 * hoverShare}%" style:translate="{-100 * hoverShare}%">
+          {hoverText}
+        </output>{/if}
     </div>
-    {#if timeline.selection}
-      <button title="The power average of the selection" onclick={() => run('measureSelection', {})}>
-        Measure {formatDuration(Number(((timeline.selection.toMs - timeline.selection.fromMs) / 1000).toPrecision(2)))}
-      </button>
-      <IconButton icon={X} label="Clear the selection" onclick={() => run('select', { stretch: null })} />
-    {/if}
+    <button
+      title="The power average of {timeline.selection
+        ? `the selected ${formatDuration((timeline.selection.toMs - timeline.selection.fromMs) / 1000)}`
+        : 'all. Hold Shift and drag to select a stretch'}."
+      onclick={() => run('measureSelection', {})}
+    >
+      Average
+    </button>
+    <IconButton
+      icon={X}
+      label="Clear the selection"
+      disabled={!timeline.selection}
+      onclick={() => run('select', { stretch: null })}
+    />
     <IconButton icon={StickyNote} label={tipOf(ACTIONS.note)} onclick={ACTIONS.note.run} />
     <button title="The selection, or else all" onclick={exportStretch}>Export…</button>
     {#if source?.can.live}<button
@@ -168,6 +179,7 @@
     position: absolute;
     bottom: 34px;
     z-index: 5;
+    width: max-content;
     max-width: 100%;
     padding: 3px 8px;
     white-space: pre-wrap;

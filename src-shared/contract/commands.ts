@@ -34,7 +34,7 @@ const fileFacts = {
   centerHz: z.number().optional(),
 };
 
-export const unitSettingsSchema = z.strictObject({
+const unitSettingsSchema = z.strictObject({
   pllReference: z.enum(PLL_REFERENCES),
   ppsReference: z.enum(PPS_REFERENCES),
   outputMode: z.enum(OUTPUT_MODES),

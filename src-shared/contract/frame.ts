@@ -38,7 +38,7 @@ export interface MarkerReading {
   deltaHz: number | null;
 }
 
-export interface ChannelReading {
+interface ChannelReading {
   range: FrequencyRange;
   power: number | null;
   occupied: OccupiedBandwidth | null;

@@ -38,7 +38,7 @@ export type TraceSettings = z.infer<typeof traceSchema>;
 const markerSchema = z.object({ kind: z.enum(MARKER_KINDS), frequencyHz, trace: traceIndex, widthHz });
 export type Marker = z.infer<typeof markerSchema>;
 
-export const bandSchema = z.object({ name: z.string().max(100), lowHz: frequencyHz, highHz: frequencyHz });
+const bandSchema = z.object({ name: z.string().max(100), lowHz: frequencyHz, highHz: frequencyHz });
 export type Band = z.infer<typeof bandSchema>;
 
 /** Everything that a preset holds. Null means automatic, or off. */

@@ -26,7 +26,7 @@ export const CALIBRATED_UNITS = ['dBm', 'dBµV', 'dBm/Hz', 'dBµV/m'] as const;
 export const DISPLAY_UNITS = [...CALIBRATED_UNITS, 'dBFS', 'dBFS/Hz'] as const;
 export type DisplayUnit = (typeof DISPLAY_UNITS)[number];
 
-export interface LevelSettings {
+interface LevelSettings {
   unit: (typeof CALIBRATED_UNITS)[number];
   offsetDb: number;
   corrections: Correction[];
@@ -35,7 +35,7 @@ export interface LevelSettings {
 const DBM_TO_DBUV = 106.99;
 
 export const isAntenna = ({ kind }: Correction): boolean => kind.startsWith('antenna');
-export const antennaFactorDb = (frequencyHz: number, gainDbi: number): number =>
+const antennaFactorDb = (frequencyHz: number, gainDbi: number): number =>
   2 * toDb(Math.max(1, frequencyHz) / 1e6) - gainDbi - 29.77;
 
 /** The unit that readings are shown in. Uncalibrated data is never labelled as anything but dBFS. */

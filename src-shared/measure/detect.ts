@@ -7,7 +7,7 @@ export interface Detection extends FrequencyRange {
   peak: Peak;
 }
 
-export interface DetectOptions {
+interface DetectOptions {
   /** The least height over the floor. Noise that varies more raises it. Default 6 dB. */
   overFloorDb?: number;
   /** A fixed threshold instead, as a function of frequency. */

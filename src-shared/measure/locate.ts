@@ -6,7 +6,7 @@ export interface LevelAtPlace extends Place {
 }
 
 /** A square of cells, in rows from the north, each with its likelihood relative to the best. */
-export interface LikelihoodMap {
+interface LikelihoodMap {
   center: Place;
   sideM: number;
   cells: number[];

@@ -45,7 +45,7 @@ export function readPeak(spectrum: Spectrum, bin: number): Peak {
 }
 
 /** Calls `visit` with each peak's bin, from left to right. The ends of the trace count as falls. */
-export function forEachPeakBin(power: Float32Array, excursionDb: number, visit: (bin: number) => void): void {
+function forEachPeakBin(power: Float32Array, excursionDb: number, visit: (bin: number) => void): void {
   const ratio = fromDb(excursionDb);
   let climbing = true;
   let topBin = -1;

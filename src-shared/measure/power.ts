@@ -101,7 +101,7 @@ export function noiseDensity(spectrum: Spectrum, frequencyHz: number): number | 
   return mean > 0 ? toDb(mean / spectrum.rbwHz) : null;
 }
 
-export interface AdjacentChannel {
+interface AdjacentChannel {
   offsetHz: number;
   widthHz: number;
 }

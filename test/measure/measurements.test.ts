@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import * as lib from '../../src-main';
 import { Hold } from '../../src-main/engine/traces';
 import { FixLog } from '../../src-shared/fix-log';
+import { timeBursts } from '../../src-shared/measure/bursts';
 import { Corrector, unitOffsetDb, type Correction } from '../../src-shared/measure/corrections';
 import { checkLimit, envelopeOf, type Limit } from '../../src-shared/measure/limits';
 import { OccupancyCounter } from '../../src-shared/measure/occupancy';
@@ -133,6 +134,24 @@ test('limits give the worst margin, follow a carrier, and never pass a gap or an
   expect(checkLimit({ ...limit, points: envelopeOf(spectrum, 3) }, spectrum, 'dBm').marginDb).toBeWithin(1e-4, 3);
   expect(checkLimit(limit, spectrumOf([1, NaN, 1]), 'dBm').passed).toBeNull();
   expect(checkLimit(limit, spectrum, 'dBFS').passed).toBeNull();
+});
+
+test('noise-like bursts are timed by their envelope, and plain noise has none', () => {
+  const next = noise(7);
+  const powerOf = (gainAt: (n: number) => number) =>
+    new Float32Array(30_000).map((_, n) => gainAt(n) * Math.hypot(...next()) ** 2);
+  const timing = timeBursts(
+    powerOf((n) => ((n + 1000) % 5000 < 3000 ? 1000 : 1)),
+    1,
+  );
+  expect(timing.widthS).toBeWithin(30, 3000);
+  expect(timing.periodS).toBeWithin(30, 5000);
+  expect(
+    timeBursts(
+      powerOf(() => 1),
+      1,
+    ),
+  ).toMatchObject({ widthS: null, periodS: null });
 });
 
 test('occupancy is the share of observations', () => {

@@ -16,6 +16,12 @@ import { mainTrace } from './settings';
 const SEARCHED_PEAKS = 2000;
 /** With no threshold set, a peak must stand this far over the trace's median to be stepped to. */
 const OVER_MEDIAN_DB = 10;
+/** Broadcast and air bands. */
+const USUAL_MODULATIONS = [
+  ['am', 0.5e6, 1.71e6],
+  ['wfm', 87.5e6, 108e6],
+  ['am', 108e6, 137e6],
+] as const;
 const LISTEN_SPAN_HZ = 2e6;
 const MAX_LISTEN_SPAN_HZ = 12.5e6;
 
@@ -110,12 +116,18 @@ function listen(session: Session, index: number | null): void {
     if (!session.settings.markers[index]) searchPeak(session, { marker: index, to: 'peak' });
     const frequencyHz = readingOf(session, index)?.frequencyHz ?? markerOf(session, index).frequencyHz;
     const { mode, spanHz, levelTrigger } = session.settings;
+    const usual = USUAL_MODULATIONS.find(([, lowHz, highHz]) => frequencyHz >= lowHz && frequencyHz < highHz);
     // Audio needs a stream, which only a narrow span allows.
     const retune = session.live && (mode !== 'realtime' || spanHz > MAX_LISTEN_SPAN_HZ || levelTrigger);
     const tuning = retune
       ? { centerHz: Math.round(frequencyHz / 1e3) * 1e3, spanHz: LISTEN_SPAN_HZ, rbwHz: null, levelTrigger: null }
       : {};
-    session.change({ ...movedTo(session, index, frequencyHz), ...tuning, mode: 'realtime' });
+    session.change({
+      ...movedTo(session, index, frequencyHz),
+      ...tuning,
+      ...(usual && { modulation: usual[0] }),
+      mode: 'realtime',
+    });
   }
   session.listenMarker = index;
 }

@@ -13,7 +13,9 @@ import { capabilitiesOf, LiveSource } from '../live-source';
 import type { Session } from '../session';
 import { fitSettings, settingsForFile } from '../settings-rules';
 import { applyUnitSettings, readUnitStatus } from '../unit-control';
+import { showAverage } from './timeline';
 
+const SNIPPET = { durationMs: 2000, samples: 2 ** 23 };
 const MAX_CALIBRATION_DB = 25;
 const MIN_TONE_OVER_NOISE_DB = 25;
 
@@ -59,7 +61,12 @@ async function open(session: Session, path: string, options: OpenOptions): Promi
     );
     const { replay } = session.open;
     session.change({}, false);
-    [session.notes, session.scalesNextFrame] = [{}, recording.settings.length === 0];
+    [session.notes, session.autoScale] = [{}, recording.settings.length === 0 ? 'set' : null];
+    const { startMs, endMs, samples, format } = recording.info;
+    // A snippet is over before it can be watched, and its last frame may be only noise.
+    if (samples && samples < SNIPPET.samples && endMs - startMs < SNIPPET.durationMs && format !== 'fsweep') {
+      replay.onEnded = () => void showAverage(session, {}).catch(onError);
+    }
     store.remember({ recentFiles: [...new Set([resolve(path), ...store.memory.recentFiles])].slice(0, 10) });
     replay.player.playing = true;
     await replay.seek(recording.info.startMs);

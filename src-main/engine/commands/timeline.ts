@@ -1,6 +1,7 @@
 import { basename, resolve } from 'node:path';
 import type { timelineSchemas, Handlers } from '../../../src-shared/contract/commands';
 import { SettingError } from '../../../src-shared/errors';
+import type { WorkOptions } from '../../files/work';
 import { averageFrames, type AnalyzeOptions } from '../analyze';
 import { frameOfSweep } from '../analyzer';
 import { exportRecording } from '../convert';
@@ -17,6 +18,18 @@ function selectionOptions(session: Session): AnalyzeOptions {
     window: window ?? undefined,
     engine: fftEngine ?? undefined,
   };
+}
+
+/** Puts the power average of the selection on screen, unless the user has moved on meanwhile. */
+export async function showAverage(session: Session, work: WorkOptions): Promise<void> {
+  const { source, replay } = session.open;
+  const { signal: moved } = replay.player.run;
+  const average = await averageFrames(source.recording, { ...selectionOptions(session), ...work }).catch(
+    (error: unknown) => (moved.aborted ? null : Promise.reject(error)),
+  );
+  if (!average || moved.aborted) return;
+  replay.showStill(frameOfSweep(average.spectrum));
+  for (const warning of average.warnings) session.notify('info', warning);
 }
 
 export function timelineCommands(session: Session): Handlers<typeof timelineSchemas> {
@@ -66,13 +79,10 @@ export function timelineCommands(session: Session): Handlers<typeof timelineSche
       session.open.replay.selection = stretch && stretch.toMs > stretch.fromMs ? stretch : null;
     },
     async measureSelection() {
-      const { source, replay } = session.open;
-      const { spectrum, warnings } = await session.runTask('Measuring', (work) =>
-        averageFrames(source.recording, { ...selectionOptions(session), ...work }),
-      );
-      await replay.seek(spectrum.timeMs);
-      replay.showStill(frameOfSweep(spectrum));
-      for (const warning of warnings) session.notify('info', warning);
+      const { replay, source } = session.open;
+      replay.player.playing = false;
+      await replay.seek(selectionOptions(session).fromMs ?? source.recording.info.startMs);
+      await session.runTask('Measuring', (work) => showAverage(session, work));
     },
     async exportSelection({ file }) {
       const { source } = session.open;

@@ -10,6 +10,7 @@ import type { SiteReport } from './report-data';
 import { trackMap } from './track-map';
 
 const MAX_TABLE_ROWS = 200;
+const UNCALIBRATED = 'None against a known tone. Absolute levels are unverified, and may be 6 dB low.';
 
 const STYLE = new Markup(`
 @page { margin: 16mm }
@@ -55,6 +56,14 @@ function facts({ info, settings, unit, observations, plots, baseline }: SiteRepo
     [
       'Levels',
       `${unit}${unit.startsWith('dBFS') ? ' (not calibrated)' : ''}, reference offset ${settings.offsetDb} dB`,
+    ],
+    [
+      'Calibration',
+      info.unit === 'dBFS'
+        ? null
+        : instrument?.calibrationDb
+          ? `${instrument.calibrationDb.toFixed(2)} dB, from a known tone`
+          : UNCALIBRATED,
     ],
     ['Attenuation', settings.attenuationDb === null ? null : `${settings.attenuationDb} dB`],
     ['Correction tables', tables.map(({ name, kind }) => `${name} (${kind})`).join(', ') || 'None'],
@@ -103,7 +112,10 @@ export function reportHtml(report: SiteReport): string {
   const events = (notes: boolean): Cell[][] =>
     report.events
       .filter(({ kind }) => (kind === 'note') === notes)
-      .map(({ timeMs, text }) => [formatStamp(timeMs), text]);
+      .map(({ timeMs, endMs, text }) => [
+        formatStamp(timeMs) + (endMs ? `, for ${formatDuration((endMs - timeMs) / 1000)}` : ''),
+        text,
+      ]);
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><title>Site report: ${info.name}</title>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">

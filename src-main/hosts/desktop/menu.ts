@@ -3,7 +3,7 @@ import { dialog, Menu, shell, type MenuItemConstructorOptions } from 'electron';
 import { version } from 'virtual:build';
 import { log, logPath } from '../log';
 
-export interface MenuHost {
+interface MenuHost {
   /** Asks the window to do what its own control of that name does. */
   act(action: string): void;
   open(path: string): void;

@@ -6,7 +6,7 @@ import { FileError } from '../../../src-shared/errors';
 import { writeWhole } from '../../files/output-file';
 
 const MAX_LISTED = 2000;
-export const MAX_UPLOAD_BYTES = 4 * 2 ** 30;
+const MAX_UPLOAD_BYTES = 4 * 2 ** 30;
 
 /** The one folder that the web host's window can reach. Its subfolders, links and hidden files are out of bounds. */
 export class Folder {

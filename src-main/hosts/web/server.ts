@@ -21,7 +21,7 @@ const MAX_CONNECTIONS = 64;
 const MAX_UNSENT_BYTES = 64 * 2 ** 20;
 const BAD_MESSAGE_CODE = 1008;
 
-export interface WebHost {
+interface WebHost {
   url: string;
   folder: string;
   isLoopback: boolean;
