@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { bundleDir } from 'virtual:build';
@@ -51,6 +52,7 @@ export class DspThread {
   }
 }
 
-/** Live data uses the first thread. Scans of whole files use several. */
+/** Threads 0 and 1 serve what is on screen. Scans of whole files use up to four more. */
+export const SCAN_THREADS = [2, 3, 4, 5].slice(0, availableParallelism());
 const threads: DspThread[] = [];
 export const dspThread = (index = 0): DspThread => (threads[index] ??= new DspThread());

@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { FileError } from '../../src-shared/errors';
 import { PowerAverage } from '../../src-shared/measure/average';
 import { Corrector } from '../../src-shared/measure/corrections';
@@ -6,7 +5,7 @@ import type { Spectrum } from '../../src-shared/spectrum';
 import { lastAtOrBefore } from '../../src-shared/timeline';
 import type { WindowName } from '../../src-shared/windows';
 import type { FftEngine } from '../dsp/fft';
-import { dspThread } from '../dsp/thread';
+import { dspThread, SCAN_THREADS } from '../dsp/thread';
 import { readStretch, type Recording } from '../files/recording';
 import { Pacer, type WorkOptions } from '../files/work';
 import { Analyzer, type AnalyzerOptions, type Frame } from './analyzer';
@@ -31,19 +30,18 @@ export interface AnalyzeResult {
 }
 
 const MAX_GRIDS = 16;
-const MAX_SCAN_THREADS = 4;
+
 /** Starting more threads takes longer than this much data does. */
 const PARALLEL_SAMPLES = 2 ** 23;
 
-/** Every frame of a stretch, as fast as the machine allows. The first two threads are left to what is on screen. */
+/** Every frame of a stretch, as fast as the machine allows. */
 export async function* scanFrames(
   recording: Recording,
   options: AnalyzeOptions & AnalyzerOptions,
 ): AsyncGenerator<Frame> {
   const { startMs, endMs, samples } = recording.info;
   const { fromMs = -Infinity, toMs = Infinity, engine = 'simd' } = options;
-  const count = (samples ?? 0) < PARALLEL_SAMPLES ? 1 : Math.min(MAX_SCAN_THREADS, availableParallelism());
-  const threads = Array.from({ length: count }, (_, index) => 2 + index);
+  const threads = SCAN_THREADS.slice(0, (samples ?? 0) < PARALLEL_SAMPLES ? 1 : undefined);
   if (samples) for (const thread of threads) dspThread(thread).warmUp();
   const pacer = new Pacer(options);
   const [firstMs, lastMs] = [Math.max(startMs, fromMs), Math.min(endMs, toMs)];

@@ -18,13 +18,20 @@ const MIN_OVER_NOISE = 4;
 class BandMeter {
   /** The widest that the band had to be made. */
   band: FrequencyRange | null;
+  readonly #levels = new WeakMap<SurveyRow, number>();
   #cached: { row: SurveyRow; first: number; weights: Float32Array | null } | null = null;
 
   constructor(
-    private readonly channel: FrequencyRange | null,
+    readonly channel: FrequencyRange | null,
     private readonly corrector: Corrector,
   ) {
     this.band = channel;
+  }
+
+  levelOf(row: SurveyRow): number {
+    const level = this.#levels.get(row) ?? toDb(this.measure(row).power);
+    this.#levels.set(row, level);
+    return level;
   }
 
   /** Linear and corrected. NaN if the row does not cover the band. */
@@ -64,18 +71,23 @@ class BandMeter {
   }
 }
 
+/** A growing track is asked for again and again, and only its new rows need summing. */
+const meters = new WeakMap<Corrector, BandMeter>();
+
 const isSpoilt = ({ flags }: SurveyRow): boolean => flags.includes('overload') || flags.includes('invalid-data');
 
 /** Readings with no position are left out. An overloaded one keeps its place and has no level. */
 export function trackOf({ rows, corrector }: Survey, fixes: FixLog, channel: FrequencyRange | null): Track {
-  const meter = new BandMeter(channel, corrector);
+  const known = meters.get(corrector);
+  const meter = known?.channel === channel ? known : new BandMeter(channel, corrector);
+  meters.set(corrector, meter);
   const unit = powerUnit(corrector.unit);
   const placed = rows.all.flatMap((row) => {
     const fix = fixes.at(row.middleMs);
     return fix ? [{ row, fix }] : [];
   });
   const levels = Float32Array.from(placed, ({ row }) =>
-    isSpoilt(row) ? NaN : toDb(meter.measure(row).power) + unitOffsetDb(unit, 1),
+    isSpoilt(row) ? NaN : meter.levelOf(row) + unitOffsetDb(unit, 1),
   );
   return {
     band: meter.band,

@@ -35,6 +35,24 @@ const LIMIT_KEYS = ['limits', 'unit', 'offsetDb', 'corrections'] as const;
 /** A file is scanned again when one of these changes. */
 export const SURVEY_KEYS = [...DETECTION_KEYS, ...LIMIT_KEYS, 'rbwHz', 'window'] as const;
 
+function addColumns(sums: Float64Array, counts: Uint32Array, power: Float32Array): void {
+  for (let column = 0; column < power.length; column++) {
+    if (!(power[column] >= 0)) continue;
+    sums[column] += power[column];
+    counts[column]++;
+  }
+}
+
+/** Returns the highest of `power`. */
+function holdColumns(held: Float32Array, power: Float32Array): number {
+  let top = 0;
+  for (let column = 0; column < power.length; column++) {
+    if (power[column] > held[column]) held[column] = power[column];
+    if (power[column] > top) top = power[column];
+  }
+  return top;
+}
+
 /** All that is learnt from every frame of a run or a file: levels by time, signals, occupancy and limit results. */
 export class Survey {
   readonly rows: SurveyRows;
@@ -84,17 +102,10 @@ export class Survey {
     const detections = detectSignals(spectrum, { floor, levelAt, overFloorDb: detectOverFloorDb });
     this.signals.add(detections, rangeOf(spectrum), spectrum.timeMs);
 
-    const { sum, counts, peak: held, occupancy } = this.#summaryOf(mean, spectrum.rbwHz, rangeOf(spectrum));
-    occupancy.add(detections);
-    let top = 0;
-    for (let column = 0; column < held.length; column++) {
-      if (highest[column] > held[column]) held[column] = highest[column];
-      if (highest[column] > top) top = highest[column];
-      if (!(mean.power[column] >= 0)) continue;
-      sum.power[column] += mean.power[column];
-      counts[column]++;
-    }
-    this.rows.add(spectrum, mean, top, floor);
+    const summary = this.#summaryOf(mean, spectrum.rbwHz, rangeOf(spectrum));
+    summary.occupancy.add(detections);
+    addColumns(summary.sum.power, summary.counts, mean.power);
+    this.rows.add(spectrum, mean, holdColumns(summary.peak, highest), floor);
     const { lowHz, highHz } = rangeOf(spectrum);
     const covered = corrector.covers(lowHz + spectrum.binHz, highHz - spectrum.binHz);
     this.flags = mergeFlags(this.flags, covered ? spectrum.flags : [...spectrum.flags, 'outside-correction']);

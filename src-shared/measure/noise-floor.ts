@@ -47,17 +47,19 @@ export function noiseFloor(power: Float32Array): NoiseFloor {
     const count = sampleBlock(power, block, blocks, 0, 1);
     return select(scratch, count, count >> 1);
   });
-  const near = (values: number[], block: number, reach: number): number[] =>
-    values.slice(Math.max(0, block - reach), block + reach + 1).filter((value) => value > 0);
+  /** The value of a share's rank among those within `reach` blocks. NaN if there are fewer than `least`. */
+  const near = (values: number[], block: number, reach: number, share: number, least = 1): number => {
+    let count = 0;
+    for (let at = Math.max(0, block - reach); at <= Math.min(blocks - 1, block + reach); at++)
+      if (values[at] > 0) scratch[count++] = values[at];
+    return count < least ? NaN : select(scratch, count, Math.floor(share * count));
+  };
   const reach = Math.ceil(blocks / 4);
-  const quiet = own.map((median, block) =>
-    median <= QUIET_RATIO * Math.min(...near(own, block, reach)) ? median : NaN,
+  const quiet = own.map((median, block) => (median <= QUIET_RATIO * near(own, block, reach, 0) ? median : NaN));
+  const medians = Float32Array.from(
+    own,
+    (_, block) => near(quiet, block, reach >> 1, 0.5, 3) || near(quiet, block, 2 * reach, 0.5),
   );
-  const medians = Float32Array.from(own, (_, block) => {
-    let around = near(quiet, block, reach >> 1);
-    if (around.length < 3) around = near(quiet, block, 2 * reach);
-    return around.sort((a, b) => a - b)[around.length >> 1] ?? NaN;
-  });
 
   // Signals only add power, so the spread is read from below the median.
   let count = 0;

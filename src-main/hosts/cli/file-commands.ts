@@ -3,6 +3,7 @@ import { Option, type Command } from 'commander';
 import { SettingError } from '../../../src-shared/errors';
 import { formatStamp, hasClock } from '../../../src-shared/timeline';
 import { formatDuration, formatFrequency } from '../../../src-shared/units';
+import { dspThread, SCAN_THREADS } from '../../dsp/thread';
 import type { Recording } from '../../files/recording';
 import * as parse from './arguments';
 import { measureAndPrint, withMeasureFlags, type MeasureFlags } from './measure';
@@ -118,8 +119,10 @@ export function addFileCommands(program: Command): void {
   withMeasureFlags(withStretchFlags(fileCommand(program, 'analyze', 'measure the power average of a recording')))
     .addOption(new Option('--fft-size <n>', 'the FFT length (default 4096)').argParser(parse.count).conflicts('rbw'))
     .action((path: string, flags: FileFlags & StretchFlags & MeasureFlags & { fftSize?: number }) =>
-      measureAndPrint(flags, () =>
-        withRecording(path, flags, async (recording) => {
+      measureAndPrint(flags, () => {
+        // It starts while the readers load.
+        dspThread(SCAN_THREADS[0]).warmUp();
+        return withRecording(path, flags, async (recording) => {
           const { analyzeRecording } = await import('../../engine/analyze');
           const options = {
             ...stretchOf(recording, flags),
@@ -134,8 +137,8 @@ export function addFileCommands(program: Command): void {
             !recording.info.samples && recording.info.format !== 'vrt' && (flags.rbw ?? flags.fftSize ?? flags.window);
           if (fixed) warnings.push('The file holds finished sweeps, so their RBW and window cannot be changed.');
           return { spectrum, warnings: [...recording.info.warnings, ...warnings] };
-        }),
-      ),
+        });
+      }),
     );
 
   fileCommand(program, 'info', 'say what a recording holds')
