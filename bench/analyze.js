@@ -25,7 +25,7 @@ const beside = (seconds) => `${seconds.toFixed(2)} s; we are ${(seconds / oursS)
 const python = pythonWith('scipy');
 report(
   'scipy.signal.welch',
-  python ? beside(await wholeProcessS(3, python, baseline('welch.py'), file)) : 'skipped: install python3-scipy',
+  python ? beside(await wholeProcessS(1, python, baseline('welch.py'), file)) : 'skipped: install python3-scipy',
 );
 const compiled =
   spawnSync('cc', ['-O3', '-march=native', baseline('welch.c'), '-lfftw3f', '-lm', '-o', scratch('welch')]).status ===

@@ -4,23 +4,23 @@ import { colourAt, type LevelRange } from '../../src-shared/map-colours';
 import { NO_LEVEL } from '../../src-shared/measure/reduce';
 import { roundTicks } from '../../src-shared/ticks';
 import { formatClock } from '../../src-shared/timeline';
+import { stepSequence } from '../../src-shared/units';
 import { token } from '../theme/colours';
 import { paletteOf } from './palette';
 import { MARGIN } from './scale';
 
 export const ROW_PX = 2;
-const LABEL_EVERY_ROWS = 30;
+const LABEL_EVERY_ROWS = 24;
 /** The automatic range follows the floor and the peaks only when they move this far. */
 const DRIFT_DB = 6;
 
-type Row = WaterfallRows['rows'][number] & { levels: Int16Array; serial: number };
+type Row = WaterfallRows['rows'][number] & { levels: Int16Array };
 
 /** The waterfall's pixels, one image row for each row of data, newest on top. */
 export class WaterfallImage {
   rows: Row[] = [];
   oldestMs = 0;
   levels: LevelRange = { low: -110, high: -60 };
-  #serial = 0;
 
   constructor(readonly canvas: HTMLCanvasElement) {}
 
@@ -29,7 +29,6 @@ export class WaterfallImage {
       .map((row, index) => ({
         ...row,
         levels: levels.subarray(index * width, (index + 1) * width),
-        serial: this.#serial++,
       }))
       .reverse();
     this.rows = [...fresh, ...(replace ? [] : this.rows)].slice(0, height);
@@ -52,13 +51,17 @@ export class WaterfallImage {
   paintScales(context: CanvasRenderingContext2D, widthPx: number, heightPx: number, map: Settings['colourMap']): void {
     const { rows, levels } = this;
     const spanMs = (rows.at(0)?.timeMs ?? 0) - (rows.at(-1)?.timeMs ?? 0);
-    const labelMs = (LABEL_EVERY_ROWS * spanMs) / rows.length;
-    const decimals = labelMs > 1500 ? 0 : labelMs > 150 ? 1 : labelMs > 1.5 ? 3 : 5;
+    // The rows at which the clock passes a round time get a label.
+    const labelMs = stepSequence((LABEL_EVERY_ROWS * spanMs) / rows.length || 1000, 1, [1, 2, 5]);
+    const decimals = labelMs >= 1000 ? 0 : labelMs >= 1 ? 3 : 5;
+    let labelled = -Infinity;
     context.textAlign = 'right';
-    rows.forEach(({ timeMs, afterGap, serial }, index) => {
+    rows.forEach(({ timeMs, afterGap }, index) => {
       context.fillStyle = token(afterGap ? 'warn' : 'muted');
       if (afterGap) context.fillRect(MARGIN.left - 6, (index + 1) * ROW_PX, widthPx + 6, 1);
-      if (serial % LABEL_EVERY_ROWS !== 0 || index < 2) return;
+      const passes = Math.floor(timeMs / labelMs) > Math.floor(rows[index + 1]?.timeMs / labelMs);
+      if (!passes || index < 2 || index - labelled < LABEL_EVERY_ROWS / 3) return;
+      labelled = index;
       context.fillRect(MARGIN.left - 3, index * ROW_PX, 3, 1);
       context.fillText(
         formatClock(timeMs, decimals).slice(decimals > 3 ? 6 : decimals > 0 ? 3 : 0),
