@@ -1,21 +1,31 @@
 import { z } from 'zod';
+import type { FrequencyRange } from './spectrum';
 
 export const MAX_EVENTS = 10_000;
 export const MAX_NOTE_CHARS = 2000;
 
+/** Something that happened at a moment, or over a stretch of time. */
+export interface TimelineEvent {
+  kind: 'note' | 'gap' | 'settings' | 'trigger';
+  timeMs: number;
+  endMs?: number;
+  range?: FrequencyRange;
+  text: string;
+}
+
+/** @internal */
 export const rangeSchema = z
   .object({ lowHz: z.number().min(-1e12), highHz: z.number().max(1e12) })
   .refine((range) => range.highHz > range.lowHz, 'must end above its start');
 
-/** Something that happened at a moment, or over a stretch of time. */
+/** @internal */
 export const eventSchema = z.object({
   kind: z.enum(['note', 'gap', 'settings', 'trigger']),
   timeMs: z.number(),
   endMs: z.number().optional(),
   range: rangeSchema.optional(),
   text: z.string().max(MAX_NOTE_CHARS),
-});
-export type TimelineEvent = z.infer<typeof eventSchema>;
+}) satisfies z.ZodType<TimelineEvent>;
 
 export interface Stretch {
   fromMs: number;

@@ -3,8 +3,7 @@ import pffftWasm from 'virtual:pffft';
 import { Arena, growTo, lazyModule, outOfMemory } from './arena';
 import { isSmooth } from './fft-size';
 
-const FFT_ENGINES = ['kiss', 'simd'] as const;
-export type FftEngine = (typeof FFT_ENGINES)[number];
+export type FftEngine = 'kiss' | 'simd';
 
 /** A forward FFT of one length, in a WASM memory of its own. */
 export interface Fft {

@@ -61,7 +61,7 @@ function writeSweepsCsv(path: string, recording: Recording, options: ExportOptio
   });
 }
 
-/** Copies what belongs with a stretch, apart from its data. */
+/** @internal Copies what belongs with a stretch, apart from its data. */
 export function copyContext(from: Recording, to: FsweepWriter, fromMs: number, toMs: number): void {
   const within = <T extends { timeMs: number }>(list: T[]): T[] =>
     list.slice(Math.max(0, lastAtOrBefore(list, fromMs)), lastAtOrBefore(list, toMs) + 1);

@@ -75,6 +75,7 @@ export interface OpenOptions extends WorkOptions {
   channel?: number;
 }
 
+/** @internal */
 export interface SettingsChange {
   timeMs: number;
   settings: Settings;
@@ -84,6 +85,7 @@ export interface Recording {
   info: RecordingInfo;
   fixes: FixLog;
   events: TimelineEvent[];
+  /** @internal */
   settings: SettingsChange[];
   /** In order of time, from the sweep in force or the sample at `fromMs`. */
   read(fromMs?: number, options?: ReadOptions): AsyncIterable<Item>;
