@@ -4,7 +4,7 @@ import { messageOf, SettingError } from '../../src-shared/errors';
 import type { FixReport } from '../../src-shared/position';
 import type { TimelineEvent } from '../../src-shared/timeline';
 import { formatBytes } from '../../src-shared/units';
-import type { Item, SettingsChange } from '../files/recording';
+import { itemStartMs, type Item, type SettingsChange } from '../files/recording';
 import type { Recent } from './recent';
 import { Recorder } from './recorder';
 
@@ -17,7 +17,8 @@ export interface RecordingHost {
 /** Sends everything of a live run to the recent buffer, and to a file while one is being recorded. */
 export class LiveRecording {
   recorder: Recorder | null = null;
-  #starting: Promise<unknown> | null = null;
+  #dropping = false;
+#starting: Promise<unknown> | null = null;
   #stopping: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -27,7 +28,13 @@ export class LiveRecording {
 
   addItem(item: Item): void {
     this.recent.add(item);
-    this.recorder?.add(item);
+    const dropped = this.recorder?.add(item) === false;
+if (dropped && !this.#dropping) {
+const text = 'The disk cannot keep up, so the recording has a gap.';
+this.recent.addEvent({ kind: 'gap', timeMs: itemStartMs(item), text });
+this.host.notify('error', text);
+}
+this.#dropping = dropped;
     if (this.recorder?.isDone) void this.stop();
   }
 

@@ -62,12 +62,14 @@ export class Recorder {
     return this.#latestMs >= this.untilMs || this.writer.failure !== null;
   }
 
-  add(item: Item): void {
+  /** False if the disk is too far behind to take it. */
+add(item: Item): boolean {
     this.#latestMs = itemEndMs(item);
     this.untilMs = Math.min(this.untilMs, itemStartMs(item) + this.durationMs);
-    if (!this.#backlog) return void this.writer.addItem(item);
+    if (!this.#backlog) return this.writer.addItem(item);
     this.#backlog.push(item);
     this.#backlogBytes += itemBytes(item);
+return true;
   }
 
   status(): NonNullable<EngineState['recording']> {

@@ -113,7 +113,9 @@ async function record(
   const sweeps = flags.start !== undefined && flags.stop !== undefined;
   if (sweeps === (flags.center !== undefined))
     command.error('error: give either --start and --stop, or --center and --decimation');
-  const { recordFor } = await import('../../engine/timed-recording');
+  const misfit = sweeps ? (flags.decimation ?? flags.shift) : flags.rbw;
+if (misfit !== undefined) command.error('error: --rbw is for recording sweeps, and --decimation and --shift for IQ');
+const { recordFor } = await import('../../engine/timed-recording');
   const result = await withUnit(host, flags, async (link, unitWarnings) => {
     const { rtsa } = link;
     const acquisition: Acquisition = sweeps

@@ -75,7 +75,7 @@ async function start(): Promise<void> {
     open(fileIn(argv, folder));
   });
   app.on('window-all-closed', () => app.quit());
-  app.once('will-quit', (event) => {
+  app.on('will-quit', (event) => {
     event.preventDefault();
     void engine.close().then(() => app.exit());
   });
