@@ -18,7 +18,7 @@ export interface RecordingHost {
 export class LiveRecording {
   recorder: Recorder | null = null;
   #dropping = false;
-#starting: Promise<unknown> | null = null;
+  #starting: Promise<unknown> | null = null;
   #stopping: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -29,12 +29,12 @@ export class LiveRecording {
   addItem(item: Item): void {
     this.recent.add(item);
     const dropped = this.recorder?.add(item) === false;
-if (dropped && !this.#dropping) {
-const text = 'The disk cannot keep up, so the recording has a gap.';
-this.recent.addEvent({ kind: 'gap', timeMs: itemStartMs(item), text });
-this.host.notify('error', text);
-}
-this.#dropping = dropped;
+    if (dropped && !this.#dropping) {
+      const text = 'The disk cannot keep up, so the recording has a gap.';
+      this.recent.addEvent({ kind: 'gap', timeMs: itemStartMs(item), text });
+      this.host.notify('error', text);
+    }
+    this.#dropping = dropped;
     if (this.recorder?.isDone) void this.stop();
   }
 

@@ -63,13 +63,13 @@ export class Recorder {
   }
 
   /** False if the disk is too far behind to take it. */
-add(item: Item): boolean {
+  add(item: Item): boolean {
     this.#latestMs = itemEndMs(item);
     this.untilMs = Math.min(this.untilMs, itemStartMs(item) + this.durationMs);
     if (!this.#backlog) return this.writer.addItem(item);
     this.#backlog.push(item);
     this.#backlogBytes += itemBytes(item);
-return true;
+    return true;
   }
 
   status(): NonNullable<EngineState['recording']> {

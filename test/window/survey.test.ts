@@ -38,9 +38,10 @@ test('with no network: record a drive, reopen it, pick the band, locate, and han
   await user.press('Signals');
   await page
     .getByRole('table', { name: 'Signals' })
-    .getByRole('button', { name: /^868\.3/ })
+    .getByRole('button', { name: /^868\.[23]/ })
     .click();
-  await expect.poll(() => user.text('Legend')).toMatch(/at 868\.(30|29)/);
+  // A signal's centre lies midway between its edge bins, so it is good to half a bin of 62.5 kHz.
+  await expect.poll(() => user.number('Legend', 'MHz')).toBeWithin(0.03125, 868.3);
   await user.press('Locate');
   await user.press('Locate the emitter');
   const [latitude, longitude] = [-(await user.number('Location', '?° S')), await user.number('Location', '?° E')];

@@ -114,8 +114,8 @@ async function record(
   if (sweeps === (flags.center !== undefined))
     command.error('error: give either --start and --stop, or --center and --decimation');
   const misfit = sweeps ? (flags.decimation ?? flags.shift) : flags.rbw;
-if (misfit !== undefined) command.error('error: --rbw is for recording sweeps, and --decimation and --shift for IQ');
-const { recordFor } = await import('../../engine/timed-recording');
+  if (misfit !== undefined) command.error('error: --rbw is for recording sweeps, and --decimation and --shift for IQ');
+  const { recordFor } = await import('../../engine/timed-recording');
   const result = await withUnit(host, flags, async (link, unitWarnings) => {
     const { rtsa } = link;
     const acquisition: Acquisition = sweeps
