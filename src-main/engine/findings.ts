@@ -14,12 +14,18 @@ import type { SurveyRow } from './survey-rows';
 /** A reading counts towards a location only this far (6 dB) over the noise in its band. */
 const MIN_OVER_NOISE = 4;
 
+function weightedSum(levels: Int16Array, weights: Float32Array, powers: Float32Array, zeroAt: number): number {
+  let sum = 0;
+  for (let at = 0; at < weights.length; at++) sum += weights[at] * powers[levels[at] + zeroAt];
+  return sum;
+}
+
 /** Sums one band in any row. The weights of its columns are worked out once for each grid. */
 class BandMeter {
   /** The widest that the band had to be made. */
   band: FrequencyRange | null;
   readonly #levels = new WeakMap<SurveyRow, number>();
-  #cached: { row: SurveyRow; first: number; weights: Float32Array | null } | null = null;
+  #cached: { row: SurveyRow; first: number; weights: Float32Array | null; weight: number } | null = null;
 
   constructor(
     readonly channel: FrequencyRange | null,
@@ -42,14 +48,14 @@ class BandMeter {
       known.stepHz === row.stepHz &&
       known.rbwHz === row.rbwHz &&
       known.levels.length === row.levels.length;
-    const { first, weights } = same && this.#cached ? this.#cached : (this.#cached = { row, ...this.#weigh(row) });
-    if (!weights) return { power: NaN, noise: NaN };
-    const [powers, { levels, noise }] = [centiDbPowers(), row];
-    let [power, weight] = [0, 0];
-    for (let at = 0; at < weights.length; at++) {
-      power += weights[at] * powers[levels[first + at] - NO_LEVEL];
-      weight += weights[at];
+    if (!same || !this.#cached) {
+      const weighed = this.#weigh(row);
+      this.#cached = { row, ...weighed, weight: weighed.weights?.reduce((sum, each) => sum + each, 0) ?? NaN };
     }
+    const { first, weights, weight } = this.#cached;
+    if (!weights) return { power: NaN, noise: NaN };
+    const { levels, noise } = row;
+    const power = weightedSum(levels.subarray(first), weights, centiDbPowers(), -NO_LEVEL);
     return { power, noise: weight * noise[Math.floor(((first + weights.length / 2) / levels.length) * noise.length)] };
   }
 

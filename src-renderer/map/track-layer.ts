@@ -36,10 +36,16 @@ export class TrackLayer {
   }
 
   setTrack(track: Track): void {
+    const before = this.#track;
     this.#track = track;
     this.levels = levelRangeOf(track.levels);
+    // A new band changes only the levels, and a live track only its end.
+    const stays = (index: number): boolean =>
+      before?.latitudes[index] === track.latitudes[index] && before.longitudes[index] === track.longitudes[index];
     this.#points = Array.from(track.latitudes, (latitude, index) =>
-      this.map.project(this.latLngOf({ latitude, longitude: track.longitudes[index] }), 0),
+      stays(0) && stays(index)
+        ? this.#points[index]
+        : this.map.project(this.latLngOf({ latitude, longitude: track.longitudes[index] }), 0),
     );
     this.draw();
   }
