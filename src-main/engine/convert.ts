@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { FileError, SettingError } from '../../src-shared/errors';
+import { STALE_FIX_MS } from '../../src-shared/position';
 import { sampleCount } from '../../src-shared/samples';
 import { formatStamp, lastAtOrBefore } from '../../src-shared/timeline';
 import { csvLine } from '../files/cells';
@@ -67,7 +68,7 @@ export function copyContext(from: Recording, to: FsweepWriter, fromMs: number, t
     list.slice(Math.max(0, lastAtOrBefore(list, fromMs)), lastAtOrBefore(list, toMs) + 1);
   for (const change of within(from.settings)) to.addSettings(change);
   const { fixes, events } = from;
-  if (fixes.lifetimeMs <= 3000) for (const report of within(fixes.reports)) to.addFix(report);
+  if (fixes.lifetimeMs <= STALE_FIX_MS) for (const report of within(fixes.reports)) to.addFix(report);
   // A log's or a fixed place's positions last longer than a receiver's, so they are restated every second.
   else
     for (let timeMs = fromMs; timeMs < Math.min(toMs + 1000, fromMs + 1e9); timeMs += 1000)

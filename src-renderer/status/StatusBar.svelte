@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatPosition } from '../../src-shared/position';
+  import { formatPosition, STALE_FIX_MS } from '../../src-shared/position';
   import { formatBytes, formatFrequency } from '../../src-shared/units';
   import { engine, link, run } from '../link/engine.svelte';
 
@@ -10,7 +10,11 @@
     const { fix, ageMs, origin } = position;
     const age = ageMs === null ? '' : `${Math.round(ageMs / 1000)} s old`;
     if (!fix)
-      return origin === 'none' ? 'No GNSS' : (ageMs ?? 0) >= 3000 ? `No fix: the last report is ${age}` : 'No fix';
+      return origin === 'none'
+        ? 'No GNSS'
+        : (ageMs ?? 0) >= STALE_FIX_MS
+          ? `No fix: the last report is ${age}`
+          : 'No fix';
     return `${{ gnss: age ? `GNSS fix, ${age}` : 'Recorded place', log: 'From the log', hand: 'Set by hand', none: '' }[origin]}: ${formatPosition(fix)}`;
   });
   const facts = $derived(

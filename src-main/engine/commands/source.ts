@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { sourceSchemas, Handlers } from '../../../src-shared/contract/commands';
-import { SettingError } from '../../../src-shared/errors';
+import { messageOf, SettingError } from '../../../src-shared/errors';
 import { noiseFloor } from '../../../src-shared/measure/noise-floor';
 import { findPeaks } from '../../../src-shared/measure/peaks';
 import { formatFrequency, toDb } from '../../../src-shared/units';
@@ -53,7 +53,7 @@ async function open(session: Session, path: string, options: OpenOptions): Promi
   const { store } = session;
   await session.runTask('Opening', async (work) => {
     const recording = await (await import('../../files/open')).openRecording(path, { ...options, ...work });
-    const onError = (error: unknown): void => session.notify('error', (error as Error).message);
+    const onError = (error: unknown): void => session.notify('error', messageOf(error));
     await session.switchSource(
       settingsForFile(recording, store.settings),
       true,
