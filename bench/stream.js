@@ -6,7 +6,7 @@ import { report, scratch, startEngine, startSimulator, until } from './support/c
 const DURATION_S = Number(process.env.BENCH_SECONDS ?? 60);
 const engine = await startEngine();
 await engine.view(855e6, 865e6);
-await engine.call('connect', { address: await startSimulator() });
+await engine.call('connect', { address: await startSimulator('unpaced') });
 
 for (const [decimation, fftEngine] of [
   [8, 'kiss'],

@@ -1,11 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { Rtsa } from 'fieldsweep';
-import { median, pythonWith, report, startChild } from './support/common.js';
+import { median, pythonWith, report, startSimulator } from './support/common.js';
 
-const rtsa = await Rtsa.connect((await startChild(join(import.meta.dirname, 'support/prepared-simulator.js'))).word, {
-  timeoutMs: 60_000,
-});
+const rtsa = await Rtsa.connect(await startSimulator('prepared'), { timeoutMs: 60_000 });
 
 /** The CPU time of this whole process, all threads, for each sweep after the first two. */
 async function measure(rbwHz, count, stopHz = 26.9e9) {

@@ -3,7 +3,7 @@ import { answerMs, framesPerSecond, withPage } from './support/page.js';
 
 await withPage(async ({ page, press, type }) => {
   await press('Connect');
-  await type('Address', await startSimulator());
+  await type('Address', await startSimulator('paced'));
   await page.locator('summary', { hasText: 'Traces' }).click();
   for (const [trace, label] of [
     [2, 'Max hold'],

@@ -23,4 +23,11 @@ export function mergeFlags(first: readonly Flag[], second: readonly Flag[]): rea
   return second.every((flag) => first.includes(flag)) ? first : [...new Set([...first, ...second])];
 }
 
+export const flagsOf = (parts: readonly { flags: readonly Flag[] }[]): readonly Flag[] =>
+  parts.reduce<readonly Flag[]>((all, part) => mergeFlags(all, part.flags), []);
+
+/** Whether levels with these flags are wrong, and not only doubtful. */
+export const spoilsLevels = (flags: readonly Flag[]): boolean =>
+  flags.includes('overload') || flags.includes('invalid-data');
+
 export const flagWarnings = (flags: readonly Flag[]): string[] => flags.map((flag) => FLAGS[flag].warning);

@@ -1,31 +1,20 @@
-import { z } from 'zod';
 import type { FrequencyRange } from './spectrum';
 
 export const MAX_EVENTS = 10_000;
 export const MAX_NOTE_CHARS = 2000;
 
+export const EVENT_KINDS = ['note', 'gap', 'settings', 'trigger'] as const;
+
 /** Something that happened at a moment, or over a stretch of time. */
 export interface TimelineEvent {
-  kind: 'note' | 'gap' | 'settings' | 'trigger';
+  kind: (typeof EVENT_KINDS)[number];
   timeMs: number;
   endMs?: number;
   range?: FrequencyRange;
+  /** Set on a gap that the samples themselves show. */
+  lostSamples?: number;
   text: string;
 }
-
-/** @internal */
-export const rangeSchema = z
-  .object({ lowHz: z.number().min(-1e12), highHz: z.number().max(1e12) })
-  .refine((range) => range.highHz > range.lowHz, 'must end above its start');
-
-/** @internal */
-export const eventSchema = z.object({
-  kind: z.enum(['note', 'gap', 'settings', 'trigger']),
-  timeMs: z.number(),
-  endMs: z.number().optional(),
-  range: rangeSchema.optional(),
-  text: z.string().max(MAX_NOTE_CHARS),
-}) satisfies z.ZodType<TimelineEvent>;
 
 export interface Stretch {
   fromMs: number;

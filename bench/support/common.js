@@ -27,15 +27,16 @@ export async function until(condition, limitS = 900) {
 export const pythonWith = (module) =>
   ['python3', '/usr/bin/python3'].find((python) => spawnSync(python, ['-c', `import ${module}`]).status === 0);
 
-/** Starts a Node script, and gives the last word of its first line. It ends with this process. */
+/** Starts a Node script, and gives its first line. It ends with this process. */
 export async function startChild(...args) {
   const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'ignore'] });
   process.on('exit', () => child.kill());
   const [line] = await once(child.stdout, 'data');
-  return { child, word: String(line).trim().split(' ').at(-1) };
+  return String(line).trim();
 }
 
-export const startSimulator = async () => (await startChild(CLI, 'simulate', '--free-ports')).word;
+/** The address of a simulator in another process. simulator.js describes the kinds. */
+export const startSimulator = (kind) => startChild(join(import.meta.dirname, 'simulator.js'), kind);
 
 /** The app's engine thread, with a stand-in for a window that takes every picture. */
 export async function startEngine() {

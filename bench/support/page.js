@@ -5,7 +5,7 @@ import { CLI, scratch, startChild } from './common.js';
 /** The window at 1920×1080 with no GPU, on `fieldsweep serve`. */
 export async function withPage(job) {
   if (!browserPath) return console.log('  Skipped: no Chrome, Chromium or Edge is installed.');
-  const { word: url } = await startChild(CLI, 'serve', '--folder', scratch('.'));
+  const url = await startChild(CLI, 'serve', '--folder', scratch('.'));
   const browser = await chromium.launch({ executablePath: browserPath, args: [...QUIET_FLAGS, '--disable-gpu'] });
   const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
   page.setDefaultTimeout(300_000);

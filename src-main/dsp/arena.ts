@@ -1,4 +1,5 @@
 import { FieldsweepError } from '../../src-shared/errors';
+import { copyBytes } from './buffer-pool';
 
 const PAGE_BYTES = 65536;
 /** Kernels work in whole vectors, and may run this far past the end of a buffer. */
@@ -48,9 +49,8 @@ export class Arena {
     return new Float32Array(this.memory.buffer, address, count);
   }
 
-  /** Buffer's fill is a plain memcpy, where `set` from shared memory copies word by word, or byte by byte. */
   copy(address: number, bytes: Uint8Array): void {
-    if (bytes.length > 0) Buffer.from(this.memory.buffer, address, bytes.length).fill(bytes);
+    copyBytes(this.memory.buffer, address, bytes);
   }
 
   u32(address: number, count: number): Uint32Array {

@@ -14,8 +14,7 @@ export interface Kernels {
   correct(at: Address, count: number, dcI: number, dcQ: number, qGain: number, iToQ: number): void;
   mix(to: Address, from: Address, samples: number, complex: boolean, phase: number, step: number): void;
   decimate(to: Address, from: Address, outputs: number, stride: number, filter: Address, taps: number): void;
-  power(to: Address, from: Address, bins: number, scale: number): void;
-  add(to: Address, from: Address, count: number): void;
+  addPower(sums: Address, to: Address, from: Address, bins: number, scale: number): void;
   scale(at: Address, count: number, factor: number): void;
   holdMax(to: Address, from: Address, count: number): void;
   histogram(

@@ -13,7 +13,7 @@ export interface PlanShape {
   fftSize: number;
   window: WindowName;
   complex: boolean;
-  /** Whether samples are shifted by a fraction of a bin, which makes real ones complex. */
+  /** Whether samples are shifted so that the lowest bin wanted comes first. That makes real ones complex. */
   shifted: boolean;
 }
 
@@ -36,6 +36,8 @@ export interface PlanResult {
   ffts: number;
 }
 
+/** A frequency this close to a bin, in bins, is on it. */
+export const ON_BIN = 1e-4;
 /** Samples are converted this many at a time: few enough for the cache, enough to estimate DC and imbalance. */
 const PASS_SAMPLES = 32768;
 
@@ -53,7 +55,7 @@ export class PsdPlan {
 
   constructor(private readonly shape: PlanShape) {
     const { fftSize, complex, shifted } = shape;
-    this.#realFft = !complex && !shifted && fftSize % 2 === 0;
+    this.#realFft = !complex && !shifted;
     checkFftSize(fftSize, this.#realFft);
     this.#fft = createFft(shape.engine, fftSize, this.#realFft);
     const { arena } = this.#fft;
@@ -77,9 +79,12 @@ export class PsdPlan {
     return this.#realFft ? this.shape.fftSize / 2 + 1 : this.shape.fftSize;
   }
 
-  /** The window is divided by its own sum, so that a tone's bin reads its amplitude. */
+  /**
+   * The window is divided by its own sum, so that a tone's bin reads its amplitude. For complex samples its sign
+   * alternates, which moves the negative frequencies from the end of the FFT's output to its start.
+   */
   #fillWindow(): void {
-    const { fftSize, window } = this.shape;
+    const { fftSize, window, complex, shifted } = this.shape;
     const terms = WINDOW_TERMS[window];
     const width = this.#floatsPerSample;
     const table = this.#fft.arena.f32(this.#at.window, fftSize * width);
@@ -87,6 +92,7 @@ export class PsdPlan {
       let sum = terms[0];
       for (let m = 1; m < terms.length; m++)
         sum += (m % 2 ? -1 : 1) * terms[m] * Math.cos((2 * Math.PI * m * n) / fftSize);
+      if (complex && !shifted && n % 2 === 1) sum = -sum;
       const mirror = (fftSize - n) % fftSize;
       for (let part = 0; part < width; part++) {
         table[n * width + part] = table[mirror * width + part] = sum / (terms[0] * fftSize);
@@ -118,46 +124,39 @@ export class PsdPlan {
       const end = first + (count - 1) * hopSamples + fftSize;
       this.#loader.load(samplesAt, bytes.subarray(first * sampleBytes, end * sampleBytes), info);
       for (let index = 0; index < count; index++) {
-        this.#powerOfFrame(samplesAt + 4 * index * hopSamples * this.#floatsPerSample, run, gain);
-        kernels.add(sum, power, points);
+        const frame = samplesAt + 4 * index * hopSamples * this.#floatsPerSample;
+        kernels.addPower(sum, power, this.#transform(frame, run), points, gain);
         if (maxAt) kernels.holdMax(maxAt, power, points);
         density?.count(power);
       }
     }
+    if (ffts > 1) kernels.scale(sum, points, 1 / ffts);
+    const mean = arena.f32(sum, points).slice();
     if (maxAt && (samples - fftSize) % hopSamples > 0) {
       // Samples past the last whole hop stay out of the mean, as in Welch's method, but a burst there must show.
       this.#loader.load(samplesAt, bytes.subarray(-fftSize * sampleBytes), info);
-      this.#powerOfFrame(samplesAt, run, gain);
+      kernels.addPower(sum, power, this.#transform(samplesAt, run), points, gain);
       kernels.holdMax(maxAt, power, points);
     }
-    kernels.scale(sum, points, 1 / ffts);
     const max = maxAt ? arena.f32(maxAt, points).slice() : null;
-    return { mean: arena.f32(sum, points).slice(), max, density: density?.result() ?? null, ffts };
+    return { mean, max, density: density?.result() ?? null, ffts };
   }
 
-  #powerOfFrame(frame: number, { firstBin, points }: PlanRun, gain: number): void {
+  /** Returns where the complex bins that the run wants begin. */
+  #transform(frame: number, { firstBin, points }: PlanRun): number {
     const { fftSize, complex, shifted } = this.shape;
-    const { window, windowed, mixed, bins, power } = this.#at;
-    const kernels = this.#kernels;
-    const wholeBin = Math.round(firstBin);
-    kernels.multiply(windowed, frame, window, fftSize * this.#floatsPerSample);
-    if (shifted || mixed !== windowed) {
-      kernels.mix(mixed, windowed, fftSize, complex, 0, phaseWord((wholeBin - firstBin) / fftSize));
-    }
+    const { window, windowed, mixed, bins } = this.#at;
+    this.#kernels.multiply(windowed, frame, window, fftSize * this.#floatsPerSample);
+    if (shifted) this.#kernels.mix(mixed, windowed, fftSize, complex, 0, phaseWord(-firstBin / fftSize));
     this.#fft.transform(bins, mixed);
-
-    // Negative frequencies lie at the end of the FFT's output.
-    const start = (wholeBin + fftSize) % fftSize;
-    const beforeWrap = Math.min(points, fftSize - start);
-    kernels.power(power, bins + 8 * start, beforeWrap, gain);
-    kernels.power(power + 4 * beforeWrap, bins, points - beforeWrap, gain);
-    if (complex || shifted) return;
-    // 0 Hz and the Nyquist frequency have no negative twin.
-    if (start === 0) this.#halve(0);
-    if (start + points - 1 === fftSize / 2) this.#halve(points - 1);
+    const first = shifted ? bins : bins + 8 * (Math.round(firstBin) + (complex ? fftSize / 2 : 0));
+    // In real samples, 0 Hz and the Nyquist frequency have no negative twin.
+    if (!complex && Math.abs(firstBin) < ON_BIN) this.#halve(first);
+    if (!complex && Math.abs(firstBin + points - 1 - fftSize / 2) < ON_BIN) this.#halve(first + 8 * (points - 1));
+    return first;
   }
 
   #halve(bin: number): void {
-    this.#fft.arena.f32(this.#at.power + 4 * bin, 1)[0] /= 2;
+    this.#fft.arena.f32(bin, 2).forEach((part, index, parts) => (parts[index] = part * Math.SQRT1_2));
   }
 }

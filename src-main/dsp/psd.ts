@@ -5,7 +5,7 @@ import { clamp, fromDb } from '../../src-shared/units';
 import type { WindowName } from '../../src-shared/windows';
 import type { DensityScale } from './density';
 import type { FftEngine } from './fft';
-import { PsdPlan, type PlanResult, type PlanShape } from './psd-plan';
+import { ON_BIN, PsdPlan, type PlanResult, type PlanShape } from './psd-plan';
 
 /** Asks for the power at `points` radio frequencies, one bin apart from `startHz` up. FFTs overlap by half. */
 export interface PsdJob {
@@ -88,7 +88,8 @@ export function computePower(job: PsdJob): PsdResult {
   const offsetBins = ((startHz - info.zeroHz) * fftSize) / info.sampleRateHz;
   const firstBin = info.inverted ? -offsetBins - (points - 1) : offsetBins;
   // Bins off the FFT's own grid are reached by shifting the samples: interpolating would cost about 1 dB.
-  const shifted = Math.abs(firstBin - Math.round(firstBin)) > 1e-4;
+  // An odd length is shifted too, since it has neither a real FFT nor a middle bin to turn about.
+  const shifted = Math.abs(firstBin - Math.round(firstBin)) >= ON_BIN || fftSize % 2 === 1;
   const plan = planFor({ engine, fftSize, window, complex: isComplex(info.datatype), shifted });
 
   const gains = flatteningGains(job);

@@ -30,6 +30,8 @@ export interface AnalyzeResult {
 }
 
 const MAX_GRIDS = 16;
+/** Recorded corrections are followed this closely. */
+const SETTINGS_INTERVAL_S = 0.25;
 
 /** Starting more threads takes longer than this much data does. */
 const PARALLEL_SAMPLES = 2 ** 23;
@@ -45,7 +47,7 @@ export async function* scanFrames(
   if (samples) for (const thread of threads) dspThread(thread).warmUp();
   const pacer = new Pacer(options);
   const [firstMs, lastMs] = [Math.max(startMs, fromMs), Math.min(endMs, toMs)];
-  const items = readStretch(recording, fromMs, toMs, { ...options, engine });
+  const items = readStretch(recording, fromMs, toMs, { ...options, engine, reuseBuffer: true });
   for await (const frame of runStage(items, new Analyzer({ ...options, engine }), threads)) {
     yield frame;
     await pacer.tick((frame.spectrum.timeMs - firstMs) / (lastMs - firstMs));
@@ -63,7 +65,7 @@ export async function averageFrames(
   const onShortRun = (fftSize: number): unknown =>
     warnings.size === 0 &&
     warnings.add(`There were too few samples in a row for the FFT, so one of ${fftSize} points was used.`);
-  const frameS = recording.settings.length > 1 ? 0.25 : Infinity;
+  const frameS = recording.settings.length > 1 ? SETTINGS_INTERVAL_S : Infinity;
   for await (const frame of scanFrames(recording, { ...options, frameS, meanOnly: true, onShortRun })) {
     const spectrum = prepare(frame.spectrum);
     if (groups.length < MAX_GRIDS && !groups.some(({ average }) => average.accepts(spectrum)))

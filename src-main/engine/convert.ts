@@ -73,9 +73,11 @@ export function copyContext(from: Recording, to: FsweepWriter, fromMs: number, t
   else
     for (let timeMs = fromMs; timeMs < Math.min(toMs + 1000, fromMs + 1e9); timeMs += 1000)
       to.addFix({ timeMs, fix: fixes.at(timeMs) });
-  for (const event of events)
-    if ((event.endMs ?? event.timeMs) >= fromMs && event.timeMs <= toMs && !event.text.includes(' samples were lost'))
-      to.addEvent(event);
+  for (const event of events) {
+    const overlaps = (event.endMs ?? event.timeMs) >= fromMs && event.timeMs <= toMs;
+    // The writer finds lost samples again, and counts them from its own start.
+    if (overlaps && !event.lostSamples) to.addEvent(event);
+  }
 }
 
 function writeFsweep(path: string, recording: Recording, options: ExportOptions): Promise<void> {

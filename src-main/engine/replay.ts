@@ -64,6 +64,7 @@ export class Replay {
       rbwHz: rbwHz ?? undefined,
       window: window ?? undefined,
       engine: fftEngine ?? (this.player.speed > 1 ? 'simd' : 'kiss'),
+      reuseBuffer: true,
     };
   }
 

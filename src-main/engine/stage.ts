@@ -6,6 +6,7 @@ export type Task<Output> = (thread: DspThread) => Promise<Output[]>;
 
 /** Turns a source's items into work for a DSP thread. Live data, replay and scans all go through one. */
 export interface Stage<Output> {
+  /** It keeps no reference to the item's samples. */
   push(item: Item): Task<Output>[];
   /** Ends the present run of samples. */
   finish(): Task<Output>[];
@@ -22,8 +23,9 @@ export async function* runStage<Output>(
   async function* start(tasks: Task<Output>[], mostRunning: number): AsyncGenerator<Output> {
     for (const task of tasks) {
       running.push(awaitedLater(task(dspThread(threads[started++ % threads.length]))));
-      // The very first is not held up by reading ahead: a seek waits for it.
-      while (running.length > (started === 1 ? 0 : mostRunning)) yield* (await running.shift()) ?? [];
+      // A replay's very first is not held up by reading ahead: a seek waits for it.
+      const isAwaited = started === 1 && threads.length === 1;
+      while (running.length > (isAwaited ? 0 : mostRunning)) yield* (await running.shift()) ?? [];
     }
   }
   for await (const item of items) yield* start(stage.push(item), item.kind === 'samples' ? 2 * threads.length : 0);

@@ -25,6 +25,17 @@ export function fileError(verb: 'read' | 'written', path: string, error: unknown
   return new FileError(`${basename(path)} cannot be ${verb}: ${cause}.`, verb === 'read' ? -11902 : -11903);
 }
 
+export type Allocate = (length: number) => Buffer;
+
+/** Gives the same memory to every read, which spares a long scan its page faults and garbage collections. */
+export function reusedBuffer(): Allocate {
+  let buffer = Buffer.alloc(0);
+  return (length) => {
+    if (buffer.length < length) buffer = Buffer.allocUnsafeSlow(length);
+    return buffer.subarray(0, length);
+  };
+}
+
 /** A file read on demand. Reads past its end come back short. */
 export class ByteFile {
   readonly name: string;
@@ -61,9 +72,9 @@ export class ByteFile {
     }
   }
 
-  async read(offset: number, length: number): Promise<Buffer> {
+  async read(offset: number, length: number, allocate: Allocate = Buffer.allocUnsafeSlow): Promise<Buffer> {
     if (length < WINDOW_BYTES) return this.peek(offset, length);
-    const bytes = Buffer.allocUnsafeSlow(this.#available(offset, length));
+    const bytes = allocate(this.#available(offset, length));
     const { bytesRead } = await this.handle.read(bytes, 0, bytes.length, offset).catch((error: unknown) => {
       throw fileError('read', this.path, error);
     });

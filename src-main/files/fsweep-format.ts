@@ -1,9 +1,9 @@
 // The .fsweep format, which docs/formats.md specifies. Files of every version ever written must stay readable.
 import { z } from 'zod';
+import { eventSchema, rangeSchema } from '../../src-shared/contract/schemas';
 import { storedSettingsSchema } from '../../src-shared/contract/settings';
 import { FileError } from '../../src-shared/errors';
 import { bytesPerSample } from '../../src-shared/samples';
-import { eventSchema, rangeSchema } from '../../src-shared/timeline';
 import { WINDOW_NAMES } from '../../src-shared/windows';
 import { parseJson } from './json';
 import type { Item } from './recording';

@@ -1,25 +1,25 @@
 import { MCAP_MAGIC, Opcode } from '@mcap/core';
 import type { z } from 'zod';
+import { eventSchema } from '../../src-shared/contract/schemas';
 import { FixLog } from '../../src-shared/fix-log';
 import { bytesPerSample } from '../../src-shared/samples';
-import { eventSchema, lastAtOrBefore, MAX_EVENTS } from '../../src-shared/timeline';
+import { lastAtOrBefore, MAX_EVENTS } from '../../src-shared/timeline';
 import { psToMs } from '../../src-shared/units';
-import type { ByteFile } from './byte-file';
+import { reusedBuffer, type ByteFile } from './byte-file';
 import * as format from './fsweep-format';
 import { parseJson } from './json';
-import { clipBlock, type Item, type OpenOptions, type Recording } from './recording';
+import { isMcap } from './recognise';
+import { clipBlock, type Item, type OpenOptions, type ReadOptions, type Recording } from './recording';
 import { gapWarnings, Tally } from './tally';
 import { Pacer } from './work';
 
 const { CHANNELS } = format;
-const MAGIC = Buffer.from(MCAP_MAGIC);
+const MAGIC_BYTES = MCAP_MAGIC.length;
 const RECORD_HEAD_BYTES = 9;
 const MESSAGE_HEAD_BYTES = 22;
-const FOOTER_BYTES = RECORD_HEAD_BYTES + 20 + MAGIC.length;
+const FOOTER_BYTES = RECORD_HEAD_BYTES + 20 + MAGIC_BYTES;
 /** The largest sweep, and its header. */
 const MAX_RECORD_BYTES = 2 ** 28 + 2 ** 24;
-
-export const isMcap = (head: Buffer): boolean => head.subarray(0, MAGIC.length).equals(MAGIC);
 
 interface McapRecord {
   opcode: number;
@@ -58,7 +58,7 @@ function* messages(
 }
 
 function readAbout(file: ByteFile): z.infer<typeof format.aboutSchema> {
-  const [header, metadata] = records(file, MAGIC.length, Math.min(file.size, 65536));
+  const [header, metadata] = records(file, MAGIC_BYTES, Math.min(file.size, 65536));
   if (header && file.text(header.bodyAt + 4, format.PROFILE.length) !== format.PROFILE)
     throw file.error('it is an MCAP file, but not one of Fieldsweep.');
   if (metadata?.opcode !== Opcode.METADATA) throw file.error('it was cut short before its first sweep or sample.');
@@ -73,7 +73,7 @@ function readAbout(file: ByteFile): z.infer<typeof format.aboutSchema> {
 async function readIndex(file: ByteFile): Promise<format.Index | null> {
   try {
     const footer = file.peek(file.size - FOOTER_BYTES, FOOTER_BYTES);
-    if (!isMcap(footer.subarray(-MAGIC.length))) return null;
+    if (!isMcap(footer.subarray(-MAGIC_BYTES))) return null;
     const [pointer] = records(file, Number(footer.readBigUInt64LE(RECORD_HEAD_BYTES)));
     const [attachment] = records(file, Number(file.peek(pointer.bodyAt, 8).readBigUInt64LE()));
     const body = await file.read(attachment.bodyAt, attachment.end - attachment.bodyAt);
@@ -90,7 +90,7 @@ async function scan(file: ByteFile, options: OpenOptions): Promise<format.Index 
   const [tally, pacer] = [new Tally(), new Pacer(options)];
   const found: Pick<format.Index, 'seekPoints' | 'fixes' | 'settings'> = { seekPoints: [], fixes: [], settings: [] };
   let wholeUpTo = 0;
-  for (const { channel, offset, dataAt, end, timeMs } of messages(file, MAGIC.length, file.size)) {
+  for (const { channel, offset, dataAt, end, timeMs } of messages(file, MAGIC_BYTES, file.size)) {
     const json = <Schema extends z.ZodType>(schema: Schema, from = dataAt, to = end): z.infer<Schema> =>
       parseJson(file.peek(from, Math.min(to, end) - from), schema, 'A message');
     try {
@@ -126,7 +126,8 @@ export async function openFsweep(file: ByteFile, options: OpenOptions): Promise<
     throw file.error(closed ? 'it holds no sweeps or samples.' : 'it was cut short before its first sweep or sample.');
   const lastOffset = seekPoints[seekPoints.length - 1].offset;
 
-  async function* read(fromMs = -Infinity): AsyncGenerator<Item> {
+  async function* read(fromMs = -Infinity, { reuseBuffer }: ReadOptions = {}): AsyncGenerator<Item> {
+    const allocate = reuseBuffer ? reusedBuffer() : undefined;
     let { offset } = seekPoints[Math.max(0, lastAtOrBefore(seekPoints, fromMs))];
     for (const message of messages(file, offset, end)) {
       if (message.channel > CHANNELS.samples) continue;
@@ -137,7 +138,8 @@ export async function openFsweep(file: ByteFile, options: OpenOptions): Promise<
     for (const message of messages(file, offset, end)) {
       offset = message.end;
       if (message.channel > CHANNELS.samples) continue;
-      const item = format.decodeItem(message.channel, await file.read(message.dataAt, message.end - message.dataAt));
+      const data = await file.read(message.dataAt, message.end - message.dataAt, allocate);
+      const item = format.decodeItem(message.channel, data);
       const block = item.kind === 'samples' && clipBlock(item.block, fromMs);
       if (item.kind === 'spectrum') yield item;
       else if (block) yield { ...item, block };

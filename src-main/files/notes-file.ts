@@ -1,14 +1,14 @@
-// Notes added to a recording afterwards live beside it, so that the recording itself is never changed.
 import { existsSync } from 'node:fs';
 import { z } from 'zod';
-import { eventSchema, MAX_EVENTS, type TimelineEvent } from '../../src-shared/timeline';
+import { eventSchema } from '../../src-shared/contract/schemas';
+import { MAX_EVENTS, type TimelineEvent } from '../../src-shared/timeline';
 import { ByteFile } from './byte-file';
 import { parseJson } from './json';
 import { writeContent } from './output-file';
+import { notesPath } from './recording';
 
 const MAX_NOTES_BYTES = 2 ** 26;
 const notesSchema = z.object({ version: z.literal(1), notes: z.array(eventSchema).max(MAX_EVENTS) });
-const notesPath = (recordingPath: string): string => `${recordingPath}.notes.json`;
 
 export async function readNotes(recordingPath: string): Promise<TimelineEvent[]> {
   if (!existsSync(notesPath(recordingPath))) return [];

@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { open, rename, rm, type FileHandle } from 'node:fs/promises';
-import { randomUUID } from 'node:crypto';
 import { fileError } from './byte-file';
 
 export interface WriteOptions {
@@ -19,7 +18,7 @@ export async function writeWhole<T>(
   fill: (file: FileHandle) => Promise<T>,
 ): Promise<T> {
   checkAbsent(path, options);
-  const draft = `${path}.${randomUUID().slice(0, 8)}.part`;
+  const draft = `${path}.${Math.random().toString(16).slice(2, 10)}.part`;
   let file: FileHandle | undefined;
   try {
     file = await open(draft, 'wx');

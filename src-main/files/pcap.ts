@@ -11,9 +11,6 @@ interface Frame {
   linkType: number;
 }
 
-export const isPcap = (head: Buffer): boolean =>
-  /^(a1b2(c3d4|3c4d)|(d4c3|4d3c)b2a1|0a0d0d0a)/.test(head.toString('hex', 0, 4));
-
 /** Yields null once if the file is cut short or damaged. */
 function* frames(file: ByteFile): Generator<Frame | null, void, undefined> {
   let littleEndian = file.peek(0, 1)[0] !== 0xa1;

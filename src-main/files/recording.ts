@@ -58,12 +58,14 @@ export interface RecordingInfo extends Contents {
   warnings: string[];
 }
 
-/** For files whose sweeps are stored as samples. */
+/** How to analyse sweeps that are stored as samples. */
 export interface ReadOptions {
   window?: WindowName;
   rbwHz?: number;
   fftSize?: number;
   engine?: FftEngine;
+  /** @internal The caller is done with a block's bytes when it asks for the next, so one buffer may serve them all. */
+  reuseBuffer?: boolean;
 }
 
 /** What a file may not state. Given here, it overrides what the file does state. */
@@ -91,6 +93,9 @@ export interface Recording {
   read(fromMs?: number, options?: ReadOptions): AsyncIterable<Item>;
   close(): Promise<void>;
 }
+
+/** Notes added to a recording afterwards live beside it, so that the recording itself is never changed. */
+export const notesPath = (recordingPath: string): string => `${recordingPath}.notes.json`;
 
 export const itemStartMs = (item: Item): number =>
   item.kind === 'samples' ? psToMs(item.block.timePs) : item.spectrum.timeMs;

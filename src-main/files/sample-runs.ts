@@ -4,13 +4,13 @@ import type { Flag } from '../../src-shared/flags';
 import { bytesPerSample, isComplex, type SampleInfo } from '../../src-shared/samples';
 import { lastAtOrBefore, type TimelineEvent } from '../../src-shared/timeline';
 import { psToMs, secondsToPs } from '../../src-shared/units';
-import type { ByteFile } from './byte-file';
-import type { Item, Recording } from './recording';
+import { reusedBuffer, type Allocate, type ByteFile } from './byte-file';
+import type { Item, ReadOptions, Recording } from './recording';
 import { gapWarnings, Tally } from './tally';
 
 /** The most chunks, captures or packets that a file's samples may come in. */
 export const MAX_RUNS = 2_000_000;
-const BLOCK_BYTES = 2 ** 20;
+const BLOCK_BYTES = 2 ** 21;
 
 /** Samples that lie side by side in a file. */
 export interface SampleRun {
@@ -78,12 +78,13 @@ async function readSamples(
   run: SampleRun,
   first: number,
   count: number,
+  allocate?: Allocate,
 ): Promise<Uint8Array> {
   const sampleBytes = bytesPerSample(run.info.datatype);
   const scalars = isComplex(run.info.datatype) ? 2 : 1;
   const stride = layout.packed ? (scalars * layout.packed.bits) / 8 : (layout.strideBytes ?? sampleBytes);
   const length = Math.ceil((count - 1) * stride + (layout.packed ? stride : sampleBytes));
-  const bytes = await file.read(run.offset + first * stride, length);
+  const bytes = await file.read(run.offset + first * stride, length, allocate);
   if (bytes.length < length) throw file.error('it became shorter while it was open.');
   if (layout.packed) return unpack(bytes, count * scalars, layout.packed);
   if (stride === sampleBytes) return bytes;
@@ -114,7 +115,8 @@ export function recordingOfRuns(file: ByteFile, layout: SampleFile): Recording {
     });
   if (!tally.contents) throw file.error('it holds no samples.');
 
-  async function* read(fromMs = -Infinity): AsyncGenerator<Item> {
+  async function* read(fromMs = -Infinity, options: ReadOptions = {}): AsyncGenerator<Item> {
+    const allocate = options.reuseBuffer ? reusedBuffer() : undefined;
     for (let index = Math.max(0, lastAtOrBefore(runs, fromMs)); index < runs.length; index++) {
       const run = runs[index];
       const { info, flags = [] } = run;
@@ -122,7 +124,8 @@ export function recordingOfRuns(file: ByteFile, layout: SampleFile): Recording {
       const wanted = Math.max(0, Math.round(((fromMs - run.timeMs) / 1000) * info.sampleRateHz));
       const blockSamples = 8 * Math.ceil(BLOCK_BYTES / 8 / (layout.strideBytes ?? bytesPerSample(info.datatype)));
       for (let first = layout.packed ? wanted - (wanted % 8) : wanted; first < run.samples; first += blockSamples) {
-        const bytes = await readSamples(file, layout, run, first, Math.min(blockSamples, run.samples - first));
+        const count = Math.min(blockSamples, run.samples - first);
+        const bytes = await readSamples(file, layout, run, first, count, allocate);
         const timePs = run.timePs + secondsToPs(first / info.sampleRateHz);
         const lostSamples = first === 0 ? run.lostSamples : 0;
         const block = {

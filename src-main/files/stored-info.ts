@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { rangeSchema } from '../../src-shared/contract/schemas';
 import { FLAGS, type Flag } from '../../src-shared/flags';
 import { isDatatype, type Datatype, type SampleInfo } from '../../src-shared/samples';
-import { rangeSchema } from '../../src-shared/timeline';
 
 /** A flag from a later release is still a reason for doubt. */
 export const flagsSchema = z.array(

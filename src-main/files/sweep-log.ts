@@ -3,11 +3,11 @@ import { stopHz, type Spectrum } from '../../src-shared/spectrum';
 import { fromDb } from '../../src-shared/units';
 import type { ByteFile } from './byte-file';
 import { decimalMarkOf, parseCell, splitCells } from './cells';
+import { SWEEP_LOG_DATE } from './recognise';
 import type { OpenOptions, Recording } from './recording';
 import { MAX_TEXT_VALUES, SpectraList } from './spectra-list';
 import { forEachLine } from './text';
 
-const DATE = /^"?(\d{1,4})([-/.])(\d{1,2})\2(\d{1,4})\b/;
 const MAX_BAD_LINES = 1000;
 
 interface Row {
@@ -17,12 +17,9 @@ interface Row {
   power: number[];
 }
 
-export const looksLikeSweepLog = (head: string): boolean =>
-  head.split(/[\r\n]+/).some((line) => DATE.test(line.trim()) && splitCells(line.trim()).length >= 7);
-
 /** Local time, as both tools write it. Throws for a day and month that could be either way round. */
 function parseTime(dateCell: string, timeCell: string): number {
-  const [, first = '', mark, second, third] = DATE.exec(dateCell) ?? [];
+  const [, first = '', mark, second, third] = SWEEP_LOG_DATE.exec(dateCell) ?? [];
   const [a, b, c] = [first, second, third].map(Number);
   if (first.length < 4 && mark !== '.' && a <= 12 && b <= 12 && a !== b) {
     throw new Error(`the date ${dateCell} can be read two ways. Save it as year-month-day`);
@@ -102,7 +99,7 @@ export async function openSweepLog(file: ByteFile, options: OpenOptions): Promis
       throw file.error(`line ${number}: ${(error as Error).message}.`);
     }
     if (!row) {
-      if ((binHz > 0 || DATE.test(line)) && badLines.push(number) > MAX_BAD_LINES)
+      if ((binHz > 0 || SWEEP_LOG_DATE.test(line)) && badLines.push(number) > MAX_BAD_LINES)
         throw file.error(`over ${MAX_BAD_LINES} lines cannot be read, from line ${badLines[0]} on.`);
       return;
     }

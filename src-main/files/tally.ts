@@ -29,7 +29,7 @@ export class Tally {
     contents.centerHz ??= isComplex(info.datatype) || info.unit === 'dBFS' ? info.zeroHz : centerOf(info.usable);
     if (lostSamples > 0) {
       const text = `${lostSamples} samples were lost after sample ${contents.samples ?? 0}.`;
-      this.addEvent({ kind: 'gap', timeMs: timeMs - lostSamples * msPerSample, endMs: timeMs, text });
+      this.addEvent({ kind: 'gap', timeMs: timeMs - lostSamples * msPerSample, endMs: timeMs, lostSamples, text });
     }
     contents.samples = (contents.samples ?? 0) + samples;
     contents.lostSamples = (contents.lostSamples ?? 0) + lostSamples;

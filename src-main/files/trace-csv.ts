@@ -7,15 +7,13 @@ import { WINDOW_NAMES } from '../../src-shared/windows';
 import type { ByteFile } from './byte-file';
 import { csvLine, decimalMarkOf, parseCell, splitCells, type DecimalMark } from './cells';
 import { writeWhole, type WriteOptions } from './output-file';
+import { isTraceCsvHeading } from './recognise';
 import type { OpenOptions, Recording } from './recording';
 import { SpectraList } from './spectra-list';
 import { flagsSchema } from './stored-info';
 import { forEachLine } from './text';
 
 const ROWS_PER_WRITE = 20_000;
-
-export const looksLikeTraceCsv = (head: string): boolean =>
-  /frequency[_ ]hz/i.test(head) && /level[_ ]db(m|fs)/i.test(head);
 
 /** Frequencies go to a millionth of a bin or better; a gap is an empty cell. */
 export async function writeLevelRows(
@@ -110,7 +108,7 @@ export async function openTraceCsv(file: ByteFile, options: OpenOptions): Promis
       return void (key && facts.set(key, value));
     }
     const cells = splitCells(line);
-    if (looksLikeTraceCsv(line)) return void (columns = cells.map((cell) => cell.toLowerCase().replace(' ', '_')));
+    if (isTraceCsvHeading(line)) return void (columns = cells.map((cell) => cell.toLowerCase().replace(' ', '_')));
     if (!columns) return;
     const names = columns;
     const cell = (name: string): string => cells[names.indexOf(name)] ?? '';

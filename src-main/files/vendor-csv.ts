@@ -1,15 +1,13 @@
 import { fromDb } from '../../src-shared/units';
 import type { ByteFile } from './byte-file';
 import { decimalMarkOf, parseCell, splitCells } from './cells';
+import { VENDOR_CSV_HEADING } from './recognise';
 import type { OpenOptions, Recording } from './recording';
 import { SpectraList } from './spectra-list';
 import { forEachLine } from './text';
 
-const HEADING = /^\W*data\W+mode\W+fstart\W+fstop\W+size\W+timestamp/im;
 /** The vendor's software uses a Hann window, and its files do not say so. */
 const HANN_BINS = 1.5;
-
-export const looksLikeVendorCsv = (head: string): boolean => HEADING.test(head);
 
 /** The traces that the vendor's GUI saves: a row of facts, then one level a line. */
 export async function openVendorCsv(file: ByteFile, options: OpenOptions): Promise<Recording> {
@@ -24,7 +22,7 @@ export async function openVendorCsv(file: ByteFile, options: OpenOptions): Promi
     list.add({ ...trace, power, rbwHz: HANN_BINS * trace.binHz, window: null, unit: 'dBm', flags: [] });
   };
   await forEachLine(file, options, (line, number) => {
-    if (HEADING.test(line)) state = 'reading';
+    if (VENDOR_CSV_HEADING.test(line)) state = 'reading';
     else if (/^"?EOF/.test(line)) state = 'after';
     else if (state === 'reading') {
       const cells = (/^-?\d+,\d+$/.test(line) ? [line] : splitCells(line)).filter(Boolean);

@@ -7,7 +7,7 @@ import type { LimitResult } from '../measure/limits';
 import type { Peak } from '../measure/peaks';
 import type { AdjacentPower, Bandwidth, OccupiedBandwidth } from '../measure/power';
 import type { FrequencyRange } from '../spectrum';
-import { rangeSchema } from '../timeline';
+import { rangeSchema } from './schemas';
 
 export const viewSchema = z.object({
   range: rangeSchema,

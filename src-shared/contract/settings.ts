@@ -1,11 +1,10 @@
 import { z } from 'zod';
 import { DECIMATIONS, MAX_SHIFT_HZ, RECEIVER_MODES } from '../instrument';
-import { CALIBRATED_UNITS, correctionSchema } from '../measure/corrections';
-import { limitSchema } from '../measure/limits';
+import { CALIBRATED_UNITS } from '../measure/corrections';
 import { DEFAULT_SHADOWING_M } from '../measure/locate';
 import { rangeAround, type FrequencyRange } from '../spectrum';
-import { rangeSchema } from '../timeline';
 import { WINDOW_NAMES } from '../windows';
+import { correctionSchema, limitSchema, rangeSchema } from './schemas';
 
 export const MODES = ['sweep', 'realtime', 'zerospan'] as const;
 export const TRACE_MODES = ['off', 'write', 'max', 'min', 'average', 'frozen', 'difference'] as const;

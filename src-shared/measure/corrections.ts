@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { mergeFlags } from '../flags';
 import { binFrequencyHz, stopHz, type LevelUnit, type Spectrum } from '../spectrum';
 import { fromDb, toDb } from '../units';
@@ -6,21 +5,15 @@ import { fromDb, toDb } from '../units';
 export const MAX_TABLE_POINTS = 20_000;
 
 /** Frequency in Hz and value in dB, in order of frequency. */
-export const pointsSchema = z
-  .array(z.tuple([z.number(), z.number().min(-1000).max(1000)]))
-  .min(2)
-  .max(MAX_TABLE_POINTS)
-  .refine((points) => points.every(([hz], i) => i === 0 || hz >= points[i - 1][0]), 'frequencies must rise');
-export type TablePoints = z.infer<typeof pointsSchema>;
+export type TablePoints = [frequencyHz: number, valueDb: number][];
 
 export const CORRECTION_KINDS = ['antenna-factor', 'antenna-gain', 'loss', 'gain'] as const;
-export const correctionSchema = z.object({
-  name: z.string().max(200),
-  kind: z.enum(CORRECTION_KINDS),
-  enabled: z.boolean(),
-  points: pointsSchema,
-});
-export type Correction = z.infer<typeof correctionSchema>;
+export interface Correction {
+  name: string;
+  kind: (typeof CORRECTION_KINDS)[number];
+  enabled: boolean;
+  points: TablePoints;
+}
 
 export const CALIBRATED_UNITS = ['dBm', 'dBµV', 'dBm/Hz', 'dBµV/m'] as const;
 export const DISPLAY_UNITS = [...CALIBRATED_UNITS, 'dBFS', 'dBFS/Hz'] as const;

@@ -1,25 +1,17 @@
-import { z } from 'zod';
+import { spoilsLevels } from '../flags';
 import { binFrequencyHz, binsWithin, centerOf, rangeOf, type FrequencyRange, type Spectrum } from '../spectrum';
 import { fromDb, toDb } from '../units';
-import {
-  DISPLAY_UNITS,
-  interpolate,
-  pointsSchema,
-  unitOffsetDb,
-  type DisplayUnit,
-  type TablePoints,
-} from './corrections';
+import { interpolate, unitOffsetDb, type DisplayUnit, type TablePoints } from './corrections';
 import { strongestBin } from './peaks';
 
-export const limitSchema = z.object({
-  name: z.string().max(200),
-  enabled: z.boolean(),
-  side: z.enum(['upper', 'lower']),
+export interface Limit {
+  name: string;
+  enabled: boolean;
+  side: 'upper' | 'lower';
   /** `dBc` makes it a mask: offsets from the channel's centre, and dB from the strongest bin in the channel. */
-  unit: z.enum([...DISPLAY_UNITS, 'dBc']),
-  points: pointsSchema,
-});
-export type Limit = z.infer<typeof limitSchema>;
+  unit: DisplayUnit | 'dBc';
+  points: TablePoints;
+}
 
 export interface LimitResult {
   name: string;
@@ -90,7 +82,7 @@ export function checkLimit(
     }
   }
   if (worstBin < 0) return unjudged('It lies outside the span.');
-  const spoilt = spectrum.flags.includes('overload') || spectrum.flags.includes('invalid-data');
+  const spoilt = spoilsLevels(spectrum.flags);
   if (worstRatio <= 1 && (gaps > 0 || spoilt))
     return unjudged(spoilt ? 'The levels are not valid.' : 'The trace has a gap under it.');
   const frequencyHz = binFrequencyHz(spectrum, worstBin);

@@ -53,8 +53,8 @@ test('loops over bins', () => {
     (i) => a[i] * b[i],
   );
   check(
-    () => kernels.add(to, second, COUNT),
-    (i) => a[i] + b[i],
+    () => kernels.addPower(to, first, second, COUNT, 2),
+    (i) => a[i] + 2 * (b[2 * i] ** 2 + b[2 * i + 1] ** 2),
   );
   check(
     () => kernels.scale(to, COUNT, 3),
@@ -65,7 +65,7 @@ test('loops over bins', () => {
     (i) => Math.max(a[i], b[i]),
   );
   check(
-    () => kernels.power(to, second, COUNT, 2),
+    () => kernels.addPower(first, to, second, COUNT, 2),
     (i) => 2 * (b[2 * i] ** 2 + b[2 * i + 1] ** 2),
   );
 });

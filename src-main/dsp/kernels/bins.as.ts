@@ -1,18 +1,17 @@
 // Loops over the bins of a spectrum.
 
-/** Scaled squared magnitudes of interleaved complex bins. */
-export function power(to: usize, from: usize, bins: usize, scale: f32): void {
+/** Writes the scaled squared magnitudes of interleaved complex bins to `to`, and adds them to `sums`. */
+export function addPower(sums: usize, to: usize, from: usize, bins: usize, scale: f32): void {
+  const scales = f32x4.splat(scale);
   for (let i: usize = 0; i < 4 * bins; i += 16) {
     const first = v128.load(from + 2 * i);
     const second = v128.load(from + 2 * i, 16);
     const re = v128.shuffle<f32>(first, second, 0, 2, 4, 6);
     const im = v128.shuffle<f32>(first, second, 1, 3, 5, 7);
-    v128.store(to + i, f32x4.mul(f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im)), f32x4.splat(scale)));
+    const power = f32x4.mul(f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im)), scales);
+    v128.store(to + i, power);
+    v128.store(sums + i, f32x4.add(v128.load(sums + i), power));
   }
-}
-
-export function add(to: usize, from: usize, count: usize): void {
-  for (let i: usize = 0; i < 4 * count; i += 16) v128.store(to + i, f32x4.add(v128.load(to + i), v128.load(from + i)));
 }
 
 export function scale(at: usize, count: usize, factor: f32): void {

@@ -11,9 +11,13 @@ function addPairs(to: usize, values: v128): void {
   v128.store(to, f64x2.add(v128.load(to), f64x2.promote_low_f32x4(halves)));
 }
 
+/** Four vectors a turn, since the loop itself costs as much as one product. */
 export function multiply(to: usize, first: usize, second: usize, count: usize): void {
-  for (let i: usize = 0; i < 4 * count; i += 16) {
-    v128.store(to + i, f32x4.mul(v128.load(first + i), v128.load(second + i)));
+  for (const end = to + 4 * count; to < end; to += 64, first += 64, second += 64) {
+    v128.store(to, f32x4.mul(v128.load(first), v128.load(second)));
+    v128.store(to, f32x4.mul(v128.load(first, 16), v128.load(second, 16)), 16);
+    v128.store(to, f32x4.mul(v128.load(first, 32), v128.load(second, 32)), 32);
+    v128.store(to, f32x4.mul(v128.load(first, 48), v128.load(second, 48)), 48);
   }
 }
 
@@ -22,17 +26,19 @@ export function multiply(to: usize, first: usize, second: usize, count: usize): 
  * The weight w tapers to zero at both ends, so that a tone cut off in mid-cycle does not pass for an offset.
  */
 export function moments(to: usize, from: usize, pairs: i32): void {
-  const perPair: f32 = 2.0 / <f32>pairs;
+  const perPair = f32x4.splat(2.0 / <f32>pairs);
+  const xStep = f32x4.add(perPair, perPair);
+  const one = f32x4.splat(1);
   for (let first = 0; first < pairs; first += 512) {
     let weights = f32x4.splat(0);
     let sums = weights;
     let squares = weights;
     let products = weights;
-    for (let pair = first; pair < min(pairs, first + 512); pair += 2) {
-      const index = f32x4.add(f32x4.splat(<f32>pair), f32x4(0.5, 0.5, 1.5, 1.5));
-      const x = f32x4.sub(f32x4.mul(index, f32x4.splat(perPair)), f32x4.splat(1));
-      const weight = f32x4.pmax(f32x4.splat(0), f32x4.sub(f32x4.splat(1), f32x4.mul(x, x)));
-      const values = v128.load(from + 8 * <usize>pair);
+    let x = f32x4.sub(f32x4.mul(f32x4.add(f32x4.splat(<f32>first), f32x4(0.5, 0.5, 1.5, 1.5)), perPair), one);
+    const end = from + 8 * <usize>min(pairs, first + 512);
+    for (let at = from + 8 * <usize>first; at < end; at += 16, x = f32x4.add(x, xStep)) {
+      const weight = f32x4.pmax(f32x4.splat(0), f32x4.sub(one, f32x4.mul(x, x)));
+      const values = v128.load(at);
       const weighted = f32x4.mul(weight, values);
       weights = f32x4.add(weights, weight);
       sums = f32x4.add(sums, weighted);

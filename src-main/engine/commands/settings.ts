@@ -1,4 +1,5 @@
 import type { settingsSchemas, Handlers } from '../../../src-shared/contract/commands';
+import { MAX_NAME_CHARS } from '../../../src-shared/contract/schemas';
 import { DEFAULT_SETTINGS, MAX_LIST_ITEMS, settingsSchema, type Settings } from '../../../src-shared/contract/settings';
 import { SettingError } from '../../../src-shared/errors';
 import { unitOffsetDb } from '../../../src-shared/measure/corrections';
@@ -21,7 +22,10 @@ function append<Key extends 'limits' | 'corrections'>(session: Session, key: Key
   if (session.settings[key].length >= MAX_LIST_ITEMS)
     throw new SettingError(`There can be ${MAX_LIST_ITEMS} ${key}. Remove one first.`);
   session.change({
-    [key]: settingsSchema.shape[key].parse([...session.settings[key], { ...item, name: item.name.slice(0, 200) }]),
+    [key]: settingsSchema.shape[key].parse([
+      ...session.settings[key],
+      { ...item, name: item.name.slice(0, MAX_NAME_CHARS) },
+    ]),
   });
 }
 

@@ -120,8 +120,8 @@ export function addFileCommands(program: Command): void {
     .addOption(new Option('--fft-size <n>', 'the FFT length (default 4096)').argParser(parse.count).conflicts('rbw'))
     .action((path: string, flags: FileFlags & StretchFlags & MeasureFlags & { fftSize?: number }) =>
       measureAndPrint(flags, () => {
-        // It starts while the readers load.
-        dspThread(SCAN_THREADS[0]).warmUp();
+        // They start while the reader loads.
+        for (const thread of SCAN_THREADS.slice(0, 2)) dspThread(thread).warmUp();
         return withRecording(path, flags, async (recording) => {
           const { analyzeRecording } = await import('../../engine/analyze');
           const options = {

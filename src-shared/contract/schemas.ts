@@ -1,0 +1,50 @@
+// Schemas of the measurements' own types. They stand apart so that measuring does not load the schema library.
+import { z } from 'zod';
+import {
+  CORRECTION_KINDS,
+  DISPLAY_UNITS,
+  MAX_TABLE_POINTS,
+  type Correction,
+  type TablePoints,
+} from '../measure/corrections';
+import type { Limit } from '../measure/limits';
+import { EVENT_KINDS, MAX_NOTE_CHARS, type TimelineEvent } from '../timeline';
+
+export const MAX_NAME_CHARS = 200;
+
+export const rangeSchema = z
+  .object({ lowHz: z.number().min(-1e12), highHz: z.number().max(1e12) })
+  .refine((range) => range.highHz > range.lowHz, 'must end above its start');
+
+export const eventSchema = z.object({
+  kind: z.enum(EVENT_KINDS),
+  timeMs: z.number(),
+  endMs: z.number().optional(),
+  range: rangeSchema.optional(),
+  lostSamples: z.int().min(1).optional(),
+  text: z.string().max(MAX_NOTE_CHARS),
+}) satisfies z.ZodType<TimelineEvent>;
+
+const pointsSchema = z
+  .array(z.tuple([z.number(), z.number().min(-1000).max(1000)]))
+  .min(2)
+  .max(MAX_TABLE_POINTS)
+  .refine(
+    (points) => points.every(([hz], i) => i === 0 || hz >= points[i - 1][0]),
+    'frequencies must rise',
+  ) satisfies z.ZodType<TablePoints>;
+
+export const correctionSchema = z.object({
+  name: z.string().max(MAX_NAME_CHARS),
+  kind: z.enum(CORRECTION_KINDS),
+  enabled: z.boolean(),
+  points: pointsSchema,
+}) satisfies z.ZodType<Correction>;
+
+export const limitSchema = z.object({
+  name: z.string().max(MAX_NAME_CHARS),
+  enabled: z.boolean(),
+  side: z.enum(['upper', 'lower']),
+  unit: z.enum([...DISPLAY_UNITS, 'dBc']),
+  points: pointsSchema,
+}) satisfies z.ZodType<Limit>;
