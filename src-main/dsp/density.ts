@@ -11,7 +11,7 @@ export interface DensityScale {
   rangeDb: number;
 }
 
-const densityColumns = (points: number): number => Math.min(points, MAX_DENSITY_COLUMNS);
+export const densityColumns = (points: number): number => Math.min(points, MAX_DENSITY_COLUMNS);
 
 /** Counts how often each level occurs at each frequency: `DENSITY_ROWS` cells a column, the top one first. */
 export class DensityCounter {
@@ -26,13 +26,15 @@ export class DensityCounter {
     private readonly kernels: Kernels,
     maxPoints: number,
   ) {
-    this.#cells = arena.floats(DENSITY_ROWS * densityColumns(maxPoints));
+    const mostCells = DENSITY_ROWS * densityColumns(maxPoints);
+    this.#cells = arena.floats(mostCells);
+    arena.u32(this.#cells, mostCells).fill(0);
     this.#gains = arena.floats(maxPoints);
     this.#columns = arena.floats(maxPoints);
   }
 
   /** @param reversed whether bins will come in falling order of frequency */
-  start({ gains, rangeDb }: DensityScale, reversed: boolean): void {
+  setScale({ gains, rangeDb }: DensityScale, reversed: boolean): void {
     const points = (this.#points = gains.length);
     const columnsPerBin = densityColumns(points) / points;
     const binGains = this.arena.f32(this.#gains, points);
@@ -43,7 +45,6 @@ export class DensityCounter {
       firstCells[at] = Math.floor((bin + 0.5) * columnsPerBin) * DENSITY_ROWS;
     }
     this.#rowsPerOctave = (DENSITY_ROWS * 10 * Math.log10(2)) / rangeDb;
-    this.#view().fill(0);
   }
 
   count(power: number): void {
@@ -51,11 +52,11 @@ export class DensityCounter {
     kernels.histogram(this.#cells, power, this.#gains, this.#columns, this.#points, DENSITY_ROWS, this.#rowsPerOctave);
   }
 
-  result(): Uint32Array {
-    return this.#view().slice();
-  }
-
-  #view(): Uint32Array {
-    return this.arena.u32(this.#cells, DENSITY_ROWS * densityColumns(this.#points));
+  /** The counts so far. Counting then starts from zero. */
+  take(): Uint32Array {
+    const cells = this.arena.u32(this.#cells, DENSITY_ROWS * densityColumns(this.#points));
+    const counts = cells.slice();
+    cells.fill(0);
+    return counts;
   }
 }

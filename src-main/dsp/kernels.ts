@@ -17,6 +17,14 @@ export interface Kernels {
   addPower(sums: Address, to: Address, from: Address, bins: number, scale: number): void;
   scale(at: Address, count: number, factor: number): void;
   holdMax(to: Address, from: Address, count: number): void;
+  holdMin(to: Address, from: Address, count: number): void;
+  holdAverage(to: Address, from: Address, count: number, share: number): void;
+  centiDb(to: Address, from: Address, count: number): void;
+  highest(at: Address, count: number, soFar: number): number;
+  lowest(at: Address, count: number, soFar: number): number;
+  total(at: Address, count: number, soFar: number): number;
+  fade(cells: Address, counts: Address, count: number, keep: number, faintest: number): void;
+  shade(to: Address, cells: Address, count: number, total: number, perOctave: number, faintest: number): void;
   histogram(
     cells: Address,
     from: Address,

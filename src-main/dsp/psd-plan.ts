@@ -108,7 +108,7 @@ export class PsdPlan {
     const { power, sum, samples: samplesAt } = this.#at;
     const maxAt = run.wantMax ? (this.#maxAt ??= arena.floats(this.#binCount)) : null;
     const density = run.density && (this.#density ??= new DensityCounter(arena, kernels, this.#binCount));
-    if (run.density) density?.start(run.density, info.inverted);
+    if (run.density) density?.setScale(run.density, info.inverted);
     arena.f32(sum, points).fill(0);
     if (maxAt) arena.f32(maxAt, points).fill(0);
 
@@ -139,7 +139,7 @@ export class PsdPlan {
       kernels.holdMax(maxAt, power, points);
     }
     const max = maxAt ? arena.f32(maxAt, points).slice() : null;
-    return { mean, max, density: density?.result() ?? null, ffts };
+    return { mean, max, density: density?.take() ?? null, ffts };
   }
 
   /** Returns where the complex bins that the run wants begin. */

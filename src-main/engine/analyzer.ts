@@ -24,7 +24,7 @@ export interface Frame {
   ffts: number;
   /** Of the samples; 0 for a sweep. */
   durationS: number;
-  density: Uint32Array | null;
+  density: { scale: DensityScale; counts: Uint32Array } | null;
   audio: Audio | null;
 }
 
@@ -38,6 +38,8 @@ export const frameOfSweep = (spectrum: Spectrum): Frame => ({
   audio: null,
 });
 
+export type SizedGrid = Grid & { points: number; rbwHz: number };
+
 export interface AnalyzerOptions {
   /** What is not given is as the samples were analysed live, or else 4096 points of Hann. */
   rbwHz?: number | null;
@@ -50,7 +52,7 @@ export interface AnalyzerOptions {
   /** Live data is not held back to see whether it ends. */
   live?: boolean;
   meanOnly?: boolean;
-  densityScale?: (grid: Grid & { points: number; rbwHz: number }) => DensityScale | null;
+  densityScale?: (grid: SizedGrid) => DensityScale | undefined;
   listenTo?: () => { frequencyHz: number; modulation: Modulation } | null;
   onShortRun?: (fftSize: number) => void;
 }
@@ -126,16 +128,17 @@ export class Analyzer implements Stage<Frame> {
         points: job.points,
         rbwHz: rbwOfSize(info.sampleRateHz, fftSize, job.window),
       };
-      const [audio, { mean, max, density, ffts }] = await Promise.all([
+      const scale = densityScale?.(grid);
+      const [audio, { mean, max, density: counts, ffts }] = await Promise.all([
         this.#listen(cut),
-        thread.run('power', { ...job, wantMax: !meanOnly, density: densityScale?.(grid) ?? undefined }),
+        thread.run('power', { ...job, wantMax: !meanOnly, density: scale }),
       ]);
       release(cut.bytes);
       const spectrum = spectrumOfJob(job, cut, mean);
       const peak = max ? { ...spectrum, power: max } : spectrum;
-      return [
-        { kind: 'spectrum', spectrum, peak, ffts, durationS: cut.ownSamples / info.sampleRateHz, density, audio },
-      ];
+      const density = scale && counts ? { scale, counts } : null;
+      const durationS = cut.ownSamples / info.sampleRateHz;
+      return [{ kind: 'spectrum', spectrum, peak, ffts, durationS, density, audio }];
     };
   }
 

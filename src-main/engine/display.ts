@@ -3,7 +3,7 @@ import type { Settings } from '../../src-shared/contract/settings';
 import { mergeFlags, type Flag } from '../../src-shared/flags';
 import { Corrector, powerUnit, unitOffsetDb } from '../../src-shared/measure/corrections';
 import type { Limit } from '../../src-shared/measure/limits';
-import { reduceBins, type Reduction } from '../../src-shared/measure/reduce';
+import { reduceBins, type Reduction } from '../dsp/reduce';
 import { rangeOf, type LevelUnit, type Spectrum } from '../../src-shared/spectrum';
 import { toDb } from '../../src-shared/units';
 import type { Frame } from './analyzer';

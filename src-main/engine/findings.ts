@@ -4,7 +4,7 @@ import type { FixLog } from '../../src-shared/fix-log';
 import { flagWarnings } from '../../src-shared/flags';
 import { powerUnit, unitOffsetDb, type Corrector } from '../../src-shared/measure/corrections';
 import type { LevelAtPlace } from '../../src-shared/measure/locate';
-import { centiDbPowers, NO_LEVEL } from '../../src-shared/measure/reduce';
+import { centiDbPowers, NO_LEVEL } from '../../src-shared/centi-db';
 import { compareSignals, type Sighting } from '../../src-shared/measure/signal-table';
 import { centerOf, rangeAround, widthOf, type FrequencyRange } from '../../src-shared/spectrum';
 import { formatBandwidth, fromDb, toDb } from '../../src-shared/units';

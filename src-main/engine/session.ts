@@ -166,7 +166,7 @@ export class Session {
     const onScreen = (): boolean => Boolean(options.live) !== this.replay?.active;
     return new Analyzer({
       ...options,
-      densityScale: (grid) => (onScreen() && this.display.persistence?.scaleFor(grid)) || null,
+      densityScale: (grid) => (onScreen() ? this.display.persistence?.scaleFor(grid) : undefined),
       listenTo: () => {
         const marker = onScreen() && this.settings.markers[this.listenMarker ?? -1];
         return marker ? { frequencyHz: marker.frequencyHz, modulation: this.settings.modulation } : null;

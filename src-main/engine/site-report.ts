@@ -4,7 +4,7 @@ import type { FixLog } from '../../src-shared/fix-log';
 import { flagWarnings } from '../../src-shared/flags';
 import { unitOffsetDb } from '../../src-shared/measure/corrections';
 import { DEFAULT_SHADOWING_M, locateEmitter, type Location } from '../../src-shared/measure/locate';
-import { NO_LEVEL } from '../../src-shared/measure/reduce';
+import { NO_LEVEL } from '../../src-shared/centi-db';
 import type { Sighting } from '../../src-shared/measure/signal-table';
 import type { FrequencyRange, LevelUnit } from '../../src-shared/spectrum';
 import { formatFrequency, toDb } from '../../src-shared/units';

@@ -1,6 +1,8 @@
 import { mergeFlags, type Flag } from '../../src-shared/flags';
 import type { NoiseFloor } from '../../src-shared/measure/noise-floor';
-import { centiDbPowers, NO_LEVEL, toCentiDb, type Columns } from '../../src-shared/measure/reduce';
+import { centiDbPowers, NO_LEVEL } from '../../src-shared/centi-db';
+import { toCentiDb } from '../dsp/bins';
+import type { Columns } from '../dsp/reduce';
 import type { Spectrum } from '../../src-shared/spectrum';
 import { toDb } from '../../src-shared/units';
 

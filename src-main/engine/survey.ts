@@ -5,7 +5,7 @@ import { detectSignals } from '../../src-shared/measure/detect';
 import type { LimitResult } from '../../src-shared/measure/limits';
 import { noiseFloor } from '../../src-shared/measure/noise-floor';
 import { OccupancyCounter } from '../../src-shared/measure/occupancy';
-import { reduceBins, type Columns } from '../../src-shared/measure/reduce';
+import { reduceBins, type Columns } from '../dsp/reduce';
 import { SignalTable } from '../../src-shared/measure/signal-table';
 import { rangeOf, trimSpectrum, type FrequencyRange, type LevelUnit } from '../../src-shared/spectrum';
 import type { Recording } from '../files/recording';

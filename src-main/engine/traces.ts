@@ -2,25 +2,8 @@ import { TRACE_COUNT, type TraceSettings } from '../../src-shared/contract/setti
 import { mergeFlags } from '../../src-shared/flags';
 import type { Corrector } from '../../src-shared/measure/corrections';
 import { sameGrid, type Spectrum } from '../../src-shared/spectrum';
+import { foldBins, type Fold } from '../dsp/bins';
 import type { Frame } from './analyzer';
-
-/** Folds `next` into `held`, bin by bin and in place. A gap in either leaves the bin to the other. */
-const FOLDS = {
-  max(held: Float32Array, next: Float32Array): void {
-    for (let bin = 0; bin < held.length; bin++)
-      if (next[bin] > held[bin] || Number.isNaN(held[bin])) held[bin] = next[bin];
-  },
-  min(held: Float32Array, next: Float32Array): void {
-    for (let bin = 0; bin < held.length; bin++)
-      if (next[bin] < held[bin] || Number.isNaN(held[bin])) held[bin] = next[bin];
-  },
-  average(held: Float32Array, next: Float32Array, count: number): void {
-    for (let bin = 0; bin < held.length; bin++) {
-      const moved = held[bin] + (next[bin] - held[bin]) / count;
-      if (next[bin] >= 0) held[bin] = moved >= 0 ? moved : next[bin];
-    }
-  },
-};
 
 /** A spectrum that others are folded into. It is copied only when a second one comes. */
 export class Hold {
@@ -32,14 +15,14 @@ export class Hold {
   }
 
   /** An average is the plain mean of the first `most`, and then a running one. */
-  add(next: Spectrum, fold: keyof typeof FOLDS | 'replace', most = Infinity): void {
+  add(next: Spectrum, fold: Fold | 'replace', most = Infinity): void {
     const held = this.spectrum;
     if (fold === 'replace' || !held || !sameGrid(held, next)) {
       [this.spectrum, this.#count] = [next, 1];
       return;
     }
     const power = this.#count === 1 ? held.power.slice() : held.power;
-    FOLDS[fold](power, next.power, Math.min(++this.#count, most));
+    foldBins(power, next.power, fold, 1 / Math.min(++this.#count, most));
     this.spectrum = { ...next, power, flags: mergeFlags(held.flags, next.flags) };
   }
 }

@@ -1,8 +1,10 @@
+import { NO_LEVEL } from '../../src-shared/centi-db';
 import type { View, WaterfallRows } from '../../src-shared/contract/frame';
 import type { Corrector } from '../../src-shared/measure/corrections';
-import { NO_LEVEL, reduceBins, toCentiDb } from '../../src-shared/measure/reduce';
 import { widthOf } from '../../src-shared/spectrum';
 import { lastAtOrBefore } from '../../src-shared/timeline';
+import { toCentiDb } from '../dsp/bins';
+import { reduceBins } from '../dsp/reduce';
 import type { Frame } from './analyzer';
 
 const MAX_ROW_BINS = 16384;

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { WaterfallRows } from '../../src-shared/contract/frame';
-  import { NO_LEVEL } from '../../src-shared/measure/reduce';
+  import { NO_LEVEL } from '../../src-shared/centi-db';
   import { formatClock } from '../../src-shared/timeline';
   import { formatFrequency } from '../../src-shared/units';
   import { engine, run } from '../link/engine.svelte';

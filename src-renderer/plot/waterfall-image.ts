@@ -1,7 +1,7 @@
 import type { WaterfallRows } from '../../src-shared/contract/frame';
 import type { Settings } from '../../src-shared/contract/settings';
 import { colourAt, type LevelRange } from '../../src-shared/map-colours';
-import { NO_LEVEL } from '../../src-shared/measure/reduce';
+import { NO_LEVEL } from '../../src-shared/centi-db';
 import { roundTicks } from '../../src-shared/ticks';
 import { formatClock } from '../../src-shared/timeline';
 import { stepSequence } from '../../src-shared/units';

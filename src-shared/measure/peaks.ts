@@ -44,25 +44,34 @@ export function readPeak(spectrum: Spectrum, bin: number): Peak {
   };
 }
 
-/** Calls `visit` with each peak's bin, from left to right. The ends of the trace count as falls. */
-function forEachPeakBin(power: Float32Array, excursionDb: number, visit: (bin: number) => void): void {
+/**
+ * Calls `visit` with the bin of each peak that reaches `floor`, from left to right. It returns the floor from there on,
+ * which may only rise. The ends of the trace count as falls.
+ */
+function forEachPeakBin(power: Float32Array, excursionDb: number, floor: number, visit: (bin: number) => number): void {
   const ratio = fromDb(excursionDb);
   let climbing = true;
   let topBin = -1;
   let extreme = 0;
   for (let bin = 0; bin < power.length; bin++) {
     const value = power[bin];
-    if (climbing ? value > extreme : value < extreme) {
+    if (value * ratio < floor) {
+      // This is a fall from any peak that counts, and the start of a climb to the next. Most noise takes this short way.
+      if (climbing && extreme >= floor) floor = visit(topBin);
+      climbing = true;
+      extreme = 0;
+      topBin = -1;
+    } else if (climbing ? value > extreme : value < extreme) {
       extreme = value;
       topBin = bin;
     } else if (climbing ? value * ratio < extreme : value > extreme * ratio) {
-      if (climbing) visit(topBin);
+      if (climbing && extreme >= floor) floor = visit(topBin);
       climbing = !climbing;
       extreme = value;
       topBin = bin;
     }
   }
-  if (climbing && topBin >= 0) visit(topBin);
+  if (climbing && topBin >= 0 && extreme >= floor) visit(topBin);
 }
 
 /** The strongest peaks, strongest first. */
@@ -81,8 +90,9 @@ export function findPeaks(spectrum: Spectrum, options: PeakOptions = {}): Peak[]
     bins = bins.filter((bin) => power[bin] >= floor);
     pruneAt = Math.max(pruneAt, 2 * bins.length);
   };
-  forEachPeakBin(power, excursionDb, (bin) => {
-    if (power[bin] >= floor && bins.push(bin) > pruneAt) prune();
+  forEachPeakBin(power, excursionDb, floor, (bin) => {
+    if (bins.push(bin) > pruneAt) prune();
+    return floor;
   });
   prune();
   return bins

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { Waterfall } from '../../src-main/engine/waterfall';
 import { frameOfSweep } from '../../src-main/engine/analyzer';
 import { Corrector } from '../../src-shared/measure/corrections';
-import { NO_LEVEL } from '../../src-shared/measure/reduce';
+import { NO_LEVEL } from '../../src-shared/centi-db';
 import { DEFAULT_SETTINGS } from '../../src-shared/contract/settings';
 import { startWindow, until } from '../support/engine';
 import { itemStartMs } from '../../src-main/files/recording';

@@ -1,4 +1,5 @@
-// Loops over the bins of a spectrum.
+// Loops over the bins of a spectrum. NaN is a gap.
+import { log2 } from './log.as';
 
 /** Writes the scaled squared magnitudes of interleaved complex bins to `to`, and adds them to `sums`. */
 export function addPower(sums: usize, to: usize, from: usize, bins: usize, scale: f32): void {
@@ -18,44 +19,42 @@ export function scale(at: usize, count: usize, factor: f32): void {
   for (let i: usize = 0; i < 4 * count; i += 16) v128.store(at + i, f32x4.mul(v128.load(at + i), f32x4.splat(factor)));
 }
 
+/** `values`, with `others` in its gaps. */
+function filled(values: v128, others: v128): v128 {
+  return v128.bitselect(values, others, f32x4.eq(values, values));
+}
+
 export function holdMax(to: usize, from: usize, count: usize): void {
-  for (let i: usize = 0; i < 4 * count; i += 16) v128.store(to + i, f32x4.pmax(v128.load(to + i), v128.load(from + i)));
-}
-
-/** Good to 0.005 (0.015 dB): the exponent, plus a parabola through the mantissa. */
-function roughLog2(values: v128): v128 {
-  const exponent = f32x4.convert_i32x4_s(i32x4.sub(i32x4.shr_u(values, 23), i32x4.splat(127)));
-  const mantissa = v128.or(v128.and(values, i32x4.splat(0x007fffff)), i32x4.splat(0x3f800000));
-  const slope = f32x4.add(f32x4.mul(mantissa, f32x4.splat(-0.344845)), f32x4.splat(2.024658));
-  return f32x4.add(f32x4.add(f32x4.mul(slope, mantissa), f32x4.splat(-1.674873)), exponent);
-}
-
-/**
- * Counts each bin into a table of 32-bit cells, at row -log2(power · gain) · rowsPerOctave of its column.
- * `columns` holds the index of each bin's first cell. Rows beyond the table count in its first or last.
- */
-export function histogram(
-  cells: usize,
-  from: usize,
-  gains: usize,
-  columns: usize,
-  bins: usize,
-  rows: i32,
-  rowsPerOctave: f32,
-): void {
-  for (let i: usize = 0; i < 4 * bins; i += 16) {
-    const octaves = roughLog2(f32x4.mul(v128.load(from + i), v128.load(gains + i)));
-    const row = i32x4.trunc_sat_f32x4_s(f32x4.mul(octaves, f32x4.splat(-rowsPerOctave)));
-    const clamped = i32x4.min_s(i32x4.max_s(row, i32x4.splat(0)), i32x4.splat(rows - 1));
-    const at = i32x4.add(i32x4.shl(i32x4.add(clamped, v128.load(columns + i)), 2), i32x4.splat(<i32>cells));
-    const left: usize = (bins << 2) - i;
-    increment(i32x4.extract_lane(at, 0));
-    if (left > 4) increment(i32x4.extract_lane(at, 1));
-    if (left > 8) increment(i32x4.extract_lane(at, 2));
-    if (left > 12) increment(i32x4.extract_lane(at, 3));
+  for (let i: usize = 0; i < 4 * count; i += 16) {
+    const next = v128.load(from + i);
+    v128.store(to + i, f32x4.pmax(filled(v128.load(to + i), next), next));
   }
 }
 
-function increment(cell: usize): void {
-  store<u32>(cell, load<u32>(cell) + 1);
+export function holdMin(to: usize, from: usize, count: usize): void {
+  for (let i: usize = 0; i < 4 * count; i += 16) {
+    const next = v128.load(from + i);
+    v128.store(to + i, f32x4.pmin(filled(v128.load(to + i), next), next));
+  }
+}
+
+/** Moves each bin a `share` of the way to the next value. */
+export function holdAverage(to: usize, from: usize, count: usize, share: f32): void {
+  const shares = f32x4.splat(share);
+  for (let i: usize = 0; i < 4 * count; i += 16) {
+    const held = filled(v128.load(to + i), v128.load(from + i));
+    const next = filled(v128.load(from + i), held);
+    v128.store(to + i, filled(f32x4.add(held, f32x4.mul(f32x4.sub(next, held), shares)), next));
+  }
+}
+
+/** Writes 16-bit hundredths of a dB. Only a gap gets the lowest value. */
+export function centiDb(to: usize, from: usize, count: usize): void {
+  const perOctave = f32x4.splat(<f32>(1000 * Math.LN2 * Math.LOG10E));
+  for (let i: usize = 0; i < count; i += 4) {
+    const power = v128.load(from + 4 * i);
+    const level = f32x4.pmax(f32x4.splat(-32767), f32x4.nearest(f32x4.mul(log2(power), perOctave)));
+    const words = v128.bitselect(i32x4.trunc_sat_f32x4_s(level), i32x4.splat(-32768), f32x4.eq(power, power));
+    v128.store64_lane(to + 2 * i, i16x8.narrow_i32x4_s(words, words), 0);
+  }
 }

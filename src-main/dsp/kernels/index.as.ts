@@ -4,3 +4,5 @@
 export * from './convert.as';
 export * from './samples.as';
 export * from './bins.as';
+export * from './reduce.as';
+export * from './density.as';

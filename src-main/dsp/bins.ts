@@ -1,0 +1,32 @@
+// Bin-by-bin work on whole spectra.
+import { workbench } from './workbench';
+
+export type Fold = 'max' | 'min' | 'average';
+
+/**
+ * Folds `next` into `held`, in place. A gap in either leaves the bin to the other.
+ * @param share how far an average moves towards `next`
+ */
+export function foldBins(held: Float32Array, next: Float32Array, fold: Fold, share = 1): void {
+  const bench = workbench();
+  const { arena, kernels, input, output } = bench;
+  const kernel = { max: kernels.holdMax, min: kernels.holdMin, average: kernels.holdAverage }[fold];
+  bench.forEachPiece(next, (first, count) => {
+    const piece = arena.f32(output, count);
+    piece.set(held.subarray(first, first + count));
+    kernel(output, input, count, share);
+    held.set(piece, first);
+  });
+}
+
+/** Hundredths of a dB. A gap becomes `NO_LEVEL`, and nothing else does. */
+export function toCentiDb(power: Float32Array): Int16Array {
+  const bench = workbench();
+  const { arena, kernels, input, output } = bench;
+  const levels = new Int16Array(power.length);
+  bench.forEachPiece(power, (first, count) => {
+    kernels.centiDb(output, input, count);
+    levels.set(new Int16Array(arena.memory.buffer, output, count), first);
+  });
+  return levels;
+}
