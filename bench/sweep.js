@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { Rtsa } from 'fieldsweep';
 import { median, pythonWith, report, startSimulator } from './support/common.js';
 
+const SWEEPS = 61;
 const rtsa = await Rtsa.connect(await startSimulator('prepared'), { timeoutMs: 60_000 });
 
-/** The CPU time of this whole process, all threads, for each sweep after the first two. */
+/** The CPU time of this whole process, all threads, for the first of some sweeps and for their median. */
 async function measure(rbwHz, count, stopHz = 26.9e9) {
   const settings = { startHz: 100e6, stopHz, rbwHz };
   const costsS = [];
@@ -13,14 +14,15 @@ async function measure(rbwHz, count, stopHz = 26.9e9) {
   for await (const { flags } of rtsa.sweeps(settings)) {
     const { user, system } = process.cpuUsage(before);
     if (flags.length > 0) throw new Error(`The sweep was flagged ${flags}.`);
-    if (costsS.push((user + system) / 1e6) === count + 2) break;
+    if (costsS.push((user + system) / 1e6) === count) break;
     before = process.cpuUsage();
   }
-  return { ...rtsa.planSweep(settings), cpuS: median(costsS.slice(2)) };
+  return { ...rtsa.planSweep(settings), firstS: costsS[0], cpuS: median(costsS) };
 }
 
-const full = await measure(15e3, 9);
+const full = await measure(15e3, SWEEPS);
 report(`100 MHz to 26.9 GHz, ${full.points} points`, `${full.cpuS.toFixed(3)} s of CPU`);
+report('the first of them, while the code is compiled', `${full.firstS.toFixed(3)} s of CPU`);
 const python = pythonWith('numpy');
 const numpyS =
   python &&
@@ -31,11 +33,11 @@ report(
     ? `${numpyS.toFixed(3)} s; we take ${(full.cpuS / numpyS).toFixed(2)}× that`
     : 'skipped: install python3-numpy',
 );
-report('a tenth of the span', `${(await measure(15e3, 9, 2.78e9)).cpuS.toFixed(3)} s of CPU`);
+report('a tenth of the span', `${(await measure(15e3, SWEEPS, 2.78e9)).cpuS.toFixed(3)} s of CPU`);
 
 const sweeps = [];
 for (const rbwHz of [1e3, 2e3, 3e3, 7e3, 10e3, 30e3, 100e3, 300e3, 1e6])
-  sweeps.push({ ...(await measure(rbwHz, rbwHz < 1e4 ? 1 : 9)), askedHz: rbwHz });
+  sweeps.push({ ...(await measure(rbwHz, rbwHz < 1e4 ? 5 : SWEEPS)), askedHz: rbwHz });
 const perPoint = ({ cpuS, points }) => (1e9 * cpuS) / points;
 const usualNs = median(sweeps.map(perPoint));
 for (const sweep of sweeps)

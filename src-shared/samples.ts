@@ -2,15 +2,16 @@ import type { Flag } from './flags';
 import type { FrequencyRange, LevelUnit } from './spectrum';
 import { secondsToPs } from './units';
 
-export type ScalarType = 'i8' | 'u8' | `${'i16' | 'u16' | 'i32' | 'u32' | 'f32' | 'f64'}_${'le' | 'be'}`;
+type ScalarType = 'i8' | 'u8' | `${'i16' | 'u16' | 'i32' | 'u32' | 'f32' | 'f64'}_${'le' | 'be'}`;
 /** A sample's encoding, named as in SigMF: complex or real, then the scalar. */
 export type Datatype = `${'c' | 'r'}${ScalarType}`;
 
 export const isDatatype = (text: string): text is Datatype => /^[cr]([iu]8|([iu](16|32)|f(32|64))_[lb]e)$/.test(text);
 export const isComplex = (datatype: Datatype): boolean => datatype[0] === 'c';
-export const scalarOf = (datatype: Datatype): ScalarType => datatype.slice(1) as ScalarType;
-export const bytesPerSample = (datatype: Datatype): number =>
-  (parseInt(datatype.slice(2)) / 8) * (isComplex(datatype) ? 2 : 1);
+/** By the first digit of its bits. */
+const SCALAR_BYTES: Record<string, number> = { 8: 1, 1: 2, 3: 4, 6: 8 };
+export const bytesPerScalar = (datatype: Datatype): number => SCALAR_BYTES[datatype[2]];
+export const bytesPerSample = (datatype: Datatype): number => bytesPerScalar(datatype) * (isComplex(datatype) ? 2 : 1);
 
 /** A receiver's gain error, at even steps across a range of frequencies in the samples (not RF). */
 export interface GainResponse extends FrequencyRange {
@@ -48,6 +49,8 @@ export interface SampleBlock {
 }
 
 export const sampleCount = (block: SampleBlock): number => block.bytes.length / bytesPerSample(block.info.datatype);
+export const totalSamples = (blocks: readonly SampleBlock[]): number =>
+  blocks.reduce((sum, block) => sum + sampleCount(block), 0);
 export const blockDurationS = (block: SampleBlock): number => sampleCount(block) / block.info.sampleRateHz;
 export const blockEndPs = (block: SampleBlock): bigint => block.timePs + secondsToPs(blockDurationS(block));
 

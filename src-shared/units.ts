@@ -2,6 +2,7 @@ export const toDb = (power: number): number => 10 * Math.log10(power);
 export const fromDb = (levelDb: number): number => 10 ** (levelDb / 10);
 export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
+export const PS_PER_SECOND = 10n ** 12n;
 export const psToMs = (timePs: bigint): number => Number(timePs / 1000n) / 1e6;
 export const secondsToPs = (durationS: number): bigint => BigInt(Math.round(durationS * 1e12));
 /** Whole and fractional parts are scaled apart: a double cannot hold today's date in picoseconds. */
@@ -69,6 +70,8 @@ export function formatFrequency(frequencyHz: number, resolutionHz?: number): str
 
 /** Writes a bandwidth or rate to four significant digits. */
 export const formatBandwidth = (widthHz: number): string => formatFrequency(Number(widthHz.toPrecision(4)));
+
+export const formatSampleRate = (rateHz: number): string => formatFrequency(rateHz).replace('Hz', 'S/s');
 
 export function formatDuration(durationS: number): string {
   const size = Math.abs(Number(durationS.toPrecision(4)));

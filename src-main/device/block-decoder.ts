@@ -1,4 +1,4 @@
-import { mergeFlags, type Flag } from '../../src-shared/flags';
+import { flagsOf, type Flag } from '../../src-shared/flags';
 import type { FixReport } from '../../src-shared/position';
 import { bytesPerSample, joinBytes, type SampleBlock, type SampleInfo } from '../../src-shared/samples';
 import { psToMs } from '../../src-shared/units';
@@ -44,7 +44,7 @@ const GAP_THRESHOLD_SAMPLES = 1.5;
 
 /** Gives data packets their meaning, live or from a file, and finds the gaps between them. */
 export class BlockDecoder {
-  #last: { key: string; info: SampleInfo; timePs: bigint; samples: number } | null = null;
+  #last: { meaning: unknown[]; info: SampleInfo; timePs: bigint; samples: number } | null = null;
 
   constructor(private readonly unit: UnitFacts) {}
 
@@ -55,19 +55,21 @@ export class BlockDecoder {
     if (referenceLevelDbm === undefined) {
       throw new ProtocolError('Samples came without a reference level, so their power is unknown.', -10410);
     }
-    const tuning = { ...settings, centerHz: context.centerHz ?? settings.centerHz };
+    const { mode, decimation, shiftHz } = settings;
+    const tuning = { mode, centerHz: context.centerHz ?? settings.centerHz, decimation, shiftHz };
     const inverted = trailer.inverted ?? false;
-    const key = `${tuning.mode} ${tuning.centerHz} ${tuning.decimation} ${tuning.shiftHz} ${datatype} ${inverted} ${referenceLevelDbm}`;
+    const meaning = [tuning.centerHz, mode, decimation, shiftHz, datatype, inverted, referenceLevelDbm];
     const last = this.#last;
-    const info =
-      last?.key === key ? last.info : describeSamples(this.unit, tuning, { datatype, inverted, referenceLevelDbm });
+    const info = last?.meaning.every((fact, index) => fact === meaning[index])
+      ? last.info
+      : describeSamples(this.unit, tuning, { datatype, inverted, referenceLevelDbm });
 
     const timePs = packetTimePs(header);
     // Sources differ on whether the loss flag comes before or after the gap, so only timestamps place it.
     const skipped = last ? (Number(timePs - last.timePs) / 1e12) * last.info.sampleRateHz - last.samples : 0;
     const jumped = Math.abs(skipped) >= GAP_THRESHOLD_SAMPLES;
     const lostSamples = jumped && (streaming || trailer.sampleLoss) ? Math.max(0, Math.round(skipped)) : 0;
-    this.#last = { key, info, timePs, samples: payload.length / bytesPerSample(datatype) };
+    this.#last = { meaning, info, timePs, samples: payload.length / bytesPerSample(datatype) };
 
     const flags = [...trailerFlags(trailer), ...tuningFlags(this.unit, tuning)];
     if (lostSamples > 0 || trailer.sampleLoss) flags.push('lost-samples');
@@ -79,8 +81,7 @@ export class BlockDecoder {
 /** One block from consecutive ones. */
 export function joinBlocks<Block extends SampleBlock>(blocks: readonly Block[]): Block {
   if (blocks.length === 1) return blocks[0];
-  const flags = blocks.reduce<readonly Flag[]>((all, block) => mergeFlags(all, block.flags), []);
-  return { ...blocks[0], flags, bytes: joinBytes(blocks.map((block) => block.bytes)) };
+  return { ...blocks[0], flags: flagsOf(blocks), bytes: joinBytes(blocks.map((block) => block.bytes)) };
 }
 
 /** A unit's samples as signed counts. `q` is null for real data. Inversion is not undone. */

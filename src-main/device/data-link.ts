@@ -1,11 +1,11 @@
 import type { Socket } from 'node:net';
-import { VrtFramer } from '../protocol/vrt-decode';
+import { VrtFramer } from '../protocol/vrt-framer';
 import type { VrtContext, VrtDataPacket, VrtGnss, VrtHeader, VrtPacket } from '../protocol/vrt-packets';
 import { TimeoutError } from './errors';
 import { linkDropped, waitFor, type WaitOptions } from './socket';
 
 /** Beyond either, the socket is paused and the unit's own memory takes the rest. */
-const MAX_QUEUED_BYTES = 32 * 2 ** 20;
+const MAX_QUEUED_BYTES = 4 * 2 ** 20;
 const MAX_QUEUED_PACKETS = 8192;
 /** GNSS reports come whether anyone reads or not. Only the latest of a run are kept. */
 const MAX_IDLE_REPORTS = 16;
@@ -19,13 +19,14 @@ const isReport = (packet: VrtPacket): boolean =>
 
 /** The data socket: a bounded queue of packets, and the context that those read so far have set. */
 export class DataLink {
-  /** Replaced, never changed, so a block can keep the one that it came with. */
-  context: VrtContext = {};
   latestGnss: Parameters<GnssListener> | null = null;
   readonly gnssListeners = new Set<GnssListener>();
   readonly #framer = new VrtFramer();
   readonly #queue: { packet: VrtPacket; bytes: number }[] = [];
   #queuedBytes = 0;
+  #context: VrtContext = {};
+  /** Whether someone may hold the context, so that it must be copied before it changes. */
+  #contextIsShared = false;
   #wake = (): void => undefined;
   #failure: Error | null = null;
 
@@ -51,38 +52,23 @@ export class DataLink {
     });
   }
 
-  /** The next packet, or null if none comes in time. */
-  async read({ timeoutMs = Infinity, signal }: WaitOptions): Promise<VrtPacket | null> {
-    signal?.throwIfAborted();
-    const deadlineMs = performance.now() + timeoutMs;
-    while (this.#queue.length === 0) {
-      if (!(await this.#bytesArrive({ timeoutMs: deadlineMs - performance.now(), signal }))) return null;
-    }
-    return this.#dequeue();
+  /** It never changes afterwards, so a block can keep the one that it came with. */
+  get context(): VrtContext {
+    this.#contextIsShared = true;
+    return this.#context;
   }
 
-  /** The next packet that `wanted` accepts. Those before it only update the context, and do not extend the wait. */
-  async readUntil<Packet extends VrtPacket>(
-    wanted: (packet: VrtPacket) => packet is Packet,
-    { timeoutMs = Infinity, signal }: WaitOptions,
-  ): Promise<Packet> {
-    const deadlineMs = performance.now() + timeoutMs;
-    for (let leftMs = timeoutMs; ; leftMs = deadlineMs - performance.now()) {
-      const packet = leftMs > 0 || this.#queue.length > 0 ? await this.read({ timeoutMs: leftMs, signal }) : null;
-      if (!packet) throw noData();
-      if (wanted(packet)) return packet;
-    }
+  read(options: WaitOptions): Promise<VrtPacket> {
+    return this.#readUntil(() => true, options);
   }
 
   readData(options: WaitOptions): Promise<VrtDataPacket> {
-    return this.readUntil((packet) => packet.kind === 'data', options);
+    return this.#readUntil((packet) => packet.kind === 'data', options) as Promise<VrtDataPacket>;
   }
 
   /** Drops everything up to the packet that announces our own stream or sweep. */
   async skipToId(field: 'streamStartId' | 'sweepStartId', id: number, options: WaitOptions): Promise<void> {
-    const announces = (packet: VrtPacket): packet is VrtPacket =>
-      packet.kind === 'context' && packet.fields[field] === id;
-    await this.readUntil(announces, options);
+    await this.#readUntil((packet) => packet.kind === 'context' && packet.fields[field] === id, options);
   }
 
   /** Discards what is under way after an abort, until the socket has been quiet for a while between two packets. */
@@ -97,8 +83,32 @@ export class DataLink {
     } while ((await this.#bytesArrive({ timeoutMs })) || !this.#framer.atBoundary);
   }
 
+  /** Takes back a data packet's payload that nothing refers to any more. */
+  recycle(payload: Uint8Array): void {
+    this.#framer.recycle(payload);
+  }
+
   close(): void {
     this.socket.destroy();
+  }
+
+  /** The next packet that `wanted` accepts. Those before it only update the context, and do not extend the wait. */
+  async #readUntil(
+    wanted: (packet: VrtPacket) => boolean,
+    { timeoutMs = Infinity, signal }: WaitOptions,
+  ): Promise<VrtPacket> {
+    signal?.throwIfAborted();
+    let deadlineMs: number | undefined;
+    for (;;) {
+      while (this.#queue.length > 0) {
+        const packet = this.#dequeue();
+        if (wanted(packet)) return packet;
+      }
+      const nowMs = performance.now();
+      deadlineMs ??= nowMs + timeoutMs;
+      const arrived = nowMs <= deadlineMs && (await this.#bytesArrive({ timeoutMs: deadlineMs - nowMs, signal }));
+      if (!arrived) throw noData();
+    }
   }
 
   #bytesArrive(options: WaitOptions): Promise<boolean | null> {
@@ -127,8 +137,11 @@ export class DataLink {
     const [{ packet, bytes }] = this.#queue;
     this.#queue.shift();
     this.#queuedBytes -= bytes;
-    if (this.socket.isPaused() && !this.#isFull(0.5)) this.socket.resume();
-    if (packet.kind === 'context') this.context = { ...this.context, ...packet.fields };
+    if (!this.#isFull(0.5) && this.socket.isPaused()) this.socket.resume();
+    if (packet.kind === 'context') {
+      this.#context = Object.assign(this.#contextIsShared ? { ...this.#context } : this.#context, packet.fields);
+      this.#contextIsShared = false;
+    }
     return packet;
   }
 
@@ -137,7 +150,7 @@ export class DataLink {
   }
 }
 
-export const noData = (): TimeoutError =>
+const noData = (): TimeoutError =>
   new TimeoutError(
     'The analyzer sent no data in time. Check that no other program has taken it and that its output is the digitizer.',
     -11505,

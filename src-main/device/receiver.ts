@@ -62,7 +62,9 @@ export function tuningFlags(unit: UnitFacts, { mode, decimation, shiftHz }: Tuni
   const superhet = mode === 'SH' || mode === 'SHN';
   const unverified =
     (superhet && (shiftHz !== 0 || unit.ifHz !== STANDARD_IF_HZ)) || (mode === 'HDR' && decimation > 1);
-  return [...(unverified ? ['unverified-axis' as const] : []), ...(unit.model.known ? [] : ['unknown-model' as const])];
+  const flags: Flag[] = unverified ? ['unverified-axis'] : [];
+  if (!unit.model.known) flags.push('unknown-model');
+  return flags;
 }
 
 function gainResponse(unit: UnitFacts, tuning: Tuning, complex: boolean): GainResponse | null {

@@ -15,7 +15,6 @@ import { BlockCapture, type StreamOptions } from './block-capture';
 import type { CapturedBlock } from './block-decoder';
 import { blockSizeFor, maxPackets, type BlockSize } from './block-size';
 import { Connection, type ConnectOptions } from './connection';
-import { noData } from './data-link';
 import { FrontEnd } from './front-end';
 import { Gnss } from './gnss';
 import { describeSamples, expectedDatatype, sampleRateHz } from './receiver';
@@ -220,7 +219,6 @@ export class Rtsa {
   async readPacket({ timeoutMs = this.#link.scpi.timeoutMs, signal }: WaitOptions = {}): Promise<VrtPacket> {
     this.#link.checkIdle();
     const packet = await this.#link.data.read({ timeoutMs, signal });
-    if (!packet) throw noData();
     if (packet.kind === 'data') this.#blocks.countPacket();
     return packet;
   }

@@ -1,14 +1,13 @@
-import { bytesPerSample } from '../../src-shared/samples';
 import type { Spectrum } from '../../src-shared/spectrum';
 import type { FftEngine } from '../dsp/fft';
 import { samplesForFfts } from '../dsp/psd';
 import { Stitcher } from '../dsp/stitcher';
 import { dspThread } from '../dsp/thread';
 import { randomStartId } from './block-capture';
-import { BlockDecoder, joinBlocks, type CapturedBlock } from './block-decoder';
+import { BlockDecoder, type CapturedBlock } from './block-decoder';
 import type { Connection } from './connection';
 import { ScpiError, TimeoutError } from './errors';
-import { ADC_RATE_HZ } from './receiver';
+import { ADC_RATE_HZ, type Tuning } from './receiver';
 import type { WaitOptions } from './socket';
 import { defaultSweepMode, planSweep, type SweepPlan, type SweepSettings } from './sweep-plan';
 
@@ -36,11 +35,8 @@ async function loadList({ scpi, tuner }: Connection, plan: SweepPlan, attenuatio
   await scpi.send(':SWE:LIST:ITER 1');
 }
 
-async function readSweep(link: Connection, plan: SweepPlan, options: SweepOptions): Promise<Spectrum> {
-  const { scpi, data } = link;
-  const captureMs = (1000 * plan.samplesPerPacket * plan.packets) / ADC_RATE_HZ;
-  const wait = { timeoutMs: options.timeoutMs ?? scpi.timeoutMs + captureMs, signal: options.signal };
-  const steps = plan.entries.flatMap(({ mode, firstCenterHz, stepHz, steps }) =>
+const stepsOf = (plan: SweepPlan): Tuning[] =>
+  plan.entries.flatMap(({ mode, firstCenterHz, stepHz, steps }) =>
     Array.from({ length: steps }, (_, step) => ({
       mode,
       centerHz: firstCenterHz + step * stepHz,
@@ -48,7 +44,12 @@ async function readSweep(link: Connection, plan: SweepPlan, options: SweepOption
       shiftHz: 0,
     })),
   );
-  const stepBytes = samplesForFfts(plan.fftSize, plan.averages) * bytesPerSample('ri16_be');
+
+async function readSweep(link: Connection, plan: SweepPlan, steps: Tuning[], options: SweepOptions): Promise<Spectrum> {
+  const { scpi, data } = link;
+  const captureMs = (1000 * plan.samplesPerPacket * plan.packets) / ADC_RATE_HZ;
+  const wait = { timeoutMs: options.timeoutMs ?? scpi.timeoutMs + captureMs, signal: options.signal };
+  const stepSamples = samplesForFfts(plan.fftSize, plan.averages);
   const decoder = new BlockDecoder(link.unit);
   const stitcher = new Stitcher(plan, options.engine);
 
@@ -68,8 +69,8 @@ async function readSweep(link: Connection, plan: SweepPlan, options: SweepOption
     packets.push(decoder.decode(packet, data.context, steps[index], false));
     options.onProgress?.((index + packets.length / plan.packets) / steps.length);
     if (packets.length < plan.packets) continue;
-    const step = joinBlocks(packets);
-    if (step.bytes.length >= stepBytes) await stitcher.add({ ...step, bytes: step.bytes.subarray(0, stepBytes) });
+    await stitcher.add(packets, stepSamples);
+    for (const { bytes } of packets) data.recycle(bytes);
     packets = [];
     index++;
   }
@@ -93,9 +94,10 @@ export async function* runSweeps(link: Connection, options: SweepOptions): Async
     await link.learnAbout(mode);
     const plan = planSweep(model, options, link.unit.ifHz);
     await loadList(link, plan, options.attenuationDb ?? before.attenuationDb);
+    const steps = stepsOf(plan);
     for (;;) {
       running = true;
-      const spectrum = await readSweep(link, plan, options);
+      const spectrum = await readSweep(link, plan, steps, options);
       running = false;
       yield spectrum;
     }

@@ -16,7 +16,11 @@ export function release({ buffer }: SharedBytes): void {
   while (idle.reduce((sum, { byteLength }) => sum + byteLength, 0) > MAX_IDLE_BYTES) idle.shift();
 }
 
+/** Below this, calling into Node costs more than it saves. */
+const MIN_FILL_BYTES = 2048;
+
 /** Buffer's fill is a plain memcpy, where `set` on shared memory copies word by word, or byte by byte. */
 export function copyBytes(to: ArrayBufferLike, offset: number, bytes: Uint8Array): void {
-  if (bytes.length > 0) Buffer.from(to, offset, bytes.length).fill(bytes);
+  if (bytes.length < MIN_FILL_BYTES) new Uint8Array(to, offset, bytes.length).set(bytes);
+  else Buffer.from(to, offset, bytes.length).fill(bytes);
 }

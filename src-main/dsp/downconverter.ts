@@ -2,8 +2,8 @@ import { bytesPerSample, isComplex, type SampleInfo } from '../../src-shared/sam
 import { fromDb } from '../../src-shared/units';
 import { WINDOW_TERMS } from '../../src-shared/windows';
 import { Arena } from './arena';
+import { flatteningGains } from './flattening';
 import { kernelsIn, phaseWord } from './kernels';
-import { flatteningGains } from './psd';
 import { SampleLoader } from './sample-loader';
 
 const CHUNK_SAMPLES = 32768;
@@ -51,7 +51,7 @@ export class Downconverter {
 
   constructor(info: SampleInfo, frequencyHz: number, bandwidthHz: number) {
     this.#step = phaseWord(((info.inverted ? 1 : -1) * (frequencyHz - info.zeroHz)) / info.sampleRateHz);
-    this.#flattening = flatteningGains({ info, fftSize: 1, startHz: frequencyHz, points: 1 })?.[0] ?? 1;
+    this.#flattening = flatteningGains(info, frequencyHz, 0, 1)?.[0] ?? 1;
     let rateHz = info.sampleRateHz;
     let isLast = rateHz < OVERSAMPLING * bandwidthHz * 1.001;
     while (!isLast) {

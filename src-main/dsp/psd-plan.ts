@@ -53,7 +53,7 @@ export class PsdPlan {
   #maxAt: number | undefined;
   #density: DensityCounter | undefined;
 
-  constructor(private readonly shape: PlanShape) {
+  constructor(readonly shape: PlanShape) {
     const { fftSize, complex, shifted } = shape;
     this.#realFft = !complex && !shifted;
     checkFftSize(fftSize, this.#realFft);
@@ -73,6 +73,17 @@ export class PsdPlan {
     this.#at = { samples, window, windowed, mixed, bins, power, sum };
     this.#loader = new SampleLoader(arena, this.#kernels, bins);
     this.#fillWindow();
+  }
+
+  fits({ engine, fftSize, window, complex, shifted }: PlanShape): boolean {
+    const { shape } = this;
+    return (
+      fftSize === shape.fftSize &&
+      engine === shape.engine &&
+      window === shape.window &&
+      complex === shape.complex &&
+      shifted === shape.shifted
+    );
   }
 
   get #binCount(): number {
@@ -100,6 +111,7 @@ export class PsdPlan {
     }
   }
 
+  /** The power that it returns lies in the plan's own memory. */
   run(run: PlanRun): PlanResult {
     const { info, bytes, hopSamples, points } = run;
     const { fftSize } = this.shape;
@@ -130,16 +142,15 @@ export class PsdPlan {
         density?.count(power);
       }
     }
-    if (ffts > 1) kernels.scale(sum, points, 1 / ffts);
-    const mean = arena.f32(sum, points).slice();
     if (maxAt && (samples - fftSize) % hopSamples > 0) {
       // Samples past the last whole hop stay out of the mean, as in Welch's method, but a burst there must show.
       this.#loader.load(samplesAt, bytes.subarray(-fftSize * sampleBytes), info);
-      kernels.addPower(sum, power, this.#transform(samplesAt, run), points, gain);
+      kernels.addPower(power, power, this.#transform(samplesAt, run), points, gain);
       kernels.holdMax(maxAt, power, points);
     }
-    const max = maxAt ? arena.f32(maxAt, points).slice() : null;
-    return { mean, max, density: density?.take() ?? null, ffts };
+    if (ffts > 1) kernels.scale(sum, points, 1 / ffts);
+    const max = maxAt ? arena.f32(maxAt, points) : null;
+    return { mean: arena.f32(sum, points), max, density: density?.take() ?? null, ffts };
   }
 
   /** Returns where the complex bins that the run wants begin. */

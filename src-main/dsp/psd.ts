@@ -1,10 +1,10 @@
 import { SettingError } from '../../src-shared/errors';
 import { bytesPerSample, isComplex, type SampleInfo } from '../../src-shared/samples';
 import { binsWithin, type FrequencyRange, type Grid } from '../../src-shared/spectrum';
-import { clamp, fromDb } from '../../src-shared/units';
 import type { WindowName } from '../../src-shared/windows';
 import type { DensityScale } from './density';
 import type { FftEngine } from './fft';
+import { flatteningGains } from './flattening';
 import { ON_BIN, PsdPlan, type PlanResult, type PlanShape } from './psd-plan';
 
 /** Asks for the power at `points` radio frequencies, one bin apart from `startHz` up. FFTs overlap by half. */
@@ -39,49 +39,25 @@ export function naturalGrid(info: SampleInfo, fftSize: number, range: FrequencyR
 }
 
 const MAX_CACHED_PLANS = 4;
-/** A plan this long holds hundreds of megabytes, so no other is kept beside it. */
+/** A plan this long holds hundreds of megabytes, so it goes as soon as another is needed. */
 const LARGE_FFT_SIZE = 2 ** 22;
-const plans = new Map<string, PsdPlan>();
-let holdsLargePlan = false;
+let plans: PsdPlan[] = [];
 
 function planFor(shape: PlanShape): PsdPlan {
-  const key = `${shape.engine} ${shape.fftSize} ${shape.window} ${shape.complex} ${shape.shifted}`;
-  let plan = plans.get(key);
-  if (!plan) {
-    if (holdsLargePlan || plans.size >= MAX_CACHED_PLANS) plans.clear();
-    holdsLargePlan = shape.fftSize > LARGE_FFT_SIZE;
-    plans.set(key, (plan = new PsdPlan(shape)));
-  }
+  const known = plans.find((plan) => plan.fits(shape));
+  if (known) return known;
+  plans = plans.filter((plan) => plan.shape.fftSize <= LARGE_FFT_SIZE).slice(1 - MAX_CACHED_PLANS);
+  const plan = new PsdPlan(shape);
+  plans.push(plan);
   return plan;
-}
-
-/** For each of a job's bins, the factor that undoes the receiver's gain response. */
-export function flatteningGains({
-  info,
-  fftSize,
-  startHz,
-  points,
-}: Pick<PsdJob, 'info' | 'fftSize' | 'startHz' | 'points'>): Float32Array | null {
-  if (!info.response) return null;
-  const { lowHz, highHz, gainsDb } = info.response;
-  const factors = gainsDb.map((gainDb) => fromDb(-gainDb));
-  const last = factors.length - 1;
-  const gains = new Float32Array(points);
-  for (let bin = 0; bin < points; bin++) {
-    const offsetHz = startHz + (bin * info.sampleRateHz) / fftSize - info.zeroHz;
-    const place = clamp((((info.inverted ? -offsetHz : offsetHz) - lowHz) / (highHz - lowHz)) * last, 0, last);
-    const below = Math.floor(place);
-    gains[bin] = factors[below] + (place - below) * (factors[Math.min(below + 1, last)] - factors[below]);
-  }
-  return gains;
 }
 
 function multiplyInPlace(values: Float32Array, factors: Float32Array): void {
   for (let i = 0; i < values.length; i++) values[i] *= factors[i];
 }
 
-/** The one path from samples to power, for live data, files, the command line and the library. */
-export function computePower(job: PsdJob): PsdResult {
+/** The one path from samples to power, for live data, files, the command line and the library. The next call overwrites the result. */
+export function computeLentPower(job: PsdJob): PsdResult {
   const { info, bytes, fftSize, window, startHz, points, engine = 'kiss', wantMax = false, density } = job;
   const samples = bytes.length / bytesPerSample(info.datatype);
   if (samples < fftSize) throw new SettingError(`${samples} samples cannot fill an FFT of ${fftSize}.`, -10403);
@@ -92,7 +68,7 @@ export function computePower(job: PsdJob): PsdResult {
   const shifted = Math.abs(firstBin - Math.round(firstBin)) >= ON_BIN || fftSize % 2 === 1;
   const plan = planFor({ engine, fftSize, window, complex: isComplex(info.datatype), shifted });
 
-  const gains = flatteningGains(job);
+  const gains = flatteningGains(info, startHz, info.sampleRateHz / fftSize, points);
   const scale = density && gains ? { ...density, gains: density.gains.map((gain, bin) => gain * gains[bin]) } : density;
   const result = plan.run({ info, bytes, hopSamples: hopSamples(fftSize), firstBin, points, wantMax, density: scale });
   for (const power of result.max ? [result.mean, result.max] : [result.mean]) {
@@ -100,4 +76,10 @@ export function computePower(job: PsdJob): PsdResult {
     if (gains) multiplyInPlace(power, gains);
   }
   return result;
+}
+
+/** The same, in arrays that the caller may keep. */
+export function computePower(job: PsdJob): PsdResult {
+  const lent = computeLentPower(job);
+  return { ...lent, mean: lent.mean.slice(), max: lent.max?.slice() ?? null };
 }

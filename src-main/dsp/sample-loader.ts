@@ -1,10 +1,11 @@
-import { isComplex, scalarOf, type SampleInfo, type ScalarType } from '../../src-shared/samples';
+import { bytesPerScalar, isComplex, type Datatype, type SampleInfo } from '../../src-shared/samples';
 import type { Arena } from './arena';
 import type { Kernels } from './kernels';
 
 /** A real receiver's image is at least 20 dB down. More asymmetry than this is the signal's own. */
 const MAX_IQ_ASYMMETRY = 0.2;
 
+type Converter = (to: number, bytes: Uint8Array, count: number) => void;
 type ScalarReader = (view: DataView, offset: number, littleEndian: boolean) => number;
 
 /** The rare types, which have no kernel. */
@@ -18,6 +19,7 @@ const SCALAR_READERS: Record<string, ScalarReader> = {
 /** Brings raw samples into WASM memory as floats with a full scale of 1, with DC and IQ imbalance removed. */
 export class SampleLoader {
   readonly #moments: number;
+  #known: { datatype: Datatype; convert: Converter } | undefined;
 
   /** @param staging scratch room for as many floats as will be loaded at once */
   constructor(
@@ -29,28 +31,33 @@ export class SampleLoader {
   }
 
   load(to: number, bytes: Uint8Array, info: SampleInfo): void {
-    const scalar = scalarOf(info.datatype);
-    const count = bytes.length / (parseInt(scalar.slice(1)) / 8);
-    this.#convert(to, bytes, scalar, count);
+    const count = bytes.length / bytesPerScalar(info.datatype);
+    if (info.datatype !== this.#known?.datatype) {
+      this.#known = { datatype: info.datatype, convert: this.#converterFor(info.datatype) };
+    }
+    this.#known.convert(to, bytes, count);
     if (info.removeDc || info.correctIq) this.#correct(to, count, info);
   }
 
-  #convert(to: number, bytes: Uint8Array, scalar: ScalarType, count: number): void {
+  #converterFor(datatype: Datatype): Converter {
     const { arena, kernels, staging } = this;
-    if (scalar === 'f32_le') return arena.copy(to, bytes);
-    const [type, order] = scalar.split('_');
+    if (datatype.endsWith('f32_le')) return (to, bytes) => arena.copy(to, bytes);
+    const [type, order] = datatype.slice(1).split('_');
+    const kernel = { i8: kernels.convertI8, u8: kernels.convertU8, i16: kernels.convertI16, i32: kernels.convertI32 }[
+      type
+    ];
+    if (kernel) {
+      return (to, bytes, count) => {
+        arena.copy(staging, bytes);
+        kernel(to, staging, count, order === 'be');
+      };
+    }
     const read = SCALAR_READERS[type];
-    if (read) {
+    return (to, bytes, count) => {
       const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
       const floats = arena.f32(to, count);
       for (let i = 0; i < count; i++) floats[i] = read(view, (i * bytes.length) / count, order === 'le');
-      return;
-    }
-    arena.copy(staging, bytes);
-    if (type === 'i16') kernels.convertI16(to, staging, count, order === 'be');
-    else if (type === 'i32') kernels.convertI32(to, staging, count, order === 'be');
-    else if (type === 'i8') kernels.convertI8(to, staging, count);
-    else kernels.convertU8(to, staging, count);
+    };
   }
 
   #correct(at: number, count: number, info: SampleInfo): void {

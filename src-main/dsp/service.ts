@@ -1,7 +1,8 @@
 import type { SampleBlock } from '../../src-shared/samples';
 import { Demodulator, type Audio, type Modulation } from './demodulator';
 import { Downconverter } from './downconverter';
-import { computePower, type PsdJob, type PsdResult } from './psd';
+import { computePower } from './psd';
+import { computeSteps } from './step-batch';
 
 /** Samples of one channel, scaled so that I² + Q² is its power. */
 export interface Baseband {
@@ -16,18 +17,12 @@ let channel: { key: string; instance: Downconverter; leadS: number } | undefined
 
 /** What a DSP worker can be asked. Listening and zero span keep filter state from one block to the next. */
 export const dspService = {
-  power: (job: PsdJob): PsdResult => computePower(job),
+  power: computePower,
 
-  /** The mean power of neighbouring sweep steps, joined. */
-  powerOfSteps(jobs: PsdJob[]): { joined: Float32Array } {
-    const joined = new Float32Array(jobs.reduce((sum, job) => sum + job.points, 0));
-    let filled = 0;
-    for (const job of jobs) {
-      joined.set(computePower(job).mean, filled);
-      filled += job.points;
-    }
-    return { joined };
-  },
+  powerOfSteps: computeSteps,
+
+  /** Answers once all that was asked before it is done. */
+  catchUp: (): void => undefined,
 
   audio({
     block,

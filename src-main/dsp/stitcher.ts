@@ -1,19 +1,17 @@
 import { SettingError } from '../../src-shared/errors';
-import { mergeFlags, type Flag } from '../../src-shared/flags';
+import { flagsOf, mergeFlags, type Flag } from '../../src-shared/flags';
 import { awaitedLater } from '../../src-shared/rpc';
-import { joinBytes, type SampleBlock } from '../../src-shared/samples';
+import { bytesPerSample, totalSamples, type SampleBlock } from '../../src-shared/samples';
 import { binFrequencyHz, binsWithin, type FrequencyRange, type Grid, type Spectrum } from '../../src-shared/spectrum';
 import { psToMs } from '../../src-shared/units';
 import type { WindowName } from '../../src-shared/windows';
 import type { FftEngine } from './fft';
 import { fftSizeWithin, rbwOfSize } from './fft-size';
-import type { PsdJob } from './psd';
+import { StepBatch } from './step-batch';
 import { dspThread } from './thread';
 
 /** 256 MiB of bins: 27 GHz at an RBW of 1 kHz fits. */
 const MAX_SWEEP_POINTS = 2 ** 26;
-const BATCH_BYTES = 2 ** 19;
-const MAX_BATCH_STEPS = 256;
 const MAX_BYTES_IN_FLIGHT = 2 ** 22;
 /** Early units round their tuning to this, so a step may be asked to reach that far past its band. */
 const COARSEST_TUNING_HZ = 100e3;
@@ -45,23 +43,27 @@ export function sweepGrid(range: FrequencyRange, sampleRateHz: number, fftSize: 
 export class Stitcher {
   readonly #power: Float32Array;
   readonly #inFlight: { done: Promise<void>; bytes: number }[] = [];
-  #batch: PsdJob[] = [];
-  #batchBytes = 0;
+  #batch: StepBatch | null = null;
   #nextBin = 0;
-  #filledBins = 0;
   #flags: readonly Flag[] = [];
-  #first: SampleBlock | null = null;
+  #firstPs: bigint | null = null;
 
   constructor(
     private readonly grid: SweepGrid,
     private readonly engine: FftEngine = 'kiss',
   ) {
-    this.#power = new Float32Array(grid.points).fill(NaN);
+    this.#power = new Float32Array(grid.points);
   }
 
-  async add(step: SampleBlock): Promise<void> {
+  /**
+   * Takes the packets of one step, and keeps no reference to their samples. A step with too few is left as a gap.
+   * @param samples how many of them to use; by default all
+   */
+  async add(packets: readonly SampleBlock[], samples = totalSamples(packets)): Promise<void> {
     const { grid } = this;
-    const { lowHz, highHz } = step.info.usable;
+    if (totalSamples(packets) < Math.max(samples, grid.fftSize)) return;
+    const [{ info, timePs }] = packets;
+    const { lowHz, highHz } = info.usable;
     const slackHz = Math.max(grid.binHz, COARSEST_TUNING_HZ);
     const endsSweep = binFrequencyHz(grid, grid.points - 1) <= highHz + slackHz;
     const [reach, last] = binsWithin(grid, grid.points, {
@@ -69,46 +71,47 @@ export class Stitcher {
       highHz: endsSweep ? Infinity : highHz,
     });
     // The slack closes a seam; it does not reach into the place of a step that is missing.
-    const first = reach <= this.#nextBin ? this.#nextBin : binsWithin(grid, grid.points, step.info.usable)[0];
-    this.#first ??= step;
+    const first = reach <= this.#nextBin ? this.#nextBin : binsWithin(grid, grid.points, info.usable)[0];
+    this.#firstPs ??= timePs;
     if (last < first) return;
 
-    if (first > this.#nextBin) await this.#send();
     const { fftSize, window } = grid;
     const points = last - first + 1;
     const startHz = binFrequencyHz(grid, first);
-    this.#batch.push({ info: step.info, bytes: step.bytes, fftSize, window, startHz, points, engine: this.engine });
-    this.#batchBytes += step.bytes.length;
+    const length = samples * bytesPerSample(info.datatype);
+    const step = { info, packets, length, fftSize, window, startHz, points, engine: this.engine };
+    if (first > this.#nextBin || !this.#batch?.tryAdd(step)) {
+      await this.#send();
+      this.#batch = new StepBatch(step);
+    }
+    this.#leaveGapUntil(first);
     this.#nextBin = last + 1;
-    this.#filledBins += points;
-    this.#flags = mergeFlags(this.#flags, step.flags);
-    if (this.#batchBytes >= BATCH_BYTES || this.#batch.length >= MAX_BATCH_STEPS) await this.#send();
+    this.#flags = mergeFlags(this.#flags, flagsOf(packets));
   }
 
   async finish(): Promise<Spectrum> {
     await this.#send();
     for (const { done } of this.#inFlight) await done;
     const { startHz, binHz, rbwHz, window, points } = this.grid;
-    const flags = mergeFlags(this.#flags, this.#filledBins < points ? ['missing-bins'] : []);
-    const timeMs = psToMs(this.#first?.timePs ?? 0n);
-    return { startHz, binHz, rbwHz, window, power: this.#power, unit: 'dBm', timeMs, flags };
+    this.#leaveGapUntil(points);
+    const timeMs = psToMs(this.#firstPs ?? 0n);
+    return { startHz, binHz, rbwHz, window, power: this.#power, unit: 'dBm', timeMs, flags: this.#flags };
   }
 
-  /** Steps go to the worker in batches of one buffer, because a message costs as much as a short FFT. */
   async #send(): Promise<void> {
-    const jobs = this.#batch;
-    if (jobs.length === 0) return;
-    const bytes = joinBytes(jobs.map((job) => job.bytes));
-    let offset = 0;
-    for (const job of jobs) job.bytes = bytes.subarray(offset, (offset += job.bytes.length));
-    const endBin = this.#nextBin;
-    const result = dspThread().run('powerOfSteps', jobs, [bytes.buffer]);
-    const done = awaitedLater(result.then(({ joined }) => this.#power.set(joined, endBin - joined.length)));
-    this.#inFlight.push({ done, bytes: this.#batchBytes });
-    this.#batch = [];
-    this.#batchBytes = 0;
-    while (this.#inFlight.reduce((sum, batch) => sum + batch.bytes, 0) > MAX_BYTES_IN_FLIGHT) {
+    const batch = this.#batch;
+    if (!batch) return;
+    this.#batch = null;
+    const done = batch.finish((job) => dspThread().run('powerOfSteps', job), this.#power, this.#nextBin);
+    this.#inFlight.push({ done: awaitedLater(done), bytes: batch.heldBytes });
+    while (this.#inFlight.reduce((sum, { bytes }) => sum + bytes, 0) > MAX_BYTES_IN_FLIGHT) {
       await this.#inFlight.shift()?.done;
     }
+  }
+
+  #leaveGapUntil(endBin: number): void {
+    if (endBin === this.#nextBin) return;
+    this.#power.fill(NaN, this.#nextBin, endBin);
+    this.#flags = mergeFlags(this.#flags, ['missing-bins']);
   }
 }

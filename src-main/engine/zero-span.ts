@@ -78,8 +78,7 @@ export class ZeroSpan implements Stage<TimeTrace> {
 
   finish(): Task<TimeTrace>[] {
     this.#started = false;
-    // A round trip through the thread puts this after the blocks that are still there.
-    return [(thread) => thread.run('powerOfSteps', []).then(() => this.#cutPasses(true))];
+    return [(thread) => thread.run('catchUp', undefined).then(() => this.#cutPasses(true))];
   }
 
   #append({ iq, rateHz, delayS }: Baseband, timeMs: number, flags: readonly Flag[]): void {

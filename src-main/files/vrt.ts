@@ -1,10 +1,10 @@
 import { messageOf } from '../../src-shared/errors';
 import { FixLog } from '../../src-shared/fix-log';
-import { sampleCount } from '../../src-shared/samples';
+import { sampleCount, totalSamples } from '../../src-shared/samples';
 import type { FrequencyRange } from '../../src-shared/spectrum';
 import { lastAtOrBefore } from '../../src-shared/timeline';
 import { psToMs } from '../../src-shared/units';
-import { joinBlocks, type CapturedBlock } from '../device/block-decoder';
+import type { CapturedBlock } from '../device/block-decoder';
 import { fftSizeForRbw } from '../dsp/fft-size';
 import { Stitcher, sweepGrid } from '../dsp/stitcher';
 import { parseIdentity } from '../protocol/scpi-replies';
@@ -21,7 +21,6 @@ const MAX_STEP_PACKETS = 4096;
 /** Turns the packets of one sweep into a spectrum. */
 class StoredSweep {
   #stitcher: Stitcher | null = null;
-  #fftSize = 0;
   #step: CapturedBlock[] = [];
 
   constructor(
@@ -41,15 +40,16 @@ class StoredSweep {
 
   async #endStep(): Promise<void> {
     if (this.#step.length === 0) return;
-    const step = joinBlocks(this.#step.splice(0));
-    const [samples, { sampleRateHz }] = [sampleCount(step), step.info];
+    const packets = this.#step.splice(0);
     if (!this.#stitcher) {
+      const samples = totalSamples(packets);
+      const { sampleRateHz } = packets[0].info;
       const { window = 'hann', rbwHz, engine } = this.options;
       const byRbw = rbwHz === undefined ? samples : fftSizeForRbw(sampleRateHz, rbwHz, window, { maxSize: samples });
-      this.#fftSize = Math.min(samples, this.options.fftSize ?? byRbw);
-      this.#stitcher = new Stitcher(sweepGrid(this.range, sampleRateHz, this.#fftSize, window), engine);
+      const fftSize = Math.min(samples, this.options.fftSize ?? byRbw);
+      this.#stitcher = new Stitcher(sweepGrid(this.range, sampleRateHz, fftSize, window), engine);
     }
-    if (samples >= this.#fftSize) await this.#stitcher.add(step);
+    await this.#stitcher.add(packets);
   }
 }
 

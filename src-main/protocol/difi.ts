@@ -1,5 +1,5 @@
 // Standard VITA-49 as DIFI profiles it: unlike ThinkRF's, its context packets state the rate and the sample format.
-import { contextFieldOffsets, fixed20Hz } from './vrt-context';
+import { fixed20Hz, forEachField } from './vrt-context';
 import { decodeHeader } from './vrt-decode';
 import { packetTimePs } from './vrt-packets';
 
@@ -22,7 +22,8 @@ export type DifiPacket = { streamId: number } & (
 function readContext(view: DataView, bodyAt: number): DifiContext {
   const indicator = view.getUint32(bodyAt);
   const moreIndicators = [1, 2, 3, 7].filter((bit) => indicator & (1 << bit)).length;
-  const offsets = contextFieldOffsets(view, bodyAt + 4 + 4 * moreIndicators, indicator);
+  const offsets = new Map<number, number>();
+  forEachField(view, bodyAt + 4 + 4 * moreIndicators, indicator, (bit, at) => offsets.set(bit, at));
   const frequencyHz = (bit: number): number | undefined =>
     offsets.has(bit) ? fixed20Hz(view, offsets.get(bit) ?? 0) : undefined;
   const [rfHz, sampleRateHz, formatAt] = [frequencyHz(27), frequencyHz(21), offsets.get(15)];

@@ -24,22 +24,26 @@ function readGnss(view: DataView, at: number): VrtGnss {
   return gnss;
 }
 
-/** Where each field that is present starts, by its indicator bit. The first starts at `at`. */
-export function contextFieldOffsets(view: DataView, at: number, indicator: number): Map<number, number> {
-  const offsets = new Map<number, number>();
+/** Calls `visit` with the indicator bit of each field that is present, and where it starts. The first starts at `at`. */
+export function forEachField(
+  view: DataView,
+  at: number,
+  indicator: number,
+  visit: (bit: number, at: number) => void,
+): void {
   for (let bit = 30; bit >= 14; bit--) {
     if (!(indicator & (1 << bit))) continue;
-    offsets.set(bit, at);
-    at += 4 * FIELD_WORDS[30 - bit];
-    if (at > view.byteLength) throw new ProtocolError(`the context packet ends inside field ${bit}`, -10407);
+    const end = at + 4 * FIELD_WORDS[30 - bit];
+    if (end > view.byteLength) throw new ProtocolError(`the context packet ends inside field ${bit}`, -10407);
+    visit(bit, at);
+    at = end;
   }
-  return offsets;
 }
 
 /** Reads the fields of a context packet, from `fieldsAt` to the end of `view`. */
 export function readContextFields(view: DataView, fieldsAt: number, indicator: number): VrtContext {
   const fields: VrtContext = {};
-  for (const [bit, at] of contextFieldOffsets(view, fieldsAt, indicator)) {
+  forEachField(view, fieldsAt, indicator, (bit, at) => {
     if (bit === 30) fields.referencePoint = view.getUint32(at);
     else if (bit === 29) fields.bandwidthHz = fixed20Hz(view, at);
     else if (bit === 27) fields.centerHz = fixed20Hz(view, at);
@@ -51,7 +55,7 @@ export function readContextFields(view: DataView, fieldsAt: number, indicator: n
       fields.ifGainDb = view.getInt16(at) / 128;
       fields.rfGainDb = view.getInt16(at + 2) / 128;
     }
-  }
+  });
   return fields;
 }
 

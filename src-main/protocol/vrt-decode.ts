@@ -1,4 +1,3 @@
-import { messageOf } from '../../src-shared/errors';
 import { ProtocolError } from './errors';
 import { readContextFields, readExtensionFields } from './vrt-context';
 import {
@@ -73,63 +72,4 @@ export function decodePacket(bytes: Uint8Array): VrtPacket {
   const indicator = view.getUint32(bodyAt);
   const fields = (isContext ? readContextFields : readExtensionFields)(view, bodyAt + 4, indicator);
   return { kind: 'context', header, indicator, fields };
-}
-
-/** Cuts a byte stream into packets, wherever its pieces end. It copies what it keeps: at most one packet, 256 KiB. */
-export class VrtFramer {
-  /** Where the next packet starts in the stream. */
-  offset = 0;
-  #partial: Uint8Array = new Uint8Array(4);
-  #filled = 0;
-
-  /** Whether the stream so far ends between two packets. */
-  get atBoundary(): boolean {
-    return this.#filled === 0;
-  }
-
-  append(piece: Uint8Array, emit: (packet: VrtPacket, bytes: number) => void): void {
-    let at = 0;
-    while (at < piece.length) {
-      if (this.#filled === 0 && at + 4 <= piece.length) {
-        const end = at + this.#located(() => packetBytes(piece, at));
-        if (end <= piece.length) {
-          this.#emit(Buffer.from(piece.subarray(at, end)), emit);
-          at = end;
-          continue;
-        }
-      }
-      const taken = piece.subarray(at, at + this.#partial.length - this.#filled);
-      this.#partial.set(taken, this.#filled);
-      this.#filled += taken.length;
-      at += taken.length;
-      if (this.#filled === this.#partial.length) this.#advance(emit);
-    }
-  }
-
-  /** The partial buffer is full: it held either a packet's first word or all of it. */
-  #advance(emit: (packet: VrtPacket, bytes: number) => void): void {
-    const full = this.#partial;
-    if (full.length === 4) {
-      this.#partial = Buffer.allocUnsafe(this.#located(() => packetBytes(full, 0)));
-      this.#partial.set(full);
-    } else {
-      this.#partial = new Uint8Array(4);
-      this.#filled = 0;
-      this.#emit(full, emit);
-    }
-  }
-
-  #emit(bytes: Uint8Array, emit: (packet: VrtPacket, bytes: number) => void): void {
-    const packet = this.#located(() => decodePacket(bytes));
-    this.offset += bytes.length;
-    emit(packet, bytes.length);
-  }
-
-  #located<T>(read: () => T): T {
-    try {
-      return read();
-    } catch (error) {
-      throw new ProtocolError(`Bad VRT data at byte ${this.offset}: ${messageOf(error)}.`, -10407);
-    }
-  }
 }

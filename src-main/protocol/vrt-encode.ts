@@ -1,3 +1,4 @@
+import { PS_PER_SECOND } from '../../src-shared/units';
 import {
   GNSS_NO_VALUE,
   GNSS_SCALES,
@@ -9,7 +10,6 @@ import {
 } from './vrt-packets';
 
 const HEADER_BYTES = 20;
-const PS_PER_SECOND = 10n ** 12n;
 
 function fixed20Words(valueHz: number): number[] {
   const counts = BigInt(Math.round(valueHz * 2 ** 20));

@@ -1,4 +1,5 @@
 import type { Datatype } from '../../src-shared/samples';
+import { PS_PER_SECOND } from '../../src-shared/units';
 
 export const PACKET_TYPE = { data: 1, context: 4, extension: 5 } as const;
 
@@ -112,4 +113,4 @@ interface VrtOtherPacket {
 
 export type VrtPacket = VrtDataPacket | VrtContextPacket | VrtOtherPacket;
 
-export const packetTimePs = (header: VrtHeader): bigint => BigInt(header.seconds) * 10n ** 12n + header.picoseconds;
+export const packetTimePs = (header: VrtHeader): bigint => BigInt(header.seconds) * PS_PER_SECOND + header.picoseconds;

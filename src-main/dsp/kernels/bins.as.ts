@@ -1,7 +1,7 @@
 // Loops over the bins of a spectrum. NaN is a gap.
 import { log2 } from './log.as';
 
-/** Writes the scaled squared magnitudes of interleaved complex bins to `to`, and adds them to `sums`. */
+/** Adds the scaled squared magnitudes of interleaved complex bins to `sums`, then writes them to `to`, which may be the same. */
 export function addPower(sums: usize, to: usize, from: usize, bins: usize, scale: f32): void {
   const scales = f32x4.splat(scale);
   for (let i: usize = 0; i < 4 * bins; i += 16) {
@@ -10,8 +10,8 @@ export function addPower(sums: usize, to: usize, from: usize, bins: usize, scale
     const re = v128.shuffle<f32>(first, second, 0, 2, 4, 6);
     const im = v128.shuffle<f32>(first, second, 1, 3, 5, 7);
     const power = f32x4.mul(f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im)), scales);
-    v128.store(to + i, power);
     v128.store(sums + i, f32x4.add(v128.load(sums + i), power));
+    v128.store(to + i, power);
   }
 }
 
