@@ -23,15 +23,17 @@ for (const [decimation, fftEngine] of [
     fftEngine,
   });
   await until(() => engine.state.status.dutyCycle !== null);
-  const [cpuBefore, duties] = [process.cpuUsage(), []];
+  const cpuBefore = process.cpuUsage();
+  engine.rows = { all: 0, afterGap: 0 };
   await engine.call('record', { durationS: DURATION_S });
-  await until(() => duties.push(engine.state.status.dutyCycle) && engine.state.lastRecording !== before);
+  await until(() => engine.state.lastRecording !== before);
   const { user, system } = process.cpuUsage(cpuBefore);
+  const { all, afterGap } = engine.rows;
   const path = join(scratch('recordings'), engine.state.lastRecording);
   const { info, close } = await openRecording(path);
   await close();
-  const duty = duties.reduce((sum, each) => sum + each) / duties.length;
-  const outcome = `${info.lostSamples} of ${info.samples} samples lost, duty ${(100 * duty).toFixed(1)}%, ${((user + system) / 1e6 / DURATION_S).toFixed(2)} cores`;
+  const cores = (user + system) / 1e6 / DURATION_S;
+  const outcome = `${info.lostSamples} of ${info.samples} samples lost, ${afterGap} gaps in ${all} frames, ${cores.toFixed(2)} cores`;
   report(`${info.sampleRateHz / 1e6} MS/s on ${fftEngine} for ${DURATION_S} s, persistence and recording`, outcome);
   rmSync(path);
 }

@@ -51,6 +51,8 @@ export async function startEngine() {
   const engine = {
     state: {},
     picture: null,
+    /** How many waterfall rows have come, and how many of them followed a gap. */
+    rows: { all: 0, afterGap: 0 },
     call: (name, payload = {}) =>
       new Promise((resolve, reject) =>
         worker.postMessage({ id: (waiting.set(++nextId, { resolve, reject }), nextId), name, payload }),
@@ -60,8 +62,14 @@ export async function startEngine() {
   };
   worker.on('message', (message) => {
     if (message.type === 'state') Object.assign(engine.state, message.change);
-    if (message.type === 'picture')
-      setTimeout(() => engine.call('acknowledge'), ((engine.picture = message.picture), 16));
+    if (message.type === 'picture') {
+      engine.picture = message.picture;
+      for (const { afterGap } of message.picture.waterfall?.rows ?? []) {
+        engine.rows.all++;
+        engine.rows.afterGap += Number(afterGap);
+      }
+      setTimeout(() => engine.call('acknowledge'), 16);
+    }
     if (message.type !== 'reply') return;
     waiting.get(message.id)[message.error ? 'reject' : 'resolve'](message.error ?? message.result);
     waiting.delete(message.id);

@@ -56,3 +56,9 @@ export class DspThread {
 export const SCAN_THREADS = [2, 3, 4, 5].slice(0, availableParallelism());
 const threads: DspThread[] = [];
 export const dspThread = (index = 0): DspThread => (threads[index] ??= new DspThread());
+
+/** The first thread, unless it is falling behind and the second is not. */
+export function freeScreenThread(): DspThread {
+  const first = dspThread(0);
+  return first.backlog > 1 && dspThread(1).backlog < first.backlog ? dspThread(1) : first;
+}

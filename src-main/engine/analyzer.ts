@@ -67,6 +67,7 @@ const AUDIO_THREAD = 1;
 
 /** Samples and sweeps to frames. */
 export class Analyzer implements Stage<Frame> {
+  readonly parallel = true;
   #run: { framer: Framer; analysis: Analysis } | null = null;
 
   constructor(private readonly options: AnalyzerOptions) {}

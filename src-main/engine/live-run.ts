@@ -3,7 +3,7 @@ import { messageOf } from '../../src-shared/errors';
 import { awaitedLater } from '../../src-shared/rpc';
 import { ConnectionError, LockError, TimeoutError } from '../device/errors';
 import type { FftEngine } from '../dsp/fft';
-import { DspCrashError, dspThread } from '../dsp/thread';
+import { DspCrashError, dspThread, freeScreenThread } from '../dsp/thread';
 import { itemStartMs, type Item } from '../files/recording';
 import { ProtocolError } from '../protocol/errors';
 import type { Acquisition } from './acquisition';
@@ -20,10 +20,37 @@ interface LiveHost {
   stage(): Stage<Output>;
   onItem(item: Item): void;
   onOutput(output: Output): void;
+  /** The next output does not follow the last, because analysis fell behind. */
+  onSkipped(): void;
   /** Data stopped, for the reason given, or just because it was told to. */
   onInterrupted(reason: string | null): void;
   onReconnected(): Promise<void>;
   onCrash(text: string): void;
+}
+
+/** Delivers the results of items in the order that the items came, whichever is ready first. */
+class InOrder {
+  delivered = Promise.resolve();
+  failure: unknown = null;
+  readonly #startsMs: number[] = [];
+
+  get count(): number {
+    return this.#startsMs.length;
+  }
+
+  /** How far the oldest item that still waits lies behind this one. */
+  behindMs(item: Item): number {
+    return this.count > 0 ? itemStartMs(item) - this.#startsMs[0] : 0;
+  }
+
+  add<Result>(item: Item, result: Promise<Result>, deliver: (result: Result) => void): void {
+    const ready = awaitedLater(result);
+    this.#startsMs.push(itemStartMs(item));
+    this.delivered = this.delivered
+      .then(async () => deliver(await ready))
+      .catch((error: unknown) => void (this.failure = error))
+      .finally(() => this.#startsMs.shift());
+  }
 }
 
 /** Keeps data coming from a unit: restarts on new settings, and reconnects for as long as it takes. */
@@ -101,30 +128,22 @@ export class LiveRun {
   async #acquire(signal: AbortSignal): Promise<void> {
     const { acquisition, engine } = this.host.acquisition();
     const streams = acquisition.kind === 'stream';
-    const waitingMs: number[] = [];
-    let delivered = Promise.resolve();
-    let failure: unknown = null;
+    const pending = new InOrder();
+    const onProgress = (share: number): number => (this.sweepShare = share);
     this.#stage = null;
-    for await (const item of this.link.items(acquisition, {
-      signal,
-      engine,
-      onProgress: (share) => (this.sweepShare = share),
-    })) {
+    for await (const item of this.link.items(acquisition, { signal, engine, onProgress })) {
       this.host.onItem(item);
       // A stage's filters and clock must not run on across what was skipped.
-      const skips = streams && itemStartMs(item) - waitingMs[0] > MAX_BEHIND_MS;
+      const skips = streams && pending.behindMs(item) > MAX_BEHIND_MS;
+      if (skips && this.#stage) pending.add(item, Promise.resolve(), () => this.host.onSkipped());
       const stage = (this.#stage = skips ? null : (this.#stage ?? this.host.stage()));
       for (const task of stage ? [...stage.push(item), ...(streams ? [] : stage.finish())] : []) {
-        waitingMs.push(itemStartMs(item));
-        const outputs = awaitedLater(task(dspThread()));
-        delivered = delivered
-          .then(async () => (await outputs).forEach((output) => this.#deliver(output, signal)))
-          .catch((error: unknown) => void (failure = error))
-          .finally(() => waitingMs.shift());
+        const outputs = task(stage?.parallel ? freeScreenThread() : dspThread());
+        pending.add(item, outputs, (ready) => ready.forEach((output) => this.#deliver(output, signal)));
       }
       // The next block is fetched while this one is analysed, but no further ahead.
-      if (!streams && (waitingMs.length > 1 || this.#single)) await delivered;
-      if (failure) throw failure;
+      if (!streams && (pending.count > 1 || this.#single)) await pending.delivered;
+      if (pending.failure) throw pending.failure;
       signal.throwIfAborted();
     }
   }

@@ -92,6 +92,7 @@ export class LiveSource implements Source {
         this.meter.add(output, this.settings.mode === 'sweep');
         host.onOutput(output, output.kind === 'spectrum' ? this.survey.add(output) : []);
       },
+      onSkipped: () => host.onGap(),
       onInterrupted: (reason) => {
         if (this.recording.endMs > 0) this.#gap ??= { fromMs: this.recording.endMs, text: reason ?? 'Stopped.' };
         this.meter.reset();

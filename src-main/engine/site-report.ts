@@ -16,6 +16,7 @@ import type { ReportPlot, SiteReport } from '../files/report/report-data';
 import type { WorkOptions } from '../files/work';
 import { readingsToLocate, sightingOf, signalsOf, surroundings, trackOf } from './findings';
 import { fillSurvey, surveyFor, type RangeSummary, type Survey } from './survey';
+import { levelsOf, sameRowGrid } from './survey-rows';
 
 const MAX_PLOTS = 4;
 const [WATERFALL_WIDTH, WATERFALL_ROWS] = [900, 240];
@@ -29,20 +30,19 @@ export function locateIn(survey: Survey, fixes: FixLog, channel: FrequencyRange,
 function plotOf(survey: Survey, { sum, counts, peak, rbwHz }: RangeSummary, settings: Settings): ReportPlot {
   const { corrector } = survey;
   const { lowHz, stepHz } = sum;
-  const levelsOf = (powerAt: (column: number) => number): Float32Array =>
+  const curveOf = (powerAt: (column: number) => number): Float32Array =>
     peak.map((_, column) =>
       counts[column] ? toDb(powerAt(column)) + corrector.totalDb(lowHz + (column + 0.5) * stepHz, rbwHz) : NaN,
     );
 
-  const rows = survey.rows.all.filter(
-    (row) => row.lowHz === lowHz && row.stepHz === stepHz && row.levels.length === peak.length,
-  );
+  const rows = survey.rows.all.filter(({ grid }) => sameRowGrid(grid, { lowHz, stepHz, columns: peak.length, rbwHz }));
   const [width, height] = [Math.min(WATERFALL_WIDTH, peak.length), Math.min(WATERFALL_ROWS, rows.length)];
   const cells = new Float32Array(width * height).fill(NaN);
   const offsetsDb = Float32Array.from({ length: width }, (_, x) =>
     corrector.totalDb(lowHz + ((x + 0.5) / width) * peak.length * stepHz, rbwHz),
   );
-  rows.forEach(({ levels }, index) => {
+  rows.forEach((row, index) => {
+    const levels = levelsOf(row);
     const rowAt = width * Math.floor((index * height) / rows.length);
     for (let column = 0; column < levels.length; column++) {
       const x = Math.floor((column * width) / levels.length);
@@ -63,8 +63,8 @@ function plotOf(survey: Survey, { sum, counts, peak, rbwHz }: RangeSummary, sett
   return {
     range: { lowHz, highHz: lowHz + peak.length * stepHz },
     rbwHz,
-    mean: levelsOf((column) => sum.power[column] / counts[column]),
-    peak: levelsOf((column) => peak[column]),
+    mean: curveOf((column) => sum.power[column] / counts[column]),
+    peak: curveOf((column) => peak[column]),
     lines,
     waterfall: rows.length > 1 ? { width, cells, fromMs: rows[0].timeMs, toMs: rows[rows.length - 1].timeMs } : null,
   };

@@ -6,6 +6,8 @@ export type Task<Output> = (thread: DspThread) => Promise<Output[]>;
 
 /** Turns a source's items into work for a DSP thread. Live data, replay and scans all go through one. */
 export interface Stage<Output> {
+  /** Whether its tasks may run side by side, on different threads. */
+  readonly parallel: boolean;
   /** It keeps no reference to the item's samples. */
   push(item: Item): Task<Output>[];
   /** Ends the present run of samples. */

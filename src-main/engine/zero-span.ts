@@ -1,6 +1,6 @@
 import type { ZeroSpanPicture } from '../../src-shared/contract/frame';
 import type { Settings } from '../../src-shared/contract/settings';
-import { mergeFlags, type Flag } from '../../src-shared/flags';
+import { flagsOf, type Flag } from '../../src-shared/flags';
 import { timeBursts } from '../../src-shared/measure/bursts';
 import { powerUnit, unitOffsetDb, type Corrector } from '../../src-shared/measure/corrections';
 import { contains } from '../../src-shared/measure/signal-table';
@@ -35,6 +35,7 @@ const levelOffsetDb = (settings: Settings, corrector: Corrector): number =>
 
 /** Filters the channel at the centre, and cuts it into passes. With a trigger, each starts just before a rise. */
 export class ZeroSpan implements Stage<TimeTrace> {
+  readonly parallel = false;
   #parts: Float32Array[] = [];
   #held = 0;
   /** The time and rate of the first sample held. */
@@ -117,8 +118,7 @@ export class ZeroSpan implements Stage<TimeTrace> {
       const during = this.#flagged.filter(
         ({ fromMs, toMs }) => toMs > pass.timeMs && fromMs < pass.timeMs + 1000 * pass.durationS,
       );
-      const flags = during.reduce<readonly Flag[]>((all, each) => mergeFlags(all, each.flags), []);
-      passes.push({ ...pass, kind: 'time', startS: -lead / rateHz, flags });
+      passes.push({ ...pass, kind: 'time', startS: -lead / rateHz, flags: flagsOf(during) });
       this.#readyMs = pass.timeMs + 1000 * Math.max(pass.durationS, FRAME_S);
     }
     const spent = ended ? this.#held : Math.max(0, Math.min(first, this.#held));
