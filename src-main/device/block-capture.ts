@@ -12,6 +12,8 @@ export interface StreamOptions extends WaitOptions {
   samplesPerPacket?: number;
   /** Marks this stream's packets off from earlier ones. Default: a random one. */
   startId?: number;
+  /** @internal The caller is done with a packet's bytes when it asks for the next, so their memory may be used again. */
+  reuseBuffer?: boolean;
 }
 
 export const randomStartId = (): number => 1 + Math.floor(Math.random() * 2 ** 30);
@@ -97,7 +99,11 @@ export class BlockCapture {
       await scpi.send(`:TRAC:STR:STAR ${startId}`);
       try {
         await data.skipToId('streamStartId', startId, wait);
-        for (;;) yield decoder.decode(await data.readData(wait), data.context, settings, true);
+        for (;;) {
+          const packet = await data.readData(wait);
+          yield decoder.decode(packet, data.context, settings, true);
+          if (options.reuseBuffer) data.recycle(packet.payload);
+        }
       } catch (error) {
         if (error instanceof TimeoutError) await this.link.requireLock();
         throw error;

@@ -1,6 +1,7 @@
 // Memory that a DSP thread can read as it is. Reuse matters: fresh megabytes cost a page fault every 4 KiB, and a
 // full garbage collection every 64 MiB.
 const MAX_IDLE_BYTES = 96 * 2 ** 20;
+const MAX_IDLE_BUFFERS = 256;
 const idle: SharedArrayBuffer[] = [];
 
 export type SharedBytes = Uint8Array<SharedArrayBuffer>;
@@ -13,7 +14,8 @@ export function borrow(length: number): SharedBytes {
 
 export function release({ buffer }: SharedBytes): void {
   idle.push(buffer);
-  while (idle.reduce((sum, { byteLength }) => sum + byteLength, 0) > MAX_IDLE_BYTES) idle.shift();
+  while (idle.length > MAX_IDLE_BUFFERS || idle.reduce((sum, { byteLength }) => sum + byteLength, 0) > MAX_IDLE_BYTES)
+    idle.shift();
 }
 
 /** Below this, calling into Node costs more than it saves. */

@@ -20,15 +20,13 @@ export class DspThread {
     return this.#calls.size;
   }
 
-  /** @param transfer buffers that the caller gives up, to save a copy */
   run<Method extends keyof DspService>(
     method: Method,
     job: Parameters<DspService[Method]>[0],
-    transfer: ArrayBuffer[] = [],
   ): Promise<ReturnType<DspService[Method]>> {
     const worker = this.#worker ?? this.#spawn();
     worker.ref();
-    return this.#calls.call((id) => worker.postMessage({ id, method, job }, transfer));
+    return this.#calls.call((id) => worker.postMessage({ id, method, job }));
   }
 
   /** Starts the thread ahead of its first job. */

@@ -19,7 +19,7 @@ export type ExportOptions = AnalyzeOptions & WriteOptions;
 async function* itemsOf(recording: Recording, options: ExportOptions): AsyncGenerator<Item> {
   const { fromMs = recording.info.startMs, toMs = recording.info.endMs } = options;
   const pacer = new Pacer(options);
-  for await (const item of readStretch(recording, options.fromMs, options.toMs, options)) {
+  for await (const item of readStretch(recording, options.fromMs, options.toMs, { ...options, reuseBuffer: true })) {
     yield item;
     await pacer.tick((itemStartMs(item) - fromMs) / (toMs - fromMs));
   }

@@ -90,7 +90,7 @@ export class InstrumentLink {
     await this.simulator?.close();
   }
 
-  /** Runs until the loop is left or `signal` aborts. */
+  /** Runs until the loop is left or `signal` aborts. An item's samples are only lent, until the next is asked for. */
   async *items(acquisition: Acquisition, { signal, engine, onProgress }: ItemOptions): AsyncGenerator<Item> {
     const { rtsa } = this;
     let dueMs = performance.now();
@@ -116,7 +116,7 @@ export class InstrumentLink {
       await rest(acquisition.intervalS);
     }
     const samplesPerPacket = clamp(32 * Math.round((PACKET_S * sampleRateHz(settings)) / 32), 256, 32768);
-    for await (const packet of rtsa.stream({ samplesPerPacket, signal }))
+    for await (const packet of rtsa.stream({ samplesPerPacket, signal, reuseBuffer: true }))
       yield this.#item(packet, acquisition.analysis);
   }
 

@@ -6,6 +6,7 @@ import {
   itemBytes,
   itemEndMs,
   itemStartMs,
+  keepItem,
   type InstrumentInfo,
   type Item,
   type Recording,
@@ -20,12 +21,26 @@ const HELD_MS = 60_000;
 const MAX_BYTES = 256 * 2 ** 20;
 const MAX_SETTINGS = 500;
 
+interface Held {
+  timeMs: number;
+  item: Item;
+  /** Whether it was handed out, so that its memory may not be used again. */
+  lent: boolean;
+}
+
+function lend(held: Held): Item {
+  held.lent = true;
+  return held.item;
+}
+
 /** A live run as a recording: its last minute whole, and before that the survey's averages. */
 export class Recent implements Recording {
   readonly fixes = new FixLog();
   events: TimelineEvent[] = [];
   settings: SettingsChange[] = [];
-  #held: { timeMs: number; item: Item }[] = [];
+  #held: Held[] = [];
+  /** The samples that were dropped last. Fresh memory for each packet would keep the garbage collector busy. */
+  #spare: Uint8Array | undefined;
   #bytes = 0;
   #tally = new Tally();
 
@@ -71,11 +86,14 @@ export class Recent implements Recording {
     const timeMs = itemStartMs(item);
     this.#tally.addItem(item);
     for (const gap of this.#tally.events.splice(0)) this.addEvent(gap);
-    this.#held.push({ timeMs, item });
+    this.#held.push({ timeMs, item: keepItem(item, this.#spare), lent: false });
+    this.#spare = undefined;
     this.#bytes += itemBytes(item);
     while (this.#held.length > 1 && (this.#bytes > MAX_BYTES || itemEndMs(this.#held[0].item) < timeMs - HELD_MS)) {
-      this.#bytes -= itemBytes(this.#held[0].item);
+      const [{ item: dropped, lent }] = this.#held;
       this.#held.shift();
+      this.#bytes -= itemBytes(dropped);
+      if (dropped.kind === 'samples' && !lent) this.#spare = dropped.block.bytes;
     }
   }
 
@@ -96,7 +114,7 @@ export class Recent implements Recording {
 
   /** The whole items held from the one in force at `fromMs` on. */
   since(fromMs: number): Item[] {
-    return this.#held.slice(Math.max(0, lastAtOrBefore(this.#held, fromMs))).map(({ item }) => item);
+    return this.#held.slice(Math.max(0, lastAtOrBefore(this.#held, fromMs))).map(lend);
   }
 
   async *read(fromMs = -Infinity): AsyncGenerator<Item> {
@@ -112,7 +130,8 @@ export class Recent implements Recording {
     }
     // Items come and go meanwhile, so each is looked up by time.
     for (let index = Math.max(0, lastAtOrBefore(this.#held, fromMs)), follows = false; index < this.#held.length;) {
-      const { item, timeMs } = this.#held[index];
+      const { timeMs } = this.#held[index];
+      const item = lend(this.#held[index]);
       const block = item.kind === 'samples' && clipBlock(item.block, fromMs);
       if (item.kind === 'spectrum') yield item;
       else if (block) yield { ...item, block: { ...block, continues: block.continues && follows } };

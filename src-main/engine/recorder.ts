@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import type { EngineState } from '../../src-shared/contract/state';
 import { fileError } from '../files/byte-file';
 import { FsweepWriter } from '../files/fsweep-writer';
-import { itemBytes, itemEndMs, itemStartMs, type Item } from '../files/recording';
+import { itemBytes, itemEndMs, itemStartMs, keepItem, type Item } from '../files/recording';
 import { copyContext } from './convert';
 import type { Recent } from './recent';
 
@@ -67,7 +67,7 @@ export class Recorder {
     this.#latestMs = itemEndMs(item);
     this.untilMs = Math.min(this.untilMs, itemStartMs(item) + this.durationMs);
     if (!this.#backlog) return this.writer.addItem(item);
-    this.#backlog.push(item);
+    this.#backlog.push(keepItem(item));
     this.#backlogBytes += itemBytes(item);
     return true;
   }

@@ -6,6 +6,7 @@ import { powerUnit, unitOffsetDb, type Corrector } from '../../src-shared/measur
 import { contains } from '../../src-shared/measure/signal-table';
 import { blockDurationS } from '../../src-shared/samples';
 import { fromDb, psToMs, toDb } from '../../src-shared/units';
+import { borrow, copyBytes, release } from '../dsp/buffer-pool';
 import type { Baseband } from '../dsp/service';
 import type { Item } from '../files/recording';
 import { FRAME_S } from './analyzer';
@@ -58,18 +59,15 @@ export class ZeroSpan implements Stage<TimeTrace> {
   push(item: Item): Task<TimeTrace>[] {
     const { centerHz: frequencyHz, zeroSpanBandwidthHz: bandwidthHz } = this.settings;
     if (item.kind !== 'samples' || !contains(item.block.info.usable, frequencyHz)) return this.finish();
-    const block = {
-      ...item.block,
-      bytes: new Uint8Array(item.block.bytes),
-      continues: item.block.continues && this.#started,
-    };
+    const bytes = borrow(item.block.bytes.length);
+    copyBytes(bytes.buffer, 0, item.block.bytes);
+    const block = { ...item.block, bytes, continues: item.block.continues && this.#started };
     const [timeMs, durationS] = [psToMs(block.timePs), blockDurationS(block)];
     this.#started = true;
     return [
       async (thread) => {
-        const baseband = await thread.run('baseband', { block, durationS, frequencyHz, bandwidthHz }, [
-          block.bytes.buffer,
-        ]);
+        const baseband = await thread.run('baseband', { block, durationS, frequencyHz, bandwidthHz });
+        release(bytes);
         const ended = block.continues ? [] : this.#cutPasses(true);
         this.#append(baseband, timeMs, block.flags);
         return [...ended, ...this.#cutPasses(false)];

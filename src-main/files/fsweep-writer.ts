@@ -81,7 +81,7 @@ export class FsweepWriter {
     if (this.failure) throw this.failure;
   }
 
-  /** False if the disk is too far behind, and the item was dropped. */
+  /** False if the disk is too far behind, and the item was dropped. It keeps no reference to the item. */
   addItem(item: Item): boolean {
     const timeMs = itemStartMs(item);
     if (this.#queue.queuedBytes > MAX_QUEUED_BYTES / (this.#dropped ? 2 : 1)) {
@@ -197,15 +197,15 @@ export class FsweepWriter {
       publishTime: time,
       data,
     });
-    // The payload follows the record's head uncopied, so the record's length is raised to cover it.
-    const head = Buffer.from(this.#builder.buffer);
-    head.writeBigUInt64LE(BigInt(head.length - 9 + payload.length), 1);
-    this.#builder.reset();
+    // The payload goes past the builder, which would copy it once more, so the record's length is raised to cover it.
+    const head = this.#builder.buffer;
+    new DataView(head.buffer, head.byteOffset).setBigUint64(1, BigInt(head.length - 9 + payload.length), true);
     this.#queue.push(head, payload);
+    this.#builder.reset();
   }
 
   #flush(): void {
-    this.#queue.push(Buffer.from(this.#builder.buffer));
+    this.#queue.push(this.#builder.buffer);
     this.#builder.reset();
   }
 }

@@ -104,6 +104,15 @@ export const itemEndMs = (item: Item): number =>
 export const itemBytes = (item: Item): number =>
   (item.kind === 'samples' ? item.block.bytes : item.spectrum.power).byteLength;
 
+/** An item that may be kept, from one whose samples are only lent. @param spare memory to use if it fits */
+export function keepItem(item: Item, spare?: Uint8Array): Item {
+  if (item.kind !== 'samples') return item;
+  const { length } = item.block.bytes;
+  const bytes = spare?.length === length ? spare : Buffer.allocUnsafeSlow(length);
+  bytes.set(item.block.bytes);
+  return { ...item, block: { ...item.block, bytes } };
+}
+
 /** The samples of a block between two times. Null if there are none. */
 export function clipBlock(block: SampleBlock, fromMs: number, toMs = Infinity): SampleBlock | null {
   const { sampleRateHz, datatype } = block.info;

@@ -6,7 +6,8 @@ export interface Sink {
 }
 
 const SYNC_INTERVAL_MS = 2000;
-const MAX_PARTS_PER_WRITE = 512;
+const PAGE_BYTES = 2 ** 20;
+const MAX_SPARE_PAGES = 16;
 
 /** Hands bytes to the system in order, as soon as it takes them, so that a killed process loses next to nothing. */
 export class WriteQueue {
@@ -15,20 +16,19 @@ export class WriteQueue {
   queuedBytes = 0;
   /** After a failure nothing more is written. */
   failure: unknown = null;
-  #parts: Uint8Array[] = [];
+  /** Byte n of the file lies at n modulo the page size, in the first of these pages or a later one. */
+  #pages: Uint8Array[] = [];
+  readonly #spare: Uint8Array[] = [];
   #writing: Promise<void> | null = null;
   #syncedMs = performance.now();
 
   constructor(private readonly sink: Sink) {}
 
+  /** Copies the parts, so the caller may reuse them. */
   push(...parts: Uint8Array[]): void {
     if (this.failure) return;
-    for (const part of parts) {
-      this.#parts.push(part);
-      this.totalBytes += part.length;
-      this.queuedBytes += part.length;
-    }
-    this.#writing ??= this.#write();
+    for (const part of parts) this.#append(part);
+    if (this.queuedBytes > 0) this.#writing ??= this.#write();
   }
 
   async drained(): Promise<void> {
@@ -41,18 +41,34 @@ export class WriteQueue {
     await this.sink.close();
   }
 
+  #append(bytes: Uint8Array): void {
+    for (let done = 0; done < bytes.length;) {
+      const at = this.totalBytes % PAGE_BYTES;
+      if (at === 0) this.#pages.push(this.#spare.pop() ?? Buffer.allocUnsafeSlow(PAGE_BYTES));
+      const taken = bytes.subarray(done, done + PAGE_BYTES - at);
+      this.#pages[this.#pages.length - 1].set(taken, at);
+      done += taken.length;
+      this.totalBytes += taken.length;
+      this.queuedBytes += taken.length;
+    }
+  }
+
   async #write(): Promise<void> {
     try {
-      while (this.#parts.length > 0) {
-        let { bytesWritten } = await this.sink.writev(this.#parts.slice(0, MAX_PARTS_PER_WRITE));
+      while (this.queuedBytes > 0) {
+        const start = (this.totalBytes - this.queuedBytes) % PAGE_BYTES;
+        const end = start + this.queuedBytes;
+        const parts = this.#pages.map((page, index) => page.subarray(index ? 0 : start, end - index * PAGE_BYTES));
+        const { bytesWritten } = await this.sink.writev(parts);
         this.queuedBytes -= bytesWritten;
-        while (this.#parts.length > 0 && bytesWritten >= this.#parts[0].length)
-          bytesWritten -= this.#parts.shift()?.length ?? 0;
-        if (bytesWritten > 0) this.#parts[0] = this.#parts[0].subarray(bytesWritten);
+        const written = this.#pages.splice(0, Math.floor((start + bytesWritten) / PAGE_BYTES));
+        this.#spare.push(...written.slice(0, MAX_SPARE_PAGES - this.#spare.length));
         this.#syncNowAndThen();
       }
     } catch (error) {
-      [this.failure, this.#parts, this.queuedBytes] = [error, [], 0];
+      this.failure = error;
+      this.#pages = [];
+      this.queuedBytes = 0;
     }
     this.#writing = null;
   }
