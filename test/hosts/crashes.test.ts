@@ -2,20 +2,23 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import { expect, test } from 'vitest';
+import { jobForBlock } from '../../src-main/dsp/block-psd';
 import { DspThread } from '../../src-main/dsp/thread';
 import { EngineThread } from '../../src-main/hosts/engine-thread';
 import { log, logPath } from '../../src-main/hosts/log';
 import type { EngineMessage } from '../../src-shared/contract/commands';
 import { scratch } from '../support/files';
+import { blockOf } from '../support/signals';
 
 const nextWorker = () => new Promise<Worker>((started) => process.once('worker', started));
 
 test('a DSP thread that dies fails its job and starts again', async () => {
   const [thread, started] = [new DspThread(), nextWorker()];
-  const job = expect(thread.run('powerOfSteps', [])).rejects.toThrow('It was restarted');
+  const job = expect(thread.run('catchUp', undefined)).rejects.toThrow('It was restarted');
   await (await started).terminate();
   await job;
-  expect((await thread.run('powerOfSteps', [])).joined).toHaveLength(0);
+  const block = blockOf(64, 64, () => [1, 0]);
+  expect((await thread.run('power', jobForBlock(block, {}))).mean[32]).toBeWithin(1e-6, 1);
 });
 
 test('an engine that dies is restarted with a message, and without simulated data', async () => {
