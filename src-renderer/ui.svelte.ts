@@ -3,12 +3,13 @@ import type { FileFact } from '../src-shared/errors';
 import type { Place } from '../src-shared/local-plane';
 import type { Location } from '../src-shared/measure/locate';
 import type { FrequencyRange } from '../src-shared/spectrum';
+import type { FrequencyUnit } from '../src-shared/units';
 
 export type Facts = {
   format?: string;
   sampleRateHz?: number;
   centerHz?: number;
-  frequencyUnit?: 'Hz' | 'kHz' | 'MHz' | 'GHz';
+  frequencyUnit?: FrequencyUnit;
 };
 
 type DialogRequest =

@@ -12,8 +12,9 @@ const SCALES = {
 /** A CSS colour for a share from 0 to 1. */
 export const colourAt = (map: Settings['colourMap'], share: number): string => SCALES[map](clamp(share, 0, 1));
 
-export function rgbAt(map: Settings['colourMap'], share: number): number[] {
-  const colour = colourAt(map, share);
+export const rgbAt = (map: Settings['colourMap'], share: number): number[] => rgbOf(colourAt(map, share));
+
+function rgbOf(colour: string): number[] {
   return colour.startsWith('#')
     ? [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16))
     : (colour.match(/\d+/g) ?? []).map(Number);
@@ -35,3 +36,4 @@ export const shareOf = (level: number, { low, high }: LevelRange): number => cla
 
 /** Tracks have one scale everywhere. It is the one whose both ends show on a light or a dark map. */
 export const trackColour = (share: number): string => colourAt('turbo', 0.08 + 0.87 * share);
+export const trackRgb = (share: number): number[] => rgbOf(trackColour(share));

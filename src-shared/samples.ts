@@ -73,13 +73,17 @@ export function plainSampleInfo(datatype: Datatype, sampleRateHz: number, center
   return { ...axis, usable, unit: 'dBFS', gainDb: 0, response: null, removeDc: false, correctIq: false };
 }
 
-/** Copies parts into one buffer of its own, which may be transferred to another thread. */
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+function join<Values extends Uint8Array | Float32Array>(parts: readonly ArrayLike<number>[], into: Values): Values {
   let offset = 0;
   for (const part of parts) {
-    joined.set(part, offset);
+    into.set(part, offset);
     offset += part.length;
   }
-  return joined;
+  return into;
 }
+
+const lengthOf = (parts: readonly { length: number }[]): number => parts.reduce((sum, part) => sum + part.length, 0);
+export const joinBytes = (parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> =>
+  join(parts, new Uint8Array(lengthOf(parts)));
+export const joinFloats = (parts: readonly Float32Array[]): Float32Array<ArrayBuffer> =>
+  join(parts, new Float32Array(lengthOf(parts)));

@@ -1,5 +1,5 @@
 import type { Flag } from './flags';
-import { clamp, toDb } from './units';
+import { clamp, fromDb, toDb } from './units';
 import type { WindowName } from './windows';
 
 /** dBm is calibrated. dBFS is relative to the full scale of the samples. */
@@ -40,6 +40,8 @@ export const rangeAround = (centerHz: number, widthHz: number): FrequencyRange =
 });
 export const centerOf = (range: FrequencyRange): number => (range.lowHz + range.highHz) / 2;
 export const widthOf = (range: FrequencyRange): number => range.highHz - range.lowHz;
+export const contains = (range: FrequencyRange, frequencyHz: number): boolean =>
+  frequencyHz >= range.lowHz && frequencyHz <= range.highHz;
 
 export function nearestBin(spectrum: Spectrum, frequencyHz: number): number {
   return clamp(Math.round((frequencyHz - spectrum.startHz) / spectrum.binHz), 0, spectrum.power.length - 1);
@@ -59,6 +61,22 @@ export function trimSpectrum(spectrum: Spectrum, range: FrequencyRange): Spectru
   const [first, last] = binsWithin(spectrum, spectrum.power.length, range);
   const power = spectrum.power.subarray(first, Math.max(first, last + 1));
   return { ...spectrum, startHz: binFrequencyHz(spectrum, first), power };
+}
+
+/** The same spectrum with every level raised. */
+export function withOffset(spectrum: Spectrum, offsetDb: number): Spectrum {
+  const gain = fromDb(offsetDb);
+  return offsetDb === 0 ? spectrum : { ...spectrum, power: spectrum.power.map((power) => power * gain) };
+}
+
+const TYPICAL_SAMPLE_BINS = 4096;
+
+/** About the power that `share` of the bins lie under. NaN if all are gaps. */
+export function typicalPower({ power }: Spectrum, share: number): number {
+  const stride = Math.ceil(power.length / TYPICAL_SAMPLE_BINS);
+  const spaced = Float32Array.from({ length: Math.ceil(power.length / stride) }, (_, index) => power[index * stride]);
+  const sorted = spaced.filter((value) => value > 0).sort();
+  return sorted[Math.floor(share * sorted.length)] ?? NaN;
 }
 
 /** Whether two spectra can be combined bin by bin. */

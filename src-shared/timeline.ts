@@ -24,9 +24,16 @@ export interface Stretch {
 /** Times before 1971 count from the start of a file that has no clock. */
 export const hasClock = (timeMs: number): boolean => timeMs > 365 * 86_400_000;
 
+/** A date whose UTC fields read the local time. */
+const localDate = (timeMs: number): Date => new Date(timeMs - new Date(timeMs).getTimezoneOffset() * 60_000);
+
+/** The local time now, for a file's name. */
+export const localStamp = (): string =>
+  localDate(Date.now()).toISOString().slice(0, 19).replace('T', '_').replaceAll(':', '-');
+
 /** The local time of day, or the time into a file that has no clock. */
 export function formatClock(timeMs: number, decimals = 0): string {
-  const date = new Date(hasClock(timeMs) ? timeMs - new Date(timeMs).getTimezoneOffset() * 60_000 : timeMs);
+  const date = hasClock(timeMs) ? localDate(timeMs) : new Date(timeMs);
   const fraction = String(Math.floor(((timeMs % 1000) + 1e-4) * 1000)).padStart(6, '0');
   return date.toISOString().slice(11, 19) + (decimals > 0 ? `.${fraction.slice(0, decimals)}` : '');
 }

@@ -46,9 +46,12 @@ export function parseNumber(text: string, unit = ''): number | null {
   return finiteOrNull(Number(`${parts.digits}e${parts.exponent}`));
 }
 
-export function frequencyUnit(frequencyHz: number): { name: string; exponent: number } {
+export const FREQUENCY_UNITS = ['Hz', 'kHz', 'MHz', 'GHz'] as const;
+export type FrequencyUnit = (typeof FREQUENCY_UNITS)[number];
+
+function frequencyUnit(frequencyHz: number): { name: string; exponent: number } {
   const index = clamp(Math.floor(Math.log10(Math.abs(frequencyHz) || 1) / 3), 0, 3);
-  return { name: ['Hz', 'kHz', 'MHz', 'GHz'][index], exponent: 3 * index };
+  return { name: FREQUENCY_UNITS[index], exponent: 3 * index };
 }
 
 const groupDecimals = (digits: string): string =>
@@ -75,7 +78,7 @@ export const formatSampleRate = (rateHz: number): string => formatFrequency(rate
 
 export function formatDuration(durationS: number): string {
   const size = Math.abs(Number(durationS.toPrecision(4)));
-  const unit = size === 0 || size >= 1 ? 's' : size >= 1e-3 ? 'ms' : size >= 1e-6 ? 'µs' : 'ns';
+  const unit = size === 0 ? 's' : (['s', 'ms', 'µs'].find((name) => size >= (SECONDS_PER_UNIT.get(name) ?? 1)) ?? 'ns');
   return `${Number((durationS / (SECONDS_PER_UNIT.get(unit) ?? 1)).toPrecision(4))} ${unit}`;
 }
 

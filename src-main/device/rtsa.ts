@@ -4,10 +4,9 @@ import type { Model } from '../../src-shared/instrument';
 import { findPeaks, type Peak } from '../../src-shared/measure/peaks';
 import { channelPower, occupiedBandwidth, type OccupiedBandwidth } from '../../src-shared/measure/power';
 import { isComplex, nyquistRange } from '../../src-shared/samples';
-import type { FrequencyRange, Spectrum } from '../../src-shared/spectrum';
-import { fromDb } from '../../src-shared/units';
+import { withOffset, type FrequencyRange, type Spectrum } from '../../src-shared/spectrum';
 import { jobForBlock, maxFftSize, spectrumOfJob, type PsdOptions } from '../dsp/block-psd';
-import { fftSizeForRbw } from '../dsp/fft-size';
+import { DEFAULT_FFT_SIZE, fftSizeForRbw } from '../dsp/fft-size';
 import { dspThread } from '../dsp/thread';
 import type { Identity } from '../protocol/scpi-replies';
 import type { VrtPacket } from '../protocol/vrt-packets';
@@ -39,8 +38,6 @@ export interface OffsetSweepOptions extends SweepOptions {
   /** Added to every level, as for a cable's loss. */
   offsetDb?: number;
 }
-
-const DEFAULT_FFT_SIZE = 4096;
 
 /** One ThinkRF real-time spectrum analyzer. It runs one capture, stream or sweep at a time. */
 export class Rtsa {
@@ -237,10 +234,7 @@ export class Rtsa {
   async *sweeps(options: OffsetSweepOptions): AsyncGenerator<Spectrum, void> {
     this.#link.checkIdle();
     await this.#blocks.disarm();
-    const gain = fromDb(options.offsetDb ?? 0);
-    for await (const spectrum of runSweeps(this.#link, options)) {
-      yield gain === 1 ? spectrum : { ...spectrum, power: spectrum.power.map((power) => power * gain) };
-    }
+    for await (const spectrum of runSweeps(this.#link, options)) yield withOffset(spectrum, options.offsetDb ?? 0);
   }
 
   async sweep(options: OffsetSweepOptions): Promise<Spectrum> {

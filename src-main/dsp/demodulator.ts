@@ -1,4 +1,4 @@
-import type { SampleInfo } from '../../src-shared/samples';
+import { joinFloats, type SampleInfo } from '../../src-shared/samples';
 import { toDb } from '../../src-shared/units';
 import { Downconverter, lowPassTaps } from './downconverter';
 
@@ -34,9 +34,7 @@ class AudioResampler {
 
   process(added: Float32Array): Float32Array {
     const taps = this.#taps;
-    const input = new Float32Array(this.#held.length + added.length);
-    input.set(this.#held);
-    input.set(added, this.#held.length);
+    const input = joinFloats([this.#held, added]);
     const step = this.rateHz / AUDIO_RATE_HZ;
     const end = input.length - taps.length / RESAMPLER_PHASES - 2;
     const output = new Float32Array(Math.max(0, Math.ceil((end - this.#position) / step)));

@@ -1,6 +1,7 @@
 import { SettingError } from '../../src-shared/errors';
 import { noiseBandwidthBins, type WindowName } from '../../src-shared/windows';
 
+export const DEFAULT_FFT_SIZE = 4096;
 export const MIN_FFT_SIZE = 16;
 /** All the real samples that a unit's memory holds, and about all that 2 GiB of WASM memory can transform. */
 export const MAX_REAL_FFT_SIZE = 64_000_000;

@@ -5,7 +5,7 @@ import { decimationsOf, type Model, type ReceiverMode } from '../../src-shared/i
 import { Corrector } from '../../src-shared/measure/corrections';
 import { bytesPerSample } from '../../src-shared/samples';
 import { centerOf, rangeAround, widthOf, type FrequencyRange } from '../../src-shared/spectrum';
-import { clamp, formatBandwidth, stepSequence } from '../../src-shared/units';
+import { clamp, formatBandwidth, formatSampleRate, stepSequence } from '../../src-shared/units';
 import { noiseBandwidthBins } from '../../src-shared/windows';
 import { analogWidthHz, expectedDatatype, MIN_TUNE_HZ, sampleRateHz, usableWidthHz } from '../device/receiver';
 import { defaultSweepMode, planSweep, type SweepSettings } from '../device/sweep-plan';
@@ -13,6 +13,7 @@ import type { ReceiverSettings } from '../device/tuner';
 import { fftSizeForRbw, rbwOfSize } from '../dsp/fft-size';
 import { samplesForFfts } from '../dsp/psd';
 import type { Analysis } from '../files/recording';
+import { FRAME_S } from './analyzer';
 
 export type Acquisition =
   | { kind: 'sweep'; sweep: SweepSettings; intervalS: number }
@@ -135,7 +136,7 @@ function planCapturing(settings: Settings, model: Model): Plan {
   const streams = settings.mode !== 'sweep' && !tuning.trigger && (fitsLink || settings.alwaysStream);
   const usual = {
     sweep: 0,
-    realtime: Math.min(REAL_TIME_BLOCK_SAMPLES, 0.04 * rateHz),
+    realtime: Math.min(REAL_TIME_BLOCK_SAMPLES, FRAME_S * rateHz),
     zerospan: 2.2 * settings.zeroSpanTimeS * rateHz + 4096,
   }[settings.mode];
   const samples = Math.ceil(Math.min(MAX_BLOCK_SAMPLES, Math.max(usual, samplesForFfts(fftSize, averages))));
@@ -156,7 +157,7 @@ function planCapturing(settings: Settings, model: Model): Plan {
         ? `The level trigger does not work in ${settings.mode === 'sweep' ? 'a sweep' : tuning.mode}.`
         : undefined,
   };
-  const description = `${tuning.mode}, ${formatBandwidth(rateHz).replace('Hz', 'S/s')}, ${streams ? 'streaming' : 'blocks'}`;
+  const description = `${tuning.mode}, ${formatSampleRate(Number(rateHz.toPrecision(4)))}, ${streams ? 'streaming' : 'blocks'}`;
   return {
     acquisition: streams
       ? { kind: 'stream', receiver, analysis }

@@ -1,3 +1,4 @@
+import type { Settings } from '../../src-shared/contract/settings';
 import { FileError } from '../../src-shared/errors';
 import { PowerAverage } from '../../src-shared/measure/average';
 import { Corrector } from '../../src-shared/measure/corrections';
@@ -28,6 +29,13 @@ export interface AnalyzeResult {
   /** Beyond those of the recording and the spectrum's flags. */
   warnings: string[];
 }
+
+/** How the window's settings ask for a recording to be analysed. */
+export const analysisOf = ({ rbwHz, window, fftEngine }: Settings): AnalyzeOptions => ({
+  rbwHz: rbwHz ?? undefined,
+  window: window ?? undefined,
+  engine: fftEngine ?? undefined,
+});
 
 const MAX_GRIDS = 16;
 /** Recorded corrections are followed this closely. */

@@ -7,7 +7,7 @@ import { release } from '../dsp/buffer-pool';
 import { channelWidthHz, type Audio, type Modulation } from '../dsp/demodulator';
 import type { DensityScale } from '../dsp/density';
 import type { FftEngine } from '../dsp/fft';
-import { checkFftSize, fftSizeForRbw, rbwOfSize } from '../dsp/fft-size';
+import { checkFftSize, DEFAULT_FFT_SIZE, fftSizeForRbw, rbwOfSize } from '../dsp/fft-size';
 import { hopSamples } from '../dsp/psd';
 import { dspThread } from '../dsp/thread';
 import type { Analysis, Item, SamplesItem } from '../files/recording';
@@ -59,7 +59,7 @@ export interface AnalyzerOptions {
 
 /** A fixed share of signal time, so that no reading depends on the frame rate. */
 export const FRAME_S = 0.04;
-export const DEFAULT_FFT_SIZE = 4096;
+
 const MIN_FFTS_IN_SHORT_FRAME = 8;
 const USUAL_FRAME_SAMPLES = 2 ** 21;
 const MAX_FRAME_SAMPLES = 2 ** 24;

@@ -1,18 +1,19 @@
 import type { Curve, Picture, Readouts, SpectrumPicture, View } from '../../src-shared/contract/frame';
 import type { Settings } from '../../src-shared/contract/settings';
-import { mergeFlags, type Flag } from '../../src-shared/flags';
+import { flagsOf } from '../../src-shared/flags';
 import { Corrector, powerUnit, unitOffsetDb } from '../../src-shared/measure/corrections';
 import type { Limit } from '../../src-shared/measure/limits';
-import { reduceBins, type Reduction } from '../dsp/reduce';
 import { rangeOf, type LevelUnit, type Spectrum } from '../../src-shared/spectrum';
 import { toDb } from '../../src-shared/units';
+import { reduceBins, type Reduction } from '../dsp/reduce';
 import type { Frame } from './analyzer';
 import { spectrumToJudge } from './frame-limits';
 import { Persistence } from './persistence';
 import { readAll } from './readouts';
 import { Hold, Traces } from './traces';
 import { Waterfall } from './waterfall';
-import { pictureOfPass, type TimeTrace } from './zero-span';
+import type { TimeTrace } from './zero-span';
+import { pictureOfPass } from './zero-span-picture';
 
 export type Output = Frame | TimeTrace;
 export const outputMs = (output: Output): number => (output.kind === 'time' ? output.timeMs : output.spectrum.timeMs);
@@ -103,6 +104,7 @@ export class Display {
       ? this.corrector.apply(spectrumToJudge(limit, latest))
       : traces.get(traces.main);
   }
+
   setView(view: View): void {
     this.view = view;
     this.waterfall.redraw();
@@ -144,10 +146,7 @@ export class Display {
       };
     }
     const shown = settings.traces.map((_, index) => this.traces.get(index));
-    const flags = shown.reduce<readonly Flag[]>(
-      (all, trace) => mergeFlags(all, trace?.flags ?? []),
-      this.#unseen.spectrum?.flags ?? [],
-    );
+    const flags = flagsOf([this.#unseen.spectrum, ...shown].filter((trace) => trace !== null));
     const waterfall = this.waterfall.take(view, Math.min(this.horizonMs, view.waterfallTopMs ?? Infinity), corrector);
     return {
       timeMs: latest?.spectrum.timeMs ?? 0,

@@ -5,6 +5,7 @@ import { answer } from '../../src-shared/rpc';
 import { dspThread } from '../dsp/thread';
 import { loadSettings } from '../files/settings-file';
 import { displayCommands } from './commands/display';
+import { markerCommands } from './commands/markers';
 import { settingsCommands } from './commands/settings';
 import { sourceCommands } from './commands/source';
 import { surveyCommands } from './commands/survey';
@@ -50,6 +51,7 @@ export async function startEngine(
     ...sourceCommands(session),
     ...settingsCommands(session),
     ...displayCommands(session),
+    ...markerCommands(session),
     ...timelineCommands(session),
     ...surveyCommands(session),
     hello() {

@@ -3,9 +3,10 @@ import type { SourceState } from '../../src-shared/contract/state';
 import { FixLog } from '../../src-shared/fix-log';
 import type { Place } from '../../src-shared/local-plane';
 import type { TimelineEvent } from '../../src-shared/timeline';
-import { formatBandwidth, formatDuration } from '../../src-shared/units';
+import { formatDuration, formatSampleRate } from '../../src-shared/units';
 import { appendNote } from '../files/notes-file';
-import type { OpenOptions, Recording } from '../files/recording';
+import { holdsSamples, type OpenOptions, type Recording } from '../files/recording';
+import { analysisOf } from './analyze';
 import { changedKeys } from './settings-store';
 import { NOTHING_APPLIED, type Positions, type Source } from './source';
 import { fillSurvey, SURVEY_KEYS, surveyFor, type Survey } from './survey';
@@ -28,19 +29,18 @@ export class FileSource implements Source {
     private settings: Settings,
     private readonly onError: (error: unknown) => void,
   ) {
-    this.survey = surveyFor(recording, settings);
     this.positions = this.#ownPositions();
-    this.restartSurvey();
+    this.survey = this.#startScan();
   }
 
   describe(): SourceState {
-    const { name, format, startMs, endMs, range, unit, samples, sweeps, sampleRateHz, channels, instrument, warnings } =
+    const { name, startMs, endMs, range, unit, samples, sweeps, sampleRateHz, channels, instrument, warnings } =
       this.recording.info;
     const modes: Settings['mode'][] = [
       ...(sweeps ? (['sweep'] as const) : []),
       ...(samples ? (['realtime', 'zerospan'] as const) : []),
     ];
-    const rate = sampleRateHz && formatBandwidth(sampleRateHz).replace('Hz', 'S/s');
+    const rate = sampleRateHz && formatSampleRate(sampleRateHz);
     return {
       name,
       detail: [instrument?.model, formatDuration((endMs - startMs) / 1000), rate, sweeps && `${sweeps} sweeps`]
@@ -56,7 +56,7 @@ export class FileSource implements Source {
         unit,
         modes,
         live: false,
-        setRbw: Boolean(samples) || format === 'vrt',
+        setRbw: holdsSamples(this.recording.info),
         listen: Boolean(samples),
         receiver: null,
         channels,
@@ -83,19 +83,22 @@ export class FileSource implements Source {
   }
 
   restartSurvey(): void {
+    this.survey = this.#startScan();
+  }
+
+  close(): Promise<void> {
+    this.#scan.abort();
+    return this.recording.close();
+  }
+
+  /** Returns the survey that the scan will fill. */
+  #startScan(): Survey {
     this.#scan.abort();
     const { signal } = (this.#scan = new AbortController());
-    const { rbwHz, window, fftEngine } = this.settings;
     const survey = surveyFor(this.recording, this.settings);
     const onProgress = (share: number): void => void (this.surveyShare = Math.min(0.99, share));
-    const options = {
-      rbwHz: rbwHz ?? undefined,
-      window: window ?? undefined,
-      engine: fftEngine ?? undefined,
-      signal,
-      onProgress,
-    };
-    [this.survey, this.surveyShare] = [survey, 0];
+    const options = { ...analysisOf(this.settings), signal, onProgress };
+    this.surveyShare = 0;
     setTimeout(() => {
       if (signal.aborted) return;
       fillSurvey(survey, this.recording, options)
@@ -106,11 +109,7 @@ export class FileSource implements Source {
         })
         .finally(() => signal.aborted || (this.surveyShare = 1));
     }, SCAN_DELAY_MS);
-  }
-
-  close(): Promise<void> {
-    this.#scan.abort();
-    return this.recording.close();
+    return survey;
   }
 
   #ownPositions(): Positions {

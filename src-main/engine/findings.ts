@@ -1,17 +1,12 @@
 // Answers drawn from a survey and a log of positions.
 import type { SignalFindings, Track } from '../../src-shared/contract/state';
 import type { FixLog } from '../../src-shared/fix-log';
-import { flagWarnings, spoilsLevels } from '../../src-shared/flags';
+import { spoilsLevels } from '../../src-shared/flags';
 import { powerUnit, unitOffsetDb, type Corrector } from '../../src-shared/measure/corrections';
-import type { LevelAtPlace } from '../../src-shared/measure/locate';
 import { compareSignals, type Sighting } from '../../src-shared/measure/signal-table';
-import { centerOf, rangeAround, widthOf, type FrequencyRange } from '../../src-shared/spectrum';
-import { formatBandwidth, toDb } from '../../src-shared/units';
+import { centerOf, type FrequencyRange } from '../../src-shared/spectrum';
 import { BandMeter } from './band-meter';
 import type { Survey } from './survey';
-
-/** A reading counts towards a location only this far (6 dB) over the noise in its band. */
-const MIN_OVER_NOISE = 4;
 
 /** A growing track is asked for again and again, and only its new rows need summing. */
 const meters = new WeakMap<Corrector, BandMeter>();
@@ -39,29 +34,8 @@ export function trackOf({ rows, corrector }: Survey, fixes: FixLog, channel: Fre
   };
 }
 
-/** The channel's own power, less the noise, wherever it stands clear of that. */
-export function readingsToLocate(
-  survey: Survey,
-  fixes: FixLog,
-  channel: FrequencyRange,
-): { readings: LevelAtPlace[]; warnings: string[] } {
-  const meter = new BandMeter(channel, survey.corrector);
-  const readings = survey.rows.all.flatMap((row) => {
-    const [fix, { power, noise }] = [fixes.at(row.middleMs), meter.measure(row)];
-    return fix && !spoilsLevels(row.flags) && power > MIN_OVER_NOISE * noise
-      ? [{ latitude: fix.latitude, longitude: fix.longitude, level: toDb(power - noise) }]
-      : [];
-  });
-  const widened =
-    meter.band && meter.band !== channel
-      ? [`The survey is coarser than the channel, so ${formatBandwidth(widthOf(meter.band))} around it was used.`]
-      : [];
-  return { readings, warnings: [...widened, ...flagWarnings(survey.flags)] };
-}
-
-/** Room around a channel to see the noise floor in. */
-export const surroundings = (channel: FrequencyRange): FrequencyRange =>
-  rangeAround(centerOf(channel), Math.max(40 * widthOf(channel), 1e6));
+/** Earlier signals to compare with, and where they came from. */
+export type Baseline = Sighting & { name: string };
 
 export const sightingOf = ({ signals }: Survey): Sighting => ({ signals: signals.signals(), ranges: signals.ranges });
 
@@ -72,7 +46,7 @@ export function signalsOf(survey: Survey, fixes: FixLog, baseline: Sighting | nu
   const compared = compareSignals(sightingOf(survey), baseline ?? { signals: [], ranges: [] });
   const signals = compared.map((signal) => {
     const fix = signal.change === 'gone' ? null : fixes.at(signal.strongestMs);
-    const peakLevel = signal.peakLevel + corrector.gainDb(centerOf(signal)) + unitOffsetDb(unit, 1);
+    const peakLevel = signal.peakLevel + corrector.powerDb(centerOf(signal));
     return { ...signal, peakLevel, strongestAt: fix && { latitude: fix.latitude, longitude: fix.longitude } };
   });
   return {

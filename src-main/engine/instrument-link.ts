@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FixReport } from '../../src-shared/position';
-
 import { clamp, msToPs, psToMs } from '../../src-shared/units';
 import type { CapturedBlock } from '../device/block-decoder';
 import type { ConnectOptions } from '../device/connection';
@@ -80,7 +79,7 @@ export class InstrumentLink {
 
   async reconnect(signal: AbortSignal): Promise<void> {
     this.rtsa.close();
-    this.rtsa = await Rtsa.connect(this.address, { signal });
+    this.rtsa = await Rtsa.connect(this.address, { signal, levelOffsetDb: this.rtsa.levelOffsetDb });
     this.#clockOffsetMs = null;
     this.#watchFixes();
   }

@@ -71,7 +71,6 @@ export class LiveSource implements Source {
   constructor(
     readonly link: InstrumentLink,
     private settings: Settings,
-    private calibrationDb: number,
     host: LiveSourceHost,
   ) {
     const { model } = link.rtsa;
@@ -80,7 +79,6 @@ export class LiveSource implements Source {
     this.log = new LiveRecording(this.recording, host);
     this.positions = { log: this.recording.fixes, origin: model.hasGnss ? 'gnss' : 'none' };
     this.#plan = planAcquisition(settings, model);
-    link.rtsa.levelOffsetDb = calibrationDb;
     link.onFix = (report) => this.#place ?? this.log.addFix(report);
     if (link.latestFix) link.onFix(link.latestFix);
     const { serial } = link.info;
@@ -101,7 +99,6 @@ export class LiveSource implements Source {
       onReconnected: async () => {
         if (link.info.serial !== serial)
           throw new Error(`Another analyzer, ${link.info.serial}, now has this address. Connect to it anew.`);
-        link.rtsa.levelOffsetDb = this.calibrationDb;
         const { gnssEnabled, antennaDelayNs, constellations, ...rest } = this.unitSettings;
         await applyUnitSettings(link.rtsa, {
           ...rest,
@@ -129,7 +126,7 @@ export class LiveSource implements Source {
         ...(usesHostClock ? ["The analyzer's clock is not set or has gone back, so times are this computer's."] : []),
       ],
       channel: 0,
-      calibrationDb: this.calibrationDb,
+      calibrationDb: rtsa.levelOffsetDb,
       can: capabilitiesOf(rtsa.model),
     };
   }
@@ -155,7 +152,6 @@ export class LiveSource implements Source {
   }
 
   calibrate(offsetDb: number): Promise<void> {
-    this.calibrationDb = offsetDb;
     return this.run.exclusive(async () => void (this.link.rtsa.levelOffsetDb = offsetDb));
   }
 
@@ -166,10 +162,8 @@ export class LiveSource implements Source {
   /** From now on: earlier readings keep the place where they were taken. */
   setPlace(place: Place | null): void {
     this.#place = place;
-    this.positions = {
-      log: this.recording.fixes,
-      origin: place ? 'hand' : this.link.rtsa.model.hasGnss ? 'gnss' : 'none',
-    };
+    const own = this.link.rtsa.model.hasGnss ? 'gnss' : 'none';
+    this.positions = { log: this.recording.fixes, origin: place ? 'hand' : own };
   }
 
   restartSurvey(): void {

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, rm, statfs } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { EngineState } from '../../src-shared/contract/state';
+import { localStamp } from '../../src-shared/timeline';
 import { fileError } from '../files/byte-file';
 import { FsweepWriter } from '../files/fsweep-writer';
 import { itemBytes, itemEndMs, itemStartMs, keepItem, type Item } from '../files/recording';
@@ -16,11 +17,7 @@ async function freshPath(folder: string): Promise<string> {
   await mkdir(folder, { recursive: true }).catch((error: unknown) =>
     Promise.reject(fileError('written', folder, error)),
   );
-  const stamp = new Date(Date.now() - new Date().getTimezoneOffset() * 60_000)
-    .toISOString()
-    .slice(0, 19)
-    .replace('T', '_')
-    .replaceAll(':', '-');
+  const stamp = localStamp();
   for (let copy = 1; ; copy++) {
     const path = join(folder, `${stamp}${copy > 1 ? `_${copy}` : ''}.fsweep`);
     if (!existsSync(path)) return path;

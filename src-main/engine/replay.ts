@@ -4,6 +4,7 @@ import { lastAtOrBefore, type Stretch } from '../../src-shared/timeline';
 import { clamp } from '../../src-shared/units';
 import { itemStartMs, readStretch, type Item, type ReadOptions, type Recording } from '../files/recording';
 import { Pacer } from '../files/work';
+import { analysisOf } from './analyze';
 import { Analyzer, FRAME_S, type AnalyzerOptions, type Frame } from './analyzer';
 import { outputMs, type Display, type Output } from './display';
 import { Player } from './player';
@@ -59,13 +60,8 @@ export class Replay {
   }
 
   get #readOptions(): ReadOptions {
-    const { rbwHz, window, fftEngine } = this.host.settings();
-    return {
-      rbwHz: rbwHz ?? undefined,
-      window: window ?? undefined,
-      engine: fftEngine ?? (this.player.speed > 1 ? 'simd' : 'kiss'),
-      reuseBuffer: true,
-    };
+    const { engine = this.player.speed > 1 ? 'simd' : 'kiss', ...rest } = analysisOf(this.host.settings());
+    return { ...rest, engine, reuseBuffer: true };
   }
 
   get #analyzerOptions(): AnalyzerOptions {

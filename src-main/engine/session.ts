@@ -3,18 +3,18 @@ import type { EngineMessage, Notice } from '../../src-shared/contract/commands';
 import type { Settings } from '../../src-shared/contract/settings';
 import type { Applied, EngineState } from '../../src-shared/contract/state';
 import { messageOf, SettingError } from '../../src-shared/errors';
-import { powerUnit, unitOffsetDb } from '../../src-shared/measure/corrections';
-import type { LimitResult } from '../../src-shared/measure/limits';
-import type { Sighting } from '../../src-shared/measure/signal-table';
-import { formatFrequency, fromDb } from '../../src-shared/units';
+import { fromDb } from '../../src-shared/units';
 import { AUDIO_RATE_HZ } from '../dsp/demodulator';
 import type { WorkOptions } from '../files/work';
 import { Analyzer, type AnalyzerOptions, type Frame } from './analyzer';
 import { Display, outputMs, type Output } from './display';
+import { pick, RECORDED_KEYS } from './file-settings';
+import type { Baseline } from './findings';
 import { judgeFrame } from './frame-limits';
 import { LiveSource, type LiveSourceHost } from './live-source';
+import { MaskTrigger } from './mask-trigger';
 import { Replay } from './replay';
-import { fitSettings, pick, RECORDED_KEYS, scaleToFit } from './settings-rules';
+import { fitSettings, scaleToFit } from './settings-rules';
 import { changedKeys, type SettingsStore } from './settings-store';
 import type { Source } from './source';
 import type { Stage } from './stage';
@@ -23,8 +23,6 @@ import { ZeroSpan } from './zero-span';
 const ANALYSIS_KEYS: (keyof Settings)[] = ['mode', 'rbwHz', 'vbwHz', 'window', 'fftEngine', 'persistence'];
 const ZERO_SPAN_KEYS: (keyof Settings)[] = ['centerHz', 'zeroSpanBandwidthHz', 'zeroSpanTimeS', 'zeroSpanTrigger'];
 const SCALE_KEYS: (keyof Settings)[] = ['referenceLevel', 'dbPerDivision', 'unit', 'offsetDb', 'corrections'];
-/** Failures this close together are one event. */
-const TRIGGER_HOLD_OFF_MS = 1000;
 
 /** One window's work: a source, its settings, and the display that both feed. */
 export class Session {
@@ -36,12 +34,11 @@ export class Session {
   notes: Applied['notes'] = {};
   /** The marker that is listened to. */
   listenMarker: number | null = null;
-  baseline: (Sighting & { name: string }) | null = null;
+  baseline: Baseline | null = null;
   task: (NonNullable<EngineState['task']> & { controller: AbortController }) | null = null;
   lastRecording: string | null = null;
   /** For a file that brings no scale of its own: the first frame sets it, and later ones raise it until the user does. */
   autoScale: 'set' | 'raise' | null = null;
-  #lastFailureMs = -Infinity;
 
   constructor(
     readonly store: SettingsStore,
@@ -95,7 +92,8 @@ export class Session {
     this.store.switchSource(settings, isFile);
     const source = create(this.settings);
     [this.source, this.epoch, this.notes, this.listenMarker, this.baseline] = [source, randomUUID(), {}, null, null];
-    [this.display.horizonMs, this.autoScale, this.#lastFailureMs] = [Infinity, null, -Infinity];
+    this.display.horizonMs = Infinity;
+    this.autoScale = null;
     this.display.clear(true);
     this.display.configure(this.settings, source.recording.info.unit);
     this.replay = new Replay(source.recording, this.display, {
@@ -109,6 +107,7 @@ export class Session {
   }
 
   liveHost(): LiveSourceHost {
+    const trigger = new MaskTrigger(this);
     return {
       folder: this.recordingsFolder,
       notify: (level, text) => this.notify(level, text),
@@ -119,7 +118,7 @@ export class Session {
         if (output.kind === 'spectrum') this.display.waterfall.add(output);
         if (!this.replay?.active) this.#show(output);
         else if (output.kind === 'spectrum') this.display.parked?.add(output);
-        if (failed.length > 0) this.#trigger(failed[0], outputMs(output));
+        if (failed.length > 0) trigger.fire(failed[0], outputMs(output));
       },
     };
   }
@@ -190,7 +189,7 @@ export class Session {
     const marker = this.settings.markers[this.listenMarker ?? -1];
     if (!audio || audio.level === null || !marker || (this.replay?.active && this.replay.player.speed !== 1)) return;
     const { corrector } = this.display;
-    const level = audio.level + corrector.gainDb(marker.frequencyHz) + unitOffsetDb(powerUnit(corrector.unit), 1);
+    const level = audio.level + corrector.powerDb(marker.frequencyHz);
     if (level >= (this.settings.squelch ?? -Infinity))
       this.send({ type: 'audio', samples: audio.samples, rateHz: AUDIO_RATE_HZ });
   }
@@ -203,24 +202,5 @@ export class Session {
       (limit) => limit.enabled && judgeFrame(limit, output, this.display.corrector, channel).passed === false,
     );
     if (failed) this.replay.player.playing = false;
-  }
-
-  #trigger({ name, marginDb, frequencyHz }: LimitResult, timeMs: number): void {
-    const { live } = this;
-    const { maskAction, preTriggerS, postTriggerS } = this.settings;
-    if (maskAction === 'none' || !live) return;
-    const text = `${name} was exceeded by ${(-(marginDb ?? 0)).toFixed(1)} dB at ${formatFrequency(frequencyHz ?? 0, 1e3)}.`;
-    if (maskAction === 'stop' || timeMs - this.#lastFailureMs > TRIGGER_HOLD_OFF_MS)
-      live.log.addEvent({ kind: 'trigger', timeMs, text });
-    this.#lastFailureMs = timeMs;
-    if (maskAction === 'stop') {
-      live.run.setRunning(false);
-      this.notify('info', `Stopped: ${text}`);
-    } else if (maskAction === 'record') {
-      live.log.trigger(timeMs - 1000 * preTriggerS, timeMs + 1000 * postTriggerS)?.catch((error: unknown) => {
-        this.change({ maskAction: 'log' }, false);
-        this.notify('error', `The mask trigger cannot record, and only logs. ${messageOf(error)}`);
-      });
-    }
   }
 }

@@ -1,12 +1,11 @@
 // Keeps settings possible for the source at hand, and says where it had to.
-import { DEFAULT_SETTINGS, DIVISIONS, type Settings } from '../../src-shared/contract/settings';
+import { DIVISIONS, type Settings } from '../../src-shared/contract/settings';
 import type { Applied, Capabilities } from '../../src-shared/contract/state';
 import { displayUnit, isAntenna, unitOffsetDb } from '../../src-shared/measure/corrections';
-import { contains } from '../../src-shared/measure/signal-table';
-import { centerOf, rangeAround, widthOf, type Spectrum } from '../../src-shared/spectrum';
-import { clamp, formatBandwidth, formatFrequency, stepSequence } from '../../src-shared/units';
+import { strongestBin } from '../../src-shared/measure/peaks';
+import { contains, rangeAround, typicalPower, type Spectrum } from '../../src-shared/spectrum';
+import { clamp, formatBandwidth, formatFrequency, stepSequence, toDb } from '../../src-shared/units';
 import { MIN_TUNE_HZ } from '../device/receiver';
-import type { Recording } from '../files/recording';
 import { maxRealTimeHz } from './acquisition';
 
 const MIN_SPAN_HZ = 100;
@@ -41,12 +40,10 @@ function fitFrequencies(next: Settings, before: Settings, can: Capabilities, not
   const straddles = next.centerHz - next.spanHz / 2 < LOWEST_MIXED_HZ && next.centerHz + next.spanHz / 2 > MIN_TUNE_HZ;
   if (Math.abs(next.centerHz - asked.centerHz) > 1) notes.centerHz = covers;
   if (Math.abs(next.spanHz - asked.spanHz) > 1) {
-    notes.spanHz =
-      asked.spanHz < leastHz
-        ? `The narrowest span is ${leastHz} Hz.`
-        : realTime && asked.spanHz > mostHz
-          ? `Real-time takes up to ${formatBandwidth(mostHz)} at once.`
-          : covers;
+    if (asked.spanHz < leastHz) notes.spanHz = `The narrowest span is ${leastHz} Hz.`;
+    else if (realTime && asked.spanHz > mostHz)
+      notes.spanHz = `Real-time takes up to ${formatBandwidth(mostHz)} at once.`;
+    else notes.spanHz = covers;
   }
   if (realTime && straddles) {
     next.spanHz = Math.max(
@@ -66,8 +63,8 @@ function fitFrequencies(next: Settings, before: Settings, can: Capabilities, not
 
 /** Levels on the plot stay about where they are when the unit changes. */
 function followUnit(next: Settings, before: Settings, can: Capabilities, rbwHz: number): void {
-  const [fromDb, toDb] = [before, next].map(({ unit }) => unitOffsetDb(displayUnit(unit, can.unit), rbwHz));
-  const shiftDb = Math.round(toDb - fromDb);
+  const offsetDb = ({ unit }: Settings): number => unitOffsetDb(displayUnit(unit, can.unit), rbwHz);
+  const shiftDb = Math.round(offsetDb(next) - offsetDb(before));
   if (shiftDb === 0 || next.referenceLevel !== before.referenceLevel) return;
   for (const key of ['peakThreshold', 'zeroSpanTrigger', 'squelch', 'detectLevel'] as const)
     next[key] &&= clamp(next[key] + shiftDb, -300, 300);
@@ -100,68 +97,13 @@ export function fitSettings(
 
 /** A reference level and scale that show all of a trace. @param offsetDb turns its dB into the display unit */
 export function scaleToFit(
-  { power }: Spectrum,
+  spectrum: Spectrum,
   offsetDb: number,
 ): Pick<Settings, 'referenceLevel' | 'dbPerDivision'> | null {
-  const stride = Math.ceil(power.length / 4096);
-  const some = power.filter((value, bin) => bin % stride === 0 && value > 0).sort();
-  if (some.length === 0) return null;
-  const [lowDb, highDb] = [
-    some[Math.floor(0.05 * some.length)],
-    power.reduce((most, value) => (value > most ? value : most), 0),
-  ].map((value) => 10 * Math.log10(value) + offsetDb);
+  const { power } = spectrum;
+  const lowDb = toDb(typicalPower(spectrum, 0.05)) + offsetDb;
+  if (Number.isNaN(lowDb)) return null;
+  const highDb = toDb(power[strongestBin(power, 0, power.length)]) + offsetDb;
   const dbPerDivision = clamp(stepSequence((highDb - lowDb + 15) / DIVISIONS, 1, [1, 1.5, 2, 5]), 2, 20);
   return { referenceLevel: clamp(dbPerDivision * Math.ceil(highDb / dbPerDivision + 0.5), -300, 300), dbPerDivision };
-}
-
-/** What a recording brings with it as it plays. */
-export const RECORDED_KEYS = [
-  'centerHz',
-  'spanHz',
-  'referenceLevel',
-  'dbPerDivision',
-  'unit',
-  'offsetDb',
-  'corrections',
-] as const;
-/** What a file has of its own while it is open. The live values come back afterwards. */
-export const PER_SOURCE_KEYS = [
-  ...RECORDED_KEYS,
-  ...([
-    'mode',
-    'rbwHz',
-    'vbwHz',
-    'window',
-    'markers',
-    'channel',
-    'adjacent',
-    'limits',
-    'maskAction',
-    'waterfallRange',
-    'attenuationDb',
-    'levelTrigger',
-  ] as const),
-  ...(['peakThreshold', 'detectLevel', 'squelch', 'zeroSpanBandwidthHz', 'zeroSpanTimeS', 'zeroSpanTrigger'] as const),
-] as const;
-
-export const pick = <Key extends keyof Settings>(settings: Settings, keys: readonly Key[]): Pick<Settings, Key> =>
-  Object.fromEntries(keys.map((key) => [key, settings[key]])) as Pick<Settings, Key>;
-
-/** A file describes itself: nothing of the live set-up that could change a reading carries over. */
-export function settingsForFile({ info, settings }: Recording, current: Settings): Settings {
-  const whole = {
-    centerHz: centerOf(info.range),
-    spanHz: widthOf(info.range) || 1,
-    zeroSpanBandwidthHz: Math.max(1e3, Math.min(1e6, widthOf(info.range))),
-  };
-  const own = settings.at(0)?.settings ?? { ...DEFAULT_SETTINGS, ...whole };
-  return {
-    ...current,
-    ...pick(own, PER_SOURCE_KEYS),
-    rbwHz: null,
-    vbwHz: null,
-    window: null,
-    maskAction: 'none',
-    levelTrigger: null,
-  };
 }

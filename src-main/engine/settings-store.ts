@@ -1,7 +1,7 @@
 import type { Memory, Preferences, Settings } from '../../src-shared/contract/settings';
 import { messageOf } from '../../src-shared/errors';
 import { saveSettings, type Stored } from '../files/settings-file';
-import { PER_SOURCE_KEYS, pick } from './settings-rules';
+import { PER_SOURCE_KEYS, pick } from './file-settings';
 
 const SAVE_DELAY_MS = 500;
 const MAX_UNDO_STEPS = 100;

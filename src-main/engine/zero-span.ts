@@ -1,11 +1,9 @@
-import type { ZeroSpanPicture } from '../../src-shared/contract/frame';
 import type { Settings } from '../../src-shared/contract/settings';
 import { flagsOf, type Flag } from '../../src-shared/flags';
-import { timeBursts } from '../../src-shared/measure/bursts';
-import { powerUnit, unitOffsetDb, type Corrector } from '../../src-shared/measure/corrections';
-import { contains } from '../../src-shared/measure/signal-table';
-import { blockDurationS } from '../../src-shared/samples';
-import { fromDb, psToMs, toDb } from '../../src-shared/units';
+import type { Corrector } from '../../src-shared/measure/corrections';
+import { blockDurationS, joinFloats } from '../../src-shared/samples';
+import { contains } from '../../src-shared/spectrum';
+import { fromDb, psToMs } from '../../src-shared/units';
 import { borrow, copyBytes, release } from '../dsp/buffer-pool';
 import type { Baseband } from '../dsp/service';
 import type { Item } from '../files/recording';
@@ -15,8 +13,6 @@ import type { Stage, Task } from './stage';
 const MAX_ZERO_SPAN_SAMPLES = 2 ** 22;
 const MIN_SAMPLES = 16;
 const PRE_TRIGGER_SHARE = 0.1;
-/** The peak voltage across 50 Ω of 1 mW. */
-const MILLIVOLTS_PER_ROOT_MW = Math.sqrt(2 * 50 * 1e3);
 
 /** One pass of the channel against time. I² + Q² is the uncorrected power. */
 export interface TimeTrace {
@@ -29,10 +25,6 @@ export interface TimeTrace {
   durationS: number;
   flags: readonly Flag[];
 }
-
-/** The power that the centre's corrected level, in the display unit, stands for. */
-const levelOffsetDb = (settings: Settings, corrector: Corrector): number =>
-  corrector.gainDb(settings.centerHz) + unitOffsetDb(powerUnit(corrector.unit), 1);
 
 /** Filters the channel at the centre, and cuts it into passes. With a trigger, each starts just before a rise. */
 export class ZeroSpan implements Stage<TimeTrace> {
@@ -53,7 +45,9 @@ export class ZeroSpan implements Stage<TimeTrace> {
     corrector: Corrector,
   ) {
     this.#threshold =
-      settings.zeroSpanTrigger === null ? null : fromDb(settings.zeroSpanTrigger - levelOffsetDb(settings, corrector));
+      settings.zeroSpanTrigger === null
+        ? null
+        : fromDb(settings.zeroSpanTrigger - corrector.powerDb(settings.centerHz));
   }
 
   push(item: Item): Task<TimeTrace>[] {
@@ -97,8 +91,7 @@ export class ZeroSpan implements Stage<TimeTrace> {
       Math.min(MAX_ZERO_SPAN_SAMPLES, Math.round(this.settings.zeroSpanTimeS * rateHz)),
     );
     if (this.#held < (ended ? 1 : length)) return [];
-    const iq = new Float32Array(2 * this.#held);
-    this.#parts.reduce((at, part) => (iq.set(part, at), at + part.length), 0);
+    const iq = joinFloats(this.#parts);
     const lead = this.#threshold === null ? 0 : Math.ceil(PRE_TRIGGER_SHARE * length);
     const passes: TimeTrace[] = [];
     let first: number;
@@ -136,47 +129,4 @@ export class ZeroSpan implements Stage<TimeTrace> {
     for (let n = from; n < this.#held; n++) if (above(n) && !above(n - 1)) return n;
     return this.#held;
   }
-}
-
-function columnsOf(
-  count: number,
-  most: number,
-  valueAt: (n: number) => number,
-): { highs: Float32Array; lows: Float32Array } {
-  const columns = Math.min(count, most);
-  const [highs, lows] = [new Float32Array(columns).fill(-Infinity), new Float32Array(columns).fill(Infinity)];
-  for (let n = 0; n < count; n++) {
-    const [column, value] = [Math.floor((n * columns) / count), valueAt(n)];
-    if (value > highs[column]) highs[column] = value;
-    if (value < lows[column]) lows[column] = value;
-  }
-  return { highs, lows };
-}
-
-export function pictureOfPass(
-  { iq, rateHz, startS, durationS }: TimeTrace,
-  widthPx: number,
-  settings: Settings,
-  corrector: Corrector,
-): ZeroSpanPicture {
-  const offsetDb = levelOffsetDb(settings, corrector);
-  const power = new Float32Array(iq.length / 2).map((_, n) => iq[2 * n] ** 2 + iq[2 * n + 1] ** 2);
-  const timing = timeBursts(power, rateHz);
-  const levels = (powers: Float32Array): Float32Array => powers.map((value) => toDb(value) + offsetDb);
-  const scale = corrector.unit.startsWith('dBFS') ? 1000 : MILLIVOLTS_PER_ROOT_MW;
-  const series =
-    settings.zeroSpanView === 'iq'
-      ? [0, 1].map((part) => columnsOf(power.length, widthPx, (n) => scale * iq[2 * n + part]))
-      : [columnsOf(power.length, widthPx, (n) => power[n])].map(({ highs, lows }) => ({
-          highs: levels(highs),
-          lows: levels(lows),
-        }));
-  return {
-    ...timing,
-    peakLevel: timing.peakLevel + offsetDb,
-    meanLevel: timing.meanLevel + offsetDb,
-    startS,
-    durationS,
-    series,
-  };
 }

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { SettingError } from '../../src-shared/errors';
 import { circleAround, type Place } from '../../src-shared/local-plane';
-import { levelRangeOf, rgbAt, shareOf } from '../../src-shared/map-colours';
+import { levelRangeOf, shareOf, trackRgb } from '../../src-shared/map-colours';
 import { wrapLongitude } from '../../src-shared/position';
 import { centerOf, widthOf } from '../../src-shared/spectrum';
 import { formatStamp, hasClock } from '../../src-shared/timeline';
@@ -103,7 +103,7 @@ function geoJson(report: SiteReport): string {
 function kml(report: SiteReport): string {
   const levels = levelRangeOf(report.track.levels);
   const styles = Array.from({ length: KML_COLOURS }, (_, index) => {
-    const bgr = Buffer.from(rgbAt('turbo', 0.08 + (0.87 * index) / (KML_COLOURS - 1)).reverse()).toString('hex');
+    const bgr = Buffer.from(trackRgb(index / (KML_COLOURS - 1)).reverse()).toString('hex');
     return markup`<Style id="level${index}"><LineStyle><color>ff${bgr}</color><width>6</width></LineStyle></Style>\n`;
   });
   const placemarks = featuresOf(report).map((feature, index, all) => {

@@ -97,6 +97,9 @@ export interface Recording {
 /** Notes added to a recording afterwards live beside it, so that the recording itself is never changed. */
 export const notesPath = (recordingPath: string): string => `${recordingPath}.notes.json`;
 
+/** Whether it can be analysed at another RBW. The vendor's recordings keep the samples of their sweeps too. */
+export const holdsSamples = ({ samples, format }: RecordingInfo): boolean => Boolean(samples) || format === 'vrt';
+
 export const itemStartMs = (item: Item): number =>
   item.kind === 'samples' ? psToMs(item.block.timePs) : item.spectrum.timeMs;
 export const itemEndMs = (item: Item): number =>

@@ -30,6 +30,9 @@ const fileSchema = z.object({
   memory: contract.memorySchema.partial(),
 });
 
+export const calibrationDbOf = ({ calibrations }: contract.Memory, serial: string): number =>
+  calibrations.find((calibration) => calibration.serial === serial)?.offsetDb ?? 0;
+
 export async function readSettings(path: string): Promise<Stored> {
   const { settings, preferences, memory } = await ByteFile.use(path, async (file) =>
     parseJson(await file.read(0, MAX_BYTES), fileSchema, file.name),

@@ -19,6 +19,6 @@ export const defaultRecordingsFolder = (documents = join(homedir(), 'Documents')
 /** Throws if the settings are damaged: measuring without the calibration would give wrong levels. */
 export async function storedCalibrationDb(serial: string): Promise<number> {
   if (!existsSync(settingsPath())) return 0;
-  const { memory } = await (await import('../files/settings-file')).readSettings(settingsPath());
-  return memory.calibrations.find((calibration) => calibration.serial === serial)?.offsetDb ?? 0;
+  const { calibrationDbOf, readSettings } = await import('../files/settings-file');
+  return calibrationDbOf((await readSettings(settingsPath())).memory, serial);
 }

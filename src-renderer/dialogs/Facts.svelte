@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { FileFact } from '../../src-shared/errors';
+  import { FREQUENCY_UNITS } from '../../src-shared/units';
   import Choice from '../controls/Choice.svelte';
   import Field from '../controls/Field.svelte';
   import { optionsOf } from '../controls/options';
@@ -57,7 +58,7 @@
     <Choice
       label="Frequencies are in"
       value={facts.frequencyUnit}
-      options={[UNCHOSEN, ...optionsOf(['Hz', 'kHz', 'MHz', 'GHz'] as const)]}
+      options={[UNCHOSEN, ...optionsOf(FREQUENCY_UNITS)]}
       onchange={(unit) => (facts.frequencyUnit = unit)}
     />
   {/if}

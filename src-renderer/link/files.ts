@@ -1,5 +1,6 @@
 import type { FileChoice } from '../../src-shared/contract/host';
 import { MissingFactsError } from '../../src-shared/errors';
+import { localStamp } from '../../src-shared/timeline';
 import { ui, type Facts } from '../ui.svelte';
 import { call, showError } from './engine.svelte';
 import { notify } from './notices.svelte';
@@ -41,8 +42,7 @@ export async function chooseAndWrite(
   extensions: string[],
   write: (file: string) => Promise<unknown>,
 ): Promise<void> {
-  const stamp = new Date().toLocaleString('sv').replace(' ', '_').replaceAll(':', '-');
-  const file = await chooseFile({ title, extensions, saveAs: `${stem}_${stamp}.${extensions[0]}` });
+  const file = await chooseFile({ title, extensions, saveAs: `${stem}_${localStamp()}.${extensions[0]}` });
   if (!file) return;
   try {
     await write(file);

@@ -59,7 +59,7 @@
   {#each ['GeoJSON', 'KML', 'CSV'] as format (format)}
     <button
       onclick={() =>
-        chooseAndWrite('Export the survey', 'survey', [format.toLowerCase()], (file) => call('exportSurvey', { file }))}
+        chooseAndWrite('Export the survey', 'survey', [format.toLowerCase()], (file) => call('writeReport', { file }))}
     >
       {format}…
     </button>

@@ -1,4 +1,6 @@
 // Messages on a WebSocket: the length of a JSON text, the text, then the typed arrays that it points to.
+import { joinBytes } from '../samples';
+
 const ARRAY_TYPES = { Uint8Array, Int16Array, Float32Array, Float64Array };
 type ArrayName = keyof typeof ARRAY_TYPES;
 type Marker = { $array: ArrayName; at: number; bytes: number } | { $number: string };
@@ -18,9 +20,8 @@ export function encodeMessage(message: unknown): Uint8Array<ArrayBuffer> {
     };
   });
   const text = new TextEncoder().encode(json);
-  const bytes = new Uint8Array(4 + text.length + arrayBytes);
+  const bytes = joinBytes([new Uint8Array(4), text, ...parts]);
   new DataView(bytes.buffer).setUint32(0, text.length);
-  [text, ...parts].reduce((at, part) => (bytes.set(part, at), at + part.length), 4);
   return bytes;
 }
 

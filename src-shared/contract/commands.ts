@@ -12,6 +12,7 @@ import { CORRECTION_KINDS } from '../measure/corrections';
 import type { Location } from '../measure/locate';
 import type { Reply } from '../rpc';
 import { MAX_NOTE_CHARS } from '../timeline';
+import { FREQUENCY_UNITS } from '../units';
 import { viewSchema, type Picture } from './frame';
 import { MARKER_COUNT, preferencesSchema, settingsSchema, TRACE_COUNT } from './settings';
 import type { EngineState, SignalFindings, Track } from './state';
@@ -22,7 +23,7 @@ export const MAX_MESSAGE_BYTES = 32 * 2 ** 20;
 const file = z.string().min(1).max(300);
 const nothing = z.strictObject({});
 const name = z.string().trim().min(1).max(100);
-const frequencyUnit = z.enum(['Hz', 'kHz', 'MHz', 'GHz']).optional();
+const frequencyUnit = z.enum(FREQUENCY_UNITS).optional();
 const stretch = z.object({ fromMs: z.number(), toMs: z.number() });
 const marker = z
   .int()
@@ -79,10 +80,6 @@ export const displaySchemas = {
   view: viewSchema,
   acknowledge: nothing,
   clearTraces: nothing,
-  listen: z.object({ marker: marker.nullable() }),
-  placeMarker: z.object({ marker, frequencyHz: z.number(), reachHz: z.number().min(0) }),
-  searchPeak: z.object({ marker, to: z.enum(['peak', 'next', 'left', 'right']) }),
-  markerTo: z.object({ marker, to: z.enum(['center', 'reference']) }),
   exportTrace: z.object({
     file,
     trace: z
@@ -94,6 +91,13 @@ export const displaySchemas = {
     file,
     png: z.instanceof(Uint8Array).refine((bytes) => bytes[1] === 0x50 && bytes.length < MAX_MESSAGE_BYTES),
   }),
+};
+
+export const markerSchemas = {
+  listen: z.object({ marker: marker.nullable() }),
+  placeMarker: z.object({ marker, frequencyHz: z.number(), reachHz: z.number().min(0) }),
+  searchPeak: z.object({ marker, to: z.enum(['peak', 'next', 'left', 'right']) }),
+  markerTo: z.object({ marker, to: z.enum(['center', 'reference']) }),
 };
 
 export const timelineSchemas = {
@@ -122,7 +126,7 @@ export const surveySchemas = {
   setPosition: z.object({
     place: z.object({ latitude: z.number().min(-90).max(90), longitude: z.number().min(-180).max(180) }).nullable(),
   }),
-  exportSurvey: z.object({ file }),
+  /** HTML, or a map format, by the name's extension. */
   writeReport: z.object({ file }),
 };
 
@@ -132,6 +136,7 @@ export const commandSchemas = {
   ...sourceSchemas,
   ...settingsSchemas,
   ...displaySchemas,
+  ...markerSchemas,
   ...timelineSchemas,
   ...surveySchemas,
 };
@@ -144,7 +149,6 @@ export const WRITING_COMMANDS: readonly CommandName[] = [
   'exportTrace',
   'exportImage',
   'exportSelection',
-  'exportSurvey',
   'writeReport',
 ];
 

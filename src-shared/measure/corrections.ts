@@ -33,12 +33,15 @@ const antennaFactorDb = (frequencyHz: number, gainDbi: number): number =>
 
 /** The unit that readings are shown in. Uncalibrated data is never labelled as anything but dBFS. */
 export function displayUnit(wanted: LevelSettings['unit'], data: LevelUnit): DisplayUnit {
-  return data === 'dBm' ? wanted : wanted === 'dBm/Hz' ? 'dBFS/Hz' : 'dBFS';
+  if (data === 'dBm') return wanted;
+  return wanted === 'dBm/Hz' ? 'dBFS/Hz' : 'dBFS';
 }
 
 /** What turns a corrected spectrum's dB into `unit`. */
-export const unitOffsetDb = (unit: DisplayUnit, rbwHz: number): number =>
-  unit.endsWith('/Hz') ? -toDb(rbwHz) : unit.startsWith('dBµV') ? DBM_TO_DBUV : 0;
+export function unitOffsetDb(unit: DisplayUnit, rbwHz: number): number {
+  if (unit.endsWith('/Hz')) return -toDb(rbwHz);
+  return unit.startsWith('dBµV') ? DBM_TO_DBUV : 0;
+}
 
 /** A power has no "per Hz". */
 export const powerUnit = (unit: DisplayUnit): DisplayUnit => unit.replace('/Hz', '') as DisplayUnit;
@@ -78,7 +81,8 @@ export class Corrector {
     let sumDb = this.settings.offsetDb;
     for (const { kind, points } of this.#tables) {
       const valueDb = interpolate(points, frequencyHz);
-      sumDb += kind === 'antenna-gain' ? antennaFactorDb(frequencyHz, valueDb) : kind === 'gain' ? -valueDb : valueDb;
+      if (kind === 'antenna-gain') sumDb += antennaFactorDb(frequencyHz, valueDb);
+      else sumDb += kind === 'gain' ? -valueDb : valueDb;
     }
     return sumDb;
   }
@@ -86,6 +90,11 @@ export class Corrector {
   /** What turns an uncorrected level into the display unit. */
   totalDb(frequencyHz: number, rbwHz: number): number {
     return this.gainDb(frequencyHz) + unitOffsetDb(this.unit, rbwHz);
+  }
+
+  /** The same for a power, which has no "per Hz". */
+  powerDb(frequencyHz: number): number {
+    return this.totalDb(frequencyHz, 1);
   }
 
   /** Whether every table reaches from `lowHz` to `highHz`. */

@@ -1,4 +1,4 @@
-import { centerOf, widthOf, type FrequencyRange } from '../spectrum';
+import { centerOf, contains, widthOf, type FrequencyRange } from '../spectrum';
 import type { Detection } from './detect';
 
 const MAX_SIGNALS = 1000;
@@ -24,8 +24,6 @@ interface Entry extends Omit<Signal, 'occupancy'> {
 
 const overlapHz = (a: FrequencyRange, b: FrequencyRange): number =>
   Math.min(a.highHz, b.highHz) - Math.max(a.lowHz, b.lowHz);
-export const contains = (range: FrequencyRange, frequencyHz: number): boolean =>
-  frequencyHz >= range.lowHz && frequencyHz <= range.highHz;
 
 /** The signal that shares the most with a range. */
 function bestMatch<Known extends FrequencyRange>(known: readonly Known[], range: FrequencyRange): Known | undefined {

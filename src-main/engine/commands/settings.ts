@@ -1,12 +1,13 @@
-import type { settingsSchemas, Handlers } from '../../../src-shared/contract/commands';
+import type { Handlers, settingsSchemas } from '../../../src-shared/contract/commands';
 import { MAX_NAME_CHARS } from '../../../src-shared/contract/schemas';
 import { DEFAULT_SETTINGS, MAX_LIST_ITEMS, settingsSchema, type Settings } from '../../../src-shared/contract/settings';
 import { SettingError } from '../../../src-shared/errors';
 import { unitOffsetDb } from '../../../src-shared/measure/corrections';
 import { envelopeOf, placeLimit } from '../../../src-shared/measure/limits';
 import type { Spectrum } from '../../../src-shared/spectrum';
+import { settingsForFile } from '../file-settings';
 import type { Session } from '../session';
-import { scaleToFit, settingsForFile } from '../settings-rules';
+import { scaleToFit } from '../settings-rules';
 
 const MAX_PRESETS = 100;
 const tables = (): Promise<typeof import('../../files/tables')> => import('../../files/tables');

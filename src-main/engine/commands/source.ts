@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { sourceSchemas, Handlers } from '../../../src-shared/contract/commands';
+import type { Handlers, sourceSchemas } from '../../../src-shared/contract/commands';
 import { messageOf, SettingError } from '../../../src-shared/errors';
 import { noiseFloor } from '../../../src-shared/measure/noise-floor';
 import { findPeaks } from '../../../src-shared/measure/peaks';
@@ -7,11 +7,13 @@ import { formatFrequency, toDb } from '../../../src-shared/units';
 import { discover } from '../../device/discover';
 import { LockError } from '../../device/errors';
 import type { OpenOptions } from '../../files/recording';
+import { calibrationDbOf } from '../../files/settings-file';
+import { settingsForFile } from '../file-settings';
 import { FileSource } from '../file-source';
 import { InstrumentLink } from '../instrument-link';
 import { capabilitiesOf, LiveSource } from '../live-source';
 import type { Session } from '../session';
-import { fitSettings, settingsForFile } from '../settings-rules';
+import { fitSettings } from '../settings-rules';
 import { applyUnitSettings, readUnitStatus } from '../unit-control';
 import { showAverage } from './timeline';
 
@@ -33,11 +35,11 @@ async function connect(session: Session, address: string, takeLock = false): Pro
     try {
       if (!(await link.rtsa.hasLock())) throw new LockError('Another program is using this analyzer.', -10411);
       const { settings } = fitSettings(store.liveSettings, store.liveSettings, capabilitiesOf(link.rtsa.model), 1);
-      const calibrationDb = store.memory.calibrations.find(({ serial }) => serial === link.info.serial)?.offsetDb ?? 0;
+      link.rtsa.levelOffsetDb = calibrationDbOf(store.memory, link.info.serial);
       const source = await session.switchSource(
         settings,
         false,
-        (fitted) => new LiveSource(link, fitted, calibrationDb, session.liveHost()),
+        (fitted) => new LiveSource(link, fitted, session.liveHost()),
       );
       if (link.address === address.trim()) store.remember({ lastAddress: link.address });
       source.run.setRunning(true);

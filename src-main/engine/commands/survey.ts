@@ -1,14 +1,13 @@
 import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { surveySchemas, Handlers } from '../../../src-shared/contract/commands';
+import type { Handlers, surveySchemas } from '../../../src-shared/contract/commands';
 import { SettingError } from '../../../src-shared/errors';
 import { formatStamp } from '../../../src-shared/timeline';
 import { writeContent } from '../../files/output-file';
 import { signalsOf, trackOf } from '../findings';
+import { locateIn } from '../locate';
 import type { Session } from '../session';
 import type { Source } from '../source';
-
-const reports = (): Promise<typeof import('../site-report')> => import('../site-report');
 
 /** Runs a job once the whole of a file has been scanned, so that it never answers from a part. */
 function whenSurveyed<T>(session: Session, label: string, job: (source: Source) => Promise<T>): Promise<T> {
@@ -20,14 +19,6 @@ function whenSurveyed<T>(session: Session, label: string, job: (source: Source) 
 }
 
 export function surveyCommands(session: Session): Handlers<typeof surveySchemas> {
-  const write = ({ file }: { file: string }): Promise<void> =>
-    whenSurveyed(session, 'Writing', async ({ recording, survey, positions, applied }) => {
-      const { gatherReport, renderReport } = await reports();
-      const settings = { ...session.settings, attenuationDb: applied.attenuationDb ?? session.settings.attenuationDb };
-      const report = gatherReport({ recording, survey, fixes: positions.log, settings, baseline: session.baseline });
-      await writeContent(file, renderReport(file, report), { overwrite: true });
-      session.notify('info', `Saved ${basename(file)}.`);
-    });
   return {
     getTrack: () => trackOf(session.open.source.survey, session.open.source.positions.log, session.settings.channel),
     getSignals: () => signalsOf(session.open.source.survey, session.open.source.positions.log, session.baseline),
@@ -36,7 +27,7 @@ export function surveyCommands(session: Session): Handlers<typeof surveySchemas>
       if (!channel)
         throw new SettingError("Choose the emitter's band first: hold Shift and drag across it on the spectrum.");
       return whenSurveyed(session, 'Locating', async ({ survey, positions }) =>
-        (await reports()).locateIn(survey, positions.log, channel, shadowingM),
+        locateIn(survey, positions.log, channel, shadowingM),
       );
     },
     clearSurvey() {
@@ -45,7 +36,7 @@ export function surveyCommands(session: Session): Handlers<typeof surveySchemas>
     },
     async setBaseline({ file, ...facts }) {
       const { unit } = session.open.source.recording.info;
-      const { readBaseline } = await reports();
+      const { readBaseline } = await import('../baseline');
       session.baseline =
         file === undefined
           ? null
@@ -67,7 +58,16 @@ export function surveyCommands(session: Session): Handlers<typeof surveySchemas>
       source.positions = { log, origin: 'log' };
     },
     setPosition: ({ place }) => session.open.source.setPlace(place),
-    exportSurvey: write,
-    writeReport: write,
+    writeReport: ({ file }) =>
+      whenSurveyed(session, 'Writing', async ({ recording, survey, positions, applied }) => {
+        const { gatherReport, renderReport } = await import('../site-report');
+        const settings = {
+          ...session.settings,
+          attenuationDb: applied.attenuationDb ?? session.settings.attenuationDb,
+        };
+        const report = gatherReport({ recording, survey, fixes: positions.log, settings, baseline: session.baseline });
+        await writeContent(file, renderReport(file, report), { overwrite: true });
+        session.notify('info', `Saved ${basename(file)}.`);
+      }),
   };
 }

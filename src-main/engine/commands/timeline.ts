@@ -1,8 +1,8 @@
 import { basename, resolve } from 'node:path';
-import type { timelineSchemas, Handlers } from '../../../src-shared/contract/commands';
+import type { Handlers, timelineSchemas } from '../../../src-shared/contract/commands';
 import { SettingError } from '../../../src-shared/errors';
 import type { WorkOptions } from '../../files/work';
-import { averageFrames, type AnalyzeOptions } from '../analyze';
+import { analysisOf, averageFrames, type AnalyzeOptions } from '../analyze';
 import { frameOfSweep } from '../analyzer';
 import { exportRecording } from '../convert';
 import { FileSource } from '../file-source';
@@ -10,14 +10,8 @@ import type { Session } from '../session';
 
 /** The selection, or else all that is held at full resolution, as the window analyses it. */
 function selectionOptions(session: Session): AnalyzeOptions {
-  const { rbwHz, window, fftEngine } = session.settings;
   const held = session.live && { fromMs: session.live.recording.heldFromMs, toMs: session.live.recording.endMs };
-  return {
-    ...(session.open.replay.selection ?? held),
-    rbwHz: rbwHz ?? undefined,
-    window: window ?? undefined,
-    engine: fftEngine ?? undefined,
-  };
+  return { ...(session.open.replay.selection ?? held), ...analysisOf(session.settings) };
 }
 
 /** Puts the power average of the selection on screen, unless the user has moved on meanwhile. */

@@ -2,9 +2,9 @@ import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { SettingError } from '../../../src-shared/errors';
 import { formatStamp, hasClock } from '../../../src-shared/timeline';
-import { formatDuration, formatFrequency } from '../../../src-shared/units';
+import { formatDuration, formatFrequency, formatSampleRate } from '../../../src-shared/units';
 import { dspThread, SCAN_THREADS } from '../../dsp/thread';
-import type { Recording } from '../../files/recording';
+import { holdsSamples, type Recording } from '../../files/recording';
 import * as parse from './arguments';
 import { measureAndPrint, withMeasureFlags, type MeasureFlags } from './measure';
 import { printResult, printTable, withProgress } from './output';
@@ -103,7 +103,7 @@ async function printInfo({ info, fixes, events }: Recording, json?: boolean): Pr
       ['Duration', formatDuration(durationS)],
       ['Range', `${formatFrequency(range.lowHz)} to ${formatFrequency(range.highHz)}, in ${unit}`],
       ['Centre', centerHz === null ? null : formatFrequency(centerHz)],
-      ['Sample rate', sampleRateHz === null ? null : formatFrequency(sampleRateHz).replace('Hz', 'S/s')],
+      ['Sample rate', sampleRateHz === null ? null : formatSampleRate(sampleRateHz)],
       ...Object.entries({
         Samples: samples,
         'Lost samples': lostSamples,
@@ -133,8 +133,7 @@ export function addFileCommands(program: Command): void {
           const { spectrum, warnings } = await withProgress('Analysing', (work) =>
             analyzeRecording(recording, { ...options, ...work }),
           );
-          const fixed =
-            !recording.info.samples && recording.info.format !== 'vrt' && (flags.rbw ?? flags.fftSize ?? flags.window);
+          const fixed = !holdsSamples(recording.info) && (flags.rbw ?? flags.fftSize ?? flags.window);
           if (fixed) warnings.push('The file holds finished sweeps, so their RBW and window cannot be changed.');
           return { spectrum, warnings: [...recording.info.warnings, ...warnings] };
         });

@@ -7,20 +7,21 @@ import { LockError } from '../../device/errors';
 import { addCaptureCommands } from './capture-commands';
 import { addFileCommands } from './file-commands';
 import { EXIT, printable } from './output';
+import { addRecordCommand } from './record-command';
 import { addServerCommands } from './server-commands';
 import { addSurveyCommands } from './survey-commands';
 import { addUnitCommands } from './unit-commands';
 
 const FLAG_OF_FACT = { format: '--format', rate: '--rate', center: '--center', frequencyUnit: '--limit-unit' };
 
+function flagsThatCure(error: unknown): string[] {
+  if (error instanceof MissingFactsError) return error.missing.map((fact) => FLAG_OF_FACT[fact]);
+  return error instanceof LockError ? ['--take-lock'] : [];
+}
+
 function fail(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
-  const flags =
-    error instanceof MissingFactsError
-      ? error.missing.map((fact) => FLAG_OF_FACT[fact])
-      : error instanceof LockError
-        ? ['--take-lock']
-        : [];
+  const flags = flagsThatCure(error);
   console.error(printable(`fieldsweep: ${messageOf(error)}${flags.length > 0 ? ` Give ${flags.join(' and ')}.` : ''}`));
   return error instanceof SettingError || error instanceof MissingFactsError ? EXIT.usage : EXIT.failed;
 }
@@ -30,8 +31,12 @@ const program = new Command('fieldsweep')
   .version(version)
   .exitOverride()
   .showHelpAfterError('Add --help for the options.');
-for (const addCommands of [addServerCommands, addCaptureCommands, addUnitCommands, addFileCommands, addSurveyCommands])
-  addCommands(program);
+addServerCommands(program);
+addCaptureCommands(program);
+addRecordCommand(program);
+addUnitCommands(program);
+addFileCommands(program);
+addSurveyCommands(program);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', () => process.exit());

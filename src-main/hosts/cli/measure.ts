@@ -4,12 +4,11 @@ import { FieldsweepError } from '../../../src-shared/errors';
 import { flagWarnings } from '../../../src-shared/flags';
 import { findPeaks } from '../../../src-shared/measure/peaks';
 import { channelPower, occupiedBandwidth } from '../../../src-shared/measure/power';
-import { stopHz, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
-import { formatBandwidth, formatFrequency, fromDb } from '../../../src-shared/units';
+import { stopHz, withOffset, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
+import { formatBandwidth, formatFrequency, FREQUENCY_UNITS, type FrequencyUnit } from '../../../src-shared/units';
 import { WINDOW_NAMES, type WindowName } from '../../../src-shared/windows';
 import type { FftEngine } from '../../dsp/fft';
 import { checkAbsent } from '../../files/output-file';
-import type { FrequencyUnit } from '../../files/tables';
 import * as parse from './arguments';
 import { EXIT, printResult, printTable } from './output';
 
@@ -31,12 +30,7 @@ export const withLimitFlags = (command: Command): Command =>
   command
     .option('--limit <file>', 'a limit line: rows of frequency and level; exit code 3 if it is exceeded')
     .addOption(
-      parse.choice('--limit-unit <unit>', "the limit's frequency unit, if the file does not say", [
-        'Hz',
-        'kHz',
-        'MHz',
-        'GHz',
-      ]),
+      parse.choice('--limit-unit <unit>', "the limit's frequency unit, if the file does not say", FREQUENCY_UNITS),
     );
 
 export const withMeasureFlags = (command: Command): Command =>
@@ -63,11 +57,7 @@ export async function measureAndPrint(
       (await import('../../files/tables')).readLimit(flags.limit ?? '', unit, flags.limitUnit));
   if (limitIn) await limitIn('dBm');
   const acquired = await acquire();
-  const gain = fromDb(flags.offset);
-  const spectrum =
-    gain === 1
-      ? acquired.spectrum
-      : { ...acquired.spectrum, power: acquired.spectrum.power.map((power) => power * gain) };
+  const spectrum = withOffset(acquired.spectrum, flags.offset);
   const { unit, startHz, binHz, rbwHz } = spectrum;
   const limit = limitIn
     ? (await import('../../../src-shared/measure/limits')).checkLimit(

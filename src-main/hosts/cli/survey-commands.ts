@@ -4,10 +4,9 @@ import { formatPosition } from '../../../src-shared/position';
 import type { FrequencyRange } from '../../../src-shared/spectrum';
 import { checkAbsent, writeContent } from '../../files/output-file';
 import type { Recording } from '../../files/recording';
-import type { MeasureFlags } from './measure';
 import * as parse from './arguments';
 import { fileCommand, withRecording, type FileFlags } from './file-commands';
-import { withLimitFlags } from './measure';
+import { withLimitFlags, type MeasureFlags } from './measure';
 import { EXIT, printResult, withProgress } from './output';
 
 interface SurveyFlags extends FileFlags, Pick<MeasureFlags, 'limit' | 'limitUnit'> {
@@ -31,7 +30,7 @@ async function fixesOf(recording: Recording, flags: SurveyFlags): Promise<FixLog
 }
 
 async function locate(recording: Recording, flags: SurveyFlags & { channel: FrequencyRange }): Promise<void> {
-  const { locateInRecording } = await import('../../engine/site-report');
+  const { locateInRecording } = await import('../../engine/locate');
   const options = { fixes: await fixesOf(recording, flags), shadowingM: flags.shadowing };
   const { estimate, points, warnings } = await withProgress('Scanning', (work) =>
     locateInRecording(recording, flags.channel, { ...options, ...work }),
@@ -50,7 +49,8 @@ async function locate(recording: Recording, flags: SurveyFlags & { channel: Freq
 }
 
 async function report(recording: Recording, out: string, flags: SurveyFlags): Promise<void> {
-  const { gatherReport, recordedSettings, readBaseline, renderReport } = await import('../../engine/site-report');
+  const { gatherReport, recordedSettings, renderReport } = await import('../../engine/site-report');
+  const { readBaseline } = await import('../../engine/baseline');
   const { fillSurvey, surveyFor } = await import('../../engine/survey');
   const recorded = recordedSettings(recording);
   const limits = flags.limit

@@ -1,0 +1,125 @@
+import type { Handlers, markerSchemas, Payload } from '../../../src-shared/contract/commands';
+import type { MarkerReading } from '../../../src-shared/contract/frame';
+import type { Marker, Settings } from '../../../src-shared/contract/settings';
+import { SettingError } from '../../../src-shared/errors';
+import { unitOffsetDb } from '../../../src-shared/measure/corrections';
+import { readPeak, strongestBin, type Peak } from '../../../src-shared/measure/peaks';
+import { nearestBin, typicalPower, type Spectrum } from '../../../src-shared/spectrum';
+import { toDb } from '../../../src-shared/units';
+import { peaksOf, readMarkers } from '../readouts';
+import type { Session } from '../session';
+import { mainTrace } from './settings';
+
+/** Left and right step through this many of the strongest peaks. */
+const SEARCHED_PEAKS = 2000;
+/** With no threshold set, a peak must stand this far over the trace's median to be stepped to. */
+const OVER_MEDIAN_DB = 10;
+/** Broadcast and air bands. */
+const USUAL_MODULATIONS = [
+  ['am', 0.5e6, 1.71e6],
+  ['wfm', 87.5e6, 108e6],
+  ['am', 108e6, 137e6],
+] as const;
+const LISTEN_SPAN_HZ = 2e6;
+const MAX_LISTEN_SPAN_HZ = 12.5e6;
+
+function markerOf(session: Session, index: number): Marker {
+  const { markers, centerHz, spanHz } = session.settings;
+  return (
+    markers[index] ?? {
+      kind: 'normal',
+      frequencyHz: centerHz,
+      trace: Math.max(0, session.display.traces.main),
+      widthHz: Number((spanHz / 20).toPrecision(1)),
+    }
+  );
+}
+
+function movedTo(session: Session, index: number, frequencyHz: number): Pick<Settings, 'markers'> {
+  const marker = markerOf(session, index);
+  const moved = { ...marker, frequencyHz, kind: marker.kind === 'tracking' ? ('normal' as const) : marker.kind };
+  return { markers: session.settings.markers.map((other, at) => (at === index ? moved : other)) };
+}
+
+function readingOf({ display, settings }: Session, index: number): MarkerReading | undefined {
+  return readMarkers(display.traces, settings, display.corrector.unit).find((reading) => reading.index === index);
+}
+
+function findPeak(session: Session, { marker: index, to }: Payload<'searchPeak'>): Peak | undefined {
+  const { settings, display } = session;
+  const { unit } = display.corrector;
+  const spectrum = mainTrace(session, markerOf(session, index).trace);
+  const now = readingOf(session, index);
+  if (to === 'peak' || !now) return peaksOf(spectrum, settings, unit, 1)[0];
+
+  const others = peaksOf(spectrum, settings, unit, SEARCHED_PEAKS).filter(
+    (peak) => Math.abs(peak.frequencyHz - now.frequencyHz) > 2 * spectrum.binHz,
+  );
+  if (to === 'next') return others.find((peak) => peak.level < (now.level ?? Infinity));
+  const median = toDb(typicalPower(spectrum, 0.5)) + unitOffsetDb(unit, spectrum.rbwHz);
+  const floor = settings.peakThreshold ?? median + OVER_MEDIAN_DB;
+  const sign = to === 'left' ? -1 : 1;
+  return others
+    .filter((peak) => peak.level >= floor && sign * (peak.frequencyHz - now.frequencyHz) > 0)
+    .sort((a, b) => sign * (a.frequencyHz - b.frequencyHz))[0];
+}
+
+function searchPeak(session: Session, search: Payload<'searchPeak'>): void {
+  const found = findPeak(session, search);
+  if (!found) {
+    const which = search.to === 'peak' ? 'peak' : 'further peak';
+    throw new SettingError(`There is no ${which}. The threshold and excursion are under Markers.`);
+  }
+  session.change(movedTo(session, search.marker, found.frequencyHz));
+}
+
+/** A click lands on the strongest bin under the pointer, however many share its pixel. */
+function snapToPeak(spectrum: Spectrum | null, frequencyHz: number, reachHz: number): number {
+  if (!spectrum || reachHz === 0) return frequencyHz;
+  const first = nearestBin(spectrum, frequencyHz - reachHz);
+  const bin = strongestBin(spectrum.power, first, nearestBin(spectrum, frequencyHz + reachHz));
+  const peakHz = bin < 0 ? NaN : readPeak(spectrum, bin).frequencyHz;
+  return Math.abs(peakHz - frequencyHz) <= reachHz + spectrum.binHz ? peakHz : frequencyHz;
+}
+
+function tuneForListening(session: Session, index: number): void {
+  if (!session.open.source.describe().can.listen) {
+    throw new SettingError('Listening needs IQ samples, and this file has only sweeps.');
+  }
+  if (!session.settings.markers[index]) searchPeak(session, { marker: index, to: 'peak' });
+  const frequencyHz = readingOf(session, index)?.frequencyHz ?? markerOf(session, index).frequencyHz;
+  const { mode, spanHz, levelTrigger } = session.settings;
+  const usual = USUAL_MODULATIONS.find(([, lowHz, highHz]) => frequencyHz >= lowHz && frequencyHz < highHz);
+  // Audio needs a stream, which only a narrow span allows.
+  const retune = session.live && (mode !== 'realtime' || spanHz > MAX_LISTEN_SPAN_HZ || levelTrigger);
+  const tuning = retune
+    ? { centerHz: Math.round(frequencyHz / 1e3) * 1e3, spanHz: LISTEN_SPAN_HZ, rbwHz: null, levelTrigger: null }
+    : {};
+  session.change({
+    ...movedTo(session, index, frequencyHz),
+    ...tuning,
+    ...(usual && { modulation: usual[0] }),
+    mode: 'realtime',
+  });
+}
+
+export function markerCommands(session: Session): Handlers<typeof markerSchemas> {
+  return {
+    placeMarker({ marker, frequencyHz, reachHz }) {
+      const spectrum = session.display.traces.get(markerOf(session, marker).trace);
+      session.change(movedTo(session, marker, snapToPeak(spectrum, frequencyHz, reachHz)));
+    },
+    searchPeak: (search) => searchPeak(session, search),
+    markerTo({ marker, to }) {
+      const reading = readingOf(session, marker);
+      if (!reading || reading.level === null) throw new SettingError('Place a marker on the trace first.');
+      session.change(
+        to === 'center' ? { centerHz: Math.round(reading.frequencyHz) } : { referenceLevel: Math.ceil(reading.level) },
+      );
+    },
+    listen({ marker }) {
+      if (marker !== null) tuneForListening(session, marker);
+      session.listenMarker = marker;
+    },
+  };
+}
