@@ -15,12 +15,19 @@ const folders = (names) => ({
 });
 const forbid = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
+const READABLE = {
+  eqeqeq: 'error',
+  curly: ['error', 'multi-line'],
+  'no-nested-ternary': 'error',
+  'no-sequences': ['error', { allowInParentheses: false }],
+};
+
 export default defineConfig(
   { ignores: ['out', 'dist'] },
   js.configs.recommended,
   ts.configs.recommended,
   svelte.configs.recommended,
-  { languageOptions: { globals: { ...globals.node, ...globals.browser } }, rules: { eqeqeq: 'error' } },
+  { languageOptions: { globals: { ...globals.node, ...globals.browser } }, rules: READABLE },
   { files: ['**/*.svelte', '**/*.svelte.ts'], languageOptions: { parserOptions: { parser: ts.parser } } },
   {
     files: ['src-*/**/*.ts'],

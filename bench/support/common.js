@@ -54,9 +54,10 @@ export async function startEngine() {
     /** How many waterfall rows have come, and how many of them followed a gap. */
     rows: { all: 0, afterGap: 0 },
     call: (name, payload = {}) =>
-      new Promise((resolve, reject) =>
-        worker.postMessage({ id: (waiting.set(++nextId, { resolve, reject }), nextId), name, payload }),
-      ),
+      new Promise((resolve, reject) => {
+        waiting.set(++nextId, { resolve, reject });
+        worker.postMessage({ id: nextId, name, payload });
+      }),
     view: (lowHz, highHz) =>
       engine.call('view', { range: { lowHz, highHz }, widthPx: 1250, waterfallRows: 180, waterfallTopMs: null }),
   };

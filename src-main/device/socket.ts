@@ -38,6 +38,9 @@ export function parseAddress(text: string): Address {
   return { host, scpiPort, dataPort };
 }
 
+/** An IPv6 address goes in brackets before a port. */
+export const bracketed = (host: string): string => (host.includes(':') ? `[${host}]` : host);
+
 function explain(error: NodeJS.ErrnoException, host: string, port: number): ConnectionError {
   if (error.code === 'ECONNREFUSED') {
     return new ConnectionError(
@@ -76,7 +79,10 @@ export function waitFor<T>(
 /** Its `piece` events lend their bytes: the next read overwrites them. That spares a stream an allocation for each read. */
 export async function openSocket(host: string, port: number, options: WaitOptions): Promise<Socket> {
   const buffer = Buffer.allocUnsafeSlow(READ_BYTES);
-  const callback = (bytes: number): boolean => (socket.emit('piece', buffer.subarray(0, bytes)), !socket.isPaused());
+  const callback = (bytes: number): boolean => {
+    socket.emit('piece', buffer.subarray(0, bytes));
+    return !socket.isPaused();
+  };
   const socket: Socket = createConnection({
     host,
     port,

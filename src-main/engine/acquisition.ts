@@ -33,6 +33,8 @@ const MAX_BLOCK_FFT_SIZE = 2 ** 22;
 const MAX_BLOCK_SAMPLES = 2 ** 24;
 const REAL_TIME_BLOCK_SAMPLES = 2 ** 19;
 const MAX_AVERAGES = 1000;
+/** A sweep this small can afford a calmer noise floor. */
+const QUICK_SWEEP = { samples: 2 ** 19, averages: 4 };
 /** With this much headroom over the reference level, the ADC does not clip. */
 const MIXER_LEVEL_DBM = -20;
 /** Below both, one decimated block is far less work than a sweep step with a huge FFT. */
@@ -53,12 +55,16 @@ function attenuationOf(settings: Settings, model: Model, rbwHz: number): number 
   );
 }
 
-function tuningFor(range: FrequencyRange, settings: Settings, model: Model): Omit<ReceiverSettings, 'attenuationDb'> {
+/** The superheterodyne modes have no DC spur or image, so ZIF serves only where they are too narrow. */
+function mixerModeFor(widthHz: number, model: Model): ReceiverMode {
   const superhet = defaultSweepMode(model);
+  return widthHz > analogWidthHz(superhet) && model.modes.includes('ZIF') ? 'ZIF' : superhet;
+}
+
+function tuningFor(range: FrequencyRange, settings: Settings, model: Model): Omit<ReceiverSettings, 'attenuationDb'> {
   const tunedHz = clamp(centerOf(range), MIN_TUNE_HZ, model.maxHz);
   const neededHz = widthOf(range) + 2 * Math.abs(tunedHz - centerOf(range));
-  const wide = neededHz > analogWidthHz(superhet) && model.modes.includes('ZIF');
-  const mode = settings.receiverMode ?? (range.highHz <= MIN_TUNE_HZ ? 'DD' : wide ? 'ZIF' : superhet);
+  const mode = settings.receiverMode ?? (range.highHz <= MIN_TUNE_HZ ? 'DD' : mixerModeFor(neededHz, model));
   const allowed = decimationsOf(mode);
   const fitting =
     mode === 'HDR'
@@ -93,8 +99,9 @@ function planSweeping(settings: Settings, model: Model): Plan {
     mode,
   } as const;
   const single = planSweep(model, base);
-  const quick = single.fftSize * single.entries.reduce((steps, entry) => steps + entry.steps, 0) <= 2 ** 19;
-  const averages = settings.vbwHz ? clamp(Math.round(single.rbwHz / settings.vbwHz), 1, MAX_AVERAGES) : quick ? 4 : 1;
+  const samples = single.fftSize * single.entries.reduce((steps, entry) => steps + entry.steps, 0);
+  const autoAverages = samples <= QUICK_SWEEP.samples ? QUICK_SWEEP.averages : 1;
+  const averages = settings.vbwHz ? clamp(Math.round(single.rbwHz / settings.vbwHz), 1, MAX_AVERAGES) : autoAverages;
   const sweep = { ...base, averages, attenuationDb: attenuationOf(settings, model, single.rbwHz) };
   const plan = planSweep(model, sweep);
   const notes = {

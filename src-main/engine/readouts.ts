@@ -5,7 +5,6 @@ import { checkLimit, placeLimit, type Limit } from '../../src-shared/measure/lim
 import { findPeaks, readPeak, strongestBin, type Peak } from '../../src-shared/measure/peaks';
 import * as measure from '../../src-shared/measure/power';
 import { nearestBin, rangeAround, rangeOf, stopHz, type Spectrum } from '../../src-shared/spectrum';
-
 import type { Traces } from './traces';
 
 const PEAK_TABLE_ROWS = 20;
@@ -25,17 +24,19 @@ export function peaksOf(spectrum: Spectrum, settings: Settings, unit: DisplayUni
   return findPeaks(spectrum, options).map((peak) => ({ ...peak, level: peak.level + offsetDb }));
 }
 
+/** -1 for a marker that is off the trace. */
+function binOf({ kind, frequencyHz }: Marker, spectrum: Spectrum): number {
+  const { power, startHz, binHz } = spectrum;
+  if (kind === 'tracking') return strongestBin(power, 0, power.length);
+  const outside = frequencyHz < startHz - binHz || frequencyHz > stopHz(spectrum) + binHz;
+  return outside ? -1 : nearestBin(spectrum, frequencyHz);
+}
+
 function readMarker(marker: Marker, index: number, spectrum: Spectrum | null, unit: DisplayUnit | 'dB'): MarkerReading {
   const empty = { index, frequencyHz: marker.frequencyHz, level: null, value: null, unit, deltaHz: null };
   if (!spectrum) return empty;
-  const { power, startHz, binHz, rbwHz } = spectrum;
-  const outside = marker.frequencyHz < startHz - binHz || marker.frequencyHz > stopHz(spectrum) + binHz;
-  const bin =
-    marker.kind === 'tracking'
-      ? strongestBin(power, 0, power.length)
-      : outside
-        ? -1
-        : nearestBin(spectrum, marker.frequencyHz);
+  const { rbwHz } = spectrum;
+  const bin = binOf(marker, spectrum);
   if (bin < 0) return empty;
   const peak = readPeak(spectrum, bin);
   const level = plus(peak.level, unit === 'dB' ? 0 : unitOffsetDb(unit, rbwHz));

@@ -1,7 +1,7 @@
 import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/contract/settings';
 import type { FixLog } from '../../src-shared/fix-log';
 import { flagWarnings } from '../../src-shared/flags';
-import { mapExport } from '../files/map-export';
+import { mapExport } from '../files/map/export';
 import type { Recording } from '../files/recording';
 import { reportHtml } from '../files/report/html';
 import type { SiteReport } from '../files/report/report-data';

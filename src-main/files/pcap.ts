@@ -14,8 +14,10 @@ interface Frame {
 /** Yields null once if the file is cut short or damaged. */
 function* frames(file: ByteFile): Generator<Frame | null, void, undefined> {
   let littleEndian = file.peek(0, 1)[0] !== 0xa1;
-  const word = (at: number): number =>
-    at + 4 > file.size ? NaN : littleEndian ? file.peek(at, 4).readUInt32LE() : file.peek(at, 4).readUInt32BE();
+  const word = (at: number): number => {
+    if (at + 4 > file.size) return NaN;
+    return littleEndian ? file.peek(at, 4).readUInt32LE() : file.peek(at, 4).readUInt32BE();
+  };
   if (word(0) !== SECTION) {
     const linkType = word(20) & 0xffff;
     for (let at = 24; at < file.size;) {

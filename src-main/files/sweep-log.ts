@@ -24,7 +24,8 @@ function parseTime(dateCell: string, timeCell: string): number {
   if (first.length < 4 && mark !== '.' && a <= 12 && b <= 12 && a !== b) {
     throw new Error(`the date ${dateCell} can be read two ways. Save it as year-month-day`);
   }
-  const [year, month, day] = first.length === 4 ? [a, b, c] : mark === '.' || a > 12 ? [c, b, a] : [c, a, b];
+  const yearLast = mark === '.' || a > 12 ? [c, b, a] : [c, a, b];
+  const [year, month, day] = first.length === 4 ? [a, b, c] : yearLast;
   const [, hour, minute, seconds = '0', half] =
     /^(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([AP]M)?$/i.exec(timeCell) ?? [];
   const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);

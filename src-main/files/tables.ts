@@ -15,6 +15,12 @@ const COLUMN_NAMES = {
   limit: /limit|level|mask/i,
 };
 
+/** The two kinds of antenna table are easily taken for each other, and differ by tens of dB. */
+const MISTAKEN_NAMES: Partial<typeof COLUMN_NAMES> = {
+  'antenna-factor': /dBi\b/,
+  'antenna-gain': COLUMN_NAMES['antenna-factor'],
+};
+
 /** The column that is named for what is wanted, or the only one that it could be. */
 function valueColumnOf(file: ByteFile, names: string[], columns: number[], wanted: keyof typeof COLUMN_NAMES): number {
   const matching = (pattern: RegExp): number[] => columns.filter((column) => pattern.test(names[column] ?? ''));
@@ -23,9 +29,7 @@ function valueColumnOf(file: ByteFile, names: string[], columns: number[], wante
     throw file.error(
       `it is not clear which column holds the ${wanted.replace('-', ' ')}. Keep only the frequency and that one.`,
     );
-  const other =
-    wanted === 'antenna-factor' ? /dBi\b/ : wanted === 'antenna-gain' ? COLUMN_NAMES['antenna-factor'] : null;
-  if (other?.test(names[found[0]] ?? ''))
+  if (MISTAKEN_NAMES[wanted]?.test(names[found[0]] ?? ''))
     throw file.error(
       `its column "${names[found[0]]}" is not an ${wanted.replace('-', ' ')}. Choose the other kind of antenna table.`,
     );

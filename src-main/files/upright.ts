@@ -1,4 +1,4 @@
-import { bytesPerSample, isComplex, type Datatype, type SampleBlock, type SampleInfo } from '../../src-shared/samples';
+import { bytesPerScalar, isComplex, type Datatype, type SampleBlock, type SampleInfo } from '../../src-shared/samples';
 
 /**
  * The same signal as other tools expect it: little-endian, and with rising frequencies. No precision is lost.
@@ -8,9 +8,9 @@ export function uprightBlock(block: SampleBlock, firstSample: number): SampleBlo
   const { datatype, inverted, sampleRateHz, response } = block.info;
   if (!inverted && !datatype.endsWith('_be')) return block;
   const complex = isComplex(datatype);
-  const width = bytesPerSample(datatype) / (complex ? 2 : 1);
+  const width = bytesPerScalar(datatype);
   const bytes = Buffer.from(new Uint8Array(block.bytes).buffer);
-  if (datatype.endsWith('_be')) bytes[width === 2 ? 'swap16' : width === 4 ? 'swap32' : 'swap64']();
+  if (datatype.endsWith('_be')) bytes[`swap${(8 * width) as 16 | 32 | 64}`]();
   const info: SampleInfo = { ...block.info, datatype: datatype.replace('_be', '_le') as Datatype, inverted: false };
   if (!inverted) return { ...block, info, bytes };
 

@@ -1,10 +1,13 @@
-import { plainSampleInfo, type SampleInfo } from '../../src-shared/samples';
+import { plainSampleInfo, type Datatype, type SampleInfo } from '../../src-shared/samples';
 import { decodeDifi, type DifiContext, type DifiPacket } from '../protocol/difi';
 import type { ByteFile } from './byte-file';
 import { udpPayloads } from './pcap';
 import type { OpenOptions, Recording } from './recording';
 import { channelWarnings, checkChannel, MAX_RUNS, missingFacts, recordingOfRuns, type SampleRun } from './sample-runs';
 import { Pacer } from './work';
+
+/** Other widths are unpacked to little-endian words. */
+const WHOLE_BYTE_TYPES: Record<number, Datatype | undefined> = { 8: 'ci8', 16: 'ci16_be' };
 
 type Placed = DifiPacket & { offset: number; stream: number };
 
@@ -61,7 +64,7 @@ export async function openVita49Capture(file: ByteFile, options: OpenOptions): P
     const { sampleRateHz: rate = context.sampleRateHz, centerHz: center = context.centerHz } = options;
     if (rate === undefined || center === undefined) throw missingFacts(file, { rate, center });
     if (info?.sampleRateHz !== rate || info.zeroHz !== center)
-      info = plainSampleInfo(bits === 8 ? 'ci8' : bits === 16 ? 'ci16_be' : 'ci16_le', rate, center);
+      info = plainSampleInfo(WHOLE_BYTE_TYPES[bits] ?? 'ci16_le', rate, center);
     const { count, timePs } = packet;
     // Capturing on several interfaces sees a packet twice.
     if (count === last?.count && timePs === last.timePs) continue;

@@ -77,7 +77,8 @@ export async function openWav(file: ByteFile, options: OpenOptions): Promise<Rec
   if (!format || format.length < 16) throw file.error('the WAV file has no format chunk.');
   const [statedTag, channels, bits] = [0, 2, 14].map((at) => format.readUInt16LE(at));
   const tag = statedTag === EXTENSIBLE && format.length >= 26 ? format.readUInt16LE(24) : statedTag;
-  const scalar = tag === FLOAT ? `f${bits}_le` : bits === 8 ? 'u8' : `i${bits === 24 ? 32 : bits}_le`;
+  const integer = bits === 8 ? 'u8' : `i${bits === 24 ? 32 : bits}_le`;
+  const scalar = tag === FLOAT ? `f${bits}_le` : integer;
   const datatype = `${channels === 2 ? 'c' : 'r'}${scalar}`;
   if ((tag !== PCM && tag !== FLOAT) || !isDatatype(datatype) || channels < 1 || channels > 2) {
     throw file.error(

@@ -10,8 +10,7 @@ const MAX_ENTRIES = 500;
 const MAX_ID = 2 ** 32 - 1;
 
 function maxPackets(state: UnitState, settings: CaptureState): number {
-  const { complex, bits } = signalPath(settings, state);
-  return Math.floor(2 ** 27 / ((complex || bits > 16 ? 4 : 2) * (settings.samplesPerPacket + 6)));
+  return Math.floor(2 ** 27 / (signalPath(settings, state).sampleBytes * (settings.samplesPerPacket + 6)));
 }
 
 function checkRunnable(state: UnitState, settings: CaptureState): void {
@@ -28,7 +27,10 @@ const readCenter = (state: UnitState, parameters: Parameters): number =>
 function withLimits(command: Command, limits: () => [min: number, max: number]): Command {
   return {
     ...command,
-    query: (p) => (p.is('MINimum') ? limits()[0] : p.is('MAXimum') ? limits()[1] : command.query?.(p)),
+    query(p) {
+      if (p.is('MINimum')) return limits()[0];
+      return p.is('MAXimum') ? limits()[1] : command.query?.(p);
+    },
   };
 }
 
@@ -71,7 +73,8 @@ function sharedCommands(state: UnitState, target: () => CaptureState, headers: S
       ...setting(`${headers.trigger}:LEVel`, target, 'trigger', (p) => {
         const lowHz = p.number(0, model.maxHz + MAX_SHIFT_HZ);
         const highHz = p.number(lowHz, model.maxHz + MAX_SHIFT_HZ);
-        const ceilingDbm = model.family === 'WSA5000' ? (target().attenuationDb > 0 ? -10 : -30) : 10;
+        const wsaCeilingDbm = target().attenuationDb > 0 ? -10 : -30;
+        const ceilingDbm = model.family === 'WSA5000' ? wsaCeilingDbm : 10;
         return { lowHz, highHz, levelDbm: p.integer(-200, ceilingDbm) };
       }),
       query: () => Object.values(target().trigger).map(Math.round).join(','),

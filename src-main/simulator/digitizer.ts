@@ -4,7 +4,7 @@ import { msToPs, secondsToPs, toDb } from '../../src-shared/units';
 import { VrtEncoder } from '../protocol/vrt-encode';
 import { halfWidthHz, type Air } from './air';
 import type { Wire } from './faults';
-import { signalPath, type SignalPath } from './signal-path';
+import { signalPath } from './signal-path';
 import { isReferenceLocked, type CaptureState, type UnitState } from './state';
 import { Synthesizer, type Run } from './synthesizer';
 
@@ -76,7 +76,7 @@ export class Digitizer {
       this.#write([this.#encoder.startId(this.#timePs(run.startS), 'stream', id), ...this.#context(run, settings)]);
       for (let index = 0, lost = false; ; lost = false) {
         const backlog = (this.nowS - run.startS) * rateHz - index;
-        if (backlog * bytesPerSample(run.path) > this.pacing.memoryBytes + 4 * count) {
+        if (backlog * run.path.sampleBytes > this.pacing.memoryBytes + 4 * count) {
           index += count * Math.floor(backlog / count);
           lost = true;
         }
@@ -206,5 +206,3 @@ export class Digitizer {
     signal.throwIfAborted();
   }
 }
-
-const bytesPerSample = (path: SignalPath): number => (path.complex || path.bits > 16 ? 4 : 2);

@@ -98,7 +98,7 @@ export function parseLine(line: string): ParsedCommand[] {
     .map((part) => /^(\S+?)(\??)(?:\s+(.*))?$/.exec(part.trim()))
     .filter((match) => match !== null)
     .map(([, name, mark, rest = '']) => {
-      const header = /^:?\*/.test(name) ? name.replace(':', '') : name.startsWith(':') ? name : branch + name;
+      const header = /^[:*]/.test(name) ? name.replace(/^:\*/, '*') : branch + name;
       if (header.startsWith(':')) branch = header.slice(0, header.lastIndexOf(':') + 1);
       return { header, isQuery: mark === '?', parameters: new Parameters(rest) };
     });

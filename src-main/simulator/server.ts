@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { FieldsweepError, messageOf, SettingError } from '../../src-shared/errors';
 import { findModel, MODEL_NAMES } from '../device/models';
+import { bracketed } from '../device/socket';
 import { DISCOVERY_QUERY, encodeDiscoveryReply } from '../protocol/discovery';
 import { Air } from './air';
 import { DEFAULT_SCENE } from './default-scene';
@@ -103,7 +104,7 @@ export async function listenAsSimulator(options: SimulatorOptions): Promise<Simu
   );
   const inject = async (fault: Fault): Promise<void> => instrument.inject(fault);
   return {
-    address: `${host.includes(':') ? `[${host}]` : host}:${scpiPort}:${dataPort}`,
+    address: `${bracketed(host)}:${scpiPort}:${dataPort}`,
     discoveryPort,
     inject,
     close,

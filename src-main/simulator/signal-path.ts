@@ -22,6 +22,7 @@ export interface SignalPath {
   streamId: number;
   complex: boolean;
   bits: number;
+  sampleBytes: number;
   rateHz: number;
   inverted: boolean;
   /** The radio frequencies that reach the ADC. */
@@ -44,6 +45,7 @@ const INVERTED_BANDS_HZ = [
   [2.3e9, 4e9],
   [10e9, 15e9],
 ];
+export const LAST_IF_HZ: Record<ReceiverMode, number> = { ZIF: 0, DD: 0, SH: 35e6, SHN: 35e6, HDR: 81_666 };
 const FILTER_REACH_HZ: Record<ReceiverMode, number> = { ZIF: 60e6, SH: 25e6, SHN: 8e6, HDR: 70e3, DD: 60e6 };
 
 export const isInverted = (mode: ReceiverMode, centerHz: number): boolean =>
@@ -62,7 +64,8 @@ export function signalPath(settings: PathSettings, frontEnd: FrontEndState): Sig
   const complex = !hdr && (mode === 'ZIF' || decimation > 1 || shiftHz !== 0);
   const rateHz = (hdr ? 325_520 : 125e6) / decimation;
   const sign = isInverted(mode, tunedHz) ? -1 : 1;
-  const ifHz = hdr ? 81_666 / decimation : mode === 'DD' ? 0 : 35e6;
+  const ifHz = LAST_IF_HZ[mode] / (hdr ? decimation : 1);
+  const shortStreamId = complex ? STREAM_ID.iq16 : STREAM_ID.real16;
   const reachHz = FILTER_REACH_HZ[mode] / (hdr ? decimation : 1);
   const digitalReachHz = complex ? 0.48 * rateHz : Infinity;
 
@@ -72,9 +75,10 @@ export function signalPath(settings: PathSettings, frontEnd: FrontEndState): Sig
   const referenceLevelDbm = Math.round((fullScaleDb - model.levelConstantDb) * 128) / 128;
   const bits = hdr ? 24 : 14;
   return {
-    streamId: hdr ? STREAM_ID.real32 : complex ? STREAM_ID.iq16 : STREAM_ID.real16,
+    streamId: hdr ? STREAM_ID.real32 : shortStreamId,
     complex,
     bits,
+    sampleBytes: complex || hdr ? 4 : 2,
     rateHz,
     inverted: sign < 0,
     lowHz: Math.max(0, tunedHz - reachHz, tunedHz - shiftHz - digitalReachHz),

@@ -79,7 +79,7 @@ export class Synthesizer {
 
     const clipped = this.#kernels.digitise(this.#words, this.#i, complex ? this.#q : 0, count, path.bits, qGain, iToQ);
     return {
-      payload: this.#arena.u8(this.#words, count * (complex || path.bits > 16 ? 4 : 2)),
+      payload: this.#arena.u8(this.#words, count * path.sampleBytes),
       overRange: clipped !== 0,
     };
   }

@@ -9,7 +9,7 @@ import { encodeCorrectionVectors } from '../protocol/correction-vectors';
 import type { Air } from './air';
 import type { Digitizer } from './digitizer';
 import { refuseUnless, setting, type Command, type Parameters } from './scpi-syntax';
-import { ifRippleDb } from './signal-path';
+import { ifRippleDb, LAST_IF_HZ } from './signal-path';
 import { isReferenceLocked, resetUnit, type UnitState } from './state';
 
 const VECTOR_LENGTH = 501;
@@ -102,7 +102,6 @@ function frontEndCommands(state: UnitState): Command[] {
     set: (p) => (state.gainStages[p.integer(1, 2) - 1] = p.boolean()),
     query: (p) => state.gainStages[p.integer(1, 2) - 1],
   };
-  const lastIfHz = (): number => ({ ZIF: 0, DD: 0, SH: 35e6, SHN: 35e6, HDR: 81_666 })[state.root.mode];
   return [
     ...(model.hasGnss ? [] : [output]),
     ...(model.hasPreselector ? [preselector] : []),
@@ -123,7 +122,7 @@ function frontEndCommands(state: UnitState): Command[] {
     { header: '[:SENSe]:LOCK:RF', query: () => isReferenceLocked(state) },
     {
       header: '[:SENSe]:FREQuency:IF',
-      query: (p) => (p.oneOf([-1, 1]) === 1 || state.output === 'HIF' ? HIGH_IF_HZ : lastIfHz()),
+      query: (p) => (p.oneOf([-1, 1]) === 1 || state.output === 'HIF' ? HIGH_IF_HZ : LAST_IF_HZ[state.root.mode]),
     },
   ];
 }

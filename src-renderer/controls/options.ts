@@ -18,4 +18,4 @@ export const withAuto = <Value>(options: [Value, string][], name = 'Auto'): [Val
 
 /** A copy of a list with one item changed, or else removed. */
 export const replaced = <Item>(list: readonly Item[], index: number, change: Partial<Item> | null): Item[] =>
-  list.flatMap((item, at) => (at !== index ? [item] : change ? [{ ...item, ...change }] : []));
+  change ? list.with(index, { ...list[index], ...change }) : list.toSpliced(index, 1);

@@ -12,6 +12,7 @@
   import Dialog from './Dialog.svelte';
 
   const CONSTELLATION_SETS = ['GPS', 'BEIDOU', 'GLONASS', 'GPS,BEIDOU', 'GPS,GLONASS', 'BEIDOU,GLONASS'];
+  const FIX_TEXTS = { GNSS: ', with a fix', INT: ', no fix' };
   let status = $state.raw<UnitStatus>({});
   let toneDbm = $state(-30);
   const { source } = $derived(engine);
@@ -27,7 +28,7 @@
     {#if status.gnssEnabled !== undefined}
       <h3>GNSS</h3>
       <Switch
-        label="Receiver on{status.fixSource ? (status.fixSource === 'GNSS' ? ', with a fix' : ', no fix') : ''}"
+        label="Receiver on{status.fixSource ? FIX_TEXTS[status.fixSource] : ''}"
         checked={status.gnssEnabled}
         onchange={(gnssEnabled) => change({ gnssEnabled })}
       />

@@ -47,6 +47,11 @@
     if (bounds) map.fitBounds(bounds.pad(0.12), { maxZoom: STREET_ZOOM + 1, animate: false });
   }
 
+  function zoomBy(steps: number): void {
+    moved = true;
+    map.setZoom(map.getZoom() + steps);
+  }
+
   onMount(() => {
     map = L.map(container, {
       zoomControl: false,
@@ -115,7 +120,10 @@
       : Promise.resolve(
           tileUrl ? { layer: L.tileLayer(tileUrl, { maxNativeZoom: 19, maxZoom: 20 }), credit: tileCredit } : null,
         );
-    const added = adding.then((streets) => ((credit = streets?.credit ?? ''), streets?.layer.addTo(map)), showError);
+    const added = adding.then((streets) => {
+      credit = streets?.credit ?? '';
+      return streets?.layer.addTo(map);
+    }, showError);
     return () => void added.then((streets) => streets?.remove());
   });
 </script>
@@ -136,8 +144,8 @@
     onclick={() => (follows = !follows)}
   />
   <IconButton framed icon={Maximize} label="Show the whole track" onclick={fitTrack} />
-  <IconButton framed icon={Plus} label="Zoom in" onclick={() => ((moved = true), map.zoomIn())} />
-  <IconButton framed icon={Minus} label="Zoom out" onclick={() => ((moved = true), map.zoomOut())} />
+  <IconButton framed icon={Plus} label="Zoom in" onclick={() => zoomBy(1)} />
+  <IconButton framed icon={Minus} label="Zoom out" onclick={() => zoomBy(-1)} />
 </div>
 <div class="legend" role="group" aria-label="Legend">
   {#if track && levels && track.levels.some(Number.isFinite)}

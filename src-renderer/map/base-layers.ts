@@ -16,9 +16,10 @@ function unwrap(ring: number[][]): L.LatLngTuple[] {
 /** Coastlines and borders from Natural Earth, which ship with the app. */
 export async function worldLayer(): Promise<L.FeatureGroup> {
   const world = (await (await fetch(worldUrl)).json()) as Topology<{ countries: GeometryCollection }>;
-  const polygons = feature(world, world.objects.countries).features.flatMap(({ geometry }) =>
-    geometry.type === 'Polygon' ? [geometry.coordinates] : geometry.type === 'MultiPolygon' ? geometry.coordinates : [],
-  );
+  const polygons = feature(world, world.objects.countries).features.flatMap(({ geometry }) => {
+    if (geometry.type === 'Polygon') return [geometry.coordinates];
+    return geometry.type === 'MultiPolygon' ? geometry.coordinates : [];
+  });
   const options = { renderer: L.canvas({ pane: 'world' }), interactive: false, weight: 1, fillOpacity: 1 };
   const shapes = polygons
     .map((rings) => rings.map(unwrap))

@@ -1,7 +1,7 @@
+import { NO_LEVEL } from '../../src-shared/centi-db';
 import type { WaterfallRows } from '../../src-shared/contract/frame';
 import type { Settings } from '../../src-shared/contract/settings';
 import { colourAt, type LevelRange } from '../../src-shared/map-colours';
-import { NO_LEVEL } from '../../src-shared/centi-db';
 import { roundTicks } from '../../src-shared/ticks';
 import { formatClock } from '../../src-shared/timeline';
 import { stepSequence } from '../../src-shared/units';
@@ -15,6 +15,12 @@ const LABEL_EVERY_ROWS = 24;
 const DRIFT_DB = 6;
 
 type Row = WaterfallRows['rows'][number] & { levels: Int16Array };
+
+/** As many digits as labels `stepMs` apart need, with the hours or minutes left off to make room. */
+function clockLabel(timeMs: number, stepMs: number): string {
+  if (stepMs >= 1000) return formatClock(timeMs);
+  return stepMs >= 1 ? formatClock(timeMs, 3).slice(3) : formatClock(timeMs, 5).slice(6);
+}
 
 /** The waterfall's pixels, one image row for each row of data, newest on top. */
 export class WaterfallImage {
@@ -53,7 +59,6 @@ export class WaterfallImage {
     const spanMs = (rows.at(0)?.timeMs ?? 0) - (rows.at(-1)?.timeMs ?? 0);
     // The rows at which the clock passes a round time get a label.
     const labelMs = stepSequence((LABEL_EVERY_ROWS * spanMs) / rows.length || 1000, 1, [1, 2, 5]);
-    const decimals = labelMs >= 1000 ? 0 : labelMs >= 1 ? 3 : 5;
     let labelled = -Infinity;
     context.textAlign = 'right';
     rows.forEach(({ timeMs, afterGap }, index) => {
@@ -63,11 +68,7 @@ export class WaterfallImage {
       if (!passes || index < 2 || index - labelled < LABEL_EVERY_ROWS / 3) return;
       labelled = index;
       context.fillRect(MARGIN.left - 3, index * ROW_PX, 3, 1);
-      context.fillText(
-        formatClock(timeMs, decimals).slice(decimals > 3 ? 6 : decimals > 0 ? 3 : 0),
-        MARGIN.left - 5,
-        index * ROW_PX + 4,
-      );
+      context.fillText(clockLabel(timeMs, labelMs), MARGIN.left - 5, index * ROW_PX + 4);
     });
     const x = MARGIN.left + widthPx + 6;
     const gradient = context.createLinearGradient(0, heightPx, 0, 0);

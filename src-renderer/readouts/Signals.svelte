@@ -126,13 +126,8 @@
     </tbody>
   {/each}
 </table>
-<p class="hint">
-  {signals.length > MAX_SHOWN
-    ? `The first ${MAX_SHOWN} of ${signals.length} signals.`
-    : signals.length === 0
-      ? 'Nothing stands out of the noise yet.'
-      : ''}
-</p>
+{#if signals.length > MAX_SHOWN}<p class="hint">The first {MAX_SHOWN} of {signals.length} signals.</p>{/if}
+{#if signals.length === 0}<p class="hint">Nothing stands out of the noise yet.</p>{/if}
 
 <style>
   tbody {

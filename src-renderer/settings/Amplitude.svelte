@@ -18,6 +18,7 @@
   const attenuations = $derived(
     (source?.can.receiver?.attenuationsDb ?? []).map((db): [number, string] => [db, `${db} dB`]),
   );
+  const autoName = $derived(settings.attenuationDb === null ? `Auto, ${applied.attenuationDb} dB` : 'Auto');
   const scale = { ...plain('dB/div'), step: (db: number, direction: 1 | -1) => stepSequence(db, direction, [1, 2, 5]) };
 </script>
 
@@ -40,14 +41,7 @@
 <Choice
   label="Attenuation"
   value={settings.attenuationDb === null ? null : applied.attenuationDb}
-  options={withAuto(
-    attenuations,
-    applied.attenuationDb === null
-      ? 'As recorded'
-      : settings.attenuationDb === null
-        ? `Auto, ${applied.attenuationDb} dB`
-        : 'Auto',
-  )}
+  options={withAuto(attenuations, applied.attenuationDb === null ? 'As recorded' : autoName)}
   disabled={!source?.can.receiver && 'A recording keeps the attenuation that it was made with.'}
   onchange={(attenuationDb) => set({ attenuationDb })}
 />

@@ -9,13 +9,10 @@
   const place = $derived.by(() => {
     const { fix, ageMs, origin } = position;
     const age = ageMs === null ? '' : `${Math.round(ageMs / 1000)} s old`;
-    if (!fix)
-      return origin === 'none'
-        ? 'No GNSS'
-        : (ageMs ?? 0) >= STALE_FIX_MS
-          ? `No fix: the last report is ${age}`
-          : 'No fix';
-    return `${{ gnss: age ? `GNSS fix, ${age}` : 'Recorded place', log: 'From the log', hand: 'Set by hand', none: '' }[origin]}: ${formatPosition(fix)}`;
+    if (origin === 'none') return 'No GNSS';
+    if (!fix) return (ageMs ?? 0) >= STALE_FIX_MS ? `No fix: the last report is ${age}` : 'No fix';
+    const names = { gnss: age ? `GNSS fix, ${age}` : 'Recorded place', log: 'From the log', hand: 'Set by hand' };
+    return `${names[origin]}: ${formatPosition(fix)}`;
   });
   const facts = $derived(
     [

@@ -58,8 +58,8 @@
     if (!share || !timeline) return;
     const { positionMs, selection, fromMs, toMs } = timeline;
     anchorMs = shiftKey ? positionMs : null;
-    const endMs =
-      shiftKey && selection ? (selection.fromMs < positionMs ? selection.fromMs : selection.toMs) : positionMs;
+    const farEndMs = selection && (selection.fromMs < positionMs ? selection.fromMs : selection.toMs);
+    const endMs = shiftKey ? (farEndMs ?? positionMs) : positionMs;
     reach(clamp(endMs + share * (toMs - fromMs), fromMs, toMs));
   }
 

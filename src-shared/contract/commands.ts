@@ -47,7 +47,9 @@ const unitSettingsSchema = z.strictObject({
 });
 export type UnitSettings = z.infer<typeof unitSettingsSchema>;
 /** What the unit lacks or would not say is left out. */
-export type UnitStatus = Partial<UnitSettings & { referenceLocked: boolean; fixSource: string; ifHz: number | null }>;
+export type UnitStatus = Partial<
+  UnitSettings & { referenceLocked: boolean; fixSource: 'GNSS' | 'INT'; ifHz: number | null }
+>;
 
 export const sourceSchemas = {
   connect: z.object({ address: z.string().max(300), takeLock: z.boolean().optional() }),

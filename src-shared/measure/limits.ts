@@ -24,7 +24,15 @@ export interface LimitResult {
   reason: string | null;
 }
 
-const family = (unit: DisplayUnit): string => (unit === 'dBµV/m' ? 'field' : unit.startsWith('dBFS') ? 'raw' : 'power');
+/** Units of one family differ only by an offset. */
+const FAMILIES: Record<DisplayUnit, string> = {
+  dBm: 'power',
+  dBµV: 'power',
+  'dBm/Hz': 'power',
+  'dBµV/m': 'field',
+  dBFS: 'raw',
+  'dBFS/Hz': 'raw',
+};
 
 /** A limit's line at true frequencies, in the dB of the corrected spectrum. Null if their units do not compare. */
 export function placeLimit(
@@ -35,7 +43,7 @@ export function placeLimit(
 ): TablePoints | null {
   if (limit.unit !== 'dBc') {
     const offsetDb = unitOffsetDb(limit.unit, spectrum.rbwHz);
-    return family(limit.unit) === family(unit) ? limit.points.map(([hz, level]) => [hz, level - offsetDb]) : null;
+    return FAMILIES[limit.unit] === FAMILIES[unit] ? limit.points.map(([hz, level]) => [hz, level - offsetDb]) : null;
   }
   const carrier = channel ?? rangeOf(spectrum);
   const carrierDb = toDb(

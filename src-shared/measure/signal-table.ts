@@ -112,11 +112,13 @@ export interface Sighting {
 export function compareSignals(now: Sighting, baseline: Sighting): (Signal & { change: Change | null })[] {
   const lookedAt = ({ ranges }: Sighting, signal: Signal): boolean =>
     ranges.some((range) => contains(range, centerOf(signal)));
-  const present = now.signals.map((signal) => {
+  const changeOf = (signal: Signal): Change | null => {
+    if (!lookedAt(baseline, signal)) return null;
     const before = bestMatch(baseline.signals, signal);
-    const change: Change = !before ? 'new' : signal.peakLevel >= before.peakLevel + STRONGER_DB ? 'stronger' : 'same';
-    return { ...signal, change: lookedAt(baseline, signal) ? change : null };
-  });
+    if (!before) return 'new';
+    return signal.peakLevel >= before.peakLevel + STRONGER_DB ? 'stronger' : 'same';
+  };
+  const present = now.signals.map((signal) => ({ ...signal, change: changeOf(signal) }));
   const gone = baseline.signals.filter((signal) => lookedAt(now, signal) && !bestMatch(now.signals, signal));
   return [...present, ...gone.map((signal) => ({ ...signal, id: -signal.id, occupancy: 0, change: 'gone' as const }))];
 }

@@ -58,7 +58,10 @@ export async function openWindow(context: TestContext, address?: string) {
   page.on('pageerror', (error) => faults.push(error.message));
   await page.route(
     (target) => target.origin !== new URL(url).origin,
-    (route) => (faults.push(route.request().url()), route.abort()),
+    (route) => {
+      faults.push(route.request().url());
+      return route.abort();
+    },
   );
   onTestFinished(async () => {
     await browser.close();

@@ -55,7 +55,10 @@ export async function cliJson(...args: string[]) {
 export async function startCli(args: string[], env = {}) {
   const child = spawn(process.execPath, [CLI, ...args], { env: { ...process.env, ...env } });
   const closed = once(child, 'close');
-  onTestFinished(async () => void (child.kill(), await closed));
+  onTestFinished(async () => {
+    child.kill();
+    await closed;
+  });
   const [line] = await once(child.stdout, 'data');
   return { child, line: String(line).trim() };
 }

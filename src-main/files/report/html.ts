@@ -45,6 +45,9 @@ ${rows.length > MAX_TABLE_ROWS && markup`<p><small>The first ${MAX_TABLE_ROWS} o
 function facts({ info, settings, unit, observations, plots, baseline }: SiteReport): Markup {
   const { instrument, startMs, endMs } = info;
   const tables = settings.corrections.filter((table) => table.enabled && (unit === 'dBµV/m' || !isAntenna(table)));
+  const calibration = instrument?.calibrationDb
+    ? `${instrument.calibrationDb.toFixed(2)} dB, from a known tone`
+    : UNCALIBRATED;
   const rows: [string, Cell][] = [
     [
       'Instrument',
@@ -57,14 +60,7 @@ function facts({ info, settings, unit, observations, plots, baseline }: SiteRepo
       'Levels',
       `${unit}${unit.startsWith('dBFS') ? ' (not calibrated)' : ''}, reference offset ${settings.offsetDb} dB`,
     ],
-    [
-      'Calibration',
-      info.unit === 'dBFS'
-        ? null
-        : instrument?.calibrationDb
-          ? `${instrument.calibrationDb.toFixed(2)} dB, from a known tone`
-          : UNCALIBRATED,
-    ],
+    ['Calibration', info.unit === 'dBFS' ? null : calibration],
     ['Attenuation', settings.attenuationDb === null ? null : `${settings.attenuationDb} dB`],
     ['Correction tables', tables.map(({ name, kind }) => `${name} (${kind})`).join(', ') || 'None'],
     [
@@ -86,11 +82,14 @@ ${estimate && markup`The emitter is estimated at <b>${formatPosition(estimate)}<
 ${location?.warnings.join(' ')}</p>${trackMap(track, estimate)}</figure>`;
 }
 
+function verdict(passed: boolean | null): Cell {
+  if (passed === null) return 'Not judged';
+  return passed ? 'PASS' : markup`<span class="fail">FAIL</span>`;
+}
+
 /** One page with no scripts and no outside resources. */
 export function reportHtml(report: SiteReport): string {
   const { info, plots, unit, findings, warnings, settings } = report;
-  const verdict = (passed: boolean | null): Cell =>
-    passed === false ? markup`<span class="fail">FAIL</span>` : passed ? 'PASS' : 'Not judged';
   const limits = report.limits.map((limit) => [
     verdict(limit.passed),
     limit.marginDb === null ? limit.reason : `${limit.marginDb.toFixed(1)} dB`,

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { formatPosition } from '../../../src-shared/position';
 import type { CheckResult } from '../../device/check';
-import type { VrtPacket } from '../../protocol/vrt-packets';
 import { checkAbsent, writeContent } from '../../files/output-file';
+import type { VrtPacket } from '../../protocol/vrt-packets';
 import * as parse from './arguments';
 import { EXIT, printable, printResult, printTable } from './output';
 import { unitCommand, withUnit, type UnitFlags } from './unit-session';
@@ -80,7 +80,8 @@ export function addUnitCommands(program: Command): void {
       withUnit(host, flags, async ({ rtsa: { gnss, model } }) => {
         const present = model.hasGnss || !model.known;
         const [enabled, fix] = present ? [await gnss.isEnabled(), await gnss.getPosition()] : [false, null];
-        const noFix = !present ? `The ${model.name} has no GNSS receiver.` : enabled ? 'No fix.' : 'GNSS is off.';
+        const whyOff = present ? 'GNSS is off.' : `The ${model.name} has no GNSS receiver.`;
+        const noFix = enabled ? 'No fix.' : whyOff;
         printResult(flags.json, { enabled, fix }, () =>
           console.log(fix ? `${formatPosition(fix)}${fix.altitudeM === null ? '' : `, ${fix.altitudeM} m`}` : noFix),
         );

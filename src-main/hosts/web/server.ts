@@ -9,6 +9,7 @@ import { decodeMessage, encodeMessage } from '../../../src-shared/contract/codec
 import { MAX_MESSAGE_BYTES } from '../../../src-shared/contract/commands';
 import { REPLACED_CODE } from '../../../src-shared/contract/host';
 import { FieldsweepError, messageOf } from '../../../src-shared/errors';
+import { bracketed } from '../../device/socket';
 import { EngineThread } from '../engine-thread';
 import { pageFile, SAFE_HEADERS } from '../page-files';
 import { route } from '../router';
@@ -111,8 +112,7 @@ export async function startWebHost(options: { host: string; port: number; folder
   });
   attachWindows(sockets, engine, folder);
   const { address, port } = server.address() as AddressInfo;
-  const shown =
-    address === '0.0.0.0' || address === '::' ? '127.0.0.1' : address.includes(':') ? `[${address}]` : address;
+  const shown = address === '0.0.0.0' || address === '::' ? '127.0.0.1' : bracketed(address);
   return {
     // In the fragment, the token never reaches a log or a Referer.
     url: `http://${shown}:${port}/#token=${guard.token}`,
