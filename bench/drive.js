@@ -64,7 +64,8 @@ await withPage(async ({ page, press, type }) => {
   await page.mouse.down();
   let fps = null;
   void framesPerSecond(page, 5).then((measured) => (fps = measured));
-  for (let step = 0; fps === null; step++)
+  for (let step = 0; fps === null; step++) {
     await page.mouse.move(900 + 200 * Math.sin(step / 20), 350 + 100 * Math.sin(step / 13));
+  }
   report('panning the map', `${fps.toFixed(1)} fps`);
 });

@@ -3,7 +3,8 @@ import { randomBytes } from 'node:crypto';
 import { appendFileSync, rmSync, statfsSync } from 'node:fs';
 import { CLI, median, report, residentMb, scratch, secondsOf, startEngine, until } from './support/common.js';
 
-const [raw, recording] = [scratch('noise_100M_10Msps.cs16'), scratch('noise.fsweep')];
+const raw = scratch('noise_100M_10Msps.cs16');
+const recording = scratch('noise.fsweep');
 
 /** In a process of its own, so that its memory is that of one file. */
 async function measure(file) {

@@ -8,7 +8,8 @@ await engine.call('connect', { address: 'sim' });
 for (let minute = 1; minute <= MINUTES; minute++) {
   await sleep(60_000);
   await Promise.all([engine.call('getTrack'), engine.call('getSignals')]);
-  if (minute === 1 || minute % 5 === 0)
+  if (minute === 1 || minute % 5 === 0) {
     report(`live on the simulator, resident after ${minute} min`, `${residentMb()} MB`);
+  }
 }
 process.exit();

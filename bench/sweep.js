@@ -36,13 +36,15 @@ report(
 report('a tenth of the span', `${(await measure(15e3, SWEEPS, 2.78e9)).cpuS.toFixed(3)} s of CPU`);
 
 const sweeps = [];
-for (const rbwHz of [1e3, 2e3, 3e3, 7e3, 10e3, 30e3, 100e3, 300e3, 1e6])
+for (const rbwHz of [1e3, 2e3, 3e3, 7e3, 10e3, 30e3, 100e3, 300e3, 1e6]) {
   sweeps.push({ ...(await measure(rbwHz, rbwHz < 1e4 ? 5 : SWEEPS)), askedHz: rbwHz });
+}
 const perPoint = ({ cpuS, points }) => (1e9 * cpuS) / points;
 const usualNs = median(sweeps.map(perPoint));
-for (const sweep of sweeps)
+for (const sweep of sweeps) {
   report(
     `RBW ${sweep.askedHz / 1e3} kHz`,
     `${sweep.cpuS.toFixed(3)} s, ${perPoint(sweep).toFixed(0)} ns a point, ${(perPoint(sweep) / usualNs).toFixed(2)}× the median`,
   );
+}
 process.exit();

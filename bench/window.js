@@ -8,8 +8,9 @@ await withPage(async ({ page, press, type }) => {
   for (const [trace, label] of [
     [2, 'Max hold'],
     [3, 'Average'],
-  ])
+  ]) {
     await page.getByRole('combobox', { name: `Trace ${trace}` }).selectOption({ label });
+  }
   await page.waitForTimeout(3000);
   report('three traces, waterfall and map, 33 sweeps a second', `${(await framesPerSecond(page, 10)).toFixed(1)} fps`);
   await type('Stop', '26.9G');

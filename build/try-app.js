@@ -61,7 +61,8 @@ async function readMarker(args, frequency) {
 
 try {
   copyFileSync(join(import.meta.dirname, '../test/captures/sh.vrt'), join(home, 'a recording.vrt'));
-  const [liveDbm, fileDbm] = [await readMarker([], '858.7M'), await readMarker(['a recording.vrt'], '991.2345M')];
+  const liveDbm = await readMarker([], '858.7M');
+  const fileDbm = await readMarker(['a recording.vrt'], '991.2345M');
   assert.ok(Math.abs(liveDbm + 78) < 2, `The simulator's carrier of -78 dBm read ${liveDbm}.`);
   assert.ok(Math.abs(fileDbm + 30) < 0.3, `The file's tone of -30 dBm read ${fileDbm}.`);
   console.log(`The packaged app read ${liveDbm} dBm live and ${fileDbm} dBm from a file.`);

@@ -31,7 +31,9 @@ try {
     config: { ...config, electronDist, electronVersion, electronFuses, directories },
     publish: 'never',
   });
-  const [root, deb, installed] = [join(work, 'root'), join(work, 'trial.deb'), `/opt/${PACKAGE}`];
+  const root = join(work, 'root');
+  const deb = join(work, 'trial.deb');
+  const installed = `/opt/${PACKAGE}`;
   cpSync(join(work, 'linux-unpacked'), root + installed, { recursive: true });
   chmodSync(join(root, installed, 'chrome-sandbox'), 0o4755);
   mkdirSync(join(root, 'DEBIAN'));

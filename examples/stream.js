@@ -4,7 +4,8 @@ import { withAnalyzer } from './support/unit.js';
 
 await withAnalyzer(async (rtsa) => {
   await rtsa.configure({ mode: 'SH', centerHz: 2450e6, decimation: 32 });
-  let [packets, lostSamples] = [0, 0];
+  let packets = 0;
+  let lostSamples = 0;
   for await (const block of rtsa.stream({ startId: 1234 })) {
     lostSamples += block.lostSamples;
     if (++packets === 100) break;

@@ -90,8 +90,9 @@ export function handleKey(event: KeyboardEvent): void {
     ui.dialog ||
     target.matches('input, select') ||
     (key === 'Space' && target.matches(':is(button, summary):focus-visible'))
-  )
+  ) {
     return;
+  }
   if (/^[1-8]$/.test(key)) ui.marker = Number(key) - 1;
   if (key === 'ESCAPE') ui.tool = null;
   const action = KEYED.find((each) => each.key === key);

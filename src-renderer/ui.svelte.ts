@@ -37,5 +37,9 @@ class Ui {
 }
 export const ui = new Ui();
 
-export const openDialog = (kind: Exclude<DialogRequest['kind'], 'file' | 'facts'>): void => void (ui.dialog = { kind });
-export const closeDialog = (): void => void (ui.dialog = null);
+export const openDialog = (kind: Exclude<DialogRequest['kind'], 'file' | 'facts'>): void => {
+  ui.dialog = { kind };
+};
+export const closeDialog = (): void => {
+  ui.dialog = null;
+};

@@ -38,9 +38,12 @@ export class FixLog {
     const index = lastAtOrBefore(this.reports, timeMs);
     const before: FixReport | undefined = this.reports[index];
     const after: FixReport | undefined = this.reports[index + 1];
-    const [sinceMs, untilMs] = [timeMs - (before?.timeMs ?? -Infinity), (after?.timeMs ?? Infinity) - timeMs];
+    const sinceMs = timeMs - (before?.timeMs ?? -Infinity);
+    const untilMs = (after?.timeMs ?? Infinity) - timeMs;
     if (before?.fix && after?.fix && sinceMs + untilMs <= this.lifetimeMs && this.lifetimeMs < Infinity) {
-      const [from, to, share] = [before.fix, after.fix, sinceMs / (sinceMs + untilMs)];
+      const from = before.fix;
+      const to = after.fix;
+      const share = sinceMs / (sinceMs + untilMs);
       const longitude = wrapLongitude(from.longitude + share * wrapLongitude(to.longitude - from.longitude));
       return { ...from, latitude: from.latitude + share * (to.latitude - from.latitude), longitude };
     }

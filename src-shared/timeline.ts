@@ -44,7 +44,8 @@ export const formatStamp = (timeMs: number): string =>
 
 /** The index of the last of the sorted `items` at or before `timeMs`, or -1. */
 export function lastAtOrBefore(items: readonly { timeMs: number }[], timeMs: number): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
     if (items[middle].timeMs <= timeMs) low = middle + 1;

@@ -19,8 +19,9 @@ export async function secondsOf(work) {
 }
 
 export async function until(condition, limitS = 900) {
-  for (const endMs = Date.now() + 1000 * limitS; !condition(); await sleep(2))
+  for (const endMs = Date.now() + 1000 * limitS; !condition(); await sleep(2)) {
     if (Date.now() > endMs) throw new Error(`Gave up waiting for ${condition}`);
+  }
 }
 
 /** A Python that has a module, or undefined. Debian's packages are only in the system's own. */

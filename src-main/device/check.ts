@@ -34,7 +34,8 @@ const samplesIn = (mode: ReceiverMode, decimation: number, shiftHz = 0): [string
     if (!rtsa.model.modes.includes(mode)) return null;
     const settings = await tune(rtsa, { mode, decimation, shiftHz });
     await rtsa.arm({ samplesPerPacket: 4096, packets: 2 });
-    const [first, second] = [await rtsa.readData(), await rtsa.readData()];
+    const first = await rtsa.readData();
+    const second = await rtsa.readData();
     const rateHz = (1e12 * sampleCount(first)) / Number(second.timePs - first.timePs);
     const right =
       first.info.datatype === expectedDatatype(settings) && Math.abs(rateHz / sampleRateHz(settings) - 1) < 1e-3;
@@ -143,7 +144,8 @@ const CHECKS: [string, Check][] = [
     'A stream carries its id, runs with no loss at decimation 8, and stops cleanly',
     async (rtsa) => {
       await tune(rtsa, { decimation: 8 });
-      let [bytes, lost] = [0, 0];
+      let bytes = 0;
+      let lost = 0;
       for await (const block of rtsa.stream()) {
         lost += block.lostSamples;
         if ((bytes += block.bytes.length) > 15.625e6 * bytesPerSample(block.info.datatype)) break;
@@ -183,9 +185,11 @@ const CHECKS: [string, Check][] = [
     'GNSS packets and :GNSS:POS? agree',
     async ({ model, gnss }) => {
       if (!model.hasGnss || !(await gnss.isEnabled())) return null;
-      const [packet, position] = [await gnss.readContext(), await gnss.getPosition()];
+      const packet = await gnss.readContext();
+      const position = await gnss.getPosition();
       confirm(packet !== null, 'no GNSS packet came');
-      const [sent, asked] = [packet?.latitude ?? null, position?.latitude ?? null];
+      const sent = packet?.latitude ?? null;
+      const asked = position?.latitude ?? null;
       return confirm(
         sent === asked || Math.abs((sent ?? NaN) - (asked ?? NaN)) < 0.01,
         `latitudes ${sent} and ${asked}`,

@@ -97,7 +97,10 @@ export class Connection {
   claim(activity: string): () => void {
     this.checkIdle();
     this.#activity = activity;
-    return () => ([this.#activity, this.#idleSinceMs] = [null, performance.now()]);
+    return () => {
+      this.#activity = null;
+      this.#idleSinceMs = performance.now();
+    };
   }
 
   /** Claims the connection, and makes sure that the unit is ours and at rest. */

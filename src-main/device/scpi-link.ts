@@ -39,8 +39,9 @@ export class ScpiLink {
     socket.on('piece', (piece: Buffer) => {
       try {
         const replies = this.#parser.append(piece);
-        for (const reply of replies)
+        for (const reply of replies) {
           onTraffic?.('received', typeof reply === 'string' ? reply : `<${reply.length} bytes>`);
+        }
         this.#replies = [...this.#replies, ...replies].slice(-MAX_UNREAD_REPLIES);
       } catch (error) {
         this.#failure = error as Error;

@@ -49,8 +49,9 @@ export const defaultSweepMode = (model: Model): 'SH' | 'SHN' => (model.modes.inc
 
 function checkRange(model: Model, startHz: number, stopHz: number): void {
   const range = `The ${model.name} receives from ${formatFrequency(model.minHz)} to ${formatFrequency(model.maxHz)}.`;
-  if (!(startHz >= model.minHz && startHz < model.maxHz))
+  if (!(startHz >= model.minHz && startHz < model.maxHz)) {
     throw new SettingError(`${range} The start is ${formatFrequency(startHz)}.`, -10605);
+  }
   if (!(stopHz <= model.maxHz)) throw new SettingError(`${range} The stop is ${formatFrequency(stopHz)}.`, -10606);
   if (!(stopHz > startHz)) throw new SettingError('The stop frequency must be above the start.', -10604);
 }

@@ -102,8 +102,9 @@ export async function* runSweeps(link: Connection, options: SweepOptions): Async
       yield spectrum;
     }
   } catch (error) {
-    if (running && !options.signal?.aborted && (error instanceof TimeoutError || error instanceof ScpiError))
+    if (running && !options.signal?.aborted && (error instanceof TimeoutError || error instanceof ScpiError)) {
       await link.requireLock();
+    }
     throw error;
   } finally {
     if (running) await link.stopQuietly();

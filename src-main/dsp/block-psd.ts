@@ -41,8 +41,9 @@ export function jobForBlock(block: SampleBlock, options: PsdOptions, range?: Fre
     lowHz,
     highHz: Math.min(band.highHz, range?.highHz ?? Infinity),
   });
-  if (points === 0)
+  if (points === 0) {
     throw new SettingError("No bin lies in the receiver's passband. Use less shift or a finer RBW.", -10601);
+  }
   return { info, bytes: block.bytes, fftSize, window, startHz, points, engine };
 }
 

@@ -14,8 +14,9 @@ export function borrow(length: number): SharedBytes {
 
 export function release({ buffer }: SharedBytes): void {
   idle.push(buffer);
-  while (idle.length > MAX_IDLE_BUFFERS || idle.reduce((sum, { byteLength }) => sum + byteLength, 0) > MAX_IDLE_BYTES)
+  while (idle.length > MAX_IDLE_BUFFERS || idle.reduce((sum, { byteLength }) => sum + byteLength, 0) > MAX_IDLE_BYTES) {
     idle.shift();
+  }
 }
 
 /** Below this, calling into Node costs more than it saves. */

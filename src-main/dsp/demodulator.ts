@@ -87,7 +87,8 @@ export class Demodulator {
     let [lastI, lastQ] = this.#previous;
     let energy = 0;
     for (let n = 0; n < audio.length; n++) {
-      const [i, q] = [iq[2 * n] || 0, iq[2 * n + 1] || 0];
+      const i = iq[2 * n] || 0;
+      const q = iq[2 * n + 1] || 0;
       const power = i * i + q * q;
       const turnRadians = deviationHz && Math.atan2(q * lastI - i * lastQ, i * lastI + q * lastQ);
       const detected = deviationHz ? (turnRadians * rateHz) / (2 * Math.PI * deviationHz) : Math.sqrt(power);

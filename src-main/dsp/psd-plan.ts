@@ -101,8 +101,9 @@ export class PsdPlan {
     const table = this.#fft.arena.f32(this.#at.window, fftSize * width);
     for (let n = 0; n <= fftSize / 2; n++) {
       let sum = terms[0];
-      for (let m = 1; m < terms.length; m++)
+      for (let m = 1; m < terms.length; m++) {
         sum += (m % 2 ? -1 : 1) * terms[m] * Math.cos((2 * Math.PI * m * n) / fftSize);
+      }
       if (complex && !shifted && n % 2 === 1) sum = -sum;
       const mirror = (fftSize - n) % fftSize;
       for (let part = 0; part < width; part++) {

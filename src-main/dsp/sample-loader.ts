@@ -64,7 +64,8 @@ export class SampleLoader {
     const sums = new Float64Array(this.arena.memory.buffer, this.#moments, 8).fill(0);
     this.arena.f32(at + 4 * count, 4).fill(0);
     this.kernels.moments(this.#moments, at, Math.floor(count / 2));
-    const [meanI, meanQ] = [sums[2] / sums[0], sums[3] / sums[0]];
+    const meanI = sums[2] / sums[0];
+    const meanQ = sums[3] / sums[0];
     if (!isComplex(info.datatype)) {
       const mean = (meanI + meanQ) / 2;
       if (info.removeDc) this.kernels.correct(at, count, mean, mean, 1, 0);

@@ -127,7 +127,8 @@ function planCapturing(settings: Settings, model: Model): Plan {
   const range =
     settings.mode === 'zerospan' ? rangeAround(settings.centerHz, settings.zeroSpanBandwidthHz) : spanOf(settings);
   const tuning = tuningFor(range, settings, model);
-  const [rateHz, window] = [sampleRateHz(tuning), settings.window ?? 'hann'];
+  const rateHz = sampleRateHz(tuning);
+  const window = settings.window ?? 'hann';
   const fftSize = fftSizeForRbw(rateHz, settings.rbwHz ?? autoRbwHz(settings), window, {
     minSize: 64,
     maxSize: MAX_BLOCK_FFT_SIZE,

@@ -54,7 +54,8 @@ export async function* scanFrames(
   const threads = SCAN_THREADS.slice(0, (samples ?? 0) < PARALLEL_SAMPLES ? 1 : undefined);
   if (samples) for (const thread of threads) dspThread(thread).warmUp();
   const pacer = new Pacer(options);
-  const [firstMs, lastMs] = [Math.max(startMs, fromMs), Math.min(endMs, toMs)];
+  const firstMs = Math.max(startMs, fromMs);
+  const lastMs = Math.min(endMs, toMs);
   const items = readStretch(recording, fromMs, toMs, { ...options, engine, reuseBuffer: true });
   for await (const frame of runStage(items, new Analyzer({ ...options, engine }), threads)) {
     yield frame;
@@ -76,8 +77,9 @@ export async function averageFrames(
   const frameS = recording.settings.length > 1 ? SETTINGS_INTERVAL_S : Infinity;
   for await (const frame of scanFrames(recording, { ...options, frameS, meanOnly: true, onShortRun })) {
     const spectrum = prepare(frame.spectrum);
-    if (groups.length < MAX_GRIDS && !groups.some(({ average }) => average.accepts(spectrum)))
+    if (groups.length < MAX_GRIDS && !groups.some(({ average }) => average.accepts(spectrum))) {
       groups.push({ average: new PowerAverage(), weight: 0 });
+    }
     const group = groups.find(({ average }) => average.accepts(spectrum));
     group?.average.add(spectrum, frame.ffts);
     if (group) group.weight += frame.durationS || 1;
@@ -87,8 +89,9 @@ export async function averageFrames(
     .at(0)
     ?.average.result();
   if (!spectrum) throw new FileError(`${recording.info.name} has too few samples there for a spectrum.`);
-  if (groups.length > 1)
+  if (groups.length > 1) {
     warnings.add('The frequency range or the RBW changes along the way. Only the most common was averaged.');
+  }
   return { spectrum, warnings: [...warnings] };
 }
 

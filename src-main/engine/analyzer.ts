@@ -147,8 +147,9 @@ export class Analyzer implements Stage<Frame> {
     const target = this.options.listenTo?.();
     const { usable, datatype } = cut.info;
     const reachHz = target ? channelWidthHz(target.modulation) / 2 : 0;
-    if (!target || target.frequencyHz + reachHz < usable.lowHz || target.frequencyHz - reachHz > usable.highHz)
+    if (!target || target.frequencyHz + reachHz < usable.lowHz || target.frequencyHz - reachHz > usable.highHz) {
       return null;
+    }
     const bytes = cut.bytes.subarray(0, cut.ownSamples * bytesPerSample(datatype));
     return dspThread(AUDIO_THREAD).run('audio', { ...target, block: { ...cut, bytes } });
   }

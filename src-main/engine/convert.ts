@@ -32,8 +32,9 @@ async function* samplesOf(recording: Recording, options: ExportOptions): AsyncGe
     yield { ...item, block: uprightBlock(item.block, samples) };
     samples += sampleCount(item.block);
   }
-  if (samples === 0)
+  if (samples === 0) {
     throw new FileError('There are no IQ samples to export. Sweeps can be exported as .csv or .fsweep.');
+  }
 }
 
 /** A row for each bin of each sweep, or of each 40 ms of samples. Levels are as received, with no offset or table. */
@@ -70,9 +71,11 @@ export function copyContext(from: Recording, to: FsweepWriter, fromMs: number, t
   const { fixes, events } = from;
   if (fixes.lifetimeMs <= STALE_FIX_MS) for (const report of within(fixes.reports)) to.addFix(report);
   // A log's or a fixed place's positions last longer than a receiver's, so they are restated every second.
-  else
-    for (let timeMs = fromMs; timeMs < Math.min(toMs + 1000, fromMs + 1e9); timeMs += 1000)
+  else {
+    for (let timeMs = fromMs; timeMs < Math.min(toMs + 1000, fromMs + 1e9); timeMs += 1000) {
       to.addFix({ timeMs, fix: fixes.at(timeMs) });
+    }
+  }
   for (const event of events) {
     const overlaps = (event.endMs ?? event.timeMs) >= fromMs && event.timeMs <= toMs;
     // The writer finds lost samples again, and counts them from its own start.

@@ -53,12 +53,14 @@ export class Display {
       unit !== this.unit || keys.some((key) => settings[key] !== this.settings[key]);
     const relevelled = changed('unit', 'offsetDb', 'corrections');
     if (relevelled) this.corrector = new Corrector(settings, unit);
-    if (relevelled || changed('colourMap', 'waterfallRange', 'referenceLevel', 'dbPerDivision'))
+    if (relevelled || changed('colourMap', 'waterfallRange', 'referenceLevel', 'dbPerDivision')) {
       this.waterfall.redraw();
+    }
     if (relevelled || !this.persistence || changed('persistence', 'referenceLevel', 'dbPerDivision')) {
       this.persistence = settings.persistence ? new Persistence(settings, this.corrector) : null;
     }
-    [this.settings, this.unit] = [settings, unit];
+    this.settings = settings;
+    this.unit = unit;
     this.traces.configure(settings.traces, this.corrector, this.latest);
     this.#changed();
   }
@@ -68,19 +70,24 @@ export class Display {
     this.traces.clear(all);
     this.#unseen.clear();
     this.persistence = null;
-    [this.latest, this.pass] = [null, null];
+    this.latest = null;
+    this.pass = null;
     if (all) this.waterfall.clear();
     if (all) this.parked = null;
     this.configure(this.settings);
   }
 
   park(): void {
-    if (!this.parked) [this.parked, this.traces] = [this.traces, this.traces.fork()];
+    if (!this.parked) {
+      this.parked = this.traces;
+      this.traces = this.traces.fork();
+    }
   }
 
   unpark(): void {
     this.clear();
-    [this.traces, this.parked] = [this.parked ?? this.traces, null];
+    this.traces = this.parked ?? this.traces;
+    this.parked = null;
     this.configure(this.settings);
   }
 

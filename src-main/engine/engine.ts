@@ -69,10 +69,11 @@ export async function startEngine(
     if (memory !== store.memory) send({ type: 'memory', memory: (memory = store.memory) });
   };
   const timer = setInterval(publish, STATE_INTERVAL_MS);
-  if (options.startWith)
+  if (options.startWith) {
     await Promise.resolve(handlers.connect({ address: options.startWith })).catch((error: unknown) =>
       greetings.push(messageOf(error)),
     );
+  }
 
   return async (request) => {
     if (request.name === 'remember') return store.remember(request.payload);

@@ -96,7 +96,9 @@ export class FileSource implements Source {
     this.#scan.abort();
     const { signal } = (this.#scan = new AbortController());
     const survey = surveyFor(this.recording, this.settings);
-    const onProgress = (share: number): void => void (this.surveyShare = Math.min(0.99, share));
+    const onProgress = (share: number): void => {
+      this.surveyShare = Math.min(0.99, share);
+    };
     const options = { ...analysisOf(this.settings), signal, onProgress };
     this.surveyShare = 0;
     setTimeout(() => {

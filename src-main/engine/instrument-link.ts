@@ -115,8 +115,9 @@ export class InstrumentLink {
       await rest(acquisition.intervalS);
     }
     const samplesPerPacket = clamp(32 * Math.round((PACKET_S * sampleRateHz(settings)) / 32), 256, 32768);
-    for await (const packet of rtsa.stream({ samplesPerPacket, signal, reuseBuffer: true }))
+    for await (const packet of rtsa.stream({ samplesPerPacket, signal, reuseBuffer: true })) {
       yield this.#item(packet, acquisition.analysis);
+    }
   }
 
   #item({ info, bytes, timePs, continues, flags, lostSamples }: CapturedBlock, analysis?: Analysis): Item {
@@ -144,8 +145,10 @@ export class InstrumentLink {
       this.usesHostClock = unitMs < this.#latestMs;
       this.#clockOffsetMs = this.usesHostClock ? Math.ceil(Math.max(Date.now(), this.nowMs) - unitMs) : 0;
     }
-    if (unitMs + this.#clockOffsetMs > this.#latestMs)
-      [this.#latestMs, this.#latestSeenMs] = [unitMs + this.#clockOffsetMs, performance.now()];
+    if (unitMs + this.#clockOffsetMs > this.#latestMs) {
+      this.#latestMs = unitMs + this.#clockOffsetMs;
+      this.#latestSeenMs = performance.now();
+    }
     return this.#clockOffsetMs;
   }
 

@@ -48,7 +48,9 @@ class InOrder {
     this.#startsMs.push(itemStartMs(item));
     this.delivered = this.delivered
       .then(async () => deliver(await ready))
-      .catch((error: unknown) => void (this.failure = error))
+      .catch((error: unknown) => {
+        this.failure = error;
+      })
       .finally(() => this.#startsMs.shift());
   }
 }
@@ -72,7 +74,8 @@ export class LiveRun {
   ) {}
 
   setRunning(running: boolean, single = false): void {
-    [this.running, this.#single] = [running, single];
+    this.running = running;
+    this.#single = single;
     if (running && this.connected) this.problem = null;
     if (!running) this.host.onInterrupted(null);
     this.restart();
@@ -102,7 +105,8 @@ export class LiveRun {
         if (!this.connected) {
           await this.link.reconnect(signal);
           await this.host.onReconnected();
-          [this.connected, this.problem] = [true, null];
+          this.connected = true;
+          this.problem = null;
         }
         await this.#acquire(signal);
       } catch (error) {
@@ -118,9 +122,11 @@ export class LiveRun {
     if (error instanceof DspCrashError) {
       this.host.onCrash(error.message);
     } else if (linkFailed) {
-      [this.connected, this.problem] = [false, { text: `${messageOf(error)} Reconnecting…`, canTakeLock: false }];
+      this.connected = false;
+      this.problem = { text: `${messageOf(error)} Reconnecting…`, canTakeLock: false };
     } else {
-      [this.running, this.problem] = [false, { text: messageOf(error), canTakeLock: error instanceof LockError }];
+      this.running = false;
+      this.problem = { text: messageOf(error), canTakeLock: error instanceof LockError };
     }
     await sleep(RETRY_MS, undefined, { signal }).catch(() => undefined);
   }

@@ -97,8 +97,9 @@ export class LiveSource implements Source {
         host.onGap();
       },
       onReconnected: async () => {
-        if (link.info.serial !== serial)
+        if (link.info.serial !== serial) {
           throw new Error(`Another analyzer, ${link.info.serial}, now has this address. Connect to it anew.`);
+        }
         const { gnssEnabled, antennaDelayNs, constellations, ...rest } = this.unitSettings;
         await applyUnitSettings(link.rtsa, {
           ...rest,
@@ -152,7 +153,9 @@ export class LiveSource implements Source {
   }
 
   calibrate(offsetDb: number): Promise<void> {
-    return this.run.exclusive(async () => void (this.link.rtsa.levelOffsetDb = offsetDb));
+    return this.run.exclusive(async () => {
+      this.link.rtsa.levelOffsetDb = offsetDb;
+    });
   }
 
   async addNote(note: TimelineEvent): Promise<void> {
@@ -201,7 +204,9 @@ export class LiveSource implements Source {
   }
 
   #logSettings(timeMs: number): void {
-    const [logged, plan, { settings }] = [this.#logged, this.#plan, this];
+    const logged = this.#logged;
+    const plan = this.#plan;
+    const { settings } = this;
     const retuned = logged?.plan.acquisition !== plan.acquisition;
     if (!retuned && (logged?.settings === settings || timeMs - (logged?.atMs ?? 0) < SETTINGS_INTERVAL_MS)) return;
     this.#logged = { settings, plan, atMs: timeMs };

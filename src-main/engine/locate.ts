@@ -21,7 +21,8 @@ function readingsToLocate(
 ): { readings: LevelAtPlace[]; warnings: string[] } {
   const meter = new BandMeter(channel, survey.corrector);
   const readings = survey.rows.all.flatMap((row) => {
-    const [fix, { power, noise }] = [fixes.at(row.middleMs), meter.measure(row)];
+    const fix = fixes.at(row.middleMs);
+    const { power, noise } = meter.measure(row);
     return fix && !spoilsLevels(row.flags) && power > MIN_OVER_NOISE * noise
       ? [{ latitude: fix.latitude, longitude: fix.longitude, level: toDb(power - noise) }]
       : [];

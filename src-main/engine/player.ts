@@ -39,7 +39,9 @@ export class Player {
   seek(timeMs: number): Promise<void> {
     this.stop();
     const { signal } = this.run;
-    [this.positionMs, this.#atEnd, this.#steps] = [timeMs, false, 0];
+    this.positionMs = timeMs;
+    this.#atEnd = false;
+    this.#steps = 0;
     return new Promise((shown) => {
       this.#play(timeMs, signal, shown)
         .catch((error: unknown) => {
@@ -83,7 +85,8 @@ export class Player {
 
   async #play(fromMs: number, signal: AbortSignal, shown: () => void): Promise<void> {
     const pacer = new Pacer({ signal });
-    let [dueMs, count] = [performance.now(), 0];
+    let dueMs = performance.now();
+    let count = 0;
     const startedInside = fromMs < this.host.bounds().toMs;
     for await (const output of this.host.outputs(fromMs)) {
       const timeMs = outputMs(output);
@@ -91,15 +94,18 @@ export class Player {
         dueMs =
           Math.max(dueMs, performance.now() - MAX_CATCH_UP_MS) +
           Math.min(MAX_WAIT_MS, (timeMs - this.positionMs) / this.speed);
-        if (this.playing && dueMs - performance.now() > 2)
+        if (this.playing && dueMs - performance.now() > 2) {
           await sleep(dueMs - performance.now(), undefined, { signal });
-        while (!this.playing && this.#steps === 0 && !signal.aborted)
+        }
+        while (!this.playing && this.#steps === 0 && !signal.aborted) {
           await new Promise<void>((wake) => (this.#wake = wake));
+        }
         this.#steps = Math.max(0, this.#steps - 1);
         if (this.playing && this.loop && startedInside && timeMs > this.host.bounds().toMs) break;
       }
       signal.throwIfAborted();
-      [this.positionMs, this.#lengthMs] = [timeMs, 1000 * output.durationS];
+      this.positionMs = timeMs;
+      this.#lengthMs = 1000 * output.durationS;
       this.host.show(output, count++ === 0);
       shown();
       await pacer.tick(0);

@@ -1,4 +1,4 @@
-import { widthOf, rangeOf } from '../../src-shared/spectrum';
+import { rangeOf, widthOf } from '../../src-shared/spectrum';
 import type { Output } from './display';
 
 const WINDOW_MS = 1500;
@@ -18,7 +18,9 @@ export class RateMeter {
 
   reset(): void {
     this.#lastMs = performance.now();
-    [this.sweepRateHzPerS, this.dutyCycle, this.#window] = [null, null, null];
+    this.sweepRateHzPerS = null;
+    this.dutyCycle = null;
+    this.#window = null;
   }
 
   add(output: Output, sweeping: boolean): void {

@@ -40,10 +40,12 @@ function readMarker(marker: Marker, index: number, spectrum: Spectrum | null, un
   if (bin < 0) return empty;
   const peak = readPeak(spectrum, bin);
   const level = plus(peak.level, unit === 'dB' ? 0 : unitOffsetDb(unit, rbwHz));
-  if (unit === 'dB' || (marker.kind !== 'noise' && marker.kind !== 'band'))
+  if (unit === 'dB' || (marker.kind !== 'noise' && marker.kind !== 'band')) {
     return { ...empty, frequencyHz: peak.frequencyHz, level, value: level };
+  }
 
-  const [sumUnit, offsetDb] = [powerUnit(unit), unitOffsetDb(powerUnit(unit), rbwHz)];
+  const sumUnit = powerUnit(unit);
+  const offsetDb = unitOffsetDb(powerUnit(unit), rbwHz);
   if (marker.kind === 'band') {
     return {
       ...empty,

@@ -109,7 +109,10 @@ export class Recent implements Recording {
 
   /** Starts the timeline anew. */
   clear(): void {
-    [this.#held, this.#bytes, this.#tally, this.events] = [[], 0, new Tally(), []];
+    this.#held = [];
+    this.#bytes = 0;
+    this.#tally = new Tally();
+    this.events = [];
   }
 
   /** The whole items held from the one in force at `fromMs` on. */

@@ -112,13 +112,16 @@ export class Replay {
   goLive(): void {
     if (this.#isFile || !this.active) return;
     this.close();
-    [this.active, this.showsSelection, this.display.horizonMs] = [false, false, Infinity];
+    this.active = false;
+    this.showsSelection = false;
+    this.display.horizonMs = Infinity;
     this.display.unpark();
   }
 
   /** Stops on a frame that is not one of the recording's own, such as an average. */
   showStill(frame: Frame): void {
-    [this.player.playing, this.active] = [false, true];
+    this.player.playing = false;
+    this.active = true;
     this.display.clear();
     this.display.show(frame);
     this.showsSelection = true;
@@ -133,8 +136,9 @@ export class Replay {
   #followSettings(timeMs: number): void {
     const { settings } = this.recording;
     const index = Math.max(0, lastAtOrBefore(settings, timeMs + 0.001));
-    if (this.#isFile && index !== this.#settingsIndex)
+    if (this.#isFile && index !== this.#settingsIndex) {
       this.host.follow(settings[(this.#settingsIndex = index)].settings);
+    }
   }
 
   /** Zero span filters at the centre, so it must start again where the recording was retuned. */
@@ -144,8 +148,9 @@ export class Replay {
     for await (const item of this.recording.read(fromMs, this.#readOptions)) {
       run.signal.throwIfAborted();
       if (mode === 'zerospan') this.#followSettings(itemStartMs(item));
-      if (mode === 'zerospan' && this.host.settings().centerHz !== centerHz)
+      if (mode === 'zerospan' && this.host.settings().centerHz !== centerHz) {
         return void this.player.seek(itemStartMs(item));
+      }
       yield item;
     }
   }
@@ -187,7 +192,8 @@ export class Replay {
       ) * 1000;
     const bySweepsMs =
       (Math.min(BACKFILL.rows, BACKFILL.samples / spectrum.power.length) * (endMs - startMs)) / (sweeps ?? 1);
-    const [earlier, pacer] = [new Waterfall(), new Pacer({ signal })];
+    const earlier = new Waterfall();
+    const pacer = new Pacer({ signal });
     await pacer.tick(0);
     const items = readStretch(
       this.recording,

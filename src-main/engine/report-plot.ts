@@ -19,7 +19,8 @@ export function plotOf(survey: Survey, { sum, counts, peak, rbwHz }: RangeSummar
     );
 
   const rows = survey.rows.all.filter(({ grid }) => sameRowGrid(grid, { lowHz, stepHz, columns: peak.length, rbwHz }));
-  const [width, height] = [Math.min(WATERFALL_WIDTH, peak.length), Math.min(WATERFALL_ROWS, rows.length)];
+  const width = Math.min(WATERFALL_WIDTH, peak.length);
+  const height = Math.min(WATERFALL_ROWS, rows.length);
   const cells = new Float32Array(width * height).fill(NaN);
   const offsetsDb = Float32Array.from({ length: width }, (_, x) =>
     corrector.totalDb(lowHz + ((x + 0.5) / width) * peak.length * stepHz, rbwHz),

@@ -91,7 +91,11 @@ export class Session {
     await this.close();
     this.store.switchSource(settings, isFile);
     const source = create(this.settings);
-    [this.source, this.epoch, this.notes, this.listenMarker, this.baseline] = [source, randomUUID(), {}, null, null];
+    this.source = source;
+    this.epoch = randomUUID();
+    this.notes = {};
+    this.listenMarker = null;
+    this.baseline = null;
     this.display.horizonMs = Infinity;
     this.autoScale = null;
     this.display.clear(true);
@@ -138,18 +142,21 @@ export class Session {
     if (keys.some((key) => SCALE_KEYS.includes(key))) this.autoScale = null;
     source?.configure(settings);
     this.display.configure(settings);
-    if (this.listenMarker !== null && (settings.mode !== 'realtime' || !settings.markers[this.listenMarker]))
+    if (this.listenMarker !== null && (settings.mode !== 'realtime' || !settings.markers[this.listenMarker])) {
       this.listenMarker = null;
+    }
     if (this.live && keys.some((key) => ['mode', 'centerHz', 'spanHz'].includes(key))) replay?.goLive();
     if (
       keys.some((key) => ANALYSIS_KEYS.includes(key) || (settings.mode === 'zerospan' && ZERO_SPAN_KEYS.includes(key)))
-    )
+    ) {
       replay?.refresh();
+    }
   }
 
   async close(): Promise<void> {
     const { source, replay } = this;
-    [this.source, this.replay] = [null, null];
+    this.source = null;
+    this.replay = null;
     replay?.close();
     await source?.close();
   }
@@ -177,8 +184,9 @@ export class Session {
     const { display } = this;
     if (output.kind === 'spectrum' && this.autoScale) {
       const top = fromDb(this.settings.referenceLevel);
-      if (this.autoScale === 'set' || output.peak.power.some((power) => power > top))
+      if (this.autoScale === 'set' || output.peak.power.some((power) => power > top)) {
         this.#adopt({ ...this.settings, ...scaleToFit(output.peak, 0) });
+      }
       this.autoScale = 'raise';
     }
     display.show(output);
@@ -190,8 +198,9 @@ export class Session {
     if (!audio || audio.level === null || !marker || (this.replay?.active && this.replay.player.speed !== 1)) return;
     const { corrector } = this.display;
     const level = audio.level + corrector.powerDb(marker.frequencyHz);
-    if (level >= (this.settings.squelch ?? -Infinity))
+    if (level >= (this.settings.squelch ?? -Infinity)) {
       this.send({ type: 'audio', samples: audio.samples, rateHz: AUDIO_RATE_HZ });
+    }
   }
 
   #showReplayed(output: Output): void {

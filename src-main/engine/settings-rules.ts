@@ -24,8 +24,9 @@ function fitFrequencies(next: Settings, before: Settings, can: Capabilities, not
     const marked = next.markers.find(
       (marker) => marker && contains(rangeAround(next.centerHz, next.spanHz), marker.frequencyHz),
     );
-    if (marked && next.centerHz === before.centerHz)
+    if (marked && next.centerHz === before.centerHz) {
       asked.centerHz = next.centerHz = Math.round(marked.frequencyHz / 1e3) * 1e3;
+    }
     next.spanHz = USUAL_REAL_TIME_HZ;
   }
   const leastHz = Math.min(MIN_SPAN_HZ, mostHz);
@@ -41,9 +42,9 @@ function fitFrequencies(next: Settings, before: Settings, can: Capabilities, not
   if (Math.abs(next.centerHz - asked.centerHz) > 1) notes.centerHz = covers;
   if (Math.abs(next.spanHz - asked.spanHz) > 1) {
     if (asked.spanHz < leastHz) notes.spanHz = `The narrowest span is ${leastHz} Hz.`;
-    else if (realTime && asked.spanHz > mostHz)
+    else if (realTime && asked.spanHz > mostHz) {
       notes.spanHz = `Real-time takes up to ${formatBandwidth(mostHz)} at once.`;
-    else notes.spanHz = covers;
+    } else notes.spanHz = covers;
   }
   if (realTime && straddles) {
     next.spanHz = Math.max(
@@ -57,8 +58,9 @@ function fitFrequencies(next: Settings, before: Settings, can: Capabilities, not
     highHz - lowHz,
     can.receiver ? maxRealTimeHz(can.receiver, next.receiverMode) : Infinity,
   );
-  if (next.zeroSpanBandwidthHz < asked.zeroSpanBandwidthHz)
+  if (next.zeroSpanBandwidthHz < asked.zeroSpanBandwidthHz) {
     notes.zeroSpanBandwidthHz = 'This is the widest that the source takes at once.';
+  }
 }
 
 /** Levels on the plot stay about where they are when the unit changes. */
@@ -66,8 +68,9 @@ function followUnit(next: Settings, before: Settings, can: Capabilities, rbwHz: 
   const offsetDb = ({ unit }: Settings): number => unitOffsetDb(displayUnit(unit, can.unit), rbwHz);
   const shiftDb = Math.round(offsetDb(next) - offsetDb(before));
   if (shiftDb === 0 || next.referenceLevel !== before.referenceLevel) return;
-  for (const key of ['peakThreshold', 'zeroSpanTrigger', 'squelch', 'detectLevel'] as const)
+  for (const key of ['peakThreshold', 'zeroSpanTrigger', 'squelch', 'detectLevel'] as const) {
     next[key] &&= clamp(next[key] + shiftDb, -300, 300);
+  }
   next.referenceLevel = clamp(
     next.dbPerDivision * Math.round((next.referenceLevel + shiftDb) / next.dbPerDivision),
     -300,

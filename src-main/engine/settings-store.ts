@@ -52,8 +52,9 @@ export class SettingsStore {
     this.#saveSoon();
     if (!undoable) return;
     const gesture = { keys: keys.join(), atMs: performance.now() };
-    if (gesture.keys !== this.#gesture.keys || gesture.atMs - this.#gesture.atMs > GESTURE_MS)
+    if (gesture.keys !== this.#gesture.keys || gesture.atMs - this.#gesture.atMs > GESTURE_MS) {
       this.#undo = [...this.#undo, before].slice(-MAX_UNDO_STEPS);
+    }
     this.#gesture = gesture;
   }
 

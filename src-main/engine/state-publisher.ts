@@ -39,8 +39,9 @@ export class StatePublisher {
     const applied = source?.applied ?? NOTHING_APPLIED;
     const shown = live ? null : display.latest?.spectrum;
     const notes = { ...applied.notes, ...session.notes };
-    if (shown && store.settings.rbwHz && shown.rbwHz > 1.001 * store.settings.rbwHz)
+    if (shown && store.settings.rbwHz && shown.rbwHz > 1.001 * store.settings.rbwHz) {
       notes.rbwHz = 'The samples in a row allow no finer RBW.';
+    }
     if (source) this.#noteSurvey(source.survey);
     return {
       epoch: session.epoch,

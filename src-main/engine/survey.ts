@@ -5,9 +5,9 @@ import { detectSignals } from '../../src-shared/measure/detect';
 import type { LimitResult } from '../../src-shared/measure/limits';
 import { noiseFloor } from '../../src-shared/measure/noise-floor';
 import { OccupancyCounter } from '../../src-shared/measure/occupancy';
-import { reduceBins, type Columns } from '../dsp/reduce';
 import { SignalTable } from '../../src-shared/measure/signal-table';
 import { rangeOf, trimSpectrum, type FrequencyRange, type LevelUnit } from '../../src-shared/spectrum';
+import { reduceBins, type Columns } from '../dsp/reduce';
 import type { Recording } from '../files/recording';
 import { scanFrames, type AnalyzeOptions } from './analyze';
 import { FRAME_S, type Frame } from './analyzer';
@@ -78,7 +78,10 @@ export class Survey {
   configure(settings: Settings): void {
     const changed = (keys: readonly (keyof Settings)[]): boolean =>
       keys.some((key) => settings[key] !== this.settings[key]);
-    if (changed(LIMIT_KEYS)) [this.limits, this.corrector] = [[], new Corrector(settings, this.unit)];
+    if (changed(LIMIT_KEYS)) {
+      this.limits = [];
+      this.corrector = new Corrector(settings, this.unit);
+    }
     if (changed(LIMIT_KEYS)) this.flags = this.flags.filter((flag) => flag !== 'outside-correction');
     if (changed(DETECTION_KEYS)) {
       this.signals = new SignalTable();
@@ -95,7 +98,8 @@ export class Survey {
     if (spectrum.power.length === 0) return [];
     const { settings, corrector } = this;
     const { detectLevel, detectOverFloorDb } = settings;
-    const [mean, highest] = [reduceBins(spectrum, MAX_ROW_BINS, 'rms'), reduceBins(peak, MAX_ROW_BINS, 'peak').power];
+    const mean = reduceBins(spectrum, MAX_ROW_BINS, 'rms');
+    const highest = reduceBins(peak, MAX_ROW_BINS, 'peak').power;
     const floor = noiseFloor(spectrum.power);
     const levelAt =
       detectLevel === null ? undefined : (hz: number): number => detectLevel - corrector.totalDb(hz, spectrum.rbwHz);

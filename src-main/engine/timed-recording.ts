@@ -29,7 +29,8 @@ export async function recordFor(
   if (acquisition.kind === 'sweep') link.rtsa.planSweep(acquisition.sweep);
   const writer = await FsweepWriter.create(path, link.info, options);
   link.onFix = (report) => writer.addFix(report);
-  let [endMs, flags]: [number | null, readonly Flag[]] = [null, []];
+  let endMs: number | null = null;
+  let flags: readonly Flag[] = [];
   let failure: unknown = null;
   try {
     // The first report comes on connecting, before anyone listens, and the next only a second later.
@@ -50,10 +51,11 @@ export async function recordFor(
   await writer.close().catch((error: unknown) => (failure = error));
   const { contents, events } = writer.tally;
   if (!contents) await rm(path, { force: true });
-  if (!contents || failure)
+  if (!contents || failure) {
     throw new FieldsweepError(
       `${messageOf(failure ?? 'Interrupted.')} ${contents ? 'What was recorded before is kept.' : 'Nothing was recorded.'}`,
     );
+  }
   const { sweeps, samples, lostSamples } = contents;
   return {
     bytes: writer.bytes,

@@ -18,7 +18,8 @@ export class Hold {
   add(next: Spectrum, fold: Fold | 'replace', most = Infinity): void {
     const held = this.spectrum;
     if (fold === 'replace' || !held || !sameGrid(held, next)) {
-      [this.spectrum, this.#count] = [next, 1];
+      this.spectrum = next;
+      this.#count = 1;
       return;
     }
     const power = this.#count === 1 ? held.power.slice() : held.power;
@@ -39,7 +40,8 @@ export class Traces {
   configure(settings: readonly TraceSettings[], corrector: Corrector, latest: Frame | null): void {
     const before = this.#settings;
     if (settings === before && corrector === this.corrector) return;
-    [this.#settings, this.corrector] = [settings, corrector];
+    this.#settings = settings;
+    this.corrector = corrector;
     this.#corrected.clear();
     settings.forEach(({ mode }, index) => {
       const hold = this.#holds[index];

@@ -31,7 +31,10 @@ export class Waterfall {
   #shown: Row | null = null;
 
   clear(): void {
-    [this.#rows, this.#bytes, this.#shown, this.#gap] = [[], 0, null, false];
+    this.#rows = [];
+    this.#bytes = 0;
+    this.#shown = null;
+    this.#gap = false;
   }
 
   /** The next row does not follow the last. */
@@ -65,8 +68,9 @@ export class Waterfall {
     }
     this.#rows.push(row);
     this.#bytes += row.levels.byteLength;
-    while (this.#bytes > MAX_BYTES || this.#rows.length > MAX_ROWS)
+    while (this.#bytes > MAX_BYTES || this.#rows.length > MAX_ROWS) {
       this.#bytes -= this.#rows.shift()?.levels.byteLength ?? 0;
+    }
   }
 
   /** Puts another history's rows before these. */
@@ -95,7 +99,8 @@ export class Waterfall {
     const levels = new Int16Array(rows.length * width);
     rows.forEach((row, index) => {
       const offset = 100 * (corrector.totalDb(0, row.rbwHz) - corrector.gainDb(0));
-      const [first, perPixel] = [(range.lowHz - row.lowHz) / row.stepHz, pixelHz / row.stepHz];
+      const first = (range.lowHz - row.lowHz) / row.stepHz;
+      const perPixel = pixelHz / row.stepHz;
       for (let x = 0; x < width; x++) {
         // Zoomed out, a pixel takes the columns whose centres it holds; zoomed in, the one under it.
         const from = perPixel > 1 ? Math.round(first + x * perPixel) : Math.floor(first + (x + 0.5) * perPixel);

@@ -14,9 +14,11 @@ function columnsOf(
   valueAt: (n: number) => number,
 ): { highs: Float32Array; lows: Float32Array } {
   const columns = Math.min(count, most);
-  const [highs, lows] = [new Float32Array(columns).fill(-Infinity), new Float32Array(columns).fill(Infinity)];
+  const highs = new Float32Array(columns).fill(-Infinity);
+  const lows = new Float32Array(columns).fill(Infinity);
   for (let n = 0; n < count; n++) {
-    const [column, value] = [Math.floor((n * columns) / count), valueAt(n)];
+    const column = Math.floor((n * columns) / count);
+    const value = valueAt(n);
     if (value > highs[column]) highs[column] = value;
     if (value < lows[column]) lows[column] = value;
   }

@@ -56,7 +56,8 @@ export class ZeroSpan implements Stage<TimeTrace> {
     const bytes = borrow(item.block.bytes.length);
     copyBytes(bytes.buffer, 0, item.block.bytes);
     const block = { ...item.block, bytes, continues: item.block.continues && this.#started };
-    const [timeMs, durationS] = [psToMs(block.timePs), blockDurationS(block)];
+    const timeMs = psToMs(block.timePs);
+    const durationS = blockDurationS(block);
     this.#started = true;
     return [
       async (thread) => {

@@ -93,8 +93,9 @@ export type Index = z.infer<typeof indexSchema>;
 /** Adds a seek point once a second or every 16 MiB. */
 export function noteSeekPoint(points: Index['seekPoints'], timeMs: number, offset: number): void {
   const last = points.at(-1);
-  if (!last || (timeMs >= last.timeMs && (timeMs - last.timeMs >= 1000 || offset - last.offset >= 2 ** 24)))
+  if (!last || (timeMs >= last.timeMs && (timeMs - last.timeMs >= 1000 || offset - last.offset >= 2 ** 24))) {
     points.push({ timeMs, offset });
+  }
 }
 
 /** A data message: the length of a JSON header, the header, then the payload. */
@@ -126,7 +127,8 @@ export function encodeItem(item: Item): [header: Buffer, payload: Uint8Array] {
 export const payloadAt = (message: Buffer): number => 4 + message.readUInt32LE();
 
 export function decodeItem(channel: number, message: Buffer): Item {
-  const [json, payload] = [message.subarray(4, payloadAt(message)), message.subarray(payloadAt(message))];
+  const json = message.subarray(4, payloadAt(message));
+  const payload = message.subarray(payloadAt(message));
   if (channel === CHANNELS.spectrum) {
     if (payload.length === 0 || payload.length % 4 !== 0) throw new FileError('A sweep is damaged.');
     const power = new Float32Array(new Uint8Array(payload).buffer);

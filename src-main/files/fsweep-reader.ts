@@ -32,7 +32,8 @@ interface McapRecord {
 function* records(file: ByteFile, offset: number, limit = file.size): Generator<McapRecord> {
   while (offset + RECORD_HEAD_BYTES <= limit) {
     const head = file.peek(offset, RECORD_HEAD_BYTES);
-    const [bodyAt, length] = [offset + RECORD_HEAD_BYTES, Number(head.readBigUInt64LE(1))];
+    const bodyAt = offset + RECORD_HEAD_BYTES;
+    const length = Number(head.readBigUInt64LE(1));
     if (head[0] === 0 || length > MAX_RECORD_BYTES || bodyAt + length > limit) return;
     yield { opcode: head[0], offset, bodyAt, end: bodyAt + length };
     offset = bodyAt + length;
@@ -59,13 +60,15 @@ function* messages(
 
 function readAbout(file: ByteFile): z.infer<typeof format.aboutSchema> {
   const [header, metadata] = records(file, MAGIC_BYTES, Math.min(file.size, 65536));
-  if (header && file.text(header.bodyAt + 4, format.PROFILE.length) !== format.PROFILE)
+  if (header && file.text(header.bodyAt + 4, format.PROFILE.length) !== format.PROFILE) {
     throw file.error('it is an MCAP file, but not one of Fieldsweep.');
+  }
   if (metadata?.opcode !== Opcode.METADATA) throw file.error('it was cut short before its first sweep or sample.');
   const body = file.peek(metadata.bodyAt, metadata.end - metadata.bodyAt);
   const about = parseJson(body.subarray(body.indexOf('{"version"')), format.aboutSchema, file.name);
-  if (about.version > format.FORMAT_VERSION)
+  if (about.version > format.FORMAT_VERSION) {
     throw file.error(`it has format version ${about.version}. Update Fieldsweep to open it.`);
+  }
   return about;
 }
 
@@ -87,7 +90,8 @@ async function readIndex(file: ByteFile): Promise<format.Index | null> {
 
 /** Rebuilds the index from the messages, as far as they are whole. */
 async function scan(file: ByteFile, options: OpenOptions): Promise<format.Index & { end: number }> {
-  const [tally, pacer] = [new Tally(), new Pacer(options)];
+  const tally = new Tally();
+  const pacer = new Pacer(options);
   const found: Pick<format.Index, 'seekPoints' | 'fixes' | 'settings'> = { seekPoints: [], fixes: [], settings: [] };
   let wholeUpTo = 0;
   for (const { channel, offset, dataAt, end, timeMs } of messages(file, MAGIC_BYTES, file.size)) {
@@ -97,8 +101,9 @@ async function scan(file: ByteFile, options: OpenOptions): Promise<format.Index 
       const payloadAt = dataAt + format.payloadAt(file.peek(dataAt, 4));
       if (channel === CHANNELS.fix) found.fixes.push(json(format.fixSchema));
       if (channel === CHANNELS.event) tally.addEvent(json(eventSchema));
-      if (channel === CHANNELS.settings && found.settings.length < MAX_EVENTS)
+      if (channel === CHANNELS.settings && found.settings.length < MAX_EVENTS) {
         found.settings.push(json(format.settingsChangeSchema));
+      }
       if (channel === CHANNELS.spectrum) {
         const { startHz, binHz, unit, timeMs: sweptMs } = json(format.spectrumHeaderSchema, dataAt + 4, payloadAt);
         tally.addSweep(sweptMs, { lowHz: startHz, highHz: startHz + ((end - payloadAt) / 4 - 1) * binHz }, unit);
@@ -122,8 +127,9 @@ export async function openFsweep(file: ByteFile, options: OpenOptions): Promise<
   const { contents, seekPoints, fixes, events, settings, end } = closed
     ? { ...closed, end: file.size }
     : await scan(file, options);
-  if (!contents || seekPoints.length === 0)
+  if (!contents || seekPoints.length === 0) {
     throw file.error(closed ? 'it holds no sweeps or samples.' : 'it was cut short before its first sweep or sample.');
+  }
   const lastOffset = seekPoints[seekPoints.length - 1].offset;
 
   async function* read(fromMs = -Infinity, { reuseBuffer }: ReadOptions = {}): AsyncGenerator<Item> {
@@ -145,8 +151,9 @@ export async function openFsweep(file: ByteFile, options: OpenOptions): Promise<
       else if (block) yield { ...item, block };
     }
     const [next] = records(file, offset);
-    if (offset <= lastOffset || (closed && next?.opcode !== Opcode.ATTACHMENT))
+    if (offset <= lastOffset || (closed && next?.opcode !== Opcode.ATTACHMENT)) {
       throw file.error(`it is damaged at byte ${offset}.`);
+    }
   }
   const warnings = [
     ...(closed ? [] : ['The recording was cut short. All that was complete before the cut was read.']),

@@ -168,8 +168,9 @@ export class FsweepWriter {
   #noteDropped(): number {
     const dropped = this.#dropped;
     this.#dropped = null;
-    if (dropped)
+    if (dropped) {
       this.addEvent({ kind: 'gap', timeMs: dropped.fromMs, endMs: dropped.toMs, text: 'The disk could not keep up.' });
+    }
     return dropped?.samples ?? 0;
   }
 
@@ -185,7 +186,8 @@ export class FsweepWriter {
   }
 
   #message(topic: Topic, timeMs: number, data: Uint8Array, payload: Uint8Array = new Uint8Array()): void {
-    const [channelId, time] = [CHANNELS[topic], toNs(timeMs)];
+    const channelId = CHANNELS[topic];
+    const time = toNs(timeMs);
     const count = this.#counts.get(channelId) ?? 0n;
     this.#counts.set(channelId, count + 1n);
     const [first, last] = this.#timesNs ?? [time, time];

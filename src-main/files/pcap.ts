@@ -1,7 +1,10 @@
 import type { ByteFile } from './byte-file';
 
 const MAX_FRAME_BYTES = 2 ** 18;
-const [SECTION, INTERFACE, SIMPLE_PACKET, ENHANCED_PACKET] = [0x0a0d0d0a, 1, 3, 6];
+const SECTION = 0x0a0d0d0a;
+const INTERFACE = 1;
+const SIMPLE_PACKET = 3;
+const ENHANCED_PACKET = 6;
 /** Where IP starts, by link type: loopback, Ethernet, raw IP and Linux's cooked captures. */
 const LINK_HEADER_BYTES: Record<number, number> = { 0: 4, 1: 14, 101: 0, 108: 4, 113: 16, 228: 0, 229: 0, 276: 20 };
 
@@ -31,13 +34,17 @@ function* frames(file: ByteFile): Generator<Frame | null, void, undefined> {
   let linkTypes: number[] = [];
   for (let at = 0; at < file.size;) {
     const type = word(at);
-    if (type === SECTION) [littleEndian, linkTypes] = [file.peek(at + 8, 1)[0] === 0x4d, []];
+    if (type === SECTION) {
+      littleEndian = file.peek(at + 8, 1)[0] === 0x4d;
+      linkTypes = [];
+    }
     const size = word(at + 4);
     if (!(size >= 12 && at + size <= file.size)) return yield null;
     if (type === INTERFACE) linkTypes.push(littleEndian ? word(at + 8) & 0xffff : word(at + 8) >>> 16);
     if (type === SIMPLE_PACKET) yield { offset: at + 12, length: size - 16, linkType: linkTypes[0] };
-    if (type === ENHANCED_PACKET)
+    if (type === ENHANCED_PACKET) {
       yield { offset: at + 28, length: Math.min(word(at + 20), size - 32), linkType: linkTypes[word(at + 8)] };
+    }
     at += size;
   }
 }
@@ -54,8 +61,9 @@ export function* udpPayloads(
     while (frame.linkType === 1 && bytes[ipAt - 2] === 0x81 && bytes[ipAt - 1] === 0) ipAt += 4; // VLAN tags
     const version = bytes[ipAt] >> 4;
     const udpAt = ipAt + (version === 6 ? 40 : 4 * (bytes[ipAt] & 15));
-    if ((version !== 4 && version !== 6) || bytes[ipAt + (version === 6 ? 6 : 9)] !== 17 || udpAt + 8 > bytes.length)
+    if ((version !== 4 && version !== 6) || bytes[ipAt + (version === 6 ? 6 : 9)] !== 17 || udpAt + 8 > bytes.length) {
       continue;
+    }
     const end = udpAt + bytes.readUInt16BE(udpAt + 4);
     if (end > bytes.length || (version === 4 && bytes.readUInt16BE(ipAt + 6) & 0x3fff)) {
       warnings.add('Some datagrams were fragmented or captured only in part, and were left out.');

@@ -22,8 +22,9 @@ export function openRawIq(file: ByteFile, options: OpenOptions): Recording {
   const warnings = [];
   if (options.sampleRateHz === undefined) warnings.push(fromNameWarning('sample rate', rate));
   if (options.centerHz === undefined) warnings.push(fromNameWarning('centre', center));
-  if (file.size % bytesPerSample(format) !== 0)
+  if (file.size % bytesPerSample(format) !== 0) {
     warnings.push('The file ends in the middle of a sample. Is its format right?');
+  }
   const samples = Math.floor(file.size / bytesPerSample(format));
   const run = { offset: 0, samples, info: plainSampleInfo(format, rate, center), timePs: msToPs(named.startMs ?? 0) };
   return recordingOfRuns(file, { format: 'raw-iq', runs: [run], warnings });

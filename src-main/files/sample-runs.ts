@@ -52,8 +52,9 @@ export function missingFacts(
 }
 
 export function checkChannel(channel: number, channels: number): void {
-  if (!(channel >= 0 && channel < channels))
+  if (!(channel >= 0 && channel < channels)) {
     throw new SettingError(`This file has channels 0 to ${channels - 1}, not ${channel}.`);
+  }
 }
 
 export const channelWarnings = (channel: number, channels: number): string[] =>
@@ -64,7 +65,9 @@ function unpack(bytes: Buffer, scalars: number, { bits, littleEndian }: NonNulla
   const words = bits > 16 ? new Int32Array(scalars) : new Int16Array(scalars);
   for (let index = 0; index < scalars; index++) {
     const at = Math.floor((index * bits) / 8);
-    const [a, b, c] = [bytes[at], bytes[at + 1] ?? 0, bytes[at + 2] ?? 0];
+    const a = bytes[at];
+    const b = bytes[at + 1] ?? 0;
+    const c = bytes[at + 2] ?? 0;
     const top =
       (littleEndian ? (c << 24) | (b << 16) | (a << 8) : (a << 24) | (b << 16) | (c << 8)) << ((index * bits) % 8);
     words[index] = ((top >> (32 - bits)) << (32 - bits)) >> (bits > 16 ? 0 : 16);
@@ -96,14 +99,17 @@ async function readSamples(
 /** Makes a recording of any file whose samples can be found by offset. */
 export function recordingOfRuns(file: ByteFile, layout: SampleFile): Recording {
   const tally = new Tally();
-  let [basePs, sinceBase, counted] = [0n, 0, 0];
+  let basePs = 0n;
+  let sinceBase = 0;
+  let counted = 0;
   let last: SampleInfo | null = null;
   const runs = layout.runs
     .filter((run) => run.samples > 0)
     .map((run) => {
       const { sampleRateHz, zeroHz } = run.info;
-      if (!(sampleRateHz >= 1e-3 && sampleRateHz <= 1e12))
+      if (!(sampleRateHz >= 1e-3 && sampleRateHz <= 1e12)) {
         throw file.error(`a sample rate of ${sampleRateHz} Hz is not possible.`);
+      }
       if (!(Math.abs(zeroHz) <= 5e11)) throw file.error(`a centre of ${zeroHz} Hz is not possible.`);
       const followsPs = basePs + secondsToPs(sinceBase / (last ?? run.info).sampleRateHz);
       const continues = run.timePs === undefined && last === run.info;

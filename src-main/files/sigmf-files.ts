@@ -16,8 +16,9 @@ async function readMeta(file: ByteFile, offset: number, size: number): Promise<R
 export async function openSigmfPair(metaFile: ByteFile, options: OpenOptions): Promise<Recording> {
   const meta = await readMeta(metaFile, 0, metaFile.size);
   const dataName = meta.global['core:dataset'] ?? metaFile.name.replace(/(\.[^.]*)?$/, '.sigmf-data');
-  if (dataName !== basename(dataName) || dataName.includes('\\'))
+  if (dataName !== basename(dataName) || dataName.includes('\\')) {
     throw metaFile.error('it names a dataset outside its own folder.');
+  }
   const dataPath = join(dirname(metaFile.path), dataName);
   if (!existsSync(dataPath)) throw metaFile.error(`it is only metadata. Its samples, ${dataName}, are not beside it.`);
   const data = await ByteFile.open(dataPath);
@@ -44,16 +45,21 @@ function listArchive(file: ByteFile): Entry[] {
   for (let at = 0, count = 0; file.peek(at, 1)[0] > 0; count++) {
     const header = file.peek(at, TAR_BLOCK);
     const field = (from: number, length: number): string => header.toString('utf8', from, from + length).split('\0')[0];
-    if (header.length < TAR_BLOCK || count > MAX_ARCHIVE_ENTRIES)
+    if (header.length < TAR_BLOCK || count > MAX_ARCHIVE_ENTRIES) {
       throw file.error('the archive is cut short, or has over 10,000 entries.');
+    }
     const stated = header[124] & 0x80 ? Number(header.readBigUInt64BE(128)) : parseInt(field(124, 12), 8);
-    const [offset, size, type] = [at + TAR_BLOCK, Number(next.size ?? stated), field(156, 1)];
-    if (!(size >= 0 && offset + size <= file.size))
+    const offset = at + TAR_BLOCK;
+    const size = Number(next.size ?? stated);
+    const type = field(156, 1);
+    if (!(size >= 0 && offset + size <= file.size)) {
       throw file.error('an entry claims more bytes than the archive has.');
+    }
     const name =
       next.path ?? [field(257, 6) === 'ustar' ? field(345, 155) : '', field(0, 100)].filter(Boolean).join('/');
-    if (/^[\\/]|(^|[\\/])\.\.([\\/]|$)/.test(name))
+    if (/^[\\/]|(^|[\\/])\.\.([\\/]|$)/.test(name)) {
       throw file.error(`the archive has a path that leaves it ("${name}").`);
+    }
 
     // PAX and GNU headers give the next entry a long name or size.
     const extended = type === 'x' || type === 'L' ? file.peek(offset, Math.min(size, 65536)).toString() : '';
@@ -74,7 +80,8 @@ export async function openSigmfArchive(file: ByteFile, options: OpenOptions): Pr
   const data = entries.find(({ name }) => name === metas.at(0)?.name.replace(/meta$/, 'data'));
   if (!data) throw file.error('the archive has no pair of .sigmf-meta and .sigmf-data.');
   const recording = openSigmfData(file, data, await readMeta(file, metas[0].offset, metas[0].size), options);
-  if (metas.length > 1)
+  if (metas.length > 1) {
     recording.info.warnings.push(`The archive holds ${metas.length} recordings. This is the first, ${metas[0].name}.`);
+  }
   return recording;
 }

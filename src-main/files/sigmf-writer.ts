@@ -25,10 +25,12 @@ export async function writeSigmf(
   );
   checkAbsent(metaPath, options);
   const starts: { block: SampleBlock; sample: number; skipped: number; timeMs: number }[] = [];
-  let [samples, skipped] = [0, 0];
+  let samples = 0;
+  let skipped = 0;
   await writeWhole(dataPath, options, async (file) => {
     for await (const { block, lostSamples = 0 } of items) {
-      const [last, timeMs] = [starts.at(-1), psToMs(block.timePs)];
+      const last = starts.at(-1);
+      const timeMs = psToMs(block.timePs);
       if (
         last &&
         (block.info.datatype !== last.block.info.datatype || block.info.sampleRateHz !== last.block.info.sampleRateHz)

@@ -64,8 +64,9 @@ export function parseSigmfMeta(bytes: Uint8Array, name: string): SigmfMeta & { d
   const meta = parseJson(bytes, metaSchema, name);
   const stated = meta.global['core:datatype'];
   const datatype = stated.replace(/8_[lb]e$/, '8');
-  if (!isDatatype(datatype))
+  if (!isDatatype(datatype)) {
     throw new FileError(`${name}: "${stated}" is not a SigMF datatype, such as ci16_le or cf32_le.`);
+  }
   return { ...meta, datatype };
 }
 
@@ -127,7 +128,9 @@ export function openSigmfData(
   };
 
   const end = data.offset + data.size - global['core:trailing_bytes'];
-  let [headerBytes, endPs, skipped] = [0, 0n, 0];
+  let headerBytes = 0;
+  let endPs = 0n;
+  let skipped = 0;
   let info: SampleInfo | undefined;
   const runs = captures.map((capture, index): SampleRun => {
     // Samples before the first capture are taken as its own.
@@ -147,8 +150,9 @@ export function openSigmfData(
     if (JSON.stringify(next) !== JSON.stringify(info)) info = next;
 
     const datedPs = parseDatetime(capture['core:datetime']);
-    if (datedPs === undefined && capture['core:datetime'] !== undefined)
+    if (datedPs === undefined && capture['core:datetime'] !== undefined) {
       warnings.add('A capture time is not ISO 8601, and was ignored.');
+    }
     const skippedNow = capture['core:global_index'] === undefined ? skipped : capture['core:global_index'] - described;
     const lostSamples = index > 0 ? Math.max(0, skippedNow - skipped) : 0;
     const timePs =
@@ -156,7 +160,8 @@ export function openSigmfData(
         ? endPs + secondsToPs(lostSamples / rate)
         : datedPs - secondsToPs((described - start) / rate);
     const follows = index > 0 && lostSamples === 0 && Math.abs(Number(timePs - endPs)) < 1.5e12 / rate;
-    [endPs, skipped] = [timePs + secondsToPs(samples / rate), skippedNow];
+    endPs = timePs + secondsToPs(samples / rate);
+    skipped = skippedNow;
     addFix(psToMs(timePs), (capture['core:geolocation'] ?? global['core:geolocation'])?.coordinates);
     const flags = capture['fieldsweep:flags'];
     return {

@@ -20,8 +20,9 @@ export class SpectraList {
 
   /** Call before holding `values` more levels. */
   reserve(values: number): void {
-    if (!((this.#values += values) <= MAX_TEXT_VALUES))
+    if (!((this.#values += values) <= MAX_TEXT_VALUES)) {
       throw this.file.error(`it holds over ${MAX_TEXT_VALUES} levels. Split it.`);
+    }
   }
 
   add(spectrum: Spectrum): void {

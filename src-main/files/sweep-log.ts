@@ -39,13 +39,15 @@ function parseRow(line: string): Row | null {
   const [date, time = '', ...cells] = splitCells(line);
   const mark = decimalMarkOf(cells);
   const [lowHz, highHz, stepHz, , ...levels] = cells.map((cell) => parseCell(cell, mark));
-  const [timeMs, bins] = [parseTime(date, time), Math.round((highHz - lowHz) / stepHz)];
+  const timeMs = parseTime(date, time);
+  const bins = Math.round((highHz - lowHz) / stepHz);
   // rtl_power repeats its last level. More than that means the columns are not what they seem.
   if (
     !(timeMs > 0 && bins >= 1 && stepHz > 0 && Math.abs(levels.length - bins) <= 1 + bins / 1000) ||
     levels.length === 0
-  )
+  ) {
     return null;
+  }
   const power = levels.slice(0, bins).map((level) => (Math.abs(level) < 300 ? fromDb(level) : NaN));
   return { timeMs, lowHz, binHz: (highHz - lowHz) / bins, power };
 }
@@ -100,8 +102,9 @@ export async function openSweepLog(file: ByteFile, options: OpenOptions): Promis
       throw file.error(`line ${number}: ${(error as Error).message}.`);
     }
     if (!row) {
-      if ((binHz > 0 || SWEEP_LOG_DATE.test(line)) && badLines.push(number) > MAX_BAD_LINES)
+      if ((binHz > 0 || SWEEP_LOG_DATE.test(line)) && badLines.push(number) > MAX_BAD_LINES) {
         throw file.error(`over ${MAX_BAD_LINES} lines cannot be read, from line ${badLines[0]} on.`);
+      }
       return;
     }
     if (rows.has(row.lowHz) || Math.abs(row.binHz / binHz - 1) > 1e-3) endSweep();

@@ -30,8 +30,9 @@ export interface Table {
 export async function readLines(file: ByteFile): Promise<{ number: number; text: string }[]> {
   const lines: { number: number; text: string }[] = [];
   await forEachLine(file, {}, (text, number) => {
-    if (lines.push({ number, text }) > 2 * MAX_TABLE_POINTS)
+    if (lines.push({ number, text }) > 2 * MAX_TABLE_POINTS) {
       throw file.error(`a table may have up to ${MAX_TABLE_POINTS} rows.`);
+    }
   });
   return lines;
 }
@@ -49,7 +50,8 @@ export function parseTable(file: ByteFile, texts: { number: number; text: string
   const lines = texts.map((line) => ({ ...line, cells: splitCells(line.text) }));
   const isRow = ({ cells, text }: Line): boolean =>
     !/^[#!%]/.test(text) && cells.filter(isQuantity).length >= Math.max(2, cells.length / 2);
-  let [first, last] = [lines.findIndex(isRow), lines.findLastIndex(isRow)];
+  let first = lines.findIndex(isRow);
+  let last = lines.findLastIndex(isRow);
   if (first < 0) throw file.error('it has no rows of a frequency and a value.');
   const isRemark = ({ text }: Line): boolean => /^(#(?![A-Z/0]+[!?]?[,;\t])|[!%]|\/\/)/.test(text);
   // A broken first or last row must not pass for prose.
@@ -74,22 +76,25 @@ export function parseTable(file: ByteFile, texts: { number: number; text: string
   const value = (row: Line, column: number): number => {
     const cell = row.cells[column] ?? '';
     const number = parseCell(QUANTITY.exec(cell)?.[1] ?? '', mark);
-    if (Number.isNaN(number))
+    if (Number.isNaN(number)) {
       throw file.error(
         `line ${row.number}: "${cell.slice(0, 40)}" is not a number, or can be read two ways. Write it like 1250.5.`,
       );
-    if (row.cells.filter(isQuantity).length > Math.max(sound.cells.length, 2))
+    }
+    if (row.cells.filter(isQuantity).length > Math.max(sound.cells.length, 2)) {
       throw file.error(`line ${row.number} has more numbers than the first row.`);
+    }
     return number;
   };
   let tableUnit = unit ?? statedUnit(heading);
   const frequencyHz = (row: Line, column: number): number => {
     const own = /[kMG]?Hz$/i.exec(row.cells[column] ?? '')?.[0];
     if (!own && !tableUnit && rows.some((other) => value(other, column) >= SURELY_HZ)) tableUnit = 'Hz';
-    if (!own && !tableUnit)
+    if (!own && !tableUnit) {
       throw new MissingFactsError(`${file.name} does not say whether its frequencies are in Hz, kHz, MHz or GHz.`, [
         'frequencyUnit',
       ]);
+    }
     return parseFrequency(`${value(row, column)}${own ?? tableUnit}`) ?? NaN;
   };
   return { heading, rows, value, frequencyHz, numericColumns };

@@ -25,14 +25,16 @@ const MISTAKEN_NAMES: Partial<typeof COLUMN_NAMES> = {
 function valueColumnOf(file: ByteFile, names: string[], columns: number[], wanted: keyof typeof COLUMN_NAMES): number {
   const matching = (pattern: RegExp): number[] => columns.filter((column) => pattern.test(names[column] ?? ''));
   const found = [matching(COLUMN_NAMES[wanted]), matching(/db/i), columns].find(({ length }) => length > 0) ?? [];
-  if (found.length !== 1)
+  if (found.length !== 1) {
     throw file.error(
       `it is not clear which column holds the ${wanted.replace('-', ' ')}. Keep only the frequency and that one.`,
     );
-  if (MISTAKEN_NAMES[wanted]?.test(names[found[0]] ?? ''))
+  }
+  if (MISTAKEN_NAMES[wanted]?.test(names[found[0]] ?? '')) {
     throw file.error(
       `its column "${names[found[0]]}" is not an ${wanted.replace('-', ' ')}. Choose the other kind of antenna table.`,
     );
+  }
   return found[0];
 }
 
@@ -56,8 +58,9 @@ function pointsOf(file: ByteFile, table: Table, wanted: keyof typeof COLUMN_NAME
     table.value(row, valueColumn),
   ]);
   const absurd = points.findIndex(([, valueDb]) => Math.abs(valueDb) > 1000);
-  if (absurd >= 0)
+  if (absurd >= 0) {
     throw file.error(`line ${table.rows[absurd].number}: ${points[absurd][1]} dB is not a possible value.`);
+  }
   if (points.length < 2) throw file.error('a table needs at least two rows.');
   return (points[0][0] > points[points.length - 1][0] ? points.reverse() : points).sort((a, b) => a[0] - b[0]);
 }

@@ -54,7 +54,9 @@ export async function forEachLine(
   stored.on('error', (error) => stream.destroy(error));
   const pacer = new Pacer(options);
   let decoder: TextDecoder | undefined;
-  let [pending, number, bytes] = ['', 0, 0];
+  let pending = '';
+  let number = 0;
+  let bytes = 0;
   const take = (line: string): void => {
     number++;
     if (/[^\s,;"]/.test(line) && line !== '\x1a') visit(line.trim(), number);

@@ -14,7 +14,9 @@ export const looksLikeTouchstone = (name: string, lines: Lines): boolean =>
 export function readS21(file: ByteFile, lines: Lines): TablePoints {
   const points: TablePoints = [];
   let options: string[] | undefined;
-  let [s21At, perPoint, inData] = [3, NUMBERS_PER_POINT, true];
+  let s21At = 3;
+  let perPoint = NUMBERS_PER_POINT;
+  let inData = true;
   let numbers: number[] = [];
   for (const { number, text: whole } of lines) {
     const text = whole.replace(/!.*/, '').trim().toUpperCase();
@@ -46,7 +48,8 @@ export function readS21(file: ByteFile, lines: Lines): TablePoints {
     numbers = [];
   }
   if (numbers.length > 0) throw file.error('its last point is cut short.');
-  if (points.length < 2 || points.length > MAX_TABLE_POINTS)
+  if (points.length < 2 || points.length > MAX_TABLE_POINTS) {
     throw file.error(`it must have 2 to ${MAX_TABLE_POINTS} points.`);
+  }
   return points;
 }

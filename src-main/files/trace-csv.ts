@@ -73,23 +73,24 @@ export async function openTraceCsv(file: ByteFile, options: OpenOptions): Promis
   const facts = new Map<string, string>();
   let columns: string[] | null = null;
   let mark: DecimalMark | null = null;
-  let [frequenciesHz, power, firstLine]: [number[], number[], number] = [[], [], 0];
+  let frequenciesHz: number[] = [];
+  let power: number[] = [];
+  let firstLine = 0;
 
   const endTrace = (): void => {
     if (power.length === 0) return;
     if (frequenciesHz[0] > frequenciesHz[1]) [frequenciesHz, power].forEach((values) => values.reverse());
-    const [startHz, binHz] = [
-      frequenciesHz[0],
-      (frequenciesHz[power.length - 1] - frequenciesHz[0]) / (power.length - 1),
-    ];
+    const startHz = frequenciesHz[0];
+    const binHz = (frequenciesHz[power.length - 1] - frequenciesHz[0]) / (power.length - 1);
     if (!(binHz > 0) || frequenciesHz.some((hz, bin) => Math.abs(hz - startHz - bin * binHz) > binHz / 10)) {
       throw file.error(
         `the frequencies from line ${firstLine} on are not evenly spaced. Were rows removed, or numbers rounded?`,
       );
     }
     const rbwHz = Number(facts.get('rbw_hz')?.replace(',', '.'));
-    if (!(rbwHz > 0))
+    if (!(rbwHz > 0)) {
       list.warnings.add('The file states no RBW. Channel power and noise assume that it equals the bin spacing.');
+    }
     list.add({
       startHz,
       binHz,
@@ -100,7 +101,8 @@ export async function openTraceCsv(file: ByteFile, options: OpenOptions): Promis
       timeMs: parseStamp(facts.get('time')),
       flags: flagsSchema.parse((facts.get('flags') ?? '').split(' ').filter((flag) => flag && flag !== 'none')),
     });
-    [frequenciesHz, power] = [[], []];
+    frequenciesHz = [];
+    power = [];
   };
   await forEachLine(file, options, (line, number) => {
     if (/^"?#/.test(line)) {
@@ -112,10 +114,12 @@ export async function openTraceCsv(file: ByteFile, options: OpenOptions): Promis
     if (!columns) return;
     const names = columns;
     const cell = (name: string): string => cells[names.indexOf(name)] ?? '';
-    const [frequencyCell, levelText] = [cell('frequency_hz'), cell('level_dbm') || cell('level_dbfs')];
+    const frequencyCell = cell('frequency_hz');
+    const levelText = cell('level_dbm') || cell('level_dbfs');
     mark ??= decimalMarkOf([frequencyCell, levelText]);
     // Levels are never in the thousands, so a comma in one is a decimal comma.
-    const [frequencyHz, level] = [parseCell(frequencyCell, mark), parseCell(levelText.replace(',', '.'), '.')];
+    const frequencyHz = parseCell(frequencyCell, mark);
+    const level = parseCell(levelText.replace(',', '.'), '.');
     if (Number.isNaN(frequencyHz) || (Number.isNaN(level) && levelText !== '') || cells.length > names.length) {
       throw file.error(`line ${number}, "${line.slice(0, 40)}", is not a frequency and a level.`);
     }

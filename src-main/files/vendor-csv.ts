@@ -13,7 +13,8 @@ const HANN_BINS = 1.5;
 export async function openVendorCsv(file: ByteFile, options: OpenOptions): Promise<Recording> {
   const list = new SpectraList(file);
   let trace: { power: Float32Array; startHz: number; binHz: number; timeMs: number } | null = null;
-  let [filled, state] = [0, 'before'];
+  let filled = 0;
+  let state = 'before';
   const endTrace = (): void => {
     if (!trace) return;
     // Some versions write one level fewer than they announce.
@@ -32,10 +33,8 @@ export async function openVendorCsv(file: ByteFile, options: OpenOptions): Promi
         endTrace();
         list.reserve(size);
         const timeMs = Date.parse(cells[4].replace(/([T ][\d:.]+)$/, '$1Z')) || 0;
-        [trace, filled] = [
-          { power: new Float32Array(size).fill(NaN), startHz, binHz: (stopHz - startHz) / (size - 1), timeMs },
-          0,
-        ];
+        trace = { power: new Float32Array(size).fill(NaN), startHz, binHz: (stopHz - startHz) / (size - 1), timeMs };
+        filled = 0;
       } else if (cells.length === 1 && Math.abs(level) < 400 && trace && filled < trace.power.length) {
         trace.power[filled++] = fromDb(level);
       } else {

@@ -19,8 +19,9 @@ async function readPackets(file: ByteFile, warnings: Set<string>, options: OpenO
     try {
       const packet = decodeDifi(bytes);
       const key = `${flow} ${packet?.streamId}`;
-      if (packet)
+      if (packet) {
         packets.push({ ...packet, offset, stream: streams.get(key) ?? streams.set(key, streams.size).size - 1 });
+      }
     } catch {
       warnings.add('Some VITA-49 packets were damaged, and were left out.');
     }
@@ -46,12 +47,13 @@ export async function openVita49Capture(file: ByteFile, options: OpenOptions): P
     {},
   );
   const { bits } = context;
-  if (!bits)
+  if (!bits) {
     throw file.error(
       bits === null
         ? 'its samples are not signed complex integers of 4 to 16 bits.'
         : 'no context packet states its sample format.',
     );
+  }
   const runs: SampleRun[] = [];
   let info: SampleInfo | undefined;
   let last: { count: number; timePs: bigint | null; samples: number } | undefined;
@@ -63,8 +65,9 @@ export async function openVita49Capture(file: ByteFile, options: OpenOptions): P
     }
     const { sampleRateHz: rate = context.sampleRateHz, centerHz: center = context.centerHz } = options;
     if (rate === undefined || center === undefined) throw missingFacts(file, { rate, center });
-    if (info?.sampleRateHz !== rate || info.zeroHz !== center)
+    if (info?.sampleRateHz !== rate || info.zeroHz !== center) {
       info = plainSampleInfo(WHOLE_BYTE_TYPES[bits] ?? 'ci16_le', rate, center);
+    }
     const { count, timePs } = packet;
     // Capturing on several interfaces sees a packet twice.
     if (count === last?.count && timePs === last.timePs) continue;

@@ -56,7 +56,8 @@ export function* walkVrt(file: ByteFile, from: Checkpoint, onFix?: (report: FixR
   let { offset, state, context } = from;
   let decoder = state && decoderFor(state);
   let last: CapturedBlock | null = null;
-  let [sawId, step] = [false, 0];
+  let sawId = false;
+  let step = 0;
   for (let size: number; offset < file.size; offset += size) {
     size = offset + 4 > file.size ? Infinity : packetBytes(file.peek(offset, 4), 0);
     if (offset + size > file.size) throw new ProtocolError('it was cut short');
@@ -67,7 +68,8 @@ export function* walkVrt(file: ByteFile, from: Checkpoint, onFix?: (report: FixR
         stateSchema,
         'a state packet',
       );
-      [decoder, last] = [decoderFor(state), null];
+      decoder = decoderFor(state);
+      last = null;
       context = { ...context, streamStartId: undefined };
     } else if (packet.kind === 'context') {
       context = { ...context, ...packet.fields };
@@ -76,8 +78,9 @@ export function* walkVrt(file: ByteFile, from: Checkpoint, onFix?: (report: FixR
       if (packet.fields.gnss) onFix?.(fixReport(packet.header, packet.fields.gnss));
     }
     if (packet.kind !== 'data') continue;
-    if (!state || !decoder)
+    if (!state || !decoder) {
       throw new ProtocolError('it has no state packet, which would give the receiver mode and the model');
+    }
     const word = state.mode.replace(/^Sweep /, '').replace('IQIN', 'ZIF');
     const mode = RECEIVER_MODES.find((known) => known === word);
     if (!mode) throw new ProtocolError(`its receiver mode, "${state.mode}", is unknown`);
@@ -87,7 +90,8 @@ export function* walkVrt(file: ByteFile, from: Checkpoint, onFix?: (report: FixR
     if (state.mode.startsWith('Sweep')) {
       const range = rangeAround(state.center, state.span);
       const opensWithDd = range.lowHz < MIN_TUNE_HZ;
-      const [centerHz, lastHz] = [context.centerHz ?? 0, last?.context.centerHz ?? 0];
+      const centerHz = context.centerHz ?? 0;
+      const lastHz = last?.context.centerHz ?? 0;
       const jumped: boolean =
         !last || centerHz !== lastHz || Math.abs(Number(packetTimePs(packet.header) - blockEndPs(last))) > JUMP_PS;
       // Without sweep ids, a sweep ends where the centre stops rising. A DD step's centre means nothing.

@@ -55,7 +55,9 @@ class StoredSweep {
 
 /** A recording by the vendor's Python software: the data socket's packets, with state packets among them. */
 export async function openVrt(file: ByteFile, options: OpenOptions): Promise<Recording> {
-  const [tally, fixes, pacer] = [new Tally(), new FixLog(), new Pacer(options)];
+  const tally = new Tally();
+  const fixes = new FixLog();
+  const pacer = new Pacer(options);
   const checkpoints: (Checkpoint & { timeMs: number })[] = [];
   const warnings: string[] = [];
   let lastOffset = 0;
@@ -65,8 +67,9 @@ export async function openVrt(file: ByteFile, options: OpenOptions): Promise<Rec
     )) {
       const timeMs = psToMs(block.timePs);
       const last = checkpoints.at(-1);
-      if (last && last.state !== at.state)
+      if (last && last.state !== at.state) {
         tally.addEvent({ kind: 'settings', timeMs, text: `Changed to ${at.state?.mode}.` });
+      }
       const due = sweep
         ? sweep.isFirst
         : !last || last.state !== at.state || at.offset - last.offset > CHECKPOINT_BYTES;

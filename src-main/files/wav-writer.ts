@@ -21,11 +21,9 @@ const words = (Type: Uint16ArrayConstructor | Uint32ArrayConstructor, ...values:
   Buffer.from(new Type(values).buffer);
 
 function header({ info, timePs }: SampleBlock, flags: readonly Flag[], dataBytes: number): Buffer {
-  const [channels, frameBytes, rate] = [
-    isComplex(info.datatype) ? 2 : 1,
-    bytesPerSample(info.datatype),
-    Math.round(info.sampleRateHz),
-  ];
+  const channels = isComplex(info.datatype) ? 2 : 1;
+  const frameBytes = bytesPerSample(info.datatype);
+  const rate = Math.round(info.sampleRateHz);
   const tag = info.datatype[1] === 'f' ? 3 : 1;
   const format = [
     words(Uint16Array, tag, channels),
@@ -82,14 +80,16 @@ function asWavSamples(block: SampleBlock): SampleBlock {
 export function writeWav(path: string, items: AsyncIterable<SamplesItem>, options: WriteOptions): Promise<void> {
   return writeWhole(path, options, async (file) => {
     let first: SampleBlock | undefined;
-    let [flags, dataBytes]: [readonly Flag[], number] = [[], 0];
+    let flags: readonly Flag[] = [];
+    let dataBytes = 0;
     for await (const item of items) {
       const block = asWavSamples(item.block);
       if (!first) await file.appendFile(header((first = block), flags, 0));
-      else if (!block.continues)
+      else if (!block.continues) {
         throw new FileError(
           'WAV cannot hold a gap or a change of settings. Export as SigMF, or a stretch that has none.',
         );
+      }
       await file.appendFile(block.bytes);
       flags = mergeFlags(flags, block.flags);
       dataBytes += block.bytes.length;

@@ -11,7 +11,9 @@ import { flagsSchema, sampleInfoSchema } from './stored-info';
 import { decodeText } from './text';
 import { Pacer } from './work';
 
-const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
+const PCM = 1;
+const FLOAT = 3;
+const EXTENSIBLE = 0xfffe;
 const MAX_HEADER_CHUNK_BYTES = 2 ** 20;
 /** Our own chunk, for what WAV cannot say: calibration, a fractional rate, a centre above 4.29 GHz. */
 export const OWN_CHUNK = 'fswp';
@@ -32,7 +34,8 @@ async function readChunks(file: ByteFile, options: OpenOptions): Promise<Chunks>
       (file.text(at, 4) === 'data' || at + file.peek(at + 4, 4).readUInt32LE() <= file.size));
   for (let at = 12, count = 0; at + 8 <= file.size; count++) {
     if (count > 2 * MAX_RUNS) throw file.error(`it has over ${2 * MAX_RUNS} chunks.`);
-    const [id, offset] = [file.text(at, 4), at + 8];
+    const id = file.text(at, 4);
+    const offset = at + 8;
     let size = file.peek(at + 4, 4).readUInt32LE();
     if (id === 'data') {
       const sizes64 = chunks.headers.get('ds64');
@@ -88,7 +91,8 @@ export async function openWav(file: ByteFile, options: OpenOptions): Promise<Rec
 
   const ownChunk = headers.get(OWN_CHUNK);
   const own = ownChunk && parseJson(ownChunk, ownSchema, file.name);
-  const [named, auxi] = [factsInName(file.name), readAuxi(headers.get('auxi'))];
+  const named = factsInName(file.name);
+  const auxi = readAuxi(headers.get('auxi'));
   // `auxi` holds 32 bits of the centre, and the name tells how often they wrapped.
   const wraps = Math.round(((named.centerHz ?? 0) - (auxi.centerHz ?? 0)) / 2 ** 32);
   const agrees = Math.abs((auxi.centerHz ?? NaN) + wraps * 2 ** 32 - (named.centerHz ?? NaN)) < 1e6;

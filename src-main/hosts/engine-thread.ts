@@ -33,8 +33,9 @@ export class EngineThread {
   post(request: HostRequest): void {
     if (!('id' in request)) return this.#worker.postMessage(request);
     if (request.name === 'hello') this.#unanswered.clear();
-    if (this.#unanswered.size >= MAX_UNANSWERED)
+    if (this.#unanswered.size >= MAX_UNANSWERED) {
       return this.refuse(request.id, new FieldsweepError('Too many commands are waiting. Try again.'));
+    }
     this.#unanswered.set(this.#nextId, request.id);
     this.#worker.postMessage({ ...request, id: this.#nextId++ });
   }
@@ -74,8 +75,9 @@ export class EngineThread {
 
   /** It comes back with no source: simulated data must never take the place of an instrument's unasked. */
   #restart(cause: string): void {
-    for (const id of this.#unanswered.values())
+    for (const id of this.#unanswered.values()) {
       this.refuse(id, new FieldsweepError('The engine stopped before it could answer.'));
+    }
     this.#restartsMs = [...this.#restartsMs, Date.now()].filter((atMs) => atMs > Date.now() - 60_000);
     const givesUp = this.#restartsMs.length > MAX_RESTARTS_A_MINUTE;
     const advice = givesUp

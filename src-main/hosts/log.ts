@@ -11,8 +11,9 @@ export const logPath = (): string => join(settingsFolder(), 'fieldsweep.log');
 export function log(text: string): void {
   try {
     mkdirSync(settingsFolder(), { recursive: true });
-    if ((statSync(logPath(), { throwIfNoEntry: false })?.size ?? 0) > MAX_LOG_BYTES)
+    if ((statSync(logPath(), { throwIfNoEntry: false })?.size ?? 0) > MAX_LOG_BYTES) {
       renameSync(logPath(), logPath().replace(/log$/, '1.log'));
+    }
     appendFileSync(logPath(), `${new Date().toISOString()} ${text.slice(0, MAX_ENTRY_CHARS)}\n`);
   } catch {
     console.error(text);

@@ -18,8 +18,9 @@ export function route(engine: Pick<EngineThread, 'post' | 'refuse'>, message: un
     if (!checked.success) throw new SettingError(describeIssue(checked.error));
     // A key that is present and undefined would wipe a setting.
     const payload = Object.fromEntries(Object.entries(checked.data).filter(([, value]) => value !== undefined));
-    if (typeof payload.file === 'string')
+    if (typeof payload.file === 'string') {
       payload.file = pathOf(payload.file, WRITING_COMMANDS.includes(name) ? 'write' : 'read');
+    }
     engine.post({ id, name, payload });
   } catch (error) {
     engine.refuse(id, error);

@@ -26,13 +26,16 @@ function readContext(view: DataView, bodyAt: number): DifiContext {
   forEachField(view, bodyAt + 4 + 4 * moreIndicators, indicator, (bit, at) => offsets.set(bit, at));
   const frequencyHz = (bit: number): number | undefined =>
     offsets.has(bit) ? fixed20Hz(view, offsets.get(bit) ?? 0) : undefined;
-  const [rfHz, sampleRateHz, formatAt] = [frequencyHz(27), frequencyHz(21), offsets.get(15)];
+  const rfHz = frequencyHz(27);
+  const sampleRateHz = frequencyHz(21);
+  const formatAt = offsets.get(15);
   const context: DifiContext = {};
   if (rfHz !== undefined) context.centerHz = rfHz + (frequencyHz(26) ?? 0) - (frequencyHz(28) ?? 0);
   if (sampleRateHz) context.sampleRateHz = sampleRateHz;
   if (formatAt !== undefined) {
     const word = view.getUint32(formatAt);
-    const [bits, fieldBits] = [(word & 63) + 1, ((word >>> 6) & 63) + 1];
+    const bits = (word & 63) + 1;
+    const fieldBits = ((word >>> 6) & 63) + 1;
     const packed = word >>> 31 === 1 || 32 % bits === 0;
     context.bits =
       ((word >>> 24) & 0x7f) === 0x20 && bits === fieldBits && bits >= 4 && bits <= 16 && packed ? bits : null;
@@ -46,10 +49,12 @@ export function decodeDifi(bytes: Uint8Array): DifiPacket | null {
   if (bytes.length < 28 || 4 * view.getUint16(2) !== bytes.length) return null;
   const { header, bodyAt } = decodeHeader(view);
   const { packetType, streamId, count } = header;
-  if (packetType === 4 && bodyAt + 4 <= bytes.length)
+  if (packetType === 4 && bodyAt + 4 <= bytes.length) {
     return { kind: 'context', streamId, context: readContext(view, bodyAt) };
+  }
   if (packetType !== 1) return null;
-  const [padBits, trailerBits] = [bytes[0] & 0b1000 ? bytes[8] >> 3 : 0, bytes[0] & 0b100 ? 32 : 0];
+  const padBits = bytes[0] & 0b1000 ? bytes[8] >> 3 : 0;
+  const trailerBits = bytes[0] & 0b100 ? 32 : 0;
   const inPicoseconds = ((bytes[1] >> 4) & 3) === 2;
   const payloadBits = 8 * (bytes.length - bodyAt) - padBits - trailerBits;
   return {

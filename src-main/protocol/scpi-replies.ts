@@ -2,7 +2,8 @@ import { ProtocolError } from './errors';
 
 const MAX_LINE_BYTES = 65536;
 const MAX_BLOCK_BYTES = 64 * 2 ** 20;
-const [LINE_FEED, HASH] = [0x0a, 0x23];
+const LINE_FEED = 0x0a;
+const HASH = 0x23;
 
 /** A line of text, or the bytes of a definite-length block. */
 export type ScpiReply = string | Uint8Array;

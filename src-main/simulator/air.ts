@@ -98,8 +98,9 @@ export class Air {
         const endS = startS + Math.min(burst.lengthS, burst.periodS);
         const frequencyHz =
           signal.frequencyHz + (hop ? hop.stepHz * Math.floor(hashUniform(~seed, slot) * hop.channels) : 0);
-        if (endS <= fromS || hashUniform(seed, slot) >= (burst.share ?? 1) || !touches(frequencyHz, frequencyHz))
+        if (endS <= fromS || hashUniform(seed, slot) >= (burst.share ?? 1) || !touches(frequencyHz, frequencyHz)) {
           continue;
+        }
         yield { signal, seed, frequencyHz, levelDbm, fromS: Math.max(fromS, startS), toS: Math.min(toS, endS) };
       }
     }

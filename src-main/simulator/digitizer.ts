@@ -146,7 +146,8 @@ export class Digitizer {
 
   async #waitForTrigger({ trigger }: CaptureState, { path, startS }: Run, signal: AbortSignal): Promise<number> {
     const binHz = path.rateHz / TRIGGER_FFT_SIZE;
-    const [lowHz, highHz] = [Math.max(trigger.lowHz, path.lowHz), Math.min(trigger.highHz, path.highHz)];
+    const lowHz = Math.max(trigger.lowHz, path.lowHz);
+    const highHz = Math.min(trigger.highHz, path.highHz);
     this.triggerFired = false;
     for (let fromS = startS; ;) {
       const toS = Math.max(fromS + 1e-6, this.nowS);

@@ -115,8 +115,9 @@ export class Instrument {
   #reportPosition(clients: Client[]): void {
     if (!this.state.gnssEnabled) return;
     const packet = this.#digitizer.gnssPacket();
-    for (const { data } of clients)
+    for (const { data } of clients) {
       if (data && data.writableLength < MAX_UNREAD_BYTES) this.#wire.write(data, 'data', packet);
+    }
   }
 
   #runLine(client: Client, line: string): void {
@@ -126,8 +127,9 @@ export class Instrument {
       try {
         const answer = this.#run(command);
         if (answer instanceof Uint8Array) replies.push(encodeBlock(answer));
-        else if (answer !== undefined)
+        else if (answer !== undefined) {
           replies.push(Buffer.from(String(typeof answer === 'boolean' ? +answer : answer)));
+        }
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         const { errors } = this.state;

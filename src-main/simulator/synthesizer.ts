@@ -121,7 +121,8 @@ export class Synthesizer {
 
     for (let done = 0; done < span.count;) {
       const index = span.index + done;
-      const [fade, within] = [Math.floor(index / half), index % half];
+      const fade = Math.floor(index / half);
+      const within = index % half;
       const count = Math.min(span.count - done, half - within, BAND_CHUNK_SAMPLES);
       const stretch = (to: number, number: number, from: number): [address: number, gain: number] => {
         const first = Math.floor(hashUniform(runSeed, number) * length) + from;

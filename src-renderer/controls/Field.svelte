@@ -55,7 +55,10 @@
 
   function onkeydown(event: KeyboardEvent & { currentTarget: HTMLInputElement }): void {
     if (event.key === 'Enter') commit();
-    if (event.key === 'Escape') [draft, error] = [null, null];
+    if (event.key === 'Escape') {
+      draft = null;
+      error = null;
+    }
     if (event.key !== 'ArrowUp' && event.key !== 'ArrowDown') return;
     event.preventDefault();
     // An applied RBW is a little under its round request, and steps start from that.

@@ -28,8 +28,9 @@
     drag = { x: event.clientX, widthPx, moved: false };
   }}
   onpointermove={({ clientX, buttons }) => {
-    if (drag && buttons && (drag.moved ||= Math.abs(clientX - drag.x) > 3))
+    if (drag && buttons && (drag.moved ||= Math.abs(clientX - drag.x) > 3)) {
       resize(drag.widthPx + side * (clientX - drag.x));
+    }
   }}
   onkeydown={({ key }) => {
     if (key !== 'ArrowLeft' && key !== 'ArrowRight') return;

@@ -7,8 +7,9 @@
   let picker: HTMLInputElement;
 
   async function goOnline(): Promise<void> {
-    if (tileUrl && (!tileCredit.trim() || !tileUrl.includes('{z}')))
+    if (tileUrl && (!tileCredit.trim() || !tileUrl.includes('{z}'))) {
       throw new Error('Give a URL with {z}, {x} and {y}, and the credit that its provider asks for.');
+    }
     await call('setPreferences', { tileUrl: tileUrl.trim(), tileCredit });
     useFile(null);
   }

@@ -6,10 +6,13 @@
 
   let address = $state(engine.lastAddress ?? '');
   let units = $state<DiscoveredUnit[] | null>(null);
-  let [busy, searching, locked] = $state([false, false, false]);
+  let busy = $state(false);
+  let searching = $state(false);
+  let locked = $state(false);
 
   async function connect(to: string, takeLock = false): Promise<void> {
-    [busy, locked] = [true, false];
+    busy = true;
+    locked = false;
     try {
       await call('connect', { address: to, takeLock });
       closeDialog();

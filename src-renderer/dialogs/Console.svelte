@@ -4,7 +4,8 @@
   import { call, engine, run } from '../link/engine.svelte';
   import Dialog from './Dialog.svelte';
 
-  const [MAX_LINES, MAX_HISTORY] = [300, 100];
+  const MAX_LINES = 300;
+  const MAX_HISTORY = 100;
   let command = $state('');
   let lines = $state.raw<{ text: string; kind: string }[]>([]);
   let log: HTMLElement;
@@ -13,7 +14,8 @@
   async function send(): Promise<void> {
     const sent = command.trim();
     if (!sent) return;
-    [command, recalled] = ['', 0];
+    command = '';
+    recalled = 0;
     void run('setPreferences', {
       commandHistory: [...new Set([sent, ...engine.preferences.commandHistory])].slice(0, MAX_HISTORY),
     });

@@ -22,9 +22,11 @@
   const facts = $state<Facts>({});
 
   function submit(): void {
-    if (Object.values(facts).filter((value) => value !== undefined).length < missing.length)
+    if (Object.values(facts).filter((value) => value !== undefined).length < missing.length) {
       throw new Error('Fill in every line.');
-    const [given, reply] = [{ ...facts }, answer];
+    }
+    const given = { ...facts };
+    const reply = answer;
     closeDialog();
     reply(given);
   }

@@ -7,7 +7,8 @@
   import Dialog from './Dialog.svelte';
 
   let clockOffsetS = $state(0);
-  let [latitude, longitude] = $state([engine.position.fix?.latitude ?? null, engine.position.fix?.longitude ?? null]);
+  let latitude = $state(engine.position.fix?.latitude ?? null);
+  let longitude = $state(engine.position.fix?.longitude ?? null);
   const degrees = plain('°', 0.001, 6);
 
   function importLog(): void {

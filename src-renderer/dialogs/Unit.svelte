@@ -18,7 +18,9 @@
   const { source } = $derived(engine);
   const model = $derived(source?.can.receiver);
 
-  onMount(async () => void (status = (await run('setUnit', {})) ?? {}));
+  onMount(async () => {
+    status = (await run('setUnit', {})) ?? {};
+  });
 </script>
 
 <Dialog title={source?.name ?? ''}>

@@ -7,8 +7,9 @@ let tone: { oscillator: OscillatorNode; gain: GainNode } | null = null;
 
 export function playAudio(samples: Float32Array, rateHz: number, volume: number): void {
   context ??= new AudioContext({ sampleRate: rateHz });
-  if (queuedUntilS < context.currentTime)
+  if (queuedUntilS < context.currentTime) {
     queuedUntilS = Math.ceil((context.currentTime + LEAD_S.usual) * rateHz) / rateHz;
+  }
   if (samples.length === 0 || queuedUntilS > context.currentTime + LEAD_S.most) return;
   const buffer = context.createBuffer(1, samples.length, rateHz);
   buffer.getChannelData(0).set(samples.map((sample) => volume ** 2 * Math.max(-1, Math.min(1, sample))));

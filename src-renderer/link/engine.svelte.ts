@@ -90,10 +90,12 @@ export const set = (change: Partial<Settings>): void => void run('set', change);
 
 /** For drags and polls: keeps one call in flight, and of those that come meanwhile only the last. */
 export function latestOnly(): (work: () => Promise<unknown>) => void {
-  let [busy, next]: [boolean, (() => Promise<unknown>) | null] = [false, null];
+  let busy: boolean = false;
+  let next: (() => Promise<unknown>) | null = null;
   const start = (work: () => Promise<unknown>): void => {
     if (busy) return void (next = work);
-    [busy, next] = [true, null];
+    busy = true;
+    next = null;
     void work().finally(() => {
       busy = false;
       if (next) start(next);

@@ -50,9 +50,11 @@ export async function chooseAndWrite(
     return showError(error);
   }
   const names = file.endsWith('.sigmf-meta') ? [file, file.replace(/meta$/, 'data')] : [file];
-  if (!desktop)
-    for (const name of names)
+  if (!desktop) {
+    for (const name of names) {
       Object.assign(document.createElement('a'), { href: folderUrl(name), download: name }).click();
+    }
+  }
 }
 
 /** Tokens for files that were dropped or picked in the page. Of several, such as a SigMF pair, the last is given. */

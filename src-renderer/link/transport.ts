@@ -32,8 +32,9 @@ export function openTransport(listener: TransportListener): (request: Request) =
     socket.onmessage = ({ data }: MessageEvent<ArrayBuffer>) =>
       listener.received(decodeMessage(new Uint8Array(data)) as EngineMessage);
     socket.onclose = ({ code }) => {
-      if (code === REPLACED_CODE)
+      if (code === REPLACED_CODE) {
         return listener.lost('Another window has taken over. Reload this one to take it back.');
+      }
       listener.lost(
         'The Fieldsweep server does not answer. Check that it runs, and use the whole URL that it printed.',
       );

@@ -27,10 +27,12 @@
   let world = $state.raw<L.FeatureGroup>();
   let track = $state.raw<Track | null>(null);
   let levels = $state.raw<LevelRange>();
-  let [follows, credit] = $state([true, '']);
+  let follows = $state(true);
+  let credit = $state('');
   let style = $state<TrackStyle>('track');
   /** Whether the user has taken the view over since the source was opened. */
-  let [framed, moved] = [false, false];
+  let framed = false;
+  let moved = false;
 
   const { theme, tileUrl, tileCredit } = $derived(engine.preferences);
   const { fix } = $derived(engine.position);
@@ -65,7 +67,10 @@
     map.createPane('world').style.zIndex = '100';
     L.control.scale({ imperial: false }).addTo(map);
     layer = new TrackLayer(map);
-    map.on('dragstart', () => ([follows, moved] = [false, true]));
+    map.on('dragstart', () => {
+      follows = false;
+      moved = true;
+    });
     map.on('click', async ({ latlng }) => {
       const timeMs = layer.timeAt(latlng);
       if (timeMs === null) return;
@@ -73,7 +78,8 @@
       await run('seek', { timeMs });
     });
     ui.showPlace = (place) => {
-      [follows, moved] = [false, true];
+      follows = false;
+      moved = true;
       map.panInside(layer.latLngOf(place), { padding: [60, 60], animate: false });
     };
     const resizing = new ResizeObserver(() => {
@@ -87,7 +93,9 @@
 
   $effect(() => {
     void engine.epoch;
-    [framed, moved, follows] = [false, false, true];
+    framed = false;
+    moved = false;
+    follows = true;
   });
   $effect(() => {
     void surveyKey;
@@ -109,9 +117,9 @@
     const element = arrow.setLatLng(place).addTo(map).getElement();
     element?.style.setProperty('--heading', `${fix.trackDeg ?? 0}deg`);
     element?.classList.toggle('still', fix.trackDeg === null);
-    if (!framed && (map.getZoom() < 10 || !map.getBounds().contains(place)))
+    if (!framed && (map.getZoom() < 10 || !map.getBounds().contains(place))) {
       map.setView(place, STREET_ZOOM - Number(untrack(() => ui.layout) === 'spectrum'), { animate: false });
-    else if (follows && !map.getBounds().pad(-0.08).contains(place)) map.panTo(place, { animate: false });
+    } else if (follows && !map.getBounds().pad(-0.08).contains(place)) map.panTo(place, { animate: false });
     framed = true;
   });
   $effect(() => {

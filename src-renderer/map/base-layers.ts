@@ -49,8 +49,9 @@ export async function pmtilesLayer(file: File, theme: 'dark' | 'light'): Promise
     .catch(() => Promise.reject(new Error(`${file.name} is not a PMTiles file of version 3.`)));
   const { attribution = '' } = (await archive.getMetadata()) as { attribution?: unknown };
   const credit = new DOMParser().parseFromString(String(attribution), 'text/html').body.textContent ?? '';
-  if (tileType !== TileType.Mvt)
+  if (tileType !== TileType.Mvt) {
     return { layer: leafletRasterLayer(archive, { maxNativeZoom: maxZoom, maxZoom: 20 }) as L.Layer, credit };
+  }
   const { leafletLayer } = await import('protomaps-leaflet');
   const options = {
     url: archive,

@@ -11,7 +11,10 @@ import { freshContext, token } from '../theme/colours';
 export type TrackStyle = 'track' | 'mean' | 'max';
 /** The canvas reaches this far past the view, so that a pan shows no bare edge. */
 const PADDING = 0.2;
-const [DOT_CELL_PX, DOT_RADIUS_PX, GRID_CELL_PX, PICK_PX] = [3, 4, 36, 14];
+const DOT_CELL_PX = 3;
+const DOT_RADIUS_PX = 4;
+const GRID_CELL_PX = 36;
+const PICK_PX = 14;
 const COLOURS = Array.from({ length: 64 }, (_, step) => trackColour(step / 63));
 
 /** The graticule, the track or its grid, and the emitter's likelihood, on one canvas that moves with the map. */
@@ -58,7 +61,8 @@ export class TrackLayer {
 
   /** The time of the reading under the pointer. */
   timeAt(place: L.LatLng): number | null {
-    const [at, reach] = [this.map.project(place, 0), PICK_PX / 2 ** this.map.getZoom()];
+    const at = this.map.project(place, 0);
+    const reach = PICK_PX / 2 ** this.map.getZoom();
     const nearest = this.#points.reduce(
       (best, point, index) => (point.distanceTo(at) <= this.#points[best].distanceTo(at) ? index : best),
       0,
@@ -84,10 +88,13 @@ export class TrackLayer {
     this.#drawReadings(context, size, map.getPixelOrigin().add(corner), metresPerPx);
     const estimate = this.location?.estimate;
     if (!estimate) return;
-    const [{ x, y }, radius] = [pixelOf(this.latLngOf(estimate)), estimate.radiusM / metresPerPx];
+    const { x, y } = pixelOf(this.latLngOf(estimate));
+    const radius = estimate.radiusM / metresPerPx;
     const shape = new Path2D(`M${x - 8} ${y}h16M${x} ${y - 8}v16M${x + radius} ${y}`);
     shape.arc(x, y, radius, 0, 2 * Math.PI);
-    Object.assign(context, { strokeStyle: token('text'), lineWidth: 1.5 }).stroke(shape);
+    context.strokeStyle = token('text');
+    context.lineWidth = 1.5;
+    context.stroke(shape);
   }
 
   #drawGraticule(
@@ -96,12 +103,18 @@ export class TrackLayer {
     pixelOf: (place: L.LatLngExpression) => L.Point,
   ): void {
     const view = this.map.getBounds();
-    const [wide, { x: left, y: top }] = [view.pad(PADDING), pixelOf(view.getNorthWest())];
+    const wide = view.pad(PADDING);
+    const { x: left, y: top } = pixelOf(view.getNorthWest());
     const line = (label: number, at: [number, number], ...rectangle: [number, number, number, number]): void => {
-      Object.assign(context, { fillStyle: token('muted'), globalAlpha: 0.2 }).fillRect(...rectangle);
+      context.fillStyle = token('muted');
+      context.globalAlpha = 0.2;
+      context.fillRect(...rectangle);
       const text = `${Number(label.toFixed(6))}°`;
       const fits = at[0] >= left && at[0] + context.measureText(text).width < left + this.map.getSize().x;
-      if (fits) Object.assign(context, { globalAlpha: 0.8 }).fillText(text, ...at);
+      if (fits) {
+        context.globalAlpha = 0.8;
+        context.fillText(text, ...at);
+      }
     };
     for (const latitude of roundTicks(
       Math.max(-85, wide.getSouth()),
@@ -132,20 +145,24 @@ export class TrackLayer {
     );
     const heat = Object.assign(document.createElement('canvas'), { width: side, height: side });
     heat.getContext('2d')?.putImageData(image, 0, 0);
-    const [{ x, y }, sidePx] = [pixelOf(this.latLngOf(likelihood.center)), likelihood.sideM / metresPerPx];
+    const { x, y } = pixelOf(this.latLngOf(likelihood.center));
+    const sidePx = likelihood.sideM / metresPerPx;
     context.drawImage(heat, x - sidePx / 2, y - sidePx / 2, sidePx, sidePx);
   }
 
   /** Readings that share a cell become one, so the cost of drawing does not grow with the drive. */
   #drawReadings(context: CanvasRenderingContext2D, size: L.Point, origin: L.Point, metresPerPx: number): void {
-    const [zoom, isTrack] = [2 ** this.map.getZoom(), this.style === 'track'];
+    const zoom = 2 ** this.map.getZoom();
+    const isTrack = this.style === 'track';
     const cellPx = isTrack ? DOT_CELL_PX : stepSequence(GRID_CELL_PX * metresPerPx, -1, [1, 2, 5]) / metresPerPx;
     const anchor = this.#points[0]?.multiplyBy(zoom).subtract(origin);
     const cells = new Map<number, { x: number; y: number; power: number; count: number }>();
     this.#points.forEach((point, index) => {
-      const [x, y] = [point.x * zoom - origin.x, point.y * zoom - origin.y];
+      const x = point.x * zoom - origin.x;
+      const y = point.y * zoom - origin.y;
       if (x < -cellPx || y < -cellPx || x > size.x + cellPx || y > size.y + cellPx) return;
-      const [column, row] = [Math.floor((x - anchor.x) / cellPx), Math.floor((y - anchor.y) / cellPx)];
+      const column = Math.floor((x - anchor.x) / cellPx);
+      const row = Math.floor((y - anchor.y) / cellPx);
       const cell = cells.get(column * 2 ** 26 + row) ?? {
         x: isTrack ? x : anchor.x + column * cellPx,
         y: isTrack ? y : anchor.y + row * cellPx,
@@ -154,9 +171,10 @@ export class TrackLayer {
       };
       cells.set(column * 2 ** 26 + row, cell);
       const power = fromDb(this.#track?.levels[index] ?? NaN);
-      if (power >= 0)
+      if (power >= 0) {
         [cell.power, cell.count] =
           this.style === 'mean' ? [cell.power + power, cell.count + 1] : [Math.max(cell.power, power), 1];
+      }
     });
     for (const { x, y, power, count } of [...cells.values()].sort((a, b) => a.power - b.power)) {
       context.fillStyle =

@@ -23,11 +23,13 @@
   let axes: HTMLElement;
   let canvas: HTMLCanvasElement;
   let waterfall = $state<Waterfall>();
-  let [boxWidthPx, boxHeightPx] = $state([0, 0]);
+  let boxWidthPx = $state(0);
+  let boxHeightPx = $state(0);
   let waterfallRows = $state(0);
   let waterfallTopMs = $state<number | null>(null);
   let picture: Picture | null = null;
-  let [passStartS, passDurationS] = $state([0, 0.01]);
+  let passStartS = $state(0);
+  let passDurationS = $state(0.01);
   let hasPainted = $state(false);
 
   const { settings } = $derived(engine);
@@ -61,14 +63,15 @@
     );
   });
   const gestures = new Gestures({ scale: () => scale, readouts: () => picture?.spectrum?.readouts ?? null, dbmOffset });
-  const [sendView, queueAxes] = [latestOnly(), latestOnly()];
+  const sendView = latestOnly();
+  const queueAxes = latestOnly();
 
   function paint(): void {
     const context = freshContext(canvas, scale.widthPx, scale.heightPx);
     if (zeroSpan) {
       const { zeroSpanTrigger: level } = settings;
       if (picture?.zeroSpan) paintZeroSpan(context, scale, picture.zeroSpan);
-      if (level !== null && zeroSpanView === 'power')
+      if (level !== null && zeroSpanView === 'power') {
         strokeLine(
           context,
           scale,
@@ -79,6 +82,7 @@
           'accent',
           [6, 4],
         );
+      }
       return;
     }
     paintRegions(context, scale, settings);
@@ -88,7 +92,10 @@
 
   link.onPicture = (next) => {
     picture = next;
-    if (next.zeroSpan) [passStartS, passDurationS] = [next.zeroSpan.startS, next.zeroSpan.durationS];
+    if (next.zeroSpan) {
+      passStartS = next.zeroSpan.startS;
+      passDurationS = next.zeroSpan.durationS;
+    }
     if (next.waterfall) waterfall?.paint(next.waterfall);
     paint();
     if (hasPainted) return;
@@ -111,7 +118,8 @@
 
   $effect(() => {
     void [centerHz, spanHz, engine.epoch];
-    [ui.zoom, waterfallTopMs] = [null, null];
+    ui.zoom = null;
+    waterfallTopMs = null;
   });
   $effect(() => {
     void [link.meetings, engine.preferences.theme, zeroSpan];
@@ -128,18 +136,20 @@
     void [engine.preferences.theme, ui.marker, scale];
     const drawn = scale;
     untrack(paint);
-    if (hasPainted)
+    if (hasPainted) {
       queueAxes(() =>
         new Promise(requestAnimationFrame).then(() =>
           drawAxes(axes, drawn, zeroSpan ? formatDuration : formatFrequency),
         ),
       );
+    }
   });
 
   const pointOf = ({ offsetX: x, offsetY: y }: MouseEvent): Point => ({ x, y });
 
   function onkeydown({ key }: KeyboardEvent): void {
-    const [zoom, pan] = [{ '+': 0.5, '=': 0.5, '-': 2 }[key], { ArrowLeft: -0.1, ArrowRight: 0.1 }[key]];
+    const zoom = { '+': 0.5, '=': 0.5, '-': 2 }[key];
+    const pan = { ArrowLeft: -0.1, ArrowRight: 0.1 }[key];
     if (zoom && !zeroSpan) zoomAbout(scale, scale.widthPx / 2, zoom);
     if (pan && !zeroSpan) zoomTo(scale.range.lowHz + pan * widthOf(scale.range), widthOf(scale.range));
   }

@@ -39,7 +39,8 @@
     image?.rows[Math.floor(offsetY / ROW_PX)];
 
   function read(event: MouseEvent): void {
-    const [row, x] = [rowAt(event), event.offsetX - MARGIN.left];
+    const row = rowAt(event);
+    const x = event.offsetX - MARGIN.left;
     const level = row?.levels[Math.floor((x / scale.widthPx) * row.levels.length)] ?? NO_LEVEL;
     cursor =
       row && level !== NO_LEVEL
@@ -51,7 +52,8 @@
   function scroll(share: number): void {
     const shown = image?.rows ?? [];
     if (!image || shown.length < 2) return;
-    const [newestMs, lastMs] = [shown[0].timeMs, shown[shown.length - 1].timeMs];
+    const newestMs = shown[0].timeMs;
+    const lastMs = shown[shown.length - 1].timeMs;
     if (share > 0 && lastMs <= image.oldestMs) return;
     const wantedMs = (topMs ?? newestMs) - share * (newestMs - lastMs);
     topMs = wantedMs < (engine.timeline?.positionMs ?? 0) ? Math.max(image.oldestMs, wantedMs) : null;

@@ -16,25 +16,20 @@ export async function renderPng(
   const canvas = document.createElement('canvas');
   const context = freshContext(canvas, box.width, box.height + CAPTION_PX);
   context.imageSmoothingEnabled = false;
-  for (const layer of plot.querySelectorAll('canvas'))
+  for (const layer of plot.querySelectorAll('canvas')) {
     if (layer.offsetParent) context.drawImage(layer, ...placeOf(layer));
+  }
   context.textBaseline = 'middle';
   for (const text of plot.querySelectorAll('[data-exported] > *')) {
     const { color, fontWeight, fontSize } = getComputedStyle(text);
     const [x, y, width, height] = placeOf(text);
-    Object.assign(context, { fillStyle: color, font: `${fontWeight} ${fontSize} ${token('font')}` }).fillText(
-      text.textContent ?? '',
-      x,
-      y + height / 2,
-      width + 4,
-    );
+    context.fillStyle = color;
+    context.font = `${fontWeight} ${fontSize} ${token('font')}`;
+    context.fillText(text.textContent ?? '', x, y + height / 2, width + 4);
   }
-  Object.assign(context, { fillStyle: token('muted'), font: `11px ${token('font')}` }).fillText(
-    caption,
-    8,
-    box.height + CAPTION_PX / 2,
-    box.width - 16,
-  );
+  context.fillStyle = token('muted');
+  context.font = `11px ${token('font')}`;
+  context.fillText(caption, 8, box.height + CAPTION_PX / 2, box.width - 16);
 
   // The live layers were taken at once. The axes, which take a moment, go underneath.
   const [, , width, height] = placeOf(axes);
@@ -43,7 +38,8 @@ export async function renderPng(
   await image.decode();
   context.globalCompositeOperation = 'destination-over';
   context.drawImage(image, ...placeOf(axes));
-  Object.assign(context, { fillStyle: token('ground') }).fillRect(0, 0, box.width, box.height + CAPTION_PX);
+  context.fillStyle = token('ground');
+  context.fillRect(0, 0, box.width, box.height + CAPTION_PX);
   const blob = await new Promise<Blob | null>((done) => canvas.toBlob(done));
   return new Uint8Array((await blob?.arrayBuffer()) ?? new ArrayBuffer(0));
 }

@@ -55,8 +55,9 @@ export class Gestures {
   /** Returns the cursor to show. */
   move(to: Point, shiftKey: boolean): string {
     const pressed = this.#pressed;
-    if (pressed && (pressed.moved ||= Math.hypot(to.x - pressed.at.x, to.y - pressed.at.y) > DRAG_PX))
+    if (pressed && (pressed.moved ||= Math.hypot(to.x - pressed.at.x, to.y - pressed.at.y) > DRAG_PX)) {
       pressed.drag.move(to);
+    }
     return (pressed?.drag ?? this.#dragFrom(to, shiftKey)).cursor;
   }
 
@@ -66,10 +67,11 @@ export class Gestures {
     if (pressed?.moved && ui.tool !== 'limit') ui.tool = null;
     if (!pressed || pressed.moved) return;
     const scale = this.plot.scale();
-    const [frequencyHz, level] = [scale.frequencyAt(pressed.at.x), scale.levelAt(pressed.at.y)];
-    if (engine.settings.mode === 'zerospan')
+    const frequencyHz = scale.frequencyAt(pressed.at.x);
+    const level = scale.levelAt(pressed.at.y);
+    if (engine.settings.mode === 'zerospan') {
       this.#set(engine.settings.zeroSpanView === 'power' ? { zeroSpanTrigger: Math.round(level) } : {});
-    else if (ui.tool === 'limit') this.#addLimitPoint([Math.round(frequencyHz), Number(level.toFixed(1))]);
+    } else if (ui.tool === 'limit') this.#addLimitPoint([Math.round(frequencyHz), Number(level.toFixed(1))]);
     else void run('placeMarker', { marker: ui.marker, frequencyHz, reachHz: 4 * scale.hzPerPx });
   }
 
@@ -81,13 +83,14 @@ export class Gestures {
   #addLimitPoint(point: TablePoints[number]): void {
     const { limits } = engine.settings;
     const last = limits.at(-1);
-    if (last?.name !== DRAWN_NAME)
+    if (last?.name !== DRAWN_NAME) {
       return this.#set({
         limits: [
           ...limits,
           { name: DRAWN_NAME, enabled: true, side: 'upper' as const, unit: engine.unit, points: [point, point] },
         ].slice(0, MAX_LIST_ITEMS),
       });
+    }
     const points = [
       ...last.points.filter((other, index) => index === 0 || other.join() !== last.points[0].join()),
       point,
@@ -119,8 +122,9 @@ export class Gestures {
         move: (to) => this.#set({ levelTrigger: { ...between(startHz, to), levelDbm: levelDbm(to) } }),
       };
     }
-    if (shiftKey || ui.tool === 'channel')
+    if (shiftKey || ui.tool === 'channel') {
       return { cursor: 'col-resize', move: (to) => this.#set({ channel: between(startHz, to) }) };
+    }
     const marker = this.plot
       .readouts()
       ?.markers.find(

@@ -23,7 +23,9 @@ function fill(
   alpha: number,
   ...rectangle: [x: number, y: number, width: number, height: number]
 ): void {
-  Object.assign(context, { fillStyle: token(colour), globalAlpha: alpha }).fillRect(...rectangle);
+  context.fillStyle = token(colour);
+  context.globalAlpha = alpha;
+  context.fillRect(...rectangle);
   context.globalAlpha = 1;
 }
 
@@ -48,10 +50,13 @@ export function strokeLine(
   dashes: number[] = [],
 ): void {
   context.beginPath();
-  for (const [hz, level] of points)
+  for (const [hz, level] of points) {
     context.lineTo(scale.x(hz), (scale.heightPx * (scale.top - level)) / (scale.top - scale.bottom));
+  }
   context.setLineDash(dashes);
-  Object.assign(context, { strokeStyle: token(colour), lineWidth: 1.5 }).stroke();
+  context.strokeStyle = token(colour);
+  context.lineWidth = 1.5;
+  context.stroke();
   context.setLineDash([]);
 }
 
@@ -69,13 +74,15 @@ function paintBands(context: Context, scale: Scale, bands: Band[], y: number, co
 
 /** What lies under the traces. */
 export function paintRegions(context: Context, scale: Scale, { channel, adjacent, markers }: Settings): void {
-  for (const marker of markers)
+  for (const marker of markers) {
     if (marker?.kind === 'band') shade(context, scale, rangeAround(marker.frequencyHz, marker.widthHz), 'text', 0.07);
+  }
   if (!channel) return;
   shade(context, scale, channel, 'accent', 0.15);
   for (const { offsetHz, widthHz } of adjacent) {
-    for (const side of [-1, 1])
+    for (const side of [-1, 1]) {
       shade(context, scale, rangeAround(centerOf(channel) + side * offsetHz, widthHz), 'muted', 0.09);
+    }
   }
 }
 
@@ -85,7 +92,9 @@ function paintBracket(context: Context, scale: Scale, range: FrequencyRange | nu
   fill(context, 'accent', 1, x, y, width, 1);
   for (const edge of [x, x + width - 1]) context.fillRect(edge, y - 3, 1, 7);
   fill(context, 'ground', 0.85, x + width + 2, y - 6, context.measureText(label).width + 4, 13);
-  Object.assign(context, { textAlign: 'left', fillStyle: token('accent') }).fillText(label, x + width + 4, y + 4);
+  context.textAlign = 'left';
+  context.fillStyle = token('accent');
+  context.fillText(label, x + width + 4, y + 4);
 }
 
 function paintMarkers(context: Context, scale: Scale, { markers }: Readouts, settings: Settings, active: number): void {
@@ -93,10 +102,8 @@ function paintMarkers(context: Context, scale: Scale, { markers }: Readouts, set
   for (const { index, frequencyHz, level } of markers) {
     const marker = settings.markers[index];
     if (level === null || !marker) continue;
-    const [x, y] = [
-      scale.x(frequencyHz),
-      Math.max(24, Math.min(scale.heightPx, scale.y(level + traceOffset(scale, settings, marker.trace)))),
-    ];
+    const x = scale.x(frequencyHz);
+    const y = Math.max(24, Math.min(scale.heightPx, scale.y(level + traceOffset(scale, settings, marker.trace))));
     context.fillStyle = token(index === active ? 'accent' : 'text');
     context.fill(new Path2D(`M${x} ${y - 2}l-7 -8v-12h14v12z`));
     context.fillStyle = token('ground');
@@ -128,8 +135,9 @@ export function paintOverlays(
     );
   }
   if (!readouts) return;
-  for (const limit of readouts.limits)
+  for (const limit of readouts.limits) {
     if (limit) strokeLine(context, scale, limit.line, VERDICT_COLOURS[`${limit.passed}`]);
+  }
   paintBracket(context, scale, readouts.channel.occupied, `${settings.obwPercent}%`, 10);
   paintBracket(context, scale, readouts.channel.xDb, `${settings.xDb} dB`, 24);
   paintMarkers(context, scale, readouts, settings, activeMarker);

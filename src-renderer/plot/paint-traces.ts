@@ -16,7 +16,8 @@ function strokeCurve(
   context.beginPath();
   for (let column = 0; column < levels.length; column++) {
     if (Number.isNaN(levels[column])) continue;
-    const [x, y] = [scale.x(lowHz + (column + 0.5) * stepHz), scale.y(levels[column] + offset)];
+    const x = scale.x(lowHz + (column + 0.5) * stepHz);
+    const y = scale.y(levels[column] + offset);
     // A column with gaps on both sides still gets a dash.
     if (column === 0 || Number.isNaN(levels[column - 1])) context.moveTo(x - 0.5, y);
     context.lineTo(x, y);
@@ -39,10 +40,12 @@ function paintDensity(
 ): void {
   const rows = cells.length / columns;
   const image = new ImageData(columns, rows);
-  const [pixels, palette] = [new Uint32Array(image.data.buffer), paletteOf(map)];
+  const pixels = new Uint32Array(image.data.buffer);
+  const palette = paletteOf(map);
   for (let column = 0, at = 0; column < columns; column++) {
-    for (let row = 0; row < rows; row++, at++)
+    for (let row = 0; row < rows; row++, at++) {
       if (cells[at]) pixels[row * columns + column] = palette[40 + ((cells[at] * 215) >> 8)];
+    }
   }
   Object.assign(densityCanvas, { width: columns, height: rows }).getContext('2d')?.putImageData(image, 0, 0);
   context.imageSmoothingEnabled = false;
@@ -69,8 +72,9 @@ export function paintSpectrum(
   context.globalAlpha = 0.3;
   if (envelope && !density) strokeCurve(context, scale, envelope, token('trace-0'));
   context.globalAlpha = 1;
-  for (const trace of traces.toReversed())
+  for (const trace of traces.toReversed()) {
     strokeCurve(context, scale, trace, token(`trace-${trace.index}`), traceOffset(scale, settings, trace.index));
+  }
 }
 
 export function paintZeroSpan(context: Context, scale: Scale, { series, startS, durationS }: ZeroSpanPicture): void {

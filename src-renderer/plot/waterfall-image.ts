@@ -73,7 +73,9 @@ export class WaterfallImage {
     const x = MARGIN.left + widthPx + 6;
     const gradient = context.createLinearGradient(0, heightPx, 0, 0);
     for (let stop = 0; stop <= 16; stop++) gradient.addColorStop(stop / 16, colourAt(map, stop / 16));
-    Object.assign(context, { fillStyle: gradient, textAlign: 'left' }).fillRect(x, 0, 8, heightPx);
+    context.fillStyle = gradient;
+    context.textAlign = 'left';
+    context.fillRect(x, 0, 8, heightPx);
     context.fillStyle = token('muted');
     for (const level of roundTicks(levels.low, levels.high, 6)) {
       context.fillText(
@@ -97,12 +99,16 @@ export class WaterfallImage {
 
   #colour(rows: Row[], width: number, map: Settings['colourMap']): ImageData {
     const image = new ImageData(width, rows.length);
-    const [pixels, palette] = [new Uint32Array(image.data.buffer), paletteOf(map)];
-    const [low, perLevel] = [100 * this.levels.low, 2.55 / (this.levels.high - this.levels.low)];
+    const pixels = new Uint32Array(image.data.buffer);
+    const palette = paletteOf(map);
+    const low = 100 * this.levels.low;
+    const perLevel = 2.55 / (this.levels.high - this.levels.low);
     rows.forEach(({ levels }, row) => {
-      for (let x = 0; x < width; x++)
-        if (levels[x] !== NO_LEVEL)
+      for (let x = 0; x < width; x++) {
+        if (levels[x] !== NO_LEVEL) {
           pixels[row * width + x] = palette[Math.max(0, Math.min(255, (levels[x] - low) * perLevel)) | 0];
+        }
+      }
     });
     return image;
   }

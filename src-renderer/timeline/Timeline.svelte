@@ -20,14 +20,16 @@
   const { timeline, source, events } = $derived(engine);
   let canvas = $state<HTMLCanvasElement>();
   let widthPx = $state(0);
-  let [hoverText, hoverShare] = $state(['', 0]);
+  let hoverText = $state('');
+  let hoverShare = $state(0);
   let anchorMs: number | null = null;
   const send = latestOnly();
 
   $effect(() => {
     void engine.preferences.theme;
-    if (canvas && timeline)
+    if (canvas && timeline) {
       paintTimeline(freshContext(canvas, widthPx, HEIGHT_PX), widthPx, timeline, engine.overview, events);
+    }
   });
 
   const timeAt = (x: number): number =>

@@ -18,12 +18,9 @@ export function paintTimeline(
 ): void {
   const x = (timeMs: number): number => xOfTime(timeline, widthPx, timeMs);
   const fill = (colour: string, alpha: number, left: number, right: number, top = 0, height = HEIGHT_PX): void => {
-    Object.assign(context, { fillStyle: token(colour), globalAlpha: alpha }).fillRect(
-      left,
-      top,
-      Math.max(1.5, right - left),
-      height,
-    );
+    context.fillStyle = token(colour);
+    context.globalAlpha = alpha;
+    context.fillRect(left, top, Math.max(1.5, right - left), height);
   };
   const { levels, fromMs, toMs } = overview;
   const range = levelRangeOf(levels);
@@ -41,7 +38,9 @@ export function paintTimeline(
       height,
     );
   });
-  Object.assign(context, { fillStyle: token('muted'), globalAlpha: 0.4 }).fill();
+  context.fillStyle = token('muted');
+  context.globalAlpha = 0.4;
+  context.fill();
 
   for (const { kind, timeMs, endMs = timeMs } of events) {
     fill(EVENT_COLOURS[kind], 1, x(timeMs) - 2, x(endMs) + 2, 0, 5);

@@ -33,14 +33,16 @@ function findEdges(power: Float32Array, edgeShare: number): Edges {
   // The top is the mean of what is near the peak, so that overshoot and noise do not move the edges.
   const peak = peakOf(power);
   const top = meanOf(power.filter((value) => value >= peak / 4));
-  const [edge, release] = [edgeShare * top, top / 16];
+  const edge = edgeShare * top;
+  const release = top / 16;
   const edges: Edges = { rises: [], widths: [] };
   if (!(top > MIN_CONTRAST * meanOf(power.filter((value) => value < release)))) return edges;
 
   const { rises, widths } = edges;
   const crossing = (n: number): number =>
     n - (Math.sqrt(power[n]) - Math.sqrt(edge)) / (Math.sqrt(power[n]) - Math.sqrt(power[n - 1]));
-  let [on, lastFall] = [power[0] > release, 0];
+  let on = power[0] > release;
+  let lastFall = 0;
   for (let n = 1; n < power.length; n++) {
     const above = power[n] > edge;
     if (power[n - 1] > edge && !above) lastFall = crossing(n);

@@ -48,7 +48,8 @@ export const powerUnit = (unit: DisplayUnit): DisplayUnit => unit.replace('/Hz',
 
 /** Linear between points, and level beyond the ends. At a vertical step it gives the later value. */
 export function interpolate(points: TablePoints, frequencyHz: number): number {
-  let [low, high] = [0, points.length - 1];
+  let low = 0;
+  let high = points.length - 1;
   if (frequencyHz <= points[low][0]) return points[low][1];
   if (frequencyHz >= points[high][0]) return points[high][1];
   while (high - low > 1) {
@@ -56,7 +57,8 @@ export function interpolate(points: TablePoints, frequencyHz: number): number {
     if (points[middle][0] <= frequencyHz) low = middle;
     else high = middle;
   }
-  const [[lowHz, lowDb], [highHz, highDb]] = [points[low], points[high]];
+  const [lowHz, lowDb] = points[low];
+  const [highHz, highDb] = points[high];
   return lowDb + ((highDb - lowDb) * (frequencyHz - lowHz)) / (highHz - lowHz);
 }
 

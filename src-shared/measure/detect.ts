@@ -41,7 +41,11 @@ export function detectSignals(spectrum: Spectrum, options: DetectOptions = {}): 
   const skirtRatio = Math.min(ratio, Math.max(2, overNoise(2)));
 
   const found: Detection[] = [];
-  let [first, last, top, confirmed, threshold] = [-1, -1, -1, false, 0];
+  let first = -1;
+  let last = -1;
+  let top = -1;
+  let confirmed = false;
+  let threshold = 0;
   const close = (): void => {
     if (confirmed) {
       // Noise that happens to lie beside a strong signal is not part of it.
@@ -51,7 +55,8 @@ export function detectSignals(spectrum: Spectrum, options: DetectOptions = {}): 
       const [lowHz, highHz] = [first - 0.5, last + 0.5].map((bin) => binFrequencyHz(spectrum, bin));
       found.push({ lowHz, highHz, peak: readPeak(spectrum, top) });
     }
-    [first, confirmed] = [-1, false];
+    first = -1;
+    confirmed = false;
   };
   medians.forEach((median, block) => {
     const [from, to] = [block, block + 1].map((edge) => Math.round((edge * power.length) / medians.length));

@@ -69,14 +69,17 @@ export function checkLimit(
     reason,
   });
   const points = placeLimit(limit, spectrum, unit, channel);
-  if (!points)
+  if (!points) {
     return unjudged(
       limit.unit === 'dBc' ? 'There is no carrier.' : `It is in ${limit.unit}, and the trace in ${unit}.`,
     );
+  }
 
   const { power } = spectrum;
   const upper = limit.side === 'upper';
-  let [worstRatio, worstBin, gaps] = [-1, -1, 0];
+  let worstRatio = -1;
+  let worstBin = -1;
+  let gaps = 0;
   for (let index = 1; index < points.length; index++) {
     const segment = points.slice(index - 1, index + 1);
     const [[lowHz, lowDb], [highHz, highDb]] = segment;
@@ -85,14 +88,17 @@ export function checkLimit(
     let line = fromDb(interpolate(segment, binFrequencyHz(spectrum, first)));
     for (let bin = first; bin <= last; bin++, line *= step) {
       const ratio = upper ? power[bin] / line : line / power[bin];
-      if (ratio > worstRatio) [worstRatio, worstBin] = [ratio, bin];
-      else if (Number.isNaN(ratio)) gaps++;
+      if (ratio > worstRatio) {
+        worstRatio = ratio;
+        worstBin = bin;
+      } else if (Number.isNaN(ratio)) gaps++;
     }
   }
   if (worstBin < 0) return unjudged('It lies outside the span.');
   const spoilt = spoilsLevels(spectrum.flags);
-  if (worstRatio <= 1 && (gaps > 0 || spoilt))
+  if (worstRatio <= 1 && (gaps > 0 || spoilt)) {
     return unjudged(spoilt ? 'The levels are not valid.' : 'The trace has a gap under it.');
+  }
   const frequencyHz = binFrequencyHz(spectrum, worstBin);
   return { name: limit.name, passed: worstRatio <= 1, marginDb: -toDb(worstRatio), frequencyHz, reason: null };
 }

@@ -47,17 +47,16 @@ const mean = (samples: Sample[], key: keyof Sample): number =>
   samples.reduce((sum, sample) => sum + sample[key], 0) / samples.length;
 
 function covariance(samples: Sample[], a: keyof Sample, b: keyof Sample): number {
-  const [meanA, meanB] = [mean(samples, a), mean(samples, b)];
+  const meanA = mean(samples, a);
+  const meanB = mean(samples, b);
   return samples.reduce((sum, sample) => sum + (sample[a] - meanA) * (sample[b] - meanB), 0) / samples.length;
 }
 
 /** The track's deviation along its long and its short axis. */
 function extentM(samples: Sample[]): [long: number, short: number] {
-  const [ee, nn, en] = [
-    covariance(samples, 'eastM', 'eastM'),
-    covariance(samples, 'northM', 'northM'),
-    covariance(samples, 'eastM', 'northM'),
-  ];
+  const ee = covariance(samples, 'eastM', 'eastM');
+  const nn = covariance(samples, 'northM', 'northM');
+  const en = covariance(samples, 'eastM', 'northM');
   const lean = Math.hypot((ee - nn) / 2, en);
   return [Math.sqrt((ee + nn) / 2 + lean), Math.sqrt(Math.max(0, (ee + nn) / 2 - lean))];
 }
@@ -83,13 +82,12 @@ const bestOf = (cells: Cell[]): Cell => cells.reduce((best, cell) => (cell.log >
 function narrow(cells: Cell[], { sideM }: Square): Square {
   const { log } = bestOf(cells);
   const likely = cells.filter((cell) => cell.log > log - 9);
-  const [east, north] = [likely.map((cell) => cell.eastM), likely.map((cell) => cell.northM)];
-  const [west, eastmost, south, northmost] = [
-    Math.min(...east),
-    Math.max(...east),
-    Math.min(...north),
-    Math.max(...north),
-  ];
+  const east = likely.map((cell) => cell.eastM);
+  const north = likely.map((cell) => cell.northM);
+  const west = Math.min(...east);
+  const eastmost = Math.max(...east);
+  const south = Math.min(...north);
+  const northmost = Math.max(...north);
   const neededM = Math.max(eastmost - west, northmost - south) + (4 * sideM) / GRID;
   return { eastM: (west + eastmost) / 2, northM: (south + northmost) / 2, sideM: Math.min(sideM, neededM) };
 }
@@ -137,8 +135,9 @@ export function locateEmitter(readings: readonly LevelAtPlace[], shadowingM = DE
     return { eastM, northM, level: reading.level };
   });
   const samples = mergeIntoCells(placed, shadowingM / 4);
-  if (samples.length < MIN_SAMPLES)
+  if (samples.length < MIN_SAMPLES) {
     return cannotTell('too few readings have both a position and a signal over the noise. Drive further.');
+  }
   if (covariance(samples, 'level', 'level') < 1) return cannotTell('its level does not vary along the track.');
   const [longM, shortM] = extentM(samples);
 
@@ -147,16 +146,19 @@ export function locateEmitter(readings: readonly LevelAtPlace[], shadowingM = DE
   let cells = search(model, square);
   for (let round = 0; round < 2; round++) cells = search(model, (square = narrow(cells, square)));
   const best = bestOf(cells);
-  if (best.log - model.flatLogLikelihood < MIN_EVIDENCE)
+  if (best.log - model.flatLogLikelihood < MIN_EVIDENCE) {
     return cannotTell('its level does not follow distance from any one place.');
+  }
 
   const weights = cells.map((cell) => Math.exp(cell.log - best.log));
   const likelihood = { center: plane.toPlace(square.eastM, square.northM), sideM: square.sideM, cells: weights };
-  if (shortM < Math.max(5, 0.03 * longM))
+  if (shortM < Math.max(5, 0.03 * longM)) {
     return cannotTell('the road is straight, so it could be on either side. Drive a cross street.', likelihood);
+  }
   const { eastM, northM } = geometricMedian(cells, weights, best, square.sideM / GRID);
   const radiusM = Math.max(square.sideM / GRID, radiusHolding(0.9, cells, weights, { eastM, northM }));
-  if (radiusM > 2 * longM)
+  if (radiusM > 2 * longM) {
     return cannotTell('it lies well outside the track. Drive towards the stronger side.', likelihood);
+  }
   return { estimate: { ...plane.toPlace(eastM, northM), radiusM }, points, likelihood, warnings: [] };
 }

@@ -15,7 +15,8 @@ export interface NoiseFloor {
 function select(values: Float32Array, count: number, rank: number): number {
   for (let [low, high] = [0, count - 1]; low < high;) {
     const pivot = values[rank];
-    let [i, j] = [low, high];
+    let i = low;
+    let j = high;
     while (i <= j) {
       while (values[i] < pivot) i++;
       while (values[j] > pivot) j--;
@@ -50,8 +51,9 @@ export function noiseFloor(power: Float32Array): NoiseFloor {
   /** The value of a share's rank among those within `reach` blocks. NaN if there are fewer than `least`. */
   const near = (values: number[], block: number, reach: number, share: number, least = 1): number => {
     let count = 0;
-    for (let at = Math.max(0, block - reach); at <= Math.min(blocks - 1, block + reach); at++)
+    for (let at = Math.max(0, block - reach); at <= Math.min(blocks - 1, block + reach); at++) {
       if (values[at] > 0) scratch[count++] = values[at];
+    }
     return count < least ? NaN : select(scratch, count, Math.floor(share * count));
   };
   const reach = Math.ceil(blocks / 4);
@@ -63,8 +65,9 @@ export function noiseFloor(power: Float32Array): NoiseFloor {
 
   // Signals only add power, so the spread is read from below the median.
   let count = 0;
-  for (let block = 0; block < blocks; block++)
+  for (let block = 0; block < blocks; block++) {
     if (quiet[block] > 0) count = sampleBlock(power, block, blocks, count, 1 / medians[block]);
+  }
   const oneSigmaAndAHalfBelow = select(scratch, count, Math.floor(0.0668 * count));
   return { medians, spread: Math.max(0, 1 - Math.cbrt(oneSigmaAndAHalfBelow)) / 1.5 };
 }

@@ -32,8 +32,9 @@ export class OccupancyCounter {
     let next = 0;
     for (const { lowHz, highHz } of busy) {
       const end = Math.min(this.#counts.length, Math.ceil((highHz - this.#lowHz) / this.#channelHz));
-      for (next = Math.max(next, Math.floor((lowHz - this.#lowHz) / this.#channelHz)); next < end; next++)
+      for (next = Math.max(next, Math.floor((lowHz - this.#lowHz) / this.#channelHz)); next < end; next++) {
         this.#counts[next]++;
+      }
     }
   }
 

@@ -33,7 +33,10 @@ export class PathLossModel {
       let nearestM = Infinity;
       for (let other = 0; other < index; other++) {
         const apartM = Math.hypot(samples[other].eastM - eastM, samples[other].northM - northM);
-        if (apartM < nearestM) [nearestM, this.#parents[index]] = [apartM, other];
+        if (apartM < nearestM) {
+          nearestM = apartM;
+          this.#parents[index] = other;
+        }
       }
       this.#shares[index] = (1 - UNSHARED) * Math.exp(-nearestM / correlationM);
     });
@@ -62,7 +65,9 @@ export class PathLossModel {
       this.#losses[i] = (5 / Math.LN10) * Math.log(squareM);
     }
     const losses = this.#whiten(this.#losses, this.#whiteLosses);
-    const [yy, xy, xx] = [dot(this.#levels, this.#levels), dot(this.#levels, losses), dot(losses, losses)];
+    const yy = dot(this.#levels, this.#levels);
+    const xy = dot(this.#levels, losses);
+    const xx = dot(losses, losses);
     const logs = EXPONENTS.map((n) => this.#logLikelihood(yy + 2 * n * xy + n * n * xx));
     const most = Math.max(...logs);
     return most + Math.log(logs.reduce((sum, log) => sum + Math.exp(log - most), 0) / logs.length);
@@ -74,8 +79,9 @@ export class PathLossModel {
   }
 
   #decorrelate(values: Float64Array, into: Float64Array): Float64Array {
-    for (let i = 0; i < values.length; i++)
+    for (let i = 0; i < values.length; i++) {
       into[i] = (values[i] - this.#shares[i] * values[this.#parents[i]]) * this.#scales[i];
+    }
     return into;
   }
 

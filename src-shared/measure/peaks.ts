@@ -21,7 +21,8 @@ export interface PeakOptions {
 function offsetBins(window: WindowName, larger: number, middle: number, smaller: number): number {
   // Both neighbours of a centred tone are nulls of the rectangular window, so their ratio is only noise.
   if (window === 'rectangular') return larger / (middle + larger);
-  let [low, high] = [0, 0.5];
+  let low = 0;
+  let high = 0.5;
   for (let round = 0; round < 20; round++) {
     const guess = (low + high) / 2;
     if (windowResponse(window, 1 - guess) * smaller < windowResponse(window, 1 + guess) * larger) low = guess;

@@ -31,7 +31,8 @@ function channelEdges(spectrum: Spectrum, channel?: FrequencyRange): [low: numbe
 }
 
 function sumBetween(power: Float32Array, low: number, high: number): number {
-  const [first, last] = [Math.floor(low), Math.ceil(high) - 1];
+  const first = Math.floor(low);
+  const last = Math.ceil(high) - 1;
   let sum = 0;
   for (let bin = first; bin <= last; bin++) sum += power[bin];
   return sum - power[first] * (low - first) - power[last] * (last + 1 - high);
@@ -66,7 +67,8 @@ export function occupiedBandwidth(
     return binFrequencyHz(spectrum, bin - 0.5 + Math.min(1, left / power[bin]));
   };
   const tail = (1 - percent / 100) / 2;
-  const [lowHz, highHz] = [frequencyAtShare(tail), frequencyAtShare(1 - tail)];
+  const lowHz = frequencyAtShare(tail);
+  const highHz = frequencyAtShare(1 - tail);
   return { percent, lowHz, highHz, widthHz: highHz - lowHz };
 }
 
@@ -85,7 +87,8 @@ export function xDbBandwidth(spectrum: Spectrum, downDb: number, channel?: Frequ
     const beyond = toDb(power[bin] / edgePower) / toDb(power[bin] / power[bin - step]);
     return binFrequencyHz(spectrum, bin - step * beyond);
   };
-  const [lowHz, highHz] = [crossingHz(first, 1), crossingHz(last, -1)];
+  const lowHz = crossingHz(first, 1);
+  const highHz = crossingHz(last, -1);
   return highHz > lowHz ? { lowHz, highHz, widthHz: highHz - lowHz } : null;
 }
 

@@ -27,11 +27,15 @@ const overlapHz = (a: FrequencyRange, b: FrequencyRange): number =>
 
 /** The signal that shares the most with a range. */
 function bestMatch<Known extends FrequencyRange>(known: readonly Known[], range: FrequencyRange): Known | undefined {
-  let [best, bestShare]: [Known | undefined, number] = [undefined, 0];
+  let best: Known | undefined = undefined;
+  let bestShare = 0;
   for (const signal of known) {
     if (signal.lowHz >= range.highHz || signal.highHz <= range.lowHz) continue;
     const share = overlapHz(signal, range) / Math.max(widthOf(signal), widthOf(range));
-    if (share > bestShare) [best, bestShare] = [signal, share];
+    if (share > bestShare) {
+      best = signal;
+      bestShare = share;
+    }
   }
   return best;
 }
@@ -84,8 +88,9 @@ export class SignalTable {
       overlapHz(other, entry) > Math.max(widthOf(other), widthOf(entry)) / 3;
     if (!this.#entries.includes(entry)) return;
     for (const twin of this.#entries.filter(isTwin)) {
-      if (twin.peakLevel > entry.peakLevel)
+      if (twin.peakLevel > entry.peakLevel) {
         Object.assign(entry, { peakLevel: twin.peakLevel, strongestMs: twin.strongestMs });
+      }
       Object.assign(entry, { seen: entry.seen + twin.seen, firstMs: Math.min(entry.firstMs, twin.firstMs) });
       this.#entries.splice(this.#entries.indexOf(twin), 1);
     }

@@ -17,8 +17,9 @@ async function listening(onSocket: (socket: Socket) => void) {
 }
 
 test('a wrong address, a refusal, silence and a stranger each get a plain message', async () => {
-  for (const address of ['192.168.1', 'two words', '127.0.0.1:99999'])
+  for (const address of ['192.168.1', 'two words', '127.0.0.1:99999']) {
     await expect(lib.Rtsa.connect(address)).rejects.toThrow('is not an address');
+  }
   const closed = await listening(() => undefined);
   await once(closed.server.close(), 'close');
   await expect(lib.Rtsa.connect(closed.address)).rejects.toThrow('refused the connection');
@@ -90,7 +91,8 @@ test('on a slow link a stream reports exactly what it lost', async () => {
   const { rtsa, simulator } = await connected([], { paced: true, memoryBytes: 2 ** 18 });
   await simulator.inject({ kind: 'slow-link', bytesPerS: 4e6 });
   await rtsa.configure({ mode: 'ZIF', decimation: 32 });
-  let [startPs, counted] = [0n, 0];
+  let startPs = 0n;
+  let counted = 0;
   for await (const block of rtsa.stream()) {
     startPs ||= block.timePs;
     counted += block.lostSamples;

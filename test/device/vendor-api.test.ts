@@ -64,7 +64,8 @@ const CASES: Record<string, (rtsa: lib.Rtsa) => Promise<unknown>> = {
   async 'wsaReadData wsaReadVRTData'(rtsa) {
     await rtsa.arm({ samplesPerPacket: 512, packets: 2 });
     expect((await rtsa.readPacket()).kind).toBe('context');
-    const [first, second] = [await rtsa.readData(), await rtsa.readData()];
+    const first = await rtsa.readData();
+    const second = await rtsa.readData();
     expect(second.timePs - first.timePs).toBe(512n * 8000n);
     expect(first).toMatchObject({
       header: { streamId: 0x90000005 },
@@ -73,7 +74,8 @@ const CASES: Record<string, (rtsa: lib.Rtsa) => Promise<unknown>> = {
     });
   },
   async 'wsaGetFFTSize wsaComputeFFT wsaComputePSDUsableData wsaGetRFESpan'(rtsa) {
-    const [block, { usable, full }] = [await rtsa.captureBlock({ samples: 4096 }), await rtsa.getSpan()];
+    const block = await rtsa.captureBlock({ samples: 4096 });
+    const { usable, full } = await rtsa.getSpan();
     const whole = lib.computePsd(block, { usableOnly: false });
     expect([whole.power.length, whole.startHz, usable]).toEqual([
       lib.psdSize(4096, false),
@@ -87,8 +89,9 @@ const CASES: Record<string, (rtsa: lib.Rtsa) => Promise<unknown>> = {
     const block = await rtsa.captureBlock({ samples: 65536 });
     const powerAt = (hz: number, on: boolean) =>
       lib.channelPower(lib.computePsd(block, { removeDc: on, correctIq: on }), { lowHz: hz - 1e4, highHz: hz + 1e4 })!;
-    for (const spurHz of [2480e6, 2 * 2480e6 - 2_451_234_567])
+    for (const spurHz of [2480e6, 2 * 2480e6 - 2_451_234_567]) {
       expect(powerAt(spurHz, false) - powerAt(spurHz, true)).toBeGreaterThan(20);
+    }
   },
   async 'wsaPSDPeakFind wsaComputePSDChannelPower wsaComputePSDOccupiedBandwidth'(rtsa) {
     const spectrum = await averaged(rtsa);
@@ -97,7 +100,8 @@ const CASES: Record<string, (rtsa: lib.Rtsa) => Promise<unknown>> = {
     expect(lib.occupiedBandwidth(spectrum, 99, BAND)!.widthHz).toBeWithin(2 * spectrum.binHz, 4.95e6);
   },
   async 'wsaGetSweepSize wsaGetSweepSize_s wsaCaptureSpectrum'(rtsa) {
-    const [plan, spectrum] = [rtsa.planSweep(SWEEP), await rtsa.sweep({ ...SWEEP, offsetDb: 3 })];
+    const plan = rtsa.planSweep(SWEEP);
+    const spectrum = await rtsa.sweep({ ...SWEEP, offsetDb: 3 });
     expect([plan.points, plan.startHz, plan.stopHz]).toEqual([spectrum.power.length, 2400e6, 2500e6]);
     expectTone(strongest(spectrum), 3);
     expect((await rtsa.getSettings()).centerHz).toBe(2450e6);

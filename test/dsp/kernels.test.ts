@@ -17,8 +17,9 @@ function check(run: () => void, valueAt: (index: number) => number, count = COUN
     [to, a],
     [first, a],
     [second, b],
-  ] as const)
+  ] as const) {
     arena.f32(address, 2 * COUNT).set(values);
+  }
   run();
   arena.f32(to, count).forEach((value, index) => expect(value).toBeWithin(1e-5, valueAt(index)));
 }
@@ -80,7 +81,8 @@ test('DC and imbalance correction', () => {
 test.each([true, false])('mixing, complex %s', (complex) => {
   const mixed = (i: number) => {
     const n = i >> 1;
-    const [[re, im], [cos, sin]] = [complex ? b.slice(2 * n) : [b[n], 0], phasor(0.3 + 0.123 * n)];
+    const [re, im] = complex ? b.slice(2 * n) : [b[n], 0];
+    const [cos, sin] = phasor(0.3 + 0.123 * n);
     return i % 2 ? re * sin + im * cos : re * cos - im * sin;
   };
   check(() => kernels.mix(to, second, COUNT / 2, complex, phaseWord(0.3), phaseWord(0.123)), mixed);

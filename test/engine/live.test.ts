@@ -8,7 +8,8 @@ import { cliJson, fileWith, open, scratch } from '../support/files';
 import { blockOf, simulate, tone } from '../support/signals';
 
 async function live(signals: lib.SceneSignal[], settings: Partial<Settings> = {}, options = {}) {
-  const [simulator, window] = [await simulate(signals, { paced: true, ...options }), await startWindow()];
+  const simulator = await simulate(signals, { paced: true, ...options });
+  const window = await startWindow();
   await window.call('connect', { address: simulator.address });
   await window.call('set', { centerHz: 1e9, spanHz: 20e6, ...settings });
   return Object.assign(window, { simulator });
@@ -140,7 +141,8 @@ test('listening retunes to a stream and plays the tone, until the squelch closes
     Math.abs(lib.findPeaks(lib.computePsd(blockOf(16384, 48_000, (n) => [audio[6000 + n], 0])))[0].frequencyHz),
   ).toBeWithin(1, 700);
   await window.call('set', { squelch: -40 });
-  const [heard, fromMs] = [window.audio.length, window.state.timeline!.toMs];
+  const heard = window.audio.length;
+  const fromMs = window.state.timeline!.toMs;
   await until(() => window.state.timeline!.toMs > fromMs + 300);
   expect(window.audio).toHaveLength(heard);
 });

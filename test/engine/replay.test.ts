@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Waterfall } from '../../src-main/engine/waterfall';
 import { frameOfSweep } from '../../src-main/engine/analyzer';
-import { Corrector } from '../../src-shared/measure/corrections';
+import { Waterfall } from '../../src-main/engine/waterfall';
+import { itemStartMs } from '../../src-main/files/recording';
 import { NO_LEVEL } from '../../src-shared/centi-db';
 import { DEFAULT_SETTINGS } from '../../src-shared/contract/settings';
+import { Corrector } from '../../src-shared/measure/corrections';
 import { startWindow, until } from '../support/engine';
-import { itemStartMs } from '../../src-main/files/recording';
 import { capture, cliJson, collect, fileWith, open, scratch } from '../support/files';
 import { blockOf, phasor, simulate, spectrumOf, tone } from '../support/signals';
 
@@ -61,7 +61,9 @@ test('at 100× a short burst still counts in some row and in max hold', async ()
 });
 
 test('the position is that of the picture; a stretch can be measured, annotated and exported', async () => {
-  const [window, file, out] = [await startWindow(), burstFile(), join(scratch(), 'part.wav')];
+  const window = await startWindow();
+  const file = burstFile();
+  const out = join(scratch(), 'part.wav');
   await window.call('open', { file });
   await window.call('playback', { playing: false });
   await window.call('seek', { timeMs: 1000 });

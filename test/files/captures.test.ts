@@ -15,10 +15,12 @@ test.each(Object.keys(EXPECTED).filter((name) => EXPECTED[name].tones))('%s', as
   if (usableHz) expect([recording.info.range.lowHz, recording.info.range.highHz]).toEqual(usableHz);
 
   const peaks = lib.findPeaks(spectrum, { count: 1000 });
-  for (const { frequencyHz, dBm } of tones)
+  for (const { frequencyHz, dBm } of tones) {
     expect(peaks.find((peak) => Math.abs(peak.frequencyHz - frequencyHz) <= binHz / 4)?.level).toBeWithin(0.3, dBm);
-  for (const { lowHz, highHz, dBm } of bands)
+  }
+  for (const { lowHz, highHz, dBm } of bands) {
     expect(lib.channelPower(spectrum, { lowHz: lowHz - 4 * binHz, highHz: highHz + 4 * binHz })).toBeWithin(0.3, dBm);
+  }
   if (floorDbmPerHz) {
     const busy = [...bands, ...tones.map(({ frequencyHz }: lib.Peak) => ({ lowHz: frequencyHz, highHz: frequencyHz }))];
     const clear = (hz: number) =>
@@ -30,9 +32,9 @@ test.each(Object.keys(EXPECTED).filter((name) => EXPECTED[name].tones))('%s', as
     );
   }
   const fix = recording.fixes.at(recording.info.startMs);
-  if (position)
+  if (position) {
     for (const key of Object.keys(position)) expect(fix![key as 'latitude']).toBeWithin(1e-6, position[key]);
-  else expect(fix).toBeNull();
+  } else expect(fix).toBeNull();
 });
 
 test('the ZIF image is at least 55 dB down', async () => {

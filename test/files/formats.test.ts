@@ -220,15 +220,17 @@ describe('exports', () => {
           frequencyHz: expect.closeTo(frequencyHz, -1),
           level: expect.closeTo(level, 2),
         });
-        if (/sigmf|fsweep/.test(extension))
+        if (/sigmf|fsweep/.test(extension)) {
           expect(again.recording.fixes.at(startMs)?.latitude).toBe(recording.fixes.at(startMs)?.latitude);
+        }
         await expect(lib.exportRecording(recording, path)).rejects.toThrow('exists already');
       }
     },
   );
 
   test('a gap survives in SigMF, and WAV refuses it and leaves nothing', async () => {
-    const [recording, folder] = [await open(capture('stream-loss.vrt')), scratch()];
+    const recording = await open(capture('stream-loss.vrt'));
+    const folder = scratch();
     await lib.exportRecording(recording, join(folder, 'a.sigmf-meta'));
     expect(await readTone(join(folder, 'a.sigmf-data'))).toMatchObject({
       lostSamples: 12_288,

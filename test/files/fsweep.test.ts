@@ -6,8 +6,8 @@ import { McapStreamReader } from '@mcap/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as lib from '../../src-main';
-import { loadSettings } from '../../src-main/files/settings-file';
 import { FsweepWriter } from '../../src-main/files/fsweep-writer';
+import { loadSettings } from '../../src-main/files/settings-file';
 import { cli, CLI, cliJson, collect, fileWith, open, runProgram, scratch } from '../support/files';
 import { blockOf, simulate, tone } from '../support/signals';
 
@@ -43,11 +43,12 @@ test('a recording of format version 1 opens whole', async () => {
       },
     })),
   );
-  for (const item of items.slice(3))
+  for (const item of items.slice(3)) {
     expect(lib.findPeaks(lib.computePsd((item as { block: lib.SampleBlock }).block))[0]).toEqual({
       frequencyHz: expect.closeTo(26e9 + 250, 2),
       level: expect.closeTo(-36.02, 2),
     });
+  }
   expect(items).toHaveLength(5);
 });
 
@@ -61,10 +62,12 @@ test('settings of format version 1 open whole', async () => {
 
 /** Where each data message ends, according to MCAP's own reader. */
 function dataEnds(bytes: Buffer) {
-  const [reader, ends] = [new McapStreamReader(), [] as number[]];
+  const reader = new McapStreamReader();
+  const ends = [] as number[];
   reader.append(bytes);
-  for (let record; (record = reader.nextRecord());)
+  for (let record; (record = reader.nextRecord());) {
     if (record.type === 'Message' && record.channelId <= 2) ends.push(bytes.length - reader.bytesRemaining());
+  }
   expect(reader.done()).toBe(true);
   return ends;
 }
@@ -72,7 +75,8 @@ function dataEnds(bytes: Buffer) {
 test('cut at any offset, all complete data before the cut comes back', async () => {
   const path = join(scratch(), 'a.fsweep');
   await cli('record', 'sim', path, '--duration', '0.3', '--start', '850M', '--stop', '870M');
-  const [bytes, whole] = [readFileSync(path), await collect((await open(path)).read())];
+  const bytes = readFileSync(path);
+  const whole = await collect((await open(path)).read());
   const ends = dataEnds(bytes);
   await fc.assert(
     fc.asyncProperty(
@@ -92,7 +96,8 @@ test('cut at any offset, all complete data before the cut comes back', async () 
 });
 
 test('killing the recorder loses at most the last second', async () => {
-  const [{ address }, path] = [await simulate([tone(1e9, -40)]), join(scratch(), 'a.fsweep')];
+  const { address } = await simulate([tone(1e9, -40)]);
+  const path = join(scratch(), 'a.fsweep');
   const recorder = spawn(process.execPath, [
     CLI,
     'record',
@@ -157,8 +162,13 @@ test('what a slow disk cannot take is recorded as a gap', async () => {
   const written: Uint8Array[] = [];
   let release = () => {};
   const stalled = new Promise<void>((done) => (release = done));
-  const writev = (parts: readonly Uint8Array[]) =>
-    stalled.then(() => (written.push(...parts), { bytesWritten: parts.reduce((sum, part) => sum + part.length, 0) }));
+  const writev = async (parts: readonly Uint8Array[]) => {
+    await stalled;
+    // As a disk may, it takes only a part.
+    const taken = Buffer.from(parts[0].subarray(0, 700_001));
+    written.push(taken);
+    return { bytesWritten: taken.length };
+  };
   const writer = new FsweepWriter('slow', { writev, datasync: async () => {}, close: async () => {} }, null);
   const block = blockOf(1e6, 1e6, () => [1, 0]);
   const add = (second: number) =>

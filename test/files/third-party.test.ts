@@ -55,8 +55,9 @@ test.each(['sigmf', 'raw-iq', 'iq-wav', 'vita49'])('%s recordings match scipy, o
 });
 
 test('metadata with no samples says so', async () => {
-  for (const { path, reference } of filesOf('sigmf-meta-only'))
+  for (const { path, reference } of filesOf('sigmf-meta-only')) {
     await expect(open(path)).rejects.toThrow(reference.datatype === 'rf16' ? 'not a SigMF datatype' : 'only metadata');
+  }
 });
 
 test('sweep logs', async () => {

@@ -58,7 +58,8 @@ test('exit codes', async () => {
 });
 
 test('check passes a sound unit, fails a faulty one, and saves the exchange', async () => {
-  const [simulator, log] = [await simulate([], { model: 'WSA5000-408' }), join(scratch(), 'exchange.txt')];
+  const simulator = await simulate([], { model: 'WSA5000-408' });
+  const log = join(scratch(), 'exchange.txt');
   expect(await cliJson('check', simulator.address)).toMatchObject({ passed: true });
   await simulator.inject({ kind: 'refuse', header: ':TRAC:STR' });
   expect(await cli('check', simulator.address, '--save', log)).toMatchObject({

@@ -13,7 +13,8 @@ import { blockOf } from '../support/signals';
 const nextWorker = () => new Promise<Worker>((started) => process.once('worker', started));
 
 test('a DSP thread that dies fails its job and starts again', async () => {
-  const [thread, started] = [new DspThread(), nextWorker()];
+  const thread = new DspThread();
+  const started = nextWorker();
   const job = expect(thread.run('catchUp', undefined)).rejects.toThrow('It was restarted');
   await (await started).terminate();
   await job;
@@ -22,7 +23,9 @@ test('a DSP thread that dies fails its job and starts again', async () => {
 });
 
 test('an engine that dies is restarted with a message, and without simulated data', async () => {
-  const [folder, started, messages] = [scratch(), nextWorker(), [] as EngineMessage[]];
+  const folder = scratch();
+  const started = nextWorker();
+  const messages = [] as EngineMessage[];
   const engine = new EngineThread({
     settingsPath: join(folder, 'settings.json'),
     recordingsFolder: folder,

@@ -62,7 +62,9 @@ test('it opens on the simulator, and the page is shut in', async (context) => {
     refusal: { error: { message: 'Choose the file again.' } },
     permission: 'denied',
   });
-  await page.evaluate(() => void (location.href = 'app://fieldsweep/elsewhere'));
+  await page.evaluate(() => {
+    location.href = 'app://fieldsweep/elsewhere';
+  });
   expect(
     await app.evaluate(({ BrowserWindow }) =>
       BrowserWindow.getAllWindows().map(({ webContents }) => webContents.getURL()),
@@ -74,10 +76,9 @@ test('it opens a file from its command line, and one from the dialog', async (co
   const { app, page, user } = await launch(context, capture('sh.vrt'));
   await page.keyboard.press('p');
   await expect.poll(() => user.number('Marker reading', 'dBm')).toBeWithin(0.3, -30);
-  await app.evaluate(
-    ({ dialog }, path) => void (dialog.showOpenDialog = (async () => ({ filePaths: [path] })) as never),
-    capture('dd.vrt'),
-  );
+  await app.evaluate(({ dialog }, path) => {
+    dialog.showOpenDialog = (async () => ({ filePaths: [path] })) as never;
+  }, capture('dd.vrt'));
   await user.press('Open');
   await page.getByRole('heading', { name: 'dd.vrt' }).waitFor();
 });

@@ -25,7 +25,8 @@ async function serve() {
       ).end(body),
     );
   async function socket(query = token, options: WebSocket.ClientOptions = { origin: url.origin }) {
-    const [link, calls] = [new WebSocket(`ws://${url.host}/?${query}`, options), new PendingCalls()];
+    const link = new WebSocket(`ws://${url.host}/?${query}`, options);
+    const calls = new PendingCalls();
     onTestFinished(() => link.terminate());
     link
       .on('error', () => undefined)
@@ -76,8 +77,9 @@ test('files come only from the folder or by upload', async () => {
     await expect(call('exportTrace', { file, trace: 0 })).rejects.toThrow('served folder');
     expect((await http(`/files?${token}&name=${encodeURIComponent(file)}`)).status).toBe(400);
   }
-  for (const path of ['/assets/../../main/cli.cjs', '/assets/..%2f..%2fmain%2fcli.cjs'])
+  for (const path of ['/assets/../../main/cli.cjs', '/assets/..%2f..%2fmain%2fcli.cjs']) {
     expect((await http(path)).status).toBe(404);
+  }
   const upload = (body: string) =>
     http(`/files?${token}&name=a.csv`, { method: 'PUT', headers: { origin: url.origin } }, body);
   expect([

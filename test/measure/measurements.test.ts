@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as lib from '../../src-main';
+import { reduceBins } from '../../src-main/dsp/reduce';
 import { Hold } from '../../src-main/engine/traces';
 import { FixLog } from '../../src-shared/fix-log';
 import { timeBursts } from '../../src-shared/measure/bursts';
 import { Corrector, unitOffsetDb, type Correction } from '../../src-shared/measure/corrections';
 import { checkLimit, envelopeOf, type Limit } from '../../src-shared/measure/limits';
 import { OccupancyCounter } from '../../src-shared/measure/occupancy';
-import { reduceBins } from '../../src-main/dsp/reduce';
 import { formatFrequency, parseFrequency, stepSequence } from '../../src-shared/units';
 import { blockOf, noise, spectrumOf } from '../support/signals';
 
@@ -59,13 +59,15 @@ test('the few strongest peaks of noise are the first of all its peaks', () => {
 });
 
 test('traces average power, not dB, which would read noise 2.51 dB low', () => {
-  const [hold, next] = [new Hold(), noise(4)];
+  const hold = new Hold();
+  const next = noise(4);
   for (let count = 0; count < 200; count++) hold.add(lib.computePsd(blockOf(256, 256, next)), 'average');
   expect(lib.channelPower(hold.spectrum!)).toBeWithin(0.1, 0);
 });
 
 test('holds never change the spectra that they were given', () => {
-  const [hold, first] = [new Hold(), spectrumOf([1, 5, NaN])];
+  const hold = new Hold();
+  const first = spectrumOf([1, 5, NaN]);
   for (const spectrum of [first, spectrumOf([3, 2, 7])]) hold.add(spectrum, 'max');
   expect([[...hold.spectrum!.power], [...first.power]]).toEqual([
     [3, 5, 7],
@@ -175,8 +177,9 @@ test('occupancy is the share of observations', () => {
     [[4, 5]],
     [],
     [],
-  ])
+  ]) {
     counter.add(busy.map(([lowHz, highHz]) => ({ lowHz, highHz })));
+  }
   expect(counter.result().shares).toEqual([0.5, 0.25, 0]);
 });
 

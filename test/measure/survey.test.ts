@@ -21,7 +21,8 @@ function sweepWith(tonesHz: number[], next: () => number[]) {
 }
 
 test('detection finds 95% of signals 10 dB over the floor', () => {
-  const [random, next] = [seededRandom(5), noise(5)];
+  const random = seededRandom(5);
+  const next = noise(5);
   let found = 0;
   for (let scene = 0; scene < 50; scene++) {
     const tonesHz = Array.from({ length: 20 }, (_, index) => -1950 + 195 * index + 150 * random());
@@ -109,10 +110,8 @@ test('over 100 drives the median error is under 50 m, and the 90% region holds t
       ? { errorM: distanceM(estimate, emitter), radiusM: estimate.radiusM }
       : { errorM: Infinity, radiusM: 0 };
   });
-  const [medianM, held] = [
-    results.map(({ errorM }) => errorM).sort((a, b) => a - b)[50],
-    results.filter(({ errorM, radiusM }) => errorM <= radiusM).length,
-  ];
+  const medianM = results.map(({ errorM }) => errorM).sort((a, b) => a - b)[50];
+  const held = results.filter(({ errorM, radiusM }) => errorM <= radiusM).length;
   console.info(`Median error ${medianM.toFixed(1)} m; the region held ${held} of 100`);
   expect(medianM).toBeLessThan(50);
   expect(held).toBeWithin(9, 89);

@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { ProtocolError, type VrtPacket } from '../../src-main';
 import { parseErrorReply, parseIdentity, ScpiReplyParser } from '../../src-main/protocol/scpi-replies';
 import { decodePacket } from '../../src-main/protocol/vrt-decode';
-import { VrtFramer } from '../../src-main/protocol/vrt-framer';
 import { VrtEncoder } from '../../src-main/protocol/vrt-encode';
+import { VrtFramer } from '../../src-main/protocol/vrt-framer';
 import { parseLine } from '../../src-main/simulator/scpi-syntax';
 import { decodeMessage, encodeMessage } from '../../src-shared/contract/codec';
 import { capture } from '../support/files';
@@ -14,7 +14,8 @@ const hex = (text: string) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 const drive = readFileSync(capture('drive.vrt')).subarray(0, 20_000);
 
 function frame(pieces: Uint8Array[]) {
-  const [framer, packets] = [new VrtFramer(), [] as VrtPacket[]];
+  const framer = new VrtFramer();
+  const packets = [] as VrtPacket[];
   for (const piece of pieces) framer.append(piece, (packet) => packets.push(packet));
   return packets;
 }

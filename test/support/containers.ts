@@ -12,18 +12,21 @@ export const wav = (chunks: Buffer[], id = 'RIFF') => chunk(id, Buffer.concat([B
 /** A tone of -6.02 dBFS (complex) at an eighth of the rate, in any SigMF datatype or as `ci24_le`. */
 export function toneBytes(datatype: string, samples = 8192) {
   const [, kind, type, width, order] = /(.)(.)(\d+)_?(.*)/.exec(datatype)!;
-  const [bytes, half, little] = [Number(width) / 8, 2 ** (Number(width) - 1), order !== 'be'];
+  const bytes = Number(width) / 8;
+  const half = 2 ** (Number(width) - 1);
+  const little = order !== 'be';
   const values = Array.from({ length: samples }, (_, n) => phasor(n / 8, 0.5).slice(0, kind === 'c' ? 2 : 1)).flat();
   const buffer = Buffer.alloc(values.length * bytes);
   values.forEach((value, index) => {
     const at = index * bytes;
     if (type === 'f') buffer[`write${bytes === 4 ? 'Float' : 'Double'}${little ? 'LE' : 'BE'}`](value, at);
-    else
+    else {
       buffer[`write${type === 'u' ? 'U' : ''}Int${little ? 'LE' : 'BE'}`](
         Math.round(type === 'u' ? (value + 1) * (half - 0.5) : value * half),
         at,
         bytes,
       );
+    }
   });
   return buffer;
 }

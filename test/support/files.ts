@@ -36,7 +36,8 @@ export const CLI = resolve('out/main/cli.cjs');
 
 export async function runProgram(command: string, args: string[], options = {}) {
   const child = spawn(command, args, options);
-  let [stdout, stderr] = ['', ''];
+  let stdout = '';
+  let stderr = '';
   child.stdout.on('data', (piece) => (stdout += piece));
   child.stderr.on('data', (piece) => (stderr += piece));
   const [code] = await once(child, 'close');

@@ -95,11 +95,9 @@ test('a one-bin carrier shows in a full-span sweep, and in the exported plot', a
   ).toString('base64');
 
   // In the image, the highest yellow pixel of the right half is the carrier.
-  const [plot, [left, top], [right, bottom]] = [
-    (await page.getByRole('region', { name: 'Plots' }).boundingBox())!,
-    await user.spot(0, 0),
-    await user.spot(1, 1),
-  ];
+  const plot = (await page.getByRole('region', { name: 'Plots' }).boundingBox())!;
+  const [left, top] = await user.spot(0, 0);
+  const [right, bottom] = await user.spot(1, 1);
   const at = await page.evaluate(async (data) => {
     const image = Object.assign(new Image(), { src: `data:image/png;base64,${data}` });
     await image.decode();
@@ -158,11 +156,12 @@ test('an accessibility check finds nothing serious, in either theme', async (con
   await user.press('Peak');
   for (let theme = 0; theme < 2; theme++) {
     for (const tab of ['Markers', 'Measure', 'Signals', 'Locate']) await user.press(tab).then(check);
-    for (const dialog of ['Connect', 'GNSS, references, calibration…', 'Positions…'])
+    for (const dialog of ['Connect', 'GNSS, references, calibration…', 'Positions…']) {
       await user
         .press(dialog)
         .then(check)
         .then(() => user.press('Close'));
+    }
     await user.press('Light or dark theme');
   }
 });

@@ -44,7 +44,8 @@ test('with no network: record a drive, reopen it, pick the band, locate, and han
   await expect.poll(() => user.number('Legend', 'MHz')).toBeWithin(0.03125, 868.3);
   await user.press('Locate');
   await user.press('Locate the emitter');
-  const [latitude, longitude] = [-(await user.number('Location', '?° S')), await user.number('Location', '?° E')];
+  const latitude = -(await user.number('Location', '?° S'));
+  const longitude = await user.number('Location', '?° E');
   expect(distanceM({ latitude, longitude }, emitter)).toBeLessThan(40);
 
   const saved: Record<string, string> = {};
@@ -81,11 +82,9 @@ test('with no network: record a drive, reopen it, pick the band, locate, and han
 
 /** A PMTiles archive of version 3 whose only tile covers the world. */
 function pmtiles(tile: Buffer, tileType: number) {
-  const [header, directory, metadata] = [
-    Buffer.alloc(127),
-    Buffer.from([1, 0, 1, tile.length, 1]),
-    Buffer.from('{"attribution":"<b>Our</b> tiles"}'),
-  ];
+  const header = Buffer.alloc(127);
+  const directory = Buffer.from([1, 0, 1, tile.length, 1]);
+  const metadata = Buffer.from('{"attribution":"<b>Our</b> tiles"}');
   header.write('PMTiles\x03');
   [127, 5, 132, metadata.length, 0, 0, 132 + metadata.length, tile.length, 1, 1, 1].forEach((value, index) =>
     header.writeBigUInt64LE(BigInt(value), 8 + 8 * index),

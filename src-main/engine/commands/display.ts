@@ -9,14 +9,13 @@ import { mainTrace } from './settings';
 
 async function exportTrace(session: Session, { file, trace }: Payload<'exportTrace'>): Promise<void> {
   const { settings, display, source } = session;
-  const [raw, shown] = [display.traces.uncorrected(trace), mainTrace(session, trace)];
+  const raw = display.traces.uncorrected(trace);
+  const shown = mainTrace(session, trace);
   if (!raw) throw new SettingError('A difference cannot be exported. Export its two traces.');
   const { unit } = display.corrector;
   // Holds are updated in place, and writing takes a while.
-  const [plain, power] = [
-    new Corrector({ ...settings, unit: 'dBm' }, raw.unit).apply({ ...raw, power: raw.power.slice() }),
-    shown.power.slice(),
-  ];
+  const plain = new Corrector({ ...settings, unit: 'dBm' }, raw.unit).apply({ ...raw, power: raw.power.slice() });
+  const power = shown.power.slice();
   const column = `level_${unit.toLowerCase().replace('µ', 'u').replace('/', '_per_')}`;
   const extra =
     unit === raw.unit

@@ -20,8 +20,9 @@ export function mainTrace({ display: { traces } }: Session, index = traces.main)
 }
 
 function append<Key extends 'limits' | 'corrections'>(session: Session, key: Key, item: Settings[Key][number]): void {
-  if (session.settings[key].length >= MAX_LIST_ITEMS)
+  if (session.settings[key].length >= MAX_LIST_ITEMS) {
     throw new SettingError(`There can be ${MAX_LIST_ITEMS} ${key}. Remove one first.`);
+  }
   session.change({
     [key]: settingsSchema.shape[key].parse([
       ...session.settings[key],
@@ -63,8 +64,9 @@ export function settingsCommands(session: Session): Handlers<typeof settingsSche
       else if (name === null && display.latest) autoScale();
     },
     savePreset({ name }) {
-      if (otherPresets(name).length >= MAX_PRESETS)
+      if (otherPresets(name).length >= MAX_PRESETS) {
         throw new SettingError(`There can be ${MAX_PRESETS} presets. Delete one first.`);
+      }
       store.remember({ presets: [...otherPresets(name), { name, settings: session.settings }] });
     },
     deletePreset: ({ name }) => store.remember({ presets: otherPresets(name) }),
@@ -78,10 +80,8 @@ export function settingsCommands(session: Session): Handlers<typeof settingsSche
     /** Turns a line into a mask that follows the carrier, or back, without moving it. */
     anchorLimit({ limit: index, relative }) {
       const { limits, channel } = session.settings;
-      const [spectrum, { unit }] = [
-        session.display.judgedSpectrum(limits[index]) ?? mainTrace(session),
-        display.corrector,
-      ];
+      const spectrum = session.display.judgedSpectrum(limits[index]) ?? mainTrace(session);
+      const { unit } = display.corrector;
       const placed = placeLimit(limits[index], spectrum, unit, channel);
       const origin = placeLimit({ ...limits[index], unit: 'dBc', points: [[0, 0]] }, spectrum, unit, channel)?.[0];
       if (!placed || !origin) throw new SettingError('This limit cannot be placed on the present trace.');

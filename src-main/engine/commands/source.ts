@@ -63,7 +63,8 @@ async function open(session: Session, path: string, options: OpenOptions): Promi
     );
     const { replay } = session.open;
     session.change({}, false);
-    [session.notes, session.autoScale] = [{}, recording.settings.length === 0 ? 'set' : null];
+    session.notes = {};
+    session.autoScale = recording.settings.length === 0 ? 'set' : null;
     const { startMs, endMs, samples, format } = recording.info;
     // A snippet is over before it can be watched, and its last frame may be only noise.
     if (samples && samples < SNIPPET.samples && endMs - startMs < SNIPPET.durationMs && format !== 'fsweep') {
@@ -92,8 +93,9 @@ function calibrationFor(session: Session, toneDbm: number): number {
   if (spectrum.flags.includes('overload')) throw new SettingError('The input is overloaded. Add attenuation first.');
   const offsetDb = session.needLive().describe().calibrationDb + toneDbm - peak.level;
   const found = `The tone at ${formatFrequency(peak.frequencyHz, 1e3)} read ${peak.level.toFixed(2)} dBm.`;
-  if (Math.abs(offsetDb) > MAX_CALIBRATION_DB)
+  if (Math.abs(offsetDb) > MAX_CALIBRATION_DB) {
     throw new SettingError(`${found} That is over ${MAX_CALIBRATION_DB} dB off: check the level and the cable.`);
+  }
   session.notify('info', `${found} This analyzer's levels are now corrected by ${offsetDb.toFixed(2)} dB.`);
   return offsetDb;
 }
@@ -136,7 +138,8 @@ export function sourceCommands(session: Session): Handlers<typeof sourceSchemas>
     },
     async calibrate({ toneDbm }) {
       const live = session.needLive();
-      const [{ serial }, offsetDb] = [live.link.info, toneDbm === null ? 0 : calibrationFor(session, toneDbm)];
+      const { serial } = live.link.info;
+      const offsetDb = toneDbm === null ? 0 : calibrationFor(session, toneDbm);
       const others = session.store.memory.calibrations.filter((calibration) => calibration.serial !== serial);
       session.store.remember({
         calibrations: [...others, ...(toneDbm === null ? [] : [{ serial, offsetDb }])].slice(-1000),

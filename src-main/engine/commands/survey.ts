@@ -24,8 +24,9 @@ export function surveyCommands(session: Session): Handlers<typeof surveySchemas>
     getSignals: () => signalsOf(session.open.source.survey, session.open.source.positions.log, session.baseline),
     locate() {
       const { channel, shadowingM } = session.settings;
-      if (!channel)
+      if (!channel) {
         throw new SettingError("Choose the emitter's band first: hold Shift and drag across it on the spectrum.");
+      }
       return whenSurveyed(session, 'Locating', async ({ survey, positions }) =>
         locateIn(survey, positions.log, channel, shadowingM),
       );
@@ -47,10 +48,8 @@ export function surveyCommands(session: Session): Handlers<typeof surveySchemas>
     async importPositions({ file, clockOffsetS }) {
       const { source } = session.open;
       const log = await (await import('../../files/position-log')).readPositionLog(file, clockOffsetS);
-      const [{ startMs, endMs }, [firstMs, lastMs]] = [
-        source.recording.info,
-        [0, -1].map((at) => log.reports.at(at)?.timeMs ?? 0),
-      ];
+      const { startMs, endMs } = source.recording.info;
+      const [firstMs, lastMs] = [0, -1].map((at) => log.reports.at(at)?.timeMs ?? 0);
       if (firstMs > endMs || lastMs < startMs) {
         const times = `The log runs from ${formatStamp(firstMs)} to ${formatStamp(lastMs)}, and the readings start at ${formatStamp(startMs)}.`;
         throw new SettingError(`${times} Set the clock offset so that they overlap.`);

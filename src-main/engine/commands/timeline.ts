@@ -64,7 +64,8 @@ export function timelineCommands(session: Session): Handlers<typeof timelineSche
       const { replay } = session.open;
       const { player } = replay;
       const changesEngine = speed !== undefined && speed > 1 !== player.speed > 1;
-      [player.speed, player.loop] = [speed ?? player.speed, loop ?? player.loop];
+      player.speed = speed ?? player.speed;
+      player.loop = loop ?? player.loop;
       if (changesEngine) replay.refresh();
       if (playing !== undefined) (await inThePast()).setPlaying(playing);
     },
@@ -80,8 +81,9 @@ export function timelineCommands(session: Session): Handlers<typeof timelineSche
     },
     async exportSelection({ file }) {
       const { source } = session.open;
-      if (source instanceof FileSource && resolve(file) === resolve(source.path))
+      if (source instanceof FileSource && resolve(file) === resolve(source.path)) {
         throw new SettingError('That file is open. Choose another name.');
+      }
       const { recording, positions } = source;
       const { info, events, settings } = recording;
       const placed = {

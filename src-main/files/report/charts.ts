@@ -8,7 +8,9 @@ import { markup, type Markup } from '../markup';
 import { paletteImageUrl } from './png';
 import type { ReportPlot } from './report-data';
 
-const [LEFT, TOP, WIDTH] = [64, 22, 900];
+const LEFT = 64;
+const TOP = 22;
+const WIDTH = 900;
 
 const xOf = (range: FrequencyRange, frequencyHz: number): number =>
   LEFT + (WIDTH * (frequencyHz - range.lowHz)) / widthOf(range);
@@ -39,7 +41,8 @@ export function spectrumChart(
 ): Markup {
   const height = 300;
   const shown = levelRangeOf(Float32Array.from([...mean, ...peak, ...lines.flat().map(([, level]) => level)]));
-  const [low, high] = [10 * Math.floor(shown.low / 10 - 0.3), 10 * Math.ceil(shown.high / 10 + 0.3)];
+  const low = 10 * Math.floor(shown.low / 10 - 0.3);
+  const high = 10 * Math.ceil(shown.high / 10 + 0.3);
   const yOf = (level: number): number => Number((TOP + (height * (high - level)) / (high - low)).toFixed(1));
   const path = (levels: Float32Array): string =>
     Array.from(levels, (level, column) => {
@@ -85,7 +88,8 @@ export function waterfallChart({ range, waterfall }: ReportPlot, unit: string): 
 }
 
 export function occupancyChart({ lowHz, channelHz, shares }: Occupancy): Markup {
-  const [height, barWidth] = [130, WIDTH / shares.length];
+  const height = 130;
+  const barWidth = WIDTH / shares.length;
   const bars = shares.map(
     (share, index) =>
       share > 0 &&

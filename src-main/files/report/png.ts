@@ -15,8 +15,9 @@ export function paletteImageUrl(pixels: Uint8Array, width: number, palette: numb
   header.writeUInt32BE(width, 0);
   header.writeUInt32BE(height, 4);
   const lines = Buffer.alloc(height * (width + 1));
-  for (let row = 0; row < height; row++)
+  for (let row = 0; row < height; row++) {
     lines.set(pixels.subarray(row * width, (row + 1) * width), row * (width + 1) + 1);
+  }
   const chunks = [
     chunk('IHDR', header),
     chunk('PLTE', Buffer.from(palette.flat())),

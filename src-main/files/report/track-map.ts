@@ -8,7 +8,9 @@ import { stepSequence } from '../../../src-shared/units';
 import { markup, type Markup } from '../markup';
 import { colourBar } from './charts';
 
-const [WIDTH, HEIGHT, MARGIN] = [1000, 560, 50];
+const WIDTH = 1000;
+const HEIGHT = 560;
+const MARGIN = 50;
 const MIN_EXTENT_M = 200;
 
 /** The track on a graticule, north up, with the emitter's 90% region. */
@@ -39,7 +41,8 @@ export function trackMap(track: Track, estimate: Location['estimate']): Markup {
   const levels = levelRangeOf(track.levels);
   const dots = new Map<string, { at: number[]; level: number }>();
   places.forEach((place, index) => {
-    const [at, level] = [pixelOf(place), track.levels[index]];
+    const at = pixelOf(place);
+    const level = track.levels[index];
     const key = at.map((px) => px >> 2).join();
     if (!dots.has(key) || !((dots.get(key)?.level ?? 0) > level)) dots.set(key, { at, level });
   });

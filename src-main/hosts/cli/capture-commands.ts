@@ -41,8 +41,9 @@ const measureOnUnit = (kind: 'capture' | 'sweep') => (host: string, flags: Spect
         let done = 0;
         async function* spectra(): AsyncGenerator<Spectrum> {
           if (kind === 'capture') await rtsa.configure(receiverOf(flags, rtsa.model));
-          for (; kind === 'capture'; onProgress(++done / flags.count))
+          for (; kind === 'capture'; onProgress(++done / flags.count)) {
             yield rtsa.captureSpectrum({ ...common, rbwHz: flags.rbw });
+          }
           for await (const sweep of rtsa.sweeps({
             ...sweepOf(flags),
             ...common,

@@ -70,7 +70,8 @@ async function printInfo({ info, fixes, events }: Recording, json?: boolean): Pr
     info;
   const startTime = hasClock(info.startMs) ? formatStamp(info.startMs) : null;
   // Absolute times resolve a quarter of a microsecond, so a gap-free file is timed by its samples.
-  const [spanS, sampledS] = [(info.endMs - info.startMs) / 1000, (samples ?? 0) / (sampleRateHz ?? 1)];
+  const spanS = (info.endMs - info.startMs) / 1000;
+  const sampledS = (samples ?? 0) / (sampleRateHz ?? 1);
   const durationS = Math.abs(spanS - sampledS) < 1e-6 ? sampledS : spanS;
   const positions = fixes.reports.filter(({ fix }) => fix).length;
   const notes = events.filter(({ kind }) => kind === 'note').length;

@@ -76,8 +76,9 @@ export async function measureAndPrint(
     flags: spectrum.flags,
     warnings: [...acquired.warnings, ...flagWarnings(spectrum.flags)],
   };
-  if (result.channelPower === null)
+  if (result.channelPower === null) {
     result.warnings.push('Power and bandwidth need data across the whole channel, and the trace does not have it.');
+  }
   if (flags.trace) {
     const { writeTraceCsv } = await import('../../files/trace-csv');
     await writeTraceCsv(flags.trace, spectrum, { overwrite: flags.force, notes: { offset_db: flags.offset } });

@@ -14,7 +14,7 @@ export function printTable(rows: (string | null)[][]): void {
   const widths = (shown[0] ?? []).map((_, column) =>
     shown.reduce((most, row) => Math.max(most, row[column].length), 0),
   );
-  for (const row of shown)
+  for (const row of shown) {
     console.log(
       printable(
         row
@@ -23,6 +23,7 @@ export function printTable(rows: (string | null)[][]): void {
           .trimEnd(),
       ),
     );
+  }
 }
 
 /** One JSON object, or else the table for people with the warnings on standard error. */

@@ -13,8 +13,9 @@ async function record(
   command: Command,
 ): Promise<void> {
   const sweeps = flags.start !== undefined && flags.stop !== undefined;
-  if (sweeps === (flags.center !== undefined))
+  if (sweeps === (flags.center !== undefined)) {
     command.error('error: give either --start and --stop, or --center and --decimation');
+  }
   const misfit = sweeps ? (flags.decimation ?? flags.shift) : flags.rbw;
   if (misfit !== undefined) command.error('error: --rbw is for recording sweeps, and --decimation and --shift for IQ');
   const { recordFor } = await import('../../engine/timed-recording');

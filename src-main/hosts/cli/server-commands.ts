@@ -27,10 +27,11 @@ export function addServerCommands(program: Command): void {
     .option('--folder <dir>', 'the one folder whose files the window may open and save')
     .action(async (flags: { port: number; host: string; folder?: string }) => {
       const server = await (await import('../web/server')).startWebHost(flags);
-      if (!server.isLoopback)
+      if (!server.isLoopback) {
         console.error(
           'Warning: this is reachable from the network, with no encryption. Whoever has the URL controls the analyzer and the folder.',
         );
+      }
       console.error(`Files are opened from and saved to ${server.folder}`);
       console.log(server.url);
       await untilInterrupted();

@@ -43,8 +43,9 @@ export class Folder {
     await writeWhole(this.pathOf(name), {}, async (file) => {
       let bytes = 0;
       for await (const piece of content) {
-        if ((bytes += piece.length) > MAX_UPLOAD_BYTES)
+        if ((bytes += piece.length) > MAX_UPLOAD_BYTES) {
           throw new FileError('An upload may be up to 4 GiB. Put larger files in the served folder.');
+        }
         await file.appendFile(piece);
       }
     });

@@ -72,8 +72,9 @@ function attachWindows(sockets: WebSocketServer, engine: EngineThread, folder: F
     socket.on('error', () => undefined);
     socket.on('message', (bytes: Buffer) => {
       try {
-        if (socket !== current || !route(engine, decodeMessage(bytes), (token) => folder.pathOf(token)))
+        if (socket !== current || !route(engine, decodeMessage(bytes), (token) => folder.pathOf(token))) {
           socket.close(BAD_MESSAGE_CODE);
+        }
       } catch {
         socket.close(BAD_MESSAGE_CODE);
       }
@@ -96,9 +97,9 @@ export async function startWebHost(options: { host: string; port: number; folder
   server.maxConnections = MAX_CONNECTIONS;
   server.on('upgrade', (request, socket, head) => {
     socket.on('error', () => undefined);
-    if (guard.allows(request, urlOf(request), true))
+    if (guard.allows(request, urlOf(request), true)) {
       sockets.handleUpgrade(request, socket, head, (window) => sockets.emit('connection', window));
-    else socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n');
+    } else socket.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n');
   });
   await once(server.listen(options.port, options.host), 'listening').catch((error: unknown) => {
     throw new FieldsweepError(`The server cannot listen (${messageOf(error)}). Choose another --port or --host.`);
