@@ -5,6 +5,6 @@ import { megahertz, withAnalyzer } from './support/unit.js';
 await withAnalyzer(async (rtsa) => {
   await rtsa.configure({ mode: 'SH', centerHz: 2450e6 });
   await rtsa.frontEnd.setOutputMode('HIF');
-  console.log(`The IF is at ${megahertz(await rtsa.frontEnd.getIfFrequency(-1))}`);
+  console.log(`The IF is at ${megahertz(await rtsa.frontEnd.getIfFrequencyHz(-1))}`);
   await rtsa.frontEnd.setOutputMode('DIGITIZER');
 }, 'R5550-427');

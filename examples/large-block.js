@@ -8,6 +8,6 @@ await withAnalyzer(async (rtsa) => {
   const block = await rtsa.captureBlock({ samplesPerPacket: 32768, packets: 64 });
   const spectrum = computePsd(block, { rbwHz: 10e3 });
   const channel = { lowHz: 2430e6, highHz: 2444e6 };
-  const { widthHz } = occupiedBandwidth(spectrum, 99, channel);
+  const { widthHz } = occupiedBandwidth(spectrum, channel, 99);
   console.log(`${channelPower(spectrum, channel).toFixed(0)} dBm in ${megahertz(widthHz, 0)}`);
 });

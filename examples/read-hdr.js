@@ -5,7 +5,7 @@ import { megahertz, withAnalyzer } from './support/unit.js';
 
 await withAnalyzer(async (rtsa) => {
   await rtsa.configure({ mode: 'HDR', centerHz: 2450e6 });
-  await rtsa.frontEnd.setHdrGain(25);
+  await rtsa.frontEnd.setHdrGainDb(25);
   const [peak] = findPeaks(await rtsa.captureSpectrum({ rbwHz: 30 }));
   console.log(`${peak.level.toFixed(1)} dBm at ${megahertz(peak.frequencyHz, 6)}`);
 });

@@ -8,13 +8,17 @@ const EARLY_MS = 500;
 
 /** GNSS reports in order of time, and the position at any moment among them. */
 export class FixLog {
-  /** @param lifetimeMs how long a report holds, and the longest gap that is bridged */
-  constructor(
-    readonly reports: FixReport[] = [],
-    readonly lifetimeMs = STALE_FIX_MS,
-  ) {}
+  readonly reports: FixReport[];
+  /** @internal How long a report holds, and the longest gap that is bridged. */
+  readonly lifetimeMs: number;
 
-  /** A receiver that does not move. */
+  /** @internal */
+  constructor(reports: FixReport[] = [], lifetimeMs = STALE_FIX_MS) {
+    this.reports = reports;
+    this.lifetimeMs = lifetimeMs;
+  }
+
+  /** @internal A receiver that does not move. */
   static fixedAt(latitude: number, longitude: number, altitudeM: number | null = null): FixLog {
     return new FixLog(
       [{ timeMs: 0, fix: { latitude, longitude, altitudeM, speedMps: null, trackDeg: null } }],
@@ -22,12 +26,13 @@ export class FixLog {
     );
   }
 
+  /** @internal */
   add(report: FixReport): void {
     if (this.reports.length >= MAX_FIXES) this.reports.splice(0, MAX_FIXES / 10);
     this.reports.splice(lastAtOrBefore(this.reports, report.timeMs) + 1, 0, report);
   }
 
-  /** How old the latest report was at `timeMs`, or null if there was none. */
+  /** @internal How old the latest report was at `timeMs`, or null if there was none. */
   ageMs(timeMs: number): number | null {
     const index = lastAtOrBefore(this.reports, timeMs + EARLY_MS);
     return index < 0 || this.lifetimeMs === Infinity ? null : Math.max(0, timeMs - this.reports[index].timeMs);

@@ -43,13 +43,13 @@ export interface Model {
   minHz: number;
   maxHz: number;
   modes: readonly ReceiverMode[];
-  /** `switch` is in or out (20 dB), `step` and `variable` take dB under different commands. */
+  /** @internal `switch` is in or out (20 dB), `step` and `variable` take dB under different commands. */
   attenuator: 'switch' | 'step' | 'variable';
   attenuationsDb: readonly number[];
   outputModes: readonly OutputMode[];
   hasPreselector: boolean;
   hasGnss: boolean;
-  /** Added to the reference level that the unit reports. */
+  /** @internal Added to the reference level that the unit reports. */
   levelConstantDb: number;
 }
 

@@ -1,3 +1,4 @@
+import { SettingError } from './errors';
 import type { Flag } from './flags';
 import { clamp, fromDb, toDb } from './units';
 import type { WindowName } from './windows';
@@ -31,6 +32,7 @@ export interface Spectrum extends Grid {
 }
 
 export const binFrequencyHz = (grid: Grid, bin: number): number => grid.startHz + bin * grid.binHz;
+/** The centre of the last bin. */
 export const stopHz = (spectrum: Spectrum): number => binFrequencyHz(spectrum, spectrum.power.length - 1);
 export const rangeOf = (spectrum: Spectrum): FrequencyRange => ({ lowHz: spectrum.startHz, highHz: stopHz(spectrum) });
 
@@ -65,6 +67,7 @@ export function trimSpectrum(spectrum: Spectrum, range: FrequencyRange): Spectru
 
 /** The same spectrum with every level raised. */
 export function withOffset(spectrum: Spectrum, offsetDb: number): Spectrum {
+  if (!Number.isFinite(offsetDb)) throw new SettingError('An offset is a number of dB.', -12004);
   const gain = fromDb(offsetDb);
   return offsetDb === 0 ? spectrum : { ...spectrum, power: spectrum.power.map((power) => power * gain) };
 }

@@ -72,7 +72,10 @@ export function formatFrequency(frequencyHz: number, resolutionHz?: number): str
 }
 
 /** Writes a bandwidth or rate to four significant digits. */
-export const formatBandwidth = (widthHz: number): string => formatFrequency(Number(widthHz.toPrecision(4)));
+export function formatBandwidth(widthHz: number): string {
+  const roundedHz = Number(widthHz.toPrecision(4));
+  return Math.abs(roundedHz) < 1 ? `${roundedHz} Hz` : formatFrequency(roundedHz);
+}
 
 export const formatSampleRate = (rateHz: number): string => formatFrequency(rateHz).replace('Hz', 'S/s');
 

@@ -59,7 +59,10 @@ export class BlockCapture {
     const waitsForTrigger = settings.trigger && this.#armed?.packetsLeft === this.#armed?.size.packets;
     const captureMs = this.#armed ? durationMs(this.#armed.size, settings) : 0;
     const timeoutMs = options.timeoutMs ?? (waitsForTrigger ? Infinity : scpi.timeoutMs + captureMs);
-    const packet = await data.readData({ timeoutMs, signal: options.signal });
+    const packet = await data.readData({ timeoutMs, signal: options.signal }).catch((error: unknown) => {
+      const unfired = waitsForTrigger && error instanceof TimeoutError;
+      throw unfired ? new TimeoutError('The level trigger did not fire in time.', error.vendorCode) : error;
+    });
     this.countPacket();
     return decoder.decode(packet, data.context, settings, false);
   }

@@ -83,13 +83,3 @@ export function joinBlocks<Block extends SampleBlock>(blocks: readonly Block[]):
   if (blocks.length === 1) return blocks[0];
   return { ...blocks[0], flags: flagsOf(blocks), bytes: joinBytes(blocks.map((block) => block.bytes)) };
 }
-
-/** A unit's samples as signed counts. `q` is null for real data. Inversion is not undone. */
-export function sampleCounts({ bytes, info }: CapturedBlock): { i: Int32Array; q: Int32Array | null } {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const stride = bytesPerSample(info.datatype);
-  const read = (valueAt: (offset: number) => number): Int32Array =>
-    new Int32Array(bytes.length / stride).map((_, index) => valueAt(index * stride));
-  if (info.datatype === 'ri32_be') return { i: read((at) => view.getInt32(at)), q: null };
-  return { i: read((at) => view.getInt16(at)), q: stride === 4 ? read((at) => view.getInt16(at + 2)) : null };
-}

@@ -111,7 +111,7 @@ const CHECKS: [string, Check][] = [
     'The last IF of SH is 35 MHz',
     async (rtsa) => {
       await tune(rtsa);
-      const ifHz = await rtsa.frontEnd.getIfFrequency();
+      const ifHz = await rtsa.frontEnd.getIfFrequencyHz();
       return ifHz === null ? null : confirm(ifHz === 35e6, `${ifHz} Hz`);
     },
   ],

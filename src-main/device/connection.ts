@@ -21,7 +21,7 @@ export interface ConnectOptions extends WaitOptions {
   /** Take the acquisition lock even if another client holds it. */
   takeLock?: boolean;
   /** Added to every level: a calibration for this unit. */
-  levelOffsetDb?: number;
+  calibrationDb?: number;
   /** Sees every SCPI line. */
   onTraffic?: TrafficListener;
   /** @internal */
@@ -44,9 +44,9 @@ export class Connection {
     readonly data: DataLink,
     readonly identity: Identity,
     readonly model: Model,
-    levelOffsetDb: number,
+    calibrationDb: number,
   ) {
-    this.unit = { model, ifHz: STANDARD_IF_HZ, vectors: [], levelOffsetDb };
+    this.unit = { model, ifHz: STANDARD_IF_HZ, vectors: [], calibrationDb };
     this.tuner = new Tuner(scpi, model);
     this.warnings = model.known ? [] : [unknownModelWarning(model)];
   }
@@ -61,7 +61,7 @@ export class Connection {
       data = new DataLink(await openSocket(host, dataPort, wait), options.onPacket);
       const identity = await scpi.identify(wait);
       const model = findModel(identity.model, identity.firmware);
-      const connection = new Connection(scpi, data, identity, model, options.levelOffsetDb ?? 0);
+      const connection = new Connection(scpi, data, identity, model, options.calibrationDb ?? 0);
       if (options.takeLock) await connection.takeLock();
       return connection;
     } catch (error) {

@@ -69,8 +69,8 @@ export class FrontEnd {
     return this.#eitherOutputCommand((command) => scpi.choice(`${command}?`, OUTPUT_MODES));
   }
 
-  /** In Hz. Stage 1 is the first IF, and -1 the last before the ADC. Null if the firmware cannot say. */
-  async getIfFrequency(stage = -1): Promise<number | null> {
+  /** Stage 1 is the first IF, and -1 the last before the ADC. Null if the firmware cannot say. */
+  async getIfFrequencyHz(stage = -1): Promise<number | null> {
     if (!Number.isInteger(stage)) throw new SettingError('An IF stage is a whole number, such as 1 or -1.', -12004);
     return (await this.#link.scpi.optionalNumbers(`:FREQ:IF? ${stage}`))?.[0] ?? null;
   }
@@ -90,7 +90,7 @@ export class FrontEnd {
     ];
   }
 
-  async setHdrGain(gainDb: number): Promise<void> {
+  async setHdrGainDb(gainDb: number): Promise<void> {
     const { min, max } = HDR_GAIN_LIMITS_DB;
     if (!Number.isInteger(gainDb) || gainDb < min || gainDb > max) {
       throw new SettingError(`The HDR gain is a whole number of dB from ${min} to ${max}.`, -10802);
@@ -98,8 +98,7 @@ export class FrontEnd {
     await this.#link.scpi.send(`:INP:GAIN:HDR ${gainDb}`);
   }
 
-  /** In dB. */
-  async getHdrGain(): Promise<number> {
+  async getHdrGainDb(): Promise<number> {
     return this.#link.scpi.number(':INP:GAIN:HDR?');
   }
 

@@ -47,7 +47,7 @@ export class Gnss {
     return this.#scpi.choice(':GNSS:REF?', ['GNSS', 'INT']);
   }
 
-  async setAntennaDelay(delayNs: number): Promise<void> {
+  async setAntennaDelayNs(delayNs: number): Promise<void> {
     const { min, max } = ANTENNA_DELAY_LIMITS_NS;
     if (!Number.isInteger(delayNs) || delayNs < min || delayNs > max) {
       throw new SettingError(`The antenna delay is a whole number of ns from ${min} to ${max}.`, -12004);
@@ -55,8 +55,7 @@ export class Gnss {
     await this.#scpi.send(`:GNSS:ADEL ${delayNs}`);
   }
 
-  /** In ns. */
-  async getAntennaDelay(): Promise<number> {
+  async getAntennaDelayNs(): Promise<number> {
     return this.#scpi.number(':GNSS:ADEL?');
   }
 

@@ -34,7 +34,7 @@ export interface UnitFacts {
   ifHz: number;
   vectors: readonly CorrectionVector[];
   /** The user's calibration. */
-  levelOffsetDb: number;
+  calibrationDb: number;
 }
 
 export const sampleRateHz = ({ mode, decimation }: Pick<Tuning, 'mode' | 'decimation'>): number =>
@@ -106,7 +106,7 @@ export function describeSamples(
     inverted,
     usable: { lowHz: Math.max(lowHz, zeroHz - flatHz), highHz: Math.min(highHz, zeroHz + flatHz) },
     unit: 'dBm',
-    gainDb: data.referenceLevelDbm + unit.model.levelConstantDb + unit.levelOffsetDb + wordGainDb + conventionDb,
+    gainDb: data.referenceLevelDbm + unit.model.levelConstantDb + unit.calibrationDb + wordGainDb + conventionDb,
     response: gainResponse(unit, tuning, complex),
     // In decimated SH and in shifted data, 0 Hz is a real frequency and often the carrier.
     removeDc: plainZif || !complex,

@@ -26,17 +26,15 @@ import type { ReceiverSettings } from './tuner';
 /** A number of samples, which is rounded up to whole packets, or the packets themselves. */
 export type CaptureSize = { samples: number } | BlockSize;
 
+/** With the header of its first packet, and the context that came with it. */
+export type CapturedSpectrum = Spectrum & Pick<CapturedBlock, 'header' | 'context'>;
+
 export interface FrontEndSpan {
   sampleRateHz: number;
   /** All that the samples can represent. */
   full: FrequencyRange;
   /** Less the filter skirts. */
   usable: FrequencyRange;
-}
-
-export interface OffsetSweepOptions extends SweepOptions {
-  /** Added to every level, as for a cable's loss. */
-  offsetDb?: number;
 }
 
 /** One ThinkRF real-time spectrum analyzer. It runs one capture, stream or sweep at a time. */
@@ -74,12 +72,12 @@ export class Rtsa {
   }
 
   /** A calibration for this unit, added to every level from the next capture on. */
-  get levelOffsetDb(): number {
-    return this.#link.unit.levelOffsetDb;
+  get calibrationDb(): number {
+    return this.#link.unit.calibrationDb;
   }
 
-  set levelOffsetDb(offsetDb: number) {
-    this.#link.unit.levelOffsetDb = offsetDb;
+  set calibrationDb(offsetDb: number) {
+    this.#link.unit.calibrationDb = offsetDb;
   }
 
   /** Sends a SCPI command. Throws a `ScpiError` if the unit refuses it. */
@@ -88,27 +86,23 @@ export class Rtsa {
     return this.#link.scpi.send(command, options);
   }
 
-  /** Sends a SCPI query, and returns its reply: text, or the bytes of a binary block. */
-  queryRaw(query: string, options?: WaitOptions): Promise<string | Uint8Array> {
-    if (query.includes(';')) this.#link.tuner.forget();
-    return this.#link.scpi.ask(query, options);
-  }
-
-  /** Sends a line as a user typed it. A query gives its reply, and a command null. */
+  /** @internal Sends a line as a user typed it. A query gives its reply, and a command null. */
   async exchange(line: string, options?: WaitOptions): Promise<string | Uint8Array | null> {
-    if (line.includes('?') && !/BLOCK?:DATA\?/i.test(line)) return this.queryRaw(line, options);
+    if (line.includes('?') && !/BLOCK?:DATA\?/i.test(line)) return this.#ask(line, options);
     await this.send(line, options);
     return null;
   }
 
+  /** Sends a SCPI query, and returns its line of text. */
   async query(query: string, options?: WaitOptions): Promise<string> {
-    const reply = await this.queryRaw(query, options);
+    const reply = await this.#ask(query, options);
     if (typeof reply !== 'string') throw badReply(query, 'a binary block');
     return reply;
   }
 
+  /** Sends a SCPI query, and returns the bytes of its binary block. */
   async queryBinary(query: string, options?: WaitOptions): Promise<Uint8Array> {
-    const reply = await this.queryRaw(query, options);
+    const reply = await this.#ask(query, options);
     if (typeof reply === 'string') throw badReply(query, 'text');
     return reply;
   }
@@ -141,11 +135,11 @@ export class Rtsa {
   }
 
   /** In dB on every model. Returns what the unit took. */
-  async setAttenuation(attenuationDb: number): Promise<number> {
+  async setAttenuationDb(attenuationDb: number): Promise<number> {
     return (await this.configure({ attenuationDb })).attenuationDb;
   }
 
-  async getAttenuation(): Promise<number> {
+  async getAttenuationDb(): Promise<number> {
     return (await this.getSettings()).attenuationDb;
   }
 
@@ -178,9 +172,7 @@ export class Rtsa {
   }
 
   /** The spectrum of the armed block. */
-  async readSpectrum(
-    options: PsdOptions & WaitOptions = {},
-  ): Promise<Spectrum & Pick<CapturedBlock, 'header' | 'context'>> {
+  async readSpectrum(options: PsdOptions & WaitOptions = {}): Promise<CapturedSpectrum> {
     const block = await this.readBlock(options);
     const job = jobForBlock(block, options);
     const { mean } = await dspThread().run('power', job);
@@ -194,7 +186,7 @@ export class Rtsa {
   }
 
   /** Captures the samples for one FFT (4096 points unless `rbwHz` or `fftSize` says otherwise), as a spectrum. */
-  async captureSpectrum(options: PsdOptions & WaitOptions = {}): Promise<Spectrum> {
+  async captureSpectrum(options: PsdOptions & WaitOptions = {}): Promise<CapturedSpectrum> {
     const settings = await this.getSettings();
     const { rbwHz, window = 'hann' } = options;
     const limits = { minSize: 64, maxSize: maxFftSize(expectedDatatype(settings) !== 'ri16_be') };
@@ -231,35 +223,42 @@ export class Rtsa {
   }
 
   /** Sweeps until the loop is left or `signal` aborts. It replaces the unit's sweep list. */
-  async *sweeps(options: OffsetSweepOptions): AsyncGenerator<Spectrum, void> {
+  async *sweeps(options: SweepOptions): AsyncGenerator<Spectrum, void> {
     this.#link.checkIdle();
     await this.#blocks.disarm();
     for await (const spectrum of runSweeps(this.#link, options)) yield withOffset(spectrum, options.offsetDb ?? 0);
   }
 
-  async sweep(options: OffsetSweepOptions): Promise<Spectrum> {
+  /** Sweeps once. */
+  async sweep(options: SweepOptions): Promise<Spectrum> {
     for await (const spectrum of this.sweeps(options)) return spectrum;
     throw incomplete();
   }
 
   /** Sweeps once and returns the strongest peak. */
-  async sweepPeak(options: OffsetSweepOptions): Promise<Peak> {
+  async sweepPeak(options: SweepOptions): Promise<Peak> {
     return this.#measure(options, (spectrum) => findPeaks(spectrum, { count: 1 }).at(0) ?? null);
   }
 
   /** Sweeps once and returns the power from start to stop, in dBm. */
-  async sweepChannelPower(options: OffsetSweepOptions): Promise<number> {
+  async sweepChannelPower(options: SweepOptions): Promise<number> {
     return this.#measure(options, channelPower);
   }
 
   /** Sweeps once and returns the band that holds `percent` (default 99) of the power. */
-  async sweepOccupiedBandwidth(options: OffsetSweepOptions & { percent?: number }): Promise<OccupiedBandwidth> {
-    return this.#measure(options, (spectrum, range) => occupiedBandwidth(spectrum, options.percent, range));
+  async sweepOccupiedBandwidth(options: SweepOptions & { percent?: number }): Promise<OccupiedBandwidth> {
+    return this.#measure(options, (spectrum, range) => occupiedBandwidth(spectrum, range, options.percent));
+  }
+
+  #ask(query: string, options?: WaitOptions): Promise<string | Uint8Array> {
+    if (!query.includes('?')) throw new SettingError('A query has a question mark. Use send() for a command.', -11502);
+    if (query.includes(';')) this.#link.tuner.forget();
+    return this.#link.scpi.ask(query, options);
   }
 
   /** A bare number cannot carry a warning, so a doubtful sweep is an error here. */
   async #measure<T>(
-    options: OffsetSweepOptions,
+    options: SweepOptions,
     measure: (spectrum: Spectrum, range: FrequencyRange) => T | null,
   ): Promise<T> {
     const spectrum = await this.sweep(options);

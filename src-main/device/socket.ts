@@ -7,7 +7,7 @@ export const DATA_PORT = 37000;
 const READ_BYTES = 2 ** 20;
 const KEEP_ALIVE_MS = 5000;
 
-export interface Address {
+interface Address {
   host: string;
   scpiPort: number;
   dataPort: number;
@@ -15,7 +15,9 @@ export interface Address {
 
 /** How long to wait, and a way to stop waiting. */
 export interface WaitOptions {
+  /** The longest wait for each reply or packet. For a deadline on the whole, use `AbortSignal.timeout`. */
   timeoutMs?: number;
+  /** When it aborts, the call fails with its reason. */
   signal?: AbortSignal;
 }
 

@@ -36,6 +36,7 @@ export interface SweepPlan extends SweepGrid, BlockSize {
   /** The last bin: at the requested stop, or less than a bin past it. */
   stopHz: number;
   averages: number;
+  /** @internal */
   entries: SweepEntry[];
 }
 
@@ -48,6 +49,9 @@ const MAX_SHIFTED_FFT_SIZE = 2 ** 22;
 export const defaultSweepMode = (model: Model): 'SH' | 'SHN' => (model.modes.includes('SH') ? 'SH' : 'SHN');
 
 function checkRange(model: Model, startHz: number, stopHz: number): void {
+  if (typeof startHz !== 'number' || typeof stopHz !== 'number') {
+    throw new SettingError('A sweep needs startHz and stopHz, as numbers.', -12004);
+  }
   const range = `The ${model.name} receives from ${formatFrequency(model.minHz)} to ${formatFrequency(model.maxHz)}.`;
   if (!(startHz >= model.minHz && startHz < model.maxHz)) {
     throw new SettingError(`${range} The start is ${formatFrequency(startHz)}.`, -10605);
@@ -82,7 +86,7 @@ function mixerEntries(
 }
 
 /** Works out a sweep's size, limits and steps. It needs no connection. */
-export function planSweep(model: Model, settings: SweepSettings, ifHz = STANDARD_IF_HZ): SweepPlan {
+export function planSweep(model: Model, settings: SweepSettings, /** @internal */ ifHz = STANDARD_IF_HZ): SweepPlan {
   const { startHz, stopHz, window = 'hann', mode = defaultSweepMode(model), averages: wanted = 1 } = settings;
   checkRange(model, startHz, stopHz);
   if (mode !== 'SH' && mode !== 'SHN') throw new SettingError('A sweep runs in SH or SHN.', -13013);

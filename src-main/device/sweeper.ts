@@ -14,6 +14,9 @@ import { defaultSweepMode, planSweep, type SweepPlan, type SweepSettings } from 
 export interface SweepOptions extends SweepSettings, WaitOptions {
   /** Called with the share of the sweep that has arrived, 0 to 1. */
   onProgress?: (share: number) => void;
+  /** Added to every level, as for a cable's loss. */
+  offsetDb?: number;
+  /** Default `kiss`. */
   engine?: FftEngine;
 }
 

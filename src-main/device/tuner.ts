@@ -17,6 +17,7 @@ export interface ReceiverSettings extends Tuning {
   trigger: LevelTrigger | null;
 }
 
+const SETTING_NAMES = ['mode', 'centerHz', 'decimation', 'shiftHz', 'attenuationDb', 'trigger'];
 const SWITCHED_ATTENUATION_DB = 20;
 
 export function checkAttenuation(model: Model, attenuationDb: number): void {
@@ -31,6 +32,8 @@ export function checkMode(model: Model, mode: Tuning['mode']): void {
 
 function check(model: Model, next: ReceiverSettings, change: Partial<ReceiverSettings>): void {
   const { mode, centerHz, decimation, shiftHz, trigger } = next;
+  const unknown = Object.keys(change).find((key) => !SETTING_NAMES.includes(key));
+  if (unknown) throw new SettingError(`"${unknown}" is not a setting. Use ${SETTING_NAMES.join(', ')}.`, -12004);
   checkMode(model, mode);
   if (change.attenuationDb !== undefined) checkAttenuation(model, change.attenuationDb);
   if (

@@ -11,7 +11,7 @@ import { computePower, naturalGrid, type PsdJob } from './psd';
 export interface PsdOptions {
   /** Default: all the samples in one FFT. Shorter FFTs overlap by half and are power-averaged. */
   fftSize?: number;
-  /** Picks the FFT size instead. The RBW really used is at most this, if there are samples enough. */
+  /** Picks the FFT size, unless that is given. The RBW really used is at most this, if there are samples enough. */
   rbwHz?: number;
   /** Default `hann`. */
   window?: WindowName;

@@ -1,6 +1,6 @@
 import { bytesPerSample, isComplex, type SampleInfo } from '../../src-shared/samples';
 import { fromDb } from '../../src-shared/units';
-import { WINDOW_TERMS } from '../../src-shared/windows';
+import { termsOf } from '../../src-shared/windows';
 import { Arena } from './arena';
 import { flatteningGains } from './flattening';
 import { kernelsIn, phaseWord } from './kernels';
@@ -18,7 +18,7 @@ export function lowPassTaps(passband: number, stopband: number): Float32Array {
   const count = 2 * Math.ceil(TRANSITION_CYCLES / (stopband - passband) / 2);
   const taps = Float32Array.from({ length: count }, (_, n) => {
     const angle = (2 * Math.PI * (n + 0.5)) / count;
-    const weight = WINDOW_TERMS['blackman-harris'].reduce((sum, a, m) => sum + (-1) ** m * a * Math.cos(m * angle), 0);
+    const weight = termsOf('blackman-harris').reduce((sum, a, m) => sum + (-1) ** m * a * Math.cos(m * angle), 0);
     const offset = n - (count - 1) / 2;
     return (weight * Math.sin(Math.PI * (passband + stopband) * offset)) / offset;
   });

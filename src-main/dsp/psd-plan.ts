@@ -1,6 +1,6 @@
 import { bytesPerSample, isComplex, type SampleInfo } from '../../src-shared/samples';
 import { fromDb } from '../../src-shared/units';
-import { WINDOW_TERMS, type WindowName } from '../../src-shared/windows';
+import { termsOf, type WindowName } from '../../src-shared/windows';
 import { DensityCounter, type DensityScale } from './density';
 import { createFft, type Fft, type FftEngine } from './fft';
 import { checkFftSize } from './fft-size';
@@ -96,7 +96,7 @@ export class PsdPlan {
    */
   #fillWindow(): void {
     const { fftSize, window, complex, shifted } = this.shape;
-    const terms = WINDOW_TERMS[window];
+    const terms = termsOf(window);
     const width = this.#floatsPerSample;
     const table = this.#fft.arena.f32(this.#at.window, fftSize * width);
     for (let n = 0; n <= fftSize / 2; n++) {

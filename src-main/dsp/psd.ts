@@ -23,7 +23,7 @@ export interface PsdJob {
 }
 
 /** Calibrated linear power, in rising order of radio frequency. */
-export type PsdResult = PlanResult;
+type PsdResult = PlanResult;
 
 export const hopSamples = (fftSize: number): number => Math.ceil(fftSize / 2);
 export const samplesForFfts = (fftSize: number, ffts: number): number => fftSize + (ffts - 1) * hopSamples(fftSize);

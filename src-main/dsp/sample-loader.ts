@@ -1,3 +1,4 @@
+import { scalarReader } from '../../src-shared/decode-samples';
 import { bytesPerScalar, isComplex, type Datatype, type SampleInfo } from '../../src-shared/samples';
 import type { Arena } from './arena';
 import type { Kernels } from './kernels';
@@ -6,16 +7,6 @@ import type { Kernels } from './kernels';
 const MAX_IQ_ASYMMETRY = 0.2;
 
 type Converter = (to: number, bytes: Uint8Array, count: number) => void;
-type ScalarReader = (view: DataView, offset: number, littleEndian: boolean) => number;
-
-/** The rare types, which have no kernel. */
-const SCALAR_READERS: Record<string, ScalarReader> = {
-  u16: (view, offset, littleEndian) => view.getUint16(offset, littleEndian) / (2 ** 15 - 0.5) - 1,
-  u32: (view, offset, littleEndian) => view.getUint32(offset, littleEndian) / (2 ** 31 - 0.5) - 1,
-  f32: (view, offset, littleEndian) => view.getFloat32(offset, littleEndian),
-  f64: (view, offset, littleEndian) => view.getFloat64(offset, littleEndian),
-};
-
 /** Brings raw samples into WASM memory as floats with a full scale of 1, with DC and IQ imbalance removed. */
 export class SampleLoader {
   readonly #moments: number;
@@ -52,11 +43,12 @@ export class SampleLoader {
         kernel(to, staging, count, order === 'be');
       };
     }
-    const read = SCALAR_READERS[type];
+    // The rare types have no kernel.
+    const middle = 2 ** (8 * bytesPerScalar(datatype) - 1) - 0.5;
     return (to, bytes, count) => {
-      const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+      const read = scalarReader(bytes, datatype);
       const floats = arena.f32(to, count);
-      for (let i = 0; i < count; i++) floats[i] = read(view, (i * bytes.length) / count, order === 'le');
+      for (let i = 0; i < count; i++) floats[i] = type[0] === 'u' ? read(i) / middle - 1 : read(i);
     };
   }
 

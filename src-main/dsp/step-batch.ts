@@ -6,13 +6,13 @@ import { computeLentPower, type PsdJob } from './psd';
 const BATCH_BYTES = 2 ** 20;
 
 /** A job whose samples are the first `length` bytes of some packets. */
-export interface Step extends Omit<PsdJob, 'bytes'> {
+interface Step extends Omit<PsdJob, 'bytes'> {
   packets: readonly { bytes: Uint8Array }[];
   length: number;
 }
 
 /** Neighbouring steps. Each is like `like`, but for its own entry in each column. */
-export interface StepsJob {
+interface StepsJob {
   like: Omit<PsdJob, 'bytes'>;
   columns: Record<'endByte' | 'points' | 'startHz' | 'zeroHz' | 'gainDb', number[]>;
   samples: SharedBytes;

@@ -7,7 +7,7 @@ import { lastAtOrBefore } from '../../src-shared/timeline';
 import type { WindowName } from '../../src-shared/windows';
 import type { FftEngine } from '../dsp/fft';
 import { dspThread, SCAN_THREADS } from '../dsp/thread';
-import { readStretch, type Recording } from '../files/recording';
+import { checkStretch, readStretch, type Recording } from '../files/recording';
 import { Pacer, type WorkOptions } from '../files/work';
 import { Analyzer, type AnalyzerOptions, type Frame } from './analyzer';
 import { runStage } from './stage';
@@ -19,7 +19,7 @@ export interface AnalyzeOptions extends WorkOptions {
   window?: WindowName;
   /** Default `simd`. */
   engine?: FftEngine;
-  /** Default: the whole recording. */
+  /** On the recording's own clock, like its `info.startMs`: not offsets. Default: the whole recording. */
   fromMs?: number;
   toMs?: number;
 }
@@ -97,6 +97,7 @@ export async function averageFrames(
 
 /** The power average of a recording at 50% overlap, with the offset and cable tables that were in force when it was made. */
 export async function analyzeRecording(recording: Recording, options: AnalyzeOptions = {}): Promise<AnalyzeResult> {
+  checkStretch(recording.info, options);
   const correctors = recording.settings.map(
     ({ settings }) => new Corrector({ ...settings, unit: 'dBm' }, recording.info.unit),
   );

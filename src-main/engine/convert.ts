@@ -6,7 +6,14 @@ import { formatStamp, lastAtOrBefore } from '../../src-shared/timeline';
 import { csvLine } from '../files/cells';
 import { FsweepWriter } from '../files/fsweep-writer';
 import { writeWhole, type WriteOptions } from '../files/output-file';
-import { itemStartMs, readStretch, type Item, type Recording, type SamplesItem } from '../files/recording';
+import {
+  checkStretch,
+  itemStartMs,
+  readStretch,
+  type Item,
+  type Recording,
+  type SamplesItem,
+} from '../files/recording';
 import { writeSigmf } from '../files/sigmf-writer';
 import { writeLevelRows } from '../files/trace-csv';
 import { uprightBlock } from '../files/upright';
@@ -99,6 +106,7 @@ function writeFsweep(path: string, recording: Recording, options: ExportOptions)
 
 /** Writes a recording, or a stretch of it, in the format that the name's extension asks for. */
 export async function exportRecording(recording: Recording, path: string, options: ExportOptions = {}): Promise<void> {
+  checkStretch(recording.info, options);
   const extension = extname(path).toLowerCase();
   if (extension === '.csv') return writeSweepsCsv(path, recording, options);
   if (extension === '.fsweep') return writeFsweep(path, recording, options);

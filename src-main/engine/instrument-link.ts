@@ -68,7 +68,7 @@ export class InstrumentLink {
       serial,
       firmware,
       simulated: this.simulator !== null || serial === '000000-001',
-      calibrationDb: this.rtsa.levelOffsetDb,
+      calibrationDb: this.rtsa.calibrationDb,
     };
   }
 
@@ -79,7 +79,7 @@ export class InstrumentLink {
 
   async reconnect(signal: AbortSignal): Promise<void> {
     this.rtsa.close();
-    this.rtsa = await Rtsa.connect(this.address, { signal, levelOffsetDb: this.rtsa.levelOffsetDb });
+    this.rtsa = await Rtsa.connect(this.address, { signal, calibrationDb: this.rtsa.calibrationDb });
     this.#clockOffsetMs = null;
     this.#watchFixes();
   }

@@ -127,7 +127,7 @@ export class LiveSource implements Source {
         ...(usesHostClock ? ["The analyzer's clock is not set or has gone back, so times are this computer's."] : []),
       ],
       channel: 0,
-      calibrationDb: rtsa.levelOffsetDb,
+      calibrationDb: rtsa.calibrationDb,
       can: capabilitiesOf(rtsa.model),
     };
   }
@@ -154,7 +154,7 @@ export class LiveSource implements Source {
 
   calibrate(offsetDb: number): Promise<void> {
     return this.run.exclusive(async () => {
-      this.link.rtsa.levelOffsetDb = offsetDb;
+      this.link.rtsa.calibrationDb = offsetDb;
     });
   }
 

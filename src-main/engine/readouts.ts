@@ -19,7 +19,7 @@ export function peaksOf(spectrum: Spectrum, settings: Settings, unit: DisplayUni
   const options = {
     count,
     excursionDb: settings.peakExcursionDb,
-    threshold: (settings.peakThreshold ?? -Infinity) - offsetDb,
+    minLevel: (settings.peakThreshold ?? -Infinity) - offsetDb,
   };
   return findPeaks(spectrum, options).map((peak) => ({ ...peak, level: peak.level + offsetDb }));
 }
@@ -113,8 +113,8 @@ export function readAll(
     channel: {
       range: channel ?? rangeOf(spectrum),
       power: plus(measure.channelPower(spectrum, channel), unitOffsetDb(powerUnit(unit), 1)),
-      occupied: channel ? measure.occupiedBandwidth(spectrum, settings.obwPercent, channel) : null,
-      xDb: channel ? measure.xDbBandwidth(spectrum, settings.xDb, channel) : null,
+      occupied: channel ? measure.occupiedBandwidth(spectrum, channel, settings.obwPercent) : null,
+      xDb: channel ? measure.xDbBandwidth(spectrum, channel, settings.xDb) : null,
       adjacent: channel ? measure.adjacentChannelPower(spectrum, channel, settings.adjacent) : [],
     },
     limits,

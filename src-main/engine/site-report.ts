@@ -1,7 +1,10 @@
+import { extname } from 'node:path';
 import { DEFAULT_SETTINGS, type Settings } from '../../src-shared/contract/settings';
+import { SettingError } from '../../src-shared/errors';
 import type { FixLog } from '../../src-shared/fix-log';
 import { flagWarnings } from '../../src-shared/flags';
-import { mapExport } from '../files/map/export';
+import { coverageWarnings } from '../../src-shared/measure/limits';
+import { MAP_FORMATS } from '../files/map/export';
 import type { Recording } from '../files/recording';
 import { reportHtml } from '../files/report/html';
 import type { SiteReport } from '../files/report/report-data';
@@ -24,6 +27,7 @@ interface ReportSources {
 export function gatherReport({ recording, survey, fixes, settings, baseline }: ReportSources): SiteReport {
   const track = trackOf(survey, fixes, settings.channel);
   const unplaced = survey.rows.all.length - track.timesMs.length;
+  const limits = survey.limits.filter((limit) => limit !== undefined);
   const ranges = [...survey.ranges.values()].sort(
     (a, b) => b.counts[b.counts.length >> 1] - a.counts[a.counts.length >> 1],
   );
@@ -40,12 +44,13 @@ export function gatherReport({ recording, survey, fixes, settings, baseline }: R
         : null,
     findings: signalsOf(survey, fixes, baseline),
     baseline: baseline?.name ?? null,
-    limits: survey.limits.filter((limit) => limit !== undefined),
+    limits,
     events: recording.events,
     warnings: [
       ...(recording.info.instrument?.simulated ? ['This data is simulated. It was not measured.'] : []),
       ...recording.info.warnings,
       ...flagWarnings(survey.flags),
+      ...limits.flatMap((limit) => coverageWarnings(limit, recording.info.range)),
       ...(unplaced > 0 && track.timesMs.length > 0
         ? [`${unplaced} readings had no position, or only a stale one, and are not on the map.`]
         : []),
@@ -53,9 +58,18 @@ export function gatherReport({ recording, survey, fixes, settings, baseline }: R
   };
 }
 
+const RENDERERS: Record<string, ((report: SiteReport) => string) | undefined> = {
+  '.html': reportHtml,
+  '.htm': reportHtml,
+  ...MAP_FORMATS,
+};
+
 /** HTML, or a map format, by the name's extension. */
-export const renderReport = (path: string, report: SiteReport): string =>
-  /\.html?$/i.test(path) ? reportHtml(report) : mapExport(path, report);
+export function rendererFor(path: string): (report: SiteReport) => string {
+  const render = RENDERERS[extname(path).toLowerCase()];
+  if (!render) throw new SettingError(`"${extname(path)}" is not a report format. Use .html, .geojson, .kml or .csv.`);
+  return render;
+}
 
 /** The settings that a recording ended with, or the defaults. */
 export const recordedSettings = (recording: Recording): Settings =>

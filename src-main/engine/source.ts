@@ -14,6 +14,8 @@ export interface Positions {
 /** An instrument, the simulator or a file. Each has a past to replay, and a survey of it. */
 export interface Source {
   readonly recording: Recording;
+  /** Of a file. */
+  readonly path?: string;
   readonly survey: Survey;
   /** How much of the recording the survey covers, 0 to 1. */
   readonly surveyShare: number;

@@ -9,7 +9,7 @@ import type { WorkOptions } from '../files/work';
 import type { Acquisition } from './acquisition';
 import type { InstrumentLink } from './instrument-link';
 
-export interface Recorded {
+interface Recorded {
   bytes: number;
   sweeps: number | null;
   samples: number | null;

@@ -83,6 +83,7 @@ export class ByteFile {
 
   /** For walking small records. The result stays valid. */
   peek(offset: number, length: number): Buffer {
+    if (this.handle.fd < 0) throw this.error('it has been closed.');
     if (offset >= this.size) return Buffer.alloc(0);
     if (offset < this.#windowAt || offset + length > this.#windowAt + this.#window.length) {
       const bytes = Buffer.allocUnsafeSlow(this.#available(offset, Math.max(length, WINDOW_BYTES)));

@@ -19,13 +19,13 @@ import {
   type Index,
   type Topic,
 } from './fsweep-format';
-import type { WriteOptions } from './output-file';
+import { checkWritable, type WriteOptions } from './output-file';
 import { itemEndMs, itemStartMs, type InstrumentInfo, type Item, type SettingsChange } from './recording';
 import { Tally } from './tally';
 import { WriteQueue, type Sink } from './write-queue';
 
 /** About a second of the fastest stream. Beyond it, data is dropped and the gap is recorded. */
-export const MAX_QUEUED_BYTES = 64 * 2 ** 20;
+const MAX_QUEUED_BYTES = 64 * 2 ** 20;
 
 const toNs = (timeMs: number): bigint => msToPs(Math.max(0, timeMs)) / 1000n;
 
@@ -60,6 +60,7 @@ export class FsweepWriter {
     instrument: InstrumentInfo | null,
     { overwrite }: WriteOptions = {},
   ): Promise<FsweepWriter> {
+    checkWritable(path, { overwrite });
     const file = await open(path, overwrite ? 'w' : 'wx').catch((error: unknown) =>
       Promise.reject(fileError('written', path, error)),
     );

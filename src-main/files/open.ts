@@ -1,13 +1,15 @@
 import { existsSync } from 'node:fs';
-import { messageOf } from '../../src-shared/errors';
+import { messageOf, SettingError } from '../../src-shared/errors';
 import { ByteFile } from './byte-file';
 import { recogniseFormat } from './recognise';
 import { notesPath, type OpenOptions, type Recording } from './recording';
+import { checkChannel, refuseOverrides } from './sample-runs';
 
+type Format = ReturnType<typeof recogniseFormat>;
 type Opener = (file: ByteFile, options: OpenOptions) => Recording | Promise<Recording>;
 
 /** A reader is loaded when a file needs it: all of them together take longer than a short analysis. */
-const OPENERS: Record<ReturnType<typeof recogniseFormat>, () => Promise<Opener>> = {
+const OPENERS: Record<Format, () => Promise<Opener>> = {
   fsweep: async () => (await import('./fsweep-reader')).openFsweep,
   vita49: async () => (await import('./vita49-capture')).openVita49Capture,
   wav: async () => (await import('./wav')).openWav,
@@ -19,6 +21,16 @@ const OPENERS: Record<ReturnType<typeof recogniseFormat>, () => Promise<Opener>>
   'sweep-log': async () => (await import('./sweep-log')).openSweepLog,
   'raw-iq': async () => (await import('./raw-iq')).openRawIq,
 };
+
+/** An option that a format cannot follow is refused, never passed over. */
+function checkOptions(file: ByteFile, format: Format, options: OpenOptions): void {
+  if (options.format !== undefined && format !== 'raw-iq') {
+    throw new SettingError(`${file.name} is not raw samples, and states its own format. Open it without one.`);
+  }
+  const mayHaveChannels = format === 'vita49' || format.startsWith('sigmf');
+  if (!mayHaveChannels) checkChannel(options.channel ?? 0, 1);
+  if (!mayHaveChannels && format !== 'raw-iq' && format !== 'wav') refuseOverrides(file, options);
+}
 
 /** Damaged notes are a warning: they must not keep the recording shut. */
 async function addNotes(recording: Recording, path: string): Promise<void> {
@@ -35,7 +47,9 @@ export async function openRecording(path: string, options: OpenOptions = {}): Pr
   const metaPath = path.replace(/\.sigmf-data$/, '.sigmf-meta');
   const file = await ByteFile.open(existsSync(metaPath) ? metaPath : path);
   try {
-    const open = await OPENERS[recogniseFormat(file, options)]();
+    const format = recogniseFormat(file, options);
+    checkOptions(file, format, options);
+    const open = await OPENERS[format]();
     const recording = await open(file, options);
     await addNotes(recording, path);
     recording.events.sort((a, b) => a.timeMs - b.timeMs);

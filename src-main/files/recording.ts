@@ -1,9 +1,10 @@
 import type { Settings } from '../../src-shared/contract/settings';
+import { SettingError } from '../../src-shared/errors';
 import type { FixLog } from '../../src-shared/fix-log';
 import { blockDurationS, bytesPerSample, sampleCount, type SampleBlock } from '../../src-shared/samples';
 import type { FrequencyRange, LevelUnit, Spectrum } from '../../src-shared/spectrum';
-import type { TimelineEvent } from '../../src-shared/timeline';
-import { psToMs, secondsToPs } from '../../src-shared/units';
+import { hasClock, type TimelineEvent } from '../../src-shared/timeline';
+import { formatDuration, psToMs, secondsToPs } from '../../src-shared/units';
 import type { WindowName } from '../../src-shared/windows';
 import type { FftEngine } from '../dsp/fft';
 import type { WorkOptions } from './work';
@@ -21,6 +22,7 @@ export interface SamplesItem {
   block: SampleBlock;
   /** Missing just before this block. */
   lostSamples?: number;
+  /** @internal */
   analysis?: Analysis;
 }
 
@@ -68,9 +70,11 @@ export interface ReadOptions {
   reuseBuffer?: boolean;
 }
 
-/** What a file may not state. Given here, it overrides what the file does state. */
+/** What a file may not state. An option that the file cannot follow is an error. */
 export interface OpenOptions extends WorkOptions {
+  /** The samples of a raw file: `cu8`, `cs8`, `cs16`, `cf32` or a SigMF datatype. */
   format?: string;
+  /** This and the centre override what an uncalibrated IQ file states. */
   sampleRateHz?: number;
   centerHz?: number;
   /** Counted from 0. */
@@ -89,7 +93,7 @@ export interface Recording {
   events: TimelineEvent[];
   /** @internal */
   settings: SettingsChange[];
-  /** In order of time, from the sweep in force or the sample at `fromMs`. */
+  /** In order of time, from the sweep in force or the sample at `fromMs`, which is on the clock of `info.startMs`. */
   read(fromMs?: number, options?: ReadOptions): AsyncIterable<Item>;
   close(): Promise<void>;
 }
@@ -131,6 +135,20 @@ export function clipBlock(block: SampleBlock, fromMs: number, toMs = Infinity): 
     timePs: block.timePs + secondsToPs(first / sampleRateHz),
     continues: block.continues && first === 0,
   };
+}
+
+export function checkStretch(
+  { name, startMs, endMs }: RecordingInfo,
+  stretch: { fromMs?: number; toMs?: number },
+): void {
+  const { fromMs = startMs, toMs = endMs } = stretch;
+  if (hasClock(startMs) && [fromMs, toMs].some((timeMs) => Number.isFinite(timeMs) && !hasClock(timeMs))) {
+    throw new SettingError(`Times in ${name} count from 1970. Add its start, info.startMs, to a time into it.`);
+  }
+  if (!(fromMs <= endMs && toMs >= startMs)) {
+    throw new SettingError(`That time lies outside ${name}, which lasts ${formatDuration((endMs - startMs) / 1000)}.`);
+  }
+  if (toMs < fromMs) throw new SettingError('A stretch of time must end after its start.');
 }
 
 /** Exactly what lies in a stretch of time. */

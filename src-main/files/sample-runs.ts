@@ -5,7 +5,7 @@ import { bytesPerSample, isComplex, type SampleInfo } from '../../src-shared/sam
 import { lastAtOrBefore, type TimelineEvent } from '../../src-shared/timeline';
 import { psToMs, secondsToPs } from '../../src-shared/units';
 import { reusedBuffer, type Allocate, type ByteFile } from './byte-file';
-import type { Item, ReadOptions, Recording } from './recording';
+import type { Item, OpenOptions, ReadOptions, Recording } from './recording';
 import { gapWarnings, Tally } from './tally';
 
 /** The most chunks, captures or packets that a file's samples may come in. */
@@ -38,7 +38,7 @@ interface SampleFile {
   events?: (timeOfSampleMs: (sample: number) => number) => TimelineEvent[];
 }
 
-const FACT_NAMES = { format: 'sample format', rate: 'sample rate', center: 'centre frequency' };
+const FACT_NAMES = { format: 'sample format', sampleRateHz: 'sample rate', centerHz: 'centre frequency' };
 
 export function missingFacts(
   file: ByteFile,
@@ -51,10 +51,16 @@ export function missingFacts(
   );
 }
 
+/** For a file whose levels and axis were worked out together: changing one fact would make the others wrong. */
+export function refuseOverrides(file: ByteFile, { sampleRateHz, centerHz }: OpenOptions): void {
+  if (sampleRateHz === undefined && centerHz === undefined) return;
+  throw new SettingError(`${file.name} has a frequency axis of its own. Open it without a rate or a centre.`);
+}
+
 export function checkChannel(channel: number, channels: number): void {
-  if (!(channel >= 0 && channel < channels)) {
-    throw new SettingError(`This file has channels 0 to ${channels - 1}, not ${channel}.`);
-  }
+  if (Number.isInteger(channel) && channel >= 0 && channel < channels) return;
+  const own = channels === 1 ? 'only channel 0' : `channels 0 to ${channels - 1}`;
+  throw new SettingError(`This file has ${own}, not ${channel}.`);
 }
 
 export const channelWarnings = (channel: number, channels: number): string[] =>

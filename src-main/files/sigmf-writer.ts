@@ -3,7 +3,7 @@ import { FileError } from '../../src-shared/errors';
 import { sampleCount, type SampleBlock } from '../../src-shared/samples';
 import { hasClock } from '../../src-shared/timeline';
 import { psToMs } from '../../src-shared/units';
-import { checkAbsent, writeContent, writeWhole, type WriteOptions } from './output-file';
+import { checkWritable, writeContent, writeWhole, type WriteOptions } from './output-file';
 import type { Recording, SamplesItem } from './recording';
 
 const MAX_CAPTURES = 100_000;
@@ -23,7 +23,7 @@ export async function writeSigmf(
   const [metaPath, dataPath] = ['meta', 'data'].map((part) =>
     path.replace(/\.sigmf(-meta|-data)?$/i, `.sigmf-${part}`),
   );
-  checkAbsent(metaPath, options);
+  checkWritable(metaPath, options);
   const starts: { block: SampleBlock; sample: number; skipped: number; timeMs: number }[] = [];
   let samples = 0;
   let skipped = 0;

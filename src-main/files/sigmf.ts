@@ -8,7 +8,14 @@ import { psToMs, secondsToPs } from '../../src-shared/units';
 import type { ByteFile } from './byte-file';
 import { parseJson } from './json';
 import type { OpenOptions, Recording } from './recording';
-import { channelWarnings, checkChannel, missingFacts, recordingOfRuns, type SampleRun } from './sample-runs';
+import {
+  channelWarnings,
+  checkChannel,
+  missingFacts,
+  recordingOfRuns,
+  refuseOverrides,
+  type SampleRun,
+} from './sample-runs';
 import { flagsSchema, sampleInfoSchema } from './stored-info';
 
 export const MAX_META_BYTES = 64 * 2 ** 20;
@@ -109,7 +116,7 @@ export function openSigmfData(
 ): Recording {
   const { global, datatype } = meta;
   const { sampleRateHz: rate = global['core:sample_rate'], channel = 0 } = options;
-  if (rate === undefined) throw missingFacts(file, { rate });
+  if (rate === undefined) throw missingFacts(file, { sampleRateHz: rate });
   const channels = global['core:num_channels'];
   checkChannel(channel, channels);
   const strideBytes = channels * bytesPerSample(datatype);
@@ -143,6 +150,7 @@ export function openSigmfData(
 
     const centerHz = options.centerHz ?? capture['core:frequency'] ?? info?.zeroHz ?? 0;
     const own = capture['fieldsweep:info'];
+    if (own?.unit === 'dBm') refuseOverrides(file, options);
     const next =
       own?.zeroHz === centerHz && own.sampleRateHz === rate
         ? { ...own, datatype }

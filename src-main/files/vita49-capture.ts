@@ -64,7 +64,7 @@ export async function openVita49Capture(file: ByteFile, options: OpenOptions): P
       continue;
     }
     const { sampleRateHz: rate = context.sampleRateHz, centerHz: center = context.centerHz } = options;
-    if (rate === undefined || center === undefined) throw missingFacts(file, { rate, center });
+    if (rate === undefined || center === undefined) throw missingFacts(file, { sampleRateHz: rate, centerHz: center });
     if (info?.sampleRateHz !== rate || info.zeroHz !== center) {
       info = plainSampleInfo(WHOLE_BYTE_TYPES[bits] ?? 'ci16_le', rate, center);
     }

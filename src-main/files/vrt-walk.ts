@@ -47,7 +47,7 @@ function decoderFor(state: NonNullable<Checkpoint['state']>): BlockDecoder {
     model: findModel(identity?.model ?? 'unknown', identity?.firmware),
     ifHz: STANDARD_IF_HZ,
     vectors: [],
-    levelOffsetDb: 0,
+    calibrationDb: 0,
   });
 }
 

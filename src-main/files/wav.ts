@@ -6,7 +6,7 @@ import { factsInName } from './file-names';
 import { parseJson } from './json';
 import { fromNameWarning } from './raw-iq';
 import type { OpenOptions, Recording } from './recording';
-import { MAX_RUNS, missingFacts, recordingOfRuns } from './sample-runs';
+import { MAX_RUNS, missingFacts, recordingOfRuns, refuseOverrides } from './sample-runs';
 import { flagsSchema, sampleInfoSchema } from './stored-info';
 import { decodeText } from './text';
 import { Pacer } from './work';
@@ -91,6 +91,7 @@ export async function openWav(file: ByteFile, options: OpenOptions): Promise<Rec
 
   const ownChunk = headers.get(OWN_CHUNK);
   const own = ownChunk && parseJson(ownChunk, ownSchema, file.name);
+  if (own?.info.unit === 'dBm') refuseOverrides(file, options);
   const named = factsInName(file.name);
   const auxi = readAuxi(headers.get('auxi'));
   // `auxi` holds 32 bits of the centre, and the name tells how often they wrapped.
@@ -101,7 +102,7 @@ export async function openWav(file: ByteFile, options: OpenOptions): Promise<Rec
     warnings.push("The file's name and its header give different centre frequencies. The header's was used.");
   }
   const center = options.centerHz ?? statedHz ?? (channels === 1 ? 0 : named.centerHz);
-  if (center === undefined) throw missingFacts(file, { center });
+  if (center === undefined) throw missingFacts(file, { centerHz: center });
   if ((options.centerHz ?? statedHz) === undefined && channels === 2) warnings.push(fromNameWarning('centre', center));
 
   const rate = options.sampleRateHz ?? own?.info.sampleRateHz ?? format.readUInt32LE(4);

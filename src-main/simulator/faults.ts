@@ -12,6 +12,8 @@ export type Fault =
   /** Every later command whose header starts with this is refused. */
   | { kind: 'refuse'; header: string };
 
+export const FAULT_KINDS: Fault['kind'][] = ['cut', 'garbage', 'stall', 'reboot', 'lose-lock', 'slow-link', 'refuse'];
+
 type ByteFault = Extract<Fault, { afterBytes: number }>;
 
 /** Everything that the simulator sends passes through here. */

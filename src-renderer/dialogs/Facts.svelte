@@ -40,7 +40,7 @@
       options={[UNCHOSEN, ...Object.entries(FORMATS)]}
       onchange={(format) => (facts.format = format)}
     />{/if}
-  {#if missing.includes('rate')}<Field
+  {#if missing.includes('sampleRateHz')}<Field
       label="Sample rate"
       value={facts.sampleRateHz ?? null}
       quantity={frequency()}
@@ -48,7 +48,7 @@
       max={1e11}
       onchange={(hz) => (facts.sampleRateHz = hz)}
     />{/if}
-  {#if missing.includes('center')}<Field
+  {#if missing.includes('centerHz')}<Field
       label="Centre frequency"
       value={facts.centerHz ?? null}
       quantity={frequency()}

@@ -1,14 +1,23 @@
 import { spoilsLevels } from '../flags';
-import { binFrequencyHz, binsWithin, centerOf, rangeOf, type FrequencyRange, type Spectrum } from '../spectrum';
-import { fromDb, toDb } from '../units';
+import {
+  binFrequencyHz,
+  binsWithin,
+  centerOf,
+  rangeOf,
+  stopHz,
+  widthOf,
+  type FrequencyRange,
+  type Spectrum,
+} from '../spectrum';
+import { formatFrequency, fromDb, toDb } from '../units';
 import { interpolate, unitOffsetDb, type DisplayUnit, type TablePoints } from './corrections';
-import { strongestBin } from './peaks';
+import { readPeak, strongestBin } from './peaks';
 
 export interface Limit {
   name: string;
   enabled: boolean;
   side: 'upper' | 'lower';
-  /** `dBc` makes it a mask: offsets from the channel's centre, and dB from the strongest bin in the channel. */
+  /** `dBc` makes it a mask: offsets from the channel's centre, and dB from the strongest peak in the channel. */
   unit: DisplayUnit | 'dBc';
   points: TablePoints;
 }
@@ -20,6 +29,8 @@ export interface LimitResult {
   /** The worst: negative is a failure. */
   marginDb: number | null;
   frequencyHz: number | null;
+  /** The part of the span that lies under the line. */
+  range: FrequencyRange | null;
   /** Why it cannot be judged. */
   reason: string | null;
 }
@@ -34,6 +45,10 @@ const FAMILIES: Record<DisplayUnit, string> = {
   'dBFS/Hz': 'raw',
 };
 
+/** NaN where all are gaps. */
+const strongestLevel = (spectrum: Spectrum, first: number, last: number): number =>
+  readPeak(spectrum, strongestBin(spectrum.power, first, last)).level;
+
 /** A limit's line at true frequencies, in the dB of the corrected spectrum. Null if their units do not compare. */
 export function placeLimit(
   limit: Limit,
@@ -46,40 +61,34 @@ export function placeLimit(
     return FAMILIES[limit.unit] === FAMILIES[unit] ? limit.points.map(([hz, level]) => [hz, level - offsetDb]) : null;
   }
   const carrier = channel ?? rangeOf(spectrum);
-  const carrierDb = toDb(
-    spectrum.power[strongestBin(spectrum.power, ...binsWithin(spectrum, spectrum.power.length, carrier))],
-  );
+  const carrierDb = strongestLevel(spectrum, ...binsWithin(spectrum, spectrum.power.length, carrier));
   return Number.isFinite(carrierDb)
     ? limit.points.map(([hz, level]) => [hz + centerOf(carrier), level + carrierDb])
     : null;
 }
 
-/** Tests every bin under the line. A gap there can hide a failure, so it is never a pass. */
-export function checkLimit(
-  limit: Limit,
-  spectrum: Spectrum,
-  unit: DisplayUnit,
-  channel: FrequencyRange | null = null,
-): LimitResult {
-  const unjudged = (reason: string): LimitResult => ({
-    name: limit.name,
-    passed: null,
-    marginDb: null,
-    frequencyHz: null,
-    reason,
-  });
-  const points = placeLimit(limit, spectrum, unit, channel);
-  if (!points) {
-    return unjudged(
-      limit.unit === 'dBc' ? 'There is no carrier.' : `It is in ${limit.unit}, and the trace in ${unit}.`,
-    );
-  }
+/** A bin, with the factor by which it is on the wrong side of the line. */
+interface Excess {
+  bin: number;
+  ratio: number;
+}
 
+/** Of the bins nearest to an upper line, this many are read as the peak table would read them. */
+const PEAKS_INTERPOLATED = 32;
+/** A mask that touches its own carrier must not fail by rounding. */
+const PASS_RATIO = 1 + 1e-6;
+
+/** The bins that may turn out worst, and how many under the line are gaps. */
+function nearestBins(spectrum: Spectrum, points: TablePoints, upper: boolean): { nearest: Excess[]; gaps: number } {
   const { power } = spectrum;
-  const upper = limit.side === 'upper';
-  let worstRatio = -1;
-  let worstBin = -1;
+  const kept = upper ? PEAKS_INTERPOLATED : 1;
+  let nearest: Excess[] = [];
+  let leastRatio = -1;
   let gaps = 0;
+  const prune = (): void => {
+    nearest = nearest.sort((a, b) => b.ratio - a.ratio).slice(0, kept);
+    leastRatio = nearest.at(-1)?.ratio ?? -1;
+  };
   for (let index = 1; index < points.length; index++) {
     const segment = points.slice(index - 1, index + 1);
     const [[lowHz, lowDb], [highHz, highDb]] = segment;
@@ -88,19 +97,65 @@ export function checkLimit(
     let line = fromDb(interpolate(segment, binFrequencyHz(spectrum, first)));
     for (let bin = first; bin <= last; bin++, line *= step) {
       const ratio = upper ? power[bin] / line : line / power[bin];
-      if (ratio > worstRatio) {
-        worstRatio = ratio;
-        worstBin = bin;
-      } else if (Number.isNaN(ratio)) gaps++;
+      if (Number.isNaN(ratio)) gaps++;
+      else if (ratio > leastRatio && nearest.push({ bin, ratio }) > 4 * PEAKS_INTERPOLATED) prune();
     }
   }
-  if (worstBin < 0) return unjudged('It lies outside the span.');
-  const spoilt = spoilsLevels(spectrum.flags);
-  if (worstRatio <= 1 && (gaps > 0 || spoilt)) {
-    return unjudged(spoilt ? 'The levels are not valid.' : 'The trace has a gap under it.');
+  prune();
+  return { nearest, gaps };
+}
+
+/**
+ * Tests every bin under the line. A tone between two bins reads low in both, so an upper line is also held against
+ * interpolated peaks. A gap can hide a failure, so it is never a pass.
+ */
+export function checkLimit(
+  limit: Limit,
+  spectrum: Spectrum,
+  unit: DisplayUnit,
+  channel: FrequencyRange | null = null,
+): LimitResult {
+  const { name } = limit;
+  const unjudged = (reason: string): LimitResult => ({
+    name,
+    passed: null,
+    marginDb: null,
+    frequencyHz: null,
+    range: null,
+    reason,
+  });
+  const points = placeLimit(limit, spectrum, unit, channel);
+  if (!points) {
+    return unjudged(
+      limit.unit === 'dBc' ? 'There is no carrier.' : `It is in ${limit.unit}, and the trace in ${unit}.`,
+    );
   }
-  const frequencyHz = binFrequencyHz(spectrum, worstBin);
-  return { name: limit.name, passed: worstRatio <= 1, marginDb: -toDb(worstRatio), frequencyHz, reason: null };
+  const upper = limit.side === 'upper';
+  const { nearest, gaps } = nearestBins(spectrum, points, upper);
+  if (nearest.length === 0) return unjudged('It lies outside the span.');
+
+  const excesses = nearest.map(({ bin, ratio }) => {
+    if (!upper || ratio === 0) return { ratio, frequencyHz: binFrequencyHz(spectrum, bin) };
+    const { level, frequencyHz } = readPeak(spectrum, bin);
+    return { ratio: (ratio * fromDb(level)) / spectrum.power[bin], frequencyHz };
+  });
+  const { ratio, frequencyHz } = excesses.reduce((worst, each) => (each.ratio > worst.ratio ? each : worst));
+  const passed = ratio <= PASS_RATIO;
+  if (passed && spoilsLevels(spectrum.flags)) return unjudged('The levels are not valid.');
+  if (passed && gaps > 0) return unjudged('The trace has a gap under it.');
+  const range = {
+    lowHz: Math.max(points[0][0], spectrum.startHz),
+    highHz: Math.min(points[points.length - 1][0], stopHz(spectrum)),
+  };
+  return { name, passed, marginDb: -toDb(ratio), frequencyHz, range, reason: null };
+}
+
+/** Says so if a limit left part of a trace unjudged. */
+export function coverageWarnings({ name, range }: LimitResult, trace: FrequencyRange): string[] {
+  // A trace may end a bin or so past the round frequency where its line does.
+  if (!range || widthOf(range) >= 0.99 * widthOf(trace)) return [];
+  const [low, high] = [range.lowHz, range.highHz].map((hz) => formatFrequency(hz, widthOf(range) / 1000 || 1));
+  return [`${name} covers only ${low} to ${high}. The rest of the span was not judged.`];
 }
 
 const MASK_SEGMENTS = 200;
@@ -112,7 +167,7 @@ export function envelopeOf(spectrum: Spectrum, marginDb: number): TablePoints {
   const points: TablePoints = [];
   for (let at = 0; at < power.length - 1 + stride; at += stride) {
     const bin = Math.min(at, power.length - 1);
-    const level = toDb(power[strongestBin(power, bin - stride, bin + stride)]);
+    const level = strongestLevel(spectrum, bin - stride, bin + stride);
     if (Number.isFinite(level)) points.push([binFrequencyHz(spectrum, bin), level + marginDb]);
   }
   return points;

@@ -12,7 +12,7 @@ export interface PeakOptions {
   /** How many to return, strongest first. Default 10. */
   count?: number;
   /** Peaks under this level are ignored. */
-  threshold?: number;
+  minLevel?: number;
   /** How far the trace must fall between a peak and any higher one. Default 6 dB. */
   excursionDb?: number;
 }
@@ -77,12 +77,12 @@ function forEachPeakBin(power: Float32Array, excursionDb: number, floor: number,
 
 /** The strongest peaks, strongest first. */
 export function findPeaks(spectrum: Spectrum, options: PeakOptions = {}): Peak[] {
-  const { count = 10, threshold = -Infinity, excursionDb = 6 } = options;
+  const { count = 10, minLevel = -Infinity, excursionDb = 6 } = options;
   const { power, window } = spectrum;
   if (count < 1) return [];
   // Interpolation can lift a peak past a stronger bin, so candidates within that margin are kept.
   const margin = window === null ? 1 : windowResponse(window, 0.5) ** 2;
-  let floor = fromDb(threshold) * margin;
+  let floor = fromDb(minLevel) * margin;
   let bins: number[] = [];
   let pruneAt = 2 * count + 64;
   const prune = (): void => {
@@ -98,7 +98,7 @@ export function findPeaks(spectrum: Spectrum, options: PeakOptions = {}): Peak[]
   prune();
   return bins
     .map((bin) => readPeak(spectrum, bin))
-    .filter((peak) => peak.level >= threshold)
+    .filter((peak) => peak.level >= minLevel)
     .sort((a, b) => b.level - a.level)
     .slice(0, count);
 }

@@ -39,7 +39,7 @@ function sumBetween(power: Float32Array, low: number, high: number): number {
 }
 
 /**
- * The power in a channel, or in the whole trace, in the spectrum's unit.
+ * The power in a channel, or in the whole trace, as a level in the spectrum's unit, such as dBm.
  * Null if any of the channel has no data: a partial sum would read low.
  */
 export function channelPower(spectrum: Spectrum, channel?: FrequencyRange): number | null {
@@ -51,8 +51,8 @@ export function channelPower(spectrum: Spectrum, channel?: FrequencyRange): numb
 /** The band that holds `percent` of the power, with equal tails cut off. Null where channel power is. */
 export function occupiedBandwidth(
   spectrum: Spectrum,
-  percent = 99,
   channel?: FrequencyRange,
+  percent = 99,
 ): OccupiedBandwidth | null {
   if (!(percent > 0 && percent < 100)) throw new SettingError('The occupied share must be between 0 and 100%.', -12004);
   const { power } = spectrum;
@@ -76,7 +76,7 @@ export function occupiedBandwidth(
  * The band between the outermost points that are within `downDb` of the strongest, as ITU-R SM.328 defines it.
  * Null if the trace has not fallen that far at both ends of the channel.
  */
-export function xDbBandwidth(spectrum: Spectrum, downDb: number, channel?: FrequencyRange): Bandwidth | null {
+export function xDbBandwidth(spectrum: Spectrum, channel?: FrequencyRange, downDb = 26): Bandwidth | null {
   const { power } = spectrum;
   const [first, last] = channel ? binsWithin(spectrum, power.length, channel) : [0, power.length - 1];
   const edgePower = power[strongestBin(power, first, last)] * fromDb(-downDb);
@@ -104,7 +104,7 @@ export function noiseDensity(spectrum: Spectrum, frequencyHz: number): number | 
   return mean > 0 ? toDb(mean / spectrum.rbwHz) : null;
 }
 
-interface AdjacentChannel {
+export interface AdjacentChannel {
   offsetHz: number;
   widthHz: number;
 }

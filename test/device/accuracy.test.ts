@@ -82,7 +82,7 @@ test('random sweeps find random tones, those on seams too, once each', async () 
       const spectrum = await rtsa.sweep(settings);
       await simulator.close();
       const peaks = lib
-        .findPeaks(spectrum, { count: 100, threshold: -65 })
+        .findPeaks(spectrum, { count: 100, minLevel: -65 })
         .sort((a, b) => a.frequencyHz - b.frequencyHz);
       expect([spectrum.startHz, spectrum.flags, peaks.length]).toEqual([startHz, [], tonesHz.length]);
       peaks.forEach(({ frequencyHz, level }, index) => {
@@ -132,10 +132,14 @@ test('the level trigger waits without an error, can be cancelled, and fires on a
 test('front end, no fix, discovery on loopback, and an unknown model', async () => {
   const { rtsa, simulator } = await connected([], { model: 'R5550-427' });
   await rtsa.frontEnd.setPreselectorGain('medium');
-  await rtsa.frontEnd.setHdrGain(10);
+  await rtsa.frontEnd.setHdrGainDb(10);
   await rtsa.frontEnd.setOutputMode('HIF');
   expect(
-    await Promise.all([rtsa.frontEnd.getPreselectorGain(), rtsa.frontEnd.getHdrGain(), rtsa.frontEnd.getOutputMode()]),
+    await Promise.all([
+      rtsa.frontEnd.getPreselectorGain(),
+      rtsa.frontEnd.getHdrGainDb(),
+      rtsa.frontEnd.getOutputMode(),
+    ]),
   ).toEqual(['medium', 10, 'HIF']);
   await expect(rtsa.gnss.getPosition()).rejects.toThrow('no GNSS');
   const { gnss } = (await connected([])).rtsa;

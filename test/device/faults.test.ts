@@ -40,7 +40,7 @@ async function sweepUnder(simulator: lib.Simulator, fault: lib.Fault) {
   if (outcome instanceof Error) {
     expect(outcome).toBeInstanceOf(lib.FieldsweepError);
   } else if (outcome.flags.length === 0) {
-    expect(lib.findPeaks(outcome, { threshold: -75 })).toEqual([
+    expect(lib.findPeaks(outcome, { minLevel: -75 })).toEqual([
       { frequencyHz: expect.closeTo(1.05e9, -4), level: expect.closeTo(-40, 1) },
     ]);
   }
@@ -150,9 +150,9 @@ test('an argument cannot smuggle in a second command', async () => {
     () => rtsa.configure({ trigger: { lowHz: evil, highHz: 'z' as never, levelDbm: 0 } }),
     () => rtsa.arm({ samplesPerPacket: 1024, packets: evil }),
     () => rtsa.stream({ startId: evil }).next(),
-    () => rtsa.frontEnd.getIfFrequency(evil),
+    () => rtsa.frontEnd.getIfFrequencyHz(evil),
     () => rtsa.frontEnd.setPllReference(evil),
-    () => rtsa.gnss.setAntennaDelay(evil),
+    () => rtsa.gnss.setAntennaDelayNs(evil),
     () => rtsa.gnss.setConstellations([evil]),
     () => rtsa.sweep({ ...SWEEP, mode: evil }),
   ];

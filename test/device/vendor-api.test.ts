@@ -31,8 +31,8 @@ const CASES: Record<string, (rtsa: lib.Rtsa) => Promise<unknown>> = {
     await expect(rtsa.send(':FREQ:CENT 99 GHz')).rejects.toMatchObject({ scpiCode: -222, vendorCode: -10103 });
   },
   async 'wsaSetAttenuation wsaGetAttenuation'(rtsa) {
-    await rtsa.setAttenuation(30);
-    expect(await rtsa.getAttenuation()).toBe(30);
+    await rtsa.setAttenuationDb(30);
+    expect(await rtsa.getAttenuationDb()).toBe(30);
     expectTone(strongest(await rtsa.captureSpectrum()));
   },
   async 'wsaSetReferencePLL wsaGetReferencePLL wsaSetReferencePPS wsaGetReferencePPS'(rtsa) {
@@ -48,7 +48,7 @@ const CASES: Record<string, (rtsa: lib.Rtsa) => Promise<unknown>> = {
     expect(spectrum.context.centerHz).toBe(2450e6);
   },
   async wsaCaptureTraceAndContext(rtsa) {
-    const { i, q } = lib.sampleCounts(await rtsa.captureBlock({ samplesPerPacket: 1024, packets: 3 }));
+    const { i, q } = lib.decodeSamples(await rtsa.captureBlock({ samplesPerPacket: 1024, packets: 3 }));
     expect([i.length, q]).toEqual([3072, null]);
   },
   async 'wsaStreamStartWithID wsaCaptureStreamTraceAndContext wsaStreamStop'(rtsa) {
@@ -97,7 +97,7 @@ const CASES: Record<string, (rtsa: lib.Rtsa) => Promise<unknown>> = {
     const spectrum = await averaged(rtsa);
     expectTone(strongest(spectrum));
     expect(lib.channelPower(spectrum, BAND)).toBeWithin(0.1, -40);
-    expect(lib.occupiedBandwidth(spectrum, 99, BAND)!.widthHz).toBeWithin(2 * spectrum.binHz, 4.95e6);
+    expect(lib.occupiedBandwidth(spectrum, BAND, 99)!.widthHz).toBeWithin(2 * spectrum.binHz, 4.95e6);
   },
   async 'wsaGetSweepSize wsaGetSweepSize_s wsaCaptureSpectrum'(rtsa) {
     const plan = rtsa.planSweep(SWEEP);
@@ -121,12 +121,12 @@ const CASES: Record<string, (rtsa: lib.Rtsa) => Promise<unknown>> = {
     expect([await gnss.isEnabled(), await gnss.getPosition()]).toEqual([false, null]);
   },
   async 'wsaSetGNSSAntennaDelay wsaGetGNSSAntennaDelay wsaSetGNSSConstellation wsaGetGNSSConstellation'({ gnss }) {
-    await gnss.setAntennaDelay(-120);
+    await gnss.setAntennaDelayNs(-120);
     await gnss.setConstellations(['GLONASS', 'BEIDOU']);
-    expect([await gnss.getAntennaDelay(), await gnss.getConstellations()]).toEqual([-120, ['BEIDOU', 'GLONASS']]);
+    expect([await gnss.getAntennaDelayNs(), await gnss.getConstellations()]).toEqual([-120, ['BEIDOU', 'GLONASS']]);
   },
   async 'wsaErrorMessage wsaErrorMessage_s getBuildInfo'(rtsa) {
-    const error = await rtsa.setAttenuation(7).catch((thrown) => thrown);
+    const error = await rtsa.setAttenuationDb(7).catch((thrown) => thrown);
     expect(lib.vendorErrorMessage(error.vendorCode)).toMatch('attenuation');
     expect(lib.buildInfo.version).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version);
   },

@@ -21,7 +21,8 @@ function filesOf(...kinds: string[]) {
 test.each(['sigmf', 'raw-iq', 'iq-wav', 'vita49'])('%s recordings match scipy, or say what they lack', async (kind) => {
   for (const { path, reference, read_as: given, rate_and_centre_known_from: origin } of filesOf(kind)) {
     const lacking = /^(UNKNOWN|README|no sample rate)/.test(origin);
-    if (lacking) await expect(open(path), path).rejects.toMatchObject({ missing: expect.arrayContaining(['rate']) });
+    if (lacking)
+      await expect(open(path), path).rejects.toMatchObject({ missing: expect.arrayContaining(['sampleRateHz']) });
     const options = lacking
       ? {
           format: path.endsWith('.bin') ? given.datatype : undefined,

@@ -30,7 +30,7 @@ test.each([10, 400, 790])('bandwidths of a flat signal from bin %i', (from) => {
     lowHz: expect.closeTo(from + 0.5, 3),
     widthHz: expect.closeTo(198, 3),
   });
-  expect(lib.xDbBandwidth(spectrum, 26)!.widthHz).toBeWithin(2, 200);
+  expect(lib.xDbBandwidth(spectrum, undefined, 26)!.widthHz).toBeWithin(2, 200);
 });
 
 test('ACPR', () => {
@@ -45,7 +45,7 @@ test('ACPR', () => {
 test('peaks obey the threshold and the excursion', () => {
   const spectrum = spectrumOf([1, 100, 50, 80, 1, 10, 1, 2, 1]);
   expect(lib.findPeaks(spectrum).map((peak) => peak.frequencyHz)).toEqual([1, 5]);
-  expect(lib.findPeaks(spectrum, { excursionDb: 1, threshold: 15 }).map((peak) => peak.frequencyHz)).toEqual([1, 3]);
+  expect(lib.findPeaks(spectrum, { excursionDb: 1, minLevel: 15 }).map((peak) => peak.frequencyHz)).toEqual([1, 3]);
 });
 
 test('the few strongest peaks of noise are the first of all its peaks', () => {

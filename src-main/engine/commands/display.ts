@@ -3,7 +3,7 @@ import type { displaySchemas, Handlers, Payload } from '../../../src-shared/cont
 import { SettingError } from '../../../src-shared/errors';
 import { Corrector, unitOffsetDb } from '../../../src-shared/measure/corrections';
 import { toDb } from '../../../src-shared/units';
-import { writeContent } from '../../files/output-file';
+import { checkApart, writeContent } from '../../files/output-file';
 import type { Session } from '../session';
 import { mainTrace } from './settings';
 
@@ -12,6 +12,7 @@ async function exportTrace(session: Session, { file, trace }: Payload<'exportTra
   const raw = display.traces.uncorrected(trace);
   const shown = mainTrace(session, trace);
   if (!raw) throw new SettingError('A difference cannot be exported. Export its two traces.');
+  checkApart(file, [source?.path]);
   const { unit } = display.corrector;
   // Holds are updated in place, and writing takes a while.
   const plain = new Corrector({ ...settings, unit: 'dBm' }, raw.unit).apply({ ...raw, power: raw.power.slice() });

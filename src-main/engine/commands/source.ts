@@ -35,7 +35,7 @@ async function connect(session: Session, address: string, takeLock = false): Pro
     try {
       if (!(await link.rtsa.hasLock())) throw new LockError('Another program is using this analyzer.', -10411);
       const { settings } = fitSettings(store.liveSettings, store.liveSettings, capabilitiesOf(link.rtsa.model), 1);
-      link.rtsa.levelOffsetDb = calibrationDbOf(store.memory, link.info.serial);
+      link.rtsa.calibrationDb = calibrationDbOf(store.memory, link.info.serial);
       const source = await session.switchSource(
         settings,
         false,

@@ -59,13 +59,13 @@ export function surveyCommands(session: Session): Handlers<typeof surveySchemas>
     setPosition: ({ place }) => session.open.source.setPlace(place),
     writeReport: ({ file }) =>
       whenSurveyed(session, 'Writing', async ({ recording, survey, positions, applied }) => {
-        const { gatherReport, renderReport } = await import('../site-report');
+        const { gatherReport, rendererFor } = await import('../site-report');
         const settings = {
           ...session.settings,
           attenuationDb: applied.attenuationDb ?? session.settings.attenuationDb,
         };
         const report = gatherReport({ recording, survey, fixes: positions.log, settings, baseline: session.baseline });
-        await writeContent(file, renderReport(file, report), { overwrite: true });
+        await writeContent(file, rendererFor(file)(report), { overwrite: true });
         session.notify('info', `Saved ${basename(file)}.`);
       }),
   };

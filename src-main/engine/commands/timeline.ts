@@ -1,11 +1,10 @@
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import type { Handlers, timelineSchemas } from '../../../src-shared/contract/commands';
-import { SettingError } from '../../../src-shared/errors';
+import { checkApart } from '../../files/output-file';
 import type { WorkOptions } from '../../files/work';
 import { analysisOf, averageFrames, type AnalyzeOptions } from '../analyze';
 import { frameOfSweep } from '../analyzer';
 import { exportRecording } from '../convert';
-import { FileSource } from '../file-source';
 import type { Session } from '../session';
 
 /** The selection, or else all that is held at full resolution, as the window analyses it. */
@@ -81,9 +80,7 @@ export function timelineCommands(session: Session): Handlers<typeof timelineSche
     },
     async exportSelection({ file }) {
       const { source } = session.open;
-      if (source instanceof FileSource && resolve(file) === resolve(source.path)) {
-        throw new SettingError('That file is open. Choose another name.');
-      }
+      checkApart(file, [source.path]);
       const { recording, positions } = source;
       const { info, events, settings } = recording;
       const placed = {

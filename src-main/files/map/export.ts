@@ -1,5 +1,3 @@
-import { extname } from 'node:path';
-import { SettingError } from '../../../src-shared/errors';
 import { csvLine } from '../cells';
 import type { SiteReport } from '../report/report-data';
 import { coordinates, featuresOf, propertiesOf, regionOf } from './features';
@@ -31,9 +29,5 @@ function csv(report: SiteReport): string {
     .join('');
 }
 
-/** The track, signals, notes, estimate and warnings, in the format that the name's extension asks for. */
-export function mapExport(path: string, report: SiteReport): string {
-  const write = { '.geojson': geoJson, '.kml': kml, '.csv': csv }[extname(path).toLowerCase()];
-  if (!write) throw new SettingError(`"${extname(path)}" is not a map format. Use .geojson, .kml or .csv.`);
-  return write(report);
-}
+/** The track, signals, notes, estimate and warnings, by a file's extension. */
+export const MAP_FORMATS = { '.geojson': geoJson, '.kml': kml, '.csv': csv };

@@ -1,9 +1,8 @@
-import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import { SettingError } from '../../../src-shared/errors';
 import { formatStamp, hasClock } from '../../../src-shared/timeline';
 import { formatDuration, formatFrequency, formatSampleRate } from '../../../src-shared/units';
 import { dspThread, SCAN_THREADS } from '../../dsp/thread';
+import { checkApart } from '../../files/output-file';
 import { holdsSamples, type Recording } from '../../files/recording';
 import * as parse from './arguments';
 import { measureAndPrint, withMeasureFlags, type MeasureFlags } from './measure';
@@ -13,7 +12,7 @@ export interface FileFlags {
   format?: string;
   rate?: number;
   center?: number;
-  stream?: number;
+  fileChannel?: number;
   force?: boolean;
   json?: boolean;
 }
@@ -30,9 +29,9 @@ export const fileCommand = (program: Command, name: string, description: string)
     .description(description)
     .argument('<file>')
     .option('--format <type>', 'the samples of a raw file: cu8, cs8, cs16, cf32 or a SigMF datatype')
-    .option('--rate <f>', 'the sample rate, if the file does not say', parse.bandwidth)
-    .option('--center <f>', 'the centre frequency, if the file does not say', parse.frequency)
-    .option('--stream <n>', 'which channel of a file with several, from 0', parse.index);
+    .option('--rate <f>', 'the sample rate of an uncalibrated IQ file', parse.bandwidth)
+    .option('--center <f>', 'the centre frequency of an uncalibrated IQ file', parse.frequency)
+    .option('--file-channel <n>', 'which channel of a file with several, from 0', parse.index);
 
 const withStretchFlags = (command: Command): Command =>
   command
@@ -56,7 +55,7 @@ export async function withRecording<T>(
   job: (recording: Recording) => Promise<T>,
 ): Promise<T> {
   const { openRecording } = await import('../../files/open');
-  const facts = { format: flags.format, sampleRateHz: flags.rate, centerHz: flags.center, channel: flags.stream };
+  const facts = { format: flags.format, sampleRateHz: flags.rate, centerHz: flags.center, channel: flags.fileChannel };
   const recording = await withProgress('Opening', (work) => openRecording(path, { ...facts, ...work }));
   try {
     return await job(recording);
@@ -121,6 +120,7 @@ export function addFileCommands(program: Command): void {
     .addOption(new Option('--fft-size <n>', 'the FFT length (default 4096)').argParser(parse.count).conflicts('rbw'))
     .action((path: string, flags: FileFlags & StretchFlags & MeasureFlags & { fftSize?: number }) =>
       measureAndPrint(flags, () => {
+        if (flags.trace) checkApart(flags.trace, [path]);
         // They start while the reader loads.
         for (const thread of SCAN_THREADS.slice(0, 2)) dspThread(thread).warmUp();
         return withRecording(path, flags, async (recording) => {
@@ -152,7 +152,7 @@ export function addFileCommands(program: Command): void {
     .option('--force', 'replace a file that exists')
     .action((path: string, out: string, flags: FileFlags & StretchFlags) =>
       withRecording(path, flags, async (recording) => {
-        if (resolve(path) === resolve(out)) throw new SettingError('A file cannot be converted into itself.');
+        checkApart(out, [path]);
         const { exportRecording } = await import('../../engine/convert');
         await withProgress('Converting', (work) =>
           exportRecording(recording, out, { ...stretchOf(recording, flags), ...work, overwrite: flags.force }),

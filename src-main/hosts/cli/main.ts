@@ -12,7 +12,12 @@ import { addServerCommands } from './server-commands';
 import { addSurveyCommands } from './survey-commands';
 import { addUnitCommands } from './unit-commands';
 
-const FLAG_OF_FACT = { format: '--format', rate: '--rate', center: '--center', frequencyUnit: '--limit-unit' };
+const FLAG_OF_FACT = {
+  format: '--format',
+  sampleRateHz: '--rate',
+  centerHz: '--center',
+  frequencyUnit: '--limit-unit',
+};
 
 function flagsThatCure(error: unknown): string[] {
   if (error instanceof MissingFactsError) return error.missing.map((fact) => FLAG_OF_FACT[fact]);

@@ -1,14 +1,15 @@
 // What capture, sweep and analyze share.
 import type { Command } from 'commander';
 import { FieldsweepError } from '../../../src-shared/errors';
-import { flagWarnings } from '../../../src-shared/flags';
-import { findPeaks } from '../../../src-shared/measure/peaks';
-import { channelPower, occupiedBandwidth } from '../../../src-shared/measure/power';
-import { stopHz, withOffset, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
+import { flagWarnings, type Flag } from '../../../src-shared/flags';
+import { checkLimit, coverageWarnings, type Limit, type LimitResult } from '../../../src-shared/measure/limits';
+import { findPeaks, type Peak } from '../../../src-shared/measure/peaks';
+import { channelPower, occupiedBandwidth, type OccupiedBandwidth } from '../../../src-shared/measure/power';
+import { rangeOf, stopHz, withOffset, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
 import { formatBandwidth, formatFrequency, FREQUENCY_UNITS, type FrequencyUnit } from '../../../src-shared/units';
 import { WINDOW_NAMES, type WindowName } from '../../../src-shared/windows';
 import type { FftEngine } from '../../dsp/fft';
-import { checkAbsent } from '../../files/output-file';
+import { checkApart, checkWritable } from '../../files/output-file';
 import * as parse from './arguments';
 import { EXIT, printResult, printTable } from './output';
 
@@ -45,71 +46,101 @@ export const withMeasureFlags = (command: Command): Command =>
     .option('--force', 'replace an output file that exists')
     .option('--json', 'print one JSON object');
 
+/** @param unit that of the data, for a file that names none */
+export async function limitOf(
+  flags: Pick<MeasureFlags, 'limit' | 'limitUnit'>,
+  unit: Spectrum['unit'],
+): Promise<Limit | null> {
+  return flags.limit ? (await import('../../files/tables')).readLimit(flags.limit, unit, flags.limitUnit) : null;
+}
+
+export function verdictOf({ passed, marginDb, frequencyHz }: LimitResult, resolutionHz: number): string | null {
+  if (marginDb === null || frequencyHz === null) return null;
+  return `${passed ? 'PASS' : 'FAIL'}, margin ${marginDb.toFixed(2)} dB at ${formatFrequency(frequencyHz, resolutionHz)}`;
+}
+
+export function exitByLimit({ passed, reason }: LimitResult): void {
+  if (passed === null) throw new FieldsweepError(`The limit cannot be judged. ${reason}`);
+  if (!passed) process.exitCode = EXIT.limitExceeded;
+}
+
+/** What `--json` prints. */
+interface Measurement extends Pick<Spectrum, 'unit' | 'startHz' | 'binHz' | 'rbwHz'> {
+  stopHz: number;
+  points: number;
+  peaks: Peak[];
+  channelPower: number | null;
+  occupiedBandwidth: OccupiedBandwidth | null;
+  limit: LimitResult | null;
+  flags: readonly Flag[];
+  warnings: string[];
+}
+
+async function measure(spectrum: Spectrum, flags: MeasureFlags, warnings: readonly string[]): Promise<Measurement> {
+  const { unit, startHz, binHz, rbwHz } = spectrum;
+  const line = await limitOf(flags, unit);
+  const limit = line && checkLimit(line, spectrum, unit, flags.channel);
+  const power = channelPower(spectrum, flags.channel);
+  return {
+    unit,
+    startHz,
+    stopHz: stopHz(spectrum),
+    binHz,
+    rbwHz,
+    points: spectrum.power.length,
+    peaks: findPeaks(spectrum, { count: flags.peaks }),
+    channelPower: power,
+    occupiedBandwidth: occupiedBandwidth(spectrum, flags.channel, flags.obw),
+    limit,
+    flags: spectrum.flags,
+    warnings: [
+      ...warnings,
+      ...flagWarnings(spectrum.flags),
+      ...(limit ? coverageWarnings(limit, rangeOf(spectrum)) : []),
+      ...(power === null
+        ? ['Power and bandwidth need data across the whole channel, and the trace does not have it.']
+        : []),
+    ],
+  };
+}
+
+function printMeasurement(result: Measurement, flags: MeasureFlags): void {
+  const { unit, channelPower: power, occupiedBandwidth: occupied, limit } = result;
+  const resolutionHz = result.binHz / 10;
+  const fine = (hz: number): string => formatFrequency(hz, resolutionHz);
+  printTable([
+    ['Range', `${fine(result.startHz)} to ${fine(result.stopHz)}, ${result.points} points`],
+    ['RBW', formatBandwidth(result.rbwHz)],
+    [flags.channel ? 'Channel power' : 'Total power', power === null ? null : `${power.toFixed(2)} ${unit}`],
+    [
+      `${flags.obw}% bandwidth`,
+      occupied && `${formatBandwidth(occupied.widthHz)}, ${fine(occupied.lowHz)} to ${fine(occupied.highHz)}`,
+    ],
+    ['Limit', limit && verdictOf(limit, resolutionHz)],
+    ...result.peaks.map((peak, index) => [
+      `Peak ${index + 1}`,
+      `${peak.level.toFixed(2).padStart(7)} ${unit}  ${fine(peak.frequencyHz)}`,
+    ]),
+  ]);
+}
+
 /** Checks the flags' files first, so that a slip in one does not waste a long measurement. */
 export async function measureAndPrint(
   flags: MeasureFlags,
   acquire: () => Promise<{ spectrum: Spectrum; warnings: readonly string[] }>,
 ): Promise<void> {
-  if (flags.trace) checkAbsent(flags.trace, { overwrite: flags.force });
-  const limitIn =
-    flags.limit &&
-    (async (unit: Spectrum['unit']) =>
-      (await import('../../files/tables')).readLimit(flags.limit ?? '', unit, flags.limitUnit));
-  if (limitIn) await limitIn('dBm');
+  if (flags.trace) {
+    checkWritable(flags.trace, { overwrite: flags.force });
+    checkApart(flags.trace, [flags.limit]);
+  }
+  await limitOf(flags, 'dBm');
   const acquired = await acquire();
   const spectrum = withOffset(acquired.spectrum, flags.offset);
-  const { unit, startHz, binHz, rbwHz } = spectrum;
-  const limit = limitIn
-    ? (await import('../../../src-shared/measure/limits')).checkLimit(
-        await limitIn(unit),
-        spectrum,
-        unit,
-        flags.channel,
-      )
-    : null;
-  const result = {
-    ...{ unit, startHz, stopHz: stopHz(spectrum), binHz, rbwHz, points: spectrum.power.length },
-    peaks: findPeaks(spectrum, { count: flags.peaks }),
-    channelPower: channelPower(spectrum, flags.channel),
-    occupiedBandwidth: occupiedBandwidth(spectrum, flags.obw, flags.channel),
-    limit,
-    flags: spectrum.flags,
-    warnings: [...acquired.warnings, ...flagWarnings(spectrum.flags)],
-  };
-  if (result.channelPower === null) {
-    result.warnings.push('Power and bandwidth need data across the whole channel, and the trace does not have it.');
-  }
+  const result = await measure(spectrum, flags, acquired.warnings);
   if (flags.trace) {
     const { writeTraceCsv } = await import('../../files/trace-csv');
     await writeTraceCsv(flags.trace, spectrum, { overwrite: flags.force, notes: { offset_db: flags.offset } });
   }
-
-  const fine = (hz: number): string => formatFrequency(hz, binHz / 10);
-  const occupied = result.occupiedBandwidth;
-  printResult(flags.json, result, () =>
-    printTable([
-      ['Range', `${fine(startHz)} to ${fine(result.stopHz)}, ${result.points} points`],
-      ['RBW', formatBandwidth(rbwHz)],
-      [
-        flags.channel ? 'Channel power' : 'Total power',
-        result.channelPower === null ? null : `${result.channelPower.toFixed(2)} ${unit}`,
-      ],
-      [
-        `${flags.obw}% bandwidth`,
-        occupied && `${formatBandwidth(occupied.widthHz)}, ${fine(occupied.lowHz)} to ${fine(occupied.highHz)}`,
-      ],
-      [
-        'Limit',
-        limit?.marginDb && limit.frequencyHz !== null
-          ? `${limit.passed ? 'PASS' : 'FAIL'}, margin ${limit.marginDb.toFixed(2)} dB at ${fine(limit.frequencyHz)}`
-          : null,
-      ],
-      ...result.peaks.map((peak, index) => [
-        `Peak ${index + 1}`,
-        `${peak.level.toFixed(2).padStart(7)} ${unit}  ${fine(peak.frequencyHz)}`,
-      ]),
-    ]),
-  );
-  if (limit?.passed === null) throw new FieldsweepError(`The limit cannot be judged. ${limit.reason}`);
-  if (limit?.passed === false) process.exitCode = EXIT.limitExceeded;
+  printResult(flags.json, result, () => printMeasurement(result, flags));
+  if (result.limit) exitByLimit(result.limit);
 }

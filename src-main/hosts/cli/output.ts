@@ -4,7 +4,7 @@ export const EXIT = { done: 0, failed: 1, usage: 2, limitExceeded: 3 } as const;
 
 const BAR_CHARS = 30;
 const QUIET_START_MS = 1000;
-const PIPED_INTERVAL_MS = 2000;
+const PIPED_INTERVAL_MS = 10_000;
 
 /** Text from a file or a unit must not steer the terminal. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, ' ');

@@ -53,6 +53,7 @@ export function addServerCommands(program: Command): void {
         ...ports,
         scene: flags.scene ? await readScene(flags.scene) : undefined,
       });
+      console.error(`It answers searches on UDP port ${simulator.discoveryPort}.`);
       console.log(`Simulating a ${flags.model} at ${simulator.address}`);
       await untilInterrupted();
       await simulator.close();

@@ -2,18 +2,18 @@ import type { Command } from 'commander';
 import type { FixLog } from '../../../src-shared/fix-log';
 import { formatPosition } from '../../../src-shared/position';
 import type { FrequencyRange } from '../../../src-shared/spectrum';
-import { checkAbsent, writeContent } from '../../files/output-file';
+import { checkApart, checkWritable, writeContent } from '../../files/output-file';
 import type { Recording } from '../../files/recording';
 import * as parse from './arguments';
 import { fileCommand, withRecording, type FileFlags } from './file-commands';
-import { withLimitFlags, type MeasureFlags } from './measure';
-import { EXIT, printResult, withProgress } from './output';
+import { exitByLimit, limitOf, verdictOf, withLimitFlags, type MeasureFlags } from './measure';
+import { printResult, withProgress } from './output';
 
 interface SurveyFlags extends FileFlags, Pick<MeasureFlags, 'limit' | 'limitUnit'> {
   channel?: FrequencyRange;
   positions?: string;
   clockOffset?: number;
-  shadowing?: number;
+  shadowingDistance?: number;
   baseline?: string;
 }
 
@@ -21,7 +21,7 @@ const withPositionFlags = (command: Command): Command =>
   command
     .option('--positions <file>', 'a GPX or NMEA log, matched by time')
     .option('--clock-offset <time>', "added to the log's times", parse.seconds)
-    .option('--shadowing <m>', 'the distance over which shadowing is correlated (default 40)', parse.metres);
+    .option('--shadowing-distance <m>', 'the distance over which shadowing is correlated (default 40)', parse.metres);
 
 async function fixesOf(recording: Recording, flags: SurveyFlags): Promise<FixLog> {
   return flags.positions
@@ -31,7 +31,7 @@ async function fixesOf(recording: Recording, flags: SurveyFlags): Promise<FixLog
 
 async function locate(recording: Recording, flags: SurveyFlags & { channel: FrequencyRange }): Promise<void> {
   const { locateInRecording } = await import('../../engine/locate');
-  const options = { fixes: await fixesOf(recording, flags), shadowingM: flags.shadowing };
+  const options = { fixes: await fixesOf(recording, flags), shadowingM: flags.shadowingDistance };
   const { estimate, points, warnings } = await withProgress('Scanning', (work) =>
     locateInRecording(recording, flags.channel, { ...options, ...work }),
   );
@@ -49,18 +49,17 @@ async function locate(recording: Recording, flags: SurveyFlags & { channel: Freq
 }
 
 async function report(recording: Recording, out: string, flags: SurveyFlags): Promise<void> {
-  const { gatherReport, recordedSettings, renderReport } = await import('../../engine/site-report');
+  const { gatherReport, recordedSettings, rendererFor } = await import('../../engine/site-report');
   const { readBaseline } = await import('../../engine/baseline');
   const { fillSurvey, surveyFor } = await import('../../engine/survey');
   const recorded = recordedSettings(recording);
-  const limits = flags.limit
-    ? [await (await import('../../files/tables')).readLimit(flags.limit, recording.info.unit, flags.limitUnit)]
-    : recorded.limits;
+  const render = rendererFor(out);
+  const limit = await limitOf(flags, recording.info.unit);
   const settings = {
     ...recorded,
-    limits,
+    limits: limit ? [limit] : recorded.limits,
     channel: flags.channel ?? recorded.channel,
-    shadowingM: flags.shadowing ?? recorded.shadowingM,
+    shadowingM: flags.shadowingDistance ?? recorded.shadowingM,
   };
   const fixes = await fixesOf(recording, flags);
   const gathered = await withProgress('Scanning', async (work) => {
@@ -73,9 +72,12 @@ async function report(recording: Recording, out: string, flags: SurveyFlags): Pr
       survey: await fillSurvey(surveyFor(recording, settings), recording, work),
     });
   });
-  await writeContent(out, renderReport(out, gathered), { overwrite: flags.force });
+  await writeContent(out, render(gathered), { overwrite: flags.force });
   printResult(false, gathered, () => console.log(`Wrote ${out}.`));
-  if (flags.limit && gathered.limits.some(({ passed }) => passed === false)) process.exitCode = EXIT.limitExceeded;
+  for (const result of limit ? gathered.limits : []) {
+    if (result.passed !== null) console.log(`Limit: ${verdictOf(result, gathered.plots[0].rbwHz / 10)}`);
+    exitByLimit(result);
+  }
 }
 
 export function addSurveyCommands(program: Command): void {
@@ -92,7 +94,8 @@ export function addSurveyCommands(program: Command): void {
     .option('--baseline <file>', 'an earlier recording or trace to compare the signals with')
     .option('--force', 'replace a file that exists')
     .action((path: string, out: string, flags: SurveyFlags) => {
-      checkAbsent(out, { overwrite: flags.force });
+      checkWritable(out, { overwrite: flags.force });
+      checkApart(out, [path, flags.baseline, flags.positions, flags.limit]);
       return withRecording(path, flags, (recording) => report(recording, out, flags));
     });
 }

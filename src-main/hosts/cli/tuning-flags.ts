@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { SettingError } from '../../../src-shared/errors';
 import { RECEIVER_MODES, type Model, type ReceiverMode } from '../../../src-shared/instrument';
 import { MIN_TUNE_HZ } from '../../device/receiver';
 import { defaultSweepMode, type SweepSettings } from '../../device/sweep-plan';
@@ -34,6 +35,7 @@ export function receiverOf(
   model: Model,
 ): Partial<ReceiverSettings> {
   const chosen = mode ?? ((center ?? Infinity) < MIN_TUNE_HZ ? 'DD' : defaultSweepMode(model));
+  if (chosen === 'DD' && (center ?? 0) > MIN_TUNE_HZ) throw new SettingError('DD receives only up to 50 MHz.', -10601);
   // DD has no mixer, so a decimated capture reaches its centre by shifting.
   const shiftHz = shift ?? (chosen === 'DD' && decimation > 1 && center ? -center : 0);
   return { mode: chosen, centerHz: center, decimation, shiftHz, attenuationDb: attenuation, trigger: null };

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { formatPosition } from '../../../src-shared/position';
 import type { CheckResult } from '../../device/check';
-import { checkAbsent, writeContent } from '../../files/output-file';
+import { checkWritable, writeContent } from '../../files/output-file';
 import type { VrtPacket } from '../../protocol/vrt-packets';
 import * as parse from './arguments';
 import { EXIT, printable, printResult, printTable } from './output';
@@ -21,7 +21,7 @@ function describePacket(packet: VrtPacket): string {
 }
 
 async function check(host: string, flags: UnitFlags & { save?: string; force?: boolean }): Promise<void> {
-  if (flags.save) checkAbsent(flags.save, { overwrite: flags.force });
+  if (flags.save) checkWritable(flags.save, { overwrite: flags.force });
   const { checkUnit } = await import('../../device/check');
   const log: string[] = [];
   const note = (line: string): unknown =>

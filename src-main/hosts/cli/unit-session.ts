@@ -11,7 +11,7 @@ export const unitCommand = (program: Command, name: string, description: string)
   program
     .command(name)
     .description(description)
-    .argument('<host>', 'an address, sim, or sim:MODEL')
+    .argument('<host>', 'an address, ADDRESS:SCPI_PORT:DATA_PORT, sim, or sim:MODEL')
     .option('--take-lock', 'take the analyzer over from another program');
 
 /** Connects for one job, with the level calibration that the app stored for this unit. */
@@ -26,7 +26,7 @@ export async function withUnit<T>(
   ]);
   const link = await InstrumentLink.open(host, options);
   try {
-    const offsetDb = (link.rtsa.levelOffsetDb = await storedCalibrationDb(link.info.serial));
+    const offsetDb = (link.rtsa.calibrationDb = await storedCalibrationDb(link.info.serial));
     const notes = offsetDb === 0 ? [] : [`This unit's stored calibration of ${offsetDb.toFixed(2)} dB was applied.`];
     return await job(link, () => [...link.rtsa.warnings, ...notes]);
   } finally {
