@@ -3,7 +3,7 @@
   import Splitter from './controls/Splitter.svelte';
   import Dialogs from './dialogs/Dialogs.svelte';
   import { engine, link, run, showError } from './link/engine.svelte';
-  import { openToken, tokenOfFiles } from './link/files';
+  import { openFile, tokenOfFiles } from './link/files';
   import Plot from './plot/Plot.svelte';
   import ReadoutPanel from './readouts/ReadoutPanel.svelte';
   import SettingsPanel from './settings/SettingsPanel.svelte';
@@ -16,10 +16,8 @@
   let [leftPx, rightPx] = $derived(link.ready ? engine.preferences.panelWidthsPx : [0, 0]);
   const keepWidths = (): unknown => run('setPreferences', { panelWidthsPx: [leftPx, rightPx] });
   const channelKey = $derived(link.ready && JSON.stringify(engine.settings.channel));
-  // The map is large, and waits until the first picture is up.
-  const started = $derived(link.reading !== null);
 
-  link.onMenu = (event) => (event.type === 'open' ? openToken(event.file) : actionNamed(event.action)?.run());
+  link.onMenu = (event) => (event.type === 'open' ? openFile(() => event.file) : actionNamed(event.action)?.run());
 
   $effect.pre(() => {
     if (link.ready) document.documentElement.dataset.theme = engine.preferences.theme;
@@ -31,10 +29,8 @@
 
   function drop(event: DragEvent): void {
     event.preventDefault();
-    tokenOfFiles([...(event.dataTransfer?.files ?? [])]).then(
-      (file) => (file ? openToken(file) : undefined),
-      showError,
-    );
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length > 0) openFile(() => tokenOfFiles(files)).catch(showError);
   }
 </script>
 
@@ -43,6 +39,8 @@
   ondragover={(event) => event.preventDefault()}
   ondrop={drop}
 />
+
+<svelte:head><title>{link.ready && engine.source ? `${engine.source.name} – ` : ''}Fieldsweep</title></svelte:head>
 
 {#if link.ready}
   <div class="app">
@@ -59,7 +57,8 @@
       <Splitter area="b" label="readouts" side={-1} usualPx={316} bind:widthPx={rightPx} ondone={keepWidths} />
       <aside class="readouts" aria-label="Readouts" hidden={rightPx === 0}><ReadoutPanel /></aside>
       <section class="map" aria-label="Map">
-        {#if started}
+        <!-- The map is large, and waits until the plot is whole. -->
+        {#if ui.hasAxes}
           {#await import('./map/MapPane.svelte') then { default: MapPane }}<MapPane />{/await}
         {/if}
       </section>

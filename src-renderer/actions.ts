@@ -1,7 +1,8 @@
 // What buttons, keys and menus do.
 import { centerOf, widthOf } from '../src-shared/spectrum';
 import { call, engine, link, run, set } from './link/engine.svelte';
-import { chooseAndWrite, chooseFile, openToken } from './link/files';
+import { chooseAndWrite, chooseFile, openFile } from './link/files';
+import { mayOpenFile } from './link/leave-source';
 import { openDialog, ui } from './ui.svelte';
 
 interface Action {
@@ -45,8 +46,11 @@ export const ACTIONS = {
   connect: { label: 'Connect', run: () => openDialog('connect') },
   open: {
     label: 'Open',
-    run: () =>
-      chooseFile({ title: 'Open a recording', extensions: [] }).then((file) => (file ? openToken(file) : undefined)),
+    run: () => openFile(() => chooseFile({ title: 'Open a recording', extensions: [] })),
+  },
+  openLast: {
+    label: 'Open the last recording',
+    run: async () => (await mayOpenFile()) && run('openLastRecording', {}),
   },
   spectrum: {
     label: 'Spectrum',

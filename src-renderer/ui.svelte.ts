@@ -12,13 +12,23 @@ export type Facts = {
   frequencyUnit?: FrequencyUnit;
 };
 
+type PlainDialog = 'connect' | 'unit' | 'console' | 'help' | 'presets' | 'note' | 'record' | 'positions' | 'basemap';
+
+export interface Question {
+  title: string;
+  text: string;
+  yes: string;
+}
+
 type DialogRequest =
-  | { kind: 'connect' | 'unit' | 'console' | 'help' | 'presets' | 'note' | 'record' | 'positions' | 'basemap' }
+  | { kind: PlainDialog }
+  | { kind: 'confirm'; question: Question; answer(agreed: boolean): void }
   | { kind: 'file'; choice: FileChoice; answer(name: string | null): void }
   | { kind: 'facts'; message: string; missing: FileFact[]; answer(facts: Facts | null): void };
 
 /** What only the window knows. */
 class Ui {
+  hasAxes = $state(false);
   layout = $state<'spectrum' | 'survey'>('spectrum');
   tab = $state<'Markers' | 'Measure' | 'Signals' | 'Locate'>('Markers');
   marker = $state(0);
@@ -37,7 +47,7 @@ class Ui {
 }
 export const ui = new Ui();
 
-export const openDialog = (kind: Exclude<DialogRequest['kind'], 'file' | 'facts'>): void => {
+export const openDialog = (kind: PlainDialog): void => {
   ui.dialog = { kind };
 };
 export const closeDialog = (): void => {

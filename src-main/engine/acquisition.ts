@@ -174,6 +174,14 @@ function planCapturing(settings: Settings, model: Model): Plan {
   };
 }
 
+/** How long a healthy unit may send nothing. */
+export function longestSilenceMs(acquisition: Acquisition): number {
+  if (acquisition.kind === 'stream') return 0;
+  if (acquisition.kind === 'sweep') return 1000 * acquisition.intervalS;
+  const { receiver, samples, intervalS } = acquisition;
+  return receiver.trigger ? Infinity : 1000 * (intervalS + samples / sampleRateHz(receiver));
+}
+
 export function planAcquisition(settings: Settings, model: Model): Plan {
   const narrow = settings.spanHz <= NARROW.spanHz && (settings.rbwHz ?? autoRbwHz(settings)) <= NARROW.rbwHz;
   return settings.mode === 'sweep' && !narrow ? planSweeping(settings, model) : planCapturing(settings, model);

@@ -9,7 +9,8 @@ import type { FftEngine } from '../dsp/fft';
 import { dspThread, SCAN_THREADS } from '../dsp/thread';
 import { checkStretch, readStretch, type Recording } from '../files/recording';
 import { Pacer, type WorkOptions } from '../files/work';
-import { Analyzer, type AnalyzerOptions, type Frame } from './analyzer';
+import { Analyzer, frameOfSweep, type AnalyzerOptions, type Frame } from './analyzer';
+import { Hold } from './hold';
 import { runStage } from './stage';
 
 export interface AnalyzeOptions extends WorkOptions {
@@ -30,7 +31,7 @@ export interface AnalyzeResult {
   warnings: string[];
 }
 
-/** How the window's settings ask for a recording to be analysed. */
+/** @internal How the window's settings ask for a recording to be analysed. */
 export const analysisOf = ({ rbwHz, window, fftEngine }: Settings): AnalyzeOptions => ({
   rbwHz: rbwHz ?? undefined,
   window: window ?? undefined,
@@ -44,7 +45,7 @@ const SETTINGS_INTERVAL_S = 0.25;
 /** Starting more threads takes longer than this much data does. */
 const PARALLEL_SAMPLES = 2 ** 23;
 
-/** Every frame of a stretch, as fast as the machine allows. */
+/** @internal Every frame of a stretch, as fast as the machine allows. */
 export async function* scanFrames(
   recording: Recording,
   options: AnalyzeOptions & AnalyzerOptions,
@@ -63,36 +64,52 @@ export async function* scanFrames(
   }
 }
 
-/** The power average of a stretch, each spectrum first passed through `prepare`. */
+/** Frames on one grid, taken together. */
+class FrameGroup {
+  readonly mean = new PowerAverage();
+  readonly peak = new Hold();
+  readonly least = new Hold();
+  /** Seconds of samples, or sweeps. */
+  weight = 0;
+}
+
+/**
+ * @internal The power average of a stretch, with what max and min hold would make of it unless `meanOnly` is set.
+ * @param prepare applied to each spectrum before it is averaged
+ */
 export async function averageFrames(
   recording: Recording,
-  options: AnalyzeOptions,
+  options: AnalyzeOptions & AnalyzerOptions,
   prepare = (spectrum: Spectrum): Spectrum => spectrum,
-): Promise<AnalyzeResult> {
-  const groups: { average: PowerAverage; weight: number }[] = [];
-  const warnings = new Set<string>();
-  const onShortRun = (fftSize: number): unknown =>
-    warnings.size === 0 &&
-    warnings.add(`There were too few samples in a row for the FFT, so one of ${fftSize} points was used.`);
-  const frameS = recording.settings.length > 1 ? SETTINGS_INTERVAL_S : Infinity;
-  for await (const frame of scanFrames(recording, { ...options, frameS, meanOnly: true, onShortRun })) {
+): Promise<{ frame: Frame; warnings: string[] }> {
+  const groups: FrameGroup[] = [];
+  const warnings: string[] = [];
+  const onShortRun = (fftSize: number): void => {
+    warnings[0] ??= `There were too few samples in a row for the FFT, so one of ${fftSize} points was used.`;
+  };
+  for await (const frame of scanFrames(recording, { ...options, onShortRun })) {
     const spectrum = prepare(frame.spectrum);
-    if (groups.length < MAX_GRIDS && !groups.some(({ average }) => average.accepts(spectrum))) {
-      groups.push({ average: new PowerAverage(), weight: 0 });
-    }
-    const group = groups.find(({ average }) => average.accepts(spectrum));
-    group?.average.add(spectrum, frame.ffts);
-    if (group) group.weight += frame.durationS || 1;
+    if (groups.length < MAX_GRIDS && !groups.some(({ mean }) => mean.accepts(spectrum))) groups.push(new FrameGroup());
+    const group = groups.find(({ mean }) => mean.accepts(spectrum));
+    if (!group) continue;
+    group.mean.add(spectrum, frame.ffts);
+    group.weight += frame.durationS || 1;
+    if (options.meanOnly) continue;
+    group.peak.add(frame.peak, 'max');
+    group.least.add(frame.spectrum, 'min');
   }
-  const spectrum = groups
-    .sort((a, b) => b.weight - a.weight)
-    .at(0)
-    ?.average.result();
-  if (!spectrum) throw new FileError(`${recording.info.name} has too few samples there for a spectrum.`);
+  const commonest = groups.sort((a, b) => b.weight - a.weight).at(0);
+  const mean = commonest?.mean.result();
+  if (!commonest || !mean) throw new FileError(`${recording.info.name} has too few samples there for a spectrum.`);
   if (groups.length > 1) {
-    warnings.add('The frequency range or the RBW changes along the way. Only the most common was averaged.');
+    warnings.push('The frequency range or the RBW changes along the way. Only the most common was averaged.');
   }
-  return { spectrum, warnings: [...warnings] };
+  const frame = {
+    ...frameOfSweep(mean),
+    peak: commonest.peak.spectrum ?? mean,
+    least: commonest.least.spectrum ?? mean,
+  };
+  return { frame, warnings };
 }
 
 /** The power average of a recording at 50% overlap, with the offset and cable tables that were in force when it was made. */
@@ -102,13 +119,14 @@ export async function analyzeRecording(recording: Recording, options: AnalyzeOpt
     ({ settings }) => new Corrector({ ...settings, unit: 'dBm' }, recording.info.unit),
   );
   let corrected = false;
-  const { spectrum, warnings } = await averageFrames(recording, options, (raw) => {
+  const frameS = recording.settings.length > 1 ? SETTINGS_INTERVAL_S : Infinity;
+  const { frame, warnings } = await averageFrames(recording, { ...options, frameS, meanOnly: true }, (raw) => {
     const result = correctors.at(Math.max(0, lastAtOrBefore(recording.settings, raw.timeMs)))?.apply(raw) ?? raw;
     corrected ||= result !== raw;
     return result;
   });
   return {
-    spectrum,
+    spectrum: frame.spectrum,
     warnings: corrected ? [...warnings, 'The recorded reference offset and cable tables were applied.'] : warnings,
   };
 }

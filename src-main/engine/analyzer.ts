@@ -21,6 +21,8 @@ export interface Frame {
   spectrum: Spectrum;
   /** Their maximum. The same object where there was only one. */
   peak: Spectrum;
+  /** For an average of many frames, their minimum. */
+  least?: Spectrum;
   ffts: number;
   /** Of the samples; 0 for a sweep. */
   durationS: number;

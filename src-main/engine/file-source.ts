@@ -43,7 +43,12 @@ export class FileSource implements Source {
     const rate = sampleRateHz && formatSampleRate(sampleRateHz);
     return {
       name,
-      detail: [instrument?.model, formatDuration((endMs - startMs) / 1000), rate, sweeps && `${sweeps} sweeps`]
+      detail: [
+        instrument?.model,
+        formatDuration((endMs - startMs) / 1000),
+        rate,
+        sweeps && `${sweeps} sweep${sweeps === 1 ? '' : 's'}`,
+      ]
         .filter(Boolean)
         .join(', '),
       simulated: instrument?.simulated ?? false,

@@ -1,17 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../src-shared/errors';
-import { awaitedLater } from '../../src-shared/rpc';
 import { ConnectionError, LockError, TimeoutError } from '../device/errors';
 import type { FftEngine } from '../dsp/fft';
 import { DspCrashError, dspThread, freeScreenThread } from '../dsp/thread';
-import { itemStartMs, type Item } from '../files/recording';
+import type { Item } from '../files/recording';
 import { ProtocolError } from '../protocol/errors';
-import type { Acquisition } from './acquisition';
+import { longestSilenceMs, type Acquisition } from './acquisition';
 import type { Output } from './display';
+import { InOrder } from './in-order';
 import type { InstrumentLink } from './instrument-link';
 import type { Stage } from './stage';
 
 const RETRY_MS = 1000;
+/** Data this overdue is reported, long before the link's own time-outs give up on it. */
+const OVERDUE_MS = 2000;
 /** While analysis is this far behind a stream, it skips, so that the recording never waits for the display. */
 const MAX_BEHIND_MS = 600;
 
@@ -28,33 +30,6 @@ interface LiveHost {
   onCrash(text: string): void;
 }
 
-/** Delivers the results of items in the order that the items came, whichever is ready first. */
-class InOrder {
-  delivered = Promise.resolve();
-  failure: unknown = null;
-  readonly #startsMs: number[] = [];
-
-  get count(): number {
-    return this.#startsMs.length;
-  }
-
-  /** How far the oldest item that still waits lies behind this one. */
-  behindMs(item: Item): number {
-    return this.count > 0 ? itemStartMs(item) - this.#startsMs[0] : 0;
-  }
-
-  add<Result>(item: Item, result: Promise<Result>, deliver: (result: Result) => void): void {
-    const ready = awaitedLater(result);
-    this.#startsMs.push(itemStartMs(item));
-    this.delivered = this.delivered
-      .then(async () => deliver(await ready))
-      .catch((error: unknown) => {
-        this.failure = error;
-      })
-      .finally(() => this.#startsMs.shift());
-  }
-}
-
 /** Keeps data coming from a unit: restarts on new settings, and reconnects for as long as it takes. */
 export class LiveRun {
   /** Whether the user wants data. */
@@ -63,6 +38,7 @@ export class LiveRun {
   problem: { text: string; canTakeLock: boolean } | null = null;
   /** How much of a slow sweep has come. */
   sweepShare = 0;
+  #heardMs = performance.now();
   #single = false;
   #stage: Stage<Output> | null = null;
   #current = new AbortController();
@@ -72,6 +48,13 @@ export class LiveRun {
     private readonly link: InstrumentLink,
     private readonly host: LiveHost,
   ) {}
+
+  /** Null unless data is overdue, and so what is on screen is old. */
+  get silentS(): number | null {
+    const silentMs = performance.now() - this.#heardMs;
+    const overdue = silentMs > OVERDUE_MS + longestSilenceMs(this.host.acquisition().acquisition);
+    return this.running && overdue ? Math.floor(silentMs / 1000) : null;
+  }
 
   setRunning(running: boolean, single = false): void {
     this.running = running;
@@ -92,6 +75,7 @@ export class LiveRun {
 
   /** Pauses the capture for a job that needs the unit to itself. */
   exclusive<T>(job: () => Promise<T>): Promise<T> {
+    this.#heardMs = performance.now();
     this.#current.abort();
     const { signal } = (this.#current = new AbortController());
     const result = this.#turn.then(job);
@@ -135,9 +119,13 @@ export class LiveRun {
     const { acquisition, engine } = this.host.acquisition();
     const streams = acquisition.kind === 'stream';
     const pending = new InOrder();
-    const onProgress = (share: number): number => (this.sweepShare = share);
+    const onProgress = (share: number): void => {
+      this.sweepShare = share;
+      this.#heardMs = performance.now();
+    };
     this.#stage = null;
     for await (const item of this.link.items(acquisition, { signal, engine, onProgress })) {
+      this.#heardMs = performance.now();
       this.host.onItem(item);
       // A stage's filters and clock must not run on across what was skipped.
       const skips = streams && pending.behindMs(item) > MAX_BEHIND_MS;

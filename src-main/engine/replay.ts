@@ -35,7 +35,8 @@ export class Replay {
   /** False while a live run's newest data is on screen. */
   active: boolean;
   selection: Stretch | null = null;
-  showsSelection = false;
+  /** Set while the trace is the average of a stretch. */
+  averaged: Stretch | null = null;
   onEnded: (() => void) | null = null;
   readonly #isFile: boolean;
   #settingsIndex = 0;
@@ -73,7 +74,7 @@ export class Replay {
   }
 
   state(): TimelineState {
-    const { recording, selection, showsSelection } = this;
+    const { recording, selection, averaged } = this;
     const { startMs: fromMs, endMs: toMs } = recording.info;
     const { playing, speed, loop, positionMs } = this.player;
     const bufferedS = recording instanceof Recent ? (toMs - recording.heldFromMs) / 1000 : 0;
@@ -86,7 +87,7 @@ export class Replay {
       speed,
       loop,
       selection,
-      showsSelection,
+      averaged,
       bufferedS,
     };
   }
@@ -113,18 +114,17 @@ export class Replay {
     if (this.#isFile || !this.active) return;
     this.close();
     this.active = false;
-    this.showsSelection = false;
+    this.averaged = null;
     this.display.horizonMs = Infinity;
     this.display.unpark();
   }
 
-  /** Stops on a frame that is not one of the recording's own, such as an average. */
-  showStill(frame: Frame): void {
+  showAverage(frame: Frame, stretch: Stretch): void {
     this.player.playing = false;
     this.active = true;
     this.display.clear();
     this.display.show(frame);
-    this.showsSelection = true;
+    this.averaged = stretch;
   }
 
   close(): void {
@@ -159,8 +159,8 @@ export class Replay {
     const { display } = this;
     const timeMs = outputMs(output);
     if (output.kind === 'spectrum') this.#followSettings(timeMs);
-    if (first || this.showsSelection) display.clear();
-    this.showsSelection = false;
+    if (first || this.averaged) display.clear();
+    this.averaged = null;
     if (!this.#isFile) display.horizonMs = timeMs;
     else if (output.kind === 'spectrum') this.#addRow(output, first);
     this.host.show(output);

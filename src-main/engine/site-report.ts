@@ -5,7 +5,7 @@ import type { FixLog } from '../../src-shared/fix-log';
 import { flagWarnings } from '../../src-shared/flags';
 import { coverageWarnings } from '../../src-shared/measure/limits';
 import { MAP_FORMATS } from '../files/map/export';
-import type { Recording } from '../files/recording';
+import { SIMULATED_WARNING, type Recording } from '../files/recording';
 import { reportHtml } from '../files/report/html';
 import type { SiteReport } from '../files/report/report-data';
 import { signalsOf, trackOf, type Baseline } from './findings';
@@ -47,7 +47,7 @@ export function gatherReport({ recording, survey, fixes, settings, baseline }: R
     limits,
     events: recording.events,
     warnings: [
-      ...(recording.info.instrument?.simulated ? ['This data is simulated. It was not measured.'] : []),
+      ...(recording.info.instrument?.simulated ? [SIMULATED_WARNING] : []),
       ...recording.info.warnings,
       ...flagWarnings(survey.flags),
       ...limits.flatMap((limit) => coverageWarnings(limit, recording.info.range)),

@@ -66,6 +66,7 @@ export class StatePublisher {
       survey: {
         version: this.#surveyed.version,
         share: source?.surveyShare ?? 1,
+        frames: !live && source?.surveyShare === 1 ? source.survey.frames : null,
         baseline: session.baseline?.name ?? null,
       },
       task: task && { label: task.label, share: task.share },
@@ -74,15 +75,26 @@ export class StatePublisher {
 
   #status(): EngineState['status'] {
     const { live } = this.session;
-    if (!live) return { sweepRateHzPerS: null, dutyCycle: null, temperatureC: null, sweepShare: null, idle: false };
+    if (!live) {
+      return {
+        sweepRateHzPerS: null,
+        dutyCycle: null,
+        temperatureC: null,
+        sweepShare: null,
+        idle: false,
+        silentS: null,
+      };
+    }
     const { meter, run, link } = live;
+    const { silentS } = run;
     const slow = this.session.settings.mode === 'sweep' && run.running && run.connected && meter.idle;
     return {
-      sweepRateHzPerS: meter.sweepRateHzPerS,
-      dutyCycle: meter.dutyCycle,
+      sweepRateHzPerS: silentS === null ? meter.sweepRateHzPerS : null,
+      dutyCycle: silentS === null ? meter.dutyCycle : null,
       temperatureC: link.temperatureC,
       sweepShare: slow ? run.sweepShare : null,
       idle: meter.idle,
+      silentS,
     };
   }
 

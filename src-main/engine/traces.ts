@@ -2,31 +2,8 @@ import { TRACE_COUNT, type TraceSettings } from '../../src-shared/contract/setti
 import { mergeFlags } from '../../src-shared/flags';
 import type { Corrector } from '../../src-shared/measure/corrections';
 import { sameGrid, type Spectrum } from '../../src-shared/spectrum';
-import { foldBins, type Fold } from '../dsp/bins';
 import type { Frame } from './analyzer';
-
-/** A spectrum that others are folded into. It is copied only when a second one comes. */
-export class Hold {
-  spectrum: Spectrum | null = null;
-  #count = 0;
-
-  clear(): void {
-    this.spectrum = null;
-  }
-
-  /** An average is the plain mean of the first `most`, and then a running one. */
-  add(next: Spectrum, fold: Fold | 'replace', most = Infinity): void {
-    const held = this.spectrum;
-    if (fold === 'replace' || !held || !sameGrid(held, next)) {
-      this.spectrum = next;
-      this.#count = 1;
-      return;
-    }
-    const power = this.#count === 1 ? held.power.slice() : held.power;
-    foldBins(power, next.power, fold, 1 / Math.min(++this.#count, most));
-    this.spectrum = { ...next, power, flags: mergeFlags(held.flags, next.flags) };
-  }
-}
+import { Hold } from './hold';
 
 /** The six traces, on every bin. They are held uncorrected, so a new table applies to frozen ones too. */
 export class Traces {
@@ -101,11 +78,12 @@ export class Traces {
     };
   }
 
-  #update(index: number, { spectrum, peak }: Frame): void {
+  #update(index: number, { spectrum, peak, least = spectrum }: Frame): void {
     const { mode, count } = this.#settings[index];
     const hold = this.#holds[index];
     if (mode === 'write' || (mode === 'frozen' && !hold.spectrum)) hold.add(spectrum, 'replace');
     else if (mode === 'max') hold.add(peak, mode);
-    else if (mode === 'min' || mode === 'average') hold.add(spectrum, mode, count);
+    else if (mode === 'min') hold.add(least, mode);
+    else if (mode === 'average') hold.add(spectrum, mode, count);
   }
 }

@@ -17,8 +17,9 @@ export function openRawIq(file: ByteFile, options: OpenOptions): Recording {
     throw new SettingError(`"${options.format}" is not a sample format. Use cu8, cs8, cs16, cf32 or a SigMF datatype.`);
   }
   const { sampleRateHz: rate = named.sampleRateHz, centerHz: center = named.centerHz } = options;
-  if (!format || rate === undefined || center === undefined)
+  if (!format || rate === undefined || center === undefined) {
     throw missingFacts(file, { format, sampleRateHz: rate, centerHz: center });
+  }
 
   const warnings = [];
   if (options.sampleRateHz === undefined) warnings.push(fromNameWarning('sample rate', rate));

@@ -38,6 +38,10 @@ export interface InstrumentInfo {
   calibrationDb?: number;
 }
 
+export const instrumentName = ({ model, serial, simulated }: InstrumentInfo): string =>
+  `${model} ${serial}${simulated ? ' (simulated)' : ''}`;
+export const SIMULATED_WARNING = 'This data is simulated. It was not measured.';
+
 /** What a recording holds. What is unknown or does not apply is null. */
 export interface Contents {
   /** In ms since 1970; 0 for a file that has no clock. */

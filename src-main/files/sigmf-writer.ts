@@ -4,7 +4,7 @@ import { sampleCount, type SampleBlock } from '../../src-shared/samples';
 import { hasClock } from '../../src-shared/timeline';
 import { psToMs } from '../../src-shared/units';
 import { checkWritable, writeContent, writeWhole, type WriteOptions } from './output-file';
-import type { Recording, SamplesItem } from './recording';
+import { instrumentName, type Recording, type SamplesItem } from './recording';
 
 const MAX_CAPTURES = 100_000;
 /** A moving receiver starts a new capture this often, to carry its position. */
@@ -94,7 +94,7 @@ export async function writeSigmf(
     'core:datatype': datatype,
     'core:sample_rate': sampleRateHz,
     'core:recorder': `Fieldsweep ${version}`,
-    'core:hw': instrument ? `${instrument.model} ${instrument.serial}` : undefined,
+    'core:hw': instrument ? instrumentName(instrument) : undefined,
     'core:extensions': [{ name: 'fieldsweep', version: '1.0.0', optional: true }],
   };
   await writeContent(metaPath, `${JSON.stringify({ global, captures, annotations }, null, 2)}\n`, options);

@@ -15,10 +15,12 @@ const COLUMN_NAMES = {
   limit: /limit|level|mask/i,
 };
 
-/** The two kinds of antenna table are easily taken for each other, and differ by tens of dB. */
+/** A table of the wrong kind is off by tens of dB, or has no effect. */
 const MISTAKEN_NAMES: Partial<typeof COLUMN_NAMES> = {
-  'antenna-factor': /dBi\b/,
-  'antenna-gain': COLUMN_NAMES['antenna-factor'],
+  'antenna-factor': /dBi\b|^\W*(cable |insertion )?(loss|atten)/i,
+  'antenna-gain': new RegExp(`${COLUMN_NAMES['antenna-factor'].source}|^\\W*(cable |insertion )?(loss|atten)`, 'i'),
+  loss: /antenna factor|dBi\b/i,
+  gain: /antenna factor|dBi\b/i,
 };
 
 /** The column that is named for what is wanted, or the only one that it could be. */
@@ -32,7 +34,7 @@ function valueColumnOf(file: ByteFile, names: string[], columns: number[], wante
   }
   if (MISTAKEN_NAMES[wanted]?.test(names[found[0]] ?? '')) {
     throw file.error(
-      `its column "${names[found[0]]}" is not an ${wanted.replace('-', ' ')}. Choose the other kind of antenna table.`,
+      `its column "${names[found[0]]}" does not look like ${wanted.replace('-', ' ')}. Choose another kind of table.`,
     );
   }
   return found[0];

@@ -8,7 +8,7 @@ import type { ByteFile } from './byte-file';
 import { csvLine, decimalMarkOf, parseCell, splitCells, type DecimalMark } from './cells';
 import { writeWhole, type WriteOptions } from './output-file';
 import { isTraceCsvHeading } from './recognise';
-import type { OpenOptions, Recording } from './recording';
+import { SIMULATED_WARNING, type OpenOptions, type Recording } from './recording';
 import { SpectraList } from './spectra-list';
 import { flagsSchema } from './stored-info';
 import { forEachLine } from './text';
@@ -91,6 +91,7 @@ export async function openTraceCsv(file: ByteFile, options: OpenOptions): Promis
     if (!(rbwHz > 0)) {
       list.warnings.add('The file states no RBW. Channel power and noise assume that it equals the bin spacing.');
     }
+    if (facts.get('source')?.endsWith('(simulated)')) list.warnings.add(SIMULATED_WARNING);
     list.add({
       startHz,
       binHz,

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { bundleDir } from 'virtual:build';
+import { bundleDir, version } from 'virtual:build';
 import type { EngineMessage } from '../../src-shared/contract/commands';
 import type { Memory } from '../../src-shared/contract/settings';
+import type { EngineState } from '../../src-shared/contract/state';
 import { FieldsweepError, messageOf } from '../../src-shared/errors';
 import { packError } from '../../src-shared/rpc';
 import type { EngineOptions, HostMessage, HostRequest } from '../engine/engine';
@@ -12,6 +13,11 @@ const MAX_UNANSWERED = 256;
 /** A full write queue on a slow disk needs this long. */
 const SHUTDOWN_MS = 30_000;
 const MAX_RESTARTS_A_MINUTE = 5;
+
+function logChange({ epoch, source, problem }: Partial<EngineState>): void {
+  if (epoch && source) log(`The source is ${source.name}. ${source.detail}`);
+  if (problem) log(problem.text);
+}
 
 /** The engine's thread, restarted if it crashes. */
 export class EngineThread {
@@ -28,6 +34,7 @@ export class EngineThread {
 
   constructor(private readonly options: EngineOptions) {
     this.#worker = this.#spawn(options);
+    log(`Fieldsweep ${version} started on ${process.platform} ${process.arch}, Node ${process.versions.node}.`);
   }
 
   post(request: HostRequest): void {
@@ -65,7 +72,7 @@ export class EngineThread {
     if (message.type === 'closed') return this.#closed();
     if (message.type === 'memory') return this.onMemory(message.memory);
     if (message.type === 'notice') log(message.text);
-    if (message.type === 'state' && message.change.problem) log(message.change.problem.text);
+    if (message.type === 'state') logChange(message.change);
     if (message.type !== 'reply') return this.listener(message);
     if ('error' in message) log(`${message.error.name}: ${message.error.message}`);
     const id = this.#unanswered.get(message.id);

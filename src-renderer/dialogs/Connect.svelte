@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { DiscoveredUnit } from '../../src-shared/instrument';
   import { call, engine, run } from '../link/engine.svelte';
+  import { hasLiveWork, LOSS_WARNING } from '../link/leave-source';
   import { closeDialog } from '../ui.svelte';
   import Dialog from './Dialog.svelte';
 
@@ -53,6 +54,7 @@
       </button>
       <button type="button" disabled={busy} onclick={() => attempt(() => connect('sim'))}>Use the simulator</button>
     </div>
+    {#if hasLiveWork()}<p class="note">{LOSS_WARNING}</p>{/if}
     {#each units ?? [] as unit (unit.address)}
       <button type="button" onclick={() => attempt(() => connect((address = unit.address)))}>
         {unit.model}, {unit.serial}, at {unit.address}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { ui } from '../ui.svelte';
   import Basemap from './Basemap.svelte';
+  import Confirm from './Confirm.svelte';
   import Connect from './Connect.svelte';
   import Console from './Console.svelte';
   import Facts from './Facts.svelte';
@@ -28,6 +29,7 @@
 {#each ui.dialog ? [ui.dialog] : [] as request (request)}
   {#if request.kind === 'file'}<FilePicker {...request} />
   {:else if request.kind === 'facts'}<Facts {...request} />
+  {:else if request.kind === 'confirm'}<Confirm {...request} />
   {:else}
     {@const Chosen = PLAIN[request.kind]}
     <Chosen />

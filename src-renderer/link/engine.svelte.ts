@@ -38,7 +38,13 @@ const calls = new PendingCalls();
 let latest: Picture | null = null;
 let readingTimer: number | null = null;
 
+/** How many reasons for alarm a picture has. A new one does not wait its turn, or a short one would never show. */
+const alarmsOf = (picture: Picture | null): number =>
+  (picture?.flags.length ?? 0) +
+  (picture?.spectrum?.readouts?.limits.filter((limit) => limit?.passed === false).length ?? 0);
+
 function showReading(): void {
+  window.clearTimeout(readingTimer ?? undefined);
   const changed = link.reading !== latest;
   link.reading = latest;
   readingTimer = changed ? window.setTimeout(showReading, READING_INTERVAL_MS) : null;
@@ -54,7 +60,7 @@ function receive(message: EngineMessage): void {
     if (message.change.epoch && message.change.preferences) link.ready = true;
   } else if (message.type === 'picture') {
     latest = message.picture;
-    if (readingTimer === null) showReading();
+    if (readingTimer === null || alarmsOf(latest) > alarmsOf(link.reading)) showReading();
     requestAnimationFrame(() => {
       call('acknowledge', {}).catch(() => undefined);
       link.onPicture(message.picture);

@@ -3,6 +3,7 @@ import { MissingFactsError } from '../../src-shared/errors';
 import { localStamp } from '../../src-shared/timeline';
 import { ui, type Facts } from '../ui.svelte';
 import { call, showError } from './engine.svelte';
+import { mayOpenFile } from './leave-source';
 import { notify } from './notices.svelte';
 import { desktop, folderUrl } from './transport';
 
@@ -33,7 +34,11 @@ export async function chooseAndRead(
   if (file) await readAsking((facts) => attempt({ ...facts, file }));
 }
 
-export const openToken = (file: string): Promise<void> => readAsking((facts) => call('open', { ...facts, file }));
+/** @param tokenOf is asked only once the user has agreed to leave the present source */
+export async function openFile(tokenOf: () => string | Promise<string | null>): Promise<void> {
+  const file = (await mayOpenFile()) && (await tokenOf());
+  if (file) await readAsking((facts) => call('open', { ...facts, file }));
+}
 
 /** In a browser, the file is saved in the served folder and then also downloaded. */
 export async function chooseAndWrite(

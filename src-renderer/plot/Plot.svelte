@@ -9,6 +9,8 @@
   import { engine, latestOnly, link, run } from '../link/engine.svelte';
   import { freshContext } from '../theme/colours';
   import { ui } from '../ui.svelte';
+  import { axisTicks } from './axis-ticks';
+  import EarlyAxes from './EarlyAxes.svelte';
   import { renderPng } from './export-image';
   import { Gestures, zoomAbout, zoomTo, type Point } from './gestures';
   import { paintOverlays, paintRegions, strokeLine } from './paint-overlays';
@@ -62,6 +64,7 @@
       Math.max(10, boxHeightPx - MARGIN.top - MARGIN.bottom),
     );
   });
+  const ticks = $derived(axisTicks(scale, zeroSpan ? formatDuration : formatFrequency));
   const gestures = new Gestures({ scale: () => scale, readouts: () => picture?.spectrum?.readouts ?? null, dbmOffset });
   const sendView = latestOnly();
   const queueAxes = latestOnly();
@@ -133,16 +136,16 @@
     sendView(() => run('view', view));
   });
   $effect(() => {
-    void [engine.preferences.theme, ui.marker, scale];
-    const drawn = scale;
+    void [engine.preferences.theme, ui.marker];
+    const drawn = { scale, ticks };
     untrack(paint);
-    if (hasPainted) {
-      queueAxes(() =>
-        new Promise(requestAnimationFrame).then(() =>
-          drawAxes(axes, drawn, zeroSpan ? formatDuration : formatFrequency),
-        ),
-      );
-    }
+    if (!hasPainted) return;
+    queueAxes(async () => {
+      await new Promise(requestAnimationFrame);
+      await drawAxes(axes, drawn.scale, drawn.ticks);
+      if (!ui.hasAxes) performance.mark('first-axes');
+      ui.hasAxes = true;
+    });
   });
 
   const pointOf = ({ offsetX: x, offsetY: y }: MouseEvent): Point => ({ x, y });
@@ -158,6 +161,7 @@
 <section class="plot" aria-label="Plots" bind:this={plot}>
   <PlotHeading />
   <div class="box" bind:clientWidth={boxWidthPx} bind:clientHeight={boxHeightPx}>
+    {#if !ui.hasAxes}<EarlyAxes {scale} {ticks} />{/if}
     <div class="axes" aria-hidden="true" bind:this={axes}></div>
     <canvas
       bind:this={canvas}

@@ -1,7 +1,8 @@
 <script lang="ts">
   import { FLAGS } from '../../src-shared/flags';
-  import { formatClock } from '../../src-shared/timeline';
-  import { formatBandwidth, formatFrequency } from '../../src-shared/units';
+  import { activeTables } from '../../src-shared/measure/corrections';
+  import { formatClock, type Stretch } from '../../src-shared/timeline';
+  import { formatBandwidth, formatDuration, formatFrequency } from '../../src-shared/units';
   import { formatLevel } from '../controls/quantities';
   import { engine, link } from '../link/engine.svelte';
   import { ui } from '../ui.svelte';
@@ -11,6 +12,13 @@
   const marker = $derived(spectrum?.readouts?.markers.find(({ index }) => index === ui.marker));
   const judged = $derived(`T${(spectrum?.readouts?.trace ?? 0) + 1}`);
   const verdicts = $derived(spectrum?.readouts?.limits.map((limit) => limit?.passed) ?? []);
+  const tables = $derived(activeTables(settings.corrections, unit).map(({ name }) => name));
+  const calibrationDb = $derived(engine.source?.calibrationDb);
+
+  function stretchName({ fromMs, toMs }: Stretch, whole: Stretch): string {
+    const isFile = !engine.source?.can.live && fromMs <= whole.fromMs && toMs >= whole.toMs;
+    return isFile ? 'the file' : `${formatDuration((toMs - fromMs) / 1000)} from ${formatClock(fromMs, 3)}`;
+  }
 </script>
 
 <div data-exported>
@@ -28,13 +36,15 @@
     <span>RBW {formatBandwidth(spectrum.rbwHz)}</span>
   {/if}
   {#if settings.offsetDb !== 0}<span>Offset {settings.offsetDb} dB</span>{/if}
+  {#if calibrationDb}<span title="This analyzer's stored calibration">Cal {calibrationDb.toFixed(2)} dB</span>{/if}
+  {#if tables.length > 0}<span class="clip tables" title={tables.join('\n')}>Corr {tables.join(' + ')}</span>{/if}
   {#if (spectrum?.traces.length ?? 0) > 1}
     {#each spectrum?.traces ?? [] as { index } (index)}<span style:color="var(--trace-{index})">
         T{index + 1}
         {settings.traces[index].mode}
       </span>{/each}
   {/if}
-  {#if timeline?.showsSelection}<b>Average of the {timeline.selection ? 'selection' : 'file'}</b>
+  {#if timeline?.averaged}<b>Average of {stretchName(timeline.averaged, timeline)}</b>
   {:else if engine.source?.can.live && timeline?.live === false}<b class="warn">
       PAST {formatClock(timeline.positionMs)}
     </b>{/if}
@@ -50,7 +60,8 @@
   {#if marker && marker.value !== null && spectrum}
     <b class="marker">
       M{marker.index + 1}
-      {formatFrequency(marker.frequencyHz, spectrum.binHz / 10)}&ensp;{formatLevel(marker.value)}
+      {marker.deltaHz === null ? '' : 'Δ'}
+      {formatFrequency(marker.deltaHz ?? marker.frequencyHz, spectrum.binHz / 10)}&ensp;{formatLevel(marker.value)}
       {marker.unit}
     </b>
   {/if}
@@ -70,6 +81,9 @@
   }
   b {
     font-weight: 600;
+  }
+  .tables {
+    max-width: 260px;
   }
   .marker {
     margin-left: auto;

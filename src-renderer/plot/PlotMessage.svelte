@@ -24,6 +24,8 @@
   </div>
 {:else if !source}
   <div class="card">Connect to an analyzer or open a recording.</div>
+{:else if engine.status.silentS !== null}
+  <div class="card bad passive" role="alert">No data has come for {engine.status.silentS} s. The trace is old.</div>
 {:else if ui.tool}
   <div class="card passive">{TOOL_HINTS[ui.tool]}</div>
 {:else if waiting}

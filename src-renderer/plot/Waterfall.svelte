@@ -2,12 +2,12 @@
   import type { WaterfallRows } from '../../src-shared/contract/frame';
   import { NO_LEVEL } from '../../src-shared/centi-db';
   import { formatClock } from '../../src-shared/timeline';
-  import { formatFrequency } from '../../src-shared/units';
+  import { clamp, formatFrequency } from '../../src-shared/units';
   import { engine, run } from '../link/engine.svelte';
   import { freshContext } from '../theme/colours';
   import { zoomAbout } from './gestures';
   import { MARGIN, type Scale } from './scale';
-  import { ROW_PX, WaterfallImage } from './waterfall-image';
+  import { WaterfallImage } from './waterfall-image';
 
   let {
     scale,
@@ -15,14 +15,18 @@
     topMs = $bindable(),
   }: { scale: Scale; rows: number; topMs: number | null } = $props();
 
+  const ROW_PX = { usual: 2, most: 40 };
   let pixels: HTMLCanvasElement;
   let scales: HTMLCanvasElement;
   let image: WaterfallImage | undefined;
   let heightPx = $state(0);
   let cursor = $state('');
 
+  // A file of few frames gets taller rows.
+  const rowPx = $derived(clamp(Math.floor(heightPx / (engine.survey.frames || Infinity)), ROW_PX.usual, ROW_PX.most));
+
   $effect(() => {
-    rows = Math.floor(heightPx / ROW_PX);
+    rows = Math.floor(heightPx / rowPx);
   });
 
   export function paint(update: WaterfallRows): void {
@@ -30,13 +34,14 @@
     image.paintScales(
       freshContext(scales, scale.widthPx + MARGIN.left + MARGIN.right, heightPx),
       scale.widthPx,
-      rows * ROW_PX,
+      rows * rowPx,
+      rowPx,
       engine.settings.colourMap,
     );
   }
 
   const rowAt = ({ offsetY }: MouseEvent): WaterfallImage['rows'][number] | undefined =>
-    image?.rows[Math.floor(offsetY / ROW_PX)];
+    image?.rows[Math.floor(offsetY / rowPx)];
 
   function read(event: MouseEvent): void {
     const row = rowAt(event);
@@ -72,7 +77,7 @@
     bind:this={pixels}
     style:left="{MARGIN.left}px"
     style:width="{scale.widthPx}px"
-    style:height="{rows * ROW_PX}px"
+    style:height="{rows * rowPx}px"
   ></canvas>
   <canvas
     class="scales"

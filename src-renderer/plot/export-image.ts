@@ -25,7 +25,7 @@ export async function renderPng(
     const [x, y, width, height] = placeOf(text);
     context.fillStyle = color;
     context.font = `${fontWeight} ${fontSize} ${token('font')}`;
-    context.fillText(text.textContent ?? '', x, y + height / 2, width + 4);
+    context.fillText((text as HTMLElement).innerText, x, y + height / 2, width + 4);
   }
   context.fillStyle = token('muted');
   context.font = `11px ${token('font')}`;

@@ -1,7 +1,6 @@
 import type { Layout, LayoutAxis } from 'plotly.js-dist-min';
-import { DIVISIONS } from '../../src-shared/contract/settings';
-import { roundTicks } from '../../src-shared/ticks';
 import { token } from '../theme/colours';
+import type { AxisTicks, Tick } from './axis-ticks';
 import { MARGIN, type Scale } from './scale';
 
 type PlotlyModule = (typeof import('plotly.js-dist-min'))['default'];
@@ -18,18 +17,14 @@ export function baseLayout(width: number, height: number): Partial<Layout> {
   return { width, height, font, showlegend: false, paper_bgcolor: token('ground'), plot_bgcolor: token('ground') };
 }
 
-export function axisOf(
-  range: [number, number],
-  tickvals: number[],
-  format: (value: number) => string,
-): Partial<LayoutAxis> {
+export function axisOf(range: [number, number], ticks: Tick[]): Partial<LayoutAxis> {
   const lines = { gridcolor: token('grid'), linecolor: token('line'), showline: true, mirror: true, zeroline: false };
   return {
     ...lines,
     type: 'linear',
     range,
-    tickvals,
-    ticktext: tickvals.map(format),
+    tickvals: ticks.map(({ value }) => value),
+    ticktext: ticks.map(({ label }) => label),
     tickangle: 0,
     ticks: 'outside',
     ticklen: 4,
@@ -39,25 +34,13 @@ export function axisOf(
 }
 
 /** Draws the graticule and the labels. Live data is painted over it, since Plotly would need too long for each frame. */
-export async function drawAxes(
-  element: HTMLElement,
-  scale: Scale,
-  formatX: (value: number, step: number) => string,
-): Promise<void> {
+export async function drawAxes(element: HTMLElement, scale: Scale, ticks: AxisTicks): Promise<void> {
   const { range, top, bottom, widthPx, heightPx } = scale;
-  const xTicks = roundTicks(range.lowHz, range.highHz, Math.max(2, Math.floor(widthPx / 95)));
-  const yTicks = Array.from(
-    { length: DIVISIONS + 1 },
-    (_, division) => bottom + (division * (top - bottom)) / DIVISIONS,
-  );
-  const labelled = (level: number): boolean => heightPx > 170 || yTicks.indexOf(level) % 2 === 0;
   const layout: Partial<Layout> = {
     ...baseLayout(widthPx + MARGIN.left + MARGIN.right, heightPx + MARGIN.top + MARGIN.bottom),
     margin: { l: MARGIN.left, r: MARGIN.right, t: MARGIN.top, b: MARGIN.bottom, pad: 0, autoexpand: false },
-    xaxis: axisOf([range.lowHz, range.highHz], xTicks, (value) =>
-      formatX(value, xTicks[1] - xTicks[0] || range.highHz - range.lowHz),
-    ),
-    yaxis: axisOf([bottom, top], yTicks, (level) => (labelled(level) ? String(Number(level.toPrecision(5))) : ' ')),
+    xaxis: axisOf([range.lowHz, range.highHz], ticks.x),
+    yaxis: axisOf([bottom, top], ticks.y),
   };
   await (await loadPlotly()).react(element, [], layout, STATIC);
 }

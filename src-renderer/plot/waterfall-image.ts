@@ -9,8 +9,7 @@ import { token } from '../theme/colours';
 import { paletteOf } from './palette';
 import { MARGIN } from './scale';
 
-export const ROW_PX = 2;
-const LABEL_EVERY_ROWS = 24;
+const LABEL_EVERY_PX = 48;
 /** The automatic range follows the floor and the peaks only when they move this far. */
 const DRIFT_DB = 6;
 
@@ -54,21 +53,27 @@ export class WaterfallImage {
   }
 
   /** Clock times and gaps on the left, and the dB scale on the right. */
-  paintScales(context: CanvasRenderingContext2D, widthPx: number, heightPx: number, map: Settings['colourMap']): void {
+  paintScales(
+    context: CanvasRenderingContext2D,
+    widthPx: number,
+    heightPx: number,
+    rowPx: number,
+    map: Settings['colourMap'],
+  ): void {
     const { rows, levels } = this;
     const spanMs = (rows.at(0)?.timeMs ?? 0) - (rows.at(-1)?.timeMs ?? 0);
     // The rows at which the clock passes a round time get a label.
-    const labelMs = stepSequence((LABEL_EVERY_ROWS * spanMs) / rows.length || 1000, 1, [1, 2, 5]);
+    const labelMs = stepSequence((LABEL_EVERY_PX * spanMs) / (rows.length * rowPx) || 1000, 1, [1, 2, 5]);
     let labelled = -Infinity;
     context.textAlign = 'right';
     rows.forEach(({ timeMs, afterGap }, index) => {
       context.fillStyle = token(afterGap ? 'warn' : 'muted');
-      if (afterGap) context.fillRect(MARGIN.left - 6, (index + 1) * ROW_PX, widthPx + 6, 1);
+      if (afterGap) context.fillRect(MARGIN.left - 6, (index + 1) * rowPx, widthPx + 6, 1);
       const passes = Math.floor(timeMs / labelMs) > Math.floor(rows[index + 1]?.timeMs / labelMs);
-      if (!passes || index < 2 || index - labelled < LABEL_EVERY_ROWS / 3) return;
+      if (!passes || index * rowPx < 4 || (index - labelled) * rowPx < LABEL_EVERY_PX / 3) return;
       labelled = index;
-      context.fillRect(MARGIN.left - 3, index * ROW_PX, 3, 1);
-      context.fillText(clockLabel(timeMs, labelMs), MARGIN.left - 5, index * ROW_PX + 4);
+      context.fillRect(MARGIN.left - 3, index * rowPx, 3, 1);
+      context.fillText(clockLabel(timeMs, labelMs), MARGIN.left - 5, index * rowPx + 4);
     });
     const x = MARGIN.left + widthPx + 6;
     const gradient = context.createLinearGradient(0, heightPx, 0, 0);

@@ -7,7 +7,7 @@
   const rows = $derived([
     ['Burst width', pass?.widthS ? formatDuration(pass.widthS) : '–'],
     ['Period', pass?.periodS ? formatDuration(pass.periodS) : '–'],
-    ['Peak', `${formatLevel(pass?.peakLevel)} ${link.reading?.unit ?? ''}`],
+    ['Highest sample', `${formatLevel(pass?.peakLevel)} ${link.reading?.unit ?? ''}`],
     ['Mean', `${formatLevel(pass?.meanLevel)} ${link.reading?.unit ?? ''}`],
   ]);
 </script>

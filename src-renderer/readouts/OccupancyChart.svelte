@@ -25,8 +25,14 @@
       ...baseLayout(Math.max(100, widthPx), HEIGHT_PX),
       margin: { l: 40, r: 12, t: 8, b: 22 },
       bargap: 0.1,
-      xaxis: axisOf([lowHz, highHz], roundTicks(lowHz, highHz, 3), (hz) => formatFrequency(hz)),
-      yaxis: axisOf([0, 1], [0, 0.5, 1], (share) => `${100 * share}%`),
+      xaxis: axisOf(
+        [lowHz, highHz],
+        roundTicks(lowHz, highHz, 3).map((value) => ({ value, label: formatFrequency(value) })),
+      ),
+      yaxis: axisOf(
+        [0, 1],
+        [0, 0.5, 1].map((value) => ({ value, label: `${100 * value}%` })),
+      ),
     };
     const element = chart;
     void loadPlotly().then((plotly) => plotly.react(element, [bars], layout, STATIC));

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { formatPosition, STALE_FIX_MS } from '../../src-shared/position';
   import { formatBytes, formatFrequency } from '../../src-shared/units';
+  import { ACTIONS } from '../actions';
   import { engine, link, run } from '../link/engine.svelte';
 
   const { status, position, recording, task, source, applied, survey, lastRecording } = $derived(engine);
@@ -42,7 +43,7 @@
       )}/s{recording.freeBytes === null ? '' : `, ${formatBytes(recording.freeBytes)} free`}
     </p>
   {:else if lastRecording && lastRecording !== source?.name}
-    <button title={lastRecording} onclick={() => run('openLastRecording', {})}>Open the last recording</button>
+    <button title={lastRecording} onclick={ACTIONS.openLast.run}>{ACTIONS.openLast.label}</button>
   {/if}
 </footer>
 

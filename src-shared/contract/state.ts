@@ -1,8 +1,8 @@
 import type { Model } from '../instrument';
+import type { Place } from '../local-plane';
 import type { DisplayUnit } from '../measure/corrections';
 import type { Occupancy } from '../measure/occupancy';
 import type { Change, Signal } from '../measure/signal-table';
-import type { Place } from '../local-plane';
 import type { Fix } from '../position';
 import type { FrequencyRange, LevelUnit } from '../spectrum';
 import type { Stretch, TimelineEvent } from '../timeline';
@@ -53,8 +53,8 @@ export interface TimelineState extends Stretch {
   speed: number;
   loop: boolean;
   selection: Stretch | null;
-  /** Whether the trace is the average of the selection. */
-  showsSelection: boolean;
+  /** Set while the trace is the average of a stretch. */
+  averaged: Stretch | null;
   /** How much is held at full resolution, for "save the last minute". */
   bufferedS: number;
 }
@@ -81,6 +81,8 @@ export interface EngineState {
     sweepShare: number | null;
     /** Whether no trace has come for a while. */
     idle: boolean;
+    /** For how many whole seconds data that was due has not come. */
+    silentS: number | null;
   };
   position: { fix: Fix | null; ageMs: number | null; origin: 'gnss' | 'log' | 'hand' | 'none' };
   timeline: TimelineState | null;
@@ -89,8 +91,8 @@ export interface EngineState {
   events: TimelineEvent[];
   recording: { name: string; bytes: number; bytesPerS: number; freeBytes: number | null; elapsedS: number } | null;
   lastRecording: string | null;
-  /** `share` is how much of a file has been scanned. `version` changes whenever the findings may have. */
-  survey: { version: number; share: number; baseline: string | null };
+  /** `share` is how much of a file has been scanned. `version` changes whenever the findings may have. `frames` counts those of a scanned file. */
+  survey: { version: number; share: number; frames: number | null; baseline: string | null };
   task: { label: string; share: number } | null;
 }
 

@@ -62,7 +62,11 @@ export function interpolate(points: TablePoints, frequencyHz: number): number {
   return lowDb + ((highDb - lowDb) * (frequencyHz - lowHz)) / (highHz - lowHz);
 }
 
-/** Applies the reference offset and the stacked tables. Antenna tables count only towards field strength. */
+/** Antenna tables count only towards field strength. */
+export const activeTables = (corrections: Correction[], unit: DisplayUnit): Correction[] =>
+  corrections.filter((table) => table.enabled && (unit === 'dBµV/m' || !isAntenna(table)));
+
+/** Applies the reference offset and the stacked tables. */
 export class Corrector {
   readonly unit: DisplayUnit;
   readonly #tables: Correction[];
@@ -73,9 +77,7 @@ export class Corrector {
     data: LevelUnit,
   ) {
     this.unit = displayUnit(settings.unit, data);
-    this.#tables = settings.corrections.filter(
-      (table) => table.enabled && (this.unit === 'dBµV/m' || !isAntenna(table)),
-    );
+    this.#tables = activeTables(settings.corrections, this.unit);
   }
 
   /** What is added at one frequency, apart from the unit's own offset. */

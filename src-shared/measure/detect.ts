@@ -22,6 +22,8 @@ const MAX_DETECTIONS = 500;
 const EDGE_RATIO = 400;
 /** A dip of this many bins does not split a signal. */
 const BRIDGE_BINS = 3;
+/** Nor does a longer one, in a wide signal that keeps dipping anyway: up to a share of its width, and a few times the longest so far. */
+const LONG_BRIDGE = { widthShare: 1 / 16, dipRatio: 3 };
 
 /** How many deviations a Gaussian exceeds with probability `chance`, for small chances. */
 function gaussianTail(chance: number): number {
@@ -44,6 +46,7 @@ export function detectSignals(spectrum: Spectrum, options: DetectOptions = {}): 
   let first = -1;
   let last = -1;
   let top = -1;
+  let longestDip = 0;
   let confirmed = false;
   let threshold = 0;
   const close = (): void => {
@@ -56,6 +59,7 @@ export function detectSignals(spectrum: Spectrum, options: DetectOptions = {}): 
       found.push({ lowHz, highHz, peak: readPeak(spectrum, top) });
     }
     first = -1;
+    longestDip = 0;
     confirmed = false;
   };
   medians.forEach((median, block) => {
@@ -64,7 +68,12 @@ export function detectSignals(spectrum: Spectrum, options: DetectOptions = {}): 
     const skirt = levelAt ? threshold : median * skirtRatio;
     for (let bin = from; bin < to; bin++) {
       if (!(power[bin] > skirt)) continue;
-      if (first >= 0 && bin - last > BRIDGE_BINS + 1 + (last - first) / 16) close();
+      const dip = bin - last - 1;
+      if (first >= 0 && dip > 0) {
+        const extraBins = Math.min(LONG_BRIDGE.widthShare * (last - first), LONG_BRIDGE.dipRatio * longestDip);
+        longestDip = Math.max(longestDip, dip);
+        if (dip > BRIDGE_BINS + extraBins) close();
+      }
       if (first < 0) first = top = bin;
       if (power[bin] > power[top]) top = bin;
       confirmed ||= power[bin] > threshold;

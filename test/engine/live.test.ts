@@ -161,6 +161,15 @@ test('after a reboot it reconnects, restores its settings and shows the gap', as
   ]).toEqual([null, 'low', '20']);
 });
 
+test('a trace that has gone stale says so, until data comes again', async () => {
+  const window = await live([tone(1e9, -40)]);
+  await reads(() => peakLevel(window), 0.2, -40);
+  expect(window.state.status.silentS).toBeNull();
+  await window.simulator.inject({ kind: 'stall', durationMs: 3500 });
+  await until(() => window.state.status.silentS! >= 2 && window.state.status.sweepRateHzPerS === null);
+  await until(() => window.state.status.silentS === null);
+});
+
 test('a lost lock is not taken back unasked, and a failed connect or open changes nothing', async () => {
   const window = await live([tone(1e9, -40)]);
   await window.simulator.inject({ kind: 'lose-lock' });

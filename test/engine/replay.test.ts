@@ -60,6 +60,21 @@ test('at 100× a short burst still counts in some row and in max hold', async ()
   expect(Math.max(...window.picture!.waterfall!.levels) / 100).toBeWithin(1.5, 0);
 });
 
+test('while a stretch is averaged, max hold still has its burst', async () => {
+  const window = await startWindow();
+  await window.call('open', { file: burstFile() });
+  await window.call('playback', { playing: false });
+  await window.call('set', {
+    // 160 points put the burst on a bin. Its edges widen the held peak, which defeats interpolation between bins.
+    rbwHz: 940,
+    traces: DEFAULT_SETTINGS.traces.with(0, { mode: 'max', count: 2, operands: [0, 1] }),
+  });
+  await window.call('select', { stretch: { fromMs: 2000, toMs: 3000 } });
+  await window.call('measureSelection');
+  await until(() => window.state.timeline!.averaged?.fromMs === 2000 && window.readouts!.peaks[0].level > -30);
+  expect(window.readouts!.peaks[0].level).toBeWithin(0.1, 0);
+});
+
 test('the position is that of the picture; a stretch can be measured, annotated and exported', async () => {
   const window = await startWindow();
   const file = burstFile();

@@ -108,9 +108,15 @@ test('of several columns, the one of the right kind is taken', async () => {
     [1e9, 6],
   ]);
   await expect(readCorrection(path, 'loss')).rejects.toThrow('which column');
-  await expect(readCorrection(fileWith('a.csv', 'MHz,dBi\n1,2\n3,4\n'), 'antenna-factor')).rejects.toThrow(
-    'other kind',
-  );
+});
+
+test.each([
+  ['dBi', 'antenna-factor'],
+  ['Cable loss (dB)', 'antenna-factor'],
+  ['Attenuation', 'antenna-gain'],
+  ['Antenna Factor (dB/m)', 'loss'],
+] as const)('a table of "%s" is not taken as %s', async (heading, kind) => {
+  await expect(readCorrection(fileWith('a.csv', `MHz,${heading}\n1,2\n3,4\n`), kind)).rejects.toThrow('another kind');
 });
 
 test('Touchstone 2 with a reference line and half a matrix', async () => {

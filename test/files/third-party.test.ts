@@ -21,8 +21,9 @@ function filesOf(...kinds: string[]) {
 test.each(['sigmf', 'raw-iq', 'iq-wav', 'vita49'])('%s recordings match scipy, or say what they lack', async (kind) => {
   for (const { path, reference, read_as: given, rate_and_centre_known_from: origin } of filesOf(kind)) {
     const lacking = /^(UNKNOWN|README|no sample rate)/.test(origin);
-    if (lacking)
+    if (lacking) {
       await expect(open(path), path).rejects.toMatchObject({ missing: expect.arrayContaining(['sampleRateHz']) });
+    }
     const options = lacking
       ? {
           format: path.endsWith('.bin') ? given.datatype : undefined,
@@ -102,7 +103,7 @@ test('GPX and NMEA', async () => {
 
 test('correction tables and Touchstone', async () => {
   for (const { path, reference } of filesOf('correction', 'touchstone')) {
-    const { points } = await readCorrection(path, 'loss');
+    const { points } = await readCorrection(path, path.includes('antenna') ? 'antenna-factor' : 'loss');
     expect(points).toHaveLength(reference.points);
     const expected = reference.s21_db_at_hz ?? [reference.first, reference.last].map(([mhz, db]) => [mhz * 1e6, db]);
     for (const [hz, db] of expected) expect(interpolate(points, hz)).toBeWithin(1e-4, db);

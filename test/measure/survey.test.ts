@@ -42,6 +42,16 @@ test('detection gives under one false signal in 100 sweeps of noise', () => {
   expect(alarms).toBeLessThan(15);
 });
 
+test('two wide carriers with a narrow guard band between them are two signals', () => {
+  const power = Array.from({ length: BINS }, (_, bin) =>
+    (bin >= 1000 && bin < 1400) || (bin >= 1410 && bin < 1800) ? 100 : 1,
+  );
+  expect(detectSignals(spectrumOf(power))).toMatchObject([
+    { lowHz: 999.5, highHz: 1399.5 },
+    { lowHz: 1409.5, highHz: 1799.5 },
+  ]);
+});
+
 test('the table follows signals, and compares them with a baseline', () => {
   const sighting = (...scenes: [from: number, to: number, power: number][][]) => {
     const table = new SignalTable();

@@ -141,6 +141,17 @@ test('bad addresses and files get a message, missing facts are asked for, and th
   await expect.poll(() => user.text('Marker reading')).toMatch(/7\.106 000 MHz\s+-6\.02 dBFS/);
 });
 
+test('a cable table raises the reading, and the heading names it', async (context) => {
+  const { page, user } = await openWindow(context, await quietAir());
+  await page.keyboard.press('p');
+  await user.unfold('Corrections');
+  await user.choose('Kind of table', 'Cable loss, dB');
+  await user.press('Add a table');
+  await page.locator('input[type=file]').setInputFiles(fileWith('cable.csv', 'MHz,Loss (dB)\n700,2\n1000,5\n'));
+  await page.getByText(/^Corr cable/).waitFor();
+  await expect.poll(() => user.number('Marker reading', 'dBm')).toBeWithin(0.1, -33 + 2 + 2.1525);
+});
+
 test('an accessibility check finds nothing serious, in either theme', async (context) => {
   const { page, user } = await openWindow(context);
   await page.evaluate(axe.source);

@@ -32,6 +32,8 @@ test('with no network: record a drive, reopen it, pick the band, locate, and han
   renameSync(join(folder, readdirSync(folder)[0]), join(folder, "a & b's.fsweep"));
 
   await user.press('Open');
+  await page.getByRole('dialog', { name: 'End the live run?' }).waitFor();
+  await user.press('Open a file');
   await user.press(/a & b's/);
   await page.getByRole('heading', { name: "a & b's.fsweep" }).waitFor();
   await user.press('Survey');

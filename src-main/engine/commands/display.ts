@@ -1,9 +1,11 @@
 import { basename } from 'node:path';
 import type { displaySchemas, Handlers, Payload } from '../../../src-shared/contract/commands';
 import { SettingError } from '../../../src-shared/errors';
-import { Corrector, unitOffsetDb } from '../../../src-shared/measure/corrections';
+import { activeTables, Corrector, unitOffsetDb } from '../../../src-shared/measure/corrections';
+import { formatStamp } from '../../../src-shared/timeline';
 import { toDb } from '../../../src-shared/units';
 import { checkApart, writeContent } from '../../files/output-file';
+import { instrumentName } from '../../files/recording';
 import type { Session } from '../session';
 import { mainTrace } from './settings';
 
@@ -24,18 +26,22 @@ async function exportTrace(session: Session, { file, trace }: Payload<'exportTra
       : { column, levelAt: (bin: number) => toDb(power[bin]) + unitOffsetDb(unit, raw.rbwHz) };
   const { instrument, name = '' } = source?.recording.info ?? {};
   const fix = source?.positions.log.at(raw.timeMs);
+  const averaged = session.replay?.averaged;
   const notes = {
-    source: instrument ? `${instrument.model} ${instrument.serial}${instrument.simulated ? ' (simulated)' : ''}` : name,
+    source: instrument ? instrumentName(instrument) : name,
     trace: settings.traces[trace].mode,
+    ...(averaged && { averaged: `${formatStamp(averaged.fromMs)} to ${formatStamp(averaged.toMs)}` }),
     vbw_hz: source?.applied.vbwHz ?? settings.vbwHz ?? 'auto',
     attenuation_db: source?.applied.attenuationDb ?? settings.attenuationDb ?? 'unknown',
     offset_db: settings.offsetDb,
-    corrections: settings.corrections.flatMap((table) => (table.enabled ? table.name : [])).join(' + ') || 'none',
+    corrections:
+      activeTables(settings.corrections, unit)
+        .map((table) => table.name)
+        .join(' + ') || 'none',
     position: fix ? `${fix.latitude.toFixed(6)} ${fix.longitude.toFixed(6)}` : 'none',
   };
-  await (
-    await import('../../files/trace-csv')
-  ).writeTraceCsv(file, { ...plain, flags: shown.flags }, { overwrite: true, notes, extra });
+  const { writeTraceCsv } = await import('../../files/trace-csv');
+  await writeTraceCsv(file, { ...plain, flags: shown.flags }, { overwrite: true, notes, extra });
   session.notify('info', `Saved ${basename(file)}.`);
 }
 

@@ -3,9 +3,9 @@ import type { Handlers, timelineSchemas } from '../../../src-shared/contract/com
 import { checkApart } from '../../files/output-file';
 import type { WorkOptions } from '../../files/work';
 import { analysisOf, averageFrames, type AnalyzeOptions } from '../analyze';
-import { frameOfSweep } from '../analyzer';
 import { exportRecording } from '../convert';
 import type { Session } from '../session';
+import { frameLengthS } from '../survey';
 
 /** The selection, or else all that is held at full resolution, as the window analyses it. */
 function selectionOptions(session: Session): AnalyzeOptions {
@@ -17,11 +17,14 @@ function selectionOptions(session: Session): AnalyzeOptions {
 export async function showAverage(session: Session, work: WorkOptions): Promise<void> {
   const { source, replay } = session.open;
   const { signal: moved } = replay.player.run;
-  const average = await averageFrames(source.recording, { ...selectionOptions(session), ...work }).catch(
-    (error: unknown) => (moved.aborted ? null : Promise.reject(error)),
+  const { recording } = source;
+  const options = { ...selectionOptions(session), ...work, frameS: session.live ? undefined : frameLengthS(recording) };
+  const { fromMs = recording.info.startMs, toMs = recording.info.endMs } = options;
+  const average = await averageFrames(recording, options).catch((error: unknown) =>
+    moved.aborted ? null : Promise.reject(error),
   );
   if (!average || moved.aborted) return;
-  replay.showStill(frameOfSweep(average.spectrum));
+  replay.showAverage(average.frame, { fromMs, toMs });
   for (const warning of average.warnings) session.notify('info', warning);
 }
 

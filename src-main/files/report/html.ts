@@ -1,5 +1,5 @@
 import { version } from 'virtual:build';
-import { isAntenna } from '../../../src-shared/measure/corrections';
+import { activeTables } from '../../../src-shared/measure/corrections';
 import { formatPosition } from '../../../src-shared/position';
 import { centerOf, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { formatStamp } from '../../../src-shared/timeline';
@@ -44,7 +44,7 @@ ${rows.length > MAX_TABLE_ROWS && markup`<p><small>The first ${MAX_TABLE_ROWS} o
 
 function facts({ info, settings, unit, observations, plots, baseline }: SiteReport): Markup {
   const { instrument, startMs, endMs } = info;
-  const tables = settings.corrections.filter((table) => table.enabled && (unit === 'dBµV/m' || !isAntenna(table)));
+  const tables = activeTables(settings.corrections, unit);
   const calibration = instrument?.calibrationDb
     ? `${instrument.calibrationDb.toFixed(2)} dB, from a known tone`
     : UNCALIBRATED;
@@ -122,10 +122,10 @@ export function reportHtml(report: SiteReport): string {
 <h1>Site report: ${info.name}</h1><p><small>Written by Fieldsweep ${version} on ${new Date().toISOString().slice(0, 10)}. Times are UTC.</small></p>
 ${facts(report)}
 <h2>Validity</h2>${warnings.length > 0 ? markup`<ul class="warnings">${warnings.map((warning) => markup`<li>${warning}</li>`)}</ul>` : markup`<p>No overload, unlocked reference or lost data was flagged.</p>`}
+${mapSection(report)}
 ${table('Notes', ['Time', 'Note'], events(true))}
 ${table('Limits', ['Result', 'Worst margin', 'At', 'When', 'Failures', 'Limit'], limits)}
 ${plots.map((plot) => markup`<h2>Spectrum, RBW ${formatBandwidth(plot.rbwHz)}</h2><figure>${spectrumChart(plot, unit, settings.channel)}</figure><figure>${waterfallChart(plot, unit)}</figure>`)}
-${mapSection(report)}
 ${findings.occupancy && markup`<h2>Occupancy</h2><figure>${occupancyChart(findings.occupancy)}</figure>`}
 ${table('Signals', ['Centre', 'Width', `Peak, ${findings.unit}`, 'Occupancy', 'First', 'Last', 'Strongest at', report.baseline ? 'Change' : ''], signals)}
 ${table('Events', ['Time', 'Event'], events(false))}

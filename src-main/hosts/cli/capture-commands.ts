@@ -3,6 +3,7 @@ import { FieldsweepError } from '../../../src-shared/errors';
 import { PowerAverage } from '../../../src-shared/measure/average';
 import type { Spectrum } from '../../../src-shared/spectrum';
 import { formatBandwidth } from '../../../src-shared/units';
+import { instrumentName } from '../../files/recording';
 import * as parse from './arguments';
 import { measureAndPrint, withMeasureFlags, type MeasureFlags } from './measure';
 import { withProgress } from './output';
@@ -35,7 +36,7 @@ type SpectrumFlags = TuningFlags & MeasureFlags & { count: number };
 
 const measureOnUnit = (kind: 'capture' | 'sweep') => (host: string, flags: SpectrumFlags) =>
   measureAndPrint(flags, () =>
-    withUnit(host, flags, ({ rtsa }, unitWarnings) =>
+    withUnit(host, flags, ({ rtsa, info }, unitWarnings) =>
       withProgress('Measuring', async ({ signal, onProgress }) => {
         const common = { window: flags.window, engine: flags.fft, signal };
         let done = 0;
@@ -54,7 +55,7 @@ const measureOnUnit = (kind: 'capture' | 'sweep') => (host: string, flags: Spect
           }
         }
         const { spectrum, warnings } = await averageOf(spectra(), flags.count, flags.rbw);
-        return { spectrum, warnings: [...unitWarnings(), ...warnings] };
+        return { spectrum, source: instrumentName(info), warnings: [...unitWarnings(), ...warnings] };
       }),
     ),
   );

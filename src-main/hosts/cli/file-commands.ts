@@ -3,7 +3,7 @@ import { formatStamp, hasClock } from '../../../src-shared/timeline';
 import { formatDuration, formatFrequency, formatSampleRate } from '../../../src-shared/units';
 import { dspThread, SCAN_THREADS } from '../../dsp/thread';
 import { checkApart } from '../../files/output-file';
-import { holdsSamples, type Recording } from '../../files/recording';
+import { holdsSamples, instrumentName, type Recording } from '../../files/recording';
 import * as parse from './arguments';
 import { measureAndPrint, withMeasureFlags, type MeasureFlags } from './measure';
 import { printResult, printTable, withProgress } from './output';
@@ -22,6 +22,9 @@ interface StretchFlags {
   to?: number;
   rbw?: number;
 }
+
+const AVERAGE_JUDGED =
+  'The limit was held against the average, where a burst reads low. `report --limit` tests every FFT.';
 
 export const fileCommand = (program: Command, name: string, description: string): Command =>
   program
@@ -95,10 +98,7 @@ async function printInfo({ info, fixes, events }: Recording, json?: boolean): Pr
   printResult(json, result, () =>
     printTable([
       ['Format', format],
-      [
-        'Instrument',
-        instrument && `${instrument.model} ${instrument.serial}${instrument.simulated ? ' (simulated)' : ''}`,
-      ],
+      ['Instrument', instrument && instrumentName(instrument)],
       ['Start', startTime],
       ['Duration', formatDuration(durationS)],
       ['Range', `${formatFrequency(range.lowHz)} to ${formatFrequency(range.highHz)}, in ${unit}`],
@@ -136,7 +136,10 @@ export function addFileCommands(program: Command): void {
           );
           const fixed = !holdsSamples(recording.info) && (flags.rbw ?? flags.fftSize ?? flags.window);
           if (fixed) warnings.push('The file holds finished sweeps, so their RBW and window cannot be changed.');
-          return { spectrum, warnings: [...recording.info.warnings, ...warnings] };
+          if (flags.limit && recording.info.sweeps !== 1) warnings.push(AVERAGE_JUDGED);
+          const { instrument, name } = recording.info;
+          const source = instrument ? instrumentName(instrument) : name;
+          return { spectrum, source, warnings: [...recording.info.warnings, ...warnings] };
         });
       }),
     );

@@ -127,7 +127,7 @@ function printMeasurement(result: Measurement, flags: MeasureFlags): void {
 /** Checks the flags' files first, so that a slip in one does not waste a long measurement. */
 export async function measureAndPrint(
   flags: MeasureFlags,
-  acquire: () => Promise<{ spectrum: Spectrum; warnings: readonly string[] }>,
+  acquire: () => Promise<{ spectrum: Spectrum; source: string; warnings: readonly string[] }>,
 ): Promise<void> {
   if (flags.trace) {
     checkWritable(flags.trace, { overwrite: flags.force });
@@ -139,7 +139,10 @@ export async function measureAndPrint(
   const result = await measure(spectrum, flags, acquired.warnings);
   if (flags.trace) {
     const { writeTraceCsv } = await import('../../files/trace-csv');
-    await writeTraceCsv(flags.trace, spectrum, { overwrite: flags.force, notes: { offset_db: flags.offset } });
+    await writeTraceCsv(flags.trace, spectrum, {
+      overwrite: flags.force,
+      notes: { source: acquired.source, offset_db: flags.offset },
+    });
   }
   printResult(flags.json, result, () => printMeasurement(result, flags));
   if (result.limit) exitByLimit(result.limit);

@@ -12,8 +12,9 @@ async function record(
   flags: TuningFlags & { duration: number; force?: boolean },
   command: Command,
 ): Promise<void> {
-  if (!/\.fsweep$/i.test(path))
+  if (!/\.fsweep$/i.test(path)) {
     command.error('error: the name must end in .fsweep; `convert` writes the other formats');
+  }
   const sweeps = flags.start !== undefined && flags.stop !== undefined;
   if (sweeps === (flags.center !== undefined)) {
     command.error('error: give either --start and --stop, or --center and --decimation');

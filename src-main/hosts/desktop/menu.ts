@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { dialog, Menu, shell, type MenuItemConstructorOptions } from 'electron';
 import { version } from 'virtual:build';
-import { log, logPath } from '../log';
+import { logPath } from '../log';
 
 interface MenuHost {
   /** Asks the window to do what its own control of that name does. */
@@ -67,19 +67,13 @@ export function installMenu(host: MenuHost): void {
       role: 'help',
       submenu: [
         item('Keys and Mouse', 'help'),
-        {
-          label: 'Open the Log',
-          click() {
-            log('The log was opened.');
-            void shell.openPath(logPath());
-          },
-        },
+        { label: 'Open the Log', click: () => void shell.openPath(logPath()) },
         {
           label: 'About Fieldsweep',
           click: () =>
             void dialog.showMessageBox({
               message: `Fieldsweep ${version}`,
-              detail: 'MIT licence. Not affiliated with ThinkRF.',
+              detail: `MIT licence. Not affiliated with ThinkRF.\nThe log is ${logPath()}`,
             }),
         },
       ],

@@ -10,7 +10,7 @@ export const PAGE_URL = `${SCHEME}://fieldsweep/`;
 /** Must run before the app is ready. */
 export const registerScheme = (): void =>
   protocol.registerSchemesAsPrivileged([
-    { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } },
+    { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, codeCache: true } },
   ]);
 
 /** @param tileOrigin the one remote origin that the user has allowed, if any */

@@ -1,0 +1,61 @@
+// Names that programs rely on. Later releases may add to these lists, and must never take from them.
+import { expect, test } from 'vitest';
+import * as lib from '../src-main';
+import { capture, cli, cliJson } from './support/files';
+
+const words = (text: string) => text.trim().split(/\s+/);
+const containing = (text: string) => expect.arrayContaining(words(text));
+
+const UNIT = 'take-lock';
+const FILE = 'format rate center file-channel';
+const TUNING = 'mode rbw attenuation';
+const BLOCK = 'center decimation shift';
+const MEASURE = 'limit limit-unit window fft peaks channel obw offset trace force json';
+const DRIVE = `${FILE} positions clock-offset shadowing-distance channel`;
+
+test('the library keeps its exports', () => {
+  expect(Object.keys(lib)).toEqual(
+    containing(`
+      Rtsa discover findModel MODEL_NAMES planSweep buildInfo startSimulator vendorErrorMessage
+      computePsd psdSize decodeSamples plainSampleInfo binFrequencyHz levelsDb stopHz trimSpectrum flagWarnings
+      findPeaks channelPower adjacentChannelPower noiseDensity occupiedBandwidth xDbBandwidth
+      openRecording analyzeRecording exportRecording
+      FieldsweepError ConnectionError FileError LockError MissingFactsError ProtocolError ScpiError SettingError
+      StateError TimeoutError`),
+  );
+});
+
+test.each([
+  ['serve', 'port host folder'],
+  ['simulate', 'host model scene free-ports'],
+  ['sweep', `${UNIT} ${TUNING} ${MEASURE} start stop count`],
+  ['capture', `${UNIT} ${TUNING} ${BLOCK} ${MEASURE} count`],
+  ['record', `${UNIT} ${TUNING} ${BLOCK} start stop duration force json`],
+  ['check', `${UNIT} save force json`],
+  ['gnss', `${UNIT} json`],
+  ['scpi', UNIT],
+  ['discover', 'address port json'],
+  ['analyze', `${FILE} ${MEASURE} from to rbw fft-size`],
+  ['info', `${FILE} json`],
+  ['convert', `${FILE} from to rbw force`],
+  ['locate', `${DRIVE} json`],
+  ['report', `${DRIVE} limit limit-unit baseline force`],
+])('%s keeps its flags', async (command, flags) => {
+  expect((await cli(command, '--help')).stdout.match(/(?<=^ +--)[a-z-]+/gm)).toEqual(containing(flags));
+});
+
+test.each([
+  [
+    ['analyze', capture('sh.vrt')],
+    'unit startHz stopHz binHz rbwHz points peaks channelPower occupiedBandwidth limit flags warnings',
+  ],
+  [
+    ['info', capture('sh.vrt')],
+    `format durationS sampleRateHz centerHz samples sweeps positions lostSamples startTime lowHz highHz unit channels notes
+     instrument warnings`,
+  ],
+  [['locate', capture('drive.vrt'), '--channel', '858.2M:859.2M'], 'latitude longitude radiusM points warnings'],
+  [['gnss', 'sim'], 'enabled fix'],
+])('%j keeps its JSON keys', async (args, keys) => {
+  expect(Object.keys(await cliJson(...args))).toEqual(containing(keys));
+});
