@@ -4,7 +4,7 @@ import Papa from 'papaparse';
 /** Splits at tabs, semicolons, bars, commas or spaces: the first of these that the line has outside quotes. */
 export function splitCells(line: string): string[] {
   const bare = line.includes('"') ? line.replace(/"[^"]*"/g, '') : line;
-  const spaced = /^[-+\d.,eE]+(?<!,) +[-+\d.]/.test(bare) && !/^\d{1,3}( \d{3})+[.,]/.test(bare);
+  const spaced = /^[-+\d.,eE]+(?<!,) +(?!\d+:)[-+\d.]/.test(bare) && !/^\d{1,3}( \d{3})+[.,]/.test(bare);
   const delimiter = ['\t', ';', '|', ...(spaced ? [] : [','])].find((mark) => bare.includes(mark));
   if (!delimiter) return line.split(/ +(?![kMG]?Hz\b|dB)/i).map((cell) => cell.replaceAll('"', ''));
   const cells =

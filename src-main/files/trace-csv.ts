@@ -87,8 +87,13 @@ export async function openTraceCsv(file: ByteFile, options: OpenOptions): Promis
         `the frequencies from line ${firstLine} on are not evenly spaced. Were rows removed, or numbers rounded?`,
       );
     }
-    const rbwHz = Number(facts.get('rbw_hz')?.replace(',', '.'));
-    if (!(rbwHz > 0)) {
+    const rbwText = facts.get('rbw_hz') ?? '';
+    // A spreadsheet rewrites the numbers in columns, and leaves those in comments alone.
+    const rbwHz = parseCell(rbwText, decimalMarkOf([rbwText]) ?? (columns?.includes('rbw_hz') ? mark : '.'));
+    if (rbwText !== '' && !(rbwHz > 0)) {
+      throw file.error(`the RBW of the trace at line ${firstLine}, "${rbwText.slice(0, 40)}", is not a number of Hz.`);
+    }
+    if (rbwText === '') {
       list.warnings.add('The file states no RBW. Channel power and noise assume that it equals the bin spacing.');
     }
     if (facts.get('source')?.endsWith('(simulated)')) list.warnings.add(SIMULATED_WARNING);
@@ -97,7 +102,7 @@ export async function openTraceCsv(file: ByteFile, options: OpenOptions): Promis
       binHz,
       power: Float32Array.from(power),
       rbwHz: rbwHz > 0 ? rbwHz : binHz,
-      window: WINDOW_NAMES.find((name) => name === facts.get('window')) ?? null,
+      window: WINDOW_NAMES.find((name) => name === facts.get('window')?.toLowerCase()) ?? null,
       unit: columns?.includes('level_dbm') ? 'dBm' : 'dBFS',
       timeMs: parseStamp(facts.get('time')),
       flags: flagsSchema.parse((facts.get('flags') ?? '').split(' ').filter((flag) => flag && flag !== 'none')),

@@ -98,6 +98,17 @@ test('what is ambiguous or broken is asked about or named, never guessed', async
   await expect(sweepsIn('01/02/2026,03:04:05,0,100,100,1,-5\n')).rejects.toThrow('two ways');
 });
 
+test.each([
+  ['2026-01-05T10:00:00Z,"1,000,000",-50,"91,552.5",Hann', '2026-01-05T10:00:00Z,"1,061,035.5",-60'],
+  ['2026-01-05 10:00:00Z,1000000,-50,91552.5,hann', '2026-01-05 10:00:00Z,1061035.5,-60'],
+  ['2026-01-05T10:00:00Z;1.000.000;-50,0;91.552,5;hann', '2026-01-05T10:00:00Z;1.061.035,5;-60,0'],
+])('a sweep export keeps its RBW and time through a spreadsheet: %s', async (...rows) => {
+  const heading = 'time,frequency_hz,level_dbm,rbw_hz,window';
+  const expected = { rbwHz: 91_552.5, binHz: 61_035.5, window: 'hann', timeMs: Date.UTC(2026, 0, 5, 10) };
+  expect(await sweepsIn([heading, ...rows].join('\n'))).toMatchObject([expected]);
+  await expect(sweepsIn([heading, rows[0].replace('91', 'about 91'), rows[1]].join('\n'))).rejects.toThrow('the RBW');
+});
+
 test('of several columns, the one of the right kind is taken', async () => {
   const path = fileWith('a.csv', 'Frequency (MHz),Gain (dBi),Antenna Factor (dB/m)\n1000,6,24.2\n2000,7,29.3\n');
   expect([
