@@ -1,15 +1,15 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
+  import { tick, untrack } from 'svelte';
   import type { Picture } from '../../src-shared/contract/frame';
   import { DIVISIONS, spanOf } from '../../src-shared/contract/settings';
   import { Corrector } from '../../src-shared/measure/corrections';
   import { widthOf } from '../../src-shared/spectrum';
-  import { formatStamp } from '../../src-shared/timeline';
   import { formatDuration, formatFrequency, fromDb } from '../../src-shared/units';
   import { engine, latestOnly, link, run } from '../link/engine.svelte';
   import { freshContext } from '../theme/colours';
   import { ui } from '../ui.svelte';
   import { axisTicks } from './axis-ticks';
+  import { captionsOf } from './captions';
   import EarlyAxes from './EarlyAxes.svelte';
   import { renderPng } from './export-image';
   import { Gestures, zoomAbout, zoomTo, type Point } from './gestures';
@@ -105,19 +105,12 @@
     if (next.spectrum || next.zeroSpan) performance.mark('first-trace');
     setTimeout(() => (hasPainted = true), next.spectrum || next.zeroSpan ? 50 : 1000);
   };
-  ui.renderPng = () =>
-    renderPng(
-      plot,
-      axes,
-      [
-        engine.source?.name,
-        engine.source?.simulated && 'simulated',
-        formatStamp(picture?.timeMs ?? 0),
-        engine.applied.receiver,
-      ]
-        .filter(Boolean)
-        .join(', '),
-    );
+  ui.renderPng = async () => {
+    // On screen, readings change more slowly than the trace. In an image they must be the trace's own.
+    link.reading = picture;
+    await tick();
+    return renderPng(plot, axes, captionsOf(picture));
+  };
 
   $effect(() => {
     void [centerHz, spanHz, engine.epoch];

@@ -1,20 +1,22 @@
 import { freshContext, token } from '../theme/colours';
 import { loadPlotly } from './plotly';
 
+const LINE_PX = 16;
+
 /** Draws the plot as it stands on screen: its texts, Plotly's axes and every canvas, each where the page has it. */
 export async function renderPng(
   plot: HTMLElement,
   axes: HTMLElement,
-  caption: string,
+  captions: string[],
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const CAPTION_PX = 22;
   const box = plot.getBoundingClientRect();
+  const heightPx = box.height + (captions.length + 0.5) * LINE_PX;
   const placeOf = (element: Element): [x: number, y: number, width: number, height: number] => {
     const { left, top, width, height } = element.getBoundingClientRect();
     return [left - box.left, top - box.top, width, height];
   };
   const canvas = document.createElement('canvas');
-  const context = freshContext(canvas, box.width, box.height + CAPTION_PX);
+  const context = freshContext(canvas, box.width, heightPx);
   context.imageSmoothingEnabled = false;
   for (const layer of plot.querySelectorAll('canvas')) {
     if (layer.offsetParent) context.drawImage(layer, ...placeOf(layer));
@@ -29,7 +31,9 @@ export async function renderPng(
   }
   context.fillStyle = token('muted');
   context.font = `11px ${token('font')}`;
-  context.fillText(caption, 8, box.height + CAPTION_PX / 2, box.width - 16);
+  captions.forEach((caption, line) =>
+    context.fillText(caption, 8, box.height + (line + 0.75) * LINE_PX, box.width - 16),
+  );
 
   // The live layers were taken at once. The axes, which take a moment, go underneath.
   const [, , width, height] = placeOf(axes);
@@ -39,7 +43,7 @@ export async function renderPng(
   context.globalCompositeOperation = 'destination-over';
   context.drawImage(image, ...placeOf(axes));
   context.fillStyle = token('ground');
-  context.fillRect(0, 0, box.width, box.height + CAPTION_PX);
+  context.fillRect(0, 0, box.width, heightPx);
   const blob = await new Promise<Blob | null>((done) => canvas.toBlob(done));
   return new Uint8Array((await blob?.arrayBuffer()) ?? new ArrayBuffer(0));
 }

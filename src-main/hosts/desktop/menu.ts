@@ -12,6 +12,11 @@ interface MenuHost {
   setRecordingsFolder(path: string): void;
 }
 
+async function openLog(): Promise<void> {
+  const problem = await shell.openPath(logPath());
+  if (problem) dialog.showErrorBox('The log could not be opened', `${problem}\nIt is ${logPath()}`);
+}
+
 export function installMenu(host: MenuHost): void {
   const item = (label: string, action: string, accelerator?: string): MenuItemConstructorOptions => ({
     label,
@@ -67,7 +72,7 @@ export function installMenu(host: MenuHost): void {
       role: 'help',
       submenu: [
         item('Keys and Mouse', 'help'),
-        { label: 'Open the Log', click: () => void shell.openPath(logPath()) },
+        { label: 'Open the Log', click: () => void openLog() },
         {
           label: 'About Fieldsweep',
           click: () =>
