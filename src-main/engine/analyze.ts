@@ -82,13 +82,22 @@ export async function averageFrames(
   options: AnalyzeOptions & AnalyzerOptions,
   prepare = (spectrum: Spectrum): Spectrum => spectrum,
 ): Promise<{ frame: Frame; warnings: string[] }> {
-  const groups: FrameGroup[] = [];
+  let groups: FrameGroup[] = [];
+  let onlyReduced = true;
+  let shortRunSize: number | undefined;
   const warnings: string[] = [];
   const onShortRun = (fftSize: number): void => {
-    warnings[0] ??= `There were too few samples in a row for the FFT, so one of ${fftSize} points was used.`;
+    shortRunSize ??= fftSize;
   };
   for await (const frame of scanFrames(recording, { ...options, onShortRun })) {
     const spectrum = prepare(frame.spectrum);
+    // The reduced past of a live run has no weights by which it could be mixed with whole frames.
+    if (onlyReduced && !spectrum.flags.includes('reduced')) {
+      if (groups.length > 0)
+        warnings.push('The earlier part is held only in reduced form, and was left out of the average.');
+      groups = [];
+      onlyReduced = false;
+    }
     if (groups.length < MAX_GRIDS && !groups.some(({ mean }) => mean.accepts(spectrum))) groups.push(new FrameGroup());
     const group = groups.find(({ mean }) => mean.accepts(spectrum));
     if (!group) continue;
@@ -101,6 +110,9 @@ export async function averageFrames(
   const commonest = groups.sort((a, b) => b.weight - a.weight).at(0);
   const mean = commonest?.mean.result();
   if (!commonest || !mean) throw new FileError(`${recording.info.name} has too few samples there for a spectrum.`);
+  if (shortRunSize) {
+    warnings.push(`There were too few samples in a row for the FFT, so one of ${shortRunSize} points was used.`);
+  }
   if (groups.length > 1) {
     warnings.push('The frequency range or the RBW changes along the way. Only the most common was averaged.');
   }

@@ -3,9 +3,9 @@ import { checkLimit, type Limit, type LimitResult } from '../../src-shared/measu
 import type { FrequencyRange } from '../../src-shared/spectrum';
 import type { Frame } from './analyzer';
 
-/** An upper line is held against every FFT, so that a burst cannot hide in an average. */
+/** An upper line is held against every FFT and a lower one against every frame, so that nothing hides in an average. */
 export const spectrumToJudge = (limit: Pick<Limit, 'side'>, frame: Frame): Frame['spectrum'] =>
-  limit.side === 'upper' ? frame.peak : frame.spectrum;
+  limit.side === 'upper' ? frame.peak : (frame.least ?? frame.spectrum);
 
 export function judgeFrame(
   limit: Limit,

@@ -6,6 +6,8 @@ import { foldBins, type Fold } from '../dsp/bins';
 export class Hold {
   spectrum: Spectrum | null = null;
   #count = 0;
+  /** How many values each bin of an average has had. Kept only once there has been a gap. */
+  #binCounts: Uint32Array | null = null;
 
   clear(): void {
     this.spectrum = null;
@@ -17,10 +19,23 @@ export class Hold {
     if (fold === 'replace' || !held || !sameGrid(held, next)) {
       this.spectrum = next;
       this.#count = 1;
+      this.#binCounts = null;
       return;
     }
     const power = this.#count === 1 ? held.power.slice() : held.power;
-    foldBins(power, next.power, fold, 1 / Math.min(++this.#count, most));
-    this.spectrum = { ...next, power, flags: mergeFlags(held.flags, next.flags) };
+    const flags = mergeFlags(held.flags, next.flags);
+    if (fold === 'average' && flags.includes('missing-bins')) this.#averageAroundGaps(power, next.power, most);
+    else foldBins(power, next.power, fold, 1 / Math.min(this.#count + 1, most));
+    this.#count++;
+    this.spectrum = { ...next, power, flags };
+  }
+
+  #averageAroundGaps(held: Float32Array, next: Float32Array, most: number): void {
+    const counts = (this.#binCounts ??= Uint32Array.from(held, (power) => (Number.isNaN(power) ? 0 : this.#count)));
+    for (let bin = 0; bin < held.length; bin++) {
+      if (Number.isNaN(next[bin])) continue;
+      const before = counts[bin]++ === 0 ? 0 : held[bin];
+      held[bin] = before + (next[bin] - before) / Math.min(counts[bin], most);
+    }
   }
 }

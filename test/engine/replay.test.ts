@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { averageFrames } from '../../src-main/engine/analyze';
 import { frameOfSweep } from '../../src-main/engine/analyzer';
+import { Recent } from '../../src-main/engine/recent';
+import { Survey } from '../../src-main/engine/survey';
 import { Waterfall } from '../../src-main/engine/waterfall';
 import { itemStartMs } from '../../src-main/files/recording';
 import { NO_LEVEL } from '../../src-shared/centi-db';
@@ -73,6 +76,41 @@ test('while a stretch is averaged, max hold still has its burst', async () => {
   await window.call('measureSelection');
   await until(() => window.state.timeline!.averaged?.fromMs === 2000 && window.readouts!.peaks[0].level > -30);
   expect(window.readouts!.peaks[0].level).toBeWithin(0.1, 0);
+});
+
+test('a lower limit fails on a dropout within an averaged stretch', async () => {
+  const window = await startWindow();
+  const bytes = blockOf(4e5, 1e5, (n) => phasor(n / 4, n >= 2e5 && n < 2.5e5 ? 0.01 : 1)).bytes;
+  await window.call('open', { file: fileWith('a_5M_100k.cf32', bytes) });
+  await window.call('playback', { playing: false });
+  const points: [number, number][] = [
+    [5.0249e6, -10],
+    [5.0251e6, -10],
+  ];
+  await window.call('set', {
+    rbwHz: 940,
+    limits: [{ name: 'floor', enabled: true, side: 'lower', unit: 'dBFS', points }],
+  });
+  await window.call('measureSelection');
+  await until(() => window.readouts!.limits[0]?.passed === false);
+  expect(window.readouts!.limits[0]!.marginDb).toBeWithin(0.1, -30);
+});
+
+test("a live run's reduced past is not mixed into an average of whole sweeps", async () => {
+  const survey = new Survey(DEFAULT_SETTINGS, 'dBm');
+  const unit = { info: { model: 'm', serial: 's', firmware: 'f' } };
+  const recent = new Recent(unit, { lowHz: 0, highHz: 99 }, () => survey.rows.all);
+  for (let timeMs = 0; timeMs <= 120_000; timeMs += 100) {
+    const spectrum = spectrumOf(new Float32Array(100).fill(timeMs < 50_000 ? 1000 : 1), { timeMs });
+    recent.add({ kind: 'spectrum', spectrum });
+    survey.add(frameOfSweep(spectrum));
+  }
+  const [whole, past] = [await averageFrames(recent, {}), await averageFrames(recent, { toMs: 40_000 })];
+  expect(whole).toMatchObject({
+    frame: { spectrum: { timeMs: 60_000, flags: [] } },
+    warnings: [expect.stringMatching('left out')],
+  });
+  expect([whole.frame.spectrum.power[0], past.frame.spectrum.power[0]]).toEqual([1, expect.closeTo(1000, 0)]);
 });
 
 test('the position is that of the picture; a stretch can be measured, annotated and exported', async () => {

@@ -65,6 +65,19 @@ test('traces average power, not dB, which would read noise 2.51 dB low', () => {
   expect(lib.channelPower(hold.spectrum!)).toBeWithin(0.1, 0);
 });
 
+test('in an average, each bin is the mean of the values that it had', () => {
+  const hold = new Hold();
+  for (const power of [
+    [NaN, 2],
+    [NaN, 4],
+    [100, NaN],
+    [2, 9],
+  ]) {
+    hold.add(spectrumOf(power, { flags: power.some(Number.isNaN) ? ['missing-bins'] : [] }), 'average');
+  }
+  expect([...hold.spectrum!.power]).toEqual([51, 5]);
+});
+
 test('holds never change the spectra that they were given', () => {
   const hold = new Hold();
   const first = spectrumOf([1, 5, NaN]);

@@ -18,13 +18,16 @@ export async function showAverage(session: Session, work: WorkOptions): Promise<
   const { source, replay } = session.open;
   const { signal: moved } = replay.player.run;
   const { recording } = source;
-  const options = { ...selectionOptions(session), ...work, frameS: session.live ? undefined : frameLengthS(recording) };
+  const frameS = session.live ? undefined : frameLengthS(recording);
+  const options = { ...selectionOptions(session), ...work, frameS, vbwHz: session.settings.vbwHz };
   const { fromMs = recording.info.startMs, toMs = recording.info.endMs } = options;
   const average = await averageFrames(recording, options).catch((error: unknown) =>
     moved.aborted ? null : Promise.reject(error),
   );
   if (!average || moved.aborted) return;
-  replay.showAverage(average.frame, { fromMs, toMs });
+  // The start of a live selection may no longer be held.
+  const firstMs = session.live ? Math.max(fromMs, average.frame.spectrum.timeMs) : fromMs;
+  replay.showAverage(average.frame, { fromMs: firstMs, toMs });
   for (const warning of average.warnings) session.notify('info', warning);
 }
 
