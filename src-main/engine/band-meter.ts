@@ -2,7 +2,7 @@ import { centiDbPowers, NO_LEVEL } from '../../src-shared/centi-db';
 import type { Corrector } from '../../src-shared/measure/corrections';
 import { widthOf, type FrequencyRange } from '../../src-shared/spectrum';
 import { fromDb, toDb } from '../../src-shared/units';
-import { levelsOf, type RowGrid, type SurveyRow } from './survey-rows';
+import { levelsOf, noiseOf, type RowGrid, type SurveyRow } from './survey-rows';
 
 /** What each column from `first` on adds to the band's power. */
 interface Weighting {
@@ -35,22 +35,26 @@ export class BandMeter {
   }
 
   levelOf(row: SurveyRow): number {
-    const level = this.#levels.get(row) ?? toDb(this.measure(row).power);
+    const level = this.#levels.get(row) ?? toDb(this.powerOf(row));
     this.#levels.set(row, level);
     return level;
   }
 
   /** Linear and corrected. NaN if the row does not cover the band. */
-  measure(row: SurveyRow): { power: number; noise: number } {
-    const { grid, noise } = row;
-    if (this.#cached?.grid !== grid) this.#cached = { grid, weighting: this.#weigh(row) };
-    if (!this.#cached.weighting) return { power: NaN, noise: NaN };
-    const { first, weights, total } = this.#cached.weighting;
-    const middleShare = (first + weights.length / 2) / grid.columns;
-    return {
-      power: weightedPower(levelsOf(row, first, weights.length), weights),
-      noise: total * noise[Math.floor(middleShare * noise.length)],
-    };
+  powerOf(row: SurveyRow): number {
+    const weighting = this.#weightingOf(row);
+    return weighting ? weightedPower(levelsOf(row, weighting.first, weighting.weights.length), weighting.weights) : NaN;
+  }
+
+  /** What `powerOf` would be with noise alone. */
+  noiseOf(row: SurveyRow): number {
+    const weighting = this.#weightingOf(row);
+    return weighting ? weighting.total * noiseOf(row, weighting.first + weighting.weights.length / 2) : NaN;
+  }
+
+  #weightingOf(row: SurveyRow): Weighting | null {
+    if (this.#cached?.grid !== row.grid) this.#cached = { grid: row.grid, weighting: this.#weigh(row) };
+    return this.#cached.weighting;
   }
 
   #weigh({ grid: { lowHz, stepHz, rbwHz, columns }, reduced }: SurveyRow): Weighting | null {

@@ -22,7 +22,8 @@ function readingsToLocate(
   const meter = new BandMeter(channel, survey.corrector);
   const readings = survey.rows.all.flatMap((row) => {
     const fix = fixes.at(row.middleMs);
-    const { power, noise } = meter.measure(row);
+    const power = meter.powerOf(row);
+    const noise = meter.noiseOf(row);
     return fix && !spoilsLevels(row.flags) && power > MIN_OVER_NOISE * noise
       ? [{ latitude: fix.latitude, longitude: fix.longitude, level: toDb(power - noise) }]
       : [];

@@ -30,11 +30,11 @@ export interface SurveyRow {
   /** Whether each column is several bins. */
   reduced: boolean;
   unit: Spectrum['unit'];
-  /** The mean noise in equal blocks of it. */
-  noise: number[];
+  /** Into how many equal blocks it is cut for its noise. */
+  noiseBlocks: number;
   peakLevel: number;
   flags: readonly Flag[];
-  /** Where its hundredths of a dB are. Read them with `levelsOf`. */
+  /** Where its hundredths of a dB are: each column's, then each block's noise. Read them with `levelsOf` and `noiseOf`. */
   store: Pick<LevelStore, 'read'>;
   place: number;
 }
@@ -43,13 +43,21 @@ export interface SurveyRow {
 export const levelsOf = (row: SurveyRow, first = 0, count = row.grid.columns): Int16Array =>
   row.store.read(row.place + first, count);
 
+/** The mean noise power around a column. */
+export function noiseOf(row: SurveyRow, column: number): number {
+  const { columns } = row.grid;
+  const [level] = levelsOf(row, columns + Math.floor((column / columns) * row.noiseBlocks), 1);
+  return centiDbPowers()[level - NO_LEVEL];
+}
+
 export const sameRowGrid = (a: RowGrid, b: RowGrid): boolean =>
   a.lowHz === b.lowHz && a.stepHz === b.stepHz && a.columns === b.columns && a.rbwHz === b.rbwHz;
 
 /** The row that frames are still being averaged into. */
 interface Pending {
   row: Omit<SurveyRow, 'store' | 'place'>;
-  mean: Float32Array;
+  /** Laid out as it will be stored. */
+  power: Float32Array;
   count: number;
 }
 
@@ -64,7 +72,7 @@ export class SurveyRows {
 
   get all(): readonly SurveyRow[] {
     if (!this.#pending) return this.#rows;
-    const levels = toCentiDb(this.#pending.mean);
+    const levels = toCentiDb(this.#pending.power);
     const store = { read: (first: number, count: number) => levels.subarray(first, first + count) };
     return [...this.#rows, { ...this.#pending.row, store, place: 0 }];
   }
@@ -72,7 +80,7 @@ export class SurveyRows {
   add(spectrum: Spectrum, mean: Columns, peakPower: number, floor: NoiseFloor): void {
     const pending = this.#pendingFor(spectrum, mean, floor);
     const { row } = pending;
-    foldBins(pending.mean, mean.power, 'average', 1 / ++pending.count);
+    foldBins(pending.power, mean.power, 'average', 1 / ++pending.count);
     row.middleMs = (row.timeMs + spectrum.timeMs) / 2;
     row.peakLevel = Math.max(row.peakLevel, toDb(peakPower));
     row.flags = mergeFlags(row.flags, spectrum.flags);
@@ -84,17 +92,42 @@ export class SurveyRows {
     const own = { lowHz, stepHz, columns: power.length, rbwHz };
     const grid = last && sameRowGrid(last.row.grid, own) ? last.row.grid : own;
     if (grid === last?.row.grid && timeMs < last.row.timeMs + this.intervalMs) return last;
-    if (last) this.#keep(last.row, toCentiDb(last.mean));
+    if (last) this.#keep(last.row, toCentiDb(last.power));
     if (this.#bytes > MAX_BYTES || this.#rows.length > MAX_ROWS) this.#thin();
 
-    const noise = Array.from(floor.medians, (median) => median / (1 - floor.spread ** 2) ** 3);
+    const noise = floor.medians.map((median) => median / (1 - floor.spread ** 2) ** 3);
+    const stored = new Float32Array(power.length + noise.length).fill(NaN);
+    stored.set(noise, power.length);
     const reduced = power.length < spectrum.power.length;
-    const row = { timeMs, middleMs: timeMs, grid, reduced, unit, noise, peakLevel: -Infinity, flags };
-    return (this.#pending = { row, mean: new Float32Array(power.length).fill(NaN), count: 0 });
+    const row = {
+      timeMs,
+      middleMs: timeMs,
+      grid,
+      reduced,
+      unit,
+      noiseBlocks: noise.length,
+      peakLevel: -Infinity,
+      flags,
+    };
+    return (this.#pending = { row, power: stored, count: 0 });
   }
 
   #keep(row: Pending['row'], levels: Int16Array): void {
-    this.#rows.push({ ...row, store: this.#store, place: this.#store.add(levels) });
+    // Named one by one: a copy made by spreading takes several times the memory.
+    const { timeMs, middleMs, grid, reduced, unit, noiseBlocks, peakLevel, flags } = row;
+    const store = this.#store;
+    this.#rows.push({
+      timeMs,
+      middleMs,
+      grid,
+      reduced,
+      unit,
+      noiseBlocks,
+      peakLevel,
+      flags,
+      store,
+      place: store.add(levels),
+    });
     this.#bytes += levels.byteLength;
   }
 
@@ -104,8 +137,9 @@ export class SurveyRows {
     this.#store = new LevelStore();
     this.#bytes = 0;
     for (let index = 0; index < rows.length; index += 2) {
-      const peakLevel = Math.max(rows[index].peakLevel, rows[index + 1]?.peakLevel ?? -Infinity);
-      this.#keep({ ...rows[index], peakLevel }, levelsOf(rows[index]));
+      const row = rows[index];
+      const peakLevel = Math.max(row.peakLevel, rows[index + 1]?.peakLevel ?? -Infinity);
+      this.#keep({ ...row, peakLevel }, levelsOf(row, 0, row.grid.columns + row.noiseBlocks));
     }
     this.intervalMs = (rows[rows.length - 1].timeMs - rows[0].timeMs) / this.#rows.length;
   }

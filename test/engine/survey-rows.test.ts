@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { LevelStore } from '../../src-main/engine/level-store';
-import { spectrumOfRow, SurveyRows } from '../../src-main/engine/survey-rows';
+import { noiseOf, spectrumOfRow, SurveyRows } from '../../src-main/engine/survey-rows';
 import { scratch } from '../support/files';
 import { spectrumOf } from '../support/signals';
 
@@ -24,7 +24,7 @@ test.each([
 
 test('a full survey drops every other row, and the rest keep their own levels and both peaks', () => {
   const rows = new SurveyRows(1);
-  const floor = { medians: Float32Array.of(1), spread: 0 };
+  const floor = { medians: Float32Array.of(1, 100), spread: 0 };
   const levelAt = (timeMs: number) => -(timeMs % 100);
   for (let timeMs = 0; timeMs < 2 ** 16 + 2; timeMs++) {
     const spectrum = spectrumOf(Array(20).fill(10 ** (levelAt(timeMs) / 10)), { timeMs });
@@ -35,5 +35,6 @@ test('a full survey drops every other row, and the rest keep their own levels an
   expect(all[1]).toMatchObject({ timeMs: 2, peakLevel: 30 });
   for (const row of [all[1], all[12_345], all[32_000]]) {
     expect(10 * Math.log10(spectrumOfRow(row).power[19])).toBeWithin(0.005, levelAt(row.timeMs));
+    expect([noiseOf(row, 9), noiseOf(row, 10)]).toEqual([1, 100]);
   }
 });
