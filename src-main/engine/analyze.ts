@@ -93,8 +93,9 @@ export async function averageFrames(
     const spectrum = prepare(frame.spectrum);
     // The reduced past of a live run has no weights by which it could be mixed with whole frames.
     if (onlyReduced && !spectrum.flags.includes('reduced')) {
-      if (groups.length > 0)
+      if (groups.length > 0) {
         warnings.push('The earlier part is held only in reduced form, and was left out of the average.');
+      }
       groups = [];
       onlyReduced = false;
     }
