@@ -143,6 +143,7 @@ test('bad addresses and files get a message, missing facts are asked for, and th
 
 test('a cable table raises the reading, and the heading names it', async (context) => {
   const { page, user } = await openWindow(context, await quietAir());
+  await page.getByRole('table', { name: 'Peaks' }).getByText('915.250 MHz').waitFor();
   await page.keyboard.press('p');
   await user.unfold('Corrections');
   await user.choose('Kind of table', 'Cable loss, dB');
