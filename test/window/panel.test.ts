@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import axe from 'axe-core';
-import { expect, test } from 'vitest';
+import { expect, test, type TestContext } from 'vitest';
 import { openWindow } from '../support/browser';
 import { toneBytes } from '../support/containers';
 import { fileWith } from '../support/files';
@@ -16,9 +16,15 @@ const SIGNALS = [
 ];
 const quietAir = async (signals = SIGNALS) => (await simulate(signals, { paced: true })).address;
 
+/** The last source's readouts stay for a moment after connecting, so only a known peak shows that the trace is ours. */
+async function openOnSignals(context: TestContext) {
+  const opened = await openWindow(context, await quietAir());
+  await opened.page.getByRole('table', { name: 'Peaks' }).getByText('915.250 MHz').waitFor();
+  return opened;
+}
+
 test('find the strongest signal, centre on it, and undo that', async (context) => {
-  const { page, user } = await openWindow(context, await quietAir());
-  await page.getByRole('table', { name: 'Peaks' }).getByText('915.250 MHz').waitFor();
+  const { page, user } = await openOnSignals(context);
   await page.keyboard.press('p');
   await expect.poll(() => user.number('Marker reading', 'dBm')).toBeWithin(0.1, -33);
   await page.keyboard.press('c');
@@ -39,7 +45,7 @@ test('find the strongest signal, centre on it, and undo that', async (context) =
 });
 
 test('drag a channel and measure it; zooming changes neither the reading nor the tuning', async (context) => {
-  const { page, user } = await openWindow(context, await quietAir());
+  const { page, user } = await openOnSignals(context);
   await user.type('VBW', '300');
   await user.press('Measure');
   await page.keyboard.down('Shift');
@@ -80,7 +86,7 @@ test('catch a burst with a drawn mask, and then with the level trigger', async (
 });
 
 test('a one-bin carrier shows in a full-span sweep, and in the exported plot', async (context) => {
-  const { page, user, folder } = await openWindow(context, await quietAir());
+  const { page, user, folder } = await openOnSignals(context);
   await user.press('Full span');
   await user.type('RBW', '30k');
   await page.getByText(/1,\d{3},\d{3} points/).waitFor();
@@ -142,8 +148,7 @@ test('bad addresses and files get a message, missing facts are asked for, and th
 });
 
 test('a cable table raises the reading, and the heading names it', async (context) => {
-  const { page, user } = await openWindow(context, await quietAir());
-  await page.getByRole('table', { name: 'Peaks' }).getByText('915.250 MHz').waitFor();
+  const { page, user } = await openOnSignals(context);
   await page.keyboard.press('p');
   await user.unfold('Corrections');
   await user.choose('Kind of table', 'Cable loss, dB');
