@@ -15,6 +15,9 @@ export interface Kernels {
   mix(to: Address, from: Address, samples: number, complex: boolean, phase: number, step: number): void;
   decimate(to: Address, from: Address, outputs: number, stride: number, filter: Address, taps: number): void;
   addPower(sums: Address, to: Address, from: Address, bins: number, scale: number): void;
+  quarterPass(to: Address, from: Address, window: Address, factors: Address, size: number, length: number): void;
+  halfPass(at: Address, factors: Address, size: number, length: number): void;
+  lastPass(sums: Address, to: Address, places: Address, size: number, scale: number): void;
   scale(at: Address, count: number, factor: number): void;
   holdMax(to: Address, from: Address, count: number): void;
   holdMin(to: Address, from: Address, count: number): void;

@@ -5,6 +5,7 @@ import { DensityCounter, type DensityScale } from './density';
 import { createFft, type Fft, type FftEngine } from './fft';
 import { checkFftSize } from './fft-size';
 import { kernelsIn, phaseWord, type Kernels } from './kernels';
+import { fitsPowerFft, PowerFft } from './power-fft';
 import { SampleLoader } from './sample-loader';
 
 /** What fixes a plan's buffers. */
@@ -43,7 +44,7 @@ const PASS_SAMPLES = 32768;
 
 /** The buffers and tables for Welch's method at one FFT length. Running it allocates nothing per FFT. */
 export class PsdPlan {
-  readonly #fft: Fft;
+  readonly #fft: Fft | PowerFft;
   readonly #kernels: Kernels;
   readonly #loader: SampleLoader;
   readonly #realFft: boolean;
@@ -57,7 +58,8 @@ export class PsdPlan {
     const { fftSize, complex, shifted } = shape;
     this.#realFft = !complex && !shifted;
     checkFftSize(fftSize, this.#realFft);
-    this.#fft = createFft(shape.engine, fftSize, this.#realFft);
+    const isDirect = shape.engine === 'simd' && complex && !shifted && fitsPowerFft(fftSize);
+    this.#fft = isDirect ? new PowerFft(fftSize) : createFft(shape.engine, fftSize, this.#realFft);
     const { arena } = this.#fft;
     this.#kernels = kernelsIn(arena);
     this.#floatsPerSample = complex ? 2 : 1;
@@ -110,6 +112,7 @@ export class PsdPlan {
         table[n * width + part] = table[mirror * width + part] = sum / (terms[0] * fftSize);
       }
     }
+    if (this.#fft instanceof PowerFft) this.#fft.setWindow((n) => table[n * width]);
   }
 
   /** The power that it returns lies in the plan's own memory. */
@@ -118,7 +121,11 @@ export class PsdPlan {
     const { fftSize } = this.shape;
     const { arena } = this.#fft;
     const kernels = this.#kernels;
-    const { power, sum, samples: samplesAt } = this.#at;
+    const samplesAt = this.#at.samples;
+    // A PowerFft gives every bin, and the others only those that are wanted.
+    const skipped = this.#fft instanceof PowerFft ? Math.round(run.firstBin) + fftSize / 2 : 0;
+    const power = this.#at.power + 4 * skipped;
+    const sum = this.#at.sum + 4 * skipped;
     const maxAt = run.wantMax ? (this.#maxAt ??= arena.floats(this.#binCount)) : null;
     const density = run.density && (this.#density ??= new DensityCounter(arena, kernels, this.#binCount));
     if (run.density) density?.setScale(run.density, info.inverted);
@@ -138,7 +145,7 @@ export class PsdPlan {
       this.#loader.load(samplesAt, bytes.subarray(first * sampleBytes, end * sampleBytes), info);
       for (let index = 0; index < count; index++) {
         const frame = samplesAt + 4 * index * hopSamples * this.#floatsPerSample;
-        kernels.addPower(sum, power, this.#transform(frame, run), points, gain);
+        this.#addPower(this.#at.sum, frame, run, gain);
         if (maxAt) kernels.holdMax(maxAt, power, points);
         density?.count(power);
       }
@@ -146,7 +153,7 @@ export class PsdPlan {
     if (maxAt && (samples - fftSize) % hopSamples > 0) {
       // Samples past the last whole hop stay out of the mean, as in Welch's method, but a burst there must show.
       this.#loader.load(samplesAt, bytes.subarray(-fftSize * sampleBytes), info);
-      kernels.addPower(power, power, this.#transform(samplesAt, run), points, gain);
+      this.#addPower(this.#at.power, samplesAt, run, gain);
       kernels.holdMax(maxAt, power, points);
     }
     if (ffts > 1) kernels.scale(sum, points, 1 / ffts);
@@ -154,10 +161,11 @@ export class PsdPlan {
     return { mean: arena.f32(sum, points), max, density: density?.take() ?? null, ffts };
   }
 
-  /** Returns where the complex bins that the run wants begin. */
-  #transform(frame: number, { firstBin, points }: PlanRun): number {
+  /** Works out the power of one FFT, and adds it to `sums`. */
+  #addPower(sums: number, frame: number, { firstBin, points }: PlanRun, gain: number): void {
     const { fftSize, complex, shifted } = this.shape;
-    const { window, windowed, mixed, bins } = this.#at;
+    const { window, windowed, mixed, bins, power } = this.#at;
+    if (this.#fft instanceof PowerFft) return this.#fft.addPower(sums, power, frame, gain);
     this.#kernels.multiply(windowed, frame, window, fftSize * this.#floatsPerSample);
     if (shifted) this.#kernels.mix(mixed, windowed, fftSize, complex, 0, phaseWord(-firstBin / fftSize));
     this.#fft.transform(bins, mixed);
@@ -165,7 +173,7 @@ export class PsdPlan {
     // In real samples, 0 Hz and the Nyquist frequency have no negative twin.
     if (!complex && Math.abs(firstBin) < ON_BIN) this.#halve(first);
     if (!complex && Math.abs(firstBin + points - 1 - fftSize / 2) < ON_BIN) this.#halve(first + 8 * (points - 1));
-    return first;
+    this.#kernels.addPower(sums, power, first, points, gain);
   }
 
   #halve(bin: number): void {

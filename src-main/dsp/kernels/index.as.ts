@@ -8,3 +8,4 @@ export * from './reduce.as';
 export * from './density.as';
 export * from './cells.as';
 export * from './survey.as';
+export * from './power-fft.as';
