@@ -5,7 +5,7 @@ import { paletteImageUrl } from '../../../src-main/files/report/png';
 import { checkEntries, DEFAULTS } from '../../../src-main/files/store/settings-entries';
 import { distanceM, LocalPlane } from '../../../src-shared/local-plane';
 import { NO_DETAILS } from '../../../src-shared/report-details';
-import { live, reads, startWindow } from '../../support/engine';
+import { live, reads, startWindow, until } from '../../support/engine';
 import { capture, cli, cliJson, fileWith, scratch } from '../../support/files';
 import { tone } from '../../support/signals';
 
@@ -98,6 +98,8 @@ test("the window's report marks simulated data, and has its markers, close-ups a
   await reads(() => window.readouts?.peaks[0]?.level, 0.5, -40);
   await window.call('searchPeak', { marker: 0, to: 'peak' });
   await window.call('setPosition', { place: plane.toPlace(0, 0) });
+  // The map needs a reading that was taken after the position was set.
+  await until(async () => (await window.call('getTrack')).timesMs.length > 0);
   const marked = [1.002e9, 3e9].map((hz) => ({ lowHz: hz - 1e3, highHz: hz + 1e3 }));
   const request = { details: { ...NO_DETAILS, site: 'Roof' }, marked, streetMapPng: new Uint8Array(PNG) };
   const { html } = await window.call('renderReport', request);
