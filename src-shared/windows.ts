@@ -21,11 +21,14 @@ export function noiseBandwidthBins(window: WindowName): number {
   return 1 + cosines.reduce((sum, term) => sum + term ** 2, 0) / (2 * mean ** 2);
 }
 
-const sinc = (x: number): number => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
-
 /** The amplitude that a bin reads of a unit tone `offsetBins` away. */
 export function windowResponse(window: WindowName, offsetBins: number): number {
   const terms = termsOf(window);
-  const sum = terms.reduce((total, term, m) => total + term * (sinc(offsetBins - m) + sinc(offsetBins + m)), 0);
-  return Math.abs(sum / (2 * terms[0]));
+  const x = Math.abs(offsetBins);
+  const fraction = x - Math.round(x);
+  if (fraction === 0) return x === 0 ? 1 : (terms.at(x) ?? 0) / (2 * terms[0]);
+  // Each term adds sinc(x - m) + sinc(x + m). Their sines differ only in sign, so one serves them all.
+  let sum = 0;
+  for (let m = 0; m < terms.length; m++) sum += ((m % 2 ? -x : x) * terms[m]) / ((x - m) * (x + m));
+  return Math.abs((Math.sin(Math.PI * fraction) * sum) / (Math.PI * terms[0]));
 }

@@ -53,13 +53,34 @@ export const PLAIN_RANKS: BlockRanks = {
   },
 };
 
-/** The median of the values within `reach` blocks that are not NaN. NaN if there are fewer than `least`. */
-function medianNear(values: number[], block: number, reach: number, least: number): number {
+const sorted = new Float64Array(MAX_BLOCKS + 1);
+
+/** For each block, the median of the values within `reach` blocks that are not NaN. NaN if there are fewer than `least`. */
+function runningMedians(values: number[], reach: number, least: number): number[] {
+  const medians: number[] = [];
   let count = 0;
-  for (let at = Math.max(0, block - reach); at <= Math.min(values.length - 1, block + reach); at++) {
-    if (values[at] > 0) candidates[count++] = values[at];
+  for (let block = -reach; block < values.length; block++) {
+    if (block > reach && values[block - reach - 1] > 0) {
+      let at = 0;
+      while (sorted[at] !== values[block - reach - 1]) at++;
+      for (count--; at < count; at++) sorted[at] = sorted[at + 1];
+    }
+    if (block + reach < values.length && values[block + reach] > 0) {
+      let at = count++;
+      for (; at > 0 && sorted[at - 1] > values[block + reach]; at--) sorted[at] = sorted[at - 1];
+      sorted[at] = values[block + reach];
+    }
+    if (block >= 0) medians.push(count < least ? NaN : sorted[count >> 1]);
   }
-  return count < least ? NaN : ranked(count, count >> 1);
+  return medians;
+}
+
+/** The floor at each block: that of the quiet ones near it, or else of all the quiet ones. */
+function levelsOf(quiet: number[], reach: number): number[] {
+  const near = runningMedians(quiet, reach, 3);
+  if (!near.some(Number.isNaN)) return near;
+  const [overall] = runningMedians(quiet, quiet.length, 1);
+  return near.map((level) => level || overall);
 }
 
 /** The typical ratio of a block to the one before it. Most neighbours are both noise, or both the same signal. */
@@ -129,8 +150,7 @@ export function noiseFloor(power: Float32Array, ranks = PLAIN_RANKS): NoiseFloor
   // The slope is taken out first, or its high end would count as a signal.
   const tilt = tiltOf(own, reach);
   const quiet = quietOnly(tilted(own, 1 / tilt), reach);
-  const level = own.map((_, block) => medianNear(quiet, block, reach >> 1, 3) || medianNear(quiet, block, blocks, 1));
-  const medians = new Float32Array(tilted(level, tilt));
+  const medians = new Float32Array(tilted(levelsOf(quiet, reach >> 1), tilt));
 
   // Signals only add power, so the spread is read from below the median.
   const scales = quiet.map((value, block) => (value > 0 ? 1 / medians[block] : NaN));

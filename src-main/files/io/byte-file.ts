@@ -39,11 +39,22 @@ export function reusedBuffer(): Allocate {
   };
 }
 
+/** What a reader needs of a file. */
+export type ByteSource = Pick<ByteFile, 'size' | 'read' | 'peek'>;
+
+/** The part of a file that was last read for its small records. */
+interface ReadWindow {
+  bytes: Buffer;
+  offset: number;
+  allocate: Allocate;
+}
+
+const emptyWindow = (allocate: Allocate): ReadWindow => ({ bytes: Buffer.alloc(0), offset: 0, allocate });
+
 /** A file read on demand. Reads past its end come back short. No output can replace it while it is open. */
 export class ByteFile {
   readonly name: string;
-  #window: Buffer = Buffer.alloc(0);
-  #windowAt = 0;
+  readonly #window = emptyWindow(Buffer.allocUnsafeSlow);
   readonly #release: () => void;
 
   private constructor(
@@ -89,14 +100,20 @@ export class ByteFile {
 
   /** For walking small records. The result stays valid. */
   peek(offset: number, length: number): Buffer {
-    if (this.handle.fd < 0) throw this.error('it has been closed.');
-    if (offset >= this.size) return Buffer.alloc(0);
-    if (offset < this.#windowAt || offset + length > this.#windowAt + this.#window.length) {
-      const bytes = Buffer.allocUnsafeSlow(this.#available(offset, Math.max(length, WINDOW_BYTES)));
-      this.#window = bytes.subarray(0, readSync(this.handle.fd, bytes, 0, bytes.length, offset));
-      this.#windowAt = offset;
-    }
-    return this.#window.subarray(offset - this.#windowAt, offset - this.#windowAt + length);
+    return this.#peekThrough(this.#window, offset, length);
+  }
+
+  /** The same file for one long scan. What that gives is only lent, until its next call. */
+  lending(): ByteSource {
+    const window = emptyWindow(reusedBuffer());
+    const allocate = reusedBuffer();
+    const peek = (offset: number, length: number): Buffer => this.#peekThrough(window, offset, length);
+    return {
+      size: this.size,
+      peek,
+      read: async (offset, length) =>
+        length < WINDOW_BYTES ? peek(offset, length) : this.read(offset, length, allocate),
+    };
   }
 
   text(offset: number, length: number): string {
@@ -111,6 +128,17 @@ export class ByteFile {
   close(): Promise<void> {
     this.#release();
     return this.handle.close();
+  }
+
+  #peekThrough(window: ReadWindow, offset: number, length: number): Buffer {
+    if (this.handle.fd < 0) throw this.error('it has been closed.');
+    if (offset >= this.size) return Buffer.alloc(0);
+    if (offset < window.offset || offset + length > window.offset + window.bytes.length) {
+      const bytes = window.allocate(this.#available(offset, Math.max(length, WINDOW_BYTES)));
+      window.bytes = bytes.subarray(0, readSync(this.handle.fd, bytes, 0, bytes.length, offset));
+      window.offset = offset;
+    }
+    return window.bytes.subarray(offset - window.offset, offset - window.offset + length);
   }
 
   #available(offset: number, length: number): number {

@@ -4,7 +4,7 @@ import { eventSchema } from '../../../../src-shared/contract/schemas';
 import { bytesPerSample } from '../../../../src-shared/samples';
 import { lastAtOrBefore, MAX_EVENTS } from '../../../../src-shared/timeline';
 import { psToMs } from '../../../../src-shared/units';
-import { reusedBuffer, type ByteFile } from '../../io/byte-file';
+import type { ByteFile, ByteSource } from '../../io/byte-file';
 import * as format from './format';
 import { parseJson } from '../../io/json';
 import { isMcap } from '../signatures';
@@ -29,7 +29,7 @@ interface McapRecord {
 }
 
 /** Walks records by their heads alone, which is what makes a seek quick. It stops at the first that is not whole. */
-function* records(file: ByteFile, offset: number, limit = file.size): Generator<McapRecord> {
+function* records(file: ByteSource, offset: number, limit = file.size): Generator<McapRecord> {
   while (offset + RECORD_HEAD_BYTES <= limit) {
     const head = file.peek(offset, RECORD_HEAD_BYTES);
     const bodyAt = offset + RECORD_HEAD_BYTES;
@@ -41,7 +41,7 @@ function* records(file: ByteFile, offset: number, limit = file.size): Generator<
 }
 
 function* messages(
-  file: ByteFile,
+  file: ByteSource,
   offset: number,
   limit: number,
 ): Generator<McapRecord & { channel: number; timeMs: number; dataAt: number }> {
@@ -136,18 +136,18 @@ export async function openFsweep(file: ByteFile, options: OpenOptions): Promise<
   const lastOffset = seekPoints[seekPoints.length - 1].offset;
 
   async function* read(fromMs = -Infinity, { reuseBuffer }: ReadOptions = {}): AsyncGenerator<Item> {
-    const allocate = reuseBuffer ? reusedBuffer() : undefined;
+    const source = reuseBuffer ? file.lending() : file;
     let { offset } = seekPoints[Math.max(0, lastAtOrBefore(seekPoints, fromMs))];
-    for (const message of messages(file, offset, end)) {
+    for (const message of messages(source, offset, end)) {
       if (message.channel > CHANNELS.samples) continue;
       // Message times are cut to the nanosecond, and doubles to a quarter of a microsecond.
       if (message.timeMs > fromMs + 3e-4) break;
       ({ offset } = message);
     }
-    for (const message of messages(file, offset, end)) {
+    for (const message of messages(source, offset, end)) {
       offset = message.end;
       if (message.channel > CHANNELS.samples) continue;
-      const data = await file.read(message.dataAt, message.end - message.dataAt, allocate);
+      const data = await source.read(message.dataAt, message.end - message.dataAt);
       const item = format.decodeItem(message.channel, data);
       const block = item.kind === 'samples' && clipBlock(item.block, fromMs);
       if (item.kind === 'spectrum') yield item;
