@@ -37,7 +37,8 @@ test('`monitor` resumes after kill -9 with its alarm, and `alarms` lists it', as
   const second = start();
   await until(async () => (await readAlarms(folder)).gaps.length > 0);
   second.kill('SIGTERM');
-  expect((await once(second, 'close'))[0]).toBe(0);
+  // Windows cannot send a signal to another process, and kills it instead.
+  expect(await once(second, 'close')).toEqual(process.platform === 'win32' ? [null, 'SIGTERM'] : [0, null]);
 
   const csv = join(home, 'alarms.csv');
   const { alarms, gaps, warnings } = await cliJson('alarms', folder, '--csv', csv);
