@@ -2,12 +2,10 @@
 import { expect } from 'vitest';
 import { plainSampleInfo, type Recording, type SampleBlock, type SampleInfo } from '../../src-main';
 import { powerOfTwoFrom, Transform } from '../../src-main/dsp/bursts/transforms';
-import { clipBlock } from '../../src-main/recording/recording';
-import { Tally } from '../../src-main/recording/tally';
-import { FixLog } from '../../src-shared/fix-log';
 import { gaussian, seededRandom } from '../../src-shared/random';
 import { bytesPerSample } from '../../src-shared/samples';
 import { fromDb, secondsToPs } from '../../src-shared/units';
+import { recordingOf } from './recordings';
 
 export const CENTER_HZ = 868e6;
 
@@ -110,20 +108,6 @@ export class Air {
         items.push({ kind: 'samples', block, lostSamples: first === gapEnd ? gapEnd - gapFirst : 0 });
       }
     }
-    const tally = new Tally();
-    for (const item of items) tally.addItem(item);
-    return {
-      info: { ...tally.contents!, format: 'test', name: 'air', channels: 1, instrument: null, warnings: [] },
-      fixes: new FixLog(),
-      events: [],
-      settings: [],
-      async *read(fromMs = -Infinity) {
-        for (const item of items) {
-          const block = clipBlock(item.block, fromMs);
-          if (block) yield { ...item, block };
-        }
-      },
-      close: async () => undefined,
-    };
+    return recordingOf(items);
   }
 }

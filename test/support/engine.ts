@@ -4,7 +4,7 @@ import type { SceneSignal } from '../../src-main';
 import { startEngine } from '../../src-main/engine/engine';
 import type { CommandName, Payload, Result } from '../../src-shared/contract/commands';
 import type { Picture } from '../../src-shared/contract/frame';
-import type { Settings } from '../../src-shared/contract/settings';
+import type { Memory, Settings } from '../../src-shared/contract/settings';
 import type { EngineState } from '../../src-shared/contract/state';
 import { PendingCalls } from '../../src-shared/rpc';
 import { scratch } from './files';
@@ -20,9 +20,13 @@ export async function startWindow(folder = scratch()) {
     acknowledges: true,
     onPicture: null as ((picture: Picture) => unknown) | null,
     notices: [] as string[],
+    /** What only a host is told. */
+    log: [] as string[],
+    memory: null as Memory | null,
     audio: [] as Float32Array[],
     call: <Name extends CommandName>(name: Name, payload = {} as Payload<Name>) =>
       calls.call<Result<Name>>((id) => void handle({ id, name, payload })),
+    remember: (payload: Partial<Memory>) => handle({ name: 'remember', payload }),
     close: () => handle({ name: 'shutdown' }),
     get readouts() {
       return window.picture?.spectrum?.readouts;
@@ -34,6 +38,8 @@ export async function startWindow(folder = scratch()) {
       if (message.type === 'reply') calls.settle(message);
       if (message.type === 'state') Object.assign(window.state, message.change);
       if (message.type === 'notice') window.notices.push(message.text);
+      if (message.type === 'log') window.log.push(message.text);
+      if (message.type === 'memory') window.memory = message.memory;
       if (message.type === 'audio') window.audio.push(message.samples);
       if (message.type === 'picture') window.picture = message.picture;
       if (message.type === 'picture') window.onPicture?.(message.picture);

@@ -2,7 +2,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { openSensor } from '../../src-main/engine/monitor/open-sensor';
 import { ConnectionError } from '../../src-main/receivers/errors';
+import { SettingError } from '../../src-shared/errors';
 import type { Flag } from '../../src-shared/flags';
+import type { Alarm } from '../../src-shared/monitor/alarm';
 import type { MonitorPlan } from '../../src-shared/monitor/plan';
 import { seededRandom } from '../../src-shared/random';
 
@@ -22,6 +24,8 @@ export interface Air {
   /** @param startHz of the band, if one is being swept */
   isLost?(timeS: number, startHz?: number): boolean;
   flags?(timeS: number): Flag[];
+  /** Of the receiver that answers. */
+  serial?(timeS: number): string;
   points?: number;
 }
 
@@ -48,13 +52,18 @@ function receiverOn(air: Air, now: () => number, seed: number) {
     return { startHz, binHz, rbwHz: binHz, power, window: null, unit: 'dBm', timeMs: now(), flags };
   };
   const receiver = {
-    info: { model: 'Fast air', serial: '1', firmware: '1', simulated: true },
-    can: {},
+    calibrationDb: 0,
+    get info() {
+      const { calibrationDb } = receiver;
+      return { model: 'Fast air', serial: air.serial?.(timeS()) ?? '1', firmware: '1', simulated: true, calibrationDb };
+    },
+    can: { range: { lowHz: 0, highHz: 1e10 } },
     warnings: [],
     reconnect: () => checkLink(),
     close: async () => undefined,
-    request: async ({ startHz, stopHz }: { startHz: number; stopHz: number }) => ({
+    request: async ({ kind, startHz, stopHz }: { kind: string; startHz: number; stopHz: number }) => ({
       async *items() {
+        if (kind !== 'sweep') throw new SettingError('It cannot stream.');
         await checkLink(startHz);
         yield { kind: 'spectrum', spectrum: sweep(startHz, stopHz) };
       },
@@ -72,24 +81,31 @@ interface RunOptions {
   relearn?: boolean;
   /** Called between rounds. */
   watch?(timeS: number): void;
+  onAlarm?(alarm: Alarm): void;
+  /** How much longer than asked the computer sleeps from this moment. */
+  oversleepsS?(timeS: number): number;
+  calibrationDb?: number;
 }
 
 /** Runs a sensor through a stretch of time, and stops it. */
-export async function runFast(plan: MonitorPlan, air: Air, { fromS = 0, toS, relearn = false, watch }: RunOptions) {
+export async function runFast(plan: MonitorPlan, air: Air, options: RunOptions) {
+  const { fromS = 0, toS, relearn = false, watch, onAlarm, oversleepsS, calibrationDb = null } = options;
   let nowMs = START_MS + 1000 * fromS;
   let rounds = 0;
   const now = () => nowMs;
   const sensor = await openSensor(plan, {
     now,
     relearn,
+    calibrationOf: async () => calibrationDb,
     openReceiver: receiverOn(air, now, fromS),
     async sleep(durationMs) {
-      nowMs += durationMs;
+      nowMs += durationMs + 1000 * (oversleepsS?.((nowMs - START_MS) / 1000) ?? 0);
       watch?.((nowMs - START_MS) / 1000);
       if (nowMs >= START_MS + 1000 * toS) sensor.stop();
       if (++rounds % 100 === 0) await nextTurn();
     },
   });
+  if (onAlarm) sensor.on('alarm', onAlarm);
   await sensor.run();
   return sensor;
 }

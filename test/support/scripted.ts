@@ -2,25 +2,16 @@
 import { EventEmitter, once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { onTestFinished, vi } from 'vitest';
-import type { Spectrum } from '../../src-main';
+import type { SimulatorOptions, Spectrum } from '../../src-main';
+import type { Item } from '../../src-main/recording/recording';
 import { ThinkRfReceiver } from '../../src-main/receivers/thinkrf/receiver';
 import { DEFAULT_SETTINGS, type Settings, type TraceSettings } from '../../src-shared/contract/settings';
 import { startWindow } from './engine';
-import { simulate, spectrumOf } from './signals';
+import { sweepOf, type Tones } from './recordings';
+import { simulate } from './signals';
 
 /** The time of the first sweep. The others follow 100 ms apart. */
 export const START_MS = Date.UTC(2026, 0, 1);
-export const FLOOR_DBM = -100;
-
-/** Levels in dBm, by frequency in MHz. */
-type Tones = Record<number, number>;
-
-/** 990 to 1010 MHz, in bins of 100 kHz. */
-function sweepOf(tones: Tones, timeMs: number): Spectrum {
-  const levels = Array.from({ length: 201 }, (_, bin) => tones[(9900 + bin) / 10] ?? FLOOR_DBM);
-  const power = levels.map((level) => 10 ** (level / 10));
-  return spectrumOf(power, { startHz: 990e6, binHz: 100e3, rbwHz: 100e3, timeMs });
-}
 
 export const tracesOf = (...traces: (TraceSettings['mode'] | Partial<TraceSettings>)[]): Settings['traces'] =>
   DEFAULT_SETTINGS.traces.map((trace, index) => {
@@ -37,25 +28,28 @@ export const flatLimit = (level: number, rest: Partial<Settings['limits'][0]> = 
   ...rest,
 });
 
-export async function scripted(settings: Partial<Settings> = {}) {
-  const waiting: Spectrum[] = [];
+export async function scripted(settings: Partial<Settings> = {}, options: SimulatorOptions = {}) {
+  const waiting: (Item | Error)[] = [];
   const arrivals = new EventEmitter();
+  let captures = 0;
   const { plan } = ThinkRfReceiver.prototype;
   const spy = vi.spyOn(ThinkRfReceiver.prototype, 'plan').mockImplementation(function (this: ThinkRfReceiver, wanted) {
     return {
       ...plan.call(this, wanted),
       async *items({ signal }) {
-        for (;;) {
+        for (captures++; ;) {
           if (waiting.length === 0) await once(arrivals, 'sweep', { signal });
-          yield { kind: 'spectrum', spectrum: waiting.shift()! };
+          const next = waiting.shift()!;
+          if (next instanceof Error) throw next;
+          yield next;
         }
       },
     };
   });
   onTestFinished(() => spy.mockRestore());
-  const { address } = await simulate([]);
+  const simulator = await simulate([], options);
   const window = await startWindow();
-  await window.call('connect', { address });
+  await window.call('connect', { address: simulator.address });
   await window.call('set', { centerHz: 1e9, spanHz: 20e6, ...settings });
   let count = 0;
 
@@ -69,15 +63,26 @@ export async function scripted(settings: Partial<Settings> = {}) {
     return window.picture!;
   }
 
+  /** The receiver gives an item, or fails with an error. */
+  async function send(next: Item | Error) {
+    waiting.push(next);
+    arrivals.emit('sweep');
+    await look();
+  }
+
+  const sweepWith = (tones: Tones, rest: Partial<Spectrum> = {}) =>
+    send({ kind: 'spectrum', spectrum: sweepOf(tones, START_MS + 100 * count++, rest) });
+
   return Object.assign(window, {
+    simulator,
+    /** How often the receiver has been started. */
+    captures: () => captures,
     look,
+    send,
+    sweepWith,
     /** Each argument is one sweep. While the run is stopped they wait. */
     async sweep(...sweeps: Tones[]) {
-      for (const tones of sweeps) {
-        waiting.push(sweepOf(tones, START_MS + 100 * count++));
-        arrivals.emit('sweep');
-        await look();
-      }
+      for (const tones of sweeps) await sweepWith(tones);
     },
     /** What each trace on screen draws at a frequency, to 0.01 dB. */
     async levelsAt(mhz: number) {
