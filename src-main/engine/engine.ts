@@ -58,18 +58,24 @@ function suspendMaskAction(session: Session): Omit<Notice, 'type'>[] {
   ];
 }
 
-/** Levels must not shift under a running measurement, so a calibration from another process is only announced. */
-async function refreshMemory(session: Session): Promise<void> {
+/**
+ * Gives the function that takes over what other processes have stored. Levels must not shift under a running
+ * measurement, so their calibrations are only announced.
+ */
+function memoryRefresher(session: Session): () => Promise<void> {
   const { store } = session;
-  const receiver = asLive(session.source)?.receiver;
-  const storedDb = (): number =>
-    (receiver && storedOffsetDb(receiver, store.memory.calibrations, store.settings.gainDb)) ?? 0;
-  const beforeDb = storedDb();
-  // Saving and connecting both report a file that cannot be read.
-  await store.refresh().catch(() => undefined);
-  if (storedDb() !== beforeDb && storedDb() !== receiver?.calibrationDb) {
-    session.notify('info', "Another window has changed this analyzer's calibration. Connect again to apply it.");
-  }
+  let announcedDb: number | null = null;
+  return async () => {
+    // Saving and connecting both report a file that cannot be read.
+    await store.refresh().catch(() => undefined);
+    const receiver = asLive(session.source)?.receiver;
+    const storedDb = receiver && (storedOffsetDb(receiver, store.memory.calibrations, store.settings.gainDb) ?? 0);
+    const unappliedDb = storedDb === receiver?.calibrationDb ? null : (storedDb ?? null);
+    if (unappliedDb !== null && unappliedDb !== announcedDb) {
+      session.notify('info', "Another window has changed this analyzer's calibration. Connect again to apply it.");
+    }
+    announcedDb = unappliedDb;
+  };
 }
 
 /** Starts a session, and returns the function that takes its requests. */
@@ -123,9 +129,10 @@ export async function startEngine(
     if (memory !== store.memory) send({ type: 'memory', memory: (memory = store.memory) });
   };
   const timer = setInterval(publish, STATE_INTERVAL_MS);
+  const refreshMemory = memoryRefresher(session);
   let refreshing: Promise<unknown> | null = null;
   const refresher = setInterval(() => {
-    refreshing ??= refreshMemory(session).finally(() => (refreshing = null));
+    refreshing ??= refreshMemory().finally(() => (refreshing = null));
   }, REFRESH_INTERVAL_MS);
   try {
     if (options.startWith) await handlers.connect({ address: options.startWith });

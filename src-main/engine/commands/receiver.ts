@@ -76,13 +76,15 @@ export function receiverCommands(session: Session): Handlers<typeof receiverSche
       }
       const serial = calibrationKey(live.receiver, session.settings.gainDb);
       const offsetDb = toneDbm === null ? 0 : calibrationFor(session, toneDbm);
-      const others = store.memory.calibrations.filter((calibration) => calibration.serial !== serial);
-      store.remember({ calibrations: [...others, ...(toneDbm === null ? [] : [{ serial, offsetDb }])].slice(-1000) });
-      await live.recalibrate(store.memory.calibrations);
+      const own = toneDbm === null ? [] : [{ serial, offsetDb }];
+      const withOwn = (): typeof own =>
+        [...store.memory.calibrations.filter((calibration) => calibration.serial !== serial), ...own].slice(-1000);
+      // One that is stored and not yet applied would be taken for another window's.
+      await live.recalibrate(withOwn());
+      store.remember({ calibrations: withOwn() });
       session.dropRuns();
       live.resetVerdicts();
       await store.flush();
-      session.display.clear();
     },
   };
 }
