@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { MAX_LIST_ITEMS } from '../../../src-shared/contract/settings';
 import { fileWith } from '../../support/files';
 import { flatLimit, rounded, scripted, tracesOf } from '../../support/scripted';
 
@@ -76,4 +77,25 @@ test('imported bands join the others and are shown, up to their limit', async ()
       { name: 'PMR', lowHz: 446e6, highHz: 446.2e6 },
     ],
   });
+});
+
+test('the list of limits has an end, and a limit per bandwidth is drawn with its sum but cannot be anchored', async () => {
+  const window = await scripted({ limits: Array(MAX_LIST_ITEMS).fill(flatLimit(-30, { bandwidthHz: 1e6 })) });
+  await window.sweep({});
+  // Ten bins of -100 dBm.
+  expect(window.readouts!.limits[0]!.summed[100][1]).toBeWithin(0.01, -90);
+  await expect(window.call('limitFromTrace', { marginDb: 6 })).rejects.toThrow('Remove one first');
+  await expect(window.call('anchorLimit', { limit: 0, relative: true })).rejects.toThrow('single bins');
+  await expect(window.call('exportLimit', { file: 'a.csv', limit: MAX_LIST_ITEMS })).rejects.toThrow('no such limit');
+});
+
+test.each([
+  ['importCorrection', 'MHz,Loss (dB)\n900,1\n1100,2\n'],
+  ['importBands', 'name,start (MHz),stop (MHz)\nISM,433,434\n'],
+  ['importSpuriousRanges', 'Start (MHz),Stop (MHz),RBW (kHz),Limit (dBm)\n30,1000,100,-36\n'],
+] as const)('no export replaces the file of %s', async (command, text) => {
+  const window = await scripted({ limits: [flatLimit(-30)] });
+  const file = fileWith('own.csv', text);
+  await window.call(command, { file, kind: 'loss' });
+  await expect(window.call('exportLimit', { file, limit: 0 })).rejects.toThrow('was imported');
 });

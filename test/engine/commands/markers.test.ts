@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS, type Marker } from '../../../src-shared/contract/settings';
 import { live, peakLevel, reads, until } from '../../support/engine';
+import { capture } from '../../support/files';
 import { rounded, scripted, tracesOf } from '../../support/scripted';
 import { tone } from '../../support/signals';
 
@@ -92,4 +93,24 @@ test('a click on a carrier that the trace shows only between bursts stays on the
   const [covered, constant] = window.state.settings.markers;
   expect(covered!.layerLevel).toBeWithin(1.5, -80);
   expect(constant!.layerLevel).toBeUndefined();
+});
+
+test('a typed level with no layer of persistence is refused', async () => {
+  const window = await scripted({ persistence: true });
+  await window.sweep({ 1000: -50 });
+  const aim = { level: -70, reachDb: 0 };
+  await expect(window.call('placeMarker', { marker: 0, frequencyHz: 1e9, reachHz: 0, aim })).rejects.toThrow(
+    'no layer',
+  );
+});
+
+test('listening ends with Real-time, and is refused through a gate or in a file of sweeps', async () => {
+  const window = await scripted({ markers: markersOf({}) });
+  await window.call('listen', { marker: 0 });
+  expect(window.state.listening).toBe(true);
+  await window.call('set', { gate: { enabled: true, periodS: 5e-3, originMs: 0, delayS: 0, lengthS: 2e-3 } });
+  expect(window.state.listening).toBe(false);
+  await expect(window.call('listen', { marker: 0 })).rejects.toThrow('Switch the gate off');
+  await window.call('open', { file: capture('sweep.vrt') });
+  await expect(window.call('listen', { marker: 0 })).rejects.toThrow('only sweeps');
 });

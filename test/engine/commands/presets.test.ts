@@ -66,3 +66,11 @@ test('undo takes back a drag as one step, other changes one by one, and nothing 
   await window.call('open', { file: 'test/fixtures/version-1.fsweep' });
   expect(window.state.canUndo).toBe(false);
 });
+
+test('there can be a hundred presets, and one of them can still be replaced', async () => {
+  const window = await startWindow();
+  for (let count = 0; count < 100; count++) await window.call('savePreset', { name: `Site ${count}` });
+  await expect(window.call('savePreset', { name: 'One more' })).rejects.toThrow('100 presets');
+  await window.call('savePreset', { name: 'Site 7' });
+  expect(window.state.presets).toHaveLength(100);
+});

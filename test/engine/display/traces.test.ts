@@ -92,3 +92,11 @@ test('a sweep that was drawn leaves no envelope, and a calibration restarts the 
   await window.sweep({ 1000: -52 });
   expect(await window.levelsAt(1000)).toEqual([-52]);
 });
+
+test('a difference is in dB whatever the unit, and is not drawn across a retune', async () => {
+  const window = await scripted({ unit: 'dBµV', traces: tracesOf('write', 'frozen', 'difference') });
+  await window.sweep({ 1000: -50 }, { 1000: -44 });
+  expect(await window.levelsAt(1000)).toEqual([62.99, 56.99, 6]);
+  await window.sweepWith({}, { startHz: 991e6 });
+  expect(window.picture!.spectrum!.traces.map(({ index }) => index)).toEqual([0, 1]);
+});
