@@ -3,14 +3,17 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { frameOfSweep } from '../../../src-main/engine/analysis/spectrum-stage';
 import { FailureLog, MAX_FAILURES } from '../../../src-main/engine/emissions/failure-log';
+import type { Sweeper } from '../../../src-main/engine/emissions/sweeper';
+import { planAdjacent, testSpectrum, testSweeps } from '../../../src-main/engine/emissions/test-transmitter';
 import { Verdicts } from '../../../src-main/engine/emissions/verdicts';
 import { Survey } from '../../../src-main/engine/survey/survey';
 import { DEFAULT_SETTINGS, type Settings } from '../../../src-shared/contract/settings';
 import { Corrector } from '../../../src-shared/measure/corrections';
 import type { Gate } from '../../../src-shared/measure/time/gate';
-import type { Spectrum } from '../../../src-shared/spectrum';
+import { rangeAround, type Spectrum } from '../../../src-shared/spectrum';
 import { live, until } from '../../support/engine';
 import { fileWith } from '../../support/files';
+import { sweepOf } from '../../support/recordings';
 import { scripted } from '../../support/scripted';
 import { spectrumOf, tone } from '../../support/signals';
 
@@ -139,6 +142,34 @@ test("bursts that a sweep catches in the carrier's step or in the next, but neve
   for (let count = 0; count < 100; count++) sweep(count % 2 ? { 75: -30 } : { 50: 0 });
   // The running average of 10 swings by 0.5 dB.
   expect(verdicts.state().emissions!.marginDb).toBeWithin(1, -10);
+});
+
+test('an overloaded sweep stays out of the average, and a new grid starts it anew', () => {
+  const { verdicts, sweep } = watch(ACPR);
+  sweep({ 50: 0, 75: -50 });
+  sweep({ 50: 0, 75: -10 }, { flags: ['overload'] });
+  expect(verdicts.state().emissions!.rows.map(({ passed }) => passed)).toEqual([true, true]);
+  sweep({ 50: 0, 75: -45 }, { startHz: 0.25 });
+  expect(verdicts.state().emissions!.warnings.join()).toMatch('only 1 of the 10 traces');
+});
+
+test('the present reading says when the transmitter has gone, and does not go on with its old average', async () => {
+  const window = await scripted({
+    channel: rangeAround(1e9, 1e6),
+    adjacent: [{ offsetHz: 2e6, widthHz: 1e6, limitDbc: -40 }],
+  });
+  await window.sweep({ 1000: -20 });
+  expect(window.readouts!.emissions!.passed).toBe(true);
+  await window.sweep(...Array(10).fill({}));
+  expect(window.readouts!.emissions).toMatchObject({ passed: null, reason: expect.stringMatching('no carrier') });
+});
+
+test("a script's test has the warnings of its sweeps, and must lie in their span", async () => {
+  const plan = planAdjacent(rangeAround(1e9, 1e6), [{ offsetHz: 2e6, widthHz: 1e6, limitDbc: -40 }], null);
+  const { history } = await testSpectrum(sweepOf({ 1000: -20 }, 0, { flags: ['unlocked'] }), plan);
+  expect(history.warnings.join()).toMatch('reference was unlocked');
+  await expect(testSpectrum(sweepOf({}, 0, { startHz: 2e9 }), plan)).rejects.toThrow('This source covers');
+  expect(() => testSweeps({} as Sweeper, plan, {}, 0)).toThrow('A test takes 1 to');
 });
 
 test('in the window, verdicts reset, and no export replaces a file that was imported', async () => {

@@ -93,3 +93,11 @@ test('what is malformed, too large or too much is refused', () => {
   for (let index = 0; index < 2100; index++) send(`s${index}/status`, { state: 'online' });
   expect(read().sensors).toHaveLength(FLEET_LIMITS.sensors);
 });
+
+test('a flood of messages is cut off for the rest of its second', () => {
+  const { send, read } = fleet();
+  for (let count = 0; count < FLEET_LIMITS.messagesPerS; count++) send('flood/status', '');
+  send('late/status', { state: 'online' });
+  send('next/status', { state: 'online' }, { timeS: 1 });
+  expect(read(1)).toMatchObject({ sensors: [{ name: 'next' }], warnings: [expect.stringMatching('too many')] });
+});

@@ -1,4 +1,7 @@
 import { expect, test } from 'vitest';
+import { dspThread } from '../../../src-main/dsp/thread';
+import { until } from '../../support/engine';
+import { samplesItem } from '../../support/recordings';
 import { scripted, START_MS } from '../../support/scripted';
 
 test('readings of the old band go with a retune, and stay with a small step', async () => {
@@ -17,4 +20,48 @@ test('going live while a row is being sought leaves no average behind', async ()
   await Promise.all([sought, window.call('goLive')]);
   await window.look();
   expect(window.state.timeline).toMatchObject({ live: true, averaged: null });
+});
+
+test('Run, Single and Live all leave the past, and Live does not restart a run that is going', async () => {
+  const window = await scripted();
+  await window.sweep({}, {});
+  const isLiveAfter = async (action: () => Promise<void>) => {
+    await window.call('seek', { timeMs: START_MS });
+    await action();
+    await window.look();
+    return window.state.timeline!.live;
+  };
+  const captures = window.captures();
+  expect([await isLiveAfter(() => window.call('goLive')), window.captures()]).toEqual([true, captures]);
+  expect(await isLiveAfter(() => window.call('run', { running: true }))).toBe(true);
+  expect(await isLiveAfter(() => window.call('single'))).toBe(true);
+});
+
+test('Live ends an average of the past, and Preset the selection', async () => {
+  const window = await scripted();
+  await window.sweep({}, {}, {});
+  await window.call('select', { stretch: { fromMs: START_MS, toMs: START_MS + 150 } });
+  await window.call('measureSelection');
+  expect(window.state.timeline!.averaged).not.toBeNull();
+  await window.call('goLive');
+  expect(window.state.timeline!.averaged).toBeNull();
+  await window.call('loadPreset', { name: null });
+  expect(window.state.timeline!.selection).toBeNull();
+});
+
+test('the past on screen is worked out again when persistence is switched on', async () => {
+  const window = await scripted();
+  await window.sweep({}, {});
+  await window.call('seek', { timeMs: START_MS });
+  await window.call('set', { persistence: true });
+  await until(() => window.picture!.spectrum?.density);
+});
+
+test('a frame that was being worked out when the run stopped is not shown', async () => {
+  const window = await scripted({ mode: 'realtime', spanHz: 1e6 });
+  const sending = window.send(samplesItem(0, 50, () => [1, 0], { centerHz: 1e9 }));
+  await new Promise(setImmediate);
+  await Promise.all([window.call('run', { running: false }), sending]);
+  await dspThread().run('catchUp', undefined);
+  expect((await window.look()).spectrum).toBeNull();
 });

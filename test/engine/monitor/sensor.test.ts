@@ -1,12 +1,11 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { readAlarms } from '../../../src-main';
-import { BandStore } from '../../../src-main/files/monitor/band-store';
-import type { MonitorBand } from '../../../src-shared/monitor/plan';
 import { toDb } from '../../../src-shared/units';
-import { NOISE_DBM, runFast, START_MS, type Air, type OnAir } from '../../support/fast-air';
+import { NOISE_DBM, runFast, START_MS, type Air } from '../../support/fast-air';
 import { collect, fileWith, open, scratch } from '../../support/files';
+import { alarmsOf, at, during, planWith, storeOf, TONE } from '../../support/roof';
 import { simulateDays } from '../../support/simulated-days';
 
 const disk = vi.hoisted(() => ({ isFull: false }));
@@ -23,29 +22,6 @@ vi.mock('node:fs', async (original) => {
     },
   };
 });
-
-const planWith = (band: Partial<MonitorBand> = {}) => ({
-  name: 'roof',
-  receiver: 'fast',
-  folder: scratch(),
-  intervalS: 1,
-  position: { latitude: 45.5, longitude: -75.25 },
-  bands: [{ name: 'ISM', startHz: 430e6, stopHz: 440e6, mask: { learnS: 60, marginDb: 6 }, ...band }],
-});
-const during = (fromS: number, toS: number, signal: OnAir) => (timeS: number) =>
-  timeS >= fromS && timeS < toS ? [signal] : [];
-const at = (timeS: number) => new Date(START_MS + 1000 * timeS).toISOString();
-const TONE = { frequencyHz: 434e6, levelDbm: -60 };
-
-async function alarmsOf(air: Air, toS: number, band: Partial<MonitorBand> = {}) {
-  const plan = planWith(band);
-  await runFast(plan, air, { toS });
-  return { ...(await readAlarms(plan.folder)), folder: plan.folder };
-}
-
-function storeOf(folder: string) {
-  return BandStore.open(folder, readdirSync(join(folder, 'bands'))[0])!;
-}
 
 test('half a day finds each kind of intruder, raises no false alarm, and records every gap', async () => {
   const result = await simulateDays(scratch(), { days: 0.55, intervalS: 5, maxBytes: 20e6 });

@@ -84,7 +84,11 @@ test("the window's sensor takes the receiver over from the live view", async () 
   const window = await live([tone(434e6, -50)]);
   const plan = { ...PLAN, receiver: window.simulator.address };
   await window.call('savePlan', { file: join(window.folder, 'roof.json'), plan });
+  await window.call('record', { durationS: null });
+  await expect(window.call('startMonitor', { relearn: false })).rejects.toThrow('A recording is running');
+  await window.call('stopRecording');
   await window.call('startMonitor', { relearn: false });
+  await expect(window.call('startMonitor', { relearn: false })).rejects.toThrow('A sensor is running');
   expect(window.state).toMatchObject({ source: null, monitoring: 'roof' });
   const read = () => window.call('readMonitor', { alarmsMark: '' });
   await until(async () => (await read()).opened?.status?.bands[0].state === 'watching');

@@ -83,3 +83,17 @@ test('the past of a live run plays up to the present, and a retune leaves it', a
   await window.call('playback', { playing: true });
   await expect.poll(() => window.state.timeline!.live).toBe(true);
 });
+
+test.each([
+  ['a step', 'step', { direction: 1 }],
+  ['a click on a row', 'showRow', { fromMs: START_MS + 90, toMs: START_MS + 110 }],
+  ['an average', 'measureSelection', {}],
+] as const)('%s pauses it at once', async (_, command, payload) => {
+  const window = await replayed();
+  await window.call('playback', { playing: true, speed: 0.1, loop: true });
+  expect(window.state.timeline).toMatchObject({ playing: true, loop: true });
+  const done = window.call(command, payload);
+  await window.call('getTrack');
+  expect(window.state.timeline!.playing).toBe(false);
+  await done;
+});

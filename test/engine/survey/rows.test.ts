@@ -37,4 +37,8 @@ test('a full survey drops every other row, and the rest keep their own levels an
     expect(10 * Math.log10(spectrumOfRow(row).power[19])).toBeWithin(0.005, levelAt(row.timeMs));
     expect([noiseOf(row, 9), noiseOf(row, 10)]).toEqual([1, 100]);
   }
+  // From now on a row takes two sweeps.
+  const last = spectrumOf(Array(20).fill(1), { timeMs: 2 ** 16 + 2 });
+  rows.add(last, { lowHz: -0.5, stepHz: 1, power: last.power }, 1, floor);
+  expect(rows.all).toHaveLength(all.length);
 });
