@@ -72,8 +72,9 @@ test("a user's standards are limited in number, and their files are not replaced
   const copy = join(window.folder, 'copy.json');
   await window.call('exportStandard', { file: copy, id: 'land-mobile-25' });
   expect(JSON.parse(readFileSync(copy, 'utf8')).id).not.toBe('land-mobile-25');
-  for (let count = 1; count < MAX_OWN_STANDARDS; count++)
+  for (let count = 1; count < MAX_OWN_STANDARDS; count++) {
     await window.call('importStandard', { file: fileFor(`own-${count}`) });
+  }
   await expect(window.call('importStandard', { file: copy })).rejects.toThrow('Remove one first');
 });
 
