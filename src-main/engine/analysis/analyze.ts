@@ -78,6 +78,16 @@ class FrameGroup {
   weight = 0;
 }
 
+const commonestFirst = (groups: FrameGroup[]): FrameGroup[] => groups.sort((a, b) => b.weight - a.weight);
+
+/** The rarest grid makes room. A drag across the band passes many, and the one that it ends on may be the commonest. */
+function startGroup(groups: FrameGroup[]): FrameGroup {
+  if (groups.length === MAX_GRIDS) commonestFirst(groups).pop();
+  const group = new FrameGroup();
+  groups.push(group);
+  return group;
+}
+
 /**
  * @internal The power average of a stretch, with what max and min hold would make of it unless `meanOnly` is set.
  * @param prepare applied to each spectrum before it is averaged
@@ -104,16 +114,14 @@ export async function averageFrames(
       groups = [];
       onlyReduced = false;
     }
-    if (groups.length < MAX_GRIDS && !groups.some(({ mean }) => mean.accepts(spectrum))) groups.push(new FrameGroup());
-    const group = groups.find(({ mean }) => mean.accepts(spectrum));
-    if (!group) continue;
+    const group = groups.find(({ mean }) => mean.accepts(spectrum)) ?? startGroup(groups);
     group.mean.add(spectrum, frame.ffts);
     group.weight += frame.durationS || 1;
     if (options.meanOnly) continue;
     group.peak.add(frame.peak, 'max');
     group.least.add(frame.spectrum, 'min');
   }
-  const commonest = groups.sort((a, b) => b.weight - a.weight).at(0);
+  const commonest = commonestFirst(groups).at(0);
   const mean = commonest?.mean.result();
   if (!mean && options.gate) {
     throw new FileError(`The gate never opens for a whole FFT in that part of ${recording.info.name}.`);

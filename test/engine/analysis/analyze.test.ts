@@ -27,6 +27,12 @@ test('of sweeps on two grids, the commoner are averaged, with the offset that wa
   await expect(analyzeRecording(recording, { fromMs: 300 })).rejects.toThrow('lies outside');
 });
 
+test('the commonest grid is found after a drag through many others', async () => {
+  const drag = Array.from({ length: 40 }, (_, step) => sweepItem({}, step, { startHz: 5e9 + 1e6 * step }));
+  const { spectrum } = await analyzeRecording(recordingOf([...drag, sweepItem({}, 100), sweepItem({}, 200)]));
+  expect(spectrum.startHz).toBe(990e6);
+});
+
 test('too few samples get a shorter FFT and a warning, but an impossible length is refused', async () => {
   const recording = recordingOf([samplesItem(0, 1, steady)]);
   const { spectrum, warnings } = await analyzeRecording(recording);
