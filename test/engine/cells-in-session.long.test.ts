@@ -59,4 +59,9 @@ test('a gate locked to a TDD cell shows the tone under it, though the cell has a
   expect(window.state.gateLock).not.toBeNull();
   await window.call('set', { gate: { ...window.state.settings.gate!, periodS: 0.01 } });
   expect(window.state.gateLock).toBeNull();
+
+  // The same analyzer keeps the gate, but a new connection has a clock of its own.
+  await window.call('lockGate', { cell: key });
+  await window.call('connect', { address: window.simulator.address });
+  expect(window.state.gateLock).toBeNull();
 });

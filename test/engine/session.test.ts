@@ -38,12 +38,14 @@ test('a host hears of damaged settings, and of what it had remembered', async ()
   expect(window.memory!.recentFiles).toEqual(['roof.fsweep']);
 });
 
-test("another window's calibration is announced, and applied only by connecting again", async () => {
+test("another window's calibration is announced once, and applied only by connecting again", async () => {
   const window = await scripted();
   const other = await startWindow(window.folder);
   await other.remember({ calibrations: [{ serial: '000000-001', offsetDb: 2 }] });
-  await other.close();
-  await until(() => window.notices.join().includes('Another window has changed'));
+  await until(() => window.notices.length > 0);
+  await other.call('savePreset', { name: 'Later' });
+  await until(() => window.state.presets.length > 0);
+  expect(window.notices).toEqual([expect.stringMatching('Another window has changed')]);
   expect(window.state.source!.calibrationDb).toBe(0);
   await window.call('connect', { address: window.simulator.address });
   expect(window.state.source!.calibrationDb).toBe(2);

@@ -20,7 +20,8 @@ test('a report that is asked for as a file opens waits for all of it', async () 
     file: await fileOf([sweepItem({}, START_MS), sweepItem({ 1000: -40 }, START_MS + 9000)]),
   });
   await window.call('set', { limits: [flatLimit(-50)] });
-  expect((await window.call('renderReport')).html).toMatch(/Flat[^]*-10\.0/);
+  const { html } = await window.call('renderReport');
+  expect([window.state.survey.share, html]).toEqual([1, expect.stringMatching(/Flat[^]*-10\.0/)]);
 });
 
 test('what is wrong with an imported track is told', async () => {

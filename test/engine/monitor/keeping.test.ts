@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { readAlarms } from '../../../src-main';
 import { AlarmBook } from '../../../src-main/engine/monitor/alarm-book';
+import { BandWatch } from '../../../src-main/engine/monitor/band-watch';
 import { readAlarmList } from '../../../src-main/files/monitor/alarm-reader';
 import { SEGMENT_LINES } from '../../../src-main/files/monitor/line-log';
 import { runFast, START_MS } from '../../support/fast-air';
 import { open } from '../../support/files';
+import { sweepOf } from '../../support/recordings';
 import { alarmsOf, at, during, planWith, storeOf, TONE } from '../../support/roof';
 
 const SILENCE = { signals: () => [] };
@@ -95,4 +97,18 @@ test('an alarm that stays raised is written again before the log can drop it, an
   book.raise('new', START_MS, { kind: 'receiver' });
   for (let count = 0; count < SEGMENT_LINES; count++) book.update('new', {});
   expect(append.mock.calls.filter(([{ id }]) => id === 'old')).toHaveLength(3);
+});
+
+test('a sweep counts in its own minute, and one with another calibration does not fit the watch', async () => {
+  const plan = planWith({ startHz: 990e6, stopHz: 1010e6 });
+  const { folder, book } = await runFast(plan, SILENCE, { toS: 1 });
+  const onSummary = vi.fn();
+  const context = { folder, book, holdMs: 0, position: () => null, onSummary };
+  const instrument = { model: 'm', serial: 's', firmware: 'f', calibrationDb: 0 };
+  const [first, next] = [59_999, 60_001].map((timeMs) => sweepOf({}, START_MS + timeMs));
+  const watch = new BandWatch(plan.bands[0], null, context, instrument, first, false);
+  await watch.add(first);
+  await watch.add(next);
+  expect(onSummary.mock.calls).toMatchObject([[{}, { timeMs: START_MS, sweeps: 1 }]]);
+  expect([0, 1].map((calibrationDb) => watch.fits(next, { ...instrument, calibrationDb }))).toEqual([true, false]);
 });

@@ -37,7 +37,9 @@ test('a burst keeps its time and level from the whole file down to single FFTs',
   expect(fromMs).toBeWithin(0.101, 7000);
   expect(toMs).toBeWithin(0.101, 7010);
 
+  await until(() => window.state.survey.share === 1);
   await window.call('set', { rbwHz: 1500 });
+  expect((await look(window)).about!.rbwHz).toBe(1500);
   const edge = await look(window, { waterfallTopMs: 7000.5, waterfallMs: 1, waterfallRows: 50 });
   expect(edge.about!.rbwHz).toBe(1500);
   // One FFT fills the view. Each row reads the share of the Hann window that lies in the burst.

@@ -40,6 +40,10 @@ test('a view that is held still does not scroll, and one that is set again is se
   seen.about = null;
   await window.call('view', view);
   await until(() => seen.about?.replace);
+  // Another mode may need its rows worked out in another way.
+  seen.about = null;
+  await window.call('set', { mode: 'realtime' });
+  await until(() => seen.about?.replace);
 });
 
 test('a loss of samples is marked, though no time is missing', async () => {

@@ -4,6 +4,7 @@ import { openWindow } from '../../support/browser';
 import { expectOnly, realServer, standInServer, type Tone } from '../../support/dongles';
 import { reads, startWindow, until } from '../../support/engine';
 import { CLI, cliJson, runProgram } from '../../support/files';
+import { tracesOf } from '../../support/scripted';
 
 const TONE: Tone = [100e6, -20];
 
@@ -59,11 +60,18 @@ test('a calibration makes dBm of one gain only, and the command line uses it', a
   await window.call('calibrate', { toneDbm: -60 });
   await reads(level, 0.3, -60);
   expect([window.state.unit, window.picture?.unit, window.state.settings.referenceLevel]).toEqual(['dBm', 'dBm', -40]);
+  expect((await window.call('getSignals')).unit).toBe('dBm');
 
   await window.call('set', { gainDb: 20 });
   await reads(level, 0.3, -30);
   expect([window.state.unit, window.picture?.unit, window.state.settings.gainDb]).toEqual(['dBFS', 'dBFS', 19.7]);
+  expect(window.state.settings.referenceLevel).toBe(0);
+  // A hold starts anew with each gain.
+  await window.call('set', { traces: tracesOf('max') });
+  await window.call('set', { gainDb: 14.4 });
+  await reads(level, 0.3, -35.3);
   await window.call('record', { durationS: 60 });
+  await expect(window.call('calibrate', { toneDbm: -60 })).rejects.toThrow('one calibration');
   await expect(window.call('set', { gainDb: 29.7 })).rejects.toThrow('one calibration');
   await window.close();
 
