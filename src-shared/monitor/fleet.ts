@@ -54,25 +54,30 @@ export interface FleetChanges {
   events: { shown: FleetEvent[]; total: number } | null;
 }
 
-interface Timed {
+/** An alarm with its place in plain numbers, since thousands of them may each be compared with all the others. */
+interface Placed {
   alarm: FleetAlarm;
   fromMs: number;
   toMs: number;
+  /** NaN for a fault, which matches nothing. */
+  frequencyHz: number;
+  lowHz: number;
+  highHz: number;
 }
 
-function timed(alarm: FleetAlarm): Timed {
-  const { state, time, lastSeenTime, clearedTime } = alarm;
+function placed(alarm: FleetAlarm): Placed {
+  const { kind, state, time, lastSeenTime, clearedTime } = alarm;
   const toMs = state === 'raised' ? Infinity : Date.parse(lastSeenTime ?? clearedTime ?? time);
-  return { alarm, fromMs: Date.parse(time), toMs };
+  const frequencyHz = kind === 'excess' || kind === 'scattered' ? (alarm.frequencyHz ?? NaN) : NaN;
+  const lowHz = (alarm.lowHz ?? frequencyHz) - SAME_FREQUENCY_HZ;
+  const highHz = (alarm.highHz ?? frequencyHz) + SAME_FREQUENCY_HZ;
+  return { alarm, fromMs: Date.parse(time), toMs, frequencyHz, lowHz, highHz };
 }
 
-function covers({ lowHz, highHz, frequencyHz: ownHz }: Alarm, { frequencyHz }: Alarm): boolean {
-  if (ownHz === null || frequencyHz === null) return false;
-  return frequencyHz >= (lowHz ?? ownHz) - SAME_FREQUENCY_HZ && frequencyHz <= (highHz ?? ownHz) + SAME_FREQUENCY_HZ;
-}
+const covers = (a: Placed, { frequencyHz }: Placed): boolean =>
+  frequencyHz >= a.lowHz && frequencyHz <= a.highHz && !Number.isNaN(a.frequencyHz);
 
-const isSameSignal = (a: Alarm, b: Alarm): boolean =>
-  a.kind === b.kind && (a.kind === 'excess' || a.kind === 'scattered') && (covers(a, b) || covers(b, a));
+const isSameSignal = (a: Placed, b: Placed): boolean => (covers(a, b) || covers(b, a)) && a.alarm.kind === b.alarm.kind;
 
 /** Levels relative to nothing known cannot be set against dBm, and so come after it. */
 function byLevel(a: Alarm, b: Alarm): number {
@@ -80,7 +85,7 @@ function byLevel(a: Alarm, b: Alarm): number {
   return rank(a) - rank(b) || (b.level ?? 0) - (a.level ?? 0);
 }
 
-function eventOf(members: Timed[]): FleetEvent {
+function eventOf(members: Placed[]): FleetEvent {
   const alarms = members.map(({ alarm }) => alarm);
   const [first] = alarms;
   const best = new Map<string, FleetAlarm>();
@@ -97,14 +102,15 @@ function eventOf(members: Timed[]): FleetEvent {
 
 /** Raised events come first, ranked by level. Those that have cleared follow, ranked likewise. */
 export function groupEvents(alarms: readonly FleetAlarm[]): FleetEvent[] {
-  const groups: { members: Timed[]; toMs: number }[] = [];
+  const groups: { members: Placed[]; toMs: number }[] = [];
   let open: typeof groups = [];
-  for (const next of alarms.map(timed).sort((a, b) => a.fromMs - b.fromMs)) {
+  for (const next of alarms.map(placed).sort((a, b) => a.fromMs - b.fromMs)) {
     const hasEnded = ({ toMs }: { toMs: number }): boolean => toMs + SAME_TIME_MS < next.fromMs;
     if (open.some(hasEnded)) open = open.filter((group) => !hasEnded(group));
     // What one sensor tells apart at one time is two signals.
-    const isRival = (member: Timed): boolean => member.alarm.sensor === next.alarm.sensor && member.toMs >= next.fromMs;
-    const group = open.find(({ members }) => isSameSignal(members[0].alarm, next.alarm) && !members.some(isRival));
+    const isRival = (member: Placed): boolean =>
+      member.alarm.sensor === next.alarm.sensor && member.toMs >= next.fromMs;
+    const group = open.find(({ members }) => isSameSignal(members[0], next) && !members.some(isRival));
     if (group) {
       group.members.push(next);
       group.toMs = Math.max(group.toMs, next.toMs);

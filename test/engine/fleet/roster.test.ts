@@ -101,3 +101,20 @@ test('a flood of messages is cut off for the rest of its second', () => {
   send('next/status', { state: 'online' }, { timeS: 1 });
   expect(read(1)).toMatchObject({ sensors: [{ name: 'next' }], warnings: [expect.stringMatching('too many')] });
 });
+
+test('when all the sensors together have too many alarms, the one with the most gives way', () => {
+  const { send, read } = fleet();
+  send('calm/alarm', alarm('1', { frequencyHz: 1e3, time: at(100) }));
+  for (let count = 0; count < FLEET_LIMITS.alarms + 50; count++) {
+    send(`s${count % 60}/alarm`, alarm(`${count}`, { frequencyHz: 1e6 * (count + 1) }), { timeS: count % 2 });
+  }
+  const { events, sensors } = read();
+  expect([events!.total, sensors[0]]).toMatchObject([FLEET_LIMITS.alarms, { name: 'calm', state: 'alarm' }]);
+});
+
+test('a status that has no room for every raised alarm clears none', () => {
+  const { send, read } = fleet();
+  send('a/alarm', alarm('1', { sequence: 1 }));
+  send('a/status', { state: 'online', time: at(0), sequence: 9, raised: 2, alarms: [alarm('2', { sequence: 2 })] });
+  expect(JSON.stringify(read().events)).not.toContain('"state":"cleared"');
+});
