@@ -10,6 +10,7 @@ import { Corrector } from '../../../src-shared/measure/corrections';
 import { plainSampleInfo } from '../../../src-shared/samples';
 import { rangeAround } from '../../../src-shared/spectrum';
 import { Air } from '../../support/bursts';
+import { collect } from '../../support/files';
 import { IQ_CENTER_HZ, recordingOf, samplesItem, sweepItem } from '../../support/recordings';
 import { spectrumOf } from '../../support/signals';
 
@@ -84,4 +85,22 @@ test('a search that reaches its most bursts stops, and marks those that were sti
   expect(bursts.map(({ remarks }) => remarks.includes('cut-end'))).toEqual([true, false]);
   expect(warnings.join()).toMatch('Only the first 2');
   await expect(findBursts(air.recording(), { rbwHz: -1 })).rejects.toThrow('RBW must be a positive');
+});
+
+test('a search takes an RBW, and passes over the sweeps among its samples', async () => {
+  const air = new Air(1e6, 0.1, -60).add({ startS: 0.02, lengthS: 0.01, offsetHz: 200e3, level: -20 });
+  const recording = recordingOf([...(await collect(air.recording().read())), sweepItem({}, 200, { unit: 'dBFS' })]);
+  const { bursts, rbwHz, warnings } = await findBursts(recording, { rbwHz: 2e3 });
+  expect(bursts).toMatchObject([{ startS: expect.closeTo(0.02, 4), level: expect.closeTo(-20, 1) }]);
+  expect([rbwHz <= 2e3, warnings]).toEqual([true, [expect.stringMatching('Sweeps were left out')]]);
+});
+
+test('a box that the sweeps cover in part has no power, and one between them no reading', async () => {
+  const recording = recordingOf([sweepItem({}, 0), samplesItem(1, 2, () => [1, 0]), sweepItem({}, 100)]);
+  expect(await readBox(recording, { fromMs: 0, toMs: 50, range: rangeAround(1010e6, 2e6) }, options)).toMatchObject({
+    level: null,
+    warnings: [expect.stringMatching('do not cover')],
+  });
+  const between = { fromMs: 10, toMs: 50, range: rangeAround(1e9, 2e6) };
+  await expect(readBox(recording, between, options)).rejects.toThrow('too few samples, and no sweep');
 });

@@ -17,8 +17,8 @@ const iq = receive(
   { symbols: lteSymbols({ pci: 263, frameNumber: 600 }), frequencyHz: FACTS.centerHz },
 );
 
-async function onCellFile() {
-  const file = fileWith('cell.cf32', new Uint8Array(iq.buffer));
+async function onCellFile(samples = iq) {
+  const file = fileWith('cell.cf32', new Uint8Array(samples.buffer));
   const window = await startWindow();
   await window.call('open', { file, ...FACTS });
   return { file, window, identify: () => window.call('identify', { range: channelAt(FACTS.centerHz) }) };
@@ -50,4 +50,32 @@ test('a search says when it had no samples there, too few to hold a cell, or too
   await expect(identifyCells(retuned, { range: rangeAround(150e6, 1e6) })).rejects.toThrow('no IQ samples at that');
   const window = await scripted();
   await expect(window.call('identify', { range: rangeAround(40e9, 1e6) })).rejects.toThrow('This receiver covers');
+});
+
+test('Identify searches a box, or else all of a capture. In a sweep it needs a wide signal', async () => {
+  const { window } = await onCellFile();
+  await expect(window.call('identify', { of: 'box' })).rejects.toThrow('Drag a box');
+  await window.call('select', { stretch: { fromMs: 0, toMs: 12, range: rangeAround(FACTS.centerHz + 350e3, 50e3) } });
+  expect([await window.call('identify', { of: 'box' }), await window.call('identify', { of: 'all' })]).toEqual([0, 1]);
+  const sweeping = await scripted();
+  await sweeping.sweep({ 1000: -40 });
+  await expect(sweeping.call('identify', { of: 'all' })).rejects.toThrow('wide enough');
+});
+
+test("in a file, the gate locks to a TDD cell's frames and is let go again", async () => {
+  const tdd = receive(
+    { rateHz: FACTS.sampleRateHz, centerHz: FACTS.centerHz, durationS: 0.022, noiseDb: -70 },
+    { symbols: lteSymbols({ pci: 7, tdd: 1 }), frequencyHz: FACTS.centerHz },
+  );
+  const { window, identify } = await onCellFile(tdd);
+  await identify();
+  await window.call('lockGate', { cell: cellKey(cellsOf(window.state.events)[0]) });
+  const { gate } = window.state.settings;
+  // The file starts with a frame.
+  expect([window.state.gateLock?.isLost, Math.abs(Math.sin((Math.PI * gate!.originMs) / 10))]).toEqual([
+    false,
+    expect.closeTo(0, 3),
+  ]);
+  await window.call('lockGate', { cell: null });
+  expect([window.state.gateLock, window.state.settings.gate]).toEqual([null, { ...gate, enabled: false }]);
 });

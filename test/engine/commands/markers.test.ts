@@ -104,6 +104,13 @@ test('a typed level with no layer of persistence is refused', async () => {
   );
 });
 
+test('a noise marker stays on the trace, whatever layer is aimed at', async () => {
+  const window = await scripted({ persistence: true, persistenceDecayS: null, markers: markersOf({ kind: 'noise' }) });
+  await window.sweep({ 1000: -50 }, {});
+  await window.call('placeMarker', { marker: 0, frequencyHz: 1e9, reachHz: 0, aim: { level: -50, reachDb: 2 } });
+  expect(window.state.settings.markers[0]!.layerLevel).toBeUndefined();
+});
+
 test('listening ends with Real-time, and is refused through a gate or in a file of sweeps', async () => {
   const window = await scripted({ markers: markersOf({}) });
   await window.call('listen', { marker: 0 });

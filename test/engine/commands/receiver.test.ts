@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { flatLimit, scripted } from '../../support/scripted';
+import { flatLimit, scripted, START_MS } from '../../support/scripted';
 
-test('a calibration needs a clear tone, no overload, and a likely error', async () => {
+test('a calibration needs a clear tone that is live, no overload, and a likely error', async () => {
   const window = await scripted();
   await window.sweep({ 1000: -80 });
   await expect(window.call('calibrate', { toneDbm: -80 })).rejects.toThrow('No live tone stands 25 dB');
@@ -11,6 +11,8 @@ test('a calibration needs a clear tone, no overload, and a likely error', async 
   await expect(window.call('calibrate', { toneDbm: -10 })).rejects.toThrow('Add attenuation');
   await window.sweep({ 1000: -40 });
   await expect(window.call('calibrate', { toneDbm: -10 })).rejects.toThrow('over 25 dB off');
+  await window.call('seek', { timeMs: START_MS + 200 });
+  await expect(window.call('calibrate', { toneDbm: -41 })).rejects.toThrow('No live tone');
   expect(window.state.source!.calibrationDb).toBe(0);
 });
 

@@ -92,3 +92,22 @@ test('a box of thousands of sweeps is read only when asked twice', async () => {
   expect(await window.call('readBox')).toBeNull();
   expect(await window.call('readBox', { evenIfLong: true })).toMatchObject({ sweeps: 2100 });
 });
+
+test('in a run of sweeps, what needs samples says so', async () => {
+  const window = await scripted();
+  await window.sweep({}, {});
+  await expect(window.call('showBox', { shown: true })).rejects.toThrow('Drag a box');
+  await expect(window.call('placeTimeMarker', { marker: 0, timeS: 0, reachS: 0 })).rejects.toThrow('no trace yet');
+  await expect(window.call('findBursts')).rejects.toThrow('No samples are held');
+  await window.call('select', { stretch: { fromMs: START_MS, toMs: START_MS + 100, range: rangeAround(1e9, 1e6) } });
+  await expect(window.call('showBox', { shown: true })).rejects.toThrow('Sweeps have none');
+});
+
+test("an analyzer's I and Q are in millivolts across 50 Ω", async () => {
+  const window = await scripted({ mode: 'zerospan', zeroSpanView: 'iq' });
+  // -20 dBm is 31.62 mV at the peak.
+  await window.send(samplesItem(0, 12, () => [0.1, 0], { centerHz: 1e9 }));
+  await until(() => window.picture!.zeroSpan);
+  const { valueUnit, series } = window.picture!.zeroSpan!;
+  expect([valueUnit, rounded(series[0].values[100])]).toEqual(['mV', 31.62]);
+});

@@ -1,7 +1,7 @@
 // What a live run writes down beside its data, and how it meets faults.
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { DspCrashError } from '../../../src-main/dsp/thread';
+import { DspCrashError, DspThread } from '../../../src-main/dsp/thread';
 import { FsweepWriter } from '../../../src-main/files/formats/fsweep/writer';
 import { ThinkRfReceiver } from '../../../src-main/receivers/thinkrf/receiver';
 import { SettingError } from '../../../src-shared/errors';
@@ -81,4 +81,30 @@ test('a DSP thread that fails is told of, and the run goes on', async () => {
   await window.send(new DspCrashError('It was restarted.'));
   await until(() => window.notices.length > 0);
   expect([window.notices, window.state.running, window.state.problem]).toEqual([['It was restarted.'], true, null]);
+});
+
+test('analysis that fails stops the run with its cause', async () => {
+  const window = await scripted({ mode: 'realtime', spanHz: 1e6 });
+  const spy = vi.spyOn(DspThread.prototype, 'run').mockRejectedValue(new Error('There is not enough memory.'));
+  onTestFinished(() => spy.mockRestore());
+  for (const fromMs of [0, 50]) await window.send(samplesItem(fromMs, fromMs + 50, () => [1, 0]));
+  expect(window.state).toMatchObject({ running: false, problem: { text: 'There is not enough memory.' } });
+});
+
+test('a recording that fails to close says what reached the disk, and one that is stopped as it starts is closed', async () => {
+  const window = await scripted();
+  await Promise.all([window.call('record', { durationS: null }), window.call('stopRecording')]);
+  expect(window.state.recording).toBeNull();
+  await window.call('record', { durationS: null });
+  await window.sweep({});
+  const { close } = FsweepWriter.prototype;
+  const spy = vi.spyOn(FsweepWriter.prototype, 'close').mockImplementation(async function (this: FsweepWriter) {
+    await close.call(this);
+    throw new Error('The disk is full.');
+  });
+  onTestFinished(() => spy.mockRestore());
+  await window.call('stopRecording');
+  expect(window.notices.at(-1)).toBe(
+    'The recording stopped. The disk is full. What reached the disk is kept: 1 sweep.',
+  );
 });

@@ -5,6 +5,7 @@ import { ExcessTracker } from '../../../src-main/engine/monitor/excess-tracker';
 import { learn, limitLine, nothingLearnt } from '../../../src-main/engine/monitor/masks';
 import { layoutOf, MinuteMeter } from '../../../src-main/engine/monitor/minute-meter';
 import { noiseFloor } from '../../../src-shared/measure/noise-floor';
+import type { Alarm } from '../../../src-shared/monitor/alarm';
 import { toDb } from '../../../src-shared/units';
 import { sweepOf } from '../../support/recordings';
 import { flatLimit, rounded } from '../../support/scripted';
@@ -74,4 +75,20 @@ test("a minute's channels count from the band's start. It keeps its flags, and h
     1,
     NaN,
   ]);
+});
+
+test('a gap in one sweep does not blind the running average, and a scattered alarm is taken over as one', () => {
+  const finder = new ExcessFinder(201);
+  // So rough a floor leaves only the average to find a weak signal.
+  const floor = { medians: Float32Array.of(1e-10), spread: 0.33 };
+  const { line } = limitLine(flatLimit(-95), sweepOf({}, 0));
+  const counts = [NaN, -92, -92, -92, -92, -92, -92, -92].map(
+    (level) => finder.find(sweepOf({ 1000: level }, 0), line, floor).length,
+  );
+  expect([counts[1], counts[7]]).toEqual([0, 1]);
+
+  const tracker = new ExcessTracker(1000, 3);
+  tracker.restore({ id: 'a', kind: 'scattered', ...excessAt(100) } as Alarm, 0);
+  tracker.add([excessAt(900)], 1);
+  expect(kindsOf(tracker)).toEqual(['scattered']);
 });

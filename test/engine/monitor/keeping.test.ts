@@ -1,10 +1,11 @@
 // What a sensor has on its disk at each moment, and how it meets changes to its plan and its receiver.
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { readAlarms } from '../../../src-main';
 import { AlarmBook } from '../../../src-main/engine/monitor/alarm-book';
 import { BandWatch } from '../../../src-main/engine/monitor/band-watch';
+import { FsweepWriter } from '../../../src-main/files/formats/fsweep/writer';
 import { readAlarmList } from '../../../src-main/files/monitor/alarm-reader';
 import { SEGMENT_LINES } from '../../../src-main/files/monitor/line-log';
 import { runFast, START_MS } from '../../support/fast-air';
@@ -111,4 +112,20 @@ test('a sweep counts in its own minute, and one with another calibration does no
   await watch.add(next);
   expect(onSummary.mock.calls).toMatchObject([[{}, { timeMs: START_MS, sweeps: 1 }]]);
   expect([0, 1].map((calibrationDb) => watch.fits(next, { ...instrument, calibrationDb }))).toEqual([true, false]);
+});
+
+test("an alarm that an earlier run left raised ends when the next starts outside the band's hours", async () => {
+  const plan = planWith({ hours: { from: clock(0), to: clock(120) } });
+  await runFast(plan, { signals: during(70, 200, TONE) }, { toS: 80 });
+  await runFast(plan, SILENCE, { fromS: 150, toS: 151 });
+  expect((await readAlarms(plan.folder)).alarms).toMatchObject([{ text: "The band's hours ended." }]);
+});
+
+test('evidence that cannot be written does not keep its alarm back, and is a fault of the disk', async () => {
+  const spy = vi.spyOn(FsweepWriter, 'create').mockRejectedValue(new Error('it is broken'));
+  onTestFinished(() => spy.mockRestore());
+  expect((await alarmsOf({ signals: during(70, 100, TONE) }, 72)).alarms).toMatchObject([
+    { kind: 'excess', evidence: { spectra: null } },
+    { kind: 'disk', text: expect.stringMatching('it is broken') },
+  ]);
 });

@@ -5,9 +5,10 @@ import { FolderView } from '../../../src-main/engine/monitor/folder-view';
 import { PlanDesk } from '../../../src-main/engine/monitor/plan-desk';
 import { markServed } from '../../../src-main/files/io/served-folder';
 import { toDb } from '../../../src-shared/units';
-import { live, until } from '../../support/engine';
+import { live, startWindow, until } from '../../support/engine';
 import { START_MS } from '../../support/fast-air';
 import { fileWith, scratch } from '../../support/files';
+import { alarmsOf, during, TONE } from '../../support/roof';
 import { tone } from '../../support/signals';
 import { BUSY_HOUR, storeDays } from '../../support/stored-days';
 
@@ -95,4 +96,20 @@ test("the window's sensor takes the receiver over from the live view", async () 
   await window.call('stopMonitor');
   expect(window.state.monitoring).toBeNull();
   expect(await read()).toMatchObject({ folders: ['roof-data'], opened: { isRunning: false, bands: [{}] } });
+});
+
+test("a sensor's folder opens by its plan or its manifest, and its alarms are exported", async () => {
+  const window = await startWindow();
+  const file = join(window.folder, 'alarms.csv');
+  const request = { file, what: 'alarms', band: '', fromMs: 0, toMs: 0 } as const;
+  await expect(window.call('exportMonitor', request)).rejects.toThrow("Open a sensor's folder first");
+  await expect(window.call('startMonitor', { relearn: false })).rejects.toThrow('Save or load a plan first');
+  const { folder } = await alarmsOf({ signals: during(70, 100, TONE) }, 72);
+  const plan = fileWith('plan.json', JSON.stringify({ ...PLAN, folder }));
+  expect((await window.call('readPlan', { file: plan })).name).toBe('roof');
+  for (const path of [plan, join(folder, 'monitor.json')]) {
+    await window.call('openMonitor', { file: path });
+    await window.call('exportMonitor', request);
+    expect(readFileSync(file, 'utf8')).toMatch(/,excess,ISM,raised,.*434000000/);
+  }
 });

@@ -97,3 +97,15 @@ test.each([
   expect(window.state.timeline!.playing).toBe(false);
   await done;
 });
+
+test('Run and Stop play and pause a file, and a step back from its start stays there', async () => {
+  const window = await replayed();
+  await window.call('step', { direction: -1 });
+  expect(window.atMs()).toBe(0);
+  await window.call('playback', { speed: 0.1 });
+  for (const running of [true, false]) {
+    await window.call('run', { running });
+    expect(window.state.timeline!.playing).toBe(running);
+  }
+  await expect(window.call('saveRecent')).rejects.toThrow('needs an analyzer');
+});

@@ -25,6 +25,7 @@ test('a new centre narrows the span, a new span moves the centre, and each says 
     settings: { zeroSpanBandwidthHz: 200e6 },
     notes: { zeroSpanBandwidthHz: expect.stringMatching('widest') },
   });
+  expect(fitted({ spanHz: 1 }).notes.spanHz).toMatch('The narrowest span');
   expect(fitted({ mode: 'realtime' }).settings.mode).toBe('sweep');
 });
 

@@ -187,3 +187,9 @@ test("a report has its caller's warnings, and a limit to its close-ups", async (
   expect((await write(1)).warnings).toContain('It was assumed.');
   await expect(write(100)).rejects.toThrow('may have up to');
 });
+
+test('a survey keeps the sums of its latest eight ranges', () => {
+  const { survey, sweep } = surveyWith();
+  for (const startHz of [1, 2, 3, 4, 5, 6, 7, 8, 1, 9].map((ghz) => 1e9 * ghz)) sweep({}, { startHz });
+  expect([...survey.ranges.values()].map(({ sum }) => Math.round(sum.lowHz / 1e9))).toEqual([3, 4, 5, 6, 7, 8, 1, 9]);
+});

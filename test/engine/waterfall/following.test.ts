@@ -83,3 +83,19 @@ test('strips that are merged to make room keep an overload and a gap', () => {
   expect([stripAt(101).spoilt, stripAt(2002).spoilt, stripAt(1000).spoilt]).toEqual([true, true, false]);
   expect([stripAt(201).holdsGap || stripAt(202).holdsGap, stripAt(1000).holdsGap]).toEqual([true, false]);
 });
+
+test("when a receiver's clock goes back, what seems to lie ahead goes", () => {
+  const store = new StripStore();
+  for (const timeMs of [0, 1000, 2000, 3000, 1500]) store.add(frameOfSweep(spectrumOf([1], { timeMs })));
+  expect(store.within({ fromMs: 0, toMs: Infinity }).map(({ fromMs }) => fromMs)).toEqual([0, 1000, 1500]);
+});
+
+test('live and held still, rows far shorter than a frame are worked out from the samples', async () => {
+  const window = await scripted({ mode: 'realtime', spanHz: 1e6 });
+  const pulse = (timeUs: number) => [timeUs >= 20_000 && timeUs < 23_000 ? 1 : 1e-4, 0];
+  await window.send(samplesItem(0, 50, pulse, { centerHz: 1e9 }));
+  await until(() => window.picture!.spectrum);
+  const seen = await look(window, { waterfallTopMs: 30, waterfallMs: 20, waterfallRows: 20 });
+  const [fromMs, toMs] = seen.stretchOver(-3);
+  expect([fromMs, toMs]).toEqual([20, 23]);
+});
