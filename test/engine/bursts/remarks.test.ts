@@ -87,12 +87,19 @@ test('a search that reaches its most bursts stops, and marks those that were sti
   await expect(findBursts(air.recording(), { rbwHz: -1 })).rejects.toThrow('RBW must be a positive');
 });
 
-test('a search takes an RBW, and passes over the sweeps among its samples', async () => {
+test('a search takes an RBW, and passes over sweeps and runs that are too short', async () => {
   const air = new Air(1e6, 0.1, -60).add({ startS: 0.02, lengthS: 0.01, offsetHz: 200e3, level: -20 });
-  const recording = recordingOf([...(await collect(air.recording().read())), sweepItem({}, 200, { unit: 'dBFS' })]);
-  const { bursts, rbwHz, warnings } = await findBursts(recording, { rbwHz: 2e3 });
+  const recording = recordingOf([
+    ...(await collect(air.recording().read())),
+    samplesItem(150, 150.1, () => [1, 0]),
+    sweepItem({}, 200, { unit: 'dBFS' }),
+  ]);
+  const { bursts, rbwHz, warnings } = await findBursts(recording, { rbwHz: 1.2e3 });
   expect(bursts).toMatchObject([{ startS: expect.closeTo(0.02, 4), level: expect.closeTo(-20, 1) }]);
-  expect([rbwHz <= 2e3, warnings]).toEqual([true, [expect.stringMatching('Sweeps were left out')]]);
+  expect([rbwHz <= 1.2e3, warnings]).toEqual([
+    true,
+    [expect.stringMatching('too short to search.*: 1'), expect.stringMatching('Sweeps were left out')],
+  ]);
 });
 
 test('a box that the sweeps cover in part has no power, and one between them no reading', async () => {

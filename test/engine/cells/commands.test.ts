@@ -57,6 +57,9 @@ test('Identify searches a box, or else all of a capture. In a sweep it needs a w
   await expect(window.call('identify', { of: 'box' })).rejects.toThrow('Drag a box');
   await window.call('select', { stretch: { fromMs: 0, toMs: 12, range: rangeAround(FACTS.centerHz + 350e3, 50e3) } });
   expect([await window.call('identify', { of: 'box' }), await window.call('identify', { of: 'all' })]).toEqual([0, 1]);
+  // The synchronisation signals come in the first millisecond of every five.
+  await window.call('select', { stretch: { fromMs: 2, toMs: 4, range: channelAt(FACTS.centerHz) } });
+  expect(await window.call('identify', { of: 'box' })).toBe(0);
   const sweeping = await scripted();
   await sweeping.sweep({ 1000: -40 });
   await expect(sweeping.call('identify', { of: 'all' })).rejects.toThrow('wide enough');

@@ -16,11 +16,12 @@ test('a calibration needs a clear tone that is live, no overload, and a likely e
   expect(window.state.source!.calibrationDb).toBe(0);
 });
 
-test('a calibration is on the disk at once, and ends the verdicts that were reached without it', async () => {
+test('a calibration is told and on the disk at once, and ends the verdicts that were reached without it', async () => {
   const window = await scripted({ limits: [flatLimit(-41)] });
   await window.sweep({ 1000: -40 });
   expect(window.state.verdicts.failureCount).toBe(1);
   await window.call('calibrate', { toneDbm: -42 });
+  expect(window.notices).toEqual([expect.stringMatching('read -40.00 dBm.*corrected by -2.00 dB')]);
   const { memory } = JSON.parse(readFileSync(join(window.folder, 'settings.json'), 'utf8'));
   expect(memory.calibrations).toMatchObject([{ offsetDb: expect.closeTo(-2, 3) }]);
   expect(window.state.verdicts.failureCount).toBe(0);

@@ -49,6 +49,19 @@ test('a box scales itself, and its markers track, stay deltas when moved, and he
   expect([peaks.length, top]).toEqual([1, -10]);
 });
 
+test('the frequency of what is weak is hidden, unless that is switched off', async () => {
+  const window = await onBox();
+  for (const [hideBelowDb, offsetHz] of [
+    [20, NaN],
+    [null, 0],
+  ] as const) {
+    window.picture = null;
+    await window.call('set', { zeroSpanView: 'frequency', hideBelowDb });
+    await until(() => window.picture?.zeroSpan?.quantity === 'frequency');
+    expect(rounded(window.picture!.zeroSpan!.series[0].values[10])).toBe(offsetHz);
+  }
+});
+
 test('a box leaves the screen with its mode or its source, and for an average', async () => {
   const window = await onBox();
   const isGoneAfter = async (action: () => Promise<unknown>) => {

@@ -18,6 +18,7 @@ test("a place set by hand counts from the next sweep, overrules the receiver's o
   const spy = vi.spyOn(ThinkRfReceiver.prototype, 'watchFixes').mockImplementation((listener) => (report = listener));
   onTestFinished(() => spy.mockRestore());
   const window = await scripted();
+  expect(window.state.position.origin).toBe('gnss');
   await window.call('record', { durationS: null });
   await window.call('setPosition', { place: { latitude: 50, longitude: 1 } });
   await window.sweep({});

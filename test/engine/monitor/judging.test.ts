@@ -19,6 +19,11 @@ test('a tone between two bins is held against a limit at its true level', () => 
   expect(marginDb).toBeWithin(0.02, -1);
 });
 
+test('a signal just under a limit is no excess', () => {
+  const sweep = sweepOf({ 1000: -41.5 }, 0);
+  expect(new ExcessFinder(201).find(sweep, limitLine(flatLimit(-41), sweep).line, noiseFloor(sweep.power))).toEqual([]);
+});
+
 test('on the step of a limit the lower level holds, and a lower limit is no mask', () => {
   const sweep = sweepOf({}, 0);
   const points: [number, number][] = [

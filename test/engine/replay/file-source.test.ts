@@ -44,13 +44,16 @@ test('a file with no scale gets one that rises with its peaks, until the user se
   expect(isPeakJustUnderTop(18)).toBe(true);
 });
 
-test("zero span raises a file's scale to the power of its whole channel", async () => {
+test("zero span raises a file's scale to the power of its whole channel, but not over the user's", async () => {
   // A sweep of the tone across the band puts little power in any one bin.
   const window = await windowOn(rawFile(20_000, (n) => phasor((n * n) / 4000)));
   expect(window.state.settings.referenceLevel).toBeLessThanOrEqual(0);
   await window.call('set', { mode: 'zerospan' });
   await until(() => window.picture!.zeroSpan);
   expect(window.picture!.zeroSpan!.top).toBeGreaterThan(0);
+  await window.call('set', { referenceLevel: -20 });
+  await window.call('seek', { timeMs: 5 });
+  expect(window.state.settings.referenceLevel).toBe(-20);
 });
 
 test("a file's verdicts are reached anew when the channel of a mask, or the transmitter's test, changes", async () => {

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
-import { firstSettings, fitSettings } from '../../../src-main/engine/settings/fit';
+import { firstSettings, fitSettings, scaleToFit } from '../../../src-main/engine/settings/fit';
 import { checkGateSettings, gateOf } from '../../../src-main/engine/settings/gate';
 import type { Receiver } from '../../../src-main/receivers/receiver';
 import { DEFAULT_SETTINGS, type Settings } from '../../../src-shared/contract/settings';
 import type { Capabilities } from '../../../src-shared/contract/state';
 import { scripted } from '../../support/scripted';
+import { spectrumOf } from '../../support/signals';
 
 const CAN = { range: { lowHz: 800e6, highHz: 1000e6 }, unit: 'dBm', modes: ['sweep', 'zerospan'] } as Capabilities;
 const BEFORE = { ...DEFAULT_SETTINGS, centerHz: 900e6, spanHz: 100e6 };
@@ -39,6 +40,10 @@ test('thresholds follow a new unit, and a field strength takes no antenna table'
     settings: { corrections: [{ enabled: false }] },
     notes: { unit: expect.stringMatching('already') },
   });
+});
+
+test('a trace that is all gaps sets no scale', () => {
+  expect(scaleToFit(spectrumOf([NaN, NaN]), 'dBm')).toEqual({});
 });
 
 test('a receiver with relative levels starts with its full scale on top', () => {

@@ -96,6 +96,5 @@ test('live and held still, rows far shorter than a frame are worked out from the
   await window.send(samplesItem(0, 50, pulse, { centerHz: 1e9 }));
   await until(() => window.picture!.spectrum);
   const seen = await look(window, { waterfallTopMs: 30, waterfallMs: 20, waterfallRows: 20 });
-  const [fromMs, toMs] = seen.stretchOver(-3);
-  expect([fromMs, toMs]).toEqual([20, 23]);
+  expect([seen.stretchOver(-3), seen.about!.stretch.toMs]).toEqual([[20, 23], 30]);
 });
