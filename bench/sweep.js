@@ -4,6 +4,9 @@ import { Rtsa } from 'fieldsweep';
 import { BASELINE_ENV, median, pythonsWith, report, startSimulator } from './support/common.js';
 
 const SWEEPS = 31;
+const ROUNDS = 7;
+const SWEEPS_IN_ROUND = 9;
+const BASELINES = ['numpy, a step at a time in doubles', 'numpy at its best', 'scipy.fft at its best'];
 const connect = async (kind) => Rtsa.connect(await startSimulator(kind), { timeoutMs: 60_000 });
 const prepared = await connect('prepared');
 
@@ -21,23 +24,33 @@ async function measure(rbwHz, count, { rtsa = prepared, stopHz = 26.9e9, engine 
   return { ...rtsa.planSweep(settings), firstS: costsS[0], cpuS: median(costsS) };
 }
 
-const full = await measure(15e3, SWEEPS);
-report(`100 MHz to 26.9 GHz, ${full.points} points`, `${full.cpuS.toFixed(3)} s of CPU`);
-report('the first of them, while the code is compiled', `${full.firstS.toFixed(3)} s of CPU`);
-const stepwise = await measure(15e3, SWEEPS, { rtsa: await connect('stepwise') });
-report('the same from a server that sends each step in one write', `${stepwise.cpuS.toFixed(3)} s of CPU`);
-report('the same on the SIMD engine', `${(await measure(15e3, SWEEPS, { engine: 'simd' })).cpuS.toFixed(3)} s of CPU`);
-
 const pythons = pythonsWith('scipy');
-const stepsArgs = [join(import.meta.dirname, 'baselines/steps.py'), full.entries[0].steps, full.fftSize];
-const baselinesS = pythons.map(({ python }) =>
-  String(execFileSync(python, stepsArgs, { env: BASELINE_ENV })).split(' '),
-);
-['numpy, a step at a time in doubles', 'numpy at its best', 'scipy.fft at its best'].forEach((name, column) => {
-  const bestS = Math.min(...baselinesS.map((seconds) => Number(seconds[column])));
-  const ratios = [full, stepwise].map(({ cpuS }) => `${(cpuS / bestS).toFixed(2)}×`).join(' and ');
-  report(name, pythons.length > 0 ? `${bestS.toFixed(3)} s; we take ${ratios} that` : 'skipped: install python3-scipy');
+const stepwise = await connect('stepwise');
+const { points, entries, fftSize, firstS } = await measure(15e3, SWEEPS);
+const stepsArgs = [join(import.meta.dirname, 'baselines/steps.py'), entries[0].steps, fftSize];
+
+/** The seconds of each baseline, on whichever Python does it faster. */
+function baselinesS() {
+  const runs = pythons.map(({ python }) => String(execFileSync(python, stepsArgs, { env: BASELINE_ENV })).split(' '));
+  return BASELINES.map((_, column) => Math.min(...runs.map((seconds) => Number(seconds[column]))));
+}
+
+// They take turns, so that a busy spell of the machine slows all.
+const rounds = [];
+while (rounds.length < ROUNDS) {
+  const own = [await measure(15e3, SWEEPS_IN_ROUND), await measure(15e3, SWEEPS_IN_ROUND, { rtsa: stepwise })];
+  rounds.push([...own.map(({ cpuS }) => cpuS), ...baselinesS()]);
+}
+const [atOnceS, stepwiseS, ...bestsS] = rounds[0].map((_, column) => median(rounds.map((round) => round[column])));
+report(`100 MHz to 26.9 GHz, ${points} points`, `${atOnceS.toFixed(3)} s of CPU`);
+report('the first of them, while the code is compiled', `${firstS.toFixed(3)} s of CPU`);
+report('the same from a server that sends each step in one write', `${stepwiseS.toFixed(3)} s of CPU`);
+BASELINES.forEach((name, column) => {
+  const ratios = [atOnceS, stepwiseS].map((cpuS) => `${(cpuS / bestsS[column]).toFixed(2)}×`).join(' and ');
+  const figure = `${bestsS[column].toFixed(3)} s; we take ${ratios} that`;
+  report(name, pythons.length > 0 ? figure : 'skipped: install python3-scipy');
 });
+report('on the SIMD engine', `${(await measure(15e3, SWEEPS, { engine: 'simd' })).cpuS.toFixed(3)} s of CPU`);
 report('a tenth of the span', `${(await measure(15e3, SWEEPS, { stopHz: 2.78e9 })).cpuS.toFixed(3)} s of CPU`);
 
 const sweeps = [];
