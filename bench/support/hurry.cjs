@@ -3,4 +3,6 @@ const factor = Number(process.env.BENCH_HURRY);
 const now = performance.now.bind(performance);
 const repeat = setInterval;
 performance.now = () => factor * now();
-globalThis.setInterval = (job, periodMs) => repeat(job, periodMs / factor);
+// A client starts by waiting for a quiet socket, which so many reports would never leave it.
+const SILENT_START_MS = 3000;
+globalThis.setInterval = (job, periodMs) => repeat(() => now() > SILENT_START_MS && job(), periodMs / factor);
