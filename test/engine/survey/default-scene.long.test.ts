@@ -30,17 +30,19 @@ function truthOf(signal: SceneSignal, sweeps: Spectrum[]): Truth {
   const isSlow = (signal.burst?.periodS ?? 0) > 0.1;
   const used = isSlow ? channels.filter((hz) => sweeps.some((sweep) => isOn(sweep, signal, hz))) : channels;
   const holding = (sweep: Spectrum) => used.some((hz) => isOn(sweep, signal, hz));
+  // An FFT also sees a burst that covers only part of it, so each burst is there for one FFT longer than it lasts.
+  const seenShare = dutyOf(signal) * (1 + 1 / sweeps[0].binHz / (signal.burst?.lengthS ?? Infinity));
   return {
     kind: kindOf(channels.length, dutyOf(signal)),
     lowHz: used[0] - halfWidthHz(signal),
     highHz: used[used.length - 1] + halfWidthHz(signal),
-    occupancy: isSlow || (signal.burst && !signal.hop) ? sweeps.filter(holding).length / sweeps.length : dutyOf(signal),
+    occupancy: isSlow || (signal.burst && !signal.hop) ? sweeps.filter(holding).length / sweeps.length : seenShare,
   };
 }
 
 test.each([
   [750e6, 970e6, 400],
-  [2390e6, 2490e6, 4000],
+  [2390e6, 2490e6, 12_000],
 ])('the default scene from %d to %d Hz has one true row for each signal', async (startHz, stopHz, least) => {
   const { rtsa } = await connected(DEFAULT_SCENE.signals, { scene: DEFAULT_SCENE });
   const survey = new Survey({ ...DEFAULT_SETTINGS, occupancyChannelHz: 1e6 }, 'dBm');
