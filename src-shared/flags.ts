@@ -13,6 +13,10 @@ export const FLAGS = {
     warning: 'The frequency axis for these receiver settings is inferred. Check it against a known signal.',
   },
   'unknown-model': { label: 'Unknown model', warning: 'The model is unknown, so levels may be off by 16 dB.' },
+  'unverified-level': {
+    label: 'Level unverified',
+    warning: 'The analyzer was not calibrated against a known tone, so levels may be 6 dB low.',
+  },
   unflattened: {
     label: 'Not flattened',
     warning: "The analyzer's correction vectors could not be read, so levels lack its flatness correction.",
@@ -21,6 +25,20 @@ export const FLAGS = {
     label: 'Unit unknown',
     warning:
       'The file does not state the unit of its levels. They are shown as plain dB, and no limit is judged until you name it.',
+  },
+  'assumed-rbw': {
+    label: 'RBW assumed',
+    warning:
+      'The file states no RBW that can be read. Channel power and noise assume that it equals the spacing of its points.',
+  },
+  incomplete: { label: 'Incomplete', warning: 'A part of the file was cut off or could not be read.' },
+  'other-traces': {
+    label: 'One of several',
+    warning: 'The file holds other traces or channels, and none was chosen. This is the first.',
+  },
+  averaged: {
+    label: 'Averaged',
+    warning: 'These spectra are averages of samples whose peaks were higher, and are not in the file.',
   },
   reduced: { label: 'Reduced', warning: 'This is an average from the survey, older than the full-resolution buffer.' },
   gated: { label: 'Gated', warning: 'Only the samples inside a time gate were analysed.' },

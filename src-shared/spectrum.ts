@@ -34,6 +34,10 @@ export interface Spectrum extends Grid {
   /** When the first sample was taken, in ms since 1970; from 0 for a file that has no clock. */
   timeMs: number;
   flags: readonly Flag[];
+  /** @internal The receiver's own centre, where its DC offset shows as a spike. */
+  spikeHz?: number;
+  /** @internal With the flag `outside-correction`: the range that all of its correction tables cover. */
+  correctedRange?: FrequencyRange;
 }
 
 export const binFrequencyHz = (grid: Grid, bin: number): number => grid.startHz + bin * grid.binHz;
@@ -56,6 +60,9 @@ export function overlapOf(a: FrequencyRange, b: FrequencyRange): FrequencyRange 
 
 export const contains = (range: FrequencyRange, frequencyHz: number): boolean =>
   frequencyHz >= range.lowHz && frequencyHz <= range.highHz;
+
+export const encloses = (outer: FrequencyRange, inner: FrequencyRange): boolean =>
+  contains(outer, inner.lowHz) && contains(outer, inner.highHz);
 
 export function nearestBin(spectrum: Spectrum, frequencyHz: number): number {
   return clamp(Math.round((frequencyHz - spectrum.startHz) / spectrum.binHz), 0, spectrum.power.length - 1);

@@ -1,5 +1,5 @@
-import { mergeFlags } from '../flags';
-import { binFrequencyHz, stopHz, type LevelUnit, type Spectrum } from '../spectrum';
+import { mergeFlags, type Flag } from '../flags';
+import { binFrequencyHz, encloses, stopHz, type FrequencyRange, type LevelUnit, type Spectrum } from '../spectrum';
 import { fromDb, toDb } from '../units';
 
 export const MAX_TABLE_POINTS = 20_000;
@@ -123,7 +123,31 @@ export class Corrector {
     const { gains } = this.#cached;
     const corrected = new Float32Array(power.length);
     for (let bin = 0; bin < power.length; bin++) corrected[bin] = power[bin] * gains[bin];
-    const covered = this.covers(startHz + binHz, stopHz(spectrum) - binHz);
-    return { ...spectrum, power: corrected, flags: mergeFlags(spectrum.flags, covered ? [] : ['outside-correction']) };
+    if (this.covers(startHz + binHz, stopHz(spectrum) - binHz)) return { ...spectrum, power: corrected };
+    const flags = mergeFlags(spectrum.flags, ['outside-correction']);
+    return { ...spectrum, power: corrected, flags, correctedRange: this.#coveredPartOf(spectrum) };
   }
+
+  /** A trace may end a bin past the round frequency where a table does. */
+  #coveredPartOf(spectrum: Spectrum): FrequencyRange {
+    const { lowHz, highHz } = correctedRangeOf(spectrum);
+    const { binHz } = spectrum;
+    return {
+      lowHz: Math.max(lowHz, ...this.#tables.map(({ points }) => points[0][0] - binHz)),
+      highHz: Math.min(highHz, ...this.#tables.map(({ points }) => points[points.length - 1][0] + binHz)),
+    };
+  }
+}
+
+/** Where no correction table was used past its ends. It is empty for a saved trace that says only that one was. */
+export function correctedRangeOf({ flags, correctedRange }: Spectrum): FrequencyRange {
+  if (!flags.includes('outside-correction')) return { lowHz: -Infinity, highHz: Infinity };
+  return correctedRange ?? { lowHz: Infinity, highHz: -Infinity };
+}
+
+/** The flags that bear on some parts of a spectrum. */
+export function flagsWithin(spectrum: Spectrum, parts: readonly FrequencyRange[]): readonly Flag[] {
+  const corrected = correctedRangeOf(spectrum);
+  const isCorrected = parts.every((part) => encloses(corrected, part));
+  return isCorrected ? spectrum.flags.filter((flag) => flag !== 'outside-correction') : spectrum.flags;
 }
