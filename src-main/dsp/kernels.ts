@@ -2,6 +2,7 @@ import wasm from 'virtual:dsp-kernels';
 import { lazyModule, type Arena } from './arena';
 
 type Address = number;
+type Extremes = (to: Address, from: Address, bytes: number, scratch: Address, most: number) => void;
 
 /** The functions of kernels/, where each is described. */
 export interface Kernels {
@@ -9,6 +10,13 @@ export interface Kernels {
   convertI32(to: Address, from: Address, count: number, bigEndian: boolean): void;
   convertI8(to: Address, from: Address, count: number): void;
   convertU8(to: Address, from: Address, count: number): void;
+  extremesU8: Extremes;
+  extremesI8: Extremes;
+  extremesI16: Extremes;
+  extremesF32: Extremes;
+  smallestStep(from: Address, count: number): number;
+  countWithin(from: Address, count: number, low: number, high: number): number;
+  placesOf(to: Address, from: Address, count: number, first: number, second: number): number;
   multiply(to: Address, first: Address, second: Address, count: number): void;
   moments(to: Address, from: Address, pairs: number): void;
   correct(at: Address, count: number, dcI: number, dcQ: number, qGain: number, iToQ: number): void;

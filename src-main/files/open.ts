@@ -5,6 +5,7 @@ import { ByteFile } from './io/byte-file';
 import { isGzip, textHead } from './io/text';
 import { FORMATS, type Format } from './formats/formats';
 import { isText } from './formats/signatures';
+import { withClippingFlagged } from '../recording/clipped-blocks';
 import { notesPath, type OpenOptions, type Recording } from '../recording/recording';
 import { checkChannel, refuseOverrides } from './formats/sample-runs';
 
@@ -56,7 +57,7 @@ export async function openRecording(path: string, options: OpenOptions = {}): Pr
     await addNotes(recording, path);
     recording.events = withNoteEdits(recording.events).sort((a, b) => a.timeMs - b.timeMs);
     recording.info.name = file.name;
-    return recording;
+    return withClippingFlagged(recording);
   } catch (error) {
     await file.close();
     throw error instanceof RangeError ? file.error('it is cut short or damaged.') : error;

@@ -81,6 +81,8 @@ export interface ReadOptions {
   engine?: FftEngine;
   /** @internal The caller is done with a block's bytes when it asks for the next, so one buffer may serve them all. */
   reuseBuffer?: boolean;
+  /** @internal Gives only the flags that the file states, and does not look for clipping. */
+  asStored?: boolean;
 }
 
 /** What a file may not state. An option that the file cannot follow is an error. */

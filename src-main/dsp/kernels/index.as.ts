@@ -3,6 +3,7 @@
 // which Arena.floats allows for.
 export * from './convert.as';
 export * from './samples.as';
+export * from './rails.as';
 export * from './bins.as';
 export * from './reduce.as';
 export * from './density.as';

@@ -37,7 +37,9 @@ export interface ExportResult {
 async function* itemsOf(recording: Recording, options: ExportOptions): AsyncGenerator<Item> {
   const { fromMs = recording.info.startMs, toMs = recording.info.endMs } = options;
   const pacer = new Pacer(options);
-  for await (const item of readStretch(recording, options.fromMs, options.toMs, { ...options, reuseBuffer: true })) {
+  // A copy shows its clipping as the original does. Stored flags would split SigMF captures, and mark all of a WAV.
+  const reading = { ...options, reuseBuffer: true, asStored: true };
+  for await (const item of readStretch(recording, options.fromMs, options.toMs, reading)) {
     yield item;
     await pacer.tick((itemStartMs(item) - fromMs) / (toMs - fromMs));
   }

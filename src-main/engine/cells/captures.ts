@@ -1,14 +1,7 @@
 // Gathers the gap-free samples that a search for cells works on.
 import { MAX_OFFSET_HZ } from '../../../src-shared/cellular/cell';
-import { scalarReader } from '../../../src-shared/decode-samples';
-import { flagsOf, mergeFlags } from '../../../src-shared/flags';
-import {
-  blockDurationS,
-  bytesPerSample,
-  bytesPerScalar,
-  type SampleBlock,
-  type SampleInfo,
-} from '../../../src-shared/samples';
+import { flagsOf } from '../../../src-shared/flags';
+import { blockDurationS, bytesPerSample, type SampleBlock, type SampleInfo } from '../../../src-shared/samples';
 import type { FrequencyRange } from '../../../src-shared/spectrum';
 
 /** Samples with no gap, and the frequencies in them at which a cell's centre is looked for. */
@@ -24,9 +17,6 @@ const MAX_CAPTURE_SAMPLES = 2 ** 24;
 const ENOUGH_S = 0.04;
 const MAX_RUNS = 32;
 
-/** Clipping is looked for in so many values, and spoils levels once it hits this share of them. */
-const CLIPPING = { values: 20_000, share: 0.01 };
-
 /** If they do not meet, its width is negative. */
 export const clippedTo = (a: FrequencyRange, b: FrequencyRange): FrequencyRange => ({
   lowHz: Math.max(a.lowHz, b.lowHz),
@@ -37,19 +27,6 @@ export const widened = ({ lowHz, highHz }: FrequencyRange, byHz = MAX_OFFSET_HZ)
   highHz: highHz + byHz,
 });
 
-/** A file of raw integers carries no overload flag, so its values are looked at. */
-function isClipped({ bytes, info: { datatype } }: SampleBlock): boolean {
-  if (datatype[1] === 'f') return false;
-  const read = scalarReader(bytes, datatype);
-  const half = 2 ** (8 * bytesPerScalar(datatype) - 1);
-  const middle = datatype[1] === 'u' ? half - 0.5 : 0;
-  const count = bytes.length / bytesPerScalar(datatype);
-  const stride = Math.ceil(count / CLIPPING.values);
-  let clipped = 0;
-  for (let index = 0; index < count; index += stride) clipped += Number(Math.abs(read(index) - middle) >= half - 1);
-  return clipped * stride > CLIPPING.share * count;
-}
-
 /** Its bytes are shared, so that the DSP threads need no copy for each job. */
 function joined(parts: SampleBlock[]): SampleBlock {
   const bytes = new Uint8Array(new SharedArrayBuffer(parts.reduce((sum, part) => sum + part.bytes.length, 0)));
@@ -58,8 +35,7 @@ function joined(parts: SampleBlock[]): SampleBlock {
     bytes.set(part.bytes, filled);
     filled += part.bytes.length;
   }
-  const block = { ...parts[0], bytes, continues: false };
-  return { ...block, flags: mergeFlags(flagsOf(parts), isClipped(block) ? ['overload'] : []) };
+  return { ...parts[0], bytes, continues: false, flags: flagsOf(parts) };
 }
 
 const lengthS = (run: SampleBlock[]): number => run.reduce((sum, block) => sum + blockDurationS(block), 0);
