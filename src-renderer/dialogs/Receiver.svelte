@@ -1,6 +1,7 @@
 <script lang="ts">
   import { onMount } from 'svelte';
   import type { Control, ControlValue } from '../../src-shared/contract/receiver';
+  import { describePlane } from '../../src-shared/measure/corrections';
   import Choice from '../controls/Choice.svelte';
   import Field from '../controls/Field.svelte';
   import { plain } from '../controls/quantities';
@@ -48,15 +49,17 @@
     {/each}
     <h3>Level calibration</h3>
     <p class="hint">
-      Apply a tone of known power, so that it is the strongest on screen.
+      Apply an unmodulated tone, so that it is the strongest in the span. Give its power {describePlane(settings)}: that
+      is what it will read.
       {#if eachGain}
-        The offset is kept for this address and this gain, so calibrate again if you change the dongle. At a gain of
+        The calibration is kept for this address and this gain, so calibrate again if you change the dongle. At a gain
+        of
         {settings.gainDb} dB {isCalibrated
           ? `it is ${source?.calibrationDb.toFixed(2)} dB`
           : 'there is none, and levels are in dBFS'}. A change between dBFS and dBm starts the timeline and the survey
         anew.
       {:else}
-        The offset is kept for this serial number, and is now {source?.calibrationDb.toFixed(2)} dB.
+        The calibration is kept for this serial number, and is now {source?.calibrationDb.toFixed(2)} dB.
       {/if}
     </p>
     <Field
@@ -68,13 +71,19 @@
       onchange={(level) => (toneDbm = level)}
     />
     <div class="row even">
-      <button type="button" onclick={() => attempt(() => call('calibrate', { toneDbm }))}>Calibrate</button>
+      <button
+        type="button"
+        disabled={engine.task !== null}
+        onclick={() => attempt(() => call('calibrate', { toneDbm }))}
+      >
+        Calibrate
+      </button>
       <button
         type="button"
         disabled={!isCalibrated}
         onclick={() => attempt(() => call('calibrate', { toneDbm: null }))}
       >
-        Remove the offset
+        Remove the calibration
       </button>
     </div>
   {/snippet}

@@ -72,6 +72,13 @@ export function interpolate(points: TablePoints, frequencyHz: number): number {
 export const activeTables = (corrections: Correction[], unit: DisplayUnit): Correction[] =>
   corrections.filter((table) => table.enabled && (unit === 'dBµV/m' || !isAntenna(table)));
 
+/** The reference plane of levels in dBm, in words. */
+export function describePlane({ offsetDb, corrections }: Omit<LevelSettings, 'unit'>): string {
+  const parts = activeTables(corrections, 'dBm').map(({ name }) => `"${name}"`);
+  if (offsetDb !== 0) parts.unshift(`the offset of ${offsetDb} dB`);
+  return parts.length > 0 ? `ahead of ${parts.join(' and ')}` : "at the receiver's input";
+}
+
 /** Applies the reference offset and the stacked tables. */
 export class Corrector {
   readonly unit: DisplayUnit;

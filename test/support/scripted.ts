@@ -84,6 +84,14 @@ export async function scripted(settings: Partial<Settings> = {}, options: Simula
     async sweep(...sweeps: Tones[]) {
       for (const tones of sweeps) await sweepWith(tones);
     },
+    /** Calibrates on the next three sweeps. If only one is given, it is sent three times. */
+    async calibrate(toneDbm: number, sweeps: Tones[], rest: Partial<Spectrum> = {}) {
+      const done = window.call('calibrate', { toneDbm });
+      done.catch(() => undefined);
+      await look();
+      for (const index of [0, 1, 2]) await sweepWith(sweeps[index] ?? sweeps[0], rest);
+      await done;
+    },
     /** What each trace on screen draws at a frequency, to 0.01 dB. */
     async levelsAt(mhz: number) {
       const traces = (await look()).spectrum?.traces ?? [];

@@ -1,38 +1,40 @@
 import type { Handlers, receiverSchemas } from '../../../src-shared/contract/commands';
+import type { Settings } from '../../../src-shared/contract/settings';
 import { SettingError } from '../../../src-shared/errors';
-import { noiseFloor } from '../../../src-shared/measure/noise-floor';
-import { findPeaks } from '../../../src-shared/measure/peaks';
-import { formatFrequency, toDb } from '../../../src-shared/units';
+import { Corrector, describePlane } from '../../../src-shared/measure/corrections';
+import { formatFrequency } from '../../../src-shared/units';
 import { calibrationKey } from '../../receivers/calibration';
 import { needLive } from '../live/live-source';
+import { measureTone } from '../live/tone-calibration';
 import type { Session } from '../session';
+import { Change } from '../settings/effects';
 
 const MAX_CALIBRATION_DB = 25;
 /** With its gain taken out, a receiver with relative levels has its full scale within this much of 0 dBm. */
 const MAX_RELATIVE_CALIBRATION_DB = 50;
-const MIN_TONE_OVER_NOISE_DB = 25;
+const MATTERS: (keyof Settings)[] = ['gainDb', 'offsetDb', 'corrections'];
 
-/** The offset that makes the strongest tone read `toneDbm`. */
-function calibrationFor(session: Session, toneDbm: number): number {
-  const { receiver, replay } = needLive(session);
-  const { traces } = session.display;
-  const spectrum = replay.active ? null : traces.uncorrected(traces.main);
-  const peak = spectrum && findPeaks(spectrum, { count: 1 }).at(0);
-  if (
-    !spectrum ||
-    !peak ||
-    peak.level < toDb(Math.min(...noiseFloor(spectrum.power).medians)) + MIN_TONE_OVER_NOISE_DB
-  ) {
-    throw new SettingError(
-      `No live tone stands ${MIN_TONE_OVER_NOISE_DB} dB over the noise. Apply one, and tune to it.`,
-    );
+/** The calibration that makes the strongest tone read `toneDbm`, with the reference offset and cable tables applied. */
+async function calibrationFor(session: Session, toneDbm: number): Promise<number> {
+  const live = needLive(session);
+  const { receiver, run } = live;
+  const { settings } = session;
+  if (settings.mode === 'zerospan') throw new SettingError('Calibrate in Sweep or Real-time.');
+  if (!run.connected) throw new SettingError('The receiver is not connected.');
+  const tone = await session.runTask('Calibrating', ({ signal }) =>
+    run.exclusive(() => measureTone(receiver, settings, signal)),
+  );
+  if (session.source !== live || new Change(settings, session.settings).keys.some((key) => MATTERS.includes(key))) {
+    throw new SettingError('The gain, the offset or a table changed during the measurement. Calibrate again.');
   }
-  if (spectrum.flags.includes('overload')) {
-    const cure = receiver.relativeLevels ? 'Lower the gain or the tone' : 'Add attenuation';
-    throw new SettingError(`The input is overloaded. ${cure} first.`);
+  const corrector = new Corrector({ ...settings, unit: 'dBm' }, tone.unit);
+  const at = formatFrequency(tone.frequencyHz, 1e3);
+  if (!corrector.covers(tone.frequencyHz, tone.frequencyHz)) {
+    throw new SettingError(`A correction table does not reach the tone at ${at}. Switch it off, or move the tone.`);
   }
-  const offsetDb = receiver.calibrationDb + toneDbm - peak.level;
-  const found = `The tone at ${formatFrequency(peak.frequencyHz, 1e3)} read ${peak.level.toFixed(2)} ${spectrum.unit}.`;
+  const level = tone.level + corrector.gainDb(tone.frequencyHz);
+  const offsetDb = receiver.calibrationDb + toneDbm - level;
+  const found = `The tone at ${at} read ${level.toFixed(2)} ${tone.unit} ${describePlane(settings)}.`;
   const gainDb = session.settings.gainDb ?? 0;
   const { expectedDb, mostDb, levels } = receiver.relativeLevels
     ? { expectedDb: -gainDb, mostDb: MAX_RELATIVE_CALIBRATION_DB, levels: `Levels at a gain of ${gainDb} dB` }
@@ -71,11 +73,11 @@ export function receiverCommands(session: Session): Handlers<typeof receiverSche
     async calibrate({ toneDbm }) {
       const live = needLive(session);
       const { store } = session;
-      if (live.receiver.relativeLevels && live.recordings.recorder) {
+      if (live.recordings.recorder) {
         throw new SettingError('A recording has one unit and one calibration. Stop it first.');
       }
       const serial = calibrationKey(live.receiver, session.settings.gainDb);
-      const offsetDb = toneDbm === null ? 0 : calibrationFor(session, toneDbm);
+      const offsetDb = toneDbm === null ? 0 : await calibrationFor(session, toneDbm);
       const own = toneDbm === null ? [] : [{ serial, offsetDb }];
       const withOwn = (): typeof own =>
         [...store.memory.calibrations.filter((calibration) => calibration.serial !== serial), ...own].slice(-1000);

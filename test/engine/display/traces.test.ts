@@ -88,7 +88,7 @@ test('a sweep that was drawn leaves no envelope, and a calibration restarts the 
   const window = await scripted({ traces: tracesOf('max') });
   await window.sweep({ 1000: -30 }, { 1000: -50 });
   expect(window.picture!.spectrum!.envelope).toBeNull();
-  await window.call('calibrate', { toneDbm: -32 });
+  await window.calibrate(-32, [{ 1000: -30 }]);
   await window.sweep({ 1000: -52 });
   expect(await window.levelsAt(1000)).toEqual([-52]);
 });
