@@ -107,7 +107,9 @@ export function placesOf(to: usize, from: usize, count: usize, first: f32, secon
     const equal = v128.or(f32x4.eq(values, f32x4.splat(first)), f32x4.eq(values, f32x4.splat(second)));
     for (let lanes = i32x4.bitmask(equal); lanes != 0; lanes &= lanes - 1) {
       const place = at + <usize>ctz(lanes);
-      if (place < count) store<u32>(to + 4 * <usize>found++, <u32>place);
+      if (place >= count) break;
+      store<u32>(to + 4 * <usize>found, <u32>place);
+      found += 1;
     }
   }
   return found;
