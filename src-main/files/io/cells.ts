@@ -12,8 +12,7 @@ export function delimiterOf(line: string): string {
   return ['\t', ';', '|', ...(spaced ? [] : [','])].find((mark) => bare.includes(mark)) ?? ' ';
 }
 
-export function splitCells(line: string): string[] {
-  const delimiter = delimiterOf(line);
+export function splitCells(line: string, delimiter = delimiterOf(line)): string[] {
   if (delimiter === ' ') return line.split(CELL_SPACE).map((cell) => cell.replaceAll('"', ''));
   const cells = line.includes('"')
     ? Papa.parse<string[]>(line.replace(/ +"/g, '"'), { delimiter }).data[0]

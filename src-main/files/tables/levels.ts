@@ -4,6 +4,7 @@ import { takesBandwidth, type Limit } from '../../../src-shared/measure/limits';
 import type { FrequencyUnit } from '../../../src-shared/units';
 import { ByteFile } from '../io/byte-file';
 import { looksCut } from '../io/cells';
+import { senseOf } from './loss-sign';
 import { levelUnitsMentioned, sideAbove, sideInName, sideOfWord } from './preamble';
 import type { StatedUnit } from './stated-units';
 import { falls, FREQUENCY_NAME, type Table } from './table';
@@ -27,6 +28,9 @@ const MISTAKEN_NAMES: Partial<typeof COLUMN_NAMES> = {
   gain: /antenna factor|dB[id]\b/i,
 };
 
+/** What a two-port reflects says nothing of what it passes. */
+const REFLECTION_NAME = /return|refle|v?swr|S(11|22)(?!\d)/i;
+
 /** What each kind of correction is in, besides plain dB. */
 const CORRECTION_UNITS: Record<Correction['kind'], StatedUnit['unit']> = {
   'antenna-factor': 'dB/m',
@@ -46,9 +50,14 @@ interface Columns {
 function columnsOf(table: Table, kind: Kind): Columns {
   const { file, names } = table;
   if (table.hasJoinColumn) return { frequency: [0], value: 1, unused: [] };
+  table.refuseUnreadable(COLUMN_NAMES[kind]);
   const numeric = table.numericColumns.filter(
     (column, _, all) =>
-      all.length === 2 || table.holdsHertz(column) || FREQUENCY_NAME.test(names[column]) || !table.countsRows(column),
+      all.length === 2 ||
+      table.holdsHertz(column) ||
+      FREQUENCY_NAME.test(names[column]) ||
+      COLUMN_NAMES[kind].test(names[column]) ||
+      !table.countsRows(column),
   );
   const plain = numeric.filter(
     (column) => !table.ownLevelUnit(column) && !/\b[rv]?bw\b|bandwidth/i.test(names[column]),
@@ -57,7 +66,8 @@ function columnsOf(table: Table, kind: Kind): Columns {
     plain.find((column) => FREQUENCY_NAME.test(names[column])) ?? plain.find((column) => table.holdsHertz(column));
   const frequency = edgeColumns(table) ?? [named ?? numeric[0]];
   const others = numeric.filter((column) => !frequency.includes(column));
-  const levels = others.filter((column) => !table.holdsHertz(column));
+  const isReflection = (column: number): boolean => kind !== 'limit' && REFLECTION_NAME.test(names[column]);
+  const levels = others.filter((column) => !table.holdsHertz(column) && (others.length === 1 || !isReflection(column)));
   const choices = [
     levels.filter((column) => COLUMN_NAMES[kind].test(names[column])),
     levels.filter((column) => table.ownLevelUnit(column) || /level/i.test(names[column])),
@@ -68,7 +78,7 @@ function columnsOf(table: Table, kind: Kind): Columns {
   if (found.length !== 1) {
     throw file.error(`it is not clear which column holds the ${what}. Keep only the frequency and that one.`);
   }
-  if (MISTAKEN_NAMES[kind]?.test(names[found[0]])) {
+  if (MISTAKEN_NAMES[kind]?.test(names[found[0]]) || isReflection(found[0])) {
     throw file.error(`its column "${names[found[0]]}" does not look like ${what}. Choose another kind of table.`);
   }
   return { frequency, value: found[0], unused: others.filter((column) => column !== found[0]) };
@@ -140,8 +150,8 @@ export function readCorrection(
       );
     }
     const { points } = lineOf(table, columns, unit, frequencyUnit);
-    // A cable cannot amplify, so a loss written as negative dB is that cable's gain.
-    return { ...common, kind: kind === 'loss' && points.every(([, valueDb]) => valueDb <= 0) ? 'gain' : kind, points };
+    const isTwoPort = kind === 'loss' || kind === 'gain';
+    return { ...common, kind: isTwoPort ? senseOf(table, columns.value, points, kind) : kind, points };
   });
 }
 

@@ -3,16 +3,13 @@ import { MAX_TABLE_POINTS } from '../../../src-shared/measure/corrections';
 import type { FrequencyRange } from '../../../src-shared/spectrum';
 import type { FrequencyUnit } from '../../../src-shared/units';
 import type { ByteFile } from '../io/byte-file';
-import { FREQUENCY_NAME, Table } from './table';
-import { isQuantity, isRemark, looksLikeBrokenRow, readLines, type Line } from './table-lines';
+import { Table } from './table';
+import { isQuantity, isRemark, RANGE_CELL, readLines, type Line } from './table-lines';
+import { findRows, quantitiesIn, START_NAME, withNumberedNames } from './table-rows';
 
-const START_NAME = /start|(?<![a-z])(from|f?_?low(er)?|f?_?min(imum)?|f1|begin|von)(?![a-z])/i;
 const STOP_NAME = /stop|(?<![a-z])(to|f?_?high(er)?|upper|f?_?max(imum)?|f2|ende?|bis)(?![a-z])/i;
 
 export const readTableLines = (file: ByteFile): Promise<Line[]> => readLines(file, 2 * MAX_TABLE_POINTS);
-
-/** Such as "30 - 88" or "30 MHz to 1 GHz", as standards print them. */
-const RANGE_CELL = /^(\d[\d.,]*) ?([kMG]?Hz)? ?(?:-|–|to) ?(\d[\d.,]*) ?([kMG]?Hz)?$/i;
 
 /** Turns a column of ranges into a start and a stop column. */
 function splitRanges(lines: Line[]): Line[] {
@@ -31,36 +28,32 @@ function splitRanges(lines: Line[]): Line[] {
   });
 }
 
-const quantitiesIn = ({ cells }: Line): number => cells.filter(isQuantity).length;
-
 /** Everything from the first row to the last is a row, so that a broken one is named and never passed over. */
 export function tableOf(file: ByteFile, asWritten: Line[]): Table {
-  const lines = splitRanges(asWritten);
+  const lines = splitRanges(withNumberedNames(asWritten));
   if (lines.at(-1)?.end === 'cut') throw file.error('it is cut short. Copy or unpack it again.');
-  const hasNumbers = (line: Line): boolean => !isRemark(line) && quantitiesIn(line) >= 2;
-  const headingAt = lines.findIndex(
-    (line, index) =>
-      quantitiesIn(line) === 0 &&
-      line.cells.some((cell) => START_NAME.test(cell) || FREQUENCY_NAME.test(cell)) &&
-      lines.slice(index + 1, index + 2).some((next) => hasNumbers(next) && next.cells.length <= line.cells.length),
-  );
-  // With no heading to go by, a line that is mostly words is prose.
-  const isRow = (line: Line, index: number): boolean =>
-    hasNumbers(line) && (headingAt < 0 ? quantitiesIn(line) >= line.cells.length / 2 : index > headingAt);
-  let first = lines.findIndex(isRow);
-  let last = lines.findLastIndex(isRow);
-  if (first < 0) throw file.error('it has no rows of two plain numbers, a frequency and a value, such as 30,-57.5.');
-  const sound = lines[first];
-  const lacksValue = (line?: Line): boolean => line !== undefined && !isRemark(line) && isQuantity(line.cells[0]);
-  while (looksLikeBrokenRow(lines[first - 1], sound)) first--;
-  while (looksLikeBrokenRow(lines[last + 1], sound) || lacksValue(lines[last + 1])) last++;
-  const rows = lines.slice(first, last + 1).filter((line) => !isRemark(line));
+  const found = findRows(lines);
+  if (!found) throw file.error('it has no rows of two plain numbers, a frequency and a value, such as 30,-57.5.');
+  const rows = lines.slice(found.first, found.last + 1).filter((line) => !isRemark(line));
   if (rows.length > MAX_TABLE_POINTS) throw file.error(`a table may have up to ${MAX_TABLE_POINTS} rows.`);
 
-  const table = new Table(file, lines.slice(0, first), rows);
-  const most = Math.max(sound.cells.length, table.names.findLastIndex(Boolean) + 1);
+  const table = new Table(file, lines.slice(0, found.first), rows);
+  const lastNumeric = table.numericColumns.at(-1) ?? 0;
+  const broken = rows.find((row) => quantitiesIn(row) < 2);
+  if (broken && table.numericColumns.length < 2) {
+    throw table.error(broken, 'it is not a row of plain numbers. If it is a remark, start it with #.');
+  }
+  const named = table.names.findLastIndex(Boolean) + 1;
+  const most = Math.max(lines[found.soundAt].cells.length, named);
   const long = rows.find((row) => quantitiesIn(row) > most);
   if (long) throw table.error(long, 'it has more numbers than the first row.');
+  // The delimiter in a name, as in "Bands 5, 6", moves the numbers after it to the wrong columns.
+  const isNameFirst = lastNumeric >= table.numericColumns.length;
+  const width = named > lastNumeric ? named : Math.min(...rows.map(({ cells }) => cells.length));
+  const shifted = isNameFirst && rows.find(({ cells }) => cells.length > width && isQuantity(cells[lastNumeric + 1]));
+  if (shifted && width > lastNumeric) {
+    throw table.error(shifted, 'it has more cells than there are columns. Put its name in quotes.');
+  }
   return table;
 }
 
@@ -78,6 +71,8 @@ export function edgeColumns(table: Table): [start: number, stop: number] | null 
     return columns.at(0);
   });
   if (start !== undefined && stop !== undefined && start !== stop) return [start, stop];
+  // With one edge unreadable, the rows would pass for the points of a line.
+  if ((start ?? stop) !== undefined) table.refuseUnreadable(start === undefined ? START_NAME : STOP_NAME);
   // In any language, two columns of frequencies are a start and a stop. A row in which they do not rise is refused.
   const pair = table.numericColumns.filter(
     (column) => table.holdsHertz(column) && !/bw\b|width|span|breite|step/i.test(table.names[column]),

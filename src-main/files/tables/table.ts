@@ -75,7 +75,7 @@ export class Table {
       ({ text, cells }) => text.includes('.') || cells.some((cell) => splitQuantity(cell).unit),
     );
     if (
-      delimiterOf(rows[0].text) === ',' &&
+      rows[0].delimiter === ',' &&
       !commasSeparate &&
       !this.hasJoinColumn &&
       this.numericColumns.length > Math.max(2, named + 1) - Number(named > 1)
@@ -101,6 +101,15 @@ export class Table {
   /** The numeric columns whose names match. */
   columnsNamed(pattern: RegExp): number[] {
     return this.numericColumns.filter((column) => pattern.test(this.names[column]));
+  }
+
+  /** Refuses a column that is named as wanted and holds numbers, but too few plain ones to count as numeric. */
+  refuseUnreadable(pattern: RegExp): void {
+    if (this.columnsNamed(pattern).length > 0) return;
+    this.names.forEach((name, column) => {
+      if (!pattern.test(name) || !this.rows.some(({ cells }) => /^\W*\d/.test(cells[column] ?? ''))) return;
+      throw this.#notANumber(this.rows.find(({ cells }) => !isQuantity(cells[column])) ?? this.rows[0], column);
+    });
   }
 
   /** Whether a column's name or cells give it a frequency unit. */
@@ -271,7 +280,7 @@ export class Table {
   #number(row: Line, column: number): number {
     const text = this.#numberText(row, column);
     // Spreadsheets that separate cells by semicolons or tabs may also write a thousand as 1.000.
-    const isOpen = !this.#mark && readsTwoWays(text) && ';\t'.includes(delimiterOf(row.text));
+    const isOpen = !this.#mark && readsTwoWays(text) && ';\t'.includes(row.delimiter);
     const value = isOpen ? NaN : parseCell(text, this.#mark);
     if (Number.isNaN(value)) throw this.#notANumber(row, column);
     return value;

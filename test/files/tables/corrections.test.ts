@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { readCorrection } from '../../../src-main/files/tables/levels';
-import { fileWith } from '../../support/files';
-import { SAVED_AS } from '../../support/text';
+import { interpolate } from '../../../src-shared/measure/corrections';
+import { fileWith, hasThirdParty, NO_THIRD_PARTY, thirdParty } from '../../support/files';
+import { fault, SAVED_AS } from '../../support/text';
 
 describe.each(Object.entries(SAVED_AS))('saved as %s', (_, save) => {
   test('a correction table', async () => {
@@ -86,4 +87,63 @@ test.each([
   ['Level (dBm)', 'gain', 'dBm'],
 ] as const)('a table of "%s" is refused by its unit', async (heading, kind, unit) => {
   await expect(readCorrection(fileWith('a.csv', `MHz,${heading}\n1,2\n3,4\n`), kind)).rejects.toThrow(unit);
+});
+
+describe("a two-port's sign", () => {
+  /** What is added to a reading at the table's last frequency. */
+  async function addedDb(path: string, kind: 'loss' | 'gain') {
+    const table = await readCorrection(path, kind);
+    return (table.kind === 'loss' ? 1 : -1) * table.points.at(-1)![1];
+  }
+  const tableWith = (heading: string, values: number[]) =>
+    fileWith('a.csv', `MHz,${heading}\n${values.map((value, at) => `${100 * (at + 1)},${value}\n`).join('')}`);
+  const CABLE = [0.08, -1, -2, -2.5, -3];
+  const flipped = (values: number[]) => values.map((value) => -value);
+
+  test.each([
+    ['dB', CABLE, 'loss', 3],
+    ['dB', CABLE, 'gain', 3],
+    ['dB', flipped(CABLE), 'loss', 3],
+    ['dB', [2, -1, -2, -2.5, -3], 'loss', 3],
+    // A logarithmic sweep has most of its points where a cable has no loss.
+    ['dB', [0.02, 0.03, 0.01, 0.04, 0.02, -1, -3], 'loss', 3],
+    ['dB', [0.01, -0.1, -0.3], 'loss', 0.3],
+    ['S21 (dB)', CABLE, 'loss', 3],
+    ['S21 (dB)', [4, 2, -1, -3], 'loss', 3],
+    ['Insertion loss (dB)', CABLE, 'loss', 3],
+    ['Insertion loss (dB)', CABLE, 'gain', 3],
+    ['Attenuation (dB)', flipped(CABLE), 'gain', 3],
+    ['Correction (dB)', flipped(CABLE), 'loss', 3],
+    ['Gain (dB)', [-3, 18, 20, 21], 'gain', -21],
+    ['dB', [-9, -3, 18, 20], 'gain', -20],
+  ] as const)('"%s" of %j, given as a %s, adds %d dB', async (heading, values, kind, expectedDb) => {
+    expect(await addedDb(tableWith(heading, [...values]), kind)).toBe(expectedDb);
+  });
+
+  test.each([
+    ['dB', [3, 2, -2, -3], 'loss'],
+    ['Loss (dB)', [3, -3], 'loss'],
+    ['S21 (dB)', [1, 2, 3], 'loss'],
+    ['Gain (dB)', [20, 21], 'loss'],
+    ['Correction (dB)', [-20, -21], 'loss'],
+    ['Correction (dB)', [-20, -21], 'gain'],
+  ] as const)('"%s" of %j, given as a %s, is refused', async (heading, values, kind) => {
+    await expect(readCorrection(tableWith(heading, [...values]), kind)).rejects.toThrow('the sign');
+  });
+
+  test('what it reflects is not its loss', async () => {
+    await expect(readCorrection(tableWith('Return loss (dB)', [20, 21]), 'loss')).rejects.toThrow('another kind');
+    const both = fileWith('a.csv', 'MHz,Return loss (dB),Insertion loss (dB)\n100,20,1\n200,21,2\n');
+    expect(await addedDb(both, 'loss')).toBe(2);
+  });
+
+  test('one point over 0 dB does not turn a measured cable into an amplifier', async (context) => {
+    const lossAt3GhzDb = async (path: string) => {
+      const { kind, points } = await readCorrection(path, 'loss');
+      return (kind === 'loss' ? 1 : -1) * interpolate(points, 3e9);
+    };
+    expect(await lossAt3GhzDb(fault('cable-s21-a.txt'))).toBeCloseTo(3.5, 2);
+    context.skip(!hasThirdParty, NO_THIRD_PARTY);
+    expect(await lossAt3GhzDb(thirdParty('other-tools/cable-LMK08.txt'))).toBeCloseTo(3.32, 1);
+  });
 });
