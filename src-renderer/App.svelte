@@ -55,7 +55,7 @@
 </script>
 
 <svelte:window
-  onkeydown={(event) => link.ready && !ui.page && handleKey(event)}
+  onkeydown={(event) => link.ready && !link.lost && !ui.page && handleKey(event)}
   onkeyup={(event) => ui.page || handleKeyUp(event)}
   onpointerup={showTappedTip}
   ondragover={(event) => event.preventDefault()}
@@ -65,7 +65,12 @@
 <svelte:head><title>{link.ready && engine.source ? `${engine.source.name} – ` : ''}Fieldsweep</title></svelte:head>
 
 {#if link.ready}
-  <div class="app" class:covered={ui.page} inert={ui.page !== null}>
+  <div
+    class="app"
+    class:covered={ui.page && !link.lost}
+    class:lost={link.lost}
+    inert={ui.page !== null || link.lost !== null}
+  >
     <Toolbar />
     <main
       class={ui.layout}
@@ -109,9 +114,11 @@
     <Timeline />
     <StatusBar />
   </div>
-  <Pages />
-  <Dialogs />
-  {#if finder.isOpen}<CommandList />{/if}
+  {#if !link.lost}
+    <Pages />
+    <Dialogs />
+    {#if finder.isOpen}<CommandList />{/if}
+  {/if}
 {/if}
 <Notices />
 
@@ -123,6 +130,10 @@
   }
   .covered {
     visibility: hidden;
+  }
+  .lost {
+    filter: grayscale(1);
+    opacity: 0.45;
   }
   main {
     display: grid;

@@ -43,7 +43,7 @@ export class Session implements SourceContext {
     private readonly folder: { path: string; isFixed: boolean },
     private readonly send: (message: EngineMessage) => void,
   ) {
-    this.screen = new Screen(store, send);
+    this.screen = new Screen(this, send);
   }
 
   get settings(): Settings {
@@ -97,7 +97,7 @@ export class Session implements SourceContext {
   /** Fits the change to what the source can do. If it cannot be done at all, it throws and nothing changes. */
   change(part: Partial<Settings>, undoable = true): void {
     const wanted = { ...this.settings, ...part };
-    const prepared = this.source?.prepare(wanted);
+    const prepared = this.source?.prepare(wanted, part);
     const change = this.store.replace(prepared?.settings ?? wanted, undoable);
     this.notes = prepared?.notes ?? {};
     this.screen.follow(change);

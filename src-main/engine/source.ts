@@ -21,6 +21,7 @@ export interface Positions {
 export interface SourceContext {
   readonly settings: Settings;
   readonly screen: Screen;
+  readonly source: Source | null;
   readonly recordingsFolder: string;
   lastRecording: string | null;
   notify(level: Notice['level'], text: string): void;
@@ -54,8 +55,8 @@ export interface Source {
   /** The offset and tables for any moment of the history, as the settings now stand. */
   correctors(): CorrectorAt;
   status(): SourceStatus;
-  /** Throws if the settings cannot be followed at all. */
-  prepare(wanted: Settings): Prepared;
+  /** Throws if the settings cannot be followed at all. @param stated those of them that the change names */
+  prepare(wanted: Settings, stated: Partial<Settings>): Prepared;
   /** Runs or stops what is new: a receiver's data, or a file's next frames. */
   setRunning(running: boolean): void;
   /** Takes one more trace, and stops. */

@@ -5,6 +5,7 @@ import type { EngineState } from '../../src-shared/contract/state';
 import { messageOf } from '../../src-shared/errors';
 import { PendingCalls } from '../../src-shared/rpc';
 import { playAudio } from './audio';
+import { withoutEngine } from './lost-state';
 import { notify } from './notices.svelte';
 import { openTransport } from './transport';
 
@@ -68,12 +69,16 @@ export function holdPictures(): () => void {
   };
 }
 
+function adopt(change: Partial<EngineState>): void {
+  for (const [key, value] of Object.entries(change)) slotOf(key).value = value;
+}
+
 function receive(message: EngineMessage): void {
   if (message.type === 'reply') calls.settle(message);
   else if (message.type === 'notice') notify(message.level, message.text);
   else if (message.type === 'audio') playAudio(message.samples, message.rateHz, engine.settings.volume);
   else if (message.type === 'state') {
-    for (const [key, value] of Object.entries(message.change)) slotOf(key).value = value;
+    adopt(message.change);
     if (message.change.epoch) link.meetings++;
     if (message.change.epoch && message.change.preferences) link.ready = true;
   } else if (message.type === 'picture') {
@@ -93,6 +98,9 @@ const send = openTransport({
   lost(why) {
     link.lost = why;
     calls.failAll(new Error(why));
+    if (link.ready) adopt(withoutEngine(engine));
+    latest &&= { ...latest, spectrum: latest.spectrum && { ...latest.spectrum, readouts: null } };
+    showReading();
   },
 });
 

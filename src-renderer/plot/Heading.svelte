@@ -3,7 +3,7 @@
   import type { Snippet } from 'svelte';
   import { FLAGS, type Flag } from '../../src-shared/flags';
   import { activeTables } from '../../src-shared/measure/corrections';
-  import { engine } from '../link/engine.svelte';
+  import { engine, link } from '../link/engine.svelte';
   import { isReplay } from '../link/running';
   import { timeView } from '../waterfall/time-view.svelte';
 
@@ -17,21 +17,35 @@
   const { flags, still = false, children, readings }: Props = $props();
 
   const { settings, unit, timeline } = $derived(engine);
-  const tables = $derived(activeTables(settings.corrections, unit).map(({ name }) => name));
+  const { offsetDb, tables, isMixed } = $derived(
+    link.reading?.corrections ?? { offsetDb: 0, tables: [], isMixed: false },
+  );
+  /** A stopped trace keeps the offset and tables that it was taken with. */
+  const isBehind = $derived.by(() => {
+    const wanted = [settings.offsetDb, activeTables(settings.corrections, unit).map(({ name }) => name)];
+    return !still && !isReplay() && !engine.running && String(wanted) !== String([offsetDb, tables]);
+  });
   const calibrationDb = $derived(engine.source?.calibrationDb);
   const showsGain = $derived(engine.source?.can.receiver?.gainsDb && timeline?.live !== false && !still);
 </script>
 
 <div data-exported>
-  {#if !still && timeline && isReplay()}<b class="replay">
+  {#if link.lost}<b>NO CONNECTION</b>
+  {:else if !still && timeline && isReplay()}<b class="replay">
       REPLAY{timeline.averaged ? '' : ` ${timeView.nameOf(timeline.positionMs, timeView.zeroMs === null ? 1000 : 1)}`}
     </b>
   {:else if !still && engine.source && !engine.running}<b class="warn">STOPPED</b>{/if}
   {@render children()}
-  {#if settings.offsetDb !== 0}<span>Offset {settings.offsetDb} dB</span>{/if}
+  {#if isMixed}<span title="They changed along the way. Every moment counts with those of its own time.">
+      Offset and tables vary
+    </span>
+  {:else if offsetDb !== 0}<span>Offset {offsetDb} dB</span>{/if}
   {#if showsGain}<span>Gain {settings.gainDb} dB</span>{/if}
   {#if calibrationDb}<span title="This receiver's stored calibration">Cal {calibrationDb.toFixed(2)} dB</span>{/if}
-  {#if tables.length > 0}<span class="clip tables" title={tables.join('\n')}>Corr {tables.join(' + ')}</span>{/if}
+  {#if tables.length > 0 && !isMixed}<span class="clip tables" title={tables.join('\n')}>
+      Corr {tables.join(' + ')}
+    </span>{/if}
+  {#if isBehind && !link.lost}<span class="warn">The new offset and tables count from the next trace</span>{/if}
   {#each flags as flag (flag)}<b class="bad" title={FLAGS[flag].warning}>{FLAGS[flag].label.toUpperCase()}</b>{/each}
   {@render readings()}
 </div>

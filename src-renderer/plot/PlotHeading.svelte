@@ -4,7 +4,7 @@
   import VerdictHeading from '../limits/VerdictHeading.svelte';
   import { engine, link } from '../link/engine.svelte';
   import { isReplay } from '../link/running';
-  import { describeSureBurst, markerPlace, markerValue } from '../readouts/wording';
+  import { describeFrozen, describeSureBurst, markerPlace, markerValue } from '../readouts/wording';
   import { ui } from '../ui.svelte';
   import { timeView } from '../waterfall/time-view.svelte';
   import Heading from './Heading.svelte';
@@ -15,7 +15,7 @@
   // The gate is named in full, and is no reason for doubt.
   const flags = $derived(link.reading?.flags.filter((flag) => flag !== 'gated' || !spectrum?.gate) ?? []);
   const DETECTORS = { peak: 'Peak', rms: 'RMS', sample: 'Sample', 'negative-peak': 'Neg. peak', 'min-max': 'Min-max' };
-  const vbwHz = $derived(spectrum?.vbwHz ?? (isReplay() ? null : engine.applied.vbwHz));
+  const vbwHz = $derived(spectrum?.vbwHz ?? null);
   const sure = $derived(spectrum?.density && spectrum.sureBurst ? describeSureBurst(spectrum.sureBurst) : null);
 
   function stretchName({ fromMs, toMs }: Stretch, whole: Stretch): string {
@@ -36,11 +36,18 @@
   {/if}
   {#if spectrum?.gate}<b class="good">Gate {spectrum.gate}</b>{/if}
   {#if spectrum?.traces.some(({ index }, at) => at > 0 || settings.traces[index].mode !== 'write')}
-    {#each spectrum?.traces ?? [] as { index } (index)}<span style:color="var(--trace-{index})">
+    {#each spectrum?.traces ?? [] as { index, frozen } (index)}<span
+        class="clip trace"
+        style:color="var(--trace-{index})"
+        title={frozen && describeFrozen(frozen)}
+      >
         T{index + 1}
-        {settings.traces[index].mode}
+        {settings.traces[index].mode}{frozen && frozen.source !== engine.source?.name ? ` from ${frozen.source}` : ''}
       </span>{/each}
   {/if}
+  {#each spectrum?.unshown ?? [] as { index, unit } (index)}
+    <span class="warn">T{index + 1} is frozen in {unit}, and not shown</span>
+  {/each}
   {#if timeline?.averaged}<b>Average of {stretchName(timeline.averaged, timeline)}</b>{/if}
   {#snippet readings()}
     <VerdictHeading />
@@ -52,3 +59,9 @@
     {/if}
   {/snippet}
 </Heading>
+
+<style>
+  .trace {
+    max-width: 260px;
+  }
+</style>

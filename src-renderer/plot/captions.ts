@@ -10,7 +10,8 @@ import { formatFrequency } from '../../src-shared/units';
 import { formatLevel } from '../controls/quantities';
 import { emissionVerdict } from '../limits/view.svelte';
 import { engine } from '../link/engine.svelte';
-import { HOLDS, markerPlace, markerValue } from '../readouts/wording';
+import { isReplay } from '../link/running';
+import { describeAveraging, describeFrozen, markerPlace, markerValue, remarkWords } from '../readouts/wording';
 import { timeCaptions } from '../time/format';
 
 const lineOf = (parts: unknown[]): string => parts.filter(Boolean).join(', ');
@@ -32,18 +33,21 @@ function emissionLines({ emissions }: Readouts): string[] {
   ];
 }
 
-function readingLines({ readouts, binHz }: SpectrumPicture, unit: Picture['unit']): string[] {
+function readingLines({ readouts, binHz, traces }: SpectrumPicture, unit: Picture['unit']): string[] {
   if (!readouts) return [];
-  const { range, power, hold, occupied, xDb } = readouts.channel;
+  const { range, average, occupied, xDb } = readouts.channel;
+  const { power } = average ?? readouts.channel;
+  const remarks = lineOf(remarkWords(readouts.channel));
   const { channel, obwPercent, xDb: downDb } = engine.settings;
   const band = `${formatFrequency(widthOf(range), binHz)} at ${formatFrequency(centerOf(range), binHz)}`;
   return [
     lineOf([
-      channel &&
-        `Channel power ${formatLevel(power)} ${powerUnit(unit)}${hold ? ` (${HOLDS[hold].name})` : ''} in ${band}`,
+      channel && `Channel power ${formatLevel(power)} ${powerUnit(unit)}${remarks && ` (${remarks})`} in ${band}`,
       channel && occupied && `${obwPercent}% bandwidth ${formatMeasuredWidth(occupied.widthHz, binHz)}`,
       channel && xDb && `${downDb} dB bandwidth ${formatMeasuredWidth(xDb.widthHz, binHz)}`,
+      average && describeAveraging(average).toLowerCase(),
     ]),
+    ...traces.flatMap(({ index, frozen }) => (frozen ? `T${index + 1}: ${describeFrozen(frozen)}` : [])),
     ...emissionLines(readouts),
     ...readouts.markers.map((marker) => `M${marker.index + 1} ${markerPlace(marker, binHz)}: ${markerValue(marker)}`),
   ];
@@ -59,7 +63,7 @@ export function captionsOf(picture: Picture | null): string[] {
       source?.name,
       source?.simulated && 'simulated',
       formatStamp(time?.zeroMs ?? picture?.timeMs ?? 0),
-      applied.receiver,
+      !isReplay() && engine.running && applied.receiver,
     ]),
   ].filter(Boolean);
 }

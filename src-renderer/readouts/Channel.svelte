@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { BANDWIDTH_DOUBTS } from '../../src-shared/measure/bandwidth-doubt';
   import { powerUnit } from '../../src-shared/measure/corrections';
   import type { Bandwidth } from '../../src-shared/measure/power';
   import { formatMeasuredWidth } from '../../src-shared/precision';
@@ -9,7 +10,7 @@
   import { engine, link, set } from '../link/engine.svelte';
   import ChannelFields from './ChannelFields.svelte';
   import HoldBadge from './HoldBadge.svelte';
-  import { HOLDS } from './wording';
+  import { describeAveraging, describeFrozen, HOLDS } from './wording';
 
   const { channel, obwPercent, xDb } = $derived(engine.settings);
   const spectrum = $derived(link.reading?.spectrum);
@@ -21,9 +22,13 @@
 <div class="card" role="group" aria-label="Channel reading">
   <h3>{channel ? 'Channel power' : 'Power in the span'}</h3>
   <p class="large">
-    {formatLevel(reading?.power)} <small>{powerUnit(engine.unit)}</small>
-    <HoldBadge hold={reading?.hold} />
+    {formatLevel((reading?.average ?? reading)?.power)} <small>{powerUnit(engine.unit)}</small>
+    <HoldBadge hold={reading?.hold} frozen={reading?.frozen} />
   </p>
+  {#if reading?.average}<p class={reading.average.state === 'steady' ? 'hint' : 'note'}>
+      {describeAveraging(reading.average)}
+    </p>{/if}
+  {#if reading?.frozen}<p class="note">{describeFrozen(reading.frozen)}</p>{/if}
   {#if reading?.hold}<p class="note">{HOLDS[reading.hold].warning}</p>{/if}
   {#if reading?.power === null}<p class="note">The trace does not cover all of it.</p>{/if}
   {#if channel}
@@ -37,6 +42,7 @@
         </tr>
       </tbody>
     </table>
+    {#if reading?.withheld}<p class="note">{BANDWIDTH_DOUBTS[reading.withheld]}</p>{/if}
   {/if}
 </div>
 <ChannelFields />

@@ -1,12 +1,13 @@
-<!-- Stands beside a power that was summed from a hold, which is not the signal's power. -->
+<!-- Stands beside a reading of a hold or of a frozen trace, which is not of the signal as it is now. -->
 <script lang="ts">
-  import type { HoldKind } from '../../src-shared/contract/frame';
-  import { HOLDS } from './wording';
+  import type { TraceRemarks } from '../../src-shared/contract/frame';
+  import { describeFrozen, HOLDS } from './wording';
 
-  const { hold }: { hold: HoldKind | undefined } = $props();
+  const { hold, frozen }: TraceRemarks = $props();
 </script>
 
 {#if hold}<span class="badge warn" title={HOLDS[hold].warning}>{HOLDS[hold].name}</span>{/if}
+{#if frozen}<span class="badge warn" title={describeFrozen(frozen)}>frozen</span>{/if}
 
 <style>
   span {

@@ -10,11 +10,11 @@
   import Section from '../controls/Section.svelte';
   import { engine, link, run, set } from '../link/engine.svelte';
   import { ui } from '../ui.svelte';
-  import HoldBadge from './HoldBadge.svelte';
   import MarkerCard from './MarkerCard.svelte';
   import MarkerFields from './MarkerFields.svelte';
   import PeakTable from './PeakTable.svelte';
-  import { formatShare, markerLevel, markerPlace, markerValue } from './wording';
+  import HoldBadge from './HoldBadge.svelte';
+  import { describeFrozen, formatShare, markerLevel, markerPlace, markerValue } from './wording';
 
   const { settings, source, listening } = $derived(engine);
   const marker = $derived(settings.markers[ui.marker]);
@@ -29,7 +29,11 @@
 {#snippet lines()}
   {#if reading}
     <p class="large">{markerPlace(reading, binHz)}</p>
-    <p class="large">{markerLevel(reading)} <small>{reading.unit}</small> <HoldBadge hold={reading.hold} /></p>
+    <p class="large">
+      {markerLevel(reading)} <small>{reading.unit}</small>
+      <HoldBadge hold={reading.hold} frozen={reading.frozen} />
+    </p>
+    {#if reading.frozen}<p class="hint">{describeFrozen(reading.frozen)}</p>{/if}
     {#if reading.layer && reading.level === null}<p class="note">Persistence has no layer there now.</p>
     {:else if reading.layer}<p title="The share of FFTs that read within 3 dB of this layer">
         Density {formatShare(reading.layer.share)}

@@ -4,14 +4,17 @@
   import { engine, link, run } from '../link/engine.svelte';
   import { ui } from '../ui.svelte';
   import PeakFields from './PeakFields.svelte';
+  import { describeFrozen } from './wording';
 
   let byLevel = $state(true);
   const spectrum = $derived(link.reading?.spectrum);
+  const frozen = $derived(spectrum?.readouts?.channel.frozen);
   const peaks = $derived(
     (spectrum?.readouts?.peaks ?? []).toSorted((a, b) => (byLevel ? b.level - a.level : a.frequencyHz - b.frequencyHz)),
   );
 </script>
 
+{#if frozen}<p class="note">{describeFrozen(frozen)}</p>{/if}
 <table aria-label="Peaks">
   <thead>
     <tr>

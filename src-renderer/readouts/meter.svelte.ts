@@ -70,11 +70,10 @@ export class Meter {
   #take(picture: Picture): void {
     const atMs = performance.now();
     const level = levelOf(picture);
-    const { offsetDb, corrections } = engine.settings;
     // Levels of another band, source or correction cannot be compared with these.
     const subject = JSON.stringify([
       [engine.epoch, this.isReplay, picture.unit, picture.spectrum?.readouts?.channel.range],
-      [offsetDb, corrections.map(({ name, enabled }) => enabled && name)],
+      picture.corrections,
     ]);
     if (subject !== this.#seen.subject) [this.history, this.peak] = [[], null];
     // A picture is also sent when only the view has changed.

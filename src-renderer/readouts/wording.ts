@@ -1,6 +1,14 @@
 // The words that go with a reading, the same in the heading, the side panel and an exported plot.
-import type { HoldKind, MarkerReading, SureBurst } from '../../src-shared/contract/frame';
+import type {
+  Averaging,
+  FrozenFrom,
+  HoldKind,
+  MarkerReading,
+  SureBurst,
+  TraceRemarks,
+} from '../../src-shared/contract/frame';
 import { formatMeasured } from '../../src-shared/precision';
+import { formatStamp, hasClock } from '../../src-shared/timeline';
 import { formatDuration } from '../../src-shared/units';
 import { formatLevel } from '../controls/quantities';
 
@@ -8,6 +16,28 @@ export const HOLDS: Record<HoldKind, { name: string; warning: string }> = {
   max: { name: 'max hold', warning: 'A max hold reads noise-like signals too high. Use Write or Average.' },
   min: { name: 'min hold', warning: 'A min hold reads noise-like signals too low. Use Write or Average.' },
 };
+
+/** The source, the time and the settings of a frozen trace. */
+export function describeFrozen({ source, simulated, timeMs, averaged, gate, offsetDb, tables }: FrozenFrom): string {
+  const parts = [
+    `Frozen from ${source}${simulated ? ' (simulated)' : ''}`,
+    hasClock(timeMs) ? formatStamp(timeMs) : `at ${formatDuration(timeMs / 1000)}`,
+    averaged && `an average of ${formatDuration((averaged.toMs - averaged.fromMs) / 1000)}`,
+    gate && `gate ${gate}`,
+    offsetDb !== 0 && `offset ${offsetDb} dB`,
+    tables.join(' + '),
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+/** The words that follow a number in a line of text. */
+export const remarkWords = ({ hold, frozen }: TraceRemarks): string[] =>
+  [hold && HOLDS[hold].name, frozen && 'frozen'].filter((word) => word !== undefined);
+
+export function describeAveraging({ traces, state }: Averaging): string {
+  const states = { settling: 'not yet steady', steady: 'steady', varying: 'still varying' };
+  return `${traces === 1 ? 'One trace' : `Average of ${traces} traces`}, ${states[state]}`;
+}
 
 /** A share as a percentage, with a digit or two that count. */
 export const formatShare = (share: number): string =>
@@ -20,9 +50,9 @@ export const markerPlace = ({ frequencyHz, deltaHz, layer }: MarkerReading, binH
 export const markerLevel = ({ value, layer }: MarkerReading): string => formatLevel(value, layer ? 1 : 2);
 
 export function markerValue(reading: MarkerReading): string {
-  const { unit, hold, layer } = reading;
-  const remark = hold ? HOLDS[hold].name : layer && `density ${formatShare(layer.share)}`;
-  return `${markerLevel(reading)} ${unit}${remark ? `, ${remark}` : ''}`;
+  const { unit, layer } = reading;
+  const density = layer ? [`density ${formatShare(layer.share)}`] : [];
+  return [`${markerLevel(reading)} ${unit}`, ...remarkWords(reading), ...density].join(', ');
 }
 
 /** Three digits, rounded up: a promise must not be rounded in its own favour. */

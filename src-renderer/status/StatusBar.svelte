@@ -5,6 +5,7 @@
   import { formatBytes, formatFrequency } from '../../src-shared/units';
   import { ACTIONS } from '../actions';
   import { engine, link, run } from '../link/engine.svelte';
+  import { isReplay } from '../link/running';
 
   const { status, position, recording, task, source, applied, survey, lastRecording } = $derived(engine);
   const percent = (share: number): string => `${Math.round(100 * share)}%`;
@@ -24,7 +25,7 @@
   });
   const facts = $derived(
     [
-      source?.can.live ? applied.receiver : source?.detail,
+      source?.can.live ? !isReplay() && applied.receiver : source?.detail,
       link.reading?.spectrum && `${link.reading.spectrum.points.toLocaleString('en')} points`,
       status.sweepRateHzPerS && `${formatFrequency(Number(status.sweepRateHzPerS.toPrecision(2)))}/s`,
       status.sweepShare !== null && `sweep ${percent(status.sweepShare)}`,
@@ -37,7 +38,7 @@
 </script>
 
 <footer class="row">
-  <p class="muted clip">{facts.join('  ·  ')}</p>
+  <p class="muted clip">{link.lost ? 'No connection' : facts.join('  ·  ')}</p>
   <p class="warn clip grow" title={source?.warnings.join('\n')}>{source?.warnings.join(' ')}</p>
   {#if task}
     <p role="status">{task.label} {task.share > 0 ? percent(task.share) : '…'}</p>

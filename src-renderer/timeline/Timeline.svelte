@@ -80,7 +80,7 @@
     chooseAndWrite(
       'Export',
       'export',
-      ['fsweep', ...(source?.can.listen && engine.settings.mode !== 'sweep' ? ['sigmf-meta', 'wav'] : []), 'csv'],
+      ['fsweep', ...(timeline?.hasSamples ? ['sigmf-meta', 'wav'] : []), 'csv'],
       (file) => call('exportSelection', { file }),
     );
 </script>

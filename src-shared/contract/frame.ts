@@ -1,12 +1,14 @@
 // What the window draws: data reduced to its pixels, and readings taken from every bin. Levels are in `unit`.
 import { z } from 'zod';
 import type { Flag } from '../flags';
-import type { DisplayUnit, TablePoints } from '../measure/corrections';
+import type { BandwidthDoubt } from '../measure/bandwidth-doubt';
+import type { AppliedCorrections, DisplayUnit, TablePoints } from '../measure/corrections';
 import type { EmissionResult } from '../measure/emissions/types';
 import type { LimitResult } from '../measure/limits';
 import type { Peak } from '../measure/peaks';
 import type { Bandwidth, OccupiedBandwidth } from '../measure/power';
 import type { FrequencyRange } from '../spectrum';
+import type { Stretch } from '../timeline';
 import { rangeSchema } from './schemas';
 import type { Settings } from './settings';
 import type { TimePicture } from './time-plot';
@@ -34,7 +36,29 @@ export interface Curve {
 
 export type HoldKind = 'max' | 'min';
 
-export interface MarkerReading {
+/** Where a frozen trace's data comes from. */
+export interface FrozenFrom extends AppliedCorrections {
+  source: string;
+  simulated: boolean;
+  timeMs: number;
+  averaged: Stretch | null;
+  gate: string | null;
+}
+
+/** What must be said beside a reading, where it is not of the signal as it is now. */
+export interface TraceRemarks {
+  /** Set where it sums a hold, or a trace that was frozen from one. */
+  hold?: HoldKind;
+  frozen?: FrozenFrom;
+}
+
+/** How far a measurement's average has come. One that is varying has had many traces, and still is not steady. */
+export interface Averaging {
+  traces: number;
+  state: 'settling' | 'steady' | 'varying';
+}
+
+export interface MarkerReading extends TraceRemarks {
   index: number;
   frequencyHz: number;
   /** Where it sits on the plot. Null if it has no data. */
@@ -43,19 +67,20 @@ export interface MarkerReading {
   value: number | null;
   unit: string;
   deltaHz: number | null;
-  /** Set where a noise or band marker sums a hold. */
-  hold?: HoldKind;
   /** Set where it reads persistence: the share of FFTs in its layer, and the width of a column. */
   layer?: { share: number; columnHz: number };
 }
 
-interface ChannelReading {
+export interface ChannelReading extends TraceRemarks {
   range: FrequencyRange;
+  /** Of the trace as it is drawn. */
   power: number | null;
-  /** Set where the trace is a hold, or was frozen from one. */
-  hold?: HoldKind;
+  /** Set where successive traces are averaged. The bandwidths are then those of this average. */
+  average: (Averaging & { power: number | null }) | null;
   occupied: OccupiedBandwidth | null;
   xDb: Bandwidth | null;
+  /** Why there is no bandwidth, though the trace covers the channel. */
+  withheld: BandwidthDoubt | null;
 }
 
 export interface LimitReading extends LimitResult {
@@ -96,7 +121,7 @@ export type SureBurst = { kind: 'unbroken' | 'gaps'; shortestS: number } | { kin
 export interface SpectrumPicture {
   range: FrequencyRange;
   rbwHz: number;
-  /** The RBW over the number of FFTs in the latest frame. Null for a finished sweep, which does not say. */
+  /** The RBW over the number of FFTs in the latest frame. Null for a stored sweep, which does not say. */
   vbwHz: number | null;
   detector: Settings['detector'];
   sureBurst: SureBurst | null;
@@ -105,7 +130,9 @@ export interface SpectrumPicture {
   binHz: number;
   points: number;
   /** A difference is in dB, about the middle of the plot. */
-  traces: (Curve & { index: number })[];
+  traces: (Curve & { index: number; frozen?: FrozenFrom })[];
+  /** Frozen traces that are kept but not drawn, since their unit is not the plot's. */
+  unshown: { index: number; unit: DisplayUnit }[];
   /** The maximum over every FFT since the last picture, where that says more than the trace. */
   envelope: Curve | null;
   density: DensityImage | null;
@@ -116,6 +143,8 @@ export interface Picture {
   timeMs: number;
   unit: DisplayUnit;
   flags: readonly Flag[];
+  /** Those of the data on screen. If they are mixed, each part of a hold or an average keeps its own. */
+  corrections: AppliedCorrections & { isMixed: boolean };
   spectrum: SpectrumPicture | null;
   waterfall: WaterfallRows | null;
   /** A pass of zero span, or else a box against time, which the window shows in place of the spectrum. */

@@ -63,6 +63,8 @@ export interface TimelineState extends Stretch {
   averaged: Stretch | null;
   /** How much is held at full resolution, for "save the last minute". */
   bufferedS: number;
+  /** Whether any of it is IQ samples. */
+  hasSamples: boolean;
 }
 
 export interface EngineState {

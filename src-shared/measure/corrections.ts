@@ -79,25 +79,49 @@ export function describePlane({ offsetDb, corrections }: Omit<LevelSettings, 'un
   return parts.length > 0 ? `ahead of ${parts.join(' and ')}` : "at the receiver's input";
 }
 
+const tableKeys = new WeakMap<Correction, string>();
+
+/** A table may have 20,000 points, and is compared for every frame. */
+function keyOf(table: Correction): string {
+  const key = tableKeys.get(table) ?? JSON.stringify([table.name, table.kind, table.enabled, table.points]);
+  tableKeys.set(table, key);
+  return key;
+}
+
+export const sameTables = (a: Correction[], b: Correction[]): boolean =>
+  a.length === b.length && a.every((table, at) => table === b[at] || keyOf(table) === keyOf(b[at]));
+
+/** What was added to a picture's levels. */
+export interface AppliedCorrections {
+  offsetDb: number;
+  tables: string[];
+}
+
+export const describeCorrections = ({ settings, tables }: Corrector): AppliedCorrections => ({
+  offsetDb: settings.offsetDb,
+  tables: tables.map(({ name }) => name),
+});
+
 /** Applies the reference offset and the stacked tables. */
 export class Corrector {
   readonly unit: DisplayUnit;
-  readonly #tables: Correction[];
+  /** Those that count. */
+  readonly tables: Correction[];
   #cached: { key: string; gains: Float32Array } | null = null;
 
   constructor(
-    private readonly settings: LevelSettings,
+    readonly settings: LevelSettings,
     readonly data: LevelUnit,
   ) {
     this.unit = displayUnit(settings.unit, data);
     // A field strength has its antenna in it already.
-    this.#tables = activeTables(settings.corrections, data === 'dBµV/m' ? 'dBµV' : this.unit);
+    this.tables = activeTables(settings.corrections, data === 'dBµV/m' ? 'dBµV' : this.unit);
   }
 
   /** What is added at one frequency, apart from the unit's own offset. */
   gainDb(frequencyHz: number): number {
     let sumDb = this.settings.offsetDb;
-    for (const { kind, points } of this.#tables) {
+    for (const { kind, points } of this.tables) {
       const valueDb = interpolate(points, frequencyHz);
       if (kind === 'antenna-gain') sumDb += antennaFactorDb(frequencyHz, valueDb);
       else sumDb += kind === 'gain' ? -valueDb : valueDb;
@@ -117,22 +141,63 @@ export class Corrector {
 
   /** Whether every table reaches from `lowHz` to `highHz`. */
   covers(lowHz: number, highHz: number): boolean {
-    return this.#tables.every(({ points }) => points[0][0] <= lowHz && points[points.length - 1][0] >= highHz);
+    return this.tables.every(({ points }) => points[0][0] <= lowHz && points[points.length - 1][0] >= highHz);
+  }
+
+  /** Whether both give every level alike. */
+  equals(other: Corrector): boolean {
+    return this.unit === other.unit && this.data === other.data && this.#addsAs(other);
+  }
+
+  /** The offset and cable tables alone, which leave a level in its own unit. */
+  get withoutAntenna(): Corrector {
+    return this.tables.some(isAntenna) ? new Corrector({ ...this.settings, unit: 'dBm' }, this.data) : this;
+  }
+
+  /** For data that was taken with no antenna table, and is now shown as field strength. */
+  withAntennaOf(other: Corrector): Corrector {
+    const antennas = other.tables.filter(isAntenna);
+    if (antennas.length === 0 || this.tables.some(isAntenna)) return this;
+    return new Corrector({ ...this.settings, corrections: [...this.settings.corrections, ...antennas] }, this.data);
   }
 
   apply(spectrum: Spectrum): Spectrum {
-    if (this.#tables.length === 0 && this.settings.offsetDb === 0) return spectrum;
+    if (this.tables.length === 0 && this.settings.offsetDb === 0) return spectrum;
+    const { power } = spectrum;
+    const gains = this.#gainsFor(spectrum);
+    const corrected = new Float32Array(power.length);
+    for (let bin = 0; bin < power.length; bin++) corrected[bin] = power[bin] * gains[bin];
+    return { ...this.#flagged(spectrum), power: corrected };
+  }
+
+  /** The spectrum that this corrector turns into what `own` makes of `raw`. Data of two moments can then be combined. */
+  rebase(raw: Spectrum, own: Corrector): Spectrum {
+    if (this.#addsAs(own)) return raw;
+    const { power } = raw;
+    const [ownGains, gains] = [own.#gainsFor(raw), this.#gainsFor(raw)];
+    const rebased = new Float32Array(power.length);
+    for (let bin = 0; bin < power.length; bin++) rebased[bin] = (power[bin] * ownGains[bin]) / gains[bin];
+    return { ...own.#flagged(raw), power: rebased };
+  }
+
+  #addsAs(other: Corrector): boolean {
+    return this.settings.offsetDb === other.settings.offsetDb && sameTables(this.tables, other.tables);
+  }
+
+  #gainsFor(spectrum: Spectrum): Float32Array {
     const { startHz, binHz, power } = spectrum;
     const key = `${startHz} ${binHz} ${power.length}`;
     if (this.#cached?.key !== key) {
       this.#cached = { key, gains: power.map((_, bin) => fromDb(this.gainDb(binFrequencyHz(spectrum, bin)))) };
     }
-    const { gains } = this.#cached;
-    const corrected = new Float32Array(power.length);
-    for (let bin = 0; bin < power.length; bin++) corrected[bin] = power[bin] * gains[bin];
-    if (this.covers(startHz + binHz, stopHz(spectrum) - binHz)) return { ...spectrum, power: corrected };
+    return this.#cached.gains;
+  }
+
+  /** The spectrum, flagged if a table does not cover it. */
+  #flagged(spectrum: Spectrum): Spectrum {
+    if (this.covers(spectrum.startHz + spectrum.binHz, stopHz(spectrum) - spectrum.binHz)) return spectrum;
     const flags = mergeFlags(spectrum.flags, ['outside-correction']);
-    return { ...spectrum, power: corrected, flags, correctedRange: this.#coveredPartOf(spectrum) };
+    return { ...spectrum, flags, correctedRange: this.#coveredPartOf(spectrum) };
   }
 
   /** A trace may end a bin past the round frequency where a table does. */
@@ -140,8 +205,8 @@ export class Corrector {
     const { lowHz, highHz } = correctedRangeOf(spectrum);
     const { binHz } = spectrum;
     return {
-      lowHz: Math.max(lowHz, ...this.#tables.map(({ points }) => points[0][0] - binHz)),
-      highHz: Math.min(highHz, ...this.#tables.map(({ points }) => points[points.length - 1][0] + binHz)),
+      lowHz: Math.max(lowHz, ...this.tables.map(({ points }) => points[0][0] - binHz)),
+      highHz: Math.min(highHz, ...this.tables.map(({ points }) => points[points.length - 1][0] + binHz)),
     };
   }
 }

@@ -8,7 +8,7 @@ import { toDb } from '../../../src-shared/units';
 import { checkStretch, type Recording } from '../../recording/recording';
 import { recordedCorrector } from '../../recording/recorded-corrections';
 import type { WorkOptions } from '../../recording/work';
-import { readChannel } from './read-channel';
+import { readChannel, rebaseChannel } from './read-channel';
 
 export interface AgainstTimeOptions extends WorkOptions {
   /** The band. Default: all that the recording holds. */
@@ -39,7 +39,7 @@ export interface MeasuredPulses extends PulseTrain {
   warnings: string[];
 }
 
-/** @internal A band's samples, with what the settings recorded at its start add to its levels. */
+/** @internal A band's samples, with what the settings recorded at its start add to its levels. Later changes are in the samples. */
 export interface CorrectedChannel {
   channel: ChannelSamples;
   offsetDb: number;
@@ -52,8 +52,11 @@ export async function correctedChannel(recording: Recording, options: AgainstTim
   if (!info.samples) throw new SettingError(`${info.name} holds finished sweeps. Only IQ can be read against time.`);
   const fromMs = Math.max(info.startMs, options.fromMs ?? -Infinity);
   const toMs = Math.min(info.endMs, options.toMs ?? Infinity);
-  const channel = await readChannel(recording, { fromMs, toMs, range: options.range ?? info.range }, options);
-  return { channel, offsetDb: recordedCorrector(recording)(fromMs).gainDb(channel.centerHz) };
+  const box = { fromMs, toMs, range: options.range ?? info.range };
+  const channel = await readChannel(recording, box, options);
+  const correctorAt = recordedCorrector(recording);
+  rebaseChannel(channel, recording, box, correctorAt);
+  return { channel, offsetDb: correctorAt(fromMs).gainDb(channel.centerHz) };
 }
 
 /** @internal */

@@ -1,13 +1,15 @@
 import type { Settings } from '../../../src-shared/contract/settings';
 import { FileError, SettingError } from '../../../src-shared/errors';
 import { PowerAverage } from '../../../src-shared/measure/average';
+import type { Corrector } from '../../../src-shared/measure/corrections';
 import { checkGate, type Gate } from '../../../src-shared/measure/time/gate';
 import type { Spectrum } from '../../../src-shared/spectrum';
+import type { Stretch } from '../../../src-shared/timeline';
 import type { WindowName } from '../../../src-shared/windows';
 import type { FftEngine } from '../../dsp/fft';
 import { dspThread, SCAN_THREADS } from '../../dsp/thread';
 import { checkStretch, FRAME_S, readStretch, type Recording } from '../../recording/recording';
-import { asRecorded } from '../../recording/recorded-corrections';
+import { cutAtLevelChanges, recordedCorrector, type CorrectorAt } from '../../recording/recorded-corrections';
 import { Pacer, type WorkOptions } from '../../recording/work';
 import { frameStage } from './gated-stage';
 import { frameOfSweep, type FrameOptions, type Frame } from './spectrum-stage';
@@ -44,8 +46,6 @@ export const frameLengthS = ({ info }: Recording): number =>
   info.wasLive ? FRAME_S : Math.min(FRAME_S, (info.endMs - info.startMs) / 1000 / 300);
 
 const MAX_GRIDS = 16;
-/** Recorded corrections are followed this closely. */
-const SETTINGS_INTERVAL_S = 0.25;
 
 /** Starting more threads takes longer than this much data does. */
 const PARALLEL_SAMPLES = 2 ** 23;
@@ -76,27 +76,43 @@ class FrameGroup {
   readonly least = new Hold();
   /** Seconds of samples, or sweeps. */
   weight = 0;
+  isMixed = false;
+
+  /** @param corrector that of its first frame. The later ones are put in its terms. */
+  constructor(
+    readonly corrector: Corrector,
+    readonly stretch: Stretch,
+  ) {}
+}
+
+/** @internal */
+export interface Average {
+  /** Uncorrected, in the terms of `corrector`, which is that of its own time. */
+  frame: Frame;
+  corrector: Corrector;
+  /** Whether the offset or a table changed along the way. Each frame counts with its own. */
+  isMixed: boolean;
+  /** The time that it covers, if frames on other grids were left out. */
+  part: Stretch | null;
+  warnings: string[];
 }
 
 const commonestFirst = (groups: FrameGroup[]): FrameGroup[] => groups.sort((a, b) => b.weight - a.weight);
 
 /** The rarest grid makes room. A drag across the band passes many, and the one that it ends on may be the commonest. */
-function startGroup(groups: FrameGroup[]): FrameGroup {
+function startGroup(groups: FrameGroup[], corrector: Corrector, timeMs: number): FrameGroup {
   if (groups.length === MAX_GRIDS) commonestFirst(groups).pop();
-  const group = new FrameGroup();
+  const group = new FrameGroup(corrector, { fromMs: timeMs, toMs: timeMs });
   groups.push(group);
   return group;
 }
 
-/**
- * @internal The power average of a stretch, with what max and min hold would make of it unless `meanOnly` is set.
- * @param prepare applied to each spectrum before it is averaged
- */
+/** @internal The power average of a stretch, with what max and min hold would make of it unless `meanOnly` is set. */
 export async function averageFrames(
   recording: Recording,
   options: AnalyzeOptions & FrameOptions,
-  prepare = (spectrum: Spectrum): Spectrum => spectrum,
-): Promise<{ frame: Frame; warnings: string[] }> {
+  correctorAt: CorrectorAt = recordedCorrector(recording),
+): Promise<Average> {
   let groups: FrameGroup[] = [];
   let onlyReduced = true;
   let shortRunSize: number | undefined;
@@ -104,8 +120,8 @@ export async function averageFrames(
   const onShortRun = (fftSize: number): void => {
     shortRunSize ??= fftSize;
   };
-  for await (const frame of scanFrames(recording, { ...options, onShortRun })) {
-    const spectrum = prepare(frame.spectrum);
+  for await (const frame of scanFrames(cutAtLevelChanges(recording), { ...options, onShortRun })) {
+    const { spectrum } = frame;
     // The reduced past of a live run has no weights by which it could be mixed with whole frames.
     if (onlyReduced && !spectrum.flags.includes('reduced')) {
       if (groups.length > 0) {
@@ -114,12 +130,16 @@ export async function averageFrames(
       groups = [];
       onlyReduced = false;
     }
-    const group = groups.find(({ mean }) => mean.accepts(spectrum)) ?? startGroup(groups);
-    group.mean.add(spectrum, frame.ffts);
+    const own = correctorAt(spectrum.timeMs);
+    const group = groups.find(({ mean }) => mean.accepts(spectrum)) ?? startGroup(groups, own, spectrum.timeMs);
+    const rebased = group.corrector.rebase(spectrum, own);
+    group.mean.add(rebased, frame.ffts);
     group.weight += frame.durationS || 1;
+    group.isMixed ||= rebased !== spectrum;
+    group.stretch.toMs = spectrum.timeMs + 1000 * frame.durationS;
     if (options.meanOnly) continue;
-    group.peak.add(frame.peak, 'max');
-    group.least.add(frame.spectrum, 'min');
+    group.peak.add(frame.peak === spectrum ? rebased : group.corrector.rebase(frame.peak, own), 'max');
+    group.least.add(rebased, 'min');
   }
   const commonest = commonestFirst(groups).at(0);
   const mean = commonest?.mean.result();
@@ -139,7 +159,8 @@ export async function averageFrames(
     least: commonest.least.spectrum ?? mean,
     gate: options.gate,
   };
-  return { frame, warnings };
+  const { corrector, isMixed, stretch } = commonest;
+  return { frame, corrector, isMixed, part: groups.length > 1 ? stretch : null, warnings };
 }
 
 /** A periodic gate counts from the recording's first sample, unless it has an origin of its own. */
@@ -158,21 +179,21 @@ export async function analyzeRecording(
 ): Promise<AnalyzeResult> {
   checkStretch(recording.info, options);
   const gate = options.gate && gateIn(recording, options.gate);
-  const correct = asRecorded(recording);
-  let corrected = false;
   const { samples, sampleRateHz } = recording.info;
-  const longestS = sampleRateHz && (samples ?? 0) >= PARALLEL_SAMPLES ? LONG_FILE_CUT_SAMPLES / sampleRateHz : Infinity;
-  const frameS = Math.min(longestS, recording.settings.length > 1 ? SETTINGS_INTERVAL_S : Infinity);
-  const { frame, warnings } = await averageFrames(recording, { ...options, gate, frameS, meanOnly: true }, (raw) => {
-    const result = correct(raw);
-    corrected ||= result !== raw;
-    return result;
+  const frameS = sampleRateHz && (samples ?? 0) >= PARALLEL_SAMPLES ? LONG_FILE_CUT_SAMPLES / sampleRateHz : Infinity;
+  const { frame, corrector, isMixed, warnings } = await averageFrames(recording, {
+    ...options,
+    gate,
+    frameS,
+    meanOnly: true,
   });
+  const spectrum = corrector.apply(frame.spectrum);
+  const corrected = isMixed || spectrum !== frame.spectrum;
   if (gate && recording.info.sweeps) {
     warnings.push('The finished sweeps in the file cannot be gated, and were left out.');
   }
   return {
-    spectrum: frame.spectrum,
+    spectrum,
     warnings: corrected ? [...warnings, 'The recorded reference offset and cable tables were applied.'] : warnings,
   };
 }

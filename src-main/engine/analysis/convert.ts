@@ -14,6 +14,7 @@ import {
   type Recording,
   type SamplesItem,
 } from '../../recording/recording';
+import { recordedCorrector, type CorrectorAt } from '../../recording/recorded-corrections';
 import { writeSigmf } from '../../files/formats/sigmf/writer';
 import { storedFixes, type ExportContext } from '../../files/formats/stored-context';
 import { lacksCenter } from '../../recording/tally';
@@ -27,6 +28,8 @@ import { scanFrames, type AnalyzeOptions } from './analyze';
 export interface ExportOptions extends AnalyzeOptions, WriteOptions {
   /** For SigMF and WAV: only these frequencies, shifted to 0 Hz, filtered and decimated. */
   band?: FrequencyRange;
+  /** @internal For CSV. Default: the recorded offset and cable tables. */
+  correctorAt?: CorrectorAt;
 }
 
 export interface ExportResult {
@@ -64,9 +67,12 @@ async function* samplesOf(
   }
 }
 
-/** Each sweep, or each 40 ms of samples. */
+/** Each sweep, or each 40 ms of samples, with the offset and cable tables of its time. */
 async function* spectraOf(recording: Recording, options: ExportOptions): AsyncGenerator<Spectrum> {
-  for await (const { spectrum } of scanFrames(recording, { ...options, meanOnly: true })) yield spectrum;
+  const { correctorAt = recordedCorrector(recording) } = options;
+  for await (const { spectrum } of scanFrames(recording, { ...options, meanOnly: true })) {
+    yield correctorAt(spectrum.timeMs).apply(spectrum);
+  }
 }
 
 /** The lists that follow a recording's data in time, cut to what bears on a stretch. */
@@ -113,11 +119,14 @@ function writeFsweep(path: string, recording: Recording, options: ExportOptions)
 }
 
 /** Only .fsweep holds settings, and some of those change the levels that are read from a recording. */
-function settingsLeftOut(changes: Recording['settings']): string[] {
+function settingsLeftOut(changes: Recording['settings'], extension: string): string[] {
   const corrects = changes.some(
     ({ settings }) => settings.offsetDb !== 0 || settings.corrections.some(({ enabled }) => enabled),
   );
-  const tables = 'The recorded reference offset and correction tables were left out, so levels are as received.';
+  const tables =
+    extension === '.csv'
+      ? 'The recorded reference offset and cable tables are in the levels.'
+      : 'The recorded reference offset and correction tables were left out, so levels are as received.';
   return [
     ...(corrects ? [tables] : []),
     ...(changes.length > 0
@@ -150,7 +159,7 @@ export async function exportRecording(
   if (band !== undefined) checkBand(recording.info, band, extension);
   const { settings, ...context } = contextOf(recording, fromMs, toMs);
   if (band) context.events = eventsInBand(context.events, band);
-  const warnings = new Set(extension === '.fsweep' ? [] : settingsLeftOut(settings));
+  const warnings = new Set(extension === '.fsweep' ? [] : settingsLeftOut(settings, extension));
   let leftOut: string[] = [];
   if (extension === '.csv') {
     await writeSweepsCsv(path, spectraOf(recording, options), recording, options);

@@ -9,6 +9,11 @@ export class Hold {
   /** How many values each bin of an average has had. Kept only once there has been a gap. */
   #binCounts: Uint32Array | null = null;
 
+  /** How many spectra it holds. */
+  get count(): number {
+    return this.spectrum ? this.#count : 0;
+  }
+
   clear(): void {
     this.spectrum = null;
   }

@@ -3,9 +3,10 @@ import { mergeFlags, type Flag } from '../../../src-shared/flags';
 import type { ChannelSamples } from '../../../src-shared/measure/time/channel';
 import { centerOf, contains, overlapOf, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import type { Box } from '../../../src-shared/timeline';
-import { formatDuration, formatFrequency, msToPs } from '../../../src-shared/units';
+import { formatDuration, formatFrequency, fromDb, msToPs } from '../../../src-shared/units';
 import { release } from '../../dsp/buffer-pool';
 import { dspThread } from '../../dsp/thread';
+import { partsOfOneLevel, type CorrectorAt } from '../../recording/recorded-corrections';
 import { readStretch, type Recording } from '../../recording/recording';
 import { Pacer, type WorkOptions } from '../../recording/work';
 import { ChannelFilter, MAX_CHANNEL_SAMPLES, MIN_CHANNEL_SAMPLES, sharedCopy } from './channel-filter';
@@ -93,4 +94,26 @@ export async function readChannel(recording: Recording, box: Box, work: WorkOpti
   const { iq, rateHz, firstS, filtered } = grid;
   const timeMs = fromMs + 1000 * firstS;
   return { iq, rateHz, timeMs, centerHz: centerOf(range), bandwidthHz: widthOf(range), filtered, flags };
+}
+
+/**
+ * Scales a box's samples in place, so that the corrector of its start gives each the offset and tables of its own time.
+ * Returns whether those change within the box.
+ */
+export function rebaseChannel(
+  channel: ChannelSamples,
+  recording: Recording,
+  box: Box,
+  correctorAt: CorrectorAt,
+): boolean {
+  const { iq, rateHz, timeMs, centerHz } = channel;
+  const startDb = correctorAt(box.fromMs).gainDb(centerHz);
+  const indexAt = (atMs: number): number => 2 * Math.max(0, Math.round(((atMs - timeMs) / 1000) * rateHz));
+  const later = partsOfOneLevel(recording, box).slice(1);
+  for (const { fromMs, toMs } of later) {
+    const scale = Math.sqrt(fromDb(correctorAt(fromMs).gainDb(centerHz) - startDb));
+    const part = iq.subarray(indexAt(fromMs), toMs < box.toMs ? indexAt(toMs) : undefined);
+    for (let at = 0; at < part.length; at++) part[at] *= scale;
+  }
+  return later.length > 0;
 }

@@ -1,8 +1,7 @@
 import { basename } from 'node:path';
 import type { displaySchemas, Handlers, Payload } from '../../../src-shared/contract/commands';
 import { SettingError } from '../../../src-shared/errors';
-import { activeTables, Corrector, unitOffsetDb } from '../../../src-shared/measure/corrections';
-import { describeGate } from '../../../src-shared/measure/time/gate';
+import { describeCorrections, unitOffsetDb } from '../../../src-shared/measure/corrections';
 import { formatStamp } from '../../../src-shared/timeline';
 import { toDb } from '../../../src-shared/units';
 import { writeContent } from '../../files/io/output-file';
@@ -11,13 +10,14 @@ import { mainTrace } from './settings';
 import { exportAgainstTime, showsTime } from './time-plot';
 
 async function exportTrace(session: Session, { file, trace, twoColumns }: Payload<'exportTrace'>): Promise<void> {
-  const { settings, display, source } = session;
-  const raw = display.traces.uncorrected(trace);
+  const { settings, display } = session;
   const shown = mainTrace(session, trace);
-  if (!raw) throw new SettingError('A difference cannot be exported. Export its two traces.');
-  const { unit } = display.corrector;
+  const data = display.traces.dataOf(trace);
+  if (!data) throw new SettingError('A difference cannot be exported. Export its two traces.');
+  const { spectrum: raw, corrector, isMixed, hold, origin = display.originOf(raw) } = data;
+  const { unit } = corrector;
   // Holds are updated in place, and writing takes a while.
-  const plain = new Corrector({ ...settings, unit: 'dBm' }, raw.unit).apply({ ...raw, power: raw.power.slice() });
+  const plain = corrector.withoutAntenna.apply({ ...raw, power: raw.power.slice() });
   const power = shown.power.slice();
   const { sourceComments, writeScanCsv, writeTraceCsv } = await import('../../files/formats/traces/csv-writer');
   if (twoColumns) {
@@ -25,21 +25,18 @@ async function exportTrace(session: Session, { file, trace, twoColumns }: Payloa
   }
   const extra =
     unit === raw.unit ? undefined : { unit, levelAt: (bin: number) => toDb(power[bin]) + unitOffsetDb(unit, raw) };
-  const fix = source?.positions.log.at(raw.timeMs);
-  const averaged = source?.replay.state().averaged;
-  const applied = source?.status().applied;
+  const { source, fix, averaged } = origin;
+  const { offsetDb, tables } = describeCorrections(corrector);
+  const { mode } = settings.traces[trace];
   const notes = {
-    ...(source && sourceComments(source.history.info)),
-    trace: settings.traces[trace].mode,
-    gate: display.latest?.gate && describeGate(display.latest.gate),
+    ...(source && sourceComments(source)),
+    trace: mode === 'frozen' && hold ? `frozen ${hold}` : mode,
+    gate: origin.gate ?? undefined,
     ...(averaged && { averaged: `${formatStamp(averaged.fromMs)} to ${formatStamp(averaged.toMs)}` }),
-    vbw_hz: applied?.vbwHz ?? settings.vbwHz ?? 'auto',
-    attenuation_db: applied?.attenuationDb ?? settings.attenuationDb ?? 'unknown',
-    offset_db: settings.offsetDb,
-    corrections:
-      activeTables(settings.corrections, unit)
-        .map((table) => table.name)
-        .join(' + ') || 'none',
+    vbw_hz: origin.vbwHz ?? 'unknown',
+    attenuation_db: origin.attenuationDb ?? 'unknown',
+    offset_db: isMixed ? 'varies' : offsetDb,
+    corrections: isMixed ? 'varies' : tables.join(' + ') || 'none',
     position: fix ? `${fix.latitude.toFixed(6)} ${fix.longitude.toFixed(6)}` : 'none',
   };
   await writeTraceCsv(file, { ...plain, flags: shown.flags }, { overwrite: true, notes, extra });
@@ -51,12 +48,7 @@ export function displayCommands(session: Session): Handlers<typeof displaySchema
   return {
     view: (view) => screen.setView(view),
     acknowledge: () => screen.acknowledge(),
-    clearTraces() {
-      const { display } = screen;
-      const { latest } = display;
-      display.clear();
-      if (latest) display.show(latest);
-    },
+    clearTraces: () => screen.display.restart(),
     exportTrace: (payload) =>
       showsTime(session) ? exportAgainstTime(session, payload.file) : exportTrace(session, payload),
     async exportImage({ file, png }) {

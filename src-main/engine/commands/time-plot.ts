@@ -7,7 +7,7 @@ import type { ChannelSamples } from '../../../src-shared/measure/time/channel';
 import { typicalPower } from '../../../src-shared/spectrum';
 import { clamp } from '../../../src-shared/units';
 import type { WorkOptions } from '../../recording/work';
-import { readChannel } from '../analysis/read-channel';
+import { readChannel, rebaseChannel } from '../analysis/read-channel';
 import { peaksInTime, type TimeSubject } from '../display/time-readouts';
 import { TimeView } from '../display/time-view';
 import type { Session } from '../session';
@@ -31,9 +31,9 @@ export const noPeakError = (to: Payload<'searchPeak'>['to']): SettingError =>
     `There is no ${to === 'peak' ? 'peak' : 'further peak'}. The threshold and excursion are under Markers.`,
   );
 
-function readNow({ screen, settings, display }: Session): { subject: TimeSubject; readouts: TimeReadouts } {
+function readNow({ screen, settings }: Session): { subject: TimeSubject; readouts: TimeReadouts } {
   if (!screen.timeView) throw new SettingError('There is no trace yet.');
-  return screen.timeView.read(settings, display.corrector);
+  return screen.timeView.read(settings, screen.timeCorrector);
 }
 
 function moveMarker(session: Session, index: number, timeS: number): void {
@@ -121,7 +121,8 @@ export function timePlotCommands(session: Session): Handlers<typeof timePlotSche
     const channel = await (isLong ? session.runTask('Filtering the box', read) : read({}));
     if (controller.signal.aborted || session.source?.history !== history || session.settings.mode !== mode) return;
     const times = { startS: (channel.timeMs - box.fromMs) / 1000, durationS: (box.toMs - box.fromMs) / 1000 };
-    screen.showBox(new TimeView({ ...channel, ...times, kind: 'time', zero: 'box', seekMs: box.fromMs }));
+    const isMixed = rebaseChannel(channel, history, box, session.open.correctors());
+    screen.showBox(new TimeView({ ...channel, ...times, kind: 'time', zero: 'box', seekMs: box.fromMs }, isMixed));
   }
 
   return {

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { Handlers, timelineSchemas } from '../../../src-shared/contract/commands';
+import type { Corrector } from '../../../src-shared/measure/corrections';
 import { analysisOf } from '../analysis/analyze';
 import { exportRecording, type ExportOptions } from '../analysis/convert';
 import { asLive, needLive } from '../live/live-source';
@@ -24,7 +25,9 @@ export async function exportPart(session: Session, file: string, part: ExportOpt
     read: history.read.bind(history),
     close: async () => undefined,
   };
-  const options = { ...part, ...analysisOf(session.settings), overwrite: true };
+  const onScreen = session.open.correctors();
+  const correctorAt = (timeMs: number): Corrector => onScreen(timeMs).withoutAntenna;
+  const options = { ...part, ...analysisOf(session.settings), correctorAt, overwrite: true };
   const { warnings } = await session.runTask('Exporting', (work) =>
     exportRecording(placed, file, { ...options, ...work }),
   );

@@ -1,7 +1,7 @@
 import type { Curve, Picture, Readouts, SpectrumPicture, View } from '../../../src-shared/contract/frame';
 import type { Settings } from '../../../src-shared/contract/settings';
 import { flagsOf } from '../../../src-shared/flags';
-import { Corrector, powerUnit, unitOffsetDb } from '../../../src-shared/measure/corrections';
+import { Corrector, describeCorrections, powerUnit, unitOffsetDb } from '../../../src-shared/measure/corrections';
 import type { Limit } from '../../../src-shared/measure/limits';
 import { describeGate, gateKey } from '../../../src-shared/measure/time/gate';
 import { rangeOf, type LevelUnit, type Spectrum } from '../../../src-shared/spectrum';
@@ -15,17 +15,32 @@ import type { Change } from '../settings/effects';
 import { BurstWatch } from './burst-watch';
 import { Persistence } from './persistence';
 import { readAll } from './readouts';
+import { SteadyAverage } from './steady-average';
 import { TimeView } from './time-view';
-import { Traces } from './traces';
+import { originOf, vbwOf, type DisplayedSource, type TraceOrigin } from './trace-origin';
+import { Traces, type FrozenTraces } from './traces';
 import { EmissionReadings } from './emission-readings';
+
+/** A frame of samples this long holds whole cycles of most modulation. A sweep never does. */
+const WHOLE_LOOK_S = 0.02;
+
+/** What a display needs of its session. */
+export interface DisplayContext {
+  readonly settings: Settings;
+  readonly source?: DisplayedSource | null;
+}
 
 /** The traces and persistence of one flow of frames: a live run, its past, or a file. */
 export class Display {
+  /** The offset and tables of the data on screen, which may be older than the settings. */
   corrector: Corrector;
   readonly traces: Traces;
   readonly emissions = new EmissionReadings();
+  readonly steady = new SteadyAverage();
   persistence: Persistence | null = null;
   latest: Frame | null = null;
+  /** Set while the latest frame is the average of a stretch. */
+  #average: { isMixed: boolean } | undefined;
   #pass: TimeView | null = null;
   /** The maximum of the frames since the last picture. */
   readonly #unseen = new Hold();
@@ -33,21 +48,22 @@ export class Display {
   readonly #burstWatch = new BurstWatch();
   #readouts: { value: Readouts | null } | null = null;
 
-  /** @param live the display whose past this one shows. They share its frozen traces. */
   constructor(
-    private readonly store: { readonly settings: Settings },
+    private readonly context: DisplayContext,
     unit: LevelUnit,
     private readonly onChange: (display: Display) => void,
-    live?: Display,
+    readonly frozen: FrozenTraces = new Map(),
   ) {
-    this.corrector = new Corrector(store.settings, unit);
-    this.traces = live?.traces.fork() ?? new Traces(this.corrector);
-    this.traces.configure(store.settings.traces, this.corrector, null);
-    this.emissions.configure(store.settings, this.corrector, null);
+    const { settings } = context;
+    this.corrector = new Corrector(settings, unit);
+    this.traces = new Traces(this.corrector, this);
+    this.traces.configure(settings.traces, this.corrector, null);
+    this.emissions.configure(settings, this.corrector, null);
+    this.steady.watch(settings.channel);
   }
 
   private get settings(): Settings {
-    return this.store.settings;
+    return this.context.settings;
   }
 
   /** The latest pass of zero span, if it is of the channel that is now set. After a retune the next may be long in coming. */
@@ -59,15 +75,30 @@ export class Display {
   }
 
   forPast(): Display {
-    return new Display(this.store, this.corrector.data, this.onChange, this);
+    return new Display(this.context, this.corrector.data, this.onChange, this.frozen);
+  }
+
+  originOf(spectrum: Spectrum): TraceOrigin {
+    return originOf(spectrum, this.latest, this.context.source ?? null);
+  }
+
+  /** Whether the latest frame is too short a look to stand alone. A file's only trace is all that there is. */
+  isGlimpse(): boolean {
+    const { source } = this.context;
+    const isOnlyTrace = source?.replay.held === null && source.history.info.sweeps === 1;
+    return !this.#average && !isOnlyTrace && (this.latest?.durationS ?? 0) < WHOLE_LOOK_S;
   }
 
   follow(change: Change): void {
-    if (change.affects('levels')) this.corrector = new Corrector(change.settings, this.corrector.data);
-    if (change.affects('levels', 'scale', 'persistence')) this.#restartPersistence();
+    const { settings } = change;
+    const before = this.corrector;
+    if (change.affects('levels'))
+      this.corrector = this.#correctorAt(this.#pass?.trace.timeMs ?? this.latest?.spectrum.timeMs);
+    if (this.corrector !== before || change.affects('scale', 'persistence')) this.#restartPersistence();
     if (change.keys.includes('mode')) this.#pass = null;
-    this.traces.configure(change.settings.traces, this.corrector, this.latest);
-    this.emissions.configure(change.settings, this.corrector, this.latest);
+    this.traces.configure(settings.traces, this.corrector, this.latest);
+    this.emissions.configure(settings, this.corrector, this.latest);
+    this.steady.watch(settings.channel);
     this.#changed();
   }
 
@@ -82,6 +113,7 @@ export class Display {
   clear(): void {
     this.traces.clear();
     this.emissions.clear();
+    this.steady.clear();
     this.#unseen.clear();
     this.#restartPersistence();
     this.#burstWatch.clear();
@@ -90,14 +122,25 @@ export class Display {
     this.#changed();
   }
 
-  show(output: Output): void {
+  /** Restarts holds, averages and persistence from the frame on screen. */
+  restart(): void {
+    const { latest } = this;
+    this.clear();
+    if (latest) this.show(latest, this.#average);
+  }
+
+  /** @param average set if it is the average of a stretch, in the terms of the offset and tables at its own time */
+  show(output: Output, average?: { isMixed: boolean }): void {
+    this.#followLevels(output.kind === 'time' ? output.timeMs : output.spectrum.timeMs);
     if (output.kind === 'time') {
       this.#pass = new TimeView(output);
     } else {
       // Holds and averages must not mix what different gates let through.
       if (this.latest && gateKey(this.latest.gate) !== gateKey(output.gate)) this.clear();
       this.latest = output;
-      this.traces.add(output);
+      this.#average = average;
+      this.traces.add(output, average?.isMixed);
+      this.steady.add(output.spectrum);
       this.emissions.add(output);
       this.persistence?.add(output, this.settings.persistenceDecayS);
       this.#burstWatch.add(output);
@@ -117,9 +160,10 @@ export class Display {
 
   picture(view: View): Omit<Picture, 'waterfall' | 'zeroSpan'> {
     const { settings, corrector, latest } = this;
+    const corrections = { ...describeCorrections(corrector), isMixed: this.traces.isMixed };
     if (settings.mode === 'zerospan') {
       const { timeMs = 0, flags = [] } = this.pass?.trace ?? {};
-      return { timeMs, unit: powerUnit(corrector.unit), flags, spectrum: null };
+      return { timeMs, unit: powerUnit(corrector.unit), flags, corrections, spectrum: null };
     }
     const shown = settings.traces.map((_, index) => this.traces.get(index));
     const flags = flagsOf([this.#unseen.spectrum, ...shown].filter((trace) => trace !== null));
@@ -127,8 +171,28 @@ export class Display {
       timeMs: latest?.spectrum.timeMs ?? 0,
       unit: corrector.unit,
       flags,
+      corrections,
       spectrum: this.#spectrumPicture(view, shown),
     };
+  }
+
+  /** The present one if it would be the same, since a corrector keeps its gains. With no time, that of the settings. */
+  #correctorAt(timeMs?: number): Corrector {
+    const recorded = timeMs === undefined ? undefined : this.context.source?.correctors()(timeMs);
+    const next = new Corrector(recorded?.settings ?? this.settings, this.corrector.data);
+    return next.equals(this.corrector) && next.settings.unit === this.corrector.settings.unit ? this.corrector : next;
+  }
+
+  /** Takes the offset and tables of a new frame's time. Holds keep their levels, and what cannot starts anew. */
+  #followLevels(timeMs: number): void {
+    const corrector = this.#correctorAt(timeMs);
+    if (corrector === this.corrector) return;
+    this.traces.rebase(corrector);
+    if (this.#unseen.spectrum) this.#unseen.spectrum = corrector.rebase(this.#unseen.spectrum, this.corrector);
+    this.corrector = corrector;
+    this.emissions.configure(this.settings, corrector, null);
+    this.steady.clear();
+    this.#restartPersistence();
   }
 
   #restartPersistence(): void {
@@ -153,7 +217,12 @@ export class Display {
       if (!trace) return [];
       const offsetDb = settings.traces[index].mode === 'difference' ? 0 : undefined;
       const minima = detector === 'min-max' ? curveOf(trace, 'negative-peak', offsetDb).levels : undefined;
-      return { ...curveOf(trace, detector === 'min-max' ? 'peak' : detector, offsetDb), minima, index };
+      return {
+        ...curveOf(trace, detector === 'min-max' ? 'peak' : detector, offsetDb),
+        minima,
+        index,
+        frozen: this.traces.remarksOf(index).frozen,
+      };
     });
     const unseen = this.#unseen.spectrum;
     this.#unseenShown = true;
@@ -164,13 +233,14 @@ export class Display {
     return {
       range: rangeOf(spectrum),
       rbwHz,
-      vbwHz: latest?.durationS ? rbwHz / latest.ffts : null,
+      vbwHz: latest && vbwOf(latest, this.context.source ?? null),
       detector,
       sureBurst: this.#burstWatch.result,
       gate: latest?.gate ? describeGate(latest.gate) : null,
       binHz,
       points: power.length,
       traces,
+      unshown: [...this.frozen].flatMap(([index, data]) => (shown[index] ? [] : { index, unit: data.corrector.unit })),
       envelope,
       density,
       readouts: this.#readouts.value,

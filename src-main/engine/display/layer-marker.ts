@@ -7,6 +7,7 @@ import { densestBetween, layerFrom, layerOfRank, type Column, type Layer } from 
 /** Persistence as a marker sees it. Its grid is that of the columns, and its levels are in the display unit. */
 export interface LayerTable extends Grid {
   columns: number;
+  rbwHz: number;
   /** The latest frame, if each of its bins has a column of its own. */
   spectrum: Spectrum | null;
   column(index: number): Column;

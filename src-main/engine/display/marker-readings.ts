@@ -4,6 +4,7 @@ import { powerUnit, unitOffsetDb, type DisplayUnit } from '../../../src-shared/m
 import { readPeak, strongestBin } from '../../../src-shared/measure/peaks';
 import * as measure from '../../../src-shared/measure/power';
 import { nearestBin, rangeAround, stopHz, type Spectrum } from '../../../src-shared/spectrum';
+import { toDb } from '../../../src-shared/units';
 import { readLayer, type LayerTable } from './layer-marker';
 import type { Traces } from './traces';
 
@@ -67,30 +68,49 @@ function readOnLayer(
   return { frequencyHz: found?.frequencyHz ?? frequencyHz, level, value: level, layer };
 }
 
+/** A delta reads against what the other marker reads: a level, the power in a band, or a noise density. */
+function readDelta(
+  reading: MarkerReading,
+  reference: MarkerReading,
+  kind: Marker['kind'],
+  levelToPowerDb: number,
+): Pick<MarkerReading, 'value' | 'unit' | 'hold' | 'frozen'> {
+  const isSum = kind === 'noise' || kind === 'band';
+  const from = isSum ? reference.value : reference.level;
+  return {
+    value: from === null ? null : plus(reading.level, (isSum ? levelToPowerDb : 0) - from),
+    unit: kind === 'noise' ? 'dB·Hz' : 'dB',
+    hold: reference.hold,
+    frozen: reading.frozen ?? reference.frozen,
+  };
+}
+
 export function readMarkers({ traces, persistence, corrector }: Readable, settings: Settings): MarkerReading[] {
   const isRatio: boolean[] = [];
+  const rbwsHz: number[] = [];
   const readings = settings.markers.map((marker, index): MarkerReading | null => {
     if (!marker) return null;
     const { kind, trace, layerLevel } = marker;
     if (persistence && layerLevel !== undefined && (kind === 'normal' || kind === 'delta')) {
+      rbwsHz[index] = persistence.layers?.rbwHz ?? NaN;
       return { index, unit: corrector.unit, deltaHz: null, ...readOnLayer(marker, layerLevel, persistence.layers) };
     }
     isRatio[index] = settings.traces[trace].mode === 'difference';
+    rbwsHz[index] = traces.get(trace)?.rbwHz ?? NaN;
     const reading = readMarker(marker, index, traces.get(trace), isRatio[index] ? null : corrector.unit);
-    return kind === 'noise' || kind === 'band' ? { ...reading, hold: traces.holdKind(trace) } : reading;
+    const { hold, frozen } = traces.remarksOf(trace);
+    return { ...reading, frozen, hold: kind === 'noise' || kind === 'band' ? hold : undefined };
   });
   return readings.flatMap((reading, index) => {
     const marker = settings.markers[index];
     if (!reading || marker?.kind !== 'delta') return reading ?? [];
     const { reference: other = 0 } = marker;
     const reference = other === index ? null : readings[other];
+    const deltaHz = reference && reading.frequencyHz - reference.frequencyHz;
     // A level less a ratio of two traces would mean nothing.
-    const from = !isRatio[index] === !isRatio[other] ? (reference?.level ?? null) : null;
-    return {
-      ...reading,
-      unit: 'dB',
-      value: from === null ? null : plus(reading.level, -from),
-      deltaHz: reference && reading.frequencyHz - reference.frequencyHz,
-    };
+    if (!reference || !isRatio[index] !== !isRatio[other]) return { ...reading, unit: 'dB', value: null, deltaHz };
+    const kind = isRatio[other] ? 'normal' : (settings.markers[other]?.kind ?? 'normal');
+    const levelToPowerDb = corrector.unit.endsWith('/Hz') ? toDb(rbwsHz[index]) : 0;
+    return { ...reading, ...readDelta(reading, reference, kind, levelToPowerDb), deltaHz };
   });
 }

@@ -60,6 +60,7 @@ export class Persistence {
       startHz: range.lowHz + binHz / 2,
       binHz,
       columns,
+      rbwHz,
       spectrum: columns === scale.gains.length ? this.#latest : null,
       column: (index) => ({
         counts: density.column(index),

@@ -1,13 +1,13 @@
 import type { Readouts } from '../../../src-shared/contract/frame';
 import type { Settings } from '../../../src-shared/contract/settings';
-import { powerUnit, unitOffsetDb, type DisplayUnit } from '../../../src-shared/measure/corrections';
+import { unitOffsetDb, type DisplayUnit } from '../../../src-shared/measure/corrections';
 import type { Limit } from '../../../src-shared/measure/limits';
 import { findPeaks, type Peak } from '../../../src-shared/measure/peaks';
-import * as measure from '../../../src-shared/measure/power';
-import { rangeOf, type Spectrum } from '../../../src-shared/spectrum';
+import type { Spectrum } from '../../../src-shared/spectrum';
+import { readChannel, type ChannelSource } from './channel-reading';
 import type { EmissionReadings } from './emission-readings';
 import { readLimit } from './limit-readings';
-import { plus, readMarkers, type Readable } from './marker-readings';
+import { readMarkers, type Readable } from './marker-readings';
 
 const PEAK_TABLE_ROWS = 20;
 
@@ -24,7 +24,7 @@ export function peaksOf(spectrum: Spectrum, settings: Settings, unit: DisplayUni
 
 /** Every number beside the plot, from all the bins. */
 export function readAll(
-  display: Readable & { emissions: EmissionReadings },
+  display: Readable & ChannelSource & { emissions: EmissionReadings },
   settings: Settings,
   judgedSpectrum: (limit: Limit) => Spectrum | null,
 ): Readouts | null {
@@ -33,7 +33,6 @@ export function readAll(
   const trace = traces.main;
   const spectrum = traces.get(trace);
   if (!spectrum) return null;
-  const channel = settings.channel ?? undefined;
   const limits = settings.limits.map((limit) =>
     limit.enabled ? readLimit(limit, judgedSpectrum(limit) ?? spectrum, unit, settings.channel) : null,
   );
@@ -41,13 +40,7 @@ export function readAll(
     trace,
     markers: readMarkers(display, settings),
     peaks: peaksOf(spectrum, settings, unit, PEAK_TABLE_ROWS),
-    channel: {
-      range: channel ?? rangeOf(spectrum),
-      power: plus(measure.channelPower(spectrum, channel), unitOffsetDb(powerUnit(unit), spectrum)),
-      hold: traces.holdKind(trace),
-      occupied: channel ? measure.occupiedBandwidth(spectrum, channel, settings.obwPercent) : null,
-      xDb: channel ? measure.xDbBandwidth(spectrum, channel, settings.xDb) : null,
-    },
+    channel: readChannel(display, settings, spectrum),
     limits,
     emissions: display.emissions.read(traces.uncorrected(trace)),
   };

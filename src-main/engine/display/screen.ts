@@ -1,7 +1,8 @@
 import type { EngineMessage } from '../../../src-shared/contract/commands';
 import type { View } from '../../../src-shared/contract/frame';
-import type { Marker, Settings } from '../../../src-shared/contract/settings';
+import type { Marker } from '../../../src-shared/contract/settings';
 import type { TimeRange } from '../../../src-shared/contract/time-plot';
+import { describeCorrections, type Corrector } from '../../../src-shared/measure/corrections';
 import type { LevelUnit } from '../../../src-shared/spectrum';
 import { AUDIO_RATE_HZ } from '../../dsp/demodulator';
 import { frameStage } from '../analysis/gated-stage';
@@ -11,8 +12,9 @@ import { ZeroSpanStage, type ZeroSpanOptions } from '../analysis/zero-span-stage
 import type { Change } from '../settings/effects';
 import { gateOf } from '../settings/gate';
 import type { Waterfall } from '../waterfall/waterfall';
-import { Display } from './display';
+import { Display, type DisplayContext } from './display';
 import type { TimeView } from './time-view';
+import type { FrozenTraces } from './traces';
 
 /** Sends the window pictures and sound of one display. At most one picture is in flight, so a slow window makes no queue. */
 export class Screen {
@@ -24,6 +26,7 @@ export class Screen {
   listenMarker: number | null = null;
   /** The source's first display. A live run's goes on while its past is on screen. */
   #main: Display;
+  readonly #frozen: FrozenTraces = new Map();
   #view: View | null = null;
   /** A box that is shown against time, in place of the spectrum. The display goes on behind it. */
   #box: TimeView | null = null;
@@ -32,16 +35,16 @@ export class Screen {
   #stale = false;
 
   constructor(
-    private readonly store: { readonly settings: Settings },
+    private readonly context: DisplayContext,
     private readonly send: (message: EngineMessage) => void,
   ) {
     this.display = this.#main = this.start('dBm');
   }
 
-  /** Makes an empty display for a new source, and shows it. */
+  /** Makes a display for a new source, and shows it. It is empty but for the frozen traces. */
   start(unit: LevelUnit): Display {
     this.#box = null;
-    this.#main = new Display(this.store, unit, (changed) => changed === this.display && this.present());
+    this.#main = new Display(this.context, unit, (changed) => changed === this.display && this.present(), this.#frozen);
     this.switchTo(this.#main);
     return this.#main;
   }
@@ -62,6 +65,12 @@ export class Screen {
     return this.#box ?? this.display.pass;
   }
 
+  /** The offset and tables of what the window shows against time. */
+  get timeCorrector(): Corrector {
+    const timeMs = this.#box?.trace.seekMs;
+    return (timeMs !== undefined && this.context.source?.correctors()(timeMs)) || this.display.corrector;
+  }
+
   /** Null goes back to the spectrum. */
   showBox(box: TimeView | null): void {
     this.#box = box;
@@ -75,7 +84,8 @@ export class Screen {
 
   follow(change: Change): void {
     if (change.keys.includes('mode')) this.#box = null;
-    for (const display of new Set([this.#main, this.display])) display.follow(change);
+    // The one on screen goes first, so that a trace freezes what the user sees.
+    for (const display of new Set([this.display, this.#main])) display.follow(change);
     this.#waterfall?.follow(change);
     const { mode, gate } = change.settings;
     if (mode !== 'realtime' || gate?.enabled || !this.#listened) this.listenMarker = null;
@@ -101,25 +111,27 @@ export class Screen {
       this.#stale = false;
       if (!this.#view) return;
       const waterfall = this.#waterfall?.take(this.#view) ?? null;
-      const { display, store } = this;
+      const { display, context, timeCorrector } = this;
       const zeroSpan =
-        this.timeView?.picture(this.#timeZoom, this.#view.widthPx, store.settings, display.corrector) ?? null;
-      this.send({ type: 'picture', picture: { ...display.picture(this.#view), waterfall, zeroSpan } });
+        this.timeView?.picture(this.#timeZoom, this.#view.widthPx, context.settings, timeCorrector) ?? null;
+      const picture = { ...display.picture(this.#view), waterfall, zeroSpan };
+      if (this.#box) picture.corrections = { ...describeCorrections(timeCorrector), isMixed: this.#box.isMixed };
+      this.send({ type: 'picture', picture });
     });
   }
 
   /** The stage that works out what a display shows. Persistence and sound are computed only while it is on screen. */
   stageFor(display: Display, options: FrameOptions & ZeroSpanOptions): Stage<Output> {
-    const { store } = this;
+    const { context } = this;
     const unit = display.corrector.data;
-    if (store.settings.mode === 'zerospan') return new ZeroSpanStage(store.settings, unit, options);
+    if (context.settings.mode === 'zerospan') return new ZeroSpanStage(context.settings, unit, options);
     return frameStage({
       ...options,
-      gate: gateOf(store.settings, unit),
+      gate: gateOf(context.settings, unit),
       densityScale: (grid) => (display === this.display ? display.persistence?.scaleFor(grid) : undefined),
       listenTo: () => {
         const marker = display === this.display && this.#listened;
-        return marker ? { frequencyHz: marker.frequencyHz, modulation: store.settings.modulation } : null;
+        return marker ? { frequencyHz: marker.frequencyHz, modulation: context.settings.modulation } : null;
       },
     });
   }
@@ -129,12 +141,12 @@ export class Screen {
     const marker = this.#listened;
     if (!audio || audio.level === null || !marker) return;
     const level = audio.level + this.display.corrector.powerDb(marker.frequencyHz);
-    if (level >= (this.store.settings.squelch ?? -Infinity)) {
+    if (level >= (this.context.settings.squelch ?? -Infinity)) {
       this.send({ type: 'audio', samples: audio.samples, rateHz: AUDIO_RATE_HZ });
     }
   }
 
   get #listened(): Marker | null {
-    return this.store.settings.markers[this.listenMarker ?? -1] ?? null;
+    return this.context.settings.markers[this.listenMarker ?? -1] ?? null;
   }
 }

@@ -14,7 +14,11 @@ export class TimeView {
   #read: { subject: TimeSubject; readouts: TimeReadouts } | null = null;
   #last: { key: string; readouts: TimeReadouts; picture: TimePicture } | null = null;
 
-  constructor(readonly trace: TimeTrace) {}
+  /** @param isMixed whether the offset or a table changes along it. Its samples are then in the terms of its start. */
+  constructor(
+    readonly trace: TimeTrace,
+    readonly isMixed = false,
+  ) {}
 
   get source(): TimeCurves {
     return (this.#source ??= new TimeCurves(this.trace));

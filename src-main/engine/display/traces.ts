@@ -1,72 +1,120 @@
-import type { HoldKind } from '../../../src-shared/contract/frame';
+import type { HoldKind, TraceRemarks } from '../../../src-shared/contract/frame';
 import { TRACE_COUNT, type TraceSettings } from '../../../src-shared/contract/settings';
 import { mergeFlags } from '../../../src-shared/flags';
-import type { Corrector } from '../../../src-shared/measure/corrections';
+import { Corrector } from '../../../src-shared/measure/corrections';
 import { sameGrid, type Spectrum } from '../../../src-shared/spectrum';
 import type { Frame } from '../analysis/spectrum-stage';
 import { Hold } from '../analysis/hold';
+import { frozenFrom, type TraceOrigin } from './trace-origin';
 
-/** The six traces, on every bin. They are held uncorrected, so a new table applies to frozen ones too. */
+/** A trace's data, with all that its readings rest on. */
+export interface TraceData {
+  /** Before `corrector`. */
+  spectrum: Spectrum;
+  corrector: Corrector;
+  /** Set if parts of it were taken with another offset or other tables, which they keep. */
+  isMixed: boolean;
+  hold?: HoldKind;
+  /** Whether it is one sweep, or a few FFTs: too short a look for a bandwidth. */
+  isGlimpse: boolean;
+}
+
+/** By trace. They outlive displays and sources, and only a change of the trace's mode ends one. */
+export type FrozenTraces = Map<number, TraceData & { origin: TraceOrigin }>;
+
+/** What traces need of their display. */
+export interface TraceContext {
+  readonly frozen: FrozenTraces;
+  originOf(spectrum: Spectrum): TraceOrigin;
+  /** Whether the latest frame is too short a look to stand alone. */
+  isGlimpse(): boolean;
+}
+
+/** The six traces, on every bin. They are held uncorrected, in the terms of the latest frame's corrector. */
 export class Traces {
   readonly #holds = Array.from({ length: TRACE_COUNT }, () => new Hold());
+  readonly #mixed = new Set<number>();
   #settings: readonly TraceSettings[] = [];
-  /** A frozen trace keeps the kind that it had. */
-  #holdKinds: (HoldKind | undefined)[] = [];
   #corrected = new Map<number, Spectrum | null>();
 
-  constructor(private corrector: Corrector) {}
+  constructor(
+    private corrector: Corrector,
+    private readonly context: TraceContext,
+  ) {}
 
   /** @param latest starts a trace whose mode has changed, so that it shows while the source is stopped */
   configure(settings: readonly TraceSettings[], corrector: Corrector, latest: Frame | null): void {
     const before = this.#settings;
     if (settings === before && corrector === this.corrector) return;
+    const changed = settings.flatMap(({ mode }, index) => (mode === before[index]?.mode ? [] : index));
+    for (const index of changed) {
+      if (settings[index].mode === 'frozen') this.#freeze(index);
+      else this.context.frozen.delete(index);
+      this.#holds[index].clear();
+      this.#mixed.delete(index);
+    }
     this.#settings = settings;
     this.corrector = corrector;
     this.#corrected.clear();
-    settings.forEach(({ mode }, index) => {
-      const hold = this.#holds[index];
-      if (mode === before[index]?.mode || (mode === 'frozen' && hold.spectrum)) return;
-      hold.clear();
-      this.#holdKinds[index] = mode === 'max' || mode === 'min' ? mode : undefined;
-      if (latest) this.#update(index, latest);
+    if (latest) for (const index of changed) this.#update(index, latest);
+  }
+
+  /** For when the next frames have another offset or other tables. What is held keeps its levels. */
+  rebase(corrector: Corrector): void {
+    this.#holds.forEach((hold, index) => {
+      if (!hold.spectrum || this.#settings[index].mode === 'write') return;
+      hold.spectrum = corrector.rebase(hold.spectrum, this.corrector);
+      this.#mixed.add(index);
     });
-  }
-
-  add(frame: Frame): void {
+    this.corrector = corrector;
     this.#corrected.clear();
-    this.#settings.forEach((_, index) => this.#update(index, frame));
   }
 
-  /** A set of traces that shares only the frozen ones. */
-  fork(): Traces {
-    const fork = new Traces(this.corrector);
-    fork.#settings = this.#settings;
-    fork.#holdKinds = [...this.#holdKinds];
-    this.#holds.forEach(
-      ({ spectrum }, index) =>
-        spectrum && this.#settings[index].mode === 'frozen' && fork.#holds[index].add(spectrum, 'replace'),
-    );
-    return fork;
+  /** @param isMixed whether it is an average over several offsets or tables */
+  add(frame: Frame, isMixed = false): void {
+    this.#corrected.clear();
+    this.#settings.forEach((_, index) => this.#update(index, frame, isMixed));
   }
 
   /** Frozen traces stay. */
   clear(): void {
     this.#corrected.clear();
-    this.#holds.forEach((hold, index) => this.#settings[index].mode !== 'frozen' && hold.clear());
+    this.#mixed.clear();
+    for (const hold of this.#holds) hold.clear();
   }
 
   /** The first that shows levels, which measurements read. -1 if there is none. */
   get main(): number {
-    return this.#holds.findIndex((hold) => hold.spectrum !== null);
+    return this.#settings.findIndex((_, index) => this.dataOf(index) !== null);
   }
 
-  /** Undefined unless the trace is a max or min hold, or was frozen from one. */
-  holdKind(index: number): HoldKind | undefined {
-    return this.#holdKinds[index];
+  /** Whether one that is not frozen holds data of several offsets or tables. */
+  get isMixed(): boolean {
+    return this.#mixed.size > 0;
   }
 
+  /** Null for one that is empty, a difference, or frozen in a unit that the plot cannot show. */
+  dataOf(index: number): (TraceData & { origin?: TraceOrigin }) | null {
+    const frozen = this.context.frozen.get(index);
+    if (!frozen) return this.#held(index);
+    const { unit } = this.corrector.settings;
+    if (frozen.corrector.settings.unit !== unit) {
+      frozen.corrector = new Corrector({ ...frozen.corrector.settings, unit }, frozen.spectrum.unit);
+    }
+    const corrector = frozen.corrector.withAntennaOf(this.corrector);
+    return corrector.unit === this.corrector.unit ? { ...frozen, corrector } : null;
+  }
+
+  /** What must be said beside a reading of this trace. */
+  remarksOf(index: number): TraceRemarks {
+    const { hold, origin, corrector } = this.dataOf(index) ?? {};
+    return { hold, frozen: origin && corrector && frozenFrom(origin, corrector) };
+  }
+
+  /** In the terms of the display's corrector, which gives it its own levels again. */
   uncorrected(index: number): Spectrum | null {
-    return this.#holds[index]?.spectrum ?? null;
+    const data = this.dataOf(index);
+    return data && this.corrector.rebase(data.spectrum, data.corrector);
   }
 
   /** With the offset and tables applied. A difference is a ratio of powers. */
@@ -75,10 +123,27 @@ export class Traces {
     return this.#corrected.get(index) ?? null;
   }
 
+  #held(index: number): TraceData | null {
+    const spectrum = this.#holds[index]?.spectrum;
+    if (!spectrum) return null;
+    const { mode } = this.#settings[index];
+    const hold = mode === 'max' || mode === 'min' ? mode : undefined;
+    const isGlimpse =
+      (mode === 'write' || mode === 'frozen' || this.#holds[index].count < 2) && this.context.isGlimpse();
+    return { spectrum, corrector: this.corrector, isMixed: this.#mixed.has(index), hold, isGlimpse };
+  }
+
+  /** The display on screen comes first, and the others then find the trace frozen already. */
+  #freeze(index: number): void {
+    const data = this.#held(index);
+    if (!data || this.context.frozen.has(index)) return;
+    this.context.frozen.set(index, { ...data, origin: this.context.originOf(data.spectrum) });
+  }
+
   #compute(index: number): Spectrum | null {
-    const own = this.uncorrected(index);
-    if (own || this.#settings[index]?.mode !== 'difference') return own && this.corrector.apply(own);
-    const [first, second] = this.#settings[index].operands.map((operand) => this.uncorrected(operand));
+    const own = this.dataOf(index);
+    if (own || this.#settings[index]?.mode !== 'difference') return own && own.corrector.apply(own.spectrum);
+    const [first, second] = this.#settings[index].operands.map((operand) => this.dataOf(operand) && this.get(operand));
     if (!first || !second || !sameGrid(first, second)) return null;
     return {
       ...first,
@@ -88,12 +153,19 @@ export class Traces {
     };
   }
 
-  #update(index: number, { spectrum, peak, least = spectrum }: Frame): void {
+  #update(index: number, { spectrum, peak, least = spectrum }: Frame, isMixed = false): void {
     const { mode, count } = this.#settings[index];
     const hold = this.#holds[index];
-    if (mode === 'write' || (mode === 'frozen' && !hold.spectrum)) hold.add(spectrum, 'replace');
-    else if (mode === 'max') hold.add(peak, mode);
+    if (mode === 'off' || mode === 'difference' || this.context.frozen.has(index)) return;
+    if (mode === 'max') hold.add(peak, mode);
     else if (mode === 'min') hold.add(least, mode);
     else if (mode === 'average') hold.add(spectrum, mode, count);
+    else hold.add(spectrum, 'replace');
+    if (isMixed) this.#mixed.add(index);
+    else if (hold.count === 1) this.#mixed.delete(index);
+    if (mode !== 'frozen') return;
+    this.#freeze(index);
+    hold.clear();
+    this.#mixed.delete(index);
   }
 }

@@ -4,13 +4,14 @@ import type { FixReport } from '../../../src-shared/position';
 import type { TimelineEvent } from '../../../src-shared/timeline';
 import { formatBandwidth, formatFrequency } from '../../../src-shared/units';
 import type { Plan } from '../../receivers/receiver';
+import { sameLevels } from '../../recording/recorded-corrections';
 import { itemStartMs, type Item } from '../../recording/recording';
 import type { SourceContext } from '../source';
 import type { Recent } from './recent';
 import type { Recordings } from './recordings';
 import type { RunEvent } from './run';
 
-/** A drag changes settings many times a second. It is recorded this often. */
+/** A drag changes settings many times a second. It is recorded this often, but a change of levels at once. */
 const SETTINGS_INTERVAL_MS = 250;
 const PLACE_INTERVAL_MS = 1000;
 
@@ -80,10 +81,11 @@ export class Journal {
     const logged = this.#logged;
     const { settings } = this.context;
     const retuned = logged?.planKey !== key;
-    if (!retuned && (logged.settings === settings || timeMs - logged.atMs < SETTINGS_INTERVAL_MS)) return;
+    const canWait = !retuned && timeMs - logged.atMs < SETTINGS_INTERVAL_MS && sameLevels(logged.settings, settings);
+    if (canWait || (!retuned && logged.settings === settings)) return;
     this.#logged = { settings, planKey: key, atMs: timeMs };
-    const { rbwHz, attenuationDb, receiver } = applied;
-    const change = { timeMs, settings: { ...settings, attenuationDb } };
+    const { rbwHz, vbwHz, attenuationDb, receiver } = applied;
+    const change = { timeMs, settings: { ...settings, vbwHz, attenuationDb } };
     this.recent.addSettings(change);
     this.recordings.recorder?.writer.addSettings(change);
     if (!logged || !retuned) return;

@@ -3,12 +3,12 @@ import type { Memory, Settings } from '../../../src-shared/contract/settings';
 import type { SourceState } from '../../../src-shared/contract/state';
 import { SettingError } from '../../../src-shared/errors';
 import type { Place } from '../../../src-shared/local-plane';
-import { contains, rangeOf } from '../../../src-shared/spectrum';
+import { contains, rangeOf, type Spectrum } from '../../../src-shared/spectrum';
 import type { TimelineEvent } from '../../../src-shared/timeline';
 import { applyCalibration, storedOffsetDb } from '../../receivers/calibration';
 import type { GpsdFeed } from '../../receivers/gpsd-feed';
 import type { Receiver } from '../../receivers/receiver';
-import type { CorrectorAt } from '../../recording/recorded-corrections';
+import { pastCorrector, type CorrectorAt } from '../../recording/recorded-corrections';
 import type { Output } from '../analysis/stage';
 import type { Display } from '../display/display';
 import { LivePast } from '../replay/live-past';
@@ -63,7 +63,11 @@ export class LiveSource implements Source {
     );
     this.#display = screen.start(unit);
     this.survey = new Survey(settings, unit);
-    this.history = new Recent(receiver, () => this.survey.rows.all);
+    this.history = new Recent(
+      receiver,
+      () => this.survey.rows.all,
+      (row) => this.#asReceived(row),
+    );
     this.#waterfall = context.screen.showWaterfall(new LiveWaterfall(this.history, context));
     this.replay = new LivePast(this.history, this.#display, context);
     this.recordings = new Recordings(this.history, context, () => this.run.isStalled);
@@ -93,8 +97,7 @@ export class LiveSource implements Source {
   }
 
   correctors(): CorrectorAt {
-    const { corrector } = this.context.screen.display;
-    return () => corrector;
+    return pastCorrector(this.history, this.context.settings);
   }
 
   status(): SourceStatus {
@@ -117,9 +120,10 @@ export class LiveSource implements Source {
     };
   }
 
-  prepare(wanted: Settings): Prepared {
+  prepare(wanted: Settings, stated: Partial<Settings>): Prepared {
     const { receiver, run, context } = this;
-    const fitted = fitSettings(wanted, context.settings, receiver, context.screen.display.latest?.spectrum.rbwHz);
+    const rbwHz = context.screen.display.latest?.spectrum.rbwHz ?? run.plan.applied.rbwHz ?? undefined;
+    const fitted = fitSettings(wanted, context.settings, receiver, { rbwHz, stated });
     const plan = receiver.plan(fitted.settings);
     checkGateSettings(fitted.settings, { rbwHz: plan.applied.rbwHz, isLive: true });
     const [offsetDb, beforeDb] = [fitted.settings, context.settings].map((settings) => this.#offsetDb(settings));
@@ -129,7 +133,7 @@ export class LiveSource implements Source {
       );
     }
     const changesUnit = (offsetDb === null) !== (beforeDb === null);
-    const keepsReference = !changesUnit || wanted.referenceLevel !== context.settings.referenceLevel;
+    const keepsReference = !changesUnit || 'referenceLevel' in stated;
     return {
       notes: fitted.notes,
       settings: keepsReference ? fitted.settings : withFullScaleOnTop(fitted.settings, offsetDb),
@@ -209,11 +213,10 @@ export class LiveSource implements Source {
 
   /** Holds and averages go too, or an old failure in them would come straight back. */
   resetVerdicts(): void {
-    const { latest } = this.#display;
     this.replay.leave();
     this.survey.resetVerdicts();
-    this.#display.clear();
-    if (latest && !this.run.running) this.#display.show(latest);
+    if (this.run.running) this.#display.clear();
+    else this.#display.restart();
   }
 
   async close(): Promise<void> {
@@ -232,6 +235,11 @@ export class LiveSource implements Source {
     this.replay.leave();
     const old = this.#display.latest?.spectrum;
     if (old && (keys.includes('mode') || !contains(rangeOf(old), settings.centerHz))) this.#display.clear();
+  }
+
+  /** The survey keeps all its rows in the terms of one offset and one set of tables, and the history keeps none. */
+  #asReceived(row: Spectrum): Spectrum {
+    return this.correctors()(row.timeMs).rebase(row, this.survey.corrector);
   }
 
   #offsetDb({ gainDb }: Pick<Settings, 'gainDb'>): number | null {

@@ -1,5 +1,6 @@
 import { FixLog } from '../../../src-shared/fix-log';
 import type { Capabilities } from '../../../src-shared/contract/state';
+import type { Spectrum } from '../../../src-shared/spectrum';
 import { lastAtOrBefore, MAX_EVENTS, type TimelineEvent } from '../../../src-shared/timeline';
 import {
   clipBlock,
@@ -13,6 +14,7 @@ import {
   type RecordingInfo,
   type SettingsChange,
 } from '../../recording/recording';
+import { sameLevels } from '../../recording/recorded-corrections';
 import { Tally } from '../../recording/tally';
 import { spectrumOfRow, type SurveyRow } from '../survey/rows';
 
@@ -47,6 +49,7 @@ export class Recent implements Recording {
   constructor(
     private readonly receiver: { info: InstrumentInfo; can: Pick<Capabilities, 'range' | 'unit'> },
     private readonly olderRows: () => readonly SurveyRow[],
+    private readonly asReceived = (row: Spectrum): Spectrum => row,
   ) {}
 
   get info(): RecordingInfo {
@@ -104,7 +107,13 @@ export class Recent implements Recording {
   }
 
   addSettings(change: SettingsChange): void {
-    this.settings = [...this.settings, change].slice(-MAX_SETTINGS);
+    // When the list is full, changes of the offset and tables are the last to go, since the past's levels rest on them.
+    const { settings } = this;
+    const dropped =
+      settings.length < MAX_SETTINGS
+        ? -1
+        : settings.findIndex((each, at) => at > 0 && sameLevels(each.settings, settings[at - 1].settings));
+    this.settings = [...settings.filter((_, at) => at !== dropped), change].slice(-MAX_SETTINGS);
   }
 
   /** Starts the timeline anew. */
@@ -128,7 +137,7 @@ export class Recent implements Recording {
         index < rows.length && rows[index].timeMs < this.heldFromMs;
         index++
       ) {
-        yield { kind: 'spectrum', spectrum: spectrumOfRow(rows[index]) };
+        yield { kind: 'spectrum', spectrum: this.asReceived(spectrumOfRow(rows[index])) };
       }
     }
     // Items come and go meanwhile, so each is looked up by time.

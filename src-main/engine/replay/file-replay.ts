@@ -1,6 +1,7 @@
 import { messageOf } from '../../../src-shared/errors';
 import { lastAtOrBefore } from '../../../src-shared/timeline';
 import { fromDb } from '../../../src-shared/units';
+import { levelsAt, sameLevels } from '../../recording/recorded-corrections';
 import { itemStartMs, type Item, type Recording } from '../../recording/recording';
 import type { Frame } from '../analysis/spectrum-stage';
 import type { Output } from '../analysis/stage';
@@ -13,6 +14,15 @@ import { Replay } from './replay';
 /** A file this short is over before it can be watched, and its last frame may be only noise. It ends on its average. */
 const SNIPPET = { durationMs: 2000, samples: 2 ** 23 };
 
+/** Items are read only a few frames ahead of the screen, so few changes of rate lie between. */
+const MAX_RATES = 64;
+
+interface RateChange {
+  timeMs: number;
+  /** Null for sweeps. */
+  rateHz: number | null;
+}
+
 /** Plays a file. It follows the settings that were recorded in it. */
 export class FileReplay extends Replay {
   readonly active = true;
@@ -20,6 +30,8 @@ export class FileReplay extends Replay {
   /** For a file that brings no scale: its first frame sets one, and later frames raise it until the user sets another. */
   #autoScale: 'set' | 'raise' | null;
   #settingsIndex = 0;
+  /** The changes of sample rate in what was read since the last seek. */
+  #rates: RateChange[] = [];
 
   constructor(history: Recording, context: SourceContext) {
     super(history, context, 0);
@@ -29,6 +41,12 @@ export class FileReplay extends Replay {
   /** The recorded settings that the window's were last taken from. */
   get followed(): Recording['settings'][number] | undefined {
     return this.history.settings.at(this.#settingsIndex);
+  }
+
+  /** Of the data on screen. Null for a sweep. */
+  get sampleRateHz(): number | null {
+    const rate = this.#rates.at(Math.max(0, lastAtOrBefore(this.#rates, this.positionMs + 0.001)));
+    return rate ? rate.rateHz : this.history.info.sampleRateHz;
   }
 
   override follow(change: Change): void {
@@ -48,9 +66,14 @@ export class FileReplay extends Replay {
   protected override async *itemsFrom(fromMs: number): AsyncGenerator<Item> {
     const { mode, centerHz } = this.context.settings;
     const { run } = this.player;
+    let rates: RateChange[] = [];
     for await (const item of super.itemsFrom(fromMs)) {
       run.signal.throwIfAborted();
-      if (mode === 'zerospan') this.#followRecorded(itemStartMs(item));
+      const rateHz = item.kind === 'samples' ? item.block.info.sampleRateHz : null;
+      if (rateHz !== rates.at(-1)?.rateHz) {
+        this.#rates = rates = [...rates, { timeMs: itemStartMs(item), rateHz }].slice(-MAX_RATES);
+      }
+      if (mode === 'zerospan') this.followRecorded(itemStartMs(item));
       if (mode === 'zerospan' && this.context.settings.centerHz !== centerHz) {
         return void this.player.seek(itemStartMs(item));
       }
@@ -60,18 +83,27 @@ export class FileReplay extends Replay {
 
   protected override show(display: Display, output: Output, first: boolean): void {
     if (output.kind === 'spectrum') {
-      this.#followRecorded(output.spectrum.timeMs);
+      this.followRecorded(output.spectrum.timeMs);
       this.#scaleFor(output);
     }
     super.show(display, output, first);
     if (output.kind === 'time') this.#scaleForPass(display);
   }
 
-  #followRecorded(timeMs: number): void {
-    const { settings } = this.history;
-    const index = Math.max(0, lastAtOrBefore(settings, timeMs + 0.001));
-    if (index !== this.#settingsIndex) this.context.adopt(partWith('recorded', settings[index].settings));
+  /** What the user has added to the recorded offset and tables stays added. */
+  protected override followRecorded(timeMs: number): void {
+    const { history, context, followed } = this;
+    const index = Math.max(0, lastAtOrBefore(history.settings, timeMs + 0.001));
+    if (!followed || index === this.#settingsIndex) return;
     this.#settingsIndex = index;
+    const { settings: recorded } = history.settings[index];
+    const isEdited = !sameLevels(followed.settings, context.settings);
+    const { offsetDb, corrections } = isEdited ? levelsAt(recorded, followed.settings, context.settings) : recorded;
+    const next = { ...recorded, offsetDb, corrections };
+    // A unit that the user has chosen stays, and so does the scale that is in it.
+    const { unit, referenceLevel, dbPerDivision } = context.settings;
+    const scale = unit === followed.settings.unit ? {} : { unit, referenceLevel, dbPerDivision };
+    context.adopt({ ...partWith('recorded', next), ...scale });
   }
 
   /** The power of a whole channel may lie far above that of any one bin. */

@@ -48,12 +48,12 @@ export class FileSource implements Source {
   }
 
   describe(): SourceState {
-    const { name, startMs, endMs, range, unit, samples, sweeps, sampleRateHz, channels, instrument, warnings } =
-      this.history.info;
+    const { name, startMs, endMs, range, unit, samples, sweeps, channels, instrument, warnings } = this.history.info;
     const modes: Settings['mode'][] = [
       ...(sweeps ? (['sweep'] as const) : []),
       ...(samples ? (['realtime', 'zerospan'] as const) : []),
     ];
+    const { sampleRateHz } = this.replay;
     const rate = sampleRateHz && formatSampleRate(sampleRateHz);
     return {
       name,
@@ -96,10 +96,17 @@ export class FileSource implements Source {
     return { ...AT_REST, running: this.replay.player.playing, applied: { ...AT_REST.applied, rbwHz, window, notes } };
   }
 
-  prepare(wanted: Settings): Prepared {
+  prepare(wanted: Settings, stated: Partial<Settings>): Prepared {
     const { settings, screen } = this.context;
-    const fitted = fitSettings(wanted, settings, this.describe(), screen.display.latest?.spectrum.rbwHz);
-    checkGateSettings(fitted.settings, { rbwHz: rbwInFile(fitted.settings, this.history.info), isLive: false });
+    const rbwHz = screen.display.latest?.spectrum.rbwHz;
+    const fitted = fitSettings(wanted, settings, this.describe(), { rbwHz, stated });
+    checkGateSettings(fitted.settings, {
+      rbwHz: rbwInFile(fitted.settings, {
+        ...this.history.info,
+        sampleRateHz: this.replay.sampleRateHz ?? this.history.info.sampleRateHz,
+      }),
+      isLive: false,
+    });
     return {
       ...fitted,
       commit: (change) => {

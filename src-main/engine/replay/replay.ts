@@ -75,7 +75,20 @@ export abstract class Replay {
     const { startMs: fromMs, endMs: toMs } = this.history.info;
     const { playing, speed, loop } = this.player;
     const bufferedS = held ? (held.toMs - held.fromMs) / 1000 : 0;
-    return { fromMs, toMs, positionMs, live: !this.active, playing, speed, loop, selection, averaged, bufferedS };
+    const hasSamples = Boolean(this.history.info.samples);
+    return {
+      fromMs,
+      toMs,
+      positionMs,
+      live: !this.active,
+      playing,
+      speed,
+      loop,
+      selection,
+      averaged,
+      bufferedS,
+      hasSamples,
+    };
   }
 
   seek(timeMs: number): Promise<void> {
@@ -142,6 +155,9 @@ export abstract class Replay {
   protected get frameOptions(): FrameOptions {
     return { ...this.readOptions, vbwHz: this.context.settings.vbwHz, frameS: frameLengthS(this.history) };
   }
+
+  /** Takes the settings that were recorded for a moment that comes on screen. */
+  protected followRecorded?(timeMs: number): void;
 
   protected itemsFrom(fromMs: number): AsyncIterable<Item> {
     return this.history.read(fromMs, this.readOptions);
@@ -223,14 +239,16 @@ export abstract class Replay {
       frameS: frameLengthS(history),
       vbwHz: context.settings.vbwHz,
     };
-    const average = await averageFrames(history, options);
+    const average = await averageFrames(history, options, context.source?.correctors());
     work.signal?.throwIfAborted();
     const { fromMs = history.info.startMs, toMs = history.info.endMs } = stretch ?? {};
     this.player.playing = false;
-    context.screen.display.clear();
-    context.screen.display.show(average.frame);
+    const { frame, isMixed, part } = average;
     // The start of a live selection may no longer be held.
-    this.averaged = { fromMs: held ? Math.max(fromMs, average.frame.spectrum.timeMs) : fromMs, toMs };
+    this.averaged = part ?? { fromMs: held ? Math.max(fromMs, frame.spectrum.timeMs) : fromMs, toMs };
+    context.screen.display.clear();
+    this.followRecorded?.(frame.spectrum.timeMs);
+    context.screen.display.show(frame, { isMixed });
     for (const warning of average.warnings) context.notify('info', warning);
   }
 }

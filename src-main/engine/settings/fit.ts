@@ -1,7 +1,13 @@
 // Keeps settings possible for the source at hand, and says where it had to.
 import { DEFAULT_SETTINGS, DIVISIONS, MIN_ZERO_SPAN_HZ, type Settings } from '../../../src-shared/contract/settings';
 import type { Applied, Capabilities } from '../../../src-shared/contract/state';
-import { displayUnit, isAntenna, unitOffsetDb, type DisplayUnit } from '../../../src-shared/measure/corrections';
+import {
+  displayUnit,
+  isAntenna,
+  powerUnit,
+  unitOffsetDb,
+  type DisplayUnit,
+} from '../../../src-shared/measure/corrections';
 import { strongestBin } from '../../../src-shared/measure/peaks';
 import { centerOf, contains, rangeAround, typicalPower, widthOf, type Spectrum } from '../../../src-shared/spectrum';
 import { clamp, formatBandwidth, formatFrequency, stepSequence, toDb } from '../../../src-shared/units';
@@ -57,28 +63,39 @@ function fitFrequencies(next: Settings, before: Settings, target: Target, notes:
   }
 }
 
-/** Levels on the plot stay about where they are when the unit changes. */
-function followUnit(next: Settings, before: Settings, can: Capabilities, rbwHz: number): void {
-  const offsetDb = ({ unit }: Settings): number => unitOffsetDb(displayUnit(unit, can.unit), { unit: can.unit, rbwHz });
-  const shiftDb = Math.round(offsetDb(next) - offsetDb(before));
-  if (shiftDb === 0 || next.referenceLevel !== before.referenceLevel) return;
-  for (const key of ['peakThreshold', 'zeroSpanTrigger', 'squelch', 'detectLevel'] as const) {
-    next[key] &&= clamp(next[key] + shiftDb, -300, 300);
+/** Levels on the plot stay about where they are when the unit changes. Those that come with the new unit are in it already. */
+function followUnit(next: Settings, before: Settings, can: Capabilities, { rbwHz = 1, stated = {} }: FitOptions): void {
+  const shiftDb = (unitOf: (unit: DisplayUnit) => DisplayUnit): number => {
+    const [nextDb, beforeDb] = [next, before].map(({ unit }) =>
+      unitOffsetDb(unitOf(displayUnit(unit, can.unit)), { unit: can.unit, rbwHz }),
+    );
+    return Math.round(nextDb - beforeDb);
+  };
+  const [levelDb, powerDb] = [shiftDb((unit) => unit), shiftDb(powerUnit)];
+  if (levelDb === 0 && powerDb === 0) return;
+  const shiftsDb = { peakThreshold: levelDb, detectLevel: levelDb, zeroSpanTrigger: powerDb, squelch: powerDb };
+  for (const key of Object.keys(shiftsDb) as (keyof typeof shiftsDb)[]) {
+    const level = next[key];
+    if (level !== null && !(key in stated)) next[key] = clamp(level + shiftsDb[key], -300, 300);
   }
-  next.referenceLevel = clamp(
-    next.dbPerDivision * Math.round((next.referenceLevel + shiftDb) / next.dbPerDivision),
-    -300,
-    300,
-  );
-  next.waterfallRange = null;
+  if (!('waterfallRange' in stated)) next.waterfallRange = null;
+  if ('referenceLevel' in stated) return;
+  const divisions = Math.round((next.referenceLevel + levelDb) / next.dbPerDivision);
+  next.referenceLevel = clamp(next.dbPerDivision * divisions, -300, 300);
 }
 
-/** @param rbwHz of the trace on screen, which a level per Hz depends on */
+interface FitOptions {
+  /** Of the trace on screen, which a level per Hz depends on. */
+  rbwHz?: number;
+  /** The settings that the change names. A preset or an undo names them all. */
+  stated?: Partial<Settings>;
+}
+
 export function fitSettings(
   wanted: Settings,
   before: Settings,
   target: Target,
-  rbwHz = 1,
+  options: FitOptions = {},
 ): { settings: Settings; notes: Applied['notes'] } {
   const { can } = target;
   const next = { ...wanted };
@@ -92,7 +109,7 @@ export function fitSettings(
     next.corrections = next.corrections.map((table) => (isAntenna(table) ? { ...table, enabled: false } : table));
     notes.unit = 'This trace is a field strength already, so antenna tables are switched off.';
   }
-  followUnit(next, before, can, rbwHz);
+  followUnit(next, before, can, options);
   fitFrequencies(next, before, target, notes);
   target.fit?.(next, notes);
   return { settings: next, notes };

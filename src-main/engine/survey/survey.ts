@@ -11,7 +11,7 @@ import { foldBins, highestBin } from '../../dsp/bins';
 import { reduceBins, type Columns } from '../../dsp/reduce';
 import { surveyMath } from '../../dsp/survey-math';
 import type { Recording } from '../../recording/recording';
-import { correctorFrom, type CorrectorAt } from '../../recording/recorded-corrections';
+import { correctorFrom, levelsAt, type CorrectorAt } from '../../recording/recorded-corrections';
 import type { Change } from '../settings/effects';
 import { frameLengthS, scanFrames, type AnalyzeOptions } from '../analysis/analyze';
 import type { Frame } from '../analysis/spectrum-stage';
@@ -32,10 +32,12 @@ export interface RangeSummary {
   occupancy: OccupancyCounter;
 }
 
-function correctFrame(frame: Frame, corrector: Corrector): Frame {
-  const spectrum = corrector.apply(frame.spectrum);
+/** A frame that `own` belongs to, in the terms of `corrector`. */
+function rebaseFrame(frame: Frame, corrector: Corrector, own: Corrector): Frame {
+  const spectrum = corrector.rebase(frame.spectrum, own);
   if (spectrum === frame.spectrum) return frame;
-  return { ...frame, spectrum, peak: corrector.apply(frame.peak), least: frame.least && corrector.apply(frame.least) };
+  const [peak, least] = [frame.peak, frame.least].map((each) => each && corrector.rebase(each, own));
+  return { ...frame, spectrum, peak: peak ?? spectrum, least };
 }
 
 /** All that is learnt from every frame of a run or a file: levels by time, signals, occupancy and limit results. */
@@ -46,27 +48,30 @@ export class Survey {
   verdicts: Verdicts;
   flags: readonly Flag[] = [];
   frames = 0;
+  /** Gives its rows, ranges and signals their levels. Frames with another offset or other tables are put in its terms. */
   corrector: Corrector;
+  /** That of the settings. */
+  #present: Corrector;
   #gateKey = gateKey(undefined);
 
   /**
    * @param focus keeps only this range, at full resolution
-   * @param differenceAt what a frame needs on top of the settings, where it was recorded with another offset or tables
+   * @param correctorAt for a file, whose frames have the offset and tables of their own time
    */
   constructor(
     private settings: Settings,
     private readonly unit: LevelUnit,
     rowMs = LIVE_ROW_MS,
     private readonly focus?: FrequencyRange,
-    private readonly differenceAt?: CorrectorAt,
+    private readonly correctorAt?: CorrectorAt,
   ) {
     this.rows = new SurveyRows(rowMs);
-    this.corrector = new Corrector(settings, unit);
-    this.verdicts = new Verdicts(settings, this.corrector);
+    this.corrector = this.#present = new Corrector(settings, unit);
+    this.verdicts = new Verdicts(settings, this.#present);
   }
 
   resetVerdicts(): void {
-    this.verdicts = new Verdicts(this.settings, this.corrector);
+    this.verdicts = new Verdicts(this.settings, this.#present);
   }
 
   /** What the old settings decided is forgotten. The rows stay. */
@@ -74,9 +79,11 @@ export class Survey {
     this.settings = change.settings;
     this.verdicts.follow(change.settings);
     if (change.affects('levels')) {
-      this.corrector = new Corrector(change.settings, this.unit);
+      const { settings } = change;
+      this.#present = new Corrector(settings, this.unit);
+      const kept = this.frames > 0 ? levelsAt(this.corrector.settings, settings, settings) : settings;
+      this.corrector = new Corrector(kept, this.unit);
       this.resetVerdicts();
-      this.flags = this.flags.filter((flag) => flag !== 'outside-correction');
     }
     if (change.affects('detection')) {
       this.signals = new SignalTable();
@@ -86,7 +93,8 @@ export class Survey {
 
   /** Returns the limits that this frame fails. */
   add(raw: Frame): LimitResult[] {
-    const frame = this.differenceAt ? correctFrame(raw, this.differenceAt(raw.spectrum.timeMs)) : raw;
+    const own = this.correctorAt?.(raw.spectrum.timeMs) ?? this.#present;
+    const frame = rebaseFrame(raw, this.corrector, own);
     const gate = gateKey(frame.gate);
     // A verdict must not mix what different gates let through.
     if (gate !== this.#gateKey) this.resetVerdicts();
@@ -110,10 +118,10 @@ export class Survey {
     foldBins(summary.peak, highest, 'max');
     this.rows.add(spectrum, mean, highestBin(highest), floor);
     const { lowHz, highHz } = rangeOf(spectrum);
-    const covered = corrector.covers(lowHz + spectrum.binHz, highHz - spectrum.binHz);
+    const covered = own.covers(lowHz + spectrum.binHz, highHz - spectrum.binHz);
     this.flags = mergeFlags(this.flags, covered ? spectrum.flags : [...spectrum.flags, 'outside-correction']);
     this.frames++;
-    return this.verdicts.add(frame);
+    return this.verdicts.add(this.correctorAt ? frame : raw);
   }
 
   /** The highest level in equal slots of time. */
@@ -154,7 +162,7 @@ export function surveyFor(
 ): Survey {
   const { startMs, endMs, unit } = recording.info;
   const rowMs = Math.min(LIVE_ROW_MS, (endMs - startMs) / OVERVIEW_SLOTS / 2);
-  return new Survey(settings, unit, rowMs, focus, correctorFrom(recording, settingsMs));
+  return new Survey(settings, unit, rowMs, focus, correctorFrom(recording, settingsMs, settings));
 }
 
 export async function fillSurvey(

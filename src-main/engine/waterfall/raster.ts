@@ -3,6 +3,7 @@ import type { WaterfallRows } from '../../../src-shared/contract/waterfall';
 import type { Corrector } from '../../../src-shared/measure/corrections';
 import { widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import type { Stretch } from '../../../src-shared/timeline';
+import type { CorrectorAt } from '../../recording/recorded-corrections';
 import { holdLevels, sameColumns, type Strip } from './strip';
 
 /** How well a row is known. Better replaces worse, and equals merge by maximum. */
@@ -47,24 +48,20 @@ export class Raster {
   /** Both are rings, so that scrolling moves nothing. */
   readonly #rows: Row[];
   readonly #cells: Int16Array;
-  readonly #gainsCentiDb: Float32Array;
+  #gains: { corrector: Corrector; centiDb: Float32Array } | null = null;
   readonly #line: Int16Array;
   /** Null if the window must be sent all. */
   #unsent: RowSpan | null = null;
 
   constructor(
     readonly shape: RasterShape,
-    private readonly corrector: Corrector,
+    private readonly correctorAt: CorrectorAt,
   ) {
-    const { range, width, height } = shape;
+    const { width, height } = shape;
     this.#topRow = height - 1;
     this.#rows = Array.from({ length: height }, emptyRow);
     this.#cells = new Int16Array(width * height).fill(NO_LEVEL);
     this.#line = new Int16Array(width);
-    this.#gainsCentiDb = Float32Array.from(
-      { length: width },
-      (_, x) => 100 * corrector.gainDb(range.lowHz + (x + 0.5) * this.pixelHz),
-    );
   }
 
   get pixelHz(): number {
@@ -120,15 +117,16 @@ export class Raster {
     for (let at = 0; at < strips.length;) {
       const strip = strips[at];
       const span = this.spanOf(strip);
+      const corrector = this.correctorAt(strip.fromMs);
       let { levels, spoilt } = strip;
       for (at++; at < strips.length && sameColumns(strip, strips[at]); at++) {
         const { first, end } = this.spanOf(strips[at]);
-        if (first !== span.first || end !== span.end) break;
+        if (first !== span.first || end !== span.end || this.correctorAt(strips[at].fromMs) !== corrector) break;
         if (levels === strip.levels) levels = levels.slice();
         holdLevels(levels, strips[at].levels);
         spoilt ||= strips[at].spoilt;
       }
-      this.paint({ ...strip, levels, spoilt }, span, quality);
+      this.paint({ ...strip, levels, spoilt }, span, quality, strip.fromMs);
     }
     for (const strip of strips) {
       if (strip.gapMs > 0) this.markGap({ fromMs: strip.fromMs - strip.gapMs, toMs: strip.fromMs });
@@ -136,11 +134,12 @@ export class Raster {
     }
   }
 
-  paint(levels: Levels, span: RowSpan, quality: Quality): void {
+  /** @param timeMs when the levels were taken, which decides their offset and tables */
+  paint(levels: Levels, span: RowSpan, quality: Quality, timeMs = this.timeOf((span.first + span.end) / 2)): void {
     let line: Int16Array | undefined;
     this.#change(span, (row, cells) => {
       if (quality < row.quality) return;
-      line ??= this.#resample(levels);
+      line ??= this.#resample(levels, this.correctorAt(timeMs));
       if (quality > row.quality || quality === QUALITY.probed) {
         Object.assign(row, { quality, rbwHz: levels.rbwHz, spoilt: levels.spoilt });
         return cells.set(line);
@@ -195,11 +194,19 @@ export class Raster {
     this.#unsent &&= { first: Math.min(first, this.#unsent.first), end: Math.max(end, this.#unsent.end) };
   }
 
+  #gainsOf(corrector: Corrector): Float32Array {
+    if (this.#gains?.corrector === corrector) return this.#gains.centiDb;
+    const { range, width } = this.shape;
+    const gainAt = (x: number): number => 100 * corrector.gainDb(range.lowHz + (x + 0.5) * this.pixelHz);
+    this.#gains = { corrector, centiDb: Float32Array.from({ length: width }, (_, x) => gainAt(x)) };
+    return this.#gains.centiDb;
+  }
+
   /** The corrected level at each pixel. The next call overwrites it. */
-  #resample({ lowHz, stepHz, levels, rbwHz }: Levels): Int16Array {
-    const { corrector, pixelHz } = this;
+  #resample({ lowHz, stepHz, levels, rbwHz }: Levels, corrector: Corrector): Int16Array {
+    const { pixelHz } = this;
     const line = this.#line;
-    const gains = this.#gainsCentiDb;
+    const gains = this.#gainsOf(corrector);
     const offset = 100 * (corrector.totalDb(0, rbwHz) - corrector.gainDb(0));
     const first = (this.shape.range.lowHz - lowHz) / stepHz;
     const perPixel = pixelHz / stepHz;

@@ -4,6 +4,7 @@ import type { WaterfallRows } from '../../../src-shared/contract/waterfall';
 import { messageOf } from '../../../src-shared/errors';
 import { Corrector } from '../../../src-shared/measure/corrections';
 import type { Stretch } from '../../../src-shared/timeline';
+import type { CorrectorAt } from '../../recording/recorded-corrections';
 import type { Recording } from '../../recording/recording';
 import type { Change } from '../settings/effects';
 import { QUALITY, Raster, type RasterShape, type RowSpan } from './raster';
@@ -19,6 +20,7 @@ const SHARP = { rows: 4, pixels: 2 };
 export interface WaterfallContext {
   readonly settings: Settings;
   readonly screen: { present(): void };
+  readonly source: { correctors(): CorrectorAt } | null;
 }
 
 /** One view, and the work of filling it. */
@@ -133,7 +135,8 @@ export abstract class Waterfall {
     const { settings } = this.context;
     const { signal } = (this.#controller = new AbortController());
     const shape = { range: view.range, width: view.widthPx, height: view.waterfallRows, ...this.rowsFor(view, whole) };
-    const raster = new Raster(shape, new Corrector(settings, recording.info.unit));
+    const correctorAt = this.context.source?.correctors() ?? (() => new Corrector(settings, recording.info.unit));
+    const raster = new Raster(shape, correctorAt);
     const options = {
       rbwHz: settings.rbwHz ?? undefined,
       window: settings.window ?? undefined,

@@ -16,7 +16,7 @@ test('each kind of trace folds sweeps in its own way, and Clear restarts all but
   await window.sweep({ 1000: dbm(7) });
   expect(await window.levelsAt(1000)).toEqual([7, 9, 1, 5, 2, 9].map(dbm).map(rounded));
   await window.call('set', { offsetDb: 10 });
-  expect(await window.levelsAt(1000)).toEqual([70, 90, 10, 50, 20, 9].map(dbm).map(rounded));
+  expect(await window.levelsAt(1000)).toEqual([7, 9, 1, 5, 2, 9].map(dbm).map(rounded));
   await window.call('set', { offsetDb: 0 });
   await window.call('clearTraces');
   expect(await window.levelsAt(1000)).toEqual([7, 7, 7, 7, 2, 1].map(dbm).map(rounded));
@@ -48,8 +48,8 @@ test('max hold goes on while the past is on screen', async () => {
   await window.call('set', { offsetDb: 1 });
   await window.call('goLive');
   expect([await window.levelsAt(995), await window.levelsAt(1005)]).toEqual([
-    [-29, -29],
-    [-39, -99],
+    [-30, -30],
+    [-40, -100],
   ]);
 });
 

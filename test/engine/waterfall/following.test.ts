@@ -11,14 +11,15 @@ import { rounded, scripted, START_MS } from '../../support/scripted';
 import { spectrumOf } from '../../support/signals';
 import { look } from '../../support/waterfall';
 
-test('live, it scrolls, takes a new offset, and marks even the shortest stop', async () => {
+test('live, it scrolls, takes a new offset for new rows, and marks even the shortest stop', async () => {
   const window = await scripted({ waterfallTimeS: 1 });
   await window.sweep({}, {});
   const seen = await look(window, { waterfallRows: 10 });
   await window.sweep({ 1000: -40 });
   expect([seen.highest, seen.about!.stretch.toMs - START_MS]).toEqual([-40, 300]);
   await window.call('set', { offsetDb: 5 });
-  await until(() => seen.highest === -35);
+  await window.sweep({ 1000: -43 });
+  await until(() => seen.highest === -38);
   await window.call('run', { running: false });
   await window.call('run', { running: true });
   await window.sweep({});
@@ -57,7 +58,7 @@ test('a loss of samples is marked, though no time is missing', async () => {
 
 test('a row keeps its better picture, and an overload of any part', () => {
   const shape = { range: { lowHz: 0, highHz: 1 }, width: 1, height: 1, originMs: 0, rowMs: 1 };
-  const raster = new Raster(shape, new Corrector(DEFAULT_SETTINGS, 'dBFS'));
+  const raster = new Raster(shape, () => new Corrector(DEFAULT_SETTINGS, 'dBFS'));
   const levelsOf = (level: number, spoilt = false) => ({
     lowHz: 0,
     stepHz: 1,

@@ -21,7 +21,7 @@ const stripAt = (fromMs: number, levels: number[], rest: Partial<Strip> = {}): S
 
 test('strips that share a row give it their highest levels and their flags, and are left as they were', () => {
   const shape = { range: { lowHz: 0, highHz: 4 }, width: 2, height: 3, originMs: 0, rowMs: 10 };
-  const raster = new Raster(shape, new Corrector(DEFAULT_SETTINGS, 'dBFS'));
+  const raster = new Raster(shape, () => new Corrector(DEFAULT_SETTINGS, 'dBFS'));
   const strips = [
     stripAt(1, [-900, -100, -900, -900]),
     stripAt(2, [-900, -900, -900, -200], { spoilt: true }),

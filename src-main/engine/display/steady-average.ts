@@ -1,0 +1,128 @@
+// A sweep hears each frequency for less time than most modulation takes, so one sweep has the wrong bandwidth.
+import type { Averaging } from '../../../src-shared/contract/frame';
+import { channelPower, occupiedBandwidth } from '../../../src-shared/measure/power';
+import { sameGrid, trimSpectrum, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
+import { Hold } from '../analysis/hold';
+
+/** The average is cut into this many equal parts, whose scatter gives its standard error. */
+const PARTS = 4;
+/** Traces in a part. Parts double in length for as long as the reading is not steady. */
+const PART_TRACES = { least: 8, most: 256 };
+const STEADY = { powerDb: 0.15, widthShare: 0.015, widthBins: 0.5 };
+/** A steady reading that scatters this many times as much has changed, and starts anew. */
+const CHANGE_RATIO = 3;
+/** So does one whose latest trace lies this far outside the levels of those before, and their range further. */
+const STEP_DB = 0.5;
+/** Of a longer trace only the channel is kept, so moving the channel starts the average anew. */
+const MAX_WHOLE_POINTS = 2 ** 19;
+
+const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+function standardError(values: number[]): number {
+  const mean = meanOf(values);
+  return Math.sqrt(meanOf(values.map((value) => (value - mean) ** 2)) / (values.length - 1));
+}
+
+function averageOf(parts: Spectrum[]): Spectrum {
+  const hold = new Hold();
+  for (const part of parts) hold.add(part, 'average');
+  return hold.spectrum ?? parts[0];
+}
+
+/** Averages the power of successive traces until a channel's power and bandwidth are steady, and then moves along. */
+export class SteadyAverage {
+  #channel: FrequencyRange | undefined;
+  #parts: Spectrum[] = [];
+  #filling = new Hold();
+  #partTraces = PART_TRACES.least;
+  #isSteady = false;
+  /** The channel's power in single traces. It outlasts the step that it shows, so that bursts do not restart for ever. */
+  #levels: { low: number; high: number } | null = null;
+
+  /** Changes what must be steady. The traces so far still count. */
+  watch(channel: FrequencyRange | null): void {
+    if ((channel ?? undefined) === this.#channel) return;
+    this.#channel = channel ?? undefined;
+    this.#levels = null;
+    this.#isSteady = this.#scatter() <= 1;
+  }
+
+  clear(): void {
+    this.#restart();
+    this.#levels = null;
+  }
+
+  add(whole: Spectrum): void {
+    const channel = this.#channel;
+    const isLong = whole.power.length > MAX_WHOLE_POINTS;
+    const reachHz = 2 * whole.binHz;
+    const spectrum =
+      isLong && channel
+        ? trimSpectrum(whole, { lowHz: channel.lowHz - reachHz, highHz: channel.highHz + reachHz })
+        : whole;
+    const before = this.#filling.spectrum ?? this.#parts.at(0);
+    if (before && (!sameGrid(before, spectrum) || spectrum.power.length > MAX_WHOLE_POINTS * 8)) this.clear();
+    if (channel) this.#followLevel(channelPower(spectrum, channel));
+    this.#filling.add(spectrum, 'average');
+    if (this.#filling.spectrum && this.#filling.count >= this.#partTraces) this.#addPart(this.#filling.spectrum);
+  }
+
+  /** Null until there is a trace. Uncorrected. */
+  read(): { spectrum: Spectrum; averaging: Averaging } | null {
+    const parts = this.#parts;
+    const spectrum = parts.length > 0 ? averageOf(parts) : this.#filling.spectrum;
+    if (!spectrum) return null;
+    const traces = parts.length * this.#partTraces || this.#filling.count;
+    const hasTried = traces >= PARTS * 4 * PART_TRACES.least;
+    return { spectrum, averaging: { traces, state: this.#isSteady ? 'steady' : hasTried ? 'varying' : 'settling' } };
+  }
+
+  #restart(): void {
+    this.#parts = [];
+    this.#filling = new Hold();
+    this.#partTraces = PART_TRACES.least;
+    this.#isSteady = false;
+  }
+
+  #followLevel(level: number | null): void {
+    if (level === null) return;
+    const { low, high } = this.#levels ?? { low: level, high: level };
+    const reachDb = STEP_DB + (high - low) / 2;
+    const isStep = level < low - reachDb || level > high + reachDb;
+    this.#levels = isStep && this.#isSteady ? null : { low: Math.min(low, level), high: Math.max(high, level) };
+    if (isStep) this.#restart();
+  }
+
+  #addPart(part: Spectrum): void {
+    const before = this.#parts;
+    const canGrow = !this.#isSteady && before.length === PARTS && this.#partTraces < PART_TRACES.most;
+    this.#parts = [...before, part].slice(-PARTS);
+    const scatter = this.#scatter();
+    if (this.#isSteady && scatter > CHANGE_RATIO) return this.clear();
+    this.#isSteady ||= scatter <= 1;
+    if (this.#isSteady || !canGrow) {
+      this.#filling = new Hold();
+      return;
+    }
+    // The newest part goes on filling, to the doubled length.
+    this.#parts = [averageOf(before.slice(0, 2)), averageOf(before.slice(2))];
+    this.#partTraces *= 2;
+  }
+
+  /** The larger of the power's and the bandwidth's uncertainty, as a multiple of what counts as steady. */
+  #scatter(): number {
+    const parts = this.#parts;
+    const channel = this.#channel;
+    if (parts.length < PARTS) return Infinity;
+    if (!channel) return 0;
+    const levels = parts.map((part) => channelPower(part, channel) ?? NaN);
+    const [widthHz, ...widthsHz] = [averageOf(parts), ...parts].map(
+      (part) => occupiedBandwidth(part, channel)?.widthHz ?? NaN,
+    );
+    // Parts that each miss some of the modulation agree with each other, but are narrower than their sum.
+    const widthErrorHz = Math.max(standardError(widthsHz), (widthHz - meanOf(widthsHz)) / 2);
+    const steadyHz = Math.max(STEADY.widthShare * widthHz, STEADY.widthBins * parts[0].binHz);
+    const scatter = Math.max(standardError(levels) / STEADY.powerDb, widthErrorHz / steadyHz);
+    return Number.isNaN(scatter) ? Infinity : scatter;
+  }
+}

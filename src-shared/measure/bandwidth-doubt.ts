@@ -1,0 +1,39 @@
+// Whether an occupied bandwidth is the signal's, and not that of the RBW or of the channel.
+import { trimSpectrum, widthOf, type FrequencyRange, type Spectrum } from '../spectrum';
+import { fromDb } from '../units';
+import { channelPower, type OccupiedBandwidth } from './power';
+
+export const BANDWIDTH_DOUBTS = {
+  'too-short': 'A bandwidth needs many sweeps. Let them run, or use Average.',
+  rbw: 'The signal is too narrow for this RBW to show its bandwidth. Narrow the RBW.',
+  edges:
+    "Noise or a neighbour at the channel's edges would set the occupied bandwidth. Fit the channel to the signal, with a little room.",
+} as const;
+export type BandwidthDoubt = keyof typeof BANDWIDTH_DOUBTS;
+
+/** A tone reads 2 to 3 RBWs wide. From here on, the RBW adds under 20%. */
+const LEAST_RBWS = 4;
+/** The floor is read from this share of the channel at either end. */
+const END_SHARE = 0.03;
+/** Where a floor would fill this much of a tail that is cut off, the cut is made in the floor and not in the signal. */
+const MOST_FLOOR_SHARE = 0.8;
+
+/** Null if there is no reason for doubt. */
+export function bandwidthDoubt(
+  spectrum: Spectrum,
+  channel: FrequencyRange,
+  occupied: OccupiedBandwidth,
+): BandwidthDoubt | null {
+  if (occupied.widthHz < LEAST_RBWS * spectrum.rbwHz) return 'rbw';
+  const endHz = Math.max(spectrum.binHz, END_SHARE * widthOf(channel));
+  const densityFrom = (lowHz: number): number => {
+    const { power } = trimSpectrum(spectrum, { lowHz, highHz: lowHz + endHz });
+    return power.reduce((sum, value) => sum + value, 0) / power.length / spectrum.rbwHz;
+  };
+  const floor = Math.max(
+    densityFrom(channel.lowHz) * (occupied.lowHz - channel.lowHz),
+    densityFrom(channel.highHz - endHz) * (channel.highHz - occupied.highHz),
+  );
+  const tail = ((1 - occupied.percent / 100) / 2) * fromDb(channelPower(spectrum, channel) ?? NaN);
+  return floor > MOST_FLOOR_SHARE * tail ? 'edges' : null;
+}
