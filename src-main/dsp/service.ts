@@ -3,7 +3,7 @@ import { bandService } from './band-service';
 import { Demodulator, type Audio, type Modulation } from './demodulator';
 import { Downconverter } from './downconverter';
 import { computeGatedPower } from './gated-psd';
-import { computePower } from './psd';
+import { computeTimedPower } from './on-air';
 import { computeSteps } from './step-batch';
 import { computeRows } from './waterfall-rows';
 
@@ -34,7 +34,7 @@ export const dspService = {
 
   searchChunk: onDemand(async () => (await import('./bursts/search')).searchChunk),
 
-  power: computePower,
+  power: computeTimedPower,
 
   gatedPower: computeGatedPower,
 

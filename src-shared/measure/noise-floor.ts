@@ -1,4 +1,5 @@
 import { candidates, ranked } from './rank';
+import { quantile, sizeOf, stretchesWhere, typical, type Cells } from './signals/cells';
 
 export const MAX_BLOCKS = 64;
 const MIN_BLOCK_BINS = 48;
@@ -9,6 +10,10 @@ const QUIET_RATIO = 2.5;
 const TILT_BLOCKS = 4;
 /** A slope is believed if it makes this many more blocks quiet, or else is this many standard errors from level. */
 const TILT_PROOF = { blocks: 6, errors: 5 };
+/** The floor beside a very wide signal is level to within 2 dB, in two blocks side by side and `share` of all. */
+const BESIDE = { share: 1 / 16, ratio: 1.6 };
+/** That signal is level too, 3.5 dB or more over it, and rises within two blocks. From 20 dB on, any shape will do. */
+const WIDE = { ratio: 2.2, plainRatio: 100 };
 
 export interface NoiseFloor {
   /** The median noise power in each of equal blocks of bins. */
@@ -16,6 +21,9 @@ export interface NoiseFloor {
   /** The deviation of the cube root of noise over its median. In that measure, averaged noise is Gaussian. */
   spread: number;
 }
+
+/** Noise's mean power over its median. */
+export const meanOverMedian = (spread: number): number => (1 - spread ** 2) ** -3;
 
 /** The order statistics of a spectrum's blocks. They are most of the work, so a caller may bring faster ones. */
 export interface BlockRanks {
@@ -118,16 +126,59 @@ function tilted(values: number[], tilt: number): number[] {
   return values.map((value) => value * (gain *= tilt));
 }
 
+/** Each block's level, raised halfway to a neighbour that is about as quiet. Chance alone takes one block 3 dB down. */
+function steadied(values: number[]): number[] {
+  return values.map((value, block) => {
+    const beside = Math.min(values[block - 1] || Infinity, values[block + 1] || Infinity);
+    return beside > value && beside < 2 * QUIET_RATIO * value ? Math.sqrt(value * beside) : value;
+  });
+}
+
+const leastOf = (values: number[]): number =>
+  values.reduce((least, value) => (value < least ? value : least), Infinity);
+
 /** NaN for the blocks that hold a signal. */
 function quietOnly(values: number[], reach: number): number[] {
-  const least = values.reduce((lowest, value) => (value < lowest ? value : lowest), Infinity);
+  const lows = steadied(values);
+  const least = leastOf(lows);
   return values.map((value, block) => {
     if (!(value > QUIET_RATIO * least)) return value;
     for (let at = Math.max(0, block - reach); at <= Math.min(values.length - 1, block + reach); at++) {
-      if (value > QUIET_RATIO * values[at]) return NaN;
+      if (value > QUIET_RATIO * lows[at]) return NaN;
     }
     return value;
   });
+}
+
+/**
+ * The middle of a signal that fills most of the span has no quieter block nearby, and passes for the floor. This leaves
+ * it out, if it rises from a level stretch of the lowest blocks. A filter's skirt has no such stretch.
+ */
+function withoutWideSignal(values: number[], quiet: number[]): number[] {
+  const least = leastOf(steadied(values));
+  if (!quiet.some((value) => value > WIDE.ratio * least)) return quiet;
+  const isLow = (block: number): boolean => values[block] <= BESIDE.ratio * least;
+  if (!values.some((_, block) => isLow(block) && isLow(block + 1))) return quiet;
+  const lows = values.filter((_, block) => isLow(block));
+  const low = quantile(lows, 0.5);
+  const kept = [...quiet];
+  const last = values.length - 1;
+  for (const raised of stretchesWhere({ first: 0, last }, (block) => values[block] > BESIDE.ratio * low)) {
+    const levelOf = (blocks: Cells): number => typical(blocks, (block) => values[block], 0.3);
+    const level = levelOf(raised);
+    const third = Math.floor(sizeOf(raised) / 3);
+    const tilt =
+      levelOf({ ...raised, last: raised.first + third }) / levelOf({ ...raised, first: raised.last - third });
+    const risesAt = (end: number, way: number): boolean =>
+      end === 0 || end === last || WIDE.ratio * values[end + way] > level;
+    const isStep =
+      lows.length >= BESIDE.share * values.length &&
+      Math.max(tilt, 1 / tilt) < BESIDE.ratio &&
+      risesAt(raised.first, 1) &&
+      risesAt(raised.last, -1);
+    if (level > (isStep ? WIDE.ratio : WIDE.plainRatio) * low) kept.fill(NaN, raised.first, raised.last + 1);
+  }
+  return kept;
 }
 
 /** The slope of the floor, as the ratio of a block to the one before it. */
@@ -142,18 +193,41 @@ function tiltOf(own: number[], reach: number): number {
   return tilt === 1 ? 1 : fittedTilt(tilted(quietWith(tilt), tilt));
 }
 
-/** Estimates the floor under a spectrum's signals, which may each be up to half the span wide. The floor may slope. */
+/** Estimates the floor under a spectrum's signals, which may fill nine tenths of the span. The floor may slope. */
 export function noiseFloor(power: Float32Array, ranks = PLAIN_RANKS): NoiseFloor {
   const blocks = Math.max(1, Math.min(MAX_BLOCKS, Math.floor(power.length / MIN_BLOCK_BINS)));
   const own = ranks.medians(power, blocks);
   const reach = Math.ceil(blocks / 4);
   // The slope is taken out first, or its high end would count as a signal.
-  const tilt = tiltOf(own, reach);
-  const quiet = quietOnly(tilted(own, 1 / tilt), reach);
+  const tilt = tiltOf(withoutWideSignal(own, own), reach);
+  const level = tilted(own, 1 / tilt);
+  const quiet = withoutWideSignal(level, quietOnly(level, reach));
   const medians = new Float32Array(tilted(levelsOf(quiet, reach >> 1), tilt));
 
   // Signals only add power, so the spread is read from below the median.
   const scales = quiet.map((value, block) => (value > 0 ? 1 / medians[block] : NaN));
   const oneSigmaAndAHalfBelow = ranks.quantile(power, scales, 0.0668);
   return { medians, spread: Math.max(0, 1 - Math.cbrt(oneSigmaAndAHalfBelow)) / 1.5 };
+}
+
+/** Chance takes one spectrum's floor up to this far (6 dB) from the usual. More is a change of gain, or a wide burst. */
+const CHANCE_RATIO = 4;
+
+/** Follows the floor through the spectra of one grid. A floor that reads low by chance would turn noise into signals. */
+export class UsualFloor {
+  #usual: Float32Array | undefined;
+
+  /** The floor, but at most 1 dB under the usual one. */
+  steadied({ medians, spread }: NoiseFloor): NoiseFloor {
+    const usual = (this.#usual ??= medians.slice());
+    const steadied = medians.slice();
+    for (let block = 0; block < medians.length; block++) {
+      const ratio = medians[block] / usual[block];
+      if (Number.isNaN(medians[block])) continue;
+      if (!(ratio > 1 / CHANCE_RATIO)) usual[block] = medians[block];
+      else usual[block] *= ratio > CHANCE_RATIO ? 1.02 : 1 + (Math.min(ratio, 1.5) - 1) / 8;
+      steadied[block] = Math.max(medians[block], usual[block] / 1.25);
+    }
+    return { medians: steadied, spread };
+  }
 }

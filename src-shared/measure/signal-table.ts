@@ -1,8 +1,7 @@
 import { centerOf, contains, widthOf, type FrequencyRange, type Spectrum } from '../spectrum';
 import { toDb } from '../units';
-import type { DetectOptions } from './detect';
 import { gridSignals, STEADY_SHARE, type GridSignal } from './signals/grid-signals';
-import { MAX_CELLS, seenTogether, Tally, type Observation } from './signals/tally';
+import { MAX_CELLS, seenTogether, Tally, type Observation, type TallyOptions } from './signals/tally';
 
 export const MAX_SIGNALS = 1000;
 /** Beyond either, the grid that was used longest ago keeps only its signals. */
@@ -136,7 +135,7 @@ export class SignalTable {
     return [...this.#retired, ...this.#tallies.values()].map(({ range }) => range);
   }
 
-  add(spectrum: Spectrum, options: DetectOptions = {}): Observation {
+  add(spectrum: Spectrum, options: TallyOptions = {}): Observation {
     const key = `${spectrum.startHz} ${spectrum.binHz} ${spectrum.power.length} ${spectrum.rbwHz}`;
     const known = this.#tallies.get(key);
     const tally = known ?? new Tally(spectrum);

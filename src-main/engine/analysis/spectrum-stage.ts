@@ -1,3 +1,4 @@
+import type { OnShares } from '../../../src-shared/measure/signals/on-share';
 import type { Gate } from '../../../src-shared/measure/time/gate';
 import { bytesPerSample, isComplex, type SampleInfo } from '../../../src-shared/samples';
 import type { Grid, Spectrum } from '../../../src-shared/spectrum';
@@ -9,10 +10,10 @@ import { channelWidthHz, type Audio, type Modulation } from '../../dsp/demodulat
 import type { DensityScale } from '../../dsp/density';
 import type { FftEngine } from '../../dsp/fft';
 import { checkFftSize, DEFAULT_FFT_SIZE, fftSizeForRbw, rbwOfSize } from '../../dsp/fft-size';
-import { hopSamples, type PsdJob } from '../../dsp/psd';
-import type { PlanResult } from '../../dsp/psd-plan';
+import type { TimedJob, TimedResult } from '../../dsp/on-air';
+import { hopSamples } from '../../dsp/psd';
 import { dspThread } from '../../dsp/thread';
-import { FRAME_S, type Analysis, type Item, type SamplesItem } from '../../recording/recording';
+import { FRAME_S, type Analysis, type Item, type Recording, type SamplesItem } from '../../recording/recording';
 import { Framer, type Cut } from './framer';
 import type { Stage, Task } from './stage';
 
@@ -30,6 +31,8 @@ export interface Frame {
   durationS: number;
   /** Whether its FFTs follow those of the frame before with no gap. */
   continues?: boolean;
+  /** How long each signal was on, if they were timed. */
+  onShares?: OnShares;
   density: { scale: DensityScale; counts: Uint32Array } | null;
   audio: Audio | null;
   /** Set if its FFTs all lay inside this gate. */
@@ -60,6 +63,8 @@ export interface FrameOptions {
   /** Live data is not held back to see whether it ends. */
   live?: boolean;
   meanOnly?: boolean;
+  /** Times the signals in up to this many samples of each frame. Default: none, or for live data what it can afford. */
+  timedSamples?: number;
   /** Followed by `frameStage`. */
   gate?: Gate;
   densityScale?: (grid: SizedGrid) => DensityScale | undefined;
@@ -70,7 +75,14 @@ export interface FrameOptions {
 const MIN_FFTS_IN_SHORT_FRAME = 8;
 export const USUAL_FRAME_SAMPLES = 2 ** 21;
 export const MAX_FRAME_SAMPLES = 2 ** 24;
+/** Timing this much of each frame takes a few milliseconds at worst. */
+const QUICK_TIMED_SAMPLES = 2 ** 17;
+/** A recording up to this long has its signals timed in every sample. */
+const FULLY_TIMED_SAMPLES = 2 ** 26;
 const AUDIO_THREAD = 1;
+
+export const timedSamplesOf = ({ info }: Recording): number =>
+  (info.samples ?? 0) <= FULLY_TIMED_SAMPLES ? USUAL_FRAME_SAMPLES : QUICK_TIMED_SAMPLES;
 
 function fftSizeFor(
   { datatype, sampleRateHz }: SampleInfo,
@@ -100,7 +112,7 @@ export async function frameOfCut(
   cut: Cut,
   { window, range }: Analysis,
   { engine, meanOnly, densityScale }: FrameOptions,
-  compute: (job: PsdJob) => Promise<PlanResult>,
+  compute: (job: TimedJob) => Promise<TimedResult>,
 ): Promise<Frame> {
   const { fftSize, info } = cut;
   const job = jobForBlock(cut, { fftSize, window, engine }, range);
@@ -110,13 +122,14 @@ export async function frameOfCut(
     points: job.points,
     rbwHz: rbwOfSize(info.sampleRateHz, fftSize, window),
   });
-  const { mean, max, density: counts, ffts } = await compute({ ...job, wantMax: !meanOnly, density: scale });
+  const { mean, max, density: counts, ffts, onShares } = await compute({ ...job, wantMax: !meanOnly, density: scale });
   release(cut.bytes);
   const spectrum = spectrumOfJob(job, cut, mean);
   const peak = max ? { ...spectrum, power: max } : spectrum;
   const density = scale && counts ? { scale, counts } : null;
   const durationS = cut.ownSamples / info.sampleRateHz;
-  return { kind: 'spectrum', spectrum, peak, ffts, durationS, continues: cut.continues, density, audio: null };
+  const { continues } = cut;
+  return { kind: 'spectrum', spectrum, peak, ffts, durationS, continues, onShares, density, audio: null };
 }
 
 /** Samples and sweeps to frames. */
@@ -158,10 +171,12 @@ export class SpectrumStage implements Stage<Frame> {
 
   #task(cut: Cut, analysis: Analysis): Task<Frame> {
     if (cut.fftSize < analysis.fftSize) this.options.onShortRun?.(cut.fftSize);
+    const { live, timedSamples = live ? QUICK_TIMED_SAMPLES : 0 } = this.options;
+    const timed = timedSamples > 0 ? { samples: timedSamples, seed: Number(cut.timePs % 999_999_937n) } : undefined;
     return async (thread) => {
       const audio = this.#listen(cut);
       const frame = await frameOfCut(cut, analysis, this.options, async (job) => {
-        const [power] = await Promise.all([thread.run('power', job), audio]);
+        const [power] = await Promise.all([thread.run('power', { ...job, timed }), audio]);
         return power;
       });
       return [{ ...frame, audio: await audio }];

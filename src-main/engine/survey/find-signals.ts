@@ -8,6 +8,7 @@ import { formatDuration } from '../../../src-shared/units';
 import { checkStretch, SIMULATED_WARNING, type Recording } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
 import { frameLengthS, scanFrames } from '../analysis/analyze';
+import { timedSamplesOf } from '../analysis/spectrum-stage';
 import { signalsOf } from './findings';
 import { surveyFor } from './survey';
 
@@ -74,6 +75,7 @@ export async function findSignals(recording: Recording, options: FindSignalsOpti
     signal,
     onProgress,
     meanOnly: true,
+    timedSamples: timedSamplesOf(recording),
   })) {
     survey.add(frame);
     longestS = Math.max(longestS, frame.durationS);

@@ -1,5 +1,6 @@
 // Groups a tally's shapes by place and width.
-import { middleOf, quantile, sizeOf, type Cells, type Shape, type Tally } from './tally';
+import { middleOf, quantile, sizeOf, type Cells } from './cells';
+import type { Shape, Tally } from './tally';
 
 /** Weaker runs have no clean edges: they may be pieces of a wide signal near the noise. */
 const CLEAN_OVER_NOISE_DB = 10;

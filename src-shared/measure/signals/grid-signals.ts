@@ -3,8 +3,11 @@ import type { FrequencyRange } from '../../spectrum';
 import { FALSE_ALARMS_PER_SWEEP } from '../detect';
 import { burstsOf, edgesOf, medianOf, type Burst } from './bursts';
 import { evenChannels, findHoppers, spanOf, type Hopper } from './hoppers';
-import { findPlateaus, highest, stretchesWhere, typical, type Plateau, type Profile } from './plateaus';
-import { middleOf, seenTogether, sharedCells, sizeOf, type Cells, type Seen, type Tally } from './tally';
+import { highest, middleOf, sharedCells, sizeOf, stretchesWhere, topOf, typical, type Cells } from './cells';
+import { findPlateaus, type Plateau, type Profile } from './plateaus';
+import { joinLobes, joinSidebands, joinSplatter, isSidebandOf, modulatedCarriers } from './lobes';
+import { standingOnHosts, withoutRaisedFloor } from './standing';
+import { seenTogether, type Seen, type Shape, type Tally } from './tally';
 
 /** What is on in this share of observations is steady. */
 export const STEADY_SHARE = 0.95;
@@ -14,9 +17,9 @@ const MIN_COUNT = 3;
 const RARE_SHARE = 0.05;
 /** A signal's width is cut into `all` places, to see whether its runs begin at a `few`. */
 const EDGE_PLACES = { all: 32, few: 5 };
-const LOBE_GAP_CELLS = 24;
-/** Neighbours must have been off together this often to count as one. */
-const LOBE_PAUSES = 10;
+const FLANK_CELLS = 8;
+/** While it is missed, a steady signal is still 3 dB over its flanks, with this share of its usual power. */
+const MISSED = { ratio: 2, share: 0.2 };
 const MAX_PLATEAUS = 2000;
 
 export interface GridSignal extends FrequencyRange, Seen {
@@ -26,6 +29,9 @@ export interface GridSignal extends FrequencyRange, Seen {
   /** A hopper's, and otherwise empty. */
   channels: FrequencyRange[];
 }
+
+/** A signal with the cells that it lies in. */
+export type Placed = GridSignal & { cells: Cells };
 
 const rangeOfCells = (tally: Tally, { first, last }: Cells): FrequencyRange => ({
   lowHz: tally.frequencyHz(first - 0.5),
@@ -115,30 +121,6 @@ function asWanderer({ tally, on }: Profile, stretch: Cells, plateaus: Plateau[])
   return isOne ? { first, last, count: looks, covered: 0 } : null;
 }
 
-/** The lobes and sidebands of one keyed signal lie close, and come and go together. */
-function joinLobes(tally: Tally, plateaus: Plateau[]): Plateau[] {
-  const { firstMs, lastMs } = tally.seen;
-  const joined: Plateau[] = [];
-  let [before, beforeCell] = [undefined as Plateau | undefined, 0];
-  for (const plateau of plateaus.toSorted((a, b) => a.first - b.first)) {
-    const cell = Math.round(middleOf(plateau));
-    if (
-      before?.covered === 0 &&
-      plateau.covered === 0 &&
-      plateau.first > before.last &&
-      plateau.first - before.last <= LOBE_GAP_CELLS &&
-      tally.looksAt(cell) - plateau.count >= LOBE_PAUSES &&
-      Math.abs(plateau.count - before.count) <= plateau.count / 50 &&
-      firstMs[cell] === firstMs[beforeCell] &&
-      lastMs[cell] === lastMs[beforeCell]
-    ) {
-      before.last = plateau.last;
-    } else joined.push((before = { ...plateau }));
-    beforeCell = cell;
-  }
-  return joined;
-}
-
 /** Rare bursts under a busy signal raise the count too little for a plateau, but their shape recurs. */
 function burstsUnder({ tally, on, hopped }: Profile, host: Plateau, bursts: Burst[], known: Plateau[]): Plateau[] {
   if (host.count >= STEADY_SHARE * tally.looksAt(middleOf(host))) return [];
@@ -159,27 +141,28 @@ function burstsUnder({ tally, on, hopped }: Profile, host: Plateau, bursts: Burs
   return found;
 }
 
-/** Its own level and times, where other signals share its cells. */
-function seenOf({ tally, hopped }: Profile, plateau: Plateau, others: Plateau[]): Seen {
-  const { first, last } = plateau;
-  const size = sizeOf(plateau);
-  const inner = others.filter((other) => other.covered > 0 && sizeOf(other) < size && sharedCells(other, plateau) > 0);
-  if (plateau.covered > 0 || hopped.subarray(first, last + 1).includes(1)) {
-    const own = [...tally.shapes.values()].filter((shape) => {
-      if (shape.overlaid || sharedCells(shape, plateau) <= 0) return false;
-      const edges = edgesOf(shape);
-      return sharedCells(edges, plateau) >= 0.4 * Math.max(size, sizeOf(edges));
-    });
-    if (own.length > 0) return seenTogether(own);
-  }
+const onTimeOf = (shapes: Shape[]): number => shapes.reduce((sum, { onTime }) => sum + onTime, 0);
+
+/** The runs that it made alone, if other signals share its cells. */
+function ownShapes({ tally, hopped }: Profile, plateau: Plateau): Shape[] {
+  if (plateau.covered === 0 && !hopped.subarray(plateau.first, plateau.last + 1).includes(1)) return [];
+  return [...tally.shapes.values()].filter((shape) => {
+    if (shape.overlaid || sharedCells(shape, plateau) <= 0) return false;
+    const edges = edgesOf(shape);
+    return sharedCells(edges, plateau) >= 0.4 * Math.max(sizeOf(plateau), sizeOf(edges));
+  });
+}
+
+/** Its level and times, from the cells that hold none of the narrower signals on it. */
+function seenOf(tally: Tally, plateau: Plateau, others: Cells[]): Seen {
+  const inner = others.filter((other) => sizeOf(other) < sizeOf(plateau) && sharedCells(other, plateau) > 0);
   const { peakPower, strongestMs, firstMs, lastMs } = tally.seen;
   const ownCells = stretchesWhere(plateau, (cell) =>
     inner.every((other) => cell < other.first - 2 || cell > other.last + 2),
   );
   return seenTogether(
     (ownCells.length > 0 ? ownCells : [plateau]).map((part) => {
-      let top = part.first;
-      for (let cell = top; cell <= part.last; cell++) if (peakPower[cell] > peakPower[top]) top = cell;
+      const top = topOf(part, peakPower);
       const timesOf = (times: Float64Array, share: number): number =>
         typical(part, (cell) => (tally.on[cell] > 0 ? times[cell] : strongestMs[top]), share);
       return {
@@ -192,7 +175,45 @@ function seenOf({ tally, hopped }: Profile, plateau: Plateau, others: Plateau[])
   );
 }
 
-function signalOfHopper({ tally }: Profile, hopper: Hopper, plateaus: Plateau[]): GridSignal {
+/** A steady signal near the threshold is often missed, but its power is there in those observations too. */
+function isNeverOff(tally: Tally, plateau: Plateau): boolean {
+  const { power, onPower, on, leastRatio } = tally;
+  const offAt = (cell: number): number => (power[cell] - onPower[cell]) / (tally.looksAt(cell) - on[cell]);
+  const top = topOf(plateau, onPower);
+  const body = sizeOf(plateau) < FLANK_CELLS ? { first: top, last: top } : plateau;
+  const flanks = [plateau.first - 2 * FLANK_CELLS, plateau.last + FLANK_CELLS]
+    .filter((first) => first >= 0 && first + FLANK_CELLS < on.length)
+    .map((first) => typical({ first, last: first + FLANK_CELLS }, offAt));
+  const floor = Math.max(...flanks);
+  const [off, whileOn] = [offAt, (cell: number) => onPower[cell] / on[cell]].map((at) => typical(body, at) / floor);
+  const mean = typical(body, (cell) => power[cell] / tally.looksAt(cell)) / floor;
+  return leastRatio > 0 && mean >= 0.9 * leastRatio && off >= MISSED.ratio && off - 1 > MISSED.share * (whileOn - 1);
+}
+
+function signalOfPlateau(profile: Profile, plateau: Plateau, inner: Cells[]): Placed {
+  const { tally } = profile;
+  const own = ownShapes(profile, plateau);
+  const top = topOf(plateau, tally.energy);
+  const timed = plateau.hasLobes
+    ? [...tally.shapes.values()].filter(({ first, last }) => first <= top && top <= last)
+    : own;
+  const onShare =
+    timed.length > 0
+      ? onTimeOf(timed) / timed.reduce((sum, { count }) => sum + count, 0)
+      : tally.onTime[top] / tally.on[top];
+  // Under a wider signal it is judged by the observations in which that one was off.
+  const looks = Math.max(1, tally.looksAt(middleOf(plateau)) - plateau.covered);
+  return {
+    ...rangeOfCells(tally, plateau),
+    ...(own.length > 0 ? seenTogether(own) : seenOf(tally, plateau, inner)),
+    cells: plateau,
+    occupancy: onShare * (isNeverOff(tally, plateau) ? 1 : Math.min(1, (plateau.count - plateau.covered) / looks)),
+    looks,
+    channels: [],
+  };
+}
+
+function signalOfHopper({ tally }: Profile, hopper: Hopper, plateaus: Plateau[]): Placed {
   const { channels } = hopper;
   const even = evenChannels(hopper);
   let occupancy = 0;
@@ -203,10 +224,12 @@ function signalOfHopper({ tally }: Profile, hopper: Hopper, plateaus: Plateau[])
       0,
     );
     const looks = tally.looksAt(middleOf(channel));
-    occupancy += channel.count / Math.max(looks - hidden, looks / 4);
+    occupancy += onTimeOf(channel.shapes) / Math.max(looks - hidden, looks / 4);
   }
+  const cells = { first: even[0].first, last: even[even.length - 1].last };
   return {
-    ...rangeOfCells(tally, { first: even[0].first, last: even[even.length - 1].last }),
+    ...rangeOfCells(tally, cells),
+    cells,
     ...seenTogether(channels.flatMap(({ shapes }) => shapes)),
     occupancy: Math.min(1, occupancy),
     looks: tally.observations,
@@ -214,12 +237,14 @@ function signalOfHopper({ tally }: Profile, hopper: Hopper, plateaus: Plateau[])
   };
 }
 
-export function gridSignals(tally: Tally): GridSignal[] {
+export function gridSignals(tally: Tally): Placed[] {
   const bursts = burstsOf(tally);
   const hoppers = findHoppers(tally, bursts);
   const profile = profileWithout(tally, hoppers);
   const { on } = profile;
-  const parts = stretchesWhere({ first: 0, last: on.length - 1 }, (cell) => on[cell] > 0)
+  const stretches = stretchesWhere({ first: 0, last: on.length - 1 }, (cell) => on[cell] > 0);
+  const carriers = modulatedCarriers(profile, stretches);
+  const parts = stretches
     .flatMap((stretch) => {
       const found = findPlateaus(profile, stretch).filter(
         (plateau) =>
@@ -229,16 +254,29 @@ export function gridSignals(tally: Tally): GridSignal[] {
     })
     .sort((a, b) => b.count - a.count)
     .slice(0, MAX_PLATEAUS);
-  const plain = joinLobes(tally, parts);
+  const plain = joinSplatter(tally, joinLobes(tally, joinSidebands(profile, parts, carriers)));
+  const isSideband = (cells: Cells): boolean => carriers.some((carrier) => isSidebandOf(profile, carrier, cells));
   const under = plain
     .flatMap((host) => burstsUnder(profile, host, bursts, plain))
-    .filter((plateau) => !hoppers.some((hopper) => isLeftByHopper(tally, plateau, hopper, bursts)));
-  const plateaus = [...plain, ...under];
-  const signals = plateaus.map((plateau) => {
-    // Under a wider signal it is judged by the observations in which that one was off.
-    const looks = Math.max(1, tally.looksAt(middleOf(plateau)) - plateau.covered);
-    const occupancy = Math.min(1, (plateau.count - plateau.covered) / looks);
-    return { ...rangeOfCells(tally, plateau), ...seenOf(profile, plateau, plateaus), occupancy, looks, channels: [] };
-  });
-  return [...signals, ...hoppers.map((hopper) => signalOfHopper(profile, hopper, plateaus))];
+    .filter(
+      (plateau) => !isSideband(plateau) && !hoppers.some((hopper) => isLeftByHopper(tally, plateau, hopper, bursts)),
+    );
+  const above = tally.above ? gridSignals(tally.above) : [];
+  const standing = standingOnHosts(tally, plain, above).filter(({ cells }) => !isSideband(cells));
+  const isStanding = (plateau: Plateau): boolean =>
+    standing.some(({ cells }) => sharedCells(cells, plateau) > 0.3 * Math.max(sizeOf(cells), sizeOf(plateau)));
+  const plateaus = [
+    ...plain.filter(isSideband),
+    ...withoutRaisedFloor(
+      tally,
+      [...plain.filter((plateau) => !isSideband(plateau)), ...under],
+      standing.map(({ cells }) => cells),
+    ),
+  ].filter((plateau) => !isStanding(plateau));
+  const inner = [...plateaus.filter(({ covered }) => covered > 0), ...standing.map(({ cells }) => cells)];
+  return [
+    ...plateaus.map((plateau) => signalOfPlateau(profile, plateau, inner)),
+    ...hoppers.map((hopper) => signalOfHopper(profile, hopper, plateaus)),
+    ...standing,
+  ];
 }

@@ -1,6 +1,7 @@
 // Finds bursts of one width that take turns on evenly spaced channels.
 import { aboutAsWide, edgesOf, medianOf, type Burst } from './bursts';
-import { middleOf, quantile, sharedCells, sizeOf, type Cells, type Shape, type Tally } from './tally';
+import { middleOf, quantile, sharedCells, sizeOf, type Cells } from './cells';
+import type { Shape, Tally } from './tally';
 
 const MIN_CHANNELS = 5;
 /** From this many channels on, taking turns is proof enough, whatever their levels. */

@@ -1,10 +1,15 @@
 // Reads signals from how often each cell was on. A signal is a plateau of that count, whichever of its cells were on
 // together, so the slices of a burst at a sweep's seams add up to one. A carrier under bursts is a plateau on a plateau.
-import { EDGE_RATIO, skirtRatioOf } from '../detect';
-import { middleOf, quantile, sizeOf, type Cells, type Tally } from './tally';
+import { chanceValleyRatio, EDGE_RATIO, skirtRatioOf } from '../detect';
+import { highest, middleOf, sizeOf, stretchesWhere, sumOf, topOf, typical, type Cells } from './cells';
+import { splitNeighbours } from './neighbours';
+import { MIN_RASTER_HZ } from './sidebands';
+import type { Tally } from './tally';
 
 /** A valley of the mean power this deep (10 dB) parts two signals. */
 const VALLEY_RATIO = 10;
+/** Between two narrow carriers a channel apart, 6 dB is enough: only a wide signal has ripple or horns that deep. */
+const NARROW_VALLEY = { ratio: 4, cells: 8 };
 /** Fewer cells than this cannot be told to be flat. */
 const FLAT_CELLS = 8;
 /** What falls by more than this (4 dB) away from a signal is its skirt. */
@@ -12,13 +17,14 @@ const SKIRT_RATIO = 2.5;
 /** Slices of one burst are within this (2 dB) of each other. */
 const SLICE_RATIO = 1.6;
 const MAX_DEPTH = 12;
-const MAX_SAMPLES = 255;
 
 export interface Plateau extends Cells {
   /** In how many observations its cells were on. */
   count: number;
   /** In how many of those a wider signal covered it. */
   covered: number;
+  /** Joined from lobes, which may take turns as the tones of FSK do. */
+  hasLobes?: boolean;
 }
 
 export interface Profile {
@@ -29,36 +35,9 @@ export interface Profile {
   hopped: Uint8Array;
 }
 
-export function stretchesWhere({ first, last }: Cells, holds: (cell: number) => boolean): Cells[] {
-  const stretches: Cells[] = [];
-  for (let cell = first; cell <= last; cell++) {
-    if (!holds(cell)) continue;
-    const start = cell;
-    while (cell < last && holds(cell + 1)) cell++;
-    stretches.push({ first: start, last: cell });
-  }
-  return stretches;
-}
-
-/** A quantile of evenly spaced cells. */
-export function typical({ first, last }: Cells, valueAt: (cell: number) => number, share = 0.5): number {
-  const values: number[] = [];
-  const stride = Math.ceil((last - first + 1) / MAX_SAMPLES);
-  for (let cell = first; cell <= last; cell += stride) values.push(valueAt(cell));
-  return quantile(values, share);
-}
-
-export function highest({ first, last }: Cells, valueAt: (cell: number) => number): number {
-  let most = -Infinity;
-  for (let cell = first; cell <= last; cell++) most = Math.max(most, valueAt(cell));
-  return most;
-}
-
-/** How deep a valley must be in a mean of `count` observations of a noise-like signal, not to be chance. */
-function valleyRatio({ spread }: Tally, count: number): number {
-  const deviation = spread / Math.sqrt(count);
-  return Math.max(VALLEY_RATIO, ((1 + 3 * deviation) / Math.max(0, 1 - 4.5 * deviation)) ** 3);
-}
+/** How deep a valley must be in a mean of `count` observations. */
+const valleyRatio = ({ spread }: Tally, count: number, least = VALLEY_RATIO): number =>
+  chanceValleyRatio(spread / Math.sqrt(count), least);
 
 /** Parts neighbours that nearly touch. */
 function splitAtValleys({ tally, on, hopped }: Profile, stretch: Cells): Cells[] {
@@ -70,10 +49,12 @@ function splitAtValleys({ tally, on, hopped }: Profile, stretch: Cells): Cells[]
     if (hopped[cell]) continue;
     const lowerSide = energy[cell] < energy[top] ? cell : top;
     const ratio = energy[lowerSide] / energy[valley];
+    const isNarrow = cell - top <= NARROW_VALLEY.cells && (cell - top) * tally.cellHz >= MIN_RASTER_HZ;
+    const least = isNarrow ? NARROW_VALLEY.ratio : VALLEY_RATIO;
     // Cells that were merely on less often are no valley: it must also be weaker while it is on.
     const isValley =
-      ratio > VALLEY_RATIO &&
-      (ratio * tally.on[valley]) / tally.on[lowerSide] > valleyRatio(tally, Math.min(on[valley], on[lowerSide]));
+      ratio > least &&
+      (ratio * tally.on[valley]) / tally.on[lowerSide] > valleyRatio(tally, Math.min(on[valley], on[lowerSide]), least);
     if (isValley && !hopped[top]) {
       const between = { first: top, last: cell };
       const bottom = stretchesWhere(between, (at) => energy[at] < 3 * energy[valley]);
@@ -154,7 +135,11 @@ function plateausIn(profile: Profile, stretch: Cells, covered: number, depth: nu
   const tops = stretchesWhere(stretch, (cell) => on[cell] > count + rise / 2).filter(
     (top) => highest(top, onAt) > count + rise,
   );
-  if (tops.length === 0) return [withoutSkirts(profile, whole)];
+  if (tops.length === 0) {
+    // Keying spreads a signal wide for an instant. Then the signal's count is not that of its skirts.
+    const core = withoutSkirts(profile, whole);
+    return 2 * sizeOf(core) < sizeOf(whole) ? [{ ...core, count: Math.max(count, typical(core, onAt)) }] : [core];
+  }
 
   const shelves = stretchesWhere(stretch, (cell) => tops.every(({ first, last }) => cell < first || cell > last));
   const widest = shelves.reduce((best, shelf) => (sizeOf(shelf) > sizeOf(best) ? shelf : best));
@@ -171,15 +156,11 @@ function plateausIn(profile: Profile, stretch: Cells, covered: number, depth: nu
   ];
 }
 
-/** Its typical power while it is on, over the noise's. */
-const heightOf = ({ tally }: Profile, cells: Cells): number =>
-  typical(cells, (cell) => tally.energy[cell] / tally.on[cell]);
-
 /** A burst may be caught more often in one step of a sweep than in the next, but it is as strong in both. */
 function joinSlices(profile: Profile, plateaus: Plateau[]): Plateau[] {
   const joined: Plateau[] = [];
   const isAsStrong = (a: Cells, b: Cells): boolean =>
-    Math.abs(Math.log(heightOf(profile, a) / heightOf(profile, b))) < Math.log(SLICE_RATIO);
+    Math.abs(Math.log(profile.tally.heightOf(a) / profile.tally.heightOf(b))) < Math.log(SLICE_RATIO);
   // Small counts differ a lot by chance alone.
   const isAsBusy = (a: Plateau, b: Plateau): boolean =>
     Math.max(a.count, b.count) <= 3 * Math.min(a.count, b.count) + 6;
@@ -199,12 +180,43 @@ function joinSlices(profile: Profile, plateaus: Plateau[]): Plateau[] {
 function isOverNoise(profile: Profile, plateau: Plateau): boolean {
   const { sure, energy, on, spread } = profile.tally;
   const height =
-    sizeOf(plateau) < FLAT_CELLS ? highest(plateau, (cell) => energy[cell] / on[cell]) : heightOf(profile, plateau);
+    sizeOf(plateau) < FLAT_CELLS
+      ? highest(plateau, (cell) => energy[cell] / on[cell])
+      : profile.tally.heightOf(plateau);
   return sure.subarray(plateau.first, plateau.last + 1).includes(1) || height > skirtRatioOf(spread);
 }
 
+/** A narrow carrier on its neighbour's skirt: its cells are on whenever either is, but its summit is its own. */
+function asNeighbour(profile: Profile, piece: Cells): Plateau[] | null {
+  const { tally, on, hopped } = profile;
+  if (hopped[piece.first] || hopped[piece.last]) return null;
+  const top = topOf(piece, tally.energy);
+  if (!(tally.energy[top] > 3 * tally.summitRatio * on[top])) return null;
+  const count = Math.min(on[top], sumOf(piece, tally.summits));
+  // The valley cuts one skirt short, so the other is cut alike.
+  const near = [top - 1, top, top + 1].filter((cell) => cell >= piece.first && cell <= piece.last);
+  const centre =
+    near.reduce((sum, cell) => sum + cell * tally.energy[cell], 0) /
+    near.reduce((sum, cell) => sum + tally.energy[cell], 0);
+  const { first, last } = withoutSkirts(profile, { ...piece, count, covered: 0 });
+  const reach = Math.min(centre - first, last - centre) + 1.2;
+  return [
+    {
+      first: Math.max(first, Math.ceil(centre - reach)),
+      last: Math.min(last, Math.floor(centre + reach)),
+      count,
+      covered: 0,
+    },
+  ];
+}
+
 /** The signals in a stretch of cells that have all been on. */
-export const findPlateaus = (profile: Profile, stretch: Cells): Plateau[] =>
-  splitAtValleys(profile, stretch)
-    .flatMap((piece) => joinSlices(profile, plateausIn(profile, piece, 0, 0)))
+export function findPlateaus(profile: Profile, stretch: Cells): Plateau[] {
+  const pieces = splitAtValleys(profile, stretch).flatMap((piece) => splitNeighbours(profile.tally, piece));
+  const areNarrow = pieces.length > 1 && pieces.every((piece) => sizeOf(piece) <= 4 * FLAT_CELLS);
+  return pieces
+    .flatMap(
+      (piece) => (areNarrow && asNeighbour(profile, piece)) || joinSlices(profile, plateausIn(profile, piece, 0, 0)),
+    )
     .filter((plateau) => isOverNoise(profile, plateau));
+}

@@ -115,15 +115,15 @@ test('after any number of retunes a signal is one row, with one id and the occup
   expect(ids.size).toBe(1);
 });
 
-test('sidebands that a finer RBW tells apart keep their own levels', () => {
+test('neighbours that a finer RBW tells apart keep their own levels', () => {
   const table = new SignalTable();
   const look = (binHz: number, levelAt: (offsetHz: number) => number | undefined) => {
     const power = Array.from({ length: 1e6 / binHz }, (_, bin) => 10 ** ((levelAt(bin * binHz - 5e5) ?? -100) / 10));
     for (let count = 0; count < 50; count++) table.add(spectrumOf(power, { binHz, rbwHz: binHz, timeMs: count }));
   };
   look(1000, (offsetHz) => (Math.abs(offsetHz) <= 7000 ? -50 : undefined));
-  look(500, (offsetHz) => ({ [-6000]: -75, 0: -52, 6000: -75 })[offsetHz]);
-  expect(table.signals().map(({ peakLevel }) => Math.round(peakLevel))).toEqual([-75, -52, -75]);
+  look(500, (offsetHz) => ({ [-6000]: -75, 0: -52, 6000: -65 })[offsetHz]);
+  expect(table.signals().map(({ peakLevel }) => Math.round(peakLevel))).toEqual([-75, -52, -65]);
 });
 
 test('a carrier that appears under bursts, or among the channels of a hopper, is new', () => {

@@ -1,0 +1,140 @@
+// A fine RBW resolves a modulated carrier into lines, and a pulse into lobes. They are told from separate signals by
+// their symmetry about the carrier, or by lying closer than any raster of channels.
+import { highest, middleOf, quantile, sizeOf, sumOf, type Cells } from './cells';
+
+/** Lines further apart are linked only where they touch. This is just over the stereo pilot. */
+const MAX_TONE_HZ = 20e3;
+/** Under the narrowest raster in use. */
+export const MIN_RASTER_HZ = 5e3;
+/** Fewer than `lines` may be neighbours whose levels match by chance, if they are over `spacingHz` apart. */
+const FEW = { lines: 7, spacingHz: 11e3 };
+/** This many evenly spaced lines under the narrowest raster need no symmetry, which the span's edge may have cut. */
+const COMB = { lines: 12, spacingCells: 128 };
+/** Wider halves of an FM signal would be resolved into lines. */
+const HALF_CELLS = 12;
+/** Lines at a null of their Bessel function vanish, so a gap may be this many spacings. */
+const GAP_SPACINGS = 3.5;
+/** Two lines in a row this far (18 dB) under those on both sides lie between two signals. */
+const VALLEY_RATIO = 63;
+/** Symmetry is asked of the lines within 20 dB of the strongest, to within 2 dB. */
+const MIRROR = { mainRatio: 100, ratio: 1.6, share: 0.8 };
+
+interface Line<Piece> {
+  piece: Piece;
+  power: number;
+  peak: number;
+}
+
+const spacingsOf = (lines: Line<Cells>[]): number[] =>
+  lines.slice(1).map(({ piece }, index) => middleOf(piece) - middleOf(lines[index].piece));
+
+/** Cuts a list before each index at which `isCut` holds. */
+function cutWhere<Item>(items: Item[], isCut: (index: number) => boolean): Item[][] {
+  const parts: Item[][] = [];
+  items.forEach((item, index) => (index === 0 || isCut(index) ? parts.push([item]) : parts.at(-1)?.push(item)));
+  return parts;
+}
+
+function cutAtGaps<Piece extends Cells>(lines: Line<Piece>[]): Line<Piece>[][] {
+  const spacings = spacingsOf(lines);
+  return cutWhere(lines, (index) => {
+    const usual = quantile(spacings.slice(Math.max(0, index - 4), index + 3), 0.4);
+    return lines[index].piece.first - lines[index - 1].piece.last > GAP_SPACINGS * usual;
+  });
+}
+
+function cutAtValleys<Piece extends Cells>(lines: Line<Piece>[], power: ArrayLike<number>): Line<Piece>[][] {
+  const cuts = new Set<number>();
+  // From a valley, this reaches over two lines and stops short of a third.
+  const twoLines = Math.round(1.7 * quantile(spacingsOf(lines), 0.5));
+  let [top, valley, bottom] = [0, 0, Infinity];
+  for (let index = 1; index < lines.length; index++) {
+    const [before, peak] = [lines[index - 1].peak, lines[index].peak];
+    const { first, last } = lines[index].piece;
+    const [here, ahead] = [last - twoLines + 1, first - twoLines].map((from) =>
+      highest({ first: from, last: from + twoLines - 1 }, (cell) => power[cell] || 0),
+    );
+    top = Math.max(top, before);
+    if (Math.min(here, ahead) < bottom) [valley, bottom] = [index, Math.min(here, ahead)];
+    if (Math.min(top, peak) > VALLEY_RATIO * bottom) {
+      cuts.add(valley);
+      [top, bottom] = [peak, Infinity];
+    } else if (peak >= top) bottom = Infinity;
+  }
+  return cutWhere(lines, (index) => cuts.has(index));
+}
+
+function isMirrored(main: Line<Cells>[], power: ArrayLike<number>): boolean {
+  let [sum, moment] = [0, 0];
+  for (const { piece } of main) {
+    for (let cell = piece.first; cell <= piece.last; cell++) {
+      sum += power[cell];
+      moment += cell * power[cell];
+    }
+  }
+  const twiceCentre = Math.round((2 * moment) / sum);
+  const matched = main.filter(({ piece: { first, last } }) => {
+    const own = sumOf({ first: first - 1, last: last + 1 }, power);
+    const mirror = sumOf({ first: twiceCentre - last - 1, last: twiceCentre - first + 1 }, power);
+    return Math.max(own / mirror, mirror / own) < MIRROR.ratio;
+  });
+  return matched.length >= MIRROR.share * main.length;
+}
+
+function isOneSignal(lines: Line<Cells>[], power: ArrayLike<number>, cellHz: number): boolean {
+  const spacings = spacingsOf(lines);
+  const spacing = quantile(spacings, 0.5);
+  const isDense = spacing * cellHz < MIN_RASTER_HZ;
+  if (lines.length < 3) {
+    // The two halves of an FM signal whose carrier is at a null.
+    const [low, high] = lines.map(({ piece }) => piece);
+    return (
+      lines.length === 2 && high.first - low.last <= 2 && isDense && spacing <= HALF_CELLS && isMirrored(lines, power)
+    );
+  }
+  const even = spacings.filter((own) => Math.abs(own - spacing) <= 1 + spacing / 20);
+  if (isDense && spacing <= COMB.spacingCells && lines.length >= COMB.lines && even.length > 0.6 * spacings.length)
+    return true;
+  if (lines.length < FEW.lines && spacing * cellHz > FEW.spacingHz) return false;
+  const strongest = Math.max(...lines.map((line) => line.power));
+  const ends = [lines[0], lines[lines.length - 1]];
+  // Equal carriers on a raster are symmetric too, but do not fall off to both sides.
+  if (!ends.every((end) => 2 * end.power < strongest)) return false;
+  const thirdStrongest = lines.map((line) => line.power).sort((a, b) => b - a)[2];
+  const least = Math.min(thirdStrongest, strongest / MIRROR.mainRatio);
+  return isMirrored(
+    lines.filter((line) => line.power >= least),
+    power,
+  );
+}
+
+/**
+ * Sorts pieces of spectrum into signals.
+ * @param pieces in order of frequency, and apart
+ * @param areTogether whether two neighbours were on at the same times
+ */
+export function groupSidebands<Piece extends Cells>(
+  pieces: Piece[],
+  power: ArrayLike<number>,
+  cellHz: number,
+  areTogether: (lower: Piece, upper: Piece) => boolean = () => true,
+): Piece[][] {
+  const lines = pieces.map((piece) => ({
+    piece,
+    power: sumOf(piece, power),
+    peak: highest(piece, (cell) => power[cell] || 0),
+  }));
+  const isApart = (index: number): boolean => {
+    const [lower, upper] = [pieces[index - 1], pieces[index]];
+    const gap = upper.first - lower.last - 1;
+    const touches = gap <= Math.max(1, Math.min(sizeOf(lower), sizeOf(upper)) / 2);
+    return !(touches || gap * cellHz <= MAX_TONE_HZ) || !areTogether(lower, upper);
+  };
+  return cutWhere(lines, isApart)
+    .flatMap(cutAtGaps)
+    .flatMap((group) => cutAtValleys(group, power))
+    .flatMap((group) => {
+      const own = group.map(({ piece }) => piece);
+      return isOneSignal(group, power, cellHz) ? [own] : own.map((piece) => [piece]);
+    });
+}
