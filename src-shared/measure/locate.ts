@@ -1,17 +1,22 @@
 // Where an emitter is, from its level along a drive, from bearings, or from both.
 import { contours } from 'd3-contour';
 import { LocalPlane, type Place } from '../local-plane';
-import { bearingsLogLikelihood, isWild, type Bearing, type PlacedBearing } from './locate/bearings';
+import { formatPosition } from '../position';
+import { bearingsLogLikelihood, haveSecondCrossing, isWild, type Bearing, type PlacedBearing } from './locate/bearings';
 import { describeWay, nextForBearing, nextOnDrive } from './locate/next-place';
 import { mergeIntoCells, PathLossModel, strongestOf, type Sample } from './locate/path-loss';
+import { withoutPlaceholders } from './locate/placeholders';
 import * as map from './locate/probability-map';
 import type { Point, Square, Weighted } from './locate/probability-map';
+import { twoSourcesIn } from './locate/second-source';
 
 export type { Bearing };
 
 export interface LevelAtPlace extends Place {
   /** In any dB unit. */
   level: number;
+  /** What was heard, where a log names several, such as "pci 101". Readings of several stations give no place. */
+  station?: string;
 }
 
 /** A square of cells, in rows from the north, each with its likelihood relative to the best. */
@@ -37,6 +42,7 @@ export interface Location {
   warnings: string[];
 }
 
+export const CANNOT_PLACE = 'The emitter cannot be placed: ';
 export const DEFAULT_SHADOWING_M = 40;
 /**
  * Real drives break the model in ways that it cannot see, such as reflections and the antenna's pattern. So a drive's log
@@ -49,7 +55,13 @@ const REGION_SHARE = 0.9;
 const MIN_SAMPLES = 12;
 /** How much likelier (in natural log) an emitter must be than a level that ignores place. */
 const MIN_EVIDENCE = 4;
-/** Beforehand, each doubling of the distance from the strongest reading is as likely as the next, from this one on. */
+/** Levels above this may be losses. How much likelier they must be as losses than as levels, to be taken for such. */
+const LOSS = { leastDb: 20, evidence: 6 };
+/** A station with less than this share of a log's rows is a stray. */
+const STRAY_SHARE = 0.02;
+/** How many of a log's stations are placed one by one. */
+const MAX_NAMED_STATIONS = 4;
+/** The prior: each doubling of the distance from the strongest reading is as likely as the next, from this one on. */
 const PRIOR_CORE_M = 30;
 /** The searched square, in standard deviations of the track, or of the places of the bearings. */
 const REACH = { drive: 14, bearings: 80 };
@@ -127,6 +139,11 @@ class Search {
     };
   }
 
+  /** How much likelier (in natural log) the best place is than a level that ignores place. */
+  get evidence(): number {
+    return Math.max(...this.cells.map(({ driveLog }) => driveLog)) - (this.drive?.model.flatLogLikelihood ?? 0);
+  }
+
   logDensity(cell: Cell, doubt = this.doubt): number {
     return cell.driveLog / doubt + cell.otherLog;
   }
@@ -163,6 +180,15 @@ function drawRegion(
   };
 }
 
+const unplaced = (points: number, bearings: number): Omit<Location, 'warnings'> => ({
+  estimate: null,
+  points,
+  bearings,
+  region: [],
+  next: null,
+  likelihood: null,
+});
+
 interface EmitterOptions {
   /** The distance over which the shadows of buildings are correlated. Default 40. */
   shadowingM?: number;
@@ -171,8 +197,34 @@ interface EmitterOptions {
   doubt?: number;
 }
 
-/** Estimates where one steady, omnidirectional emitter is. */
-export function locateEmitter(readings: readonly LevelAtPlace[], options: EmitterOptions = {}): Location {
+/** Whether positive levels fit much better upside down, as a path loss does, or a level that has lost its minus sign. */
+function areLosses(samples: Sample[], shadowingM: number, evidence: number): boolean {
+  if (!samples.every(({ level }) => level > LOSS.leastDb)) return false;
+  const flipped = driveOf(
+    samples.map((sample) => ({ ...sample, level: -sample.level })),
+    shadowingM,
+  );
+  return typeof flipped !== 'string' && new Search(flipped, [], DOUBT).evidence > Math.max(0, evidence) + LOSS.evidence;
+}
+
+/** Why a drive that was searched cannot stand for one emitter. Null if it can. */
+function objectionTo(
+  samples: Sample[],
+  search: Search,
+  shadowingM: number,
+  placeOf: (point: Point) => Place,
+): string | null {
+  if (areLosses(samples, shadowingM, search.evidence)) {
+    return 'its level rises with distance from one place, as a path loss does. If it is one, or lacks its minus sign, negate it.';
+  }
+  const peaks = twoSourcesIn(samples, shadowingM)?.map((peak) => formatPosition(placeOf(peak)));
+  if (peaks) {
+    return `more than one source fits. The level peaks at ${peaks[0]}, and again at ${peaks[1]}. Locate each from a drive round its own peak.`;
+  }
+  return search.evidence < MIN_EVIDENCE ? 'its level does not follow distance from any one place.' : null;
+}
+
+function locateOne(readings: readonly LevelAtPlace[], options: EmitterOptions): Location {
   const { shadowingM = DEFAULT_SHADOWING_M, bearings = [], doubt = DOUBT } = options;
   const plane = new LocalPlane(readings.at(0) ?? bearings.at(0) ?? { latitude: 0, longitude: 0 });
   const placeOf = ({ eastM, northM }: Point): Place => plane.toPlace(eastM, northM);
@@ -181,26 +233,18 @@ export function locateEmitter(readings: readonly LevelAtPlace[], options: Emitte
     return { ...each, eastM, northM };
   };
   const stands = bearings.map(placed);
-  const nothing = {
-    estimate: null,
-    points: readings.length,
-    bearings: bearings.length,
-    region: [],
-    next: null,
-    likelihood: null,
-  };
+  const nothing = unplaced(readings.length, bearings.length);
   const cannotTell = (why: string, more: Partial<Location> = {}): Location => ({
     ...nothing,
     ...more,
-    warnings: [`The emitter cannot be placed: ${why}`],
+    warnings: [`${CANNOT_PLACE}${why}`],
   });
 
-  let drive = driveOf(readings.filter(({ level }) => Number.isFinite(level)).map(placed), shadowingM);
+  const samples = readings.map(placed);
+  let drive = driveOf(samples, shadowingM);
   let search = typeof drive === 'string' ? null : new Search(drive, stands, drive.model.isEven ? EVEN_DOUBT : doubt);
-  if (typeof drive !== 'string' && search) {
-    const evidence = Math.max(...search.cells.map(({ driveLog }) => driveLog)) - drive.model.flatLogLikelihood;
-    if (evidence < MIN_EVIDENCE) [drive, search] = ['its level does not follow distance from any one place.', null];
-  }
+  const objection = search && objectionTo(samples, search, shadowingM, placeOf);
+  if (objection) [drive, search] = [objection, null];
   const warnings =
     typeof drive === 'string' && readings.length > 0 ? [`Only the bearings were used, since ${drive}`] : [];
   if (!search) {
@@ -215,6 +259,12 @@ export function locateEmitter(readings: readonly LevelAtPlace[], options: Emitte
   const cells = map.weigh(found.cells, (cell) => found.logDensity(cell));
   // The doubt widens the region, but the estimate is the model's own: with the doubt it would slide to the strongest reading.
   const center = map.geometricMedian(map.weigh(found.cells, (cell) => found.logDensity(cell, 1)));
+  const likeliest = cells.reduce((best, cell) => (found.logDensity(cell) > found.logDensity(best) ? cell : best));
+  if (haveSecondCrossing(stands, likeliest)) {
+    return cannotTell(
+      'more than one source fits, since the bearings cross in two places. Remove those of the other source or reflection, or take more.',
+    );
+  }
   const rim = map.cellsHolding(REGION_SHARE, cells, (cell) => map.apartM(cell, center)).at(-1) ?? cells[0];
   const radiusM = Math.max(map.apartM(rim, center), rim.sideM);
   const region = map.cellsHolding(REGION_SHARE, cells, (cell) => -found.logDensity(cell));
@@ -253,4 +303,44 @@ export function locateEmitter(readings: readonly LevelAtPlace[], options: Emitte
     warnings.push(`The bearing of ${Math.round(wild.trueDeg)}° disagrees with the rest, and counted for little.`);
   }
   return { ...nothing, ...drawn, estimate: { ...placeOf(center), radiusM }, warnings };
+}
+
+/** The readings of each station, most first. */
+function byStation(readings: readonly LevelAtPlace[]): LevelAtPlace[][] {
+  const groups = new Map<string | undefined, LevelAtPlace[]>();
+  for (const reading of readings) {
+    if (!groups.get(reading.station)?.push(reading)) groups.set(reading.station, [reading]);
+  }
+  return [...groups.values()].sort((a, b) => b.length - a.length);
+}
+
+/** Says where each of the commonest stations is, and gives no place for them all. */
+function locateEach(stations: LevelAtPlace[][], { shadowingM }: EmitterOptions): Location {
+  const places = stations.slice(0, MAX_NAMED_STATIONS).map((own) => {
+    const { estimate } = locateEmitter(own, { shadowingM });
+    const place = estimate
+      ? `is at ${formatPosition(estimate)}, within ${Math.ceil(estimate.radiusM)} m (90%)`
+      : 'cannot be placed';
+    return `By its ${own.length} readings alone, ${own[0].station ?? 'the unnamed station'} ${place}.`;
+  });
+  const reason = `more than one source fits, since the readings are of ${stations.length} stations or frequencies. Keep only the rows of one, or remove the column that names them if they are one emitter.`;
+  return {
+    ...unplaced(
+      stations.reduce((sum, { length }) => sum + length, 0),
+      0,
+    ),
+    warnings: [`${CANNOT_PLACE}${reason}`, ...places],
+  };
+}
+
+/** Estimates where one steady, omnidirectional emitter is. Where more than one fits, it gives no place. */
+export function locateEmitter(all: readonly LevelAtPlace[], options: EmitterOptions = {}): Location {
+  const { readings, warnings } = withoutPlaceholders(all.filter(({ level }) => Number.isFinite(level)));
+  const stations = byStation(readings);
+  const [main = []] = stations;
+  const strays = readings.length - main.length;
+  const isMixed = strays > STRAY_SHARE * readings.length;
+  if (strays > 0 && !isMixed) warnings.push(`Left out ${strays} readings of other stations than ${main[0].station}.`);
+  const location = isMixed ? locateEach(stations, options) : locateOne(main, options);
+  return { ...location, warnings: [...location.warnings, ...warnings] };
 }

@@ -1,6 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { Air } from '../../src-main/simulator/air';
-import { LocalPlane } from '../../src-shared/local-plane';
+import { LocalPlane, type Place } from '../../src-shared/local-plane';
 import { gaussian, seededRandom } from '../../src-shared/random';
+import { fromDb, toDb } from '../../src-shared/units';
+import { thirdParty } from './files';
 import { tone } from './signals';
 
 /** An L-shaped lap of 3 km in 240 readings, as in the reference drive, on both sides of the 180th meridian. */
@@ -24,4 +27,39 @@ export function driveOf(seed: number, points = LAP) {
     return { ...air.fixAt(second)!, level: levelDbm + 0.3 * gaussian(random) };
   });
   return { emitter, readings };
+}
+
+/** The power of several emitters on one frequency, twice a second along a route. */
+export function sharedDriveOf(
+  seed: number,
+  emitters: (Place & { levelDbm?: number })[],
+  points = LAP,
+  durationS = 120,
+) {
+  const random = seededRandom(seed);
+  const signals = emitters.map(({ levelDbm = -50, ...place }) =>
+    tone(868e6, levelDbm, { emitter: { ...place, exponent: 3, shadowingDb: 4 } }),
+  );
+  const air = new Air({ signals, route: { points, speedMps: 25 } }, seed);
+  return Array.from({ length: 2 * durationS }, (_, step) => {
+    const heard = [...air.transmissions(0, 1e9, step / 2, step / 2 + 1e-5)];
+    const power = heard.reduce((sum, { levelDbm }) => sum + fromDb(levelDbm), 0);
+    return { ...air.fixAt(step / 2)!, level: toDb(power) + 0.3 * gaussian(random) };
+  });
+}
+
+/** Third-party tracks, each with the true place of its one station. */
+export function readRealDrives() {
+  const { drives } = JSON.parse(readFileSync(thirdParty('drives/manifest.json'), 'utf8'));
+  return (drives as { file: string; latitude: number; longitude: number }[]).map((truth) => ({
+    truth,
+    // Radios whose names share a word such as "ustar" are on one building.
+    site: /ufjf|[a-z]+(?=-(dd|comp|nuc))/.exec(truth.file)![0],
+    readings: readFileSync(thirdParty(`drives/${truth.file}`), 'utf8')
+      .trim()
+      .split('\n')
+      .slice(1)
+      .map((line) => line.split(',').map(Number))
+      .map(([latitude, longitude, level]) => ({ latitude, longitude, level })),
+  }));
 }

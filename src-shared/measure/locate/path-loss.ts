@@ -8,9 +8,9 @@ export interface Sample extends Point {
 }
 
 /** Urban exponents lie around 3. */
-const EXPONENT = { usual: 3, spread: 0.7, tried: Array.from({ length: 15 }, (_, step) => 1.5 + step / 4) };
+export const EXPONENT = { usual: 3, spread: 0.7, tried: Array.from({ length: 15 }, (_, step) => 1.5 + step / 4) };
 /** A mast, a roof and a tower. The higher the antenna, the flatter the top of the level under it. */
-const HEIGHTS_M = [8, 25, 75];
+export const HEIGHTS_M = [8, 25, 75];
 /** How the variation splits: fading that no neighbour shares, shadows of buildings, and shadows of whole districts. */
 type Shares = Record<'fading' | 'near' | 'far', number>;
 const TOWN: Shares = { fading: 0.25, near: 0.35, far: 0.4 };
@@ -31,17 +31,22 @@ export const strongestOf = <Each extends { level: number }>(samples: readonly Ea
 /**
  * Averages readings in cells that grow with their distance from the strongest. So a wait at a red light does not
  * outvote the rest, and neither do miles of weak readings, which say more about the terrain than about the emitter.
+ * @param summits further places, around which the cells are as fine
  */
-export function mergeIntoCells(readings: readonly Sample[], growth = CELL_GROWTH.town): Sample[] {
+export function mergeIntoCells(
+  readings: readonly Sample[],
+  growth = CELL_GROWTH.town,
+  summits: readonly Point[] = [],
+): Sample[] {
   const top = strongestOf(readings);
   const cells = new Map<string, Sample[]>();
   for (const reading of readings) {
-    const sideM =
-      FINEST_CELL_M * 2 ** Math.floor(Math.log2(Math.max(1, (growth * apartM(reading, top)) / FINEST_CELL_M)));
+    const distanceM = summits.reduce((least, summit) => Math.min(least, apartM(reading, summit)), apartM(reading, top));
+    const sideM = FINEST_CELL_M * 2 ** Math.floor(Math.log2(Math.max(1, (growth * distanceM) / FINEST_CELL_M)));
     const key = `${sideM} ${Math.round((reading.eastM - top.eastM) / sideM)} ${Math.round((reading.northM - top.northM) / sideM)}`;
     if (!cells.get(key)?.push(reading)) cells.set(key, [reading]);
   }
-  if (cells.size > MAX_SAMPLES) return mergeIntoCells(readings, 1.2 * growth);
+  if (cells.size > MAX_SAMPLES) return mergeIntoCells(readings, 1.2 * growth, summits);
   return [...cells.values()].map((cell) => {
     const mean = (valueOf: (sample: Sample) => number): number =>
       cell.reduce((sum, sample) => sum + valueOf(sample), 0) / cell.length;
@@ -115,6 +120,19 @@ export class PathLossModel {
     const town = new PathLossModel(samples, shadowingM, TOWN);
     if (bestLog(town) >= bestLog(new PathLossModel(samples, shadowingM, EVEN))) return town;
     return new PathLossModel(mergeIntoCells(readings, CELL_GROWTH.even), shadowingM, EVEN);
+  }
+
+  /** A town and even ground, both over the same samples. */
+  static terrains(samples: readonly Sample[], shadowingM: number): PathLossModel[] {
+    return [TOWN, EVEN].map((shares) => new PathLossModel(samples, shadowingM, shares));
+  }
+
+  /** Of a level for each sample, give or take one constant. The levels are overwritten. */
+  logLikelihoodOf(levelsDb: Float64Array): number {
+    const predicted = this.#whiten(levelsDb);
+    return this.#logLikelihood(
+      dot(this.#levels, this.#levels) - 2 * dot(this.#levels, predicted) + dot(predicted, predicted),
+    );
   }
 
   /** The log likelihood of a level that has nothing to do with place. */

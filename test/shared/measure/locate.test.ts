@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { distanceM, LocalPlane, type Place } from '../../../src-shared/local-plane';
 import { locateEmitter, type Bearing } from '../../../src-shared/measure/locate';
 import { gaussian, seededRandom } from '../../../src-shared/random';
-import { driveOf, LAP, plane } from '../../support/drives';
+import { driveOf, LAP, plane, sharedDriveOf } from '../../support/drives';
 
 test('it says so when the data cannot tell', () => {
   const { readings } = driveOf(1);
@@ -11,6 +11,42 @@ test('it says so when the data cannot tell', () => {
   expect(whyNot(driveOf(1, LAP.slice(0, 2)).readings)).toMatch('road is straight');
   expect(whyNot(readings.map((reading) => ({ ...reading, level: -70 })))).toMatch('does not vary');
   expect(whyNot(readings.slice(0, 5))).toMatch('too few');
+});
+
+test('two emitters on one frequency give no place, with or without a name on each reading', () => {
+  const emitters = [plane.toPlace(750, 150), plane.toPlace(150, 650)];
+  const named = emitters.flatMap((emitter, at) =>
+    sharedDriveOf(1, [emitter]).map((reading) => ({ ...reading, station: `pci ${at}` })),
+  );
+  for (const readings of [sharedDriveOf(1, emitters), named, named.map((each) => ({ ...each, station: undefined }))]) {
+    const { estimate, region, next, warnings } = locateEmitter(readings);
+    expect([estimate, region, next, warnings[0]]).toEqual([
+      null,
+      [],
+      null,
+      expect.stringMatching('more than one source'),
+    ]);
+  }
+});
+
+test('a few readings of another station are left out', () => {
+  const { readings } = driveOf(1);
+  const named = readings.map((reading, at) => ({ ...reading, station: at < 3 ? 'pci 2' : 'pci 1' }));
+  expect(locateEmitter(named)).toMatchObject({
+    estimate: locateEmitter(readings.slice(3)).estimate,
+    warnings: ['Left out 3 readings of other stations than pci 1.'],
+  });
+});
+
+test('levels that have lost their minus sign give no place and no advice, and positive ones do', () => {
+  const { readings, emitter } = driveOf(1);
+  expect(locateEmitter(readings.map((each) => ({ ...each, level: -each.level })))).toMatchObject({
+    estimate: null,
+    next: null,
+    warnings: [expect.stringContaining('path loss')],
+  });
+  const { estimate } = locateEmitter(readings.map((each) => ({ ...each, level: each.level + 137 })));
+  expect(distanceM(estimate!, emitter)).toBeLessThan(estimate!.radiusM);
 });
 
 /** By the even-odd rule, over all rings. */
@@ -88,6 +124,15 @@ describe('bearings', () => {
     });
     expect(results.filter(({ errorM, radiusM }) => errorM <= radiusM).length).toBeGreaterThanOrEqual(34);
     expect(results.filter(({ errorM, named }) => errorM < 200 && named).length).toBeGreaterThanOrEqual(34);
+  });
+
+  test('two pairs that cross in two places give no place', () => {
+    const other = plane.toPlace(2500, 900);
+    const bearings = STANDS.map((stand, at) => bearingTo(at === 1 || at === 2 ? other : emitter, stand));
+    expect(locateEmitter([], { bearings })).toMatchObject({
+      estimate: null,
+      warnings: [expect.stringContaining('more than one source')],
+    });
   });
 
   test.each([

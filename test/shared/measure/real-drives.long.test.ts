@@ -1,29 +1,14 @@
 // Real tracks with the true place of their station, beside two simple baselines. `--reporter verbose` prints the figures.
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { distanceM, LocalPlane } from '../../../src-shared/local-plane';
 import { DOUBT, locateEmitter, type LevelAtPlace } from '../../../src-shared/measure/locate';
-import { hasThirdParty, NO_THIRD_PARTY, thirdParty } from '../../support/files';
+import { readRealDrives } from '../../support/drives';
+import { hasThirdParty, NO_THIRD_PARTY } from '../../support/files';
 
 const median = (values: number[]) => {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 };
-
-function readDrives() {
-  const { drives } = JSON.parse(readFileSync(thirdParty('drives/manifest.json'), 'utf8'));
-  return (drives as { file: string; latitude: number; longitude: number }[]).map((truth) => ({
-    truth,
-    // Radios whose names share a word such as "ustar" are on one building.
-    site: /ufjf|[a-z]+(?=-(dd|comp|nuc))/.exec(truth.file)![0],
-    readings: readFileSync(thirdParty(`drives/${truth.file}`), 'utf8')
-      .trim()
-      .split('\n')
-      .slice(1)
-      .map((line) => line.split(',').map(Number))
-      .map(([latitude, longitude, level]) => ({ latitude, longitude, level })),
-  }));
-}
 
 function centroidOf(readings: LevelAtPlace[]) {
   const plane = new LocalPlane(readings[0]);
@@ -36,7 +21,7 @@ function centroidOf(readings: LevelAtPlace[]) {
 test('on real drives the circle is honest, and the estimate beats the strongest reading', (context) => {
   context.skip(!hasThirdParty, NO_THIRD_PARTY);
   const DOUBTS = [2, 3, DOUBT, 5];
-  const drives = readDrives().map(({ truth, site, readings }) => ({
+  const drives = readRealDrives().map(({ truth, site, readings }) => ({
     site,
     strongestM: distanceM(
       readings.reduce((best, each) => (each.level > best.level ? each : best)),

@@ -1,0 +1,116 @@
+// Whether two emitters, whose powers add, explain a drive much better than one does.
+import { toDb } from '../../units';
+import { EXPONENT, HEIGHTS_M, mergeIntoCells, PathLossModel, strongestOf, type Sample } from './path-loss';
+import { apartM, spreadOf, tilesOf, type Point } from './probability-map';
+
+/**
+ * How much likelier (in natural log) two emitters must be than one. Reflections and hills give one emitter further summits,
+ * but mostly near or weak ones. So a rival, which is far off and about as strong, needs less. Fitted to real drives.
+ */
+const MIN_EVIDENCE = { rival: 6, other: 20 };
+const RIVAL = { leastApartM: 250, mostWeakerDb: 12 };
+/** How many summits besides the highest are tried as the second emitter. */
+const MAX_SUMMITS = 3;
+const CELL_GROWTH = { summits: 0.03, fit: 0.2 };
+const MAX_ROUNDS = 60;
+
+/** The exponent and the log of the antennas' height, and then each emitter's east, north and power in dB. */
+type Parameters = number[];
+interface Fit {
+  parameters: Parameters;
+  log: number;
+}
+
+const bestOf = (fits: Fit[]): Fit => fits.reduce((best, fit) => (fit.log > best.log ? fit : best));
+
+/** Each emitter's linear power at a place. */
+function powersOf([exponent, logHeight, ...emitters]: Parameters): ((place: Point) => number)[] {
+  const heightM = Math.min(Math.max(Math.exp(logHeight), HEIGHTS_M[0]), HEIGHTS_M[HEIGHTS_M.length - 1]);
+  return Array.from({ length: emitters.length / 3 }, (_, at) => {
+    const [eastM, northM, powerDb] = emitters.slice(3 * at);
+    return (place) =>
+      Math.exp(
+        (powerDb * Math.LN10) / 10 -
+          (exponent / 2) * Math.log((place.eastM - eastM) ** 2 + (place.northM - northM) ** 2 + heightM ** 2),
+      );
+  });
+}
+
+/** A compass search: it steps each parameter up or down, and halves the steps once they gain nothing. */
+function climb(start: Parameters, steps: number[], logOf: (parameters: Parameters) => number): Fit {
+  let best = { parameters: start, log: logOf(start) };
+  for (let round = 0, scale = 1; round < MAX_ROUNDS && scale > 1 / 16; round++) {
+    const before = best.log;
+    for (const at of start.keys()) {
+      for (const sign of steps[at] ? [1, -1] : []) {
+        const parameters = best.parameters.map((value, index) =>
+          index === at ? value + sign * scale * steps[at] : value,
+        );
+        const log = logOf(parameters);
+        if (log > best.log) {
+          best = { parameters, log };
+          break;
+        }
+      }
+    }
+    if (best.log < before + 0.05) scale /= 2;
+  }
+  return best;
+}
+
+/** The cells with no stronger one within `reachM`, strongest first. */
+const summitsOf = (cells: Sample[], reachM: number): Sample[] =>
+  cells
+    .filter((cell) => !cells.some((other) => other.level > cell.level && apartM(cell, other) < reachM))
+    .sort((a, b) => b.level - a.level);
+
+/** Null if one emitter will do. Otherwise the strongest reading within the reach of each of the two. */
+export function twoSourcesIn(readings: readonly Sample[], shadowingM: number): Sample[] | null {
+  const cells = mergeIntoCells(readings, CELL_GROWTH.summits);
+  const { center, longM } = spreadOf(cells);
+  const leastApartM = Math.min(RIVAL.leastApartM, 1.5 * longM);
+  const [top, ...others] = summitsOf(cells, 0.6 * leastApartM).slice(0, 1 + MAX_SUMMITS);
+  if (others.length === 0) return null;
+  const samples = mergeIntoCells(readings, CELL_GROWTH.fit, others);
+  const stepM = longM / 3;
+  const steps = [0.5, 0.7, stepM, stepM, 0, stepM, stepM, 6];
+  const usual = [EXPONENT.usual, Math.log(HEIGHTS_M[1])];
+  // An emitter may stand on either side of the road.
+  const around = (summit: Point): number[][] =>
+    tilesOf({ ...summit, sideM: 2 * stepM }, 2).map(({ eastM, northM }) => [eastM, northM]);
+  const levels = new Float64Array(samples.length);
+
+  const fits = PathLossModel.terrains(samples, shadowingM).map((model) => {
+    const logOf = (parameters: Parameters): number => {
+      const [first, second] = powersOf(parameters);
+      samples.forEach((sample, at) => (levels[at] = toDb(first(sample) + (second ? second(sample) : 0))));
+      return model.logLikelihoodOf(levels) - ((parameters[0] - EXPONENT.usual) / EXPONENT.spread) ** 2 / 2;
+    };
+    const fitFrom = (starts: number[][], count: number): Fit =>
+      bestOf(
+        starts
+          .map((start) => ({ parameters: [...usual, ...start], log: logOf([...usual, ...start]) }))
+          .sort((a, b) => b.log - a.log)
+          .slice(0, count)
+          .map(({ parameters }) => climb(parameters, steps, logOf)),
+      );
+    const anywhere = tilesOf({ ...center, sideM: 6 * longM }, 10).map(({ eastM, northM }) => [eastM, northM, 0]);
+    const nearTop = around(top).map((place) => [...place, 0]);
+    const pairsWith = (other: Sample): number[][] =>
+      nearTop.flatMap((first) => around(other).map((second) => [...first, ...second, other.level - top.level]));
+    return {
+      one: bestOf([fitFrom(nearTop, 4), fitFrom(anywhere, 3)]),
+      two: bestOf(others.map((other) => fitFrom(pairsWith(other), 2))),
+    };
+  });
+
+  const two = bestOf(fits.map((fit) => fit.two));
+  const evidence = two.log - bestOf(fits.map((fit) => fit.one)).log;
+  const powers = powersOf(two.parameters);
+  const reaches = [0, 1].map((own) => samples.filter((sample) => powers[own](sample) > powers[1 - own](sample)));
+  if (reaches.some(({ length }) => length === 0)) return null;
+  const peaks = reaches.map(strongestOf);
+  const [first, second] = reaches.map((reach, own) => toDb(Math.max(...reach.map(powers[own]))));
+  const isRival = apartM(peaks[0], peaks[1]) >= leastApartM && Math.abs(first - second) <= RIVAL.mostWeakerDb;
+  return evidence >= MIN_EVIDENCE[isRival ? 'rival' : 'other'] ? peaks : null;
+}
