@@ -41,8 +41,8 @@ export const noteKey = ({ timeMs, endMs, range, text }: NoteRef): string =>
 export const isNote = ({ kind, bearing, cell }: TimelineEvent): boolean => kind === 'note' && !bearing && !cell;
 
 /** Equal for bearings with the same values. */
-export const bearingKey = ({ latitude, longitude, trueDeg, uncertaintyDeg }: Bearing): string =>
-  [latitude, longitude, trueDeg, uncertaintyDeg].join();
+export const bearingKey = ({ latitude, longitude, trueDeg, uncertaintyDeg, band }: Bearing): string =>
+  [latitude, longitude, trueDeg, uncertaintyDeg, band?.lowHz, band?.highHz].join();
 
 /** Leaves out one event for each key, in whatever order they come. */
 function without(

@@ -2,6 +2,7 @@ import { SettingError } from '../../src-shared/errors';
 import { MAX_FIXES, type FixLog } from '../../src-shared/fix-log';
 import * as locate from '../../src-shared/measure/locate';
 import type { Bearing, LevelAtPlace, Location } from '../../src-shared/measure/locate';
+import { isSameSignal } from '../../src-shared/measure/locate/signal-bearings';
 import type { FrequencyRange } from '../../src-shared/spectrum';
 import type { LevelLog } from '../files/positions/level-log';
 import { SIMULATED_WARNING, type Recording } from '../recording/recording';
@@ -13,7 +14,7 @@ const MAX_BEARINGS = 1000;
 export interface LocateEmitterOptions {
   /** The distance over which the shadows of buildings are correlated, from 1 to 2000. Default 40. */
   shadowingM?: number;
-  /** Up to 1000. Default: none, or those in the recording. */
+  /** Up to 1000. Default: none, or those in the recording that were taken on the channel's signal. */
   bearings?: Bearing[];
 }
 
@@ -31,6 +32,7 @@ function checkOptions({ shadowingM, bearings = [] }: LocateEmitterOptions): void
       `Give up to ${MAX_BEARINGS} bearings, each with a latitude, a longitude, a trueDeg from 0 to 360 and an uncertaintyDeg from 0.1 to 90.`,
     );
   }
+  for (const { band } of bearings) if (band) checkRange("A bearing's band", band);
 }
 
 /** @internal Only what is promised: the picture of the likelihood is the window's own. */
@@ -43,6 +45,10 @@ export function locateEmitter(readings: readonly LevelAtPlace[], options: Locate
   checkOptions(options);
   if (readings.length > MAX_FIXES || !readings.every((each) => isPlace(each) && typeof each.level === 'number')) {
     throw new SettingError(`Give up to ${MAX_FIXES} readings, each with a latitude, a longitude and a level.`);
+  }
+  const bands = options.bearings?.flatMap(({ band }) => band ?? []) ?? [];
+  if (!bands.every((band) => isSameSignal(band, bands[0]))) {
+    throw new SettingError('The bearings are of several signals. Give only those of one.');
   }
   return promisedPartOf(locate.locateEmitter(readings, options));
 }

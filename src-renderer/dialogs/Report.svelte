@@ -103,7 +103,8 @@
       </div>
     </div>
     <p class="hint">
-      {#if closeUps === 0}Tick signals in the Signals tab to give each a close-up.
+      {#if engine.levelLog !== null}This report holds only the level log {engine.levelLog}.
+      {:else if closeUps === 0}Tick signals in the Signals tab to give each a close-up.
       {:else}{closeUps} ticked {closeUps === 1 ? 'signal gets' : 'signals get'} a close-up.{/if}
       {#if !desktop}For a PDF, open the saved file and print it.{/if}
     </p>

@@ -1,6 +1,7 @@
 // The hunt for an emitter, as the map and the Locate tab share it.
 import { untrack } from 'svelte';
 import type { Place } from '../../src-shared/local-plane';
+import { bearingsOfSignal } from '../../src-shared/measure/locate/signal-bearings';
 import { bearingKey, bearingsOf } from '../../src-shared/timeline';
 import { call, engine, latestOnly, link, run, showError } from '../link/engine.svelte';
 import { ui } from '../ui.svelte';
@@ -14,7 +15,10 @@ class Hunt {
   north = $state<'true' | 'magnetic'>('true');
   /** East is positive. It has no default, since a wrong one would turn every bearing. */
   declinationDeg = $state<number | null>(null);
-  readonly bearings = $derived(link.ready ? bearingsOf(engine.events) : []);
+  /** Of every signal. A level log is a source of its own, and has none. */
+  readonly allBearings = $derived(link.ready && engine.levelLog === null ? bearingsOf(engine.events) : []);
+  /** Of the signal that is being hunted. */
+  readonly bearings = $derived(link.ready ? bearingsOfSignal(this.allBearings, engine.settings.channel).bearings : []);
   readonly canLocate = $derived(
     link.ready && (engine.settings.channel !== null || engine.levelLog !== null || this.bearings.length > 0),
   );
@@ -41,8 +45,9 @@ export function locate(reveal: boolean): void {
 /** Drops the location when what it rests on changes, and finds it anew when a bearing is added or removed. */
 export function followFindings(): void {
   const epoch = $derived(link.ready && engine.epoch);
-  const driveKey = $derived(link.ready && JSON.stringify([epoch, engine.settings.channel, engine.levelLog]));
-  const bearingsKey = $derived(hunt.bearings.map(bearingKey).join(' '));
+  const levelLog = $derived(link.ready && engine.levelLog);
+  const driveKey = $derived(link.ready && JSON.stringify([epoch, engine.settings.channel, levelLog]));
+  const bearingsKey = $derived(hunt.allBearings.map(bearingKey).join(' '));
   let lastDriveKey: unknown;
   $effect(() => {
     void bearingsKey;
@@ -53,7 +58,7 @@ export function followFindings(): void {
     untrack(() => onlyBearingsChanged && hunt.canLocate && locate(false));
   });
   $effect(() => {
-    void epoch;
+    void [epoch, levelLog];
     hunt.tool = null;
     hunt.place = null;
   });

@@ -1,5 +1,6 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
+  import { signalName } from '../../src-shared/measure/locate/signal-bearings';
   import { formatPosition } from '../../src-shared/position';
   import { parseNumber } from '../../src-shared/units';
   import Field from '../controls/Field.svelte';
@@ -21,6 +22,9 @@
   let bearingDeg = $state<number | null>(null);
   let missing = $state('');
   const from = $derived(hunt.place ?? engine.position.fix);
+  const { channel } = $derived(engine.settings);
+  const signal = $derived(channel ?? hunt.bearings.at(0)?.band);
+  const others = $derived(hunt.allBearings.filter((bearing) => !hunt.bearings.includes(bearing)));
   const isNow = $derived(engine.timeline?.live ?? true);
 
   async function add(): Promise<void> {
@@ -91,9 +95,14 @@
     <button disabled={!from} onclick={add}>Add the bearing</button>
     <button aria-pressed={hunt.tool === 'direction'} onclick={() => toggle('direction')}>Draw on the map</button>
   </div>
+  <p class="hint">
+    {#if channel}A new bearing belongs to the signal at {signalName(channel)}.
+    {:else}Choose a channel first, so that the bearing is stored with its signal.{/if}
+  </p>
   {#if missing}<p class="note bad" role="alert">{missing}</p>{/if}
   {#if hunt.bearings.length > 0}
     <table aria-label="Bearings">
+      {#if signal}<caption class="muted">At {signalName(signal)}</caption>{/if}
       <tbody>
         {#each hunt.bearings as bearing, index (index)}
           <tr title="From {formatPosition(bearing)}">
@@ -108,4 +117,41 @@
       </tbody>
     </table>
   {/if}
+  {#if others.length > 0}
+    <table aria-label="Bearings that are not used">
+      <caption class="muted">Not used for this signal</caption>
+      <tbody>
+        {#each others as bearing, index (index)}
+          <tr title="From {formatPosition(bearing)}">
+            <td>{bearing.band ? signalName(bearing.band) : 'No signal'}</td>
+            <td>{bearing.trueDeg.toFixed(1)}°</td>
+            <td>
+              {#if channel}<button
+                  title="It was taken on the signal at {signalName(channel)}"
+                  onclick={() => run('assignBearing', bearing)}
+                >
+                  Use here
+                </button>{/if}
+            </td>
+            <td>
+              <IconButton
+                icon={X}
+                label="Remove unused bearing {index + 1}"
+                onclick={() => run('removeBearing', bearing)}
+              />
+            </td>
+          </tr>
+        {/each}
+      </tbody>
+    </table>
+  {/if}
 </Section>
+
+<style>
+  caption {
+    text-align: left;
+  }
+  td > button {
+    padding-inline: 6px;
+  }
+</style>

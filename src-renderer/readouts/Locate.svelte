@@ -46,7 +46,7 @@
     {#if ui.location.next}<p class="advice">{ui.location.next.advice} The map marks it "Next".</p>{/if}
   </div>
 {/if}
-<Bearings />
+{#if engine.levelLog === null}<Bearings />{/if}
 <Field
   label="Shadowing"
   value={shadowingM}
@@ -72,7 +72,7 @@
     <p class="grow clip" title={engine.levelLog}><span class="muted">Level log</span> {engine.levelLog}</p>
     <IconButton framed icon={X} label="Remove the level log" onclick={() => run('setLevelLog', {})} />
   </div>
-  <p class="hint">The map, the locator and the report use this log in place of the drive.</p>
+  <p class="hint">The map, the locator and the report now hold this log and nothing else.</p>
 {/if}
 <h3>Hand in</h3>
 <button onclick={ACTIONS.report.run}>Site report…</button>

@@ -159,6 +159,8 @@ export const bearingSchemas = {
     declinationDeg: z.number().min(-180).max(180).optional(),
   }),
   removeBearing: bearingSchema,
+  /** Gives a bearing to the signal in the present channel. */
+  assignBearing: bearingSchema,
 };
 
 export const commandSchemas = {

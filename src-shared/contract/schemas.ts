@@ -22,6 +22,7 @@ export const bearingSchema = z.object({
   longitude: z.number().min(-180).max(180),
   trueDeg: z.number().min(0).max(360),
   uncertaintyDeg: z.number().min(0.1).max(90),
+  band: rangeSchema.optional(),
 });
 
 export const noteRefSchema = z.object({

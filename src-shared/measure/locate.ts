@@ -2,13 +2,12 @@
 import { contours } from 'd3-contour';
 import { LocalPlane, type Place } from '../local-plane';
 import { formatPosition } from '../position';
-import { bearingsLogLikelihood, haveSecondCrossing, isWild, type Bearing, type PlacedBearing } from './locate/bearings';
+import { haveSecondCrossing, isWild, type Bearing } from './locate/bearings';
 import { describeWay, nextForBearing, nextOnDrive } from './locate/next-place';
-import { mergeIntoCells, PathLossModel, strongestOf, type Sample } from './locate/path-loss';
 import { withoutPlaceholders } from './locate/placeholders';
 import * as map from './locate/probability-map';
-import type { Point, Square, Weighted } from './locate/probability-map';
-import { twoSourcesIn } from './locate/second-source';
+import type { Point, Weighted } from './locate/probability-map';
+import { DOUBT, driveOf, EVEN_DOUBT, objectionTo, PRIOR_CORE_M, Search, type Cell } from './locate/search';
 
 export type { Bearing };
 
@@ -44,110 +43,12 @@ export interface Location {
 
 export const CANNOT_PLACE = 'The emitter cannot be placed: ';
 export const DEFAULT_SHADOWING_M = 40;
-/**
- * Real drives break the model in ways that it cannot see, such as reflections and the antenna's pattern. So a drive's log
- * likelihood is divided by this for the region. It was fitted to real drives.
- */
-export const DOUBT = 4;
-/** For a drive that is as smooth as the model itself. */
-const EVEN_DOUBT = 1.5;
 const REGION_SHARE = 0.9;
-const MIN_SAMPLES = 12;
-/** How much likelier (in natural log) an emitter must be than a level that ignores place. */
-const MIN_EVIDENCE = 4;
-/** Levels above this may be losses. How much likelier they must be as losses than as levels, to be taken for such. */
-const LOSS = { leastDb: 20, evidence: 6 };
 /** A station with less than this share of a log's rows is a stray. */
 const STRAY_SHARE = 0.02;
 /** How many of a log's stations are placed one by one. */
 const MAX_NAMED_STATIONS = 4;
-/** The prior: each doubling of the distance from the strongest reading is as likely as the next, from this one on. */
-const PRIOR_CORE_M = 30;
-/** The searched square, in standard deviations of the track, or of the places of the bearings. */
-const REACH = { drive: 14, bearings: 80 };
 const MAP_CELLS_ACROSS = 48;
-
-interface Drive {
-  model: PathLossModel;
-  samples: Sample[];
-  strongest: Point;
-  longM: number;
-  isStraight: boolean;
-}
-
-/** The drive, or why it says nothing. */
-function driveOf(readings: Sample[], shadowingM: number): Drive | string {
-  const samples = readings.length > 0 ? mergeIntoCells(readings) : [];
-  if (samples.length < MIN_SAMPLES) {
-    return 'too few readings have both a position and a signal over the noise. Drive further.';
-  }
-  const mean = samples.reduce((sum, { level }) => sum + level, 0) / samples.length;
-  if (samples.reduce((sum, { level }) => sum + (level - mean) ** 2, 0) < samples.length) {
-    return 'its level does not vary along the track.';
-  }
-  // Each cell counts by its width, as if the whole track had been driven at one speed.
-  const strongest = strongestOf(readings);
-  const { longM, shortM } = map.spreadOf(
-    samples.map((sample) => ({ ...sample, share: PRIOR_CORE_M + map.apartM(sample, strongest) })),
-  );
-  return {
-    model: PathLossModel.fit(readings, shadowingM),
-    samples,
-    strongest,
-    longM,
-    isStraight: shortM < Math.max(5, 0.03 * longM),
-  };
-}
-
-/** A cell with the logs of what the drive, and of what the bearings and the prior, say of it. */
-type Cell = Square & { driveLog: number; otherLog: number };
-
-class Search {
-  readonly cells: Cell[];
-  /** A region wider than this is open on one side, and its size then only reflects where the search ended. */
-  readonly widestM: number;
-  readonly #focus: Point;
-  readonly #coreM: number;
-
-  constructor(
-    private readonly drive: Drive | null,
-    private readonly bearings: PlacedBearing[],
-    private readonly doubt: number,
-  ) {
-    const stands = bearings.length > 0 ? map.spreadOf(bearings) : null;
-    const standsM = stands?.longM ?? 0;
-    this.#focus = drive?.strongest ?? stands?.center ?? { eastM: 0, northM: 0 };
-    this.#coreM = drive ? PRIOR_CORE_M : Math.max(PRIOR_CORE_M, standsM);
-    const sideM = Math.max(REACH.drive * (drive?.longM ?? 0), REACH.bearings * standsM);
-    this.widestM = Math.max(3 * (drive?.longM ?? 0), 10 * standsM);
-    this.cells = map.explore(
-      { ...this.#focus, sideM },
-      (square) => this.evaluate(square),
-      (cell) => this.logDensity(cell),
-    );
-  }
-
-  evaluate({ eastM, northM, sideM }: Square): Cell {
-    const square = { eastM, northM, sideM };
-    const squareM2 = map.apartM(square, this.#focus) ** 2;
-    // Far beyond the track an emitter is less likely still, since the drive was made to find it.
-    const priorLog = -Math.log(squareM2 + this.#coreM ** 2) - Math.log(1 + squareM2 / this.widestM ** 2);
-    return {
-      ...square,
-      driveLog: this.drive?.model.logLikelihoodAt(square) ?? 0,
-      otherLog: priorLog + bearingsLogLikelihood(this.bearings, square),
-    };
-  }
-
-  /** How much likelier (in natural log) the best place is than a level that ignores place. */
-  get evidence(): number {
-    return Math.max(...this.cells.map(({ driveLog }) => driveLog)) - (this.drive?.model.flatLogLikelihood ?? 0);
-  }
-
-  logDensity(cell: Cell, doubt = this.doubt): number {
-    return cell.driveLog / doubt + cell.otherLog;
-  }
-}
 
 /** The outline of the region's cells, and a picture of the probability around them. */
 function drawRegion(
@@ -195,33 +96,6 @@ interface EmitterOptions {
   bearings?: readonly Bearing[];
   /** @internal In place of `DOUBT`, to judge that number. */
   doubt?: number;
-}
-
-/** Whether positive levels fit much better upside down, as a path loss does, or a level that has lost its minus sign. */
-function areLosses(samples: Sample[], shadowingM: number, evidence: number): boolean {
-  if (!samples.every(({ level }) => level > LOSS.leastDb)) return false;
-  const flipped = driveOf(
-    samples.map((sample) => ({ ...sample, level: -sample.level })),
-    shadowingM,
-  );
-  return typeof flipped !== 'string' && new Search(flipped, [], DOUBT).evidence > Math.max(0, evidence) + LOSS.evidence;
-}
-
-/** Why a drive that was searched cannot stand for one emitter. Null if it can. */
-function objectionTo(
-  samples: Sample[],
-  search: Search,
-  shadowingM: number,
-  placeOf: (point: Point) => Place,
-): string | null {
-  if (areLosses(samples, shadowingM, search.evidence)) {
-    return 'its level rises with distance from one place, as a path loss does. If it is one, or lacks its minus sign, negate it.';
-  }
-  const peaks = twoSourcesIn(samples, shadowingM)?.map((peak) => formatPosition(placeOf(peak)));
-  if (peaks) {
-    return `more than one source fits. The level peaks at ${peaks[0]}, and again at ${peaks[1]}. Locate each from a drive round its own peak.`;
-  }
-  return search.evidence < MIN_EVIDENCE ? 'its level does not follow distance from any one place.' : null;
 }
 
 function locateOne(readings: readonly LevelAtPlace[], options: EmitterOptions): Location {
@@ -302,7 +176,8 @@ function locateOne(readings: readonly LevelAtPlace[], options: EmitterOptions): 
   for (const wild of stands.filter((stand) => isWild(stand, { ...center, sideM: radiusM }))) {
     warnings.push(`The bearing of ${Math.round(wild.trueDeg)}° disagrees with the rest, and counted for little.`);
   }
-  return { ...nothing, ...drawn, estimate: { ...placeOf(center), radiusM }, warnings };
+  const points = typeof drive === 'string' ? 0 : readings.length;
+  return { ...nothing, ...drawn, points, estimate: { ...placeOf(center), radiusM }, warnings };
 }
 
 /** The readings of each station, most first. */

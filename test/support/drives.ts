@@ -63,3 +63,17 @@ export function readRealDrives() {
       .map(([latitude, longitude, level]) => ({ latitude, longitude, level })),
   }));
 }
+
+/** Two cells 770 m apart, on opposite corners of a route of 65 s. */
+export const TWO_CELLS = {
+  emitters: [
+    { latitude: 45.342, longitude: -75.91 },
+    { latitude: 45.338, longitude: -75.902 },
+  ],
+  route: [
+    [45.343, -75.912],
+    [45.343, -75.9],
+    [45.337, -75.9],
+    [45.337, -75.912],
+  ].map(([latitude, longitude]) => ({ latitude, longitude })),
+};

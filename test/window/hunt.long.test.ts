@@ -77,7 +77,7 @@ test('a level log is drawn and located on a file with no positions, and bearings
   expect(await page.getByRole('button', { name: 'Locate the emitter' }).isDisabled()).toBe(true);
 
   const click = (x: number, y: number) => page.mouse.click(box.x + x, box.y + y);
-  const list = page.getByRole('table', { name: 'Bearings' });
+  const list = page.getByRole('table', { name: 'Bearings', exact: true });
   await user.unfold('Bearings');
   await user.type('Uncertainty', '4');
   await user.press('Draw on the map');
@@ -96,6 +96,15 @@ test('a level log is drawn and located on a file with no positions, and bearings
   await user.press('Add the bearing');
   await expect.poll(() => list.innerText()).toMatch('315.0° true');
   await expect.poll(() => user.text('Location')).toMatch(/from 2 bearings\.\s+Take the next bearing/);
+
+  // They were taken with no channel, so they are no channel's until they are given to it.
+  await user.type('Channel centre', '26g');
+  const unused = page.getByRole('table', { name: 'Bearings that are not used' });
+  for (const left of [2, 1]) {
+    await expect.poll(() => unused.getByRole('row').count()).toBe(left);
+    await unused.getByRole('button', { name: 'Use here' }).first().click();
+  }
+  await expect.poll(() => user.text('Location')).toMatch('from 2 bearings');
 
   await user.press('Remove bearing 1');
   await expect.poll(() => user.text('Location')).toMatch('bearings must cross');

@@ -1,15 +1,37 @@
 import type { bearingSchemas, Handlers } from '../../../src-shared/contract/commands';
 import { SettingError } from '../../../src-shared/errors';
+import type { Bearing } from '../../../src-shared/measure/locate/bearings';
+import { signalName } from '../../../src-shared/measure/locate/signal-bearings';
 import { formatPosition } from '../../../src-shared/position';
-import { bearingKey, bearingsOf, MAX_BEARINGS, standingEvents } from '../../../src-shared/timeline';
+import {
+  bearingKey,
+  bearingsOf,
+  MAX_BEARINGS,
+  MAX_NOTE_CHARS,
+  standingEvents,
+  type TimelineEvent,
+} from '../../../src-shared/timeline';
 import type { Session } from '../session';
 
 const degrees = (angleDeg: number): string => `${Number(angleDeg.toFixed(2))}°`;
 
 export function bearingCommands(session: Session): Handlers<typeof bearingSchemas> {
+  function noteOf(wanted: Bearing): TimelineEvent {
+    const note = standingEvents(session.open.history.events).find(
+      ({ bearing }) => bearing && bearingKey(bearing) === bearingKey(wanted),
+    );
+    if (!note) throw new SettingError('That bearing has been removed already.');
+    return note;
+  }
+  function removeBearing(removedBearing: Bearing): Promise<void> {
+    const text = `Removed the bearing of ${degrees(removedBearing.trueDeg)} from ${formatPosition(removedBearing)}`;
+    return session.open.addNote({ kind: 'note', timeMs: noteOf(removedBearing).timeMs, removedBearing, text });
+  }
   return {
     addBearing({ place, bearingDeg, uncertaintyDeg, declinationDeg }) {
       const source = session.open;
+      if (session.levelLog) throw new SettingError('A level log keeps no bearings. Remove the log first.');
+      const band = session.settings.channel;
       const stand = place ?? source.positions.log.at(source.positionMs);
       if (!stand) throw new SettingError('There is no position now. Pick the place of the bearing on the map.');
       if (bearingsOf(source.history.events).length >= MAX_BEARINGS) {
@@ -23,18 +45,26 @@ export function bearingCommands(session: Session): Handlers<typeof bearingSchema
       return source.addNote({
         kind: 'note',
         timeMs: source.replay.positionMs,
-        bearing: { latitude: stand.latitude, longitude: stand.longitude, trueDeg, uncertaintyDeg },
-        text: `Bearing ${degrees(trueDeg)} ± ${degrees(uncertaintyDeg)} true${magnetic}, from ${formatPosition(stand)}`,
+        bearing: {
+          latitude: stand.latitude,
+          longitude: stand.longitude,
+          trueDeg,
+          uncertaintyDeg,
+          ...(band && { band }),
+        },
+        text: `Bearing ${degrees(trueDeg)} ± ${degrees(uncertaintyDeg)} true${magnetic}, from ${formatPosition(stand)}${band ? `, at ${signalName(band)}` : ''}`,
       });
     },
-    removeBearing(removedBearing) {
+    removeBearing,
+    async assignBearing(bearing) {
       const source = session.open;
-      const note = standingEvents(source.history.events).find(
-        ({ bearing }) => bearing && bearingKey(bearing) === bearingKey(removedBearing),
-      );
-      if (!note) throw new SettingError('That bearing has been removed already.');
-      const text = `Removed the bearing of ${degrees(removedBearing.trueDeg)} from ${formatPosition(removedBearing)}`;
-      return source.addNote({ kind: 'note', timeMs: note.timeMs, removedBearing, text });
+      const band = session.settings.channel;
+      if (!band) throw new SettingError("Choose the signal's channel first.");
+      const note = noteOf(bearing);
+      const text = `${note.text}, given to ${signalName(band)}`.slice(0, MAX_NOTE_CHARS);
+      // The new note comes first, so that a full store of notes loses no bearing.
+      await source.addNote({ ...note, bearing: { ...bearing, band }, text });
+      await removeBearing(bearing);
     },
   };
 }

@@ -18,6 +18,10 @@ async function render(
   const { emptyMapWarnings, gatherReport, isMapPath, rendererFor } = await import('../survey/site-report');
   const renderer = rendererFor(name);
   const { settings, display, baseline, levelLog } = session;
+  if (levelLog) {
+    const { gatherLogReport } = await import('../survey/log-report');
+    return { text: renderer(gatherLogReport(levelLog, request, settings.shadowingM)), remarks: [] };
+  }
   const sources = {
     ...request,
     recording: source.history,
@@ -25,7 +29,6 @@ async function render(
     fixes: source.positions.log,
     settings: { ...settings, attenuationDb: source.status().applied.attenuationDb ?? settings.attenuationDb },
     baseline,
-    levelLog,
     runs: session.runs,
     markers: readMarkers(display, settings),
     isMap: isMapPath(name),

@@ -28,8 +28,8 @@ export function surveyCommands(session: Session): Handlers<typeof surveySchemas>
     locate() {
       const { channel, shadowingM } = session.settings;
       const { levelLog, open } = session;
+      if (levelLog) return locateInLog(levelLog, { shadowingM });
       const options = { shadowingM, bearings: bearingsOf(open.history.events) };
-      if (levelLog) return locateInLog(levelLog, options);
       if (!channel && options.bearings.length === 0) {
         throw new SettingError("Choose the emitter's band first: hold Shift and drag across it on the spectrum.");
       }

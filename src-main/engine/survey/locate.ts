@@ -3,7 +3,14 @@ import type { Track } from '../../../src-shared/contract/state';
 import { SettingError } from '../../../src-shared/errors';
 import type { FixLog } from '../../../src-shared/fix-log';
 import { flagWarnings, spoilsLevels } from '../../../src-shared/flags';
-import { type Bearing, locateEmitter, type LevelAtPlace, type Location } from '../../../src-shared/measure/locate';
+import {
+  type Bearing,
+  CANNOT_PLACE,
+  locateEmitter,
+  type LevelAtPlace,
+  type Location,
+} from '../../../src-shared/measure/locate';
+import { bearingsOfSignal } from '../../../src-shared/measure/locate/signal-bearings';
 import { centerOf, rangeAround, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { bearingsOf } from '../../../src-shared/timeline';
 import { formatBandwidth, formatFrequency, toDb } from '../../../src-shared/units';
@@ -45,6 +52,11 @@ function readingsToLocate(
   return { readings, warnings: [...widened, ...leftOut, ...flagWarnings(survey.flags)] };
 }
 
+const withWarnings = (location: Location, more: string[]): Location => ({
+  ...location,
+  warnings: [...location.warnings, ...more],
+});
+
 /** Room around a channel to see the noise floor in. */
 const surroundings = (channel: FrequencyRange): FrequencyRange =>
   rangeAround(centerOf(channel), Math.max(40 * widthOf(channel), 1e6));
@@ -57,19 +69,20 @@ export function whyUnplaced({ rows }: Survey, fixes: FixLog): string | null {
     : 'the readings have no positions. Add a GPX or NMEA log (--positions).';
 }
 
-/** From the bearings, and from the drive if a channel is chosen. */
+/** From the bearings of the signal, and from the drive if a channel is chosen. */
 export function locateIn(
   survey: Survey,
   fixes: FixLog,
   channel: FrequencyRange | null,
-  options: { shadowingM?: number; bearings: Bearing[] },
+  { shadowingM, bearings: all }: { shadowingM?: number; bearings: Bearing[] },
 ): Location {
-  if (!channel) return locateEmitter([], options);
+  const { bearings, warnings: leftOut } = bearingsOfSignal(all, channel);
+  if (!channel) return withWarnings(locateEmitter([], { bearings }), leftOut);
   const { readings, warnings } = readingsToLocate(survey, fixes, channel);
-  const location = locateEmitter(readings, options);
-  const unplaced = options.bearings.length === 0 && whyUnplaced(survey, fixes);
-  const reasons = unplaced ? [`The emitter cannot be placed: ${unplaced}`] : location.warnings;
-  return { ...location, warnings: [...reasons, ...warnings, ...fixes.warnings] };
+  const location = locateEmitter(readings, { shadowingM, bearings });
+  const unplaced = bearings.length === 0 && whyUnplaced(survey, fixes);
+  const reasons = unplaced ? [`${CANNOT_PLACE}${unplaced}`] : location.warnings;
+  return { ...location, warnings: [...reasons, ...leftOut, ...warnings, ...fixes.warnings] };
 }
 
 export interface LocateOptions extends WorkOptions {
@@ -77,7 +90,7 @@ export interface LocateOptions extends WorkOptions {
   fixes?: FixLog;
   /** The distance over which shadowing is correlated. Default 40. */
   shadowingM?: number;
-  /** Default: those in the recording. */
+  /** Default: those in the recording. One that is given with no band is taken to be of the channel. */
   bearings?: Bearing[];
 }
 
@@ -87,7 +100,9 @@ export async function locateInRecording(
   channel: FrequencyRange,
   options: LocateOptions = {},
 ): Promise<Location> {
-  const { fixes = recording.fixes, shadowingM, bearings = bearingsOf(recording.events) } = options;
+  const { fixes = recording.fixes, shadowingM } = options;
+  const bearings =
+    options.bearings?.map((given) => ({ ...given, band: given.band ?? channel })) ?? bearingsOf(recording.events);
   const { lowHz, highHz } = recording.info.range;
   if (channel.highHz < lowHz || channel.lowHz > highHz) {
     throw new SettingError(
@@ -103,10 +118,8 @@ export async function locateInRecording(
 }
 
 /** Estimates where the emitter is, from another tool's log. */
-export function locateInLog(log: LevelLog, options: { shadowingM?: number; bearings?: Bearing[] } = {}): Location {
-  const location = locateEmitter(log.readings, options);
-  return { ...location, warnings: [...location.warnings, ...log.warnings] };
-}
+export const locateInLog = (log: LevelLog, options: { shadowingM?: number } = {}): Location =>
+  withWarnings(locateEmitter(log.readings, options), log.warnings);
 
 /** Such a log has no times that could be matched to a recording, so they are NaN. */
 export const trackOfLog = ({ readings, unit }: LevelLog): Track => ({

@@ -7,17 +7,17 @@ import { SettingError } from '../../../src-shared/errors';
 import type { FixLog } from '../../../src-shared/fix-log';
 import { flagWarnings } from '../../../src-shared/flags';
 import { coverageWarnings } from '../../../src-shared/measure/limits';
+import { bearingsOfSignal } from '../../../src-shared/measure/locate/signal-bearings';
 import { MAX_CLOSE_UPS, NO_DETAILS } from '../../../src-shared/report-details';
 import { bearingsOf, standingEvents } from '../../../src-shared/timeline';
 import { MAP_FORMATS } from '../../files/map/export';
-import type { LevelLog } from '../../files/positions/level-log';
 import { SIMULATED_WARNING, type Recording } from '../../recording/recording';
 import { reportHtml } from '../../files/report/html';
 import type { SiteReport } from '../../files/report/report-data';
 import { testWarnings } from '../../files/report/test-sections';
 import { emissionReportOf } from '../emissions/test-transmitter';
 import { signalsOf, trackOf, type Baseline } from './findings';
-import { locateIn, locateInLog, trackOfLog, whyUnplaced } from './locate';
+import { locateIn, whyUnplaced } from './locate';
 import { closeUpOf, plotOf } from './report-plot';
 import type { Survey } from './survey';
 
@@ -29,8 +29,6 @@ interface ReportSources extends ReportRequest {
   fixes: FixLog;
   settings: Settings;
   baseline: Baseline | null;
-  /** Takes the place of the recording's own drive. */
-  levelLog?: LevelLog | null;
   markers?: MarkerReading[];
   runs?: RunResults;
   /** Whether it is for a map format. */
@@ -40,26 +38,26 @@ interface ReportSources extends ReportRequest {
 export const isMapPath = (path: string): boolean => extname(path).toLowerCase() in MAP_FORMATS;
 
 /** Why a map has no readings. An HTML report of a recording that never had positions has no map to explain. */
-export function emptyMapWarnings({ survey, fixes, levelLog, isMap }: ReportSources): string[] {
-  const reason = !levelLog && (fixes.reports.length > 0 || isMap) && whyUnplaced(survey, fixes);
+export function emptyMapWarnings({ survey, fixes, isMap }: ReportSources): string[] {
+  const reason = (fixes.reports.length > 0 || isMap) && whyUnplaced(survey, fixes);
   return reason ? [`The map has no readings: ${reason}`] : [];
 }
 
-/** The track, the emitter's place, and what is wrong with the positions. */
-function driveOf(sources: ReportSources): Pick<SiteReport, 'track' | 'location' | 'warnings'> {
-  const { recording, survey, fixes, settings, levelLog } = sources;
+/** The track, the emitter's place, the events without other signals' bearings, and what is wrong with the positions. */
+function driveOf(sources: ReportSources): Pick<SiteReport, 'track' | 'location' | 'events' | 'warnings'> {
+  const { recording, survey, fixes, settings } = sources;
   const options = { shadowingM: settings.shadowingM, bearings: bearingsOf(recording.events) };
-  if (levelLog) {
-    return { track: trackOfLog(levelLog), location: locateInLog(levelLog, options), warnings: levelLog.warnings };
-  }
+  const { bearings, warnings: leftOut } = bearingsOfSignal(options.bearings, settings.channel);
   const track = trackOf(survey, fixes, settings.channel);
   const placed = track.timesMs.length;
   const unplaced = survey.rows.all.length - placed;
-  const canLocate = (settings.channel && placed > 0) || options.bearings.length > 0;
+  const canLocate = (settings.channel && placed > 0) || bearings.length > 0;
   return {
     track,
     location: canLocate ? locateIn(survey, fixes, settings.channel, options) : null,
+    events: standingEvents(recording.events).filter(({ bearing }) => !bearing || bearings.includes(bearing)),
     warnings: [
+      ...leftOut,
       ...fixes.warnings,
       ...emptyMapWarnings(sources),
       ...(unplaced > 0 && placed > 0
@@ -72,7 +70,7 @@ function driveOf(sources: ReportSources): Pick<SiteReport, 'track' | 'location' 
 /** Gathers all that a report or a map export shows. */
 export function gatherReport(sources: ReportSources): SiteReport {
   const { recording, survey, fixes, settings, baseline, marked = [] } = sources;
-  const { track, location, warnings: driveWarnings } = driveOf(sources);
+  const { track, location, events, warnings: driveWarnings } = driveOf(sources);
   const limits = survey.verdicts.limits.filter((limit) => limit !== null);
   const tests = { ...(sources.runs ?? NO_RUNS), emissions: emissionReportOf(survey.verdicts.emissions, settings) };
   const ranges = [...survey.ranges.values()].sort(
@@ -86,7 +84,7 @@ export function gatherReport(sources: ReportSources): SiteReport {
       .map((band) => closeUpOf(survey, band, settings)),
     markers: sources.markers ?? [],
     streetMapPng: sources.streetMapPng ?? null,
-    levelLog: sources.levelLog?.name ?? null,
+    levelLog: null,
     info: recording.info,
     settings,
     unit: survey.corrector.unit,
@@ -99,7 +97,7 @@ export function gatherReport(sources: ReportSources): SiteReport {
     limits,
     failures: survey.verdicts.failures().entries,
     tests,
-    events: standingEvents(recording.events),
+    events,
     warnings: [
       ...new Set([...(recording.info.instrument?.simulated ? [SIMULATED_WARNING] : []), ...recording.info.warnings]),
       ...driveWarnings,

@@ -2,10 +2,10 @@
 import { circleAround, distanceM, LocalPlane, type Place } from '../../../src-shared/local-plane';
 import type { Bearing } from '../../../src-shared/measure/locate';
 import { wrapLongitude } from '../../../src-shared/position';
-import { centerOf, widthOf } from '../../../src-shared/spectrum';
+import { centerOf, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { formatStamp } from '../../../src-shared/timeline';
 import { formatFrequency } from '../../../src-shared/units';
-import type { SiteReport } from '../report/report-data';
+import { locatedBand, type SiteReport } from '../report/report-data';
 
 export interface Feature {
   kind: 'reading' | 'signal' | 'note' | 'bearing' | 'emitter' | 'region' | 'warning';
@@ -39,8 +39,14 @@ function endOf(bearing: Bearing, estimate?: Place | null): Place {
   return new LocalPlane(bearing).toPlace(lengthM * Math.sin(radians), lengthM * Math.cos(radians));
 }
 
-export function featuresOf({ track, findings, events, location, warnings }: SiteReport): Feature[] {
-  const band = track.band ? { centerHz: centerOf(track.band), widthHz: widthOf(track.band) } : {};
+const frequenciesOf = (band?: FrequencyRange | null): Pick<Feature, 'centerHz' | 'widthHz'> =>
+  band ? { centerHz: centerOf(band), widthHz: widthOf(band) } : {};
+
+export function featuresOf(report: SiteReport): Feature[] {
+  const { track, findings, events, location } = report;
+  const band = frequenciesOf(locatedBand(report));
+  // A map with no emitter on it says why.
+  const warnings = [...new Set([...report.warnings, ...(location?.warnings ?? [])])];
   const readings = Array.from(track.timesMs, (timeMs, index): Feature => {
     const place = { latitude: track.latitudes[index], longitude: track.longitudes[index] };
     return {
@@ -48,7 +54,7 @@ export function featuresOf({ track, findings, events, location, warnings }: Site
       place,
       timeMs: Number.isNaN(timeMs) ? undefined : timeMs,
       level: track.levels[index],
-      ...band,
+      ...frequenciesOf(track.band),
     };
   });
   const placeAt = (timeMs: number): Place | null =>
@@ -72,7 +78,17 @@ export function featuresOf({ track, findings, events, location, warnings }: Site
       .map(({ timeMs, text }): Feature => ({ kind: 'note', place: placeAt(timeMs), timeMs, text })),
     ...events.flatMap(({ timeMs, text, bearing }): Feature[] =>
       bearing
-        ? [{ kind: 'bearing', place: bearing, timeMs, text, bearing, end: endOf(bearing, location?.estimate) }]
+        ? [
+            {
+              kind: 'bearing',
+              place: bearing,
+              timeMs,
+              text,
+              bearing,
+              end: endOf(bearing, location?.estimate),
+              ...frequenciesOf(bearing.band),
+            },
+          ]
         : [],
     ),
     ...(location?.estimate

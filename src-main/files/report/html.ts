@@ -17,6 +17,8 @@ import { counted, formatCenter, formatMoment, formatRange } from './wording';
 const UNCALIBRATED =
   'The receiver was not calibrated against a known tone. Absolute levels are unverified, and may be 6 dB low.';
 
+const LOG_UNCHECKED = "The levels are another tool's. Its calibration, and any overload, are not known.";
+
 const titleOf = ({ details }: SiteReport): string => details.title.trim() || 'Site report';
 const siteOf = ({ details, info }: SiteReport): string => details.site.trim() || info.name;
 
@@ -124,7 +126,7 @@ export function reportHtml(report: SiteReport): string {
   const notes = report.events.filter(isNote);
   const others = report.events.filter(({ kind }) => kind !== 'note');
   const body = markup`${heading(report)}
-${validity(report)}
+${report.levelLog ? validity({ ...report, warnings: [...report.warnings, LOG_UNCHECKED] }) : validity(report)}
 ${findings(report)}
 ${closeUps(report)}
 ${markerTable(report)}

@@ -42,7 +42,7 @@ export interface SiteReport {
   markers: MarkerReading[];
   /** The window's map, where it has streets. */
   streetMapPng: Uint8Array | null;
-  /** The name of another tool's log, if the track and the location come from one. */
+  /** The name of another tool's log, if the report is of one. It then has a track and a location, and no spectra. */
   levelLog: string | null;
   info: RecordingInfo;
   settings: Settings;
@@ -57,7 +57,11 @@ export interface SiteReport {
   /** Worst first. */
   failures: Failure[];
   tests: TestResults;
-  /** Without the bearings that were removed. */
+  /** Without the bearings that were removed, or that are of another signal than the location's. */
   events: TimelineEvent[];
   warnings: string[];
 }
+
+/** The band of the signal that was located. Null where neither the drive nor the bearings name one. */
+export const locatedBand = ({ location, track, events }: SiteReport): FrequencyRange | null =>
+  (location?.points ? track.band : events.findLast(({ bearing }) => bearing)?.bearing?.band) ?? null;

@@ -1,10 +1,11 @@
 // The findings in plain sentences, for a reader who looks no further than the first page.
 import type { SignalRow } from '../../../src-shared/contract/state';
 import { describeLimit } from '../../../src-shared/measure/limits';
+import { CANNOT_PLACE } from '../../../src-shared/measure/locate';
 import { formatPosition } from '../../../src-shared/position';
 import { centerOf, contains, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { formatFrequency } from '../../../src-shared/units';
-import type { CloseUp, SiteReport } from './report-data';
+import { locatedBand, type CloseUp, type SiteReport } from './report-data';
 import { testFindings } from './test-sections';
 import { counted, formatCenter, formatRange, formatShare, formatWidth, listed, unbroken } from './wording';
 
@@ -39,18 +40,20 @@ function limitFinding(limit: SiteReport['limits'][number], { plots, observations
   };
 }
 
-function emitterFindings({ location, track, levelLog, warnings }: SiteReport): Finding[] {
+function emitterFindings(report: SiteReport): Finding[] {
+  const { location, levelLog, warnings } = report;
   if (!location) return [];
   const { estimate, points, bearings } = location;
   const doubts = location.warnings.filter((warning) => !warnings.includes(warning)).join(' ');
   if (!estimate) {
-    return [{ lead: 'No emitter was located:', rest: doubts.replace('The emitter cannot be placed: ', '') }];
+    return [{ lead: 'No emitter was located:', rest: doubts.replace(CANNOT_PLACE, '') }];
   }
   const evidence = [
     ...(points > 0 ? [`${counted(points, 'reading')}${levelLog ? ` from ${levelLog}` : ''}`] : []),
     ...(bearings > 0 ? [counted(bearings, 'bearing')] : []),
   ];
-  const which = track.band && points > 0 ? ` at ${unbroken(formatCenter(track.band))}` : '';
+  const band = locatedBand(report);
+  const which = band ? ` at ${unbroken(formatCenter(band))}` : '';
   return [
     {
       lead: `The emitter${which} is estimated at ${formatPosition(estimate)}.`,
@@ -109,7 +112,7 @@ export const findingsOf = (report: SiteReport): Finding[] => [
   ...report.limits.map((limit) => limitFinding(limit, report)),
   ...testFindings(report.tests),
   ...emitterFindings(report),
-  ...signalFindings(report),
+  ...(report.levelLog ? [] : signalFindings(report)),
   ...report.closeUps.map((closeUp, index) => ({
     lead: `Close-up ${index + 1}, ${formatCenter(closeUp.band)}.`,
     rest: describeCloseUp(closeUp, report),

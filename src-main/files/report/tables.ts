@@ -41,7 +41,22 @@ ${shown.map((row, index) => markup`<tr>${used.map(([, cellOf, style]) => markup`
 export const factsTable = (rows: [name: string, value: Cell][]): Markup =>
   markup`<table>${rows.map(([name, value]) => value && markup`<tr><th scope="row">${name}</th><td class="words">${value}</td></tr>`)}</table>`;
 
-export function setUpTable({ info, settings, unit, observations, plots, baseline }: SiteReport): Markup {
+export function setUpTable({
+  info,
+  settings,
+  unit,
+  observations,
+  plots,
+  baseline,
+  levelLog,
+  track,
+}: SiteReport): Markup {
+  if (levelLog) {
+    return factsTable([
+      ['Source', `${levelLog}, another tool's log`],
+      ['Readings', `${track.levels.length}, in ${unit}`],
+    ]);
+  }
   const { instrument } = info;
   const tables = activeTables(settings.corrections, unit);
   const calibration = instrument?.calibrationDb
@@ -126,6 +141,7 @@ export const bearingTable = ({ events }: SiteReport): Markup | null =>
     [
       ['Bearing', (_, index) => `B${index + 1}`],
       ['Time', ({ timeMs }) => timeOfDay(timeMs)],
+      ['Signal', ({ band }) => (band ? formatCenter(band) : null), 'number'],
       ['Taken from', formatPosition],
       ['Direction', ({ trueDeg }) => `${trueDeg.toFixed(1)}°`, 'number'],
       ['Uncertainty', ({ uncertaintyDeg }) => `±${Number(uncertaintyDeg.toFixed(1))}°`, 'number'],

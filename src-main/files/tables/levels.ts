@@ -1,4 +1,5 @@
 // Correction tables and limit lines: a value in dB against frequency.
+import { SettingError } from '../../../src-shared/errors';
 import { DISPLAY_UNITS, type Correction, type TablePoints } from '../../../src-shared/measure/corrections';
 import { takesBandwidth, type Limit } from '../../../src-shared/measure/limits';
 import type { FrequencyUnit } from '../../../src-shared/units';
@@ -129,7 +130,7 @@ function lineOf(
   };
 }
 
-/** A Touchstone file gives its S21 as a gain, whatever `kind` says. @param frequencyUnit if the file states none */
+/** A Touchstone file gives its S21 as a gain, also where a loss was asked for. @param frequencyUnit if the file states none */
 export function readCorrection(
   path: string,
   kind: Correction['kind'],
@@ -138,7 +139,11 @@ export function readCorrection(
   return ByteFile.use(path, async (file) => {
     const lines = await readTableLines(file);
     const common = { name: file.name, enabled: true };
-    if (looksLikeTouchstone(file.name, lines)) return { ...common, kind: 'gain', points: readS21(file, lines) };
+    const isTwoPort = kind === 'loss' || kind === 'gain';
+    if (looksLikeTouchstone(file.name, lines)) {
+      if (isTwoPort) return { ...common, kind: 'gain', points: readS21(file, lines) };
+      throw new SettingError(`${file.name} describes a two-port, and not an antenna. Give it as a loss (--loss).`);
+    }
     const table = tableOf(file, lines);
     const columns = columnsOf(table, kind);
     const own = table.ownLevelUnit(columns.value);
@@ -150,7 +155,6 @@ export function readCorrection(
       );
     }
     const { points } = lineOf(table, columns, unit, frequencyUnit);
-    const isTwoPort = kind === 'loss' || kind === 'gain';
     return { ...common, kind: isTwoPort ? senseOf(table, columns.value, points, kind) : kind, points };
   });
 }

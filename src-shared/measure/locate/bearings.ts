@@ -1,5 +1,6 @@
 import type { Place } from '../../local-plane';
 import { wrapLongitude } from '../../position';
+import type { FrequencyRange } from '../../spectrum';
 import { apartM, type Point, type Square } from './probability-map';
 
 /** The direction of an emitter from where a directional antenna stood. */
@@ -8,6 +9,8 @@ export interface Bearing extends Place {
   trueDeg: number;
   /** One standard deviation: the truth lies within this two times in three. */
   uncertaintyDeg: number;
+  /** The channel of the signal that it was taken on. Absent if none was chosen. */
+  band?: FrequencyRange;
 }
 
 export type PlacedBearing = Point & Pick<Bearing, 'trueDeg' | 'uncertaintyDeg'>;

@@ -5,10 +5,11 @@ import { apartM, spreadOf, tilesOf, type Point } from './probability-map';
 
 /**
  * How much likelier (in natural log) two emitters must be than one. Reflections and hills give one emitter further summits,
- * but mostly near or weak ones. So a rival, which is far off and about as strong, needs less. Fitted to real drives.
+ * but mostly near or weak ones. So a rival, which is well apart and about as strong, needs less. Fitted to real and
+ * simulated drives.
  */
-const MIN_EVIDENCE = { rival: 6, other: 20 };
-const RIVAL = { leastApartM: 250, mostWeakerDb: 12 };
+const MIN_EVIDENCE = { farRival: 6, rival: 10, other: 20 };
+const RIVAL = { leastApartM: 250, farM: 600, mostWeakerDb: 12 };
 /** How many summits besides the highest are tried as the second emitter. */
 const MAX_SUMMITS = 3;
 const CELL_GROWTH = { summits: 0.03, fit: 0.2 };
@@ -111,6 +112,8 @@ export function twoSourcesIn(readings: readonly Sample[], shadowingM: number): S
   if (reaches.some(({ length }) => length === 0)) return null;
   const peaks = reaches.map(strongestOf);
   const [first, second] = reaches.map((reach, own) => toDb(Math.max(...reach.map(powers[own]))));
-  const isRival = apartM(peaks[0], peaks[1]) >= leastApartM && Math.abs(first - second) <= RIVAL.mostWeakerDb;
-  return evidence >= MIN_EVIDENCE[isRival ? 'rival' : 'other'] ? peaks : null;
+  const peaksApartM = apartM(peaks[0], peaks[1]);
+  const isRival = peaksApartM >= leastApartM && Math.abs(first - second) <= RIVAL.mostWeakerDb;
+  const kind = isRival ? (peaksApartM >= RIVAL.farM ? 'farRival' : 'rival') : 'other';
+  return evidence >= MIN_EVIDENCE[kind] ? peaks : null;
 }

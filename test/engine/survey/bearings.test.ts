@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { exportRecording } from '../../../src-main';
+import { describe, expect, test } from 'vitest';
+import { exportRecording, locateEmitter, locateInRecording } from '../../../src-main';
 import { distanceM, LocalPlane } from '../../../src-shared/local-plane';
 import { levelRangeOf, shareOf } from '../../../src-shared/map-colours';
+import { rangeAround, type FrequencyRange } from '../../../src-shared/spectrum';
 import { bearingsOf, MAX_BEARINGS, type TimelineEvent } from '../../../src-shared/timeline';
 import { toneBytes } from '../../support/containers';
 import { live, startWindow, until } from '../../support/engine';
@@ -40,6 +42,65 @@ test("a file's bearings locate with no channel, and read back from its notes and
       expect(bearingsOf((await open(path)).events), extension).toEqual([WEST, EAST]);
     }
   }
+});
+
+describe('a bearing belongs to a signal', () => {
+  const [HUNTED, OTHER] = [1e8 + 1000, 1e8 - 2000].map((hz) => rangeAround(hz, 1000));
+  const banded = [WEST, EAST].map((bearing) => ({ ...bearing, band: HUNTED }));
+
+  async function hunt(channel: FrequencyRange | null) {
+    const { file, window } = await openSamples();
+    await window.call('set', { channel });
+    for (const bearing of [WEST, EAST]) await window.call('addBearing', asked(bearing));
+    const written = async (name: string) => {
+      await window.call('writeReport', { file: join(window.folder, name) });
+      return readFileSync(join(window.folder, name), 'utf8').replaceAll('\u00a0', ' ');
+    };
+    return { file, window, written };
+  }
+
+  test('and places no other, in the locator, the report or the map', async () => {
+    const { window, written } = await hunt(HUNTED);
+    for (const channel of [OTHER, { lowHz: OTHER.lowHz, highHz: HUNTED.highHz }]) {
+      await window.call('set', { channel });
+      expect(await window.call('locate')).toMatchObject({ estimate: null, bearings: 0 });
+      const html = await written('a.html');
+      expect(html).toContain('Left out 2 bearings taken at 100.001');
+      expect(html).not.toMatch(/is estimated|<h2>Bearings/);
+      expect(await written('a.geojson')).not.toMatch(/"kind":"(bearing|emitter)"/);
+    }
+    for (const channel of [rangeAround(1e8 + 1100, 600), null]) {
+      await window.call('set', { channel });
+      expect((await window.call('locate')).bearings).toBe(2);
+      expect(await written('a.html')).toMatch(/The emitter at 100\.001[\d ]* MHz is estimated/);
+      expect(await written('a.geojson')).toMatch(/"kind":"emitter"[^}]*"center_hz":100001000/);
+    }
+  });
+
+  test('in every format, and in the library', async () => {
+    const recording = await open((await hunt(HUNTED)).file, RAW);
+    for (const extension of ['fsweep', 'sigmf-meta', 'wav']) {
+      const path = join(scratch(), `export.${extension}`);
+      await exportRecording(recording, path);
+      expect(bearingsOf((await open(path)).events), extension).toEqual(banded);
+    }
+    expect((await locateInRecording(recording, HUNTED)).bearings).toBe(2);
+    expect(await locateInRecording(recording, OTHER)).toMatchObject({ estimate: null, bearings: 0 });
+    expect((await locateInRecording(recording, OTHER, { bearings: [WEST, EAST] })).bearings).toBe(2);
+    expect(() => locateEmitter([], { bearings: [...banded, { ...WILD, band: OTHER }] })).toThrow('several signals');
+  });
+
+  test('and one with no band to none, until it is given to one', async () => {
+    const { file, window, written } = await hunt(null);
+    expect(await written('a.html')).toContain('The emitter is estimated');
+    await expect(window.call('assignBearing', WEST)).rejects.toThrow('channel first');
+    await window.call('set', { channel: HUNTED });
+    const { estimate, warnings } = await window.call('locate');
+    expect([estimate, warnings.join()]).toEqual([null, expect.stringContaining('2 bearings with no signal named')]);
+    for (const bearing of [WEST, EAST]) await window.call('assignBearing', bearing);
+    expect(distanceM((await window.call('locate')).estimate!, plane.toPlace(300, 300))).toBeLessThan(20);
+    expect(bearingsOf((await open(file, RAW)).events)).toEqual(banded);
+  });
 });
 
 test('a live recording holds the bearings from before it began, less those removed during it', async () => {

@@ -1,12 +1,17 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { writeReport } from '../../../src-main';
 import { paletteImageUrl } from '../../../src-main/files/report/png';
 import { checkEntries, DEFAULTS } from '../../../src-main/files/store/settings-entries';
+import { FixLog } from '../../../src-shared/fix-log';
 import { distanceM, LocalPlane } from '../../../src-shared/local-plane';
 import { NO_DETAILS } from '../../../src-shared/report-details';
-import { live, reads, startWindow, until } from '../../support/engine';
+import { sharedDriveOf, TWO_CELLS } from '../../support/drives';
+import { live, reads, until } from '../../support/engine';
 import { capture, cli, cliJson, fileWith, scratch } from '../../support/files';
+import { recordingOf, sweepItem } from '../../support/recordings';
+import { flatLimit, START_MS } from '../../support/scripted';
 import { tone } from '../../support/signals';
 
 const PNG = Buffer.from(paletteImageUrl(Uint8Array.of(0), 1, [[0, 0, 0]]).split(',')[1], 'base64');
@@ -111,15 +116,24 @@ test("the window's report marks simulated data, and has its markers, close-ups a
   expect(text).toContain('The street map, as it was on screen');
 });
 
-test("another tool's log gives the map and the location, and no times", async () => {
+test("another tool's log gives the map and the location, and nothing of the source beside it", async () => {
   const rows = Array.from({ length: 120 }, (_, step) => {
     const [eastM, northM] = [300 * Math.cos(step / 19) + 150, 300 * Math.sin(step / 19)];
     const { latitude, longitude } = plane.toPlace(eastM, northM);
     return `${latitude},${longitude},${-30 * Math.log10(Math.hypot(eastM, northM))}`;
   });
-  const window = await startWindow();
-  await window.call('open', { file: capture('sh.vrt') });
+  const window = await live([tone(1.002e9, -40)]);
+  await window.call('set', { limits: [flatLimit(-50)], channel: { lowHz: 1.001e9, highHz: 1.003e9 } });
+  await until(async () => (await window.call('getSignals')).signals.length > 0);
+  await window.call('searchPeak', { marker: 0, to: 'peak' });
+  const bearing = { place: plane.toPlace(0, 900), bearingDeg: 90, uncertaintyDeg: 3 };
+  await window.call('addBearing', bearing);
   await window.call('setLevelLog', { file: fileWith('walk.csv', `latitude,longitude,level\n${rows.join('\n')}\n`) });
+  await expect(window.call('addBearing', bearing)).rejects.toThrow('keeps no bearings');
+  expect(await window.call('locate')).toMatchObject({ points: 120, bearings: 0 });
+  const { html } = await window.call('renderReport', { marked: [{ lowHz: 1.001e9, highHz: 1.003e9 }] });
+  expect(headingsOf(html)).toEqual(['Findings', 'Map', 'How it was measured']);
+  expect(textOf(html)).not.toMatch(/simulat|Hz|R5700|Flat|signal/i);
   const saved = async (name: string) => {
     await window.call('writeReport', { file: join(window.folder, name) });
     return readFileSync(join(window.folder, name), 'utf8');
@@ -128,8 +142,31 @@ test("another tool's log gives the map and the location, and no times", async ()
     /The emitter is estimated at 4[78]\.\d+° N.*120 readings from walk.csv/,
   );
   for (const name of ['a.html', 'a.kml', 'a.csv', 'a.geojson']) {
-    expect((await saved(name)).replace(/base64,[^"]*/g, '')).not.toMatch(/NaN|The map has no readings/);
+    expect((await saved(name)).replace(/base64,[^"]*/g, '')).not.toMatch(
+      /NaN|The map has no readings|[Ss]imulated\.|R5700/,
+    );
   }
+  const { name, features } = JSON.parse(await saved('a.geojson'));
+  expect([name, ...new Set(features.map((each: { properties: { kind: string } }) => each.properties.kind))]).toEqual([
+    'walk.csv',
+    'reading',
+    'emitter',
+    'region',
+  ]);
+});
+
+test('a drive past two cells on one channel reports that more than one source fits, and no place', async () => {
+  const drive = sharedDriveOf(1, TWO_CELLS.emitters, TWO_CELLS.route, 65);
+  const timeOf = (step: number) => START_MS + 500 * step;
+  const recording = recordingOf(
+    drive.map(({ level }, step) => sweepItem({ 1000: level + 40 }, timeOf(step))),
+    { fixes: new FixLog(drive.map((fix, step) => ({ timeMs: timeOf(step), fix }))) },
+  );
+  const [path, channel] = [join(scratch(), 'a.geojson'), { lowHz: 999.7e6, highHz: 1000.3e6 }];
+  const { findings, location } = await writeReport(recording, path, { channel });
+  expect([location?.estimate, findings[0]]).toEqual([null, expect.stringContaining('more than one source fits')]);
+  expect(readFileSync(path, 'utf8')).toContain('more than one source fits');
+  expect(readFileSync(path, 'utf8')).not.toContain('"kind":"emitter"');
 });
 
 test("a damaged logo in the settings does not cost the report's other details", () => {

@@ -74,6 +74,11 @@ test('Touchstone with real and imaginary parts, a wrapped line and a noise block
   });
 });
 
+test('a Touchstone file is no antenna table', async () => {
+  const path = fileWith('a.s2p', '# MHz S DB R 50\n1 0 0 -3 0 0 0 0 0\n2 0 0 -4 0 0 0 0 0\n');
+  await expect(readCorrection(path, 'antenna-factor')).rejects.toThrow('not an antenna');
+});
+
 test('a gain over a dipole is 2.15 dB more over an isotropic antenna', async () => {
   const { points } = await readCorrection(fileWith('a.csv', 'MHz,Gain (dBd)\n100,0\n200,3\n'), 'antenna-gain');
   expect(points.map(([, db]) => db)).toEqual([2.15, 5.15]);

@@ -1,7 +1,8 @@
 // Real tracks with the true place of their station, beside two simple baselines. `--reporter verbose` prints the figures.
 import { expect, test } from 'vitest';
 import { distanceM, LocalPlane } from '../../../src-shared/local-plane';
-import { DOUBT, locateEmitter, type LevelAtPlace } from '../../../src-shared/measure/locate';
+import { locateEmitter, type LevelAtPlace } from '../../../src-shared/measure/locate';
+import { DOUBT } from '../../../src-shared/measure/locate/search';
 import { readRealDrives } from '../../support/drives';
 import { hasThirdParty, NO_THIRD_PARTY } from '../../support/files';
 

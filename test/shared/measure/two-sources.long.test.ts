@@ -4,7 +4,7 @@ import { distanceM, type Place } from '../../../src-shared/local-plane';
 import { locateEmitter, type LevelAtPlace } from '../../../src-shared/measure/locate';
 import { seededRandom } from '../../../src-shared/random';
 import { fromDb, toDb } from '../../../src-shared/units';
-import { plane, readRealDrives, sharedDriveOf } from '../../support/drives';
+import { plane, readRealDrives, sharedDriveOf, TWO_CELLS } from '../../support/drives';
 import { hasThirdParty, NO_THIRD_PARTY } from '../../support/files';
 
 function tally(name: string, drives: { readings: LevelAtPlace[]; emitters: Place[] }[]) {
@@ -37,16 +37,7 @@ test('in simulation, two emitters up to 10 dB apart are mostly told, and one is 
 });
 
 test('two cells on opposite corners of a short drive never give one place', () => {
-  const emitters = [
-    { latitude: 45.342, longitude: -75.91 },
-    { latitude: 45.338, longitude: -75.902 },
-  ];
-  const route = [
-    [45.343, -75.912],
-    [45.343, -75.9],
-    [45.337, -75.9],
-    [45.337, -75.912],
-  ].map(([latitude, longitude]) => ({ latitude, longitude }));
+  const { emitters, route } = TWO_CELLS;
   const drives = Array.from({ length: 20 }, (_, seed) => ({
     emitters,
     readings: sharedDriveOf(seed + 1, emitters, route, 65),
