@@ -14,6 +14,9 @@ const RIVAL = { leastApartM: 250, farM: 600, mostWeakerDb: 12 };
 const MAX_SUMMITS = 3;
 const CELL_GROWTH = { summits: 0.03, fit: 0.2 };
 const MAX_ROUNDS = 60;
+/** The readings are averaged into a few cells, which more than this many would not change. */
+const MAX_READINGS = 20_000;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** The exponent and the log of the antennas' height, and then each emitter's east, north and power in dB. */
 type Parameters = number[];
@@ -66,7 +69,9 @@ const summitsOf = (cells: Sample[], reachM: number): Sample[] =>
     .sort((a, b) => b.level - a.level);
 
 /** Null if one emitter will do. Otherwise the strongest reading within the reach of each of the two. */
-export function twoSourcesIn(readings: readonly Sample[], shadowingM: number): Sample[] | null {
+export function twoSourcesIn(all: readonly Sample[], shadowingM: number): Sample[] | null {
+  // Steps of the golden ratio thin a log evenly, also one whose rows repeat in a pattern.
+  const readings = all.filter((_, at) => (at * GOLDEN_RATIO) % 1 < MAX_READINGS / all.length);
   const cells = mergeIntoCells(readings, CELL_GROWTH.summits);
   const { center, longM } = spreadOf(cells);
   const leastApartM = Math.min(RIVAL.leastApartM, 1.5 * longM);
