@@ -2,7 +2,7 @@
   import type { Cell } from '../../src-shared/cellular/cell';
   import { bandNames, cellFacts, cellKey, cellName, channelNames } from '../../src-shared/cellular/named-cells';
   import { FLAGS } from '../../src-shared/flags';
-  import { Corrector, powerUnit } from '../../src-shared/measure/corrections';
+  import { powerUnit } from '../../src-shared/measure/corrections';
   import { formatClock } from '../../src-shared/timeline';
   import { formatFrequency } from '../../src-shared/units';
   import { formatLevel } from '../controls/quantities';
@@ -10,7 +10,12 @@
 
   const { cell }: { cell: Cell } = $props();
 
-  const gainDb = $derived(new Corrector(engine.settings, engine.source?.can.unit ?? 'dBm').powerDb(cell.centerHz));
+  let gainDb = $state<number | undefined>();
+  const levelText = (level: number): string => formatLevel(gainDb === undefined ? null : level + gainDb, 1);
+  $effect(() => {
+    void engine.settings;
+    void run('getCellGainDb', { timeMs: cell.timeMs, centerHz: cell.centerHz }).then((found) => (gainDb = found));
+  });
   const lock = $derived(engine.gateLock?.cell === cellKey(cell) ? engine.gateLock : null);
   const measured = $derived([
     `SINR ${cell.sinrDb.toFixed(0)} dB`,
@@ -28,7 +33,7 @@
       title="The power of one resource element of its {cell.kind === 'lte' ? 'reference signal' : 'strongest beam'}"
     >
       <span class="muted">RSRP</span>
-      {formatLevel(cell.level + gainDb, 1)}
+      {levelText(cell.level)}
       {powerUnit(engine.unit)}
     </span>
   </div>
@@ -41,7 +46,7 @@
   </p>
   <p>{phrase(cellFacts(cell))}</p>
   {#if cell.beams.length > 0}
-    <p>Beams {phrase(cell.beams.map(({ index, level }) => `${index}: ${formatLevel(level + gainDb, 1)}`))}</p>
+    <p>Beams {phrase(cell.beams.map(({ index, level }) => `${index}: ${levelText(level)}`))}</p>
   {/if}
   <p class="muted">{phrase(measured)}</p>
   {#each cell.flags as flag (flag)}<b class="badge warn" title={FLAGS[flag].warning}>{FLAGS[flag].label}</b>{/each}

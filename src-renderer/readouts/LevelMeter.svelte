@@ -39,7 +39,10 @@
   </div>
   <p class="large" class:muted={whyStale} class:bad={spoilsLevels(meter.flags)}>
     {formatLevel(level, 1)} <small>{meter.unit}</small>
-    <HoldBadge hold={link.reading?.spectrum?.readouts?.channel.hold} />
+    <HoldBadge
+      hold={link.reading?.spectrum?.readouts?.channel.hold}
+      frozen={link.reading?.spectrum?.readouts?.channel.frozen}
+    />
   </p>
   <div class="bar"><div style:scale="{share} 1"></div></div>
   {#if whyStale && !canResume}<p class="note">{whyStale}</p>{/if}

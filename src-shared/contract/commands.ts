@@ -207,6 +207,7 @@ interface Results extends MonitorResults, BurstResults {
   scpi: string;
   /** How many cells were found. */
   identify: number;
+  getCellGainDb: number;
   setUnit: ControlPanel;
   getTrack: Track;
   getSignals: SignalFindings;

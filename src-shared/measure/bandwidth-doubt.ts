@@ -11,8 +11,8 @@ export const BANDWIDTH_DOUBTS = {
 } as const;
 export type BandwidthDoubt = keyof typeof BANDWIDTH_DOUBTS;
 
-/** A tone reads 2 to 3 RBWs wide. From here on, the RBW adds under 20%. */
-const LEAST_RBWS = 4;
+/** The RBW widens a signal by about one RBW, which from here on is about a tenth or less. */
+const LEAST_RBWS = 10;
 /** The floor is read from this share of the channel at either end. */
 const END_SHARE = 0.03;
 /** Where a floor would fill this much of a tail that is cut off, the cut is made in the floor and not in the signal. */

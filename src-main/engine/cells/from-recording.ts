@@ -3,6 +3,7 @@ import type { FoundCells } from '../../../src-shared/cellular/cell';
 import { SettingError } from '../../../src-shared/errors';
 import { widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { formatBytes, formatFrequency } from '../../../src-shared/units';
+import { recordedCorrector } from '../../recording/recorded-corrections';
 import { checkStretch, itemBytes, readStretch, type Recording } from '../../recording/recording';
 import { Pacer, type WorkOptions } from '../../recording/work';
 import { clippedTo, RunGatherer, widened, type CellCapture } from './captures';
@@ -71,4 +72,16 @@ export async function identifyCells(recording: Recording, options: IdentifyOptio
   if (captures.length === 0) throw new SettingError(`${info.name} has no IQ samples at that time and frequency.`);
   const found = await identifyInCaptures(captures, captures[0].block.info.unit, options);
   return { ...found, warnings: [...new Set([...info.warnings, ...warnings, ...found.warnings])] };
+}
+
+/** The same, with the offset and cable tables that were recorded for each cell's time. */
+export async function identifyAsRecorded(recording: Recording, options: IdentifyOptions = {}): Promise<FoundCells> {
+  const found = await identifyCells(recording, options);
+  const correctorAt = recordedCorrector(recording);
+  const cells = found.cells.map((cell) => {
+    const gainDb = correctorAt(cell.timeMs).gainDb(cell.centerHz);
+    const beams = cell.beams.map((beam) => ({ ...beam, level: beam.level + gainDb }));
+    return { ...cell, level: cell.level + gainDb, beams };
+  });
+  return { ...found, cells };
 }

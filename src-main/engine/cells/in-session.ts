@@ -6,6 +6,7 @@ import { spanOf } from '../../../src-shared/contract/settings';
 import { SettingError } from '../../../src-shared/errors';
 import { contains, rangeAround, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import type { Stretch } from '../../../src-shared/timeline';
+import { psToMs } from '../../../src-shared/units';
 import { readStretch } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
 import { asLive, type LiveSource } from '../live/live-source';
@@ -63,6 +64,7 @@ async function fromReceiver(
       onProgress: (share) => onProgress?.(CAPTURE_SHARE * share),
     });
   });
+  if (captures.length > 0) journal.logSettings(psToMs(captures[0].block.timePs), run.plan);
   const onSearch = (share: number): void => onProgress?.(CAPTURE_SHARE + (1 - CAPTURE_SHARE) * share);
   return identifyInCaptures(captures, receiver.can.unit, { signal, onProgress: onSearch });
 }

@@ -92,5 +92,6 @@ async function lockGate(session: Session, key: string | null): Promise<void> {
 
 export const cellCommands = (session: Session): Handlers<typeof cellSchemas> => ({
   identify: (asked) => identify(session, asked),
+  getCellGainDb: ({ timeMs, centerHz }) => session.open.correctors()(timeMs).powerDb(centerHz),
   lockGate: ({ cell }) => lockGate(session, cell),
 });

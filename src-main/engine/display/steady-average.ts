@@ -9,8 +9,8 @@ const PARTS = 4;
 /** Traces in a part. Parts double in length for as long as the reading is not steady. */
 const PART_TRACES = { least: 8, most: 256 };
 const STEADY = { powerDb: 0.15, widthShare: 0.015, widthBins: 0.5 };
-/** A steady reading that scatters this many times as much has changed, and starts anew. */
-const CHANGE_RATIO = 3;
+/** A steady reading starts anew when two parts in a row each make it scatter this many times as much. */
+const CHANGE_RATIO = 4;
 /** So does one whose latest trace lies this far outside the levels of those before, and their range further. */
 const STEP_DB = 0.5;
 /** Of a longer trace only the channel is kept, so moving the channel starts the average anew. */
@@ -44,7 +44,7 @@ export class SteadyAverage {
     if ((channel ?? undefined) === this.#channel) return;
     this.#channel = channel ?? undefined;
     this.#levels = null;
-    this.#isSteady = this.#scatter() <= 1;
+    this.#isSteady = this.#agrees();
   }
 
   clear(): void {
@@ -97,9 +97,11 @@ export class SteadyAverage {
     const before = this.#parts;
     const canGrow = !this.#isSteady && before.length === PARTS && this.#partTraces < PART_TRACES.most;
     this.#parts = [...before, part].slice(-PARTS);
-    const scatter = this.#scatter();
-    if (this.#isSteady && scatter > CHANGE_RATIO) return this.clear();
-    this.#isSteady ||= scatter <= 1;
+    const older = this.#parts.slice(0, 2);
+    const hasChanged = (): boolean =>
+      this.#parts.slice(2).every((newer) => this.#scatter([...older, newer]) > CHANGE_RATIO);
+    if (this.#isSteady && hasChanged()) return this.clear();
+    this.#isSteady ||= this.#agrees();
     if (this.#isSteady || !canGrow) {
       this.#filling = new Hold();
       return;
@@ -109,11 +111,13 @@ export class SteadyAverage {
     this.#partTraces *= 2;
   }
 
+  #agrees(): boolean {
+    return this.#parts.length === PARTS && this.#scatter(this.#parts) <= 1;
+  }
+
   /** The larger of the power's and the bandwidth's uncertainty, as a multiple of what counts as steady. */
-  #scatter(): number {
-    const parts = this.#parts;
+  #scatter(parts: Spectrum[]): number {
     const channel = this.#channel;
-    if (parts.length < PARTS) return Infinity;
     if (!channel) return 0;
     const levels = parts.map((part) => channelPower(part, channel) ?? NaN);
     const [widthHz, ...widthsHz] = [averageOf(parts), ...parts].map(

@@ -54,7 +54,7 @@ export class Journal {
     if (this.#gap) this.addEvent({ kind: 'gap', timeMs: this.#gap.fromMs, endMs: timeMs, text: this.#gap.text });
     this.#gap = null;
     this.#restatePlace(timeMs);
-    this.#logSettings(timeMs, plan);
+    this.logSettings(timeMs, plan);
     this.recent.add(item);
     const dropped = recorder?.add(item) === false;
     if (dropped && !this.#dropping) {
@@ -77,7 +77,8 @@ export class Journal {
     this.#reported = { place: this.place, timeMs };
   }
 
-  #logSettings(timeMs: number, { key, applied }: Plan): void {
+  /** For data from this moment on. Call it also for a capture that is no item of the run. */
+  logSettings(timeMs: number, { key, applied }: Plan): void {
     const logged = this.#logged;
     const { settings } = this.context;
     const retuned = logged?.planKey !== key;

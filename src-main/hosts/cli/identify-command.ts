@@ -31,9 +31,11 @@ function rangeOf({ start, stop }: IdentifyFlags): FrequencyRange | undefined {
 async function identifyInFile(path: string, flags: IdentifyFlags): Promise<FoundCells> {
   refuse(flags, RECEIVER_ONLY, `is for a receiver, and ${path} is a file.`);
   const range = rangeOf(flags);
-  const { identifyCells } = await import('../../engine/cells/from-recording');
+  const { identifyAsRecorded } = await import('../../engine/cells/from-recording');
   const identify = (recording: Recording): Promise<FoundCells> =>
-    withProgress('Identifying', (work) => identifyCells(recording, { ...stretchOf(recording, flags), range, ...work }));
+    withProgress('Identifying', (work) =>
+      identifyAsRecorded(recording, { ...stretchOf(recording, flags), range, ...work }),
+    );
   try {
     return await withRecording(path, flags, identify);
   } catch (error) {

@@ -1,14 +1,14 @@
 import { mkdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { identifyCells } from '../../../src-main';
+import { identifyCells, openRecording } from '../../../src-main';
 import { notesPath } from '../../../src-main/recording/recording';
 import { cellKey, cellsOf } from '../../../src-shared/cellular/named-cells';
 import { rangeAround } from '../../../src-shared/spectrum';
 import { channelAt, lteSymbols, receive } from '../../support/cells';
 import { startWindow } from '../../support/engine';
 import { fileWith } from '../../support/files';
-import { IQ_CENTER_HZ, recordingOf, samplesItem } from '../../support/recordings';
-import { scripted } from '../../support/scripted';
+import { IQ_CENTER_HZ, recordedAt, recordingOf, samplesItem } from '../../support/recordings';
+import { scripted, START_MS } from '../../support/scripted';
 import { noise } from '../../support/signals';
 
 const FACTS = { sampleRateHz: 1.92e6, centerHz: 1815e6 };
@@ -31,6 +31,21 @@ test('a cell that is named twice is stored once, and the gate does not lock to F
   expect(window.state.events).toMatchObject([{ cell: { pci: 263 } }]);
   const cell = cellKey(cellsOf(window.state.events)[0]);
   await expect(window.call('lockGate', { cell })).rejects.toThrow('only to a TDD cell');
+});
+
+test("a cell's level has the offset of its own time, in the window and the library", async () => {
+  const samples = await openRecording(fileWith('cell.cf32', new Uint8Array(iq.buffer)), FACTS);
+  const range = channelAt(FACTS.centerHz);
+  const [raw] = (await identifyCells(samples, { range })).cells;
+  samples.settings = [recordedAt(0, { offsetDb: 7 }), recordedAt(11, { offsetDb: 20 })];
+  expect((await identifyCells(samples, { range })).cells[0].level - raw.level).toBeCloseTo(7, 6);
+  await samples.close();
+
+  const window = await scripted({ offsetDb: 7 });
+  await window.sweep({});
+  await window.call('set', { offsetDb: 20 });
+  await window.sweep({});
+  expect(await window.call('getCellGainDb', { timeMs: START_MS + 50, centerHz: 1e9 })).toBe(7);
 });
 
 test('names that cannot be stored are shown all the same', async () => {
