@@ -30,7 +30,7 @@ export function senseOf(table: Table, column: number, points: TablePoints, given
   const refuse = (cause: string): never => {
     throw table.file.error(
       `the sign of its values is in doubt: ${cause}. For a cable, head the column "Loss (dB)". For an amplifier, or for ` +
-        'values of both signs, head it "Gain (dB)" and give it as a gain table.',
+        'values of both signs, write gains, head them "Gain (dB)" and give the file as a gain table.',
     );
   };
   if (saysGain && !saysLoss) {

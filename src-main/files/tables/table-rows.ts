@@ -14,14 +14,14 @@ const NUMBER_LIKE = /^(?!\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4})([a-z]+ (to )?)
 const NO_VALUE = /^(\?+|tb[acd]|n\/?a|nan|#.*)$/i;
 
 export const quantitiesIn = ({ cells }: Line): number => cells.filter(isQuantity).length;
-const hasNumbers = (line: Line): boolean => !isRemark(line) && quantitiesIn(line) >= 2 && !TOTAL.test(line.cells[0]);
+const hasNumbers = (line: Line): boolean => !isRemark(line) && quantitiesIn(line) >= 2;
 const namesFrequency = (cell: string): boolean => START_NAME.test(cell) || FREQUENCY_NAME.test(cell);
 const startsWithNumber = (cell: string): boolean => /^\W*\d\S*$/.test(cell) && NUMBER_LIKE.test(cell);
 
 /** Whether a line beside the rows was meant as one: it has something like a number where a sound row has numbers. */
 function isMeantAsRow(line: Line, sound: Line): boolean {
   const { cells } = line;
-  if (isRemark(line) || TOTAL.test(cells[0])) return false;
+  if (isRemark(line)) return false;
   if (isQuantity(cells[0])) return true;
   // In a list of bands, "Model control" is a name.
   if (isQuantity(sound.cells[0]) && FOOTER.test(cells[0])) return false;
@@ -33,7 +33,7 @@ function isMeantAsRow(line: Line, sound: Line): boolean {
   }
   const inPlace = cells.filter((_, column) => isQuantity(sound.cells[column]));
   return (
-    inPlace.some((cell) => NUMBER_LIKE.test(cell)) ||
+    inPlace.some((cell) => NUMBER_LIKE.test(cell) || /^\W*\d[\d.,]* ?[kMG]?Hz/i.test(cell)) ||
     (inPlace.length > 1 && inPlace.every((cell) => NO_VALUE.test(cell))) ||
     quantitiesIn(line) >= 2
   );
@@ -77,7 +77,11 @@ export function withNumberedNames(lines: Line[]): Line[] {
 }
 
 /** The indices of the first row, the first sound row and the last row. Null if no row is sound. */
-export function findRows(lines: Line[]): { first: number; soundAt: number; last: number } | null {
+export function findRows(all: Line[]): { first: number; soundAt: number; last: number } | null {
+  const totalAt = all.findLastIndex((line) => TOTAL.test(line.cells[0]));
+  const isSummedUp =
+    totalAt >= 0 && !all.slice(totalAt + 1).some((line) => hasNumbers(line) || isQuantity(line.cells[0]));
+  const lines = isSummedUp ? all.slice(0, totalAt) : all;
   const headingAt = lines.findIndex(
     (line, index) =>
       quantitiesIn(line) === 0 &&

@@ -103,6 +103,7 @@ describe.each(Object.entries(KINDS))('%s', (_, { heading, rowOf, read }) => {
 });
 
 test.each([
+  ['MHz,dBm\n30,-40\n88,-50\n1 GHz to 40 GHz and up,see note\n', 4],
   ['MHz;dBm\n30;-40\n88,5\n216;-40\n', 3],
   ['MHz,dBm\n30,-40\n88,-40\nFrequency,Limit\n216,-50\n960,-50\n', 4],
   ['MHz,dBm\n30,-40\n88,-40\nClass B\n216,-5O\n', 4],
@@ -121,6 +122,7 @@ test('a line of dashes for the units is no row', async () => {
 test('a band may be named "#1", and a comma in a name never moves its numbers', async () => {
   const read = (rows: string) => readBands(fileWith('a.csv', `Name,Start (MHz),Stop (MHz)\n${rows}`));
   expect((await read('#1,433,434\n#2,868,870\n')).map(({ name }) => name)).toEqual(['#1', '#2']);
+  expect(await read('Total,87.5,108\nISM,433,434\n')).toHaveLength(2);
   await expect(read('ISM,433,434\nBands 5, 6,824,849\nSRD,868,870\n')).rejects.toThrow('line 3:');
   await expect(read('FM, DAB, TV, DVB,87.5,108\nISM,433,434\nSRD,868,870\n')).rejects.toThrow('line 2:');
 });
