@@ -30,9 +30,8 @@ function apartFromBulk(counts: Map<number, number>): number[] {
     let edge = measured[side < 0 ? 0 : measured.length - 1];
     const outside = groups.flat().filter((value) => side * (value - edge) > 0);
     return (side < 0 ? outside.reverse() : outside).filter((value) => {
-      const isRepeated = (counts.get(value) ?? 0) >= MIN_REPEATS;
-      const isApart =
-        Math.abs(value - edge) >= GAP_DB[USUAL.test(String(value)) ? 'usual' : isRepeated ? 'repeated' : 'any'];
+      const unusualGapDb = (counts.get(value) ?? 0) >= MIN_REPEATS ? GAP_DB.repeated : GAP_DB.any;
+      const isApart = Math.abs(value - edge) >= (USUAL.test(String(value)) ? GAP_DB.usual : unusualGapDb);
       if (!isApart) edge = value;
       return isApart;
     });

@@ -119,6 +119,6 @@ export function twoSourcesIn(all: readonly Sample[], shadowingM: number): Sample
   const [first, second] = reaches.map((reach, own) => toDb(Math.max(...reach.map(powers[own]))));
   const peaksApartM = apartM(peaks[0], peaks[1]);
   const isRival = peaksApartM >= leastApartM && Math.abs(first - second) <= RIVAL.mostWeakerDb;
-  const kind = isRival ? (peaksApartM >= RIVAL.farM ? 'farRival' : 'rival') : 'other';
-  return evidence >= MIN_EVIDENCE[kind] ? peaks : null;
+  const ofRival = peaksApartM >= RIVAL.farM ? MIN_EVIDENCE.farRival : MIN_EVIDENCE.rival;
+  return evidence >= (isRival ? ofRival : MIN_EVIDENCE.other) ? peaks : null;
 }
