@@ -1,5 +1,5 @@
 import type { CommandName, EngineMessage, Handlers, Notice } from '../../src-shared/contract/commands';
-import type { Memory } from '../../src-shared/contract/settings';
+import type { Memory, TraceSettings } from '../../src-shared/contract/settings';
 import { FieldsweepError, messageOf } from '../../src-shared/errors';
 import { answer } from '../../src-shared/rpc';
 import { dspThread } from '../dsp/thread';
@@ -47,6 +47,14 @@ export type HostRequest =
 export type HostMessage =
   EngineMessage | { type: 'memory'; memory: Memory } | { type: 'log'; text: string } | { type: 'closed' };
 
+/** Frozen data is not stored, and the first trace of the next source must not pass for it. */
+function thawTraces(session: Session): void {
+  const traces = session.settings.traces.map((trace, index): TraceSettings =>
+    trace.mode === 'frozen' ? { ...trace, mode: index === 0 ? 'write' : 'off' } : trace,
+  );
+  session.change({ traces }, false);
+}
+
 /** Nobody asked for the simulator that the app starts on, so it must not stop, or fill the disk, on the user's limits. */
 function suspendMaskAction(session: Session): Omit<Notice, 'type'>[] {
   const { maskAction } = session.settings;
@@ -91,6 +99,7 @@ export async function startEngine(
   );
   const folder = { path: options.recordingsFolder, isFixed: options.folderIsFixed ?? false };
   const session = new Session(store, folder, send);
+  thawTraces(session);
   const publisher = new StatePublisher(session, (change) => send({ type: 'state', change }));
   const greetings: Omit<Notice, 'type'>[] = problem ? [{ level: 'error', text: problem }] : [];
   // A window may never come to be told.

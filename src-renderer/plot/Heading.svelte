@@ -25,7 +25,8 @@
     const wanted = [settings.offsetDb, activeTables(settings.corrections, unit).map(({ name }) => name)];
     return !still && !isReplay() && !engine.running && String(wanted) !== String([offsetDb, tables]);
   });
-  const calibrationDb = $derived(engine.source?.calibrationDb);
+  // The past may be from before the calibration.
+  const calibrationDb = $derived(still || isReplay() ? 0 : engine.source?.calibrationDb);
   const showsGain = $derived(engine.source?.can.receiver?.gainsDb && timeline?.live !== false && !still);
 </script>
 

@@ -1,34 +1,15 @@
 // The words that go with a reading, the same in the heading, the side panel and an exported plot.
-import type {
-  Averaging,
-  FrozenFrom,
-  HoldKind,
-  MarkerReading,
-  SureBurst,
-  TraceRemarks,
-} from '../../src-shared/contract/frame';
+import type { Averaging, HoldKind, MarkerReading, SureBurst, TraceRemarks } from '../../src-shared/contract/frame';
 import { formatMeasured } from '../../src-shared/precision';
-import { formatStamp, hasClock } from '../../src-shared/timeline';
 import { formatDuration } from '../../src-shared/units';
 import { formatLevel } from '../controls/quantities';
+
+export { describeFrozen } from '../../src-shared/frozen-wording';
 
 export const HOLDS: Record<HoldKind, { name: string; warning: string }> = {
   max: { name: 'max hold', warning: 'A max hold reads noise-like signals too high. Use Write or Average.' },
   min: { name: 'min hold', warning: 'A min hold reads noise-like signals too low. Use Write or Average.' },
 };
-
-/** The source, the time and the settings of a frozen trace. */
-export function describeFrozen({ source, simulated, timeMs, averaged, gate, offsetDb, tables }: FrozenFrom): string {
-  const parts = [
-    `Frozen from ${source}${simulated ? ' (simulated)' : ''}`,
-    hasClock(timeMs) ? formatStamp(timeMs) : `at ${formatDuration(timeMs / 1000)}`,
-    averaged && `an average of ${formatDuration((averaged.toMs - averaged.fromMs) / 1000)}`,
-    gate && `gate ${gate}`,
-    offsetDb !== 0 && `offset ${offsetDb} dB`,
-    tables.join(' + '),
-  ];
-  return parts.filter(Boolean).join(', ');
-}
 
 /** The words that follow a number in a line of text. */
 export const remarkWords = ({ hold, frozen }: TraceRemarks): string[] =>

@@ -41,8 +41,11 @@ export interface FrozenFrom extends AppliedCorrections {
   source: string;
   simulated: boolean;
   timeMs: number;
+  rbwHz: number;
   averaged: Stretch | null;
   gate: string | null;
+  /** Whether the offset or a table changed within it. */
+  isMixed: boolean;
 }
 
 /** What must be said beside a reading, where it is not of the signal as it is now. */

@@ -4,7 +4,7 @@ import { fromDb } from '../units';
 import { channelPower, type OccupiedBandwidth } from './power';
 
 export const BANDWIDTH_DOUBTS = {
-  'too-short': 'A bandwidth needs many sweeps. Let them run, or use Average.',
+  'too-short': 'A bandwidth needs many sweeps. Let them run, or read an average of them.',
   rbw: 'The signal is too narrow for this RBW to show its bandwidth. Narrow the RBW.',
   edges:
     "Noise or a neighbour at the channel's edges would set the occupied bandwidth. Fit the channel to the signal, with a little room.",

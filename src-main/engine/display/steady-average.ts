@@ -8,6 +8,8 @@ import { Hold } from '../analysis/hold';
 const PARTS = 4;
 /** Traces in a part. Parts double in length for as long as the reading is not steady. */
 const PART_TRACES = { least: 8, most: 256 };
+/** With this many traces, a reading that is not steady is shown all the same. */
+const VARYING_TRACES = 128;
 const STEADY = { powerDb: 0.15, widthShare: 0.015, widthBins: 0.5 };
 /** A steady reading starts anew when two parts in a row each make it scatter this many times as much. */
 const CHANGE_RATIO = 4;
@@ -73,8 +75,8 @@ export class SteadyAverage {
     const spectrum = parts.length > 0 ? averageOf(parts) : this.#filling.spectrum;
     if (!spectrum) return null;
     const traces = parts.length * this.#partTraces || this.#filling.count;
-    const hasTried = traces >= PARTS * 4 * PART_TRACES.least;
-    return { spectrum, averaging: { traces, state: this.#isSteady ? 'steady' : hasTried ? 'varying' : 'settling' } };
+    const unsteady = traces >= VARYING_TRACES ? 'varying' : 'settling';
+    return { spectrum, averaging: { traces, state: this.#isSteady ? 'steady' : unsteady } };
   }
 
   #restart(): void {

@@ -43,7 +43,19 @@ export function originOf({ timeMs }: Spectrum, latest: Frame | null, source: Dis
   };
 }
 
-export function frozenFrom({ source, timeMs, averaged, gate }: TraceOrigin, corrector: Corrector): FrozenFrom {
+export function frozenFrom(
+  { source, timeMs, averaged, gate }: TraceOrigin,
+  { spectrum: { rbwHz }, corrector, isMixed }: { spectrum: Spectrum; corrector: Corrector; isMixed: boolean },
+): FrozenFrom {
   const simulated = source?.instrument?.simulated ?? source?.warnings.includes(SIMULATED_WARNING) ?? false;
-  return { source: source?.name ?? '', simulated, timeMs, averaged, gate, ...describeCorrections(corrector) };
+  return {
+    source: source?.name ?? '',
+    simulated,
+    timeMs,
+    rbwHz,
+    averaged,
+    gate,
+    isMixed,
+    ...describeCorrections(corrector),
+  };
 }

@@ -7,6 +7,9 @@ import type { Frame } from '../analysis/spectrum-stage';
 import { Hold } from '../analysis/hold';
 import { frozenFrom, type TraceOrigin } from './trace-origin';
 
+/** A hold or an average of fewer sweeps may have missed the edges of a signal's modulation. */
+const LEAST_TRACES = 16;
+
 /** A trace's data, with all that its readings rest on. */
 export interface TraceData {
   /** Before `corrector`. */
@@ -15,7 +18,7 @@ export interface TraceData {
   /** Set if parts of it were taken with another offset or other tables, which they keep. */
   isMixed: boolean;
   hold?: HoldKind;
-  /** Whether it is one sweep, or a few FFTs: too short a look for a bandwidth. */
+  /** Whether it is a few sweeps or FFTs: too short a look for a bandwidth. */
   isGlimpse: boolean;
 }
 
@@ -107,8 +110,8 @@ export class Traces {
 
   /** What must be said beside a reading of this trace. */
   remarksOf(index: number): TraceRemarks {
-    const { hold, origin, corrector } = this.dataOf(index) ?? {};
-    return { hold, frozen: origin && corrector && frozenFrom(origin, corrector) };
+    const data = this.dataOf(index);
+    return { hold: data?.hold, frozen: data?.origin && frozenFrom(data.origin, data) };
   }
 
   /** In the terms of the display's corrector, which gives it its own levels again. */
@@ -126,10 +129,10 @@ export class Traces {
   #held(index: number): TraceData | null {
     const spectrum = this.#holds[index]?.spectrum;
     if (!spectrum) return null;
-    const { mode } = this.#settings[index];
+    const { mode, count } = this.#settings[index];
     const hold = mode === 'max' || mode === 'min' ? mode : undefined;
-    const isGlimpse =
-      (mode === 'write' || mode === 'frozen' || this.#holds[index].count < 2) && this.context.isGlimpse();
+    const traces = Math.min(this.#holds[index].count, mode === 'average' ? count : Infinity);
+    const isGlimpse = traces < LEAST_TRACES && this.context.isGlimpse();
     return { spectrum, corrector: this.corrector, isMixed: this.#mixed.has(index), hold, isGlimpse };
   }
 

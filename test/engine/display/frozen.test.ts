@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../../src-shared/contract/settings';
+import { startWindow } from '../../support/engine';
 import { fileOf, samplesItem, sweepItem } from '../../support/recordings';
 import { scripted, START_MS, tracesOf } from '../../support/scripted';
 
@@ -52,4 +53,11 @@ test('a trace that is frozen in dBm is kept but not drawn beside dBFS', async ()
   });
   await window.call('connect', { address: window.simulator.address });
   expect(await window.levelsAt(1000)).toEqual([-30]);
+});
+
+test('after a restart, no trace claims to be frozen', async () => {
+  const window = await scripted({ traces: tracesOf('frozen', 'max', 'frozen') });
+  await window.sweep({ 1000: -30 });
+  await window.close();
+  expect((await startWindow(window.folder)).state.settings.traces).toEqual(tracesOf('write', 'max'));
 });
