@@ -22,6 +22,15 @@ export const BURST_REMARKS = {
     label: 'Weak',
     warning: 'A burst marked "weak" is under 10 dB over the noise, so it may be part of a longer one.',
   },
+  product: {
+    label: 'May be a product',
+    warning:
+      'A burst marked "may be a product" came while a stronger one overloaded the input, which may have made it.',
+  },
+  dc: {
+    label: 'At DC',
+    warning: 'A burst marked "at DC" may be a change in the receiver\'s own offset. Tune beside it to be sure.',
+  },
 } as const;
 export type BurstRemark = keyof typeof BURST_REMARKS;
 

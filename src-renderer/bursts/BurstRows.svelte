@@ -10,7 +10,7 @@
   import { formatLevel } from '../controls/quantities';
   import { engine, run } from '../link/engine.svelte';
   import { selectedBox } from './box.svelte';
-  import { boxOfBurst, table, type Column } from './table.svelte';
+  import { boxOfBurst, rbwForBurst, table, type Column } from './table.svelte';
 
   const PAGE_ROWS = 100;
   const { found }: { found: FoundBursts } = $props();
@@ -40,9 +40,8 @@
 
   async function visit(burst: Burst): Promise<void> {
     const box = boxOfBurst(found, burst);
-    await run('playback', { playing: false });
     await run('select', { stretch: box });
-    await run('seek', { timeMs: box.fromMs });
+    await run('showBurst', { rbwHz: rbwForBurst(found, burst) });
   }
 </script>
 

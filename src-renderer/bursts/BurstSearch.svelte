@@ -61,7 +61,7 @@
 </Section>
 {#if found}
   {#if table.isStale}<p class="note">
-      The level settings have changed since. Find the bursts again to apply them.
+      The share of the power that a width holds has changed since. Find the bursts again to apply it.
     </p>{/if}
   {#if found.bursts.length > 0}<BurstRows {found} />{:else}<p>No burst stands out of the noise.</p>{/if}
   <p class="hint">

@@ -13,7 +13,11 @@ export const burstSchemas = {
   exportBox: z.object({ file }),
   /** Searches the stretch that is selected on the timeline, or else all the samples that are held. */
   findBursts: z.object({ pauseS: z.number().positive().optional(), rbwHz: z.number().positive().optional() }),
-  /** Saves the last table as CSV. */
+  /** Gives the last table again, with the present unit, offset and tables. */
+  readBursts: z.strictObject({}),
+  /** Puts the burst that fills the box on screen. The RBW counts while none is set. */
+  showBurst: z.object({ rbwHz: z.number().positive() }),
+  /** Saves the last table, with those levels, as CSV. */
   exportBursts: z.object({ file }),
 };
 
@@ -34,4 +38,5 @@ export interface BurstResults {
   /** Null if it would take long. */
   readBox: BoxReading | null;
   findBursts: FoundBursts;
+  readBursts: FoundBursts;
 }

@@ -1,4 +1,5 @@
 // Recordings of bursts whose times, frequencies and powers are known from how they are made.
+import fc from 'fast-check';
 import { expect } from 'vitest';
 import { plainSampleInfo, type Recording, type SampleBlock, type SampleInfo } from '../../src-main';
 import { powerOfTwoFrom, Transform } from '../../src-main/dsp/bursts/transforms';
@@ -8,6 +9,9 @@ import { fromDb, secondsToPs } from '../../src-shared/units';
 import { recordingOf } from './recordings';
 
 export const CENTER_HZ = 868e6;
+export const RATE_HZ = 2.4e6;
+export const NOISE = -40;
+export const RUNS = Number(process.env.BURST_RUNS ?? 6);
 
 export const within = (value: number, tolerance: number) => expect.closeTo(value, -Math.log10(2 * tolerance));
 
@@ -110,4 +114,32 @@ export class Air {
     }
     return recordingOf(items);
   }
+}
+
+/** Runs a check on scenes drawn at random. `between` draws evenly, and `scaled` evenly in the logarithm. */
+export function forScenes(check: (draw: ReturnType<typeof drawing>) => Promise<void>, runs = RUNS) {
+  const seeds = fc.noShrink(fc.noBias(fc.integer({ min: 1, max: 1e9 })));
+  return fc.assert(
+    fc.asyncProperty(seeds, (seed) => check(drawing(seed))),
+    { seed: 1, numRuns: runs },
+  );
+}
+
+function drawing(seed: number) {
+  const random = seededRandom(seed);
+  const between = (low: number, high: number) => low + (high - low) * random();
+  return {
+    between,
+    scaled: (low: number, high: number) => low * (high / low) ** random(),
+    air: (durationS: number, rateHz = RATE_HZ) => new Air(rateHz, durationS, NOISE, seed + 1),
+    /** Random bits that begin and end with a 1, and never hold more than three 0s in a row. */
+    bits(count: number) {
+      const bits: number[] = [];
+      for (let at = 0; at < count; at++) {
+        const mustBeOn = at === 0 || at === count - 1 || !bits.slice(-3).includes(1);
+        bits.push(Number(mustBeOn || random() < 0.5));
+      }
+      return bits;
+    },
+  };
 }

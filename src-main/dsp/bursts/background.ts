@@ -23,6 +23,10 @@ const PULSED_RATIO = 30;
 /** That of 8-bit samples. */
 const COARSEST_STEP = 1 / 127.5;
 const LEAST_FFT_SIZE = 8;
+/** The offset's wander is read at this quantile, so that bursts at 0 Hz may fill the rest of the time. */
+const WANDER_SHARE = 0.05;
+/** Noise of this many times the rounding's own power smooths the converter's steps out. */
+const DITHERED = 4;
 
 export interface Background {
   /** The pause that was asked for, or else one that suits the samples. */
@@ -30,6 +34,10 @@ export interface Background {
   /** The mean cell of each bin. */
   power: Float32Array;
   offset: [i: number, q: number];
+  /** The power by which the offset strays, beyond what noise explains, nearly all the time. */
+  wanderPower: number;
+  /** The converter's step, if there is too little noise to smooth it out. Otherwise 0. */
+  flipStep: number;
 }
 
 export interface SurveyJob {
@@ -42,8 +50,11 @@ export interface SurveyJob {
 
 const medianOf = (values: ArrayLike<number>): number => Float64Array.from(values).sort()[values.length >> 1] ?? 0;
 
-/** The mean sample of the quietest tenth of the time, so that a burst at 0 Hz does not pass for an offset. */
-function offsetOf(probes: Float32Array[], pieceSamples: number): Background['offset'] {
+/**
+ * The mean sample of the quietest tenth of the time, so that a burst at 0 Hz does not pass for an offset. `strayPower`
+ * is the squared distance from it that the mean of a piece mostly exceeds.
+ */
+function offsetOf(probes: Float32Array[], pieceSamples: number): { offset: Background['offset']; strayPower: number } {
   const weights = Float64Array.from({ length: pieceSamples }, (_, n) => (2 * hannAt(n, pieceSamples)) / pieceSamples);
   const pieces: { i: number; q: number; power: number }[] = [];
   for (const iq of probes) {
@@ -58,7 +69,9 @@ function offsetOf(probes: Float32Array[], pieceSamples: number): Background['off
     }
   }
   const quiet = pieces.sort((a, b) => a.power - b.power).slice(0, Math.ceil(pieces.length / 10));
-  return [medianOf(quiet.map(({ i }) => i)), medianOf(quiet.map(({ q }) => q))];
+  const offset: Background['offset'] = [medianOf(quiet.map(({ i }) => i)), medianOf(quiet.map(({ q }) => q))];
+  const strays = Float64Array.from(pieces, ({ i, q }) => (i - offset[0]) ** 2 + (q - offset[1]) ** 2).sort();
+  return { offset, strayPower: strays[Math.floor(WANDER_SHARE * strays.length)] ?? 0 };
 }
 
 /** For each bin, the mean of its lowest cluster of cells. */
@@ -109,8 +122,8 @@ function lowerUnderPulses(quiet: Float32Array, coarse: Float32Array, isCrowded: 
   }
 }
 
-/** The noise that rounding makes, even where the samples show none. Floats may hold whole numbers too. */
-function roundingPower(probes: Float32Array[]): number {
+/** The step that the samples were rounded to. Floats may hold whole numbers too. */
+function roundingStep(probes: Float32Array[]): number {
   let step = Infinity;
   for (const iq of probes) {
     for (let at = 2; at < iq.length; at += 2) {
@@ -118,14 +131,16 @@ function roundingPower(probes: Float32Array[]): number {
       if (change > 0 && change < step) step = change;
     }
   }
-  return step === Infinity ? 0 : Math.min(step, COARSEST_STEP) ** 2 / 6;
+  return step === Infinity ? 0 : Math.min(step, COARSEST_STEP);
 }
 
 export function surveyBackground({ info, probes, fftSize, pauseSamples }: SurveyJob): Background {
   const samples = probes.map((bytes) => loadSamples(bytes, info)).filter((iq) => iq.length / 2 >= ROW_SPAN * fftSize);
   for (const iq of samples) cleanSamples(iq, [0, 0]);
-  const least = (roundingPower(samples) * NOISE_BINS) / fftSize;
-  const offset = offsetOf(samples, fftSize);
+  const step = roundingStep(samples);
+  // Rounding makes noise, even where the samples show none.
+  const least = ((step ** 2 / 6) * NOISE_BINS) / fftSize;
+  const { offset, strayPower } = offsetOf(samples, fftSize);
   for (const iq of samples) cleanSamples(iq, offset);
   const power = quietPower(samples, fftSize);
   const quietIn = (pause: number): Float32Array =>
@@ -138,7 +153,15 @@ export function surveyBackground({ info, probes, fftSize, pauseSamples }: Survey
     if (densityOf(coarse) > CROWDED_RATIO * densityOf(finest)) [pause, coarse] = [PAUSE_SAMPLES.crowded, finest];
   }
   lowerUnderPulses(power, coarse, densityOf(power) > CROWDED_RATIO * densityOf(coarse));
-  return { power: power.map((value) => Math.max(least, value)), offset, pauseSamples: pause };
+  const noiseCell = medianOf(power);
+  return {
+    power: power.map((value) => Math.max(least, value)),
+    offset,
+    // Noise alone strays by about WANDER_SHARE of a cell at that quantile.
+    wanderPower: Math.max(0, strayPower - 3 * WANDER_SHARE * noiseCell),
+    flipStep: noiseCell < DITHERED * least ? step : 0,
+    pauseSamples: pause,
+  };
 }
 
 /** Marks the bins in which a steady, narrow signal stands over the noise. */

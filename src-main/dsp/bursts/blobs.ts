@@ -19,7 +19,9 @@ export interface Scene extends Cells {
   rateHz: number;
   background: Float32Array;
   lines: Uint8Array;
-  /** The bins that the receiver passes. */
+  /** Marks the rows that rest on overloaded samples. */
+  overloadedRows: Uint8Array;
+  /** The bins that the receiver passes, with a part of its filter's skirts. */
   lowBin: number;
   highBin: number;
 }

@@ -1,3 +1,5 @@
+import { occupiedBandwidth } from '../../../src-shared/measure/power';
+import { clamp } from '../../../src-shared/units';
 import type { Scene } from './blobs';
 import { NOISE_BINS } from './cells';
 import { gainAt, type Channel } from './channel';
@@ -16,33 +18,83 @@ export interface BurstSpectrum {
   notchGain: number;
 }
 
-/** Welch's method, with one window over all of a short burst. Windows that touch hidden samples are left out if any others remain. */
-function meanSpectrum(channel: Channel, [from, to]: Interval, size: number): { sums: Float64Array; windows: number } {
-  const first = Math.max(0, Math.ceil(from));
-  const samples = Math.max(1, Math.floor(to) + 1 - first);
-  const length = Math.min(size, samples);
-  const hops = Math.ceil((2 * (samples - length)) / length);
-  const all = Array.from(
-    { length: hops + 1 },
-    (_, hop) => first + Math.floor(((samples - length) * hop) / (hops || 1)),
-  );
-  const clear = all.filter((start) => !channel.hidden.subarray(start, start + length).includes(1));
-  const starts = clear.length > 0 ? clear : all;
-  const window = new Float32Array(length).map((_, n) => hannAt(n, length));
-  const scale = 1 / (size * starts.length * window.reduce((sum, weight) => sum + weight ** 2, 0));
-  const sums = new Float64Array(size);
-  const { iq, hidden } = channel;
-  for (const start of starts) {
-    const bins = transformOf(size).run((input) => {
-      for (let n = 0; n < length; n++) {
-        if (hidden[start + n]) continue;
-        input[2 * n] = window[n] * iq[2 * (start + n)];
-        input[2 * n + 1] = window[n] * iq[2 * (start + n) + 1];
-      }
-    });
-    for (let bin = 0; bin < size; bin++) sums[bin] += scale * (bins[2 * bin] ** 2 + bins[2 * bin + 1] ** 2);
+/** A burst's two ends are tapered over this many times 1/bandwidth, which takes off their clicks and little else. */
+const TAPER_CYCLES = 3;
+/** The bandwidth that sets the taper is estimated from at most this many windows. */
+const ROUGH_WINDOWS = 8;
+
+/** Windows of one shape over a channel's samples, which are zero outside the burst and rise over `taper` inside it. */
+interface Layout {
+  first: number;
+  end: number;
+  taper: number;
+  window: Float32Array;
+  /** Where each window starts, and how much it counts. */
+  places: { start: number; weight: number }[];
+  /** How many independent spectra their mean is worth. */
+  looks: number;
+}
+
+const hannOf = (length: number): Float32Array => new Float32Array(length).map((_, n) => hannAt(n, length));
+
+/** Welch's method, with one window over all of a short burst. It weighs the burst's middle most, which suits a tone. */
+function welchLayout(first: number, end: number, size: number): Layout {
+  const length = Math.min(size, end - first);
+  const spare = end - first - length;
+  const hops = Math.min(ROUGH_WINDOWS - 1, Math.ceil((2 * spare) / length));
+  const places = Array.from({ length: hops + 1 }, (_, hop) => ({
+    start: first + Math.floor((spare * hop) / (hops || 1)),
+    weight: 1,
+  }));
+  return { first, end, taper: 0, window: hannOf(length), places, looks: places.length };
+}
+
+/**
+ * Weighs every moment alike, since a chirp reaches the edges of its band only at its ends. The squares of Hann windows
+ * that lie a third of their length apart add up to a constant.
+ */
+function evenLayout(first: number, end: number, size: number, taper: number, own: Interval): Layout {
+  if (end - first <= size) {
+    const window = new Float32Array(end - first).fill(1);
+    return { first, end, taper, window, places: [{ start: first, weight: 1 }], looks: 1 };
   }
-  return { sums, windows: starts.length };
+  const hop = size / 3;
+  const places = [];
+  for (let middle = first - hop; middle - size / 2 < end; middle += hop) {
+    // The windows beyond a seam between chunks are the other chunk's.
+    const weight = clamp((Math.min(own[1], middle + hop / 2) - Math.max(own[0], middle - hop / 2)) / hop, 0, 1);
+    if (weight > 0) places.push({ start: Math.round(middle - size / 2), weight });
+  }
+  const looks = Math.max(1, (2 * (Math.min(end, own[1]) - Math.max(first, own[0]))) / size - 1);
+  return { first, end, taper, window: hannOf(size), places, looks };
+}
+
+/** The mean power at each of `size` frequencies. Windows that touch hidden samples are left out if any others remain. */
+function meanSpectrum({ iq, hidden }: Channel, layout: Layout, size: number): { sums: Float64Array; looks: number } {
+  const { first, end, taper, window, places } = layout;
+  const isClear = ({ start }: { start: number }): boolean =>
+    !hidden.subarray(Math.max(first, start), Math.min(end, start + window.length)).includes(1);
+  const clear = places.filter(isClear);
+  const used = clear.some(({ start }) => start >= first && start + window.length <= end) ? clear : places;
+  const sums = new Float64Array(size);
+  let windowEnergy = 0;
+  for (const { start, weight } of used) {
+    const bins = transformOf(size).run((input) => {
+      let energy = 0;
+      for (let at = Math.max(first, start), stop = Math.min(end, start + window.length); at < stop; at++) {
+        const depth = Math.min(at - first, end - 1 - at);
+        const gain = window[at - start] * (depth < taper ? hannAt(depth, 2 * taper) : 1);
+        energy += gain * gain;
+        if (hidden[at]) continue;
+        input[2 * (at - start)] = gain * iq[2 * at];
+        input[2 * (at - start) + 1] = gain * iq[2 * at + 1];
+      }
+      windowEnergy += weight * energy;
+    });
+    for (let bin = 0; bin < size; bin++) sums[bin] += weight * (bins[2 * bin] ** 2 + bins[2 * bin + 1] ** 2);
+  }
+  for (let bin = 0; bin < size; bin++) sums[bin] /= size * windowEnergy;
+  return { sums, looks: Math.max(1, (layout.looks * used.length) / places.length) };
 }
 
 const total = (power: Float32Array): number => power.reduce((sum, value) => sum + value, 0);
@@ -60,12 +112,11 @@ function fillNotches(power: Float32Array, isNotched: (point: number) => boolean)
   }
 }
 
-export function spectrumOfBurst(scene: Scene, channel: Channel, interval: Interval): BurstSpectrum {
-  const { lowBin, highBin, zeroBin, stride, gains } = channel;
-  const size = (FINE * scene.bins) / stride;
-  const { sums, windows } = meanSpectrum(channel, interval, size);
+function spectrumOver(scene: Scene, channel: Channel, layout: Layout, size: number): BurstSpectrum {
+  const { lowBin, highBin, zeroBin, gains } = channel;
+  const { sums, looks } = meanSpectrum(channel, layout, size);
   // Noise that strays this far over its mean would widen the band that holds 99% of the power.
-  const ceiling = Math.max(2, 1 + 6 / Math.sqrt(windows));
+  const ceiling = Math.max(2, 1 + 6 / Math.sqrt(looks));
   const firstPoint = Math.max(0, FINE * (lowBin - 0.5));
   const power = new Float32Array(FINE * (highBin + 0.5) - firstPoint).map((_, point) => {
     const bin = (firstPoint + point) / FINE;
@@ -79,4 +130,25 @@ export function spectrumOfBurst(scene: Scene, channel: Channel, interval: Interv
     return gains[Math.floor(bin)] === 0 || gains[Math.ceil(bin)] === 0;
   });
   return { firstPoint, power, notchGain: total(power) / passed };
+}
+
+/** @param own the part of the burst that this chunk reports on. Each of its ends is infinite unless a seam makes it. */
+export function spectrumOfBurst(scene: Scene, channel: Channel, [from, to]: Interval, own: Interval): BurstSpectrum {
+  const size = (FINE * scene.bins) / channel.stride;
+  const first = Math.max(0, Math.ceil(from));
+  const end = Math.max(first, Math.floor(to)) + 1;
+  const rough = spectrumOver(scene, channel, welchLayout(first, end, size), size);
+  const points = {
+    ...rough,
+    startHz: 0,
+    binHz: 1,
+    rbwHz: 1,
+    unit: 'dBFS',
+    window: 'hann',
+    timeMs: 0,
+    flags: [],
+  } as const;
+  const taper = Math.ceil((TAPER_CYCLES * size) / (occupiedBandwidth(points)?.widthHz ?? 1));
+  if (2 * taper >= end - first) return rough;
+  return spectrumOver(scene, channel, evenLayout(first, end, size, taper, own), size);
 }

@@ -2,6 +2,7 @@
 import { clamp } from '../../../src-shared/units';
 import { sharesRows, type Blob, type Scene } from './blobs';
 import { middleOfRow, NOISE_BINS, sumOfRow } from './cells';
+import { BRIEF_ROWS } from './splatter';
 import { powerOfTwoFrom, transformOf } from './transforms';
 
 /**
@@ -12,8 +13,6 @@ const REACHES = [
   { widths: 1.5, noiseShare: 0.01 },
   { widths: 5, noiseShare: 0.001 },
 ];
-/** A blob of no more rows than this is so brief that its sidelobes show as blobs of their own. */
-const BRIEF_ROWS = 5;
 /** Of the signal's own. An edge is taken at 0.5. */
 const CLICK_AMPLITUDE = 0.3;
 /** The filter falls to nothing over this share of its reach. */

@@ -8,6 +8,12 @@ const OFF_RATIO = 200;
 
 const BLIP = { rises: 8, ratio: 50 };
 
+/** A sharp edge passes between these shares of the power within this many rises, or this share of the burst's length. */
+const SHARP = { low: 0.33 ** 2, high: 0.75 ** 2, rises: 1.5, share: 0.07 };
+
+/** A flat top keeps this share of its samples within this ratio of their median power. */
+const FLAT = { share: 0.8, ratio: 1.4 };
+
 export type Interval = [from: number, to: number];
 
 export class Envelope {
@@ -51,6 +57,27 @@ export class Envelope {
       count += share;
     }
     return sum / count - channel.noise;
+  }
+
+  /** Whether the signal is switched at one end of an interval, and does not drift in or out. @param side 0 for the start */
+  isSharpAt(interval: Interval, side: 0 | 1): boolean {
+    const { power } = this;
+    const length = interval[1] - interval[0];
+    const reach = Math.max(SHARP.rises * this.rise, SHARP.share * length);
+    const [edge, inward] = [Math.round(interval[side]), side === 0 ? 1 : -1];
+    const inner = edge + inward * Math.ceil(length / 2);
+    const top = this.#topOf(Math.max(0, Math.min(edge, inner)), Math.min(power.length, Math.max(edge, inner) + 1));
+    let [low, high] = [edge, edge];
+    while (power[low] > SHARP.low * top) low -= inward;
+    while (power[high] < SHARP.high * top) high += inward;
+    return low >= 0 && low < power.length && Math.abs(high - low) - 1 <= reach;
+  }
+
+  isFlat([from, to]: Interval): boolean {
+    const powers = this.power.slice(Math.max(0, Math.ceil(from)), Math.floor(to) + 1).sort();
+    const median = powers[powers.length >> 1];
+    const near = powers.filter((power) => power < FLAT.ratio * median && power * FLAT.ratio > median);
+    return near.length >= FLAT.share * powers.length;
   }
 
   /** Weighing each sample by its own power leaves out the pauses. */

@@ -1,18 +1,20 @@
 // Finds and measures the bursts in one chunk of samples. It keeps no state, so chunks can go to any thread.
 import type { BurstRemark } from '../../../src-shared/burst-table';
 import { occupiedBandwidth } from '../../../src-shared/measure/power';
-import { isComplex, type SampleInfo } from '../../../src-shared/samples';
-import { binsWithin, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
+import { isComplex, nyquistRange, type SampleInfo } from '../../../src-shared/samples';
+import { binsWithin, centerOf, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
 import { fromDb } from '../../../src-shared/units';
 import { flatteningGains } from '../flattening';
 import { steadyLines, surveyBackground, type Background } from './background';
-import { findBlobs, MAX_BLOBS, type Blob, type Scene } from './blobs';
+import { findBlobs, MAX_BLOBS, sharesRows, type Blob, type Scene } from './blobs';
 import { FINE, spectrumOfBurst, type BurstSpectrum } from './burst-spectrum';
 import { cellsOf, rowAt } from './cells';
 import { isolate, passbandFor, type Channel } from './channel';
+import { dcKindOf, type DcKind } from './dc-offset';
+import { dropoutTest } from './dropouts';
 import { emittersOf } from './emitters';
 import { Envelope, type Interval } from './envelope';
-import { isSurelySplatter, mayBeSplatter } from './splatter';
+import { isClippingProduct, isOverloaded, isSurelySplatter, mayBeSplatter } from './splatter';
 import { cleanSamples, loadSamples } from './transforms';
 
 /** In its channel, a burst must be this many times stronger than the noise to be listed, and `sure` to need no remark. */
@@ -21,6 +23,10 @@ const OVER_NOISE = { least: 3, sure: 10 };
 const DYNAMIC_RANGE = 1e11;
 /** A burst would not be found by itself unless its cells were this many times the background's. */
 const LEAST_CELL = 2.5;
+/** Signals are followed this share of the rate into the filter's skirts, or FM at the band's edge would come and go. */
+const SKIRT_SHARE = 0.05;
+/** What overloads the input is at least this many times stronger than any product of that. */
+const OVER_PRODUCT = 3;
 
 export interface SearchJob {
   info: SampleInfo;
@@ -31,6 +37,8 @@ export interface SearchJob {
   background: Background | null;
   /** The samples to report on. Those around them are shared with the chunks before and after. */
   own: Interval;
+  /** The samples that are flagged as overloaded. */
+  overloads: Interval[];
 }
 
 /** A burst, or as much of it as lies in one chunk. */
@@ -48,6 +56,9 @@ export interface Piece {
   core: FrequencyRange;
   /** False while it may be splatter. Another piece of the same burst may yet show that it is not. */
   isOwn: boolean;
+  /** Null unless it lies at 0 Hz in the samples. */
+  dc: DcKind | null;
+  isOverloaded: boolean;
   remarks: BurstRemark[];
 }
 
@@ -60,22 +71,31 @@ export interface SearchResult {
 const radioHz = ({ zeroHz, inverted, sampleRateHz }: SampleInfo, bins: number, bin: number): number =>
   zeroHz + (inverted ? -1 : 1) * (bin / bins - 0.5) * sampleRateHz;
 
-function sceneOf({ info, fftSize }: SearchJob, iq: Float32Array, quiet: Float32Array): Scene {
+function sceneOf({ info, fftSize, overloads }: SearchJob, iq: Float32Array, quiet: Float32Array): Scene {
   const cells = cellsOf(iq, fftSize);
   let strongest = 1e-20;
   for (let at = 0; at < cells.power.length; at += 3) if (cells.power[at] > strongest) strongest = cells.power[at];
   const background = quiet.map((power) => Math.max(power, strongest / DYNAMIC_RANGE));
-  const [lowHz, highHz] = [info.usable.lowHz, info.usable.highHz]
+  const [reachHz, most] = [SKIRT_SHARE * info.sampleRateHz, nyquistRange(info)];
+  const [lowHz, highHz] = [
+    Math.max(most.lowHz, info.usable.lowHz - reachHz),
+    Math.min(most.highHz, info.usable.highHz + reachHz),
+  ]
     .map((hz) => (info.inverted ? info.zeroHz - hz : hz - info.zeroHz))
     .sort((a, b) => a - b);
   const grid = { startHz: -info.sampleRateHz / 2, binHz: info.sampleRateHz / fftSize };
   const [lowBin, highBin] = binsWithin(grid, fftSize, { lowHz, highHz });
-  return { ...cells, iq, rateHz: info.sampleRateHz, background, lines: steadyLines(background), lowBin, highBin };
+  const overloadedRows = new Uint8Array(cells.rows);
+  for (const [from, to] of overloads) {
+    overloadedRows.fill(1, rowAt(cells, from - fftSize), rowAt(cells, to + fftSize) + 1);
+  }
+  const lines = steadyLines(background);
+  return { ...cells, iq, rateHz: info.sampleRateHz, background, lines, overloadedRows, lowBin, highBin };
 }
 
 /** Puts a spectrum on the air's frequencies, and gives what calibration multiplies its power by. */
 function calibrate(info: SampleInfo, bins: number, measured: BurstSpectrum): { spectrum: Spectrum; gain: number } {
-  const { firstPoint, power: raw, notchGain } = measured;
+  const { firstPoint, power: raw } = measured;
   const binHz = info.sampleRateHz / bins / FINE;
   const startHz = radioHz(info, bins, (firstPoint + (info.inverted ? raw.length - 1 : 0)) / FINE);
   const flattening = flatteningGains(info, startHz, binHz, raw.length);
@@ -85,7 +105,7 @@ function calibrate(info: SampleInfo, bins: number, measured: BurstSpectrum): { s
   return {
     spectrum: { startHz, binHz, rbwHz: binHz, power, unit: info.unit, window: 'hann', timeMs: 0, flags: [] },
     // Real samples hold the other half of their power at negative frequencies.
-    gain: (notchGain * fromDb(info.gainDb) * (isComplex(info.datatype) ? 1 : 2) * flatSum) / rawSum,
+    gain: (fromDb(info.gainDb) * (isComplex(info.datatype) ? 1 : 2) * flatSum) / rawSum,
   };
 }
 
@@ -100,8 +120,26 @@ function tune(scene: Scene, emitter: Blob, all: Blob[], pauseSamples: number): [
   return [channel, new Envelope(channel)];
 }
 
-function piecesOf(job: SearchJob, scene: Scene, emitter: Blob, all: Blob[]): Piece[] {
-  const [channel, envelope] = tune(scene, emitter, all, job.pauseSamples);
+/** No burst has more power than the samples that hold it. @param offset is added to each sample */
+function atMostSamples(power: number, iq: Float32Array, [from, to]: Interval, [i, q]: readonly number[]): number {
+  const energy = power * (to - from);
+  let sum = 0;
+  for (let n = Math.floor(from); n < to && sum < energy; n++) {
+    sum += (Math.min(to, n + 1) - Math.max(from, n)) * ((iq[2 * n] + i) ** 2 + (iq[2 * n + 1] + q) ** 2);
+  }
+  return Math.min(power, sum / (to - from));
+}
+
+/** @param products of clipping, which the channel's filter keeps out */
+function piecesOf(
+  job: SearchJob & { background: Background },
+  scene: Scene,
+  emitter: Blob,
+  all: Blob[],
+  products: Blob[],
+): Piece[] {
+  const [channel, envelope] = tune(scene, emitter, [...all, ...products], job.pauseSamples);
+  const others = all.filter((other) => other !== emitter);
   const { firstSample, stride, noise, hidden } = channel;
   const { rise } = envelope;
   // Sample n stands for the time from n to n + 1.
@@ -110,6 +148,7 @@ function piecesOf(job: SearchJob, scene: Scene, emitter: Blob, all: Blob[]): Pie
   const [lowHz, highHz] = [emitter.lowBin - 0.5, emitter.highBin + 0.5]
     .map((bin) => radioHz(job.info, scene.bins, bin))
     .sort((a, b) => a - b);
+  if (highHz < job.info.usable.lowHz || lowHz > job.info.usable.highHz) return [];
 
   return envelope.intervals(job.pauseSamples / stride).flatMap((interval, index, intervals): Piece[] => {
     const isCutAtStart = toChunk(interval[0] - rise) <= 1;
@@ -120,15 +159,30 @@ function piecesOf(job: SearchJob, scene: Scene, emitter: Blob, all: Blob[]): Pie
     const usual = envelope.meanPower(...interval);
     if (!(to > from && usual > OVER_NOISE.least * noise)) return [];
 
-    const { spectrum, gain } = calibrate(job.info, scene.bins, spectrumOfBurst(scene, channel, interval));
-    const widthBins = (occupiedBandwidth(spectrum, undefined, 50)?.widthHz ?? NaN) / spectrum.binHz / (FINE / 2);
+    const own: Interval = [from > start ? toChannel(from) : -Infinity, to < end ? toChannel(to) : Infinity];
+    const raw = spectrumOfBurst(scene, channel, interval, own);
+    const { spectrum, gain } = calibrate(job.info, scene.bins, raw);
+    const half = occupiedBandwidth(spectrum, undefined, 50);
+    if (!half) return [];
+    const widthBins = half.widthHz / spectrum.binHz / (FINE / 2);
     const cell = (usual * Math.min(1, (end - start) / (2 * scene.bins))) / widthBins;
     if (!(cell > (LEAST_CELL * noise) / channel.widthBins)) return [];
 
     // The filter spreads some of the energy over the edges.
     const first = Math.max(-0.5, toChannel(from) - (from === start ? rise : 0));
     const last = Math.min(hidden.length - 0.5, toChannel(to) + (to === end ? rise : 0));
-    const power = (envelope.meanPower(first, last) * (last - first) * stride) / (to - from) || usual;
+    const inChannel = (envelope.meanPower(first, last) * (last - first) * stride) / (to - from) || usual;
+    const isClipped = job.overloads.some((overload) => overload[0] < to && overload[1] > from);
+    // Clipping takes the DC offset away, so subtracting that would add power.
+    const power = atMostSamples(
+      raw.notchGain * inChannel,
+      scene.iq,
+      [from, to],
+      isClipped ? job.background.offset : [0, 0],
+    );
+    const inRow = Math.min(emitter.power, usual * Math.min(1, (end - start) / (2 * scene.bins)));
+    const rows = { firstRow: rowAt(scene, start), lastRow: rowAt(scene, end) };
+    const patch = { ...emitter, ...rows, power: inRow, peak: (emitter.peak * inRow) / emitter.power };
     const isOuter = index === 0 || index === intervals.length - 1;
     const remarks = [
       isCutAtStart && from === 0 && 'cut-start',
@@ -138,27 +192,50 @@ function piecesOf(job: SearchJob, scene: Scene, emitter: Blob, all: Blob[]): Pie
         hidden.subarray(Math.max(0, first), last).includes(1)) &&
         'overlapped',
       usual < OVER_NOISE.sure * noise && 'weak',
+      isOverloaded(scene, patch) &&
+        others.some((other) => other.power > OVER_PRODUCT * emitter.power && sharesRows(other, patch, 0)) &&
+        'product',
     ] as const;
-    const inRow = Math.min(emitter.power, usual * Math.min(1, (end - start) / (2 * scene.bins)));
-    const rows = { firstRow: rowAt(scene, start), lastRow: rowAt(scene, end) };
-    const patch = { ...emitter, ...rows, power: inRow, peak: (emitter.peak * inRow) / emitter.power };
-    const isOwn = !mayBeSplatter(
-      scene,
-      patch,
-      all.filter((other) => other !== emitter),
-    );
-    const measured = { from, to, power: gain * power, usualPower: gain * usual, spectrum, core: { lowHz, highHz } };
-    return [{ ...measured, isOwn, remarks: remarks.filter((remark) => remark !== false) }];
+    const dc = dcKindOf(job.background, scene, {
+      interval: [start, end],
+      power: usual,
+      half: { center: (centerOf(half) - job.info.zeroHz) / scene.rateHz, width: half.widthHz / scene.rateHz },
+      isFlat: () => envelope.isFlat(interval),
+      hasSharpEdges: () =>
+        (isCutAtStart || envelope.isSharpAt(interval, 0)) && (isCutAtEnd || envelope.isSharpAt(interval, 1)),
+    });
+    const measured = {
+      from,
+      to,
+      power: gain * power,
+      usualPower: gain * raw.notchGain * usual,
+      spectrum,
+      core: { lowHz, highHz },
+    };
+    return [
+      {
+        ...measured,
+        isOwn: !mayBeSplatter(scene, patch, others),
+        dc,
+        isOverloaded: isClipped,
+        remarks: remarks.filter((remark) => remark !== false),
+      },
+    ];
   });
 }
 
 export function searchChunk(job: SearchJob): SearchResult {
-  const { power, offset } = job.background ?? surveyBackground({ ...job, probes: [job.bytes] });
+  const background = job.background ?? surveyBackground({ ...job, probes: [job.bytes] });
   const iq = loadSamples(job.bytes, job.info);
-  const hasInvalid = cleanSamples(iq, offset);
-  const scene = sceneOf(job, iq, power);
+  const hasInvalid = cleanSamples(iq, background.offset);
+  const scene = sceneOf(job, iq, background.power);
+  const isDropout = dropoutTest(scene);
   const blobs = findBlobs(scene, (blob, stronger) => !isSurelySplatter(scene, blob, stronger));
-  const emitters = emittersOf(scene, blobs);
-  const pieces = emitters.flatMap((emitter) => piecesOf(job, scene, emitter, emitters));
+  const products = blobs.filter((blob) => isClippingProduct(scene, blob, blobs));
+  const emitters = emittersOf(
+    scene,
+    blobs.filter((blob) => !products.includes(blob) && !isDropout(blob)),
+  );
+  const pieces = emitters.flatMap((emitter) => piecesOf({ ...job, background }, scene, emitter, emitters, products));
   return { pieces: pieces.sort((a, b) => a.from - b.from), hasInvalid, isCrowded: blobs.length === MAX_BLOBS };
 }

@@ -6,6 +6,10 @@ import { sumOfRow } from './cells';
 /** Splatter is this many times weaker than its cause, in power. Where it is wide, that need only hold cell for cell. */
 export const SPLATTER = 100;
 const WIDE_SPLATTER = 10;
+/** A blob of no more rows than this is so brief that its sidelobes show as blobs of their own. */
+export const BRIEF_ROWS = 5;
+/** Those beyond the first are this many times weaker. */
+const SIDELOBE = 30;
 /** A change in the samples has run its course in the rows this far before and after. */
 export const EDGE_ROWS = 2;
 /** Beside a far stronger burst, a signal of its own changes its band's power this many times when it starts or stops. */
@@ -13,9 +17,15 @@ const CONTRAST = 10;
 /** The cells of a steady signal, even one like noise, hardly ever change this many times. */
 const JUMP = 20;
 
+/** Clipping makes products that are at least this many times weaker than their cause: a square wave's third is 9. */
+const CLIPPING_PRODUCT = 5;
+
 type Patch = Omit<Blob, 'rowPower' | 'middleBin'>;
 
+const isBrief = ({ firstRow, lastRow }: Patch): boolean => lastRow - firstRow < BRIEF_ROWS;
+
 const overshadows = (strong: Patch, weak: Patch): boolean =>
+  (isBrief(strong) && isBrief(weak) && strong.peak > SIDELOBE * weak.peak && strong.power > SIDELOBE * weak.power) ||
   strong.power > SPLATTER * weak.power ||
   (strong.peak > SPLATTER * weak.peak && strong.power > WIDE_SPLATTER * weak.power);
 
@@ -47,16 +57,32 @@ function stepsAt(scene: Scene, { firstRow, lastRow, lowBin, highBin }: Patch, ou
   return Math.max(...inside) > CONTRAST * (powerIn(outside) - noise);
 }
 
+/** Whether a blob is there at one end of a patch, and could account for that end. @param outward -1 for its start */
+function explainsEnd(scene: Scene, patch: Patch, cause: Blob, outward: number): boolean {
+  const row = outward < 0 ? patch.firstRow : patch.lastRow;
+  return (
+    sharesRows(cause, { firstRow: row, lastRow: row }, EDGE_ROWS) &&
+    (changesAt(scene, cause, row) || !stepsAt(scene, patch, outward))
+  );
+}
+
 /** Whether one far stronger blob is there at both ends of a patch, and could account for both. */
-export function mayBeSplatter(scene: Scene, patch: Patch, all: Blob[]): boolean {
-  const explains = (cause: Blob, outward: number): boolean => {
-    const row = outward < 0 ? patch.firstRow : patch.lastRow;
-    return (
-      sharesRows(cause, { firstRow: row, lastRow: row }, EDGE_ROWS) &&
-      (changesAt(scene, cause, row) || !stepsAt(scene, patch, outward))
-    );
-  };
-  return all.some((cause) => overshadows(cause, patch) && explains(cause, -1) && explains(cause, 1));
+export const mayBeSplatter = (scene: Scene, patch: Patch, all: Blob[]): boolean =>
+  all.some(
+    (cause) => overshadows(cause, patch) && [-1, 1].every((outward) => explainsEnd(scene, patch, cause, outward)),
+  );
+
+/** Whether the input is overloaded for most of a patch's time. */
+export function isOverloaded({ overloadedRows }: Scene, { firstRow, lastRow }: Patch): boolean {
+  const rows = overloadedRows.subarray(firstRow, lastRow + 1);
+  return rows.includes(1) && rows.reduce((sum, row) => sum + row, 0) > rows.length / 2;
+}
+
+/** Whether a patch comes and goes with stronger blobs while the input is overloaded, as harmonics and intermodulation do. */
+export function isClippingProduct(scene: Scene, patch: Patch, all: Blob[]): boolean {
+  if (!isOverloaded(scene, patch)) return false;
+  const causes = all.filter((cause) => cause.power > CLIPPING_PRODUCT * patch.power);
+  return [-1, 1].every((outward) => causes.some((cause) => explainsEnd(scene, patch, cause, outward)));
 }
 
 /** Another chunk may yet see a blob that runs beyond this one start or stop by itself. */

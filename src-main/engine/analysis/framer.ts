@@ -5,12 +5,20 @@ import { borrow, copyBytes, release, type SharedBytes } from '../../dsp/buffer-p
 import { fftSizeWithin, MIN_FFT_SIZE } from '../../dsp/fft-size';
 import { hopSamples, samplesForFfts } from '../../dsp/psd';
 
+interface FlaggedSamples {
+  first: number;
+  end: number;
+  flags: readonly Flag[];
+}
+
 /** The samples of one trace. Their buffer is from the pool, and goes back to it. */
 export interface Cut extends SampleBlock {
   bytes: SharedBytes;
   fftSize: number;
   /** How many of them no later cut repeats. */
   ownSamples: number;
+  /** Which of them its flags come from. */
+  flagged?: FlaggedSamples[];
 }
 
 /**
@@ -27,7 +35,7 @@ export class Framer {
   /** The samples of the run before those in the buffer. */
   #doneSamples = 0;
   /** The flagged blocks that are still held, by their samples in the run. */
-  #flagged: { first: number; end: number; flags: readonly Flag[] }[] = [];
+  #flagged: FlaggedSamples[] = [];
 
   /** @param holdsBack whether to keep a cut until the next could follow, so that the run's last samples join it */
   constructor(
@@ -90,6 +98,11 @@ export class Framer {
       timePs: timePs + secondsToPs(this.#doneSamples / info.sampleRateHz),
       continues: this.#doneSamples > 0,
       flags: flagsOf(flagged),
+      flagged: flagged.map((part) => ({
+        ...part,
+        first: part.first - this.#doneSamples,
+        end: part.end - this.#doneSamples,
+      })),
       fftSize,
       ownSamples,
     };

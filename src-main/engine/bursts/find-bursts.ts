@@ -78,10 +78,12 @@ export async function findBursts(recording: Recording, options: FindBurstsOption
       `Only the first ${maxBursts} bursts are listed. The next starts ${all[maxBursts].startS.toFixed(6)} s in.`,
     isCrowded && 'In places there were too many signals at once, and the weakest were left out.',
     joiner.clicks > 0 && `Clicks of under ${LEAST_SAMPLES} samples were left out: ${joiner.clicks}.`,
+    joiner.offsetChanges > 0 && `Changes of the receiver's DC offset were left out: ${joiner.offsetChanges}.`,
     stage.shortRuns > 0 && `Runs of samples too short to search were left out: ${stage.shortRuns}.`,
     stage.sweeps > 0 && 'Sweeps were left out: they do not show when a burst starts or ends.',
     rbwHz > 1.001 * (options.rbwHz ?? Infinity) && `The finest RBW for this search is ${formatBandwidth(rbwHz)}.`,
-    bursts.length === 0 && 'A signal that is on nearly all the time counts as steady, and is not listed.',
+    (bursts.length === 0 || joiner.hasSteady) &&
+      'A signal that is on nearly all the time counts as steady, and is not listed.',
   ];
   return {
     bursts,

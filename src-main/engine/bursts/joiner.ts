@@ -4,8 +4,10 @@ import { powerUnit, unitOffsetDb, type Corrector } from '../../../src-shared/mea
 import { occupiedBandwidth } from '../../../src-shared/measure/power';
 import { centerOf, overlapOf, stopHz, widthOf, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
 import { msToPs, toDb } from '../../../src-shared/units';
+import type { DcKind } from '../../dsp/bursts/dc-offset';
 import type { Piece } from '../../dsp/bursts/search';
 import type { Chunk } from './search-stage';
+import { SearchedTime, steadyRows } from './steady-rows';
 
 /** Anything shorter is a click. */
 export const LEAST_SAMPLES = 8;
@@ -16,6 +18,10 @@ const LEAST_SHARE = 0.25;
 const SEAM_S = 1e-9;
 /** The centre is the middle of the band that holds this much of the power, so that FSK with uneven data reads true. */
 const CENTER_PERCENT = 90;
+/** The harmonics of a clipped carrier hold up to 12% of its power on one side. */
+const CLIPPED_CENTER_PERCENT = 66;
+/** Unless it is a plain carrier, a row at 0 Hz must be this many times stronger than the offset has been seen to wander. */
+const OVER_WANDER = 4;
 
 interface OpenBurst {
   startS: number;
@@ -27,6 +33,8 @@ interface OpenBurst {
   remarks: Set<BurstRemark>;
   /** For how long it has been weak. A moment of that in a long burst changes nothing. */
   weakS: number;
+  /** For how long it has been each kind of thing at 0 Hz. */
+  dcS: Map<DcKind, number>;
   flags: readonly Flag[];
 }
 
@@ -42,6 +50,8 @@ function added(a: Spectrum, b: Spectrum): Spectrum {
   return { ...a, startHz, power };
 }
 
+const energyOf = ({ power }: Spectrum): number => power.reduce((sum, value) => sum + value, 0);
+
 function sharedShare(a: FrequencyRange, b: FrequencyRange): number {
   const shared = overlapOf(a, b);
   return shared ? widthOf(shared) / Math.max(widthOf(a), widthOf(b)) : 0;
@@ -49,12 +59,20 @@ function sharedShare(a: FrequencyRange, b: FrequencyRange): number {
 
 /** Joins the pieces that chunks report into whole bursts. It holds only those that may still go on. */
 export class Joiner {
-  readonly bursts: Burst[] = [];
+  bursts: Burst[] = [];
   clicks = 0;
+  /** How many changes of the DC offset were left out. */
+  offsetChanges = 0;
+  /** Whether a signal was followed, and proved to be on all the time. */
+  hasSteady = false;
   /** How far the chunks have come, from the start of the recording. */
   reachedS = 0;
   #open: OpenBurst[] = [];
   #leastS = 0;
+  readonly #searched = new SearchedTime();
+  /** The strongest of those changes, and the rows at 0 Hz, with their powers before corrections. */
+  #wanderPower = 0;
+  readonly #dcPowers = new Map<Burst, number>();
 
   /** @param startMs of the recording */
   constructor(
@@ -67,30 +85,38 @@ export class Joiner {
     const { sampleRateHz } = chunk.info;
     const firstS = Number(chunk.timePs - msToPs(this.startMs)) / 1e12;
     const pauseS = chunk.plan.pauseSamples / sampleRateHz;
-    // That samples were lost shows in the remarks of the bursts that the gap cuts.
+    // That samples were lost shows in the remarks of the bursts that the gap cuts. Each piece knows its own overload.
     const flags = mergeFlags(
-      chunk.flags.filter((flag) => flag !== 'lost-samples'),
+      chunk.flags.filter((flag) => flag !== 'lost-samples' && flag !== 'overload'),
       chunk.hasInvalid ? ['invalid-data'] : [],
     );
+    this.#searched.add(chunk.info.usable, (chunk.own[1] - chunk.own[0]) / sampleRateHz);
     this.#leastS = LEAST_SAMPLES / sampleRateHz;
     for (const piece of chunk.pieces) {
       const startS = firstS + piece.from / sampleRateHz;
       this.#closeBefore(startS - pauseS);
-      this.#addPiece(piece, startS, firstS + piece.to / sampleRateHz, pauseS, flags);
+      const own = mergeFlags(flags, piece.isOverloaded ? ['overload'] : []);
+      this.#addPiece(piece, startS, firstS + piece.to / sampleRateHz, pauseS, own);
     }
     this.reachedS = firstS + chunk.own[1] / sampleRateHz;
     this.#closeBefore(chunk.endsRun ? Infinity : this.reachedS - pauseS);
   }
 
-  /** Ends the search early. Bursts that are still on are cut there. */
+  /** Ends the search. Bursts that are still on are cut there. */
   stop(): void {
     for (const burst of this.#open) if (burst.endS >= this.reachedS) burst.remarks.add('cut-end');
     this.#closeBefore(Infinity);
+    const steady = steadyRows(this.bursts, this.#searched);
+    this.hasSteady = steady.size > 0;
+    this.bursts = this.bursts.filter((row) => !steady.has(row));
+    const all = this.bursts.length;
+    this.bursts = this.bursts.filter((row) => (this.#dcPowers.get(row) ?? Infinity) > OVER_WANDER * this.#wanderPower);
+    this.offsetChanges += all - this.bursts.length;
+    if (this.#wanderPower === 0) return;
+    for (const row of this.#dcPowers.keys()) if (!row.remarks.includes('dc')) row.remarks.push('dc');
   }
 
   #addPiece(piece: Piece, startS: number, endS: number, pauseS: number, flags: readonly Flag[]): void {
-    const energy = piece.power * (endS - startS);
-    const spectrum = { ...piece.spectrum, power: piece.spectrum.power.map((share) => share * energy) };
     const weakS = piece.remarks.includes('weak') ? endS - startS : 0;
     const fit = ({ last, endS: lastEndS }: OpenBurst): number => {
       const step = Math.max(last.usualPower / piece.usualPower, piece.usualPower / last.usualPower);
@@ -103,16 +129,22 @@ export class Joiner {
       .filter((open) => fit(open) > 0)
       .sort((a, b) => fit(b) - fit(a))
       .at(0);
+    // Two blobs of one burst may each be measured. The time that both cover counts once, at the greater power.
+    const twiceS = burst ? Math.max(0, Math.min(burst.endS, endS) - startS) : 0;
+    const energy = piece.power * (endS - startS) - Math.min(piece.power, burst?.last.power ?? 0) * twiceS;
+    const spectrum = { ...piece.spectrum, power: piece.spectrum.power.map((share) => share * energy) };
     if (!burst) {
       const remarks = new Set(piece.remarks);
-      this.#open.push({ startS, endS, spectrum, last: piece, isOwn: piece.isOwn, remarks, weakS, flags });
+      const dcS = new Map(piece.dc ? [[piece.dc, endS - startS]] : []);
+      this.#open.push({ startS, endS, spectrum, last: piece, isOwn: piece.isOwn, remarks, weakS, dcS, flags });
       return;
     }
+    if (endS > burst.endS || piece.power > burst.last.power) burst.last = piece;
     burst.endS = Math.max(burst.endS, endS);
     burst.spectrum = added(burst.spectrum, spectrum);
-    burst.last = piece;
     burst.isOwn ||= piece.isOwn;
     burst.weakS += weakS;
+    if (piece.dc) burst.dcS.set(piece.dc, (burst.dcS.get(piece.dc) ?? 0) + endS - startS);
     burst.flags = mergeFlags(burst.flags, flags);
     for (const remark of piece.remarks) burst.remarks.add(remark);
   }
@@ -121,21 +153,38 @@ export class Joiner {
     for (const burst of this.#open) {
       if (burst.endS >= timeS || !burst.isOwn) continue;
       if (burst.endS - burst.startS < this.#leastS) this.clicks++;
-      else this.bursts.push(...this.#rowOf(burst));
+      else this.#list(burst);
     }
     this.#open = this.#open.filter(({ endS }) => endS >= timeS);
+  }
+
+  #list(burst: OpenBurst): void {
+    const { dcS, spectrum } = burst;
+    const lengthS = burst.endS - burst.startS;
+    const isAtDc = [...dcS.values()].reduce((sum, timeS) => sum + timeS, 0) > lengthS / 2;
+    const power = energyOf(spectrum) / lengthS;
+    if (isAtDc && (dcS.has('offset') || dcS.has('gone'))) {
+      this.offsetChanges++;
+      if (!dcS.has('gone')) this.#wanderPower = Math.max(this.#wanderPower, power);
+      return;
+    }
+    if (isAtDc && dcS.has('doubtful')) burst.remarks.add('dc');
+    for (const row of this.#rowOf(burst)) {
+      this.bursts.push(row);
+      if (isAtDc) this.#dcPowers.set(row, dcS.has('carrier') ? Infinity : power);
+    }
   }
 
   #rowOf({ startS, endS, spectrum: raw, remarks, weakS, flags }: OpenBurst): Burst[] {
     const corrector = this.correctorAt(this.startMs + 1000 * startS);
     const spectrum = corrector.apply(raw);
-    const [middle, occupied] = [CENTER_PERCENT, this.obwPercent].map((percent) =>
-      occupiedBandwidth(spectrum, undefined, percent),
-    );
+    const [middle, occupied] = [
+      flags.includes('overload') ? CLIPPED_CENTER_PERCENT : CENTER_PERCENT,
+      this.obwPercent,
+    ].map((percent) => occupiedBandwidth(spectrum, undefined, percent));
     if (!middle || !occupied) return [];
     const { lowHz, highHz, widthHz } = occupied;
     const lengthS = endS - startS;
-    const energy = spectrum.power.reduce((sum, value) => sum + value, 0);
     if (weakS < lengthS / 2) remarks.delete('weak');
     return [
       {
@@ -143,7 +192,7 @@ export class Joiner {
         lengthS,
         centerHz: centerOf(middle),
         widthHz,
-        level: toDb(energy / lengthS) + unitOffsetDb(powerUnit(corrector.unit), spectrum),
+        level: toDb(energyOf(spectrum) / lengthS) + unitOffsetDb(powerUnit(corrector.unit), spectrum),
         lowHz,
         highHz,
         remarks: (Object.keys(BURST_REMARKS) as BurstRemark[]).filter((remark) => remarks.has(remark)),

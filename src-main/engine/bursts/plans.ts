@@ -6,7 +6,7 @@ import { PAUSE_SAMPLES, type Background } from '../../dsp/bursts/background';
 import { NOISE_BINS } from '../../dsp/bursts/cells';
 import { powerOfTwoFrom } from '../../dsp/bursts/transforms';
 import { dspThread, SCAN_THREADS } from '../../dsp/thread';
-import { readStretch, type Recording } from '../../recording/recording';
+import { itemEndMs, itemStartMs, readStretch, type Recording } from '../../recording/recording';
 import { Pacer, type WorkOptions } from '../../recording/work';
 
 /** Fine enough to part neighbouring channels, and short enough for bursts of tens of microseconds. */
@@ -34,6 +34,8 @@ interface Probe {
   info: SampleInfo;
   parts: Uint8Array[];
   samples: number;
+  /** Those of its parts that are overloaded. */
+  overloaded: Set<Uint8Array>;
 }
 
 /** Equal for samples that have the same background. */
@@ -54,12 +56,13 @@ async function probesFrom(recording: Recording, { fromMs, toMs }: Stretch, most:
   const probes: Probe[] = [];
   let left = most;
   for await (const item of readStretch(recording, fromMs, toMs, { reuseBuffer: true })) {
-    if (item.kind !== 'samples') break;
-    const { info, bytes, continues } = item.block;
-    if (!continues || probes.length === 0) probes.push({ info, parts: [], samples: 0 });
+    if (item.kind !== 'samples') continue;
+    const { info, bytes, continues, flags } = item.block;
+    if (!continues || probes.length === 0) probes.push({ info, parts: [], samples: 0, overloaded: new Set() });
     const probe = probes[probes.length - 1];
     const part = new Uint8Array(bytes.subarray(0, left * bytesPerSample(info.datatype)));
     probe.parts.push(part);
+    if (flags.includes('overload')) probe.overloaded.add(part);
     probe.samples += part.length / bytesPerSample(info.datatype);
     left -= part.length / bytesPerSample(info.datatype);
     if (left === 0) break;
@@ -69,9 +72,53 @@ async function probesFrom(recording: Recording, { fromMs, toMs }: Stretch, most:
 
 const samplesIn = (probes: Probe[]): number => probes.reduce((sum, { samples }) => sum + samples, 0);
 
+/** Clipping wipes out the noise, so the background is taken from between the overloads if that leaves enough. */
+function backgroundSamples(probes: Probe[], fftSize: number): Uint8Array[] {
+  const fftBytes = fftSize * bytesPerSample(probes[0].info.datatype);
+  const runs: Uint8Array[][] = [];
+  for (const { parts, overloaded } of probes) {
+    runs.push([]);
+    for (const part of parts) {
+      if (overloaded.has(part)) runs.push([]);
+      else runs[runs.length - 1].push(part);
+    }
+  }
+  const clear = runs.map(joinBytes).filter((bytes) => bytes.length >= 4 * fftBytes);
+  const isEnough = clear.reduce((sum, bytes) => sum + bytes.length, 0) >= SURVEY_FFTS * fftBytes;
+  return isEnough ? clear : probes.map(({ parts }) => joinBytes(parts));
+}
+
+/** The parts of a stretch that hold samples and no sweeps. */
+async function sampledParts(recording: Recording, stretch: Stretch, work: WorkOptions): Promise<Stretch[]> {
+  if (!recording.info.sweeps) return [stretch];
+  const pacer = new Pacer({ signal: work.signal });
+  const parts: Stretch[] = [];
+  let last: Stretch | null = null;
+  for await (const item of readStretch(recording, stretch.fromMs, stretch.toMs, {
+    reuseBuffer: true,
+    asStored: true,
+  })) {
+    if (item.kind !== 'samples') last = null;
+    else if (last) last.toMs = itemEndMs(item);
+    else parts.push((last = { fromMs: itemStartMs(item), toMs: itemEndMs(item) }));
+    await pacer.tick(0);
+  }
+  return parts;
+}
+
+/** What is left of a part, from where a share of all the parts' time has passed. */
+function partFrom(parts: Stretch[], share: number): Stretch {
+  let leftMs = share * parts.reduce((sum, { fromMs, toMs }) => sum + toMs - fromMs, 0);
+  for (const { fromMs, toMs } of parts) {
+    if (leftMs < toMs - fromMs) return { fromMs: fromMs + leftMs, toMs };
+    leftMs -= toMs - fromMs;
+  }
+  return parts[0];
+}
+
 async function spreadProbes(
   recording: Recording,
-  stretch: Stretch,
+  parts: Stretch[],
   samples: number,
   work: WorkOptions,
 ): Promise<Probe[]> {
@@ -81,8 +128,7 @@ async function spreadProbes(
   for (let index = 0; index < count; index++) {
     // Uneven steps keep the probes from falling in step with a train of bursts.
     const share = (index + ((index * index * Math.SQRT2) % 1)) / count;
-    const fromMs = stretch.fromMs + share * (stretch.toMs - stretch.fromMs);
-    probes.push(...(await probesFrom(recording, { ...stretch, fromMs }, samples)));
+    probes.push(...(await probesFrom(recording, partFrom(parts, share), samples)));
     await pacer.tick(0);
   }
   return probes;
@@ -93,11 +139,16 @@ export async function planSearch(
   stretch: Stretch,
   options: PlanOptions,
 ): Promise<(info: SampleInfo) => Plan> {
-  let probes = await probesFrom(recording, stretch, SURVEY_SAMPLES);
-  const isWhole = samplesIn(probes) < SURVEY_SAMPLES && !recording.info.sweeps;
+  const parts = await sampledParts(recording, stretch, options);
+  let probes: Probe[] = [];
+  for (const part of parts) {
+    const left = SURVEY_SAMPLES - samplesIn(probes);
+    if (left > 0) probes.push(...(await probesFrom(recording, part, left)));
+  }
+  const isWhole = samplesIn(probes) < SURVEY_SAMPLES;
   if (!isWhole) {
     const fftSize = probes.length > 0 ? usualPlan(probes[0].info, options).fftSize : USUAL.mostSize;
-    probes = await spreadProbes(recording, stretch, Math.max(PROBE.leastSamples, PROBE.leastFfts * fftSize), options);
+    probes = await spreadProbes(recording, parts, Math.max(PROBE.leastSamples, PROBE.leastFfts * fftSize), options);
   }
   const plans = new Map<string, Plan>();
   for (const { info } of probes) {
@@ -106,12 +157,14 @@ export async function planSearch(
     const plan = usualPlan(info, options);
     const longest = own.reduce((most, { samples }) => Math.max(most, samples), 0);
     const fitting = Math.min(longest / 4, isWhole ? samplesIn(own) / SURVEY_FFTS : Infinity);
-    if (isWhole || own.length > SURVEY_FFTS) {
+    // A scrap of samples among other tunings is left out, and not searched coarsely.
+    const isScrap = own.length < probes.length && samplesIn(own) < SURVEY_FFTS * FFT_SIZES.least;
+    if ((isWhole && !isScrap) || own.length > SURVEY_FFTS) {
       plan.fftSize = clamp(2 ** Math.floor(Math.log2(fitting)), FFT_SIZES.least, plan.fftSize);
     }
     if (longest >= 4 * plan.fftSize && (isWhole || samplesIn(own) >= 4 * SURVEY_FFTS * plan.fftSize)) {
       const pauseSamples = options.pauseS === undefined ? null : plan.pauseSamples;
-      const job = { ...plan, pauseSamples, info, probes: own.map(({ parts }) => joinBytes(parts)) };
+      const job = { ...plan, pauseSamples, info, probes: backgroundSamples(own, plan.fftSize) };
       plan.background = await dspThread(SCAN_THREADS[0]).run('surveyBackground', job);
       plan.pauseSamples = plan.background.pauseSamples;
     }

@@ -2,6 +2,7 @@ import { sampleCount, type SampleBlock, type SampleInfo } from '../../../src-sha
 import { clamp } from '../../../src-shared/units';
 import { release } from '../../dsp/buffer-pool';
 import { ROW_SPAN } from '../../dsp/bursts/cells';
+import type { Interval } from '../../dsp/bursts/envelope';
 import type { SearchResult } from '../../dsp/bursts/search';
 import type { Item } from '../../recording/recording';
 import { Framer, type Cut } from '../analysis/framer';
@@ -61,8 +62,11 @@ export class SearchStage implements Stage<Chunk> {
     const margin = MARGIN_FFTS * plan.fftSize;
     const endsRun = cut.ownSamples === sampleCount(cut);
     const own: Chunk['own'] = [continues ? margin : 0, sampleCount(cut) - (endsRun ? 0 : margin)];
+    const overloads = (cut.flagged ?? [])
+      .filter((part) => part.flags.includes('overload'))
+      .map(({ first, end }): Interval => [first, end]);
     return async (thread) => {
-      const found = await thread.run('searchChunk', { ...plan, info, bytes, own });
+      const found = await thread.run('searchChunk', { ...plan, info, bytes, own, overloads });
       release(bytes);
       return [{ ...found, info, timePs, continues, flags, plan, own, endsRun }];
     };

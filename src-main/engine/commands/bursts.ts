@@ -10,12 +10,15 @@ import type { WorkOptions } from '../../recording/work';
 import { analysisOf } from '../analysis/analyze';
 import { readBox } from '../bursts/box-reading';
 import { heldSamples } from '../bursts/held-samples';
+import { KeptTable } from '../bursts/kept-table';
 import { asLive } from '../live/live-source';
 import type { Session } from '../session';
 import { exportPart } from './timeline';
 
 /** A box with more than these takes seconds to read, so the user is asked first. */
 const QUICK = { samples: 2 ** 26, sweeps: 2000 };
+/** In zero span, this share of the pass comes before a burst. */
+const LEAD_SHARE = 0.1;
 
 function boxOf({ open }: Session): Box {
   const { selection } = open.replay;
@@ -35,7 +38,11 @@ function takesLong({ open: { history } }: Session, { fromMs, toMs, range }: Box)
 
 export function burstCommands(session: Session): Handlers<typeof burstSchemas> {
   let quickReading = new AbortController();
-  let table: { epoch: string; found: FoundBursts } | null = null;
+  let table: { epoch: string; kept: KeptTable } | null = null;
+  function readBursts(): FoundBursts {
+    if (table?.epoch !== session.epoch) throw new SettingError('Find the bursts first.');
+    return table.kept.with(session.open.correctors());
+  }
   return {
     readBox({ evenIfLong }) {
       const box = boxOf(session);
@@ -65,13 +72,25 @@ export function burstCommands(session: Session): Handlers<typeof burstSchemas> {
       const recording = live && stretch ? heldSamples(live.history, stretch) : open.history;
       const { findBursts } = await import('../bursts/find-bursts');
       const found = await session.runTask('Finding bursts', (work) => findBursts(recording, { ...options, ...work }));
-      table = { epoch, found };
+      table = { epoch, kept: new KeptTable(found, options.correctorAt) };
       return found;
     },
+    readBursts,
+    async showBurst({ rbwHz }) {
+      const { fromMs, toMs } = boxOf(session);
+      const { replay } = session.open;
+      const { mode, zeroSpanTimeS } = session.settings;
+      replay.player.playing = false;
+      if (mode === 'zerospan') return replay.seek(fromMs - 1000 * LEAD_SHARE * zeroSpanTimeS);
+      // A frame that starts at the burst would see it through the foot of its first window.
+      await replay.showRow({ fromMs, toMs }, rbwHz);
+      // A seek stops a frame short of the end, but the trace is now the burst's wherever that lies.
+      if (replay.state().averaged) replay.player.positionMs = fromMs;
+    },
     async exportBursts({ file }) {
-      if (table?.epoch !== session.epoch) throw new SettingError('Find the bursts first.');
+      const found = readBursts();
       const { writeBurstsCsv } = await import('../../files/tables/burst-csv');
-      await writeBurstsCsv(file, table.found, { overwrite: true });
+      await writeBurstsCsv(file, found, { overwrite: true });
       session.notify('info', `Saved ${basename(file)}.`);
     },
   };

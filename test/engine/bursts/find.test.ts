@@ -1,43 +1,10 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as lib from '../../../src-main';
 import { findBursts } from '../../../src-main/engine/bursts/find-bursts';
-import { seededRandom } from '../../../src-shared/random';
 import { toDb } from '../../../src-shared/units';
-import { Air, CENTER_HZ, within, type Emission } from '../../support/bursts';
+import { Air, CENTER_HZ, forScenes, NOISE, RATE_HZ, RUNS, within, type Emission } from '../../support/bursts';
 
-const RATE_HZ = 2.4e6;
-const NOISE = -40;
 const LEVEL = NOISE + 20;
-const RUNS = Number(process.env.BURST_RUNS ?? 6);
-
-/** Runs a check on scenes drawn at random. `between` draws evenly, and `scaled` evenly in the logarithm. */
-function forScenes(check: (draw: ReturnType<typeof drawing>) => Promise<void>, runs = RUNS) {
-  const seeds = fc.noShrink(fc.noBias(fc.integer({ min: 1, max: 1e9 })));
-  return fc.assert(
-    fc.asyncProperty(seeds, (seed) => check(drawing(seed))),
-    { seed: 1, numRuns: runs },
-  );
-}
-
-function drawing(seed: number) {
-  const random = seededRandom(seed);
-  const between = (low: number, high: number) => low + (high - low) * random();
-  return {
-    between,
-    scaled: (low: number, high: number) => low * (high / low) ** random(),
-    air: (durationS: number, rateHz = RATE_HZ) => new Air(rateHz, durationS, NOISE, seed + 1),
-    /** Random bits that begin and end with a 1, and never hold more than three 0s in a row. */
-    bits(count: number) {
-      const bits: number[] = [];
-      for (let at = 0; at < count; at++) {
-        const mustBeOn = at === 0 || at === count - 1 || !bits.slice(-3).includes(1);
-        bits.push(Number(mustBeOn || random() < 0.5));
-      }
-      return bits;
-    },
-  };
-}
 
 /** Times within 2% of the length or 10 µs, the centre within 5 kHz, and the power within 0.3 dB. */
 function rowOf({ startS = 0, lengthS = 0, offsetHz, level }: Emission, rest = {}) {

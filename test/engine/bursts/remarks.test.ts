@@ -47,7 +47,7 @@ function joined(
     joiner.add({
       info: plainSampleInfo('cf32_le', 1e6, 0),
       timePs: BigInt(1e9 * index),
-      pieces: [{ ...piece, remarks: weak ? ['weak'] : [] }],
+      pieces: [{ ...piece, dc: null, isOverloaded: flags.includes('overload'), remarks: weak ? ['weak'] : [] }],
       plan: { fftSize: 256, pauseSamples: 100, background: null },
       own: [0, 1000],
       flags,
