@@ -143,7 +143,7 @@ export type {
 export { measurePulses, readAgainstTime } from './library/time';
 export type { AgainstTimeOptions, BandAgainstTime, MeasuredPulses } from './engine/analysis/against-time';
 export type { Gate, PeriodicGate, TriggeredGate } from '../src-shared/measure/time/gate';
-export type { Pulse, Spread } from '../src-shared/measure/time/pulses';
+export type { Click, Pulse, Spread } from '../src-shared/measure/time/pulses';
 export type { Trigger } from '../src-shared/measure/time/trigger';
 
 // The simulator

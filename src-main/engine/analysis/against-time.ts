@@ -2,6 +2,7 @@
 import { SettingError } from '../../../src-shared/errors';
 import { flagWarnings, type Flag } from '../../../src-shared/flags';
 import { frequencyOf, phaseOf, powerOf, pulsesOf, type ChannelSamples } from '../../../src-shared/measure/time/channel';
+import { clicksText } from '../../../src-shared/measure/time/pulse-table';
 import { edgesShowFilter, type PulseTrain } from '../../../src-shared/measure/time/pulses';
 import type { FrequencyRange, LevelUnit } from '../../../src-shared/spectrum';
 import { toDb } from '../../../src-shared/units';
@@ -29,7 +30,7 @@ export interface BandAgainstTime extends ChannelSamples {
   phasesDeg: Float32Array;
 }
 
-/** The pulses' `startS` counts from the recording's first sample. */
+/** The pulses' and clicks' `startS` counts from the recording's first sample. */
 export interface MeasuredPulses extends PulseTrain {
   unit: LevelUnit;
   centerHz: number;
@@ -70,14 +71,15 @@ export function pulsesIn({ info }: Recording, { channel, offsetDb }: CorrectedCh
   const { rateHz, timeMs, centerHz, bandwidthHz, flags } = channel;
   const power = powerOf(channel);
   const train = pulsesOf(power, rateHz, offsetDb);
-  for (const pulse of train.pulses) pulse.startS += (timeMs - info.startMs) / 1000;
+  for (const pulse of [...train.pulses, ...train.clicks]) pulse.startS += (timeMs - info.startMs) / 1000;
   const hasGap = power.subarray(power.findIndex(Number.isFinite), power.findLastIndex(Number.isFinite)).includes(NaN);
   const warnings = [
     ...flagWarnings(flags),
     offsetDb !== 0 && 'The recorded reference offset and cable tables were applied.',
     hasGap && 'The samples have gaps. Only the longest part without one was measured.',
     train.pulses.length === 0 && 'No whole pulse with a flat top stands 13 dB over its gaps.',
+    clicksText(train, info.unit),
     edgesShowFilter(train, bandwidthHz) && 'The edges are about as fast as this bandwidth allows. They may be faster.',
-  ].filter((warning) => warning !== false);
+  ].filter((warning) => typeof warning === 'string');
   return { ...train, unit: info.unit, centerHz, bandwidthHz, flags, warnings };
 }

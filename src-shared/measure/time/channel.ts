@@ -75,6 +75,6 @@ export function pulsesOf(power: Float32Array, rateHz: number, offsetDb: number):
     first = n + 1;
   }
   const train = measurePulseTrain(power.subarray(longest.first, longest.end), rateHz, offsetDb);
-  for (const pulse of train.pulses) pulse.startS += longest.first / rateHz;
+  for (const pulse of [...train.pulses, ...train.clicks]) pulse.startS += longest.first / rateHz;
   return train;
 }

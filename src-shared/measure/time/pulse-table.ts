@@ -40,3 +40,13 @@ export function pulseRows(figures: PulseFigures, unit: string): PulseRow[] {
     ),
   ];
 }
+
+/** Says what was set apart from the train. Null if nothing was. */
+export function clicksText({ clicks }: PulseFigures, unit: string): string | null {
+  if (clicks.length === 0) return null;
+  const { widthS, level } = clicks.reduce((most, click) => (click.level > most.level ? click : most));
+  const strongest = `${formatDuration(widthS)} at ${level.toFixed(1)} ${unit}`;
+  return clicks.length === 1
+    ? `A click of ${strongest} is no part of the train, and was left out.`
+    : `${clicks.length} clicks are no part of the train, and were left out. The strongest is ${strongest}.`;
+}

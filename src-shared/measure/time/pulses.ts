@@ -1,6 +1,7 @@
 // Pulse parameters at the reference levels of IEEE 181: 10%, 50% and 90% of the way from base to top, in amplitude.
 import { toDb } from '../../units';
-import { findPulses, meanOver, middleOf, type FoundPulses, type Span } from './pulse-finder';
+import { findTrain, type FoundTrain } from './pulse-clicks';
+import { meanOver, middleOf, type FoundPulses, type Span } from './pulse-finder';
 
 /** One figure over the pulses of a train. */
 export interface Spread {
@@ -26,6 +27,15 @@ export interface Pulse {
   topLevel: number;
 }
 
+/** Something far stronger than a train's pulses, and of another width. */
+export interface Click {
+  /** From the first sample. Both are taken at half its highest amplitude, to the nearest sample. */
+  startS: number;
+  widthS: number;
+  /** Its mean power over that width, in dB. */
+  level: number;
+}
+
 /** Each figure is null if no pulse gives it. */
 export interface PulseFigures {
   widthS: Spread | null;
@@ -38,6 +48,8 @@ export interface PulseFigures {
   topLevel: Spread | null;
   /** The length of the moving average that the pulses were timed on. 0 if they needed none. */
   smoothingS: number;
+  /** They are no part of the other figures. */
+  clicks: Click[];
 }
 
 export interface PulseTrain extends PulseFigures {
@@ -118,8 +130,8 @@ function timeEdge(
   return { at, length: low === null || high === null ? null : Math.abs(high - low) };
 }
 
-function timePulses(found: FoundPulses, power: Float32Array, rateHz: number): Pulse[] {
-  const { spans, envelope, smoothing } = found;
+function timePulses(found: FoundTrain, power: Float32Array, rateHz: number): Pulse[] {
+  const { spans, envelope, smoothing, struck } = found;
   const base = baseOf(found);
   const edgeS = (length: number | null): number | null =>
     length === null || (smoothing > 1 && length < EDGE_OVER_SMOOTHING * smoothing) ? null : length / rateHz;
@@ -128,7 +140,7 @@ function timePulses(found: FoundPulses, power: Float32Array, rateHz: number): Pu
   for (const [index, { first, end }] of spans.entries()) {
     const previous: typeof before = before;
     before = null;
-    if (first === 0) continue;
+    if (first === 0 || struck.has(spans[index])) continue;
     const rising = { outermost: first, inner: end - 1, outer: spans[index - 1]?.end ?? 0 };
     const falling = { outermost: end - 1, inner: first, outer: (spans[index + 1]?.first ?? envelope.length) - 1 };
     const isCutOff = end === envelope.length;
@@ -160,8 +172,9 @@ function timePulses(found: FoundPulses, power: Float32Array, rateHz: number): Pu
 export function measurePulseTrain(power: Float32Array, rateHz: number, offsetDb = 0): PulseTrain {
   const amplitudes = new Float32Array(power.length);
   for (let n = 0; n < power.length; n++) amplitudes[n] = Math.sqrt(power[n]);
-  const found = findPulses(amplitudes);
-  const pulses = found ? timePulses(found, power, rateHz) : [];
+  const found = findTrain(amplitudes);
+  const withoutClicks = found && found.mended !== amplitudes ? found.mended.map((value) => value ** 2) : power;
+  const pulses = found ? timePulses(found, withoutClicks, rateHz) : [];
   for (const pulse of pulses) pulse.topLevel += offsetDb;
   const [widthS, periodS, riseS, fallS, levels] = (['widthS', 'periodS', 'riseS', 'fallS', 'topLevel'] as const).map(
     (figure) => spreadOf(pulses.map((pulse) => pulse[figure])),
@@ -175,6 +188,11 @@ export function measurePulseTrain(power: Float32Array, rateHz: number, offsetDb 
     fallS,
     topLevel: levels && { ...levels, mean: toDb(meanPower) },
     smoothingS: found && found.smoothing > 1 ? found.smoothing / rateHz : 0,
+    clicks: (found?.clicks ?? []).map((click) => ({
+      startS: (click.first - 0.5) / rateHz,
+      widthS: (click.end - click.first) / rateHz,
+      level: toDb(meanOver(power, click)) + offsetDb,
+    })),
     pulses,
   };
 }

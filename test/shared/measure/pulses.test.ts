@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { pulsesOf } from '../../../src-shared/measure/time/channel';
 import { measurePulseTrain } from '../../../src-shared/measure/time/pulses';
+import { seededRandom } from '../../../src-shared/random';
 import { clamp } from '../../../src-shared/units';
+import { Air, forScenes, RUNS, within } from '../../support/bursts';
 import { noise } from '../../support/signals';
 
 const powers = (count: number, amplitudeAt: (n: number) => number) =>
@@ -97,4 +99,95 @@ test('no pulse and no period is measured across a gap', () => {
     [4100, 1000],
     [5100, null],
   ]);
+});
+
+const powerOf = ({ iq }: Air) => new Float32Array(iq.length / 2).map((_, n) => iq[2 * n] ** 2 + iq[2 * n + 1] ** 2);
+
+test('narrow noise has no pulses, however few its humps', () =>
+  forScenes(async ({ between, scaled }) => {
+    const widthHz = scaled(500, 100e3);
+    const lengthS = Math.min(0.06, scaled(15, 1000) / widthHz);
+    const air = new Air(1e6, lengthS, between(-90, -45), between(1, 1e6));
+    expect(measurePulseTrain(powerOf(air.addBand({ lengthS, offsetHz: 0, level: -20 }, widthHz)), 1e6).pulses).toEqual(
+      [],
+    );
+  }, 8 * RUNS));
+
+test('bursts of narrow noise are never counted by their humps', () =>
+  forScenes(async ({ between, scaled }) => {
+    const air = new Air(1e6, 0.08, -60, between(1, 1e6));
+    const widthHz = scaled(8e3, 100e3);
+    for (const startS of [0.01, 0.03, 0.05]) air.addBand({ startS, lengthS: 0.008, offsetHz: 0, level: -20 }, widthHz);
+    expect(measurePulseTrain(powerOf(air), 1e6).pulses).toMatchObject(Array(3).fill({ widthS: within(0.008, 0.001) }));
+  }));
+
+test('clicks neither hide a train nor count towards it', () =>
+  forScenes(async ({ between, scaled }) => {
+    const [width, count] = [Math.round(scaled(40, 300)), Math.round(scaled(6, 60))];
+    const period = width + Math.round(between(400, 1500));
+    const air = new Air(1, count * period + 100, between(-80, -55), between(1, 1e6));
+    air.add({ startS: 100, offsetHz: 0.01, level: -30, amplitudeAt: (n) => Number(n % period < width) });
+    const clicks = [1, 3].slice(0, Math.ceil(between(0, 2))).map((after) => ({
+      startS: 100 + after * period + Math.round(width + between(0.3, 0.7) * (period - width)),
+      lengthS: Math.round(scaled(1, 12)),
+      offsetHz: 0,
+      level: between(-22, 15),
+    }));
+    expect(measurePulseTrain(powerOf(air.add(...clicks)), 1)).toMatchObject({
+      widthS: { count, least: within(width, 1), most: within(width, 1) },
+      periodS: { least: within(period, 1), most: within(period, 1) },
+      topLevel: { mean: within(-30, 0.2) },
+      clicks: clicks.map(({ startS, lengthS, level }) => ({
+        startS: within(startS, 1),
+        widthS: lengthS,
+        level: within(level, 0.5),
+      })),
+    });
+  }, 5 * RUNS));
+
+test('a pulse that a click lies on is not timed, and a far stronger one of the same width is', () => {
+  const train = (n: number) => 0.001 + 0.03 * Number(n % 1000 >= 500 && n % 1000 < 600);
+  const struck = measurePulseTrain(
+    powers(20_000, (n) => (n >= 5550 && n < 5555 ? 1 : train(n))),
+    1,
+  );
+  expect(struck).toMatchObject({
+    widthS: { count: 19 },
+    periodS: { most: within(1000, 0.01) },
+    clicks: [{ widthS: 5 }],
+  });
+  const uneven = measurePulseTrain(
+    powers(20_000, (n) => (n >= 5500 && n < 5600 ? 1 : train(n))),
+    1,
+  );
+  expect(uneven).toMatchObject({ widthS: { count: 20, most: within(100, 0.1) }, topLevel: { most: 0 }, clicks: [] });
+});
+
+test("a converter's last bit, flickering between a few strong pulses, is no train", () => {
+  const random = seededRandom(1);
+  const power = powers(50_000, (n) => (n % 10_000 >= 5000 && n % 10_000 < 5200 ? 1 : Number(random() < 0.1) / 128));
+  expect(measurePulseTrain(power, 1)).toMatchObject({ widthS: { count: 5 }, clicks: [] });
+});
+
+test('a click well inside a long pulse changes none of its figures', () => {
+  const power = powers(20_000, (n) =>
+    n >= 5300 && n < 5305 ? 1 : 0.001 + 0.029 * Number(n % 2000 >= 1000 && n % 2000 < 1800),
+  );
+  expect(measurePulseTrain(power, 1)).toMatchObject({
+    widthS: { count: 10, most: within(800, 0.01) },
+    topLevel: { most: within(20 * Math.log10(0.03), 0.001) },
+    clicks: [{ widthS: 5 }],
+  });
+});
+
+test('a few pulses 30 dB under the others keep their places in the train, and an echo of each has none', () => {
+  const pulse = (n: number, start: number) => Number(n % 1000 >= start && n % 1000 < start + 100);
+  const fading = powers(12_000, (n) => 0.001 + pulse(n, 200) * (n > 3000 && n < 6000 ? 0.03 : 1));
+  const echoed = powers(12_000, (n) => 0.001 + pulse(n, 200) + 0.03 * pulse(n, 450));
+  for (const power of [fading, echoed]) {
+    expect(measurePulseTrain(power, 1)).toMatchObject({
+      widthS: { count: 12 },
+      periodS: { least: within(1000, 0.01), most: within(1000, 0.01) },
+    });
+  }
 });

@@ -1,0 +1,38 @@
+// The search for pulses stops 14 dB under their tops. A fainter pulse that it missed would make a period twice too long.
+import { areAlike, CLEAR_OF_NOISE, spansOver, type FoundPulses, type Span } from './pulse-finder';
+
+/** A faint pulse reaches at least this share of the level that starts the others: about 40 dB under their tops. */
+const LEAST_SHARE = 0.05;
+const LEAST_SAMPLES = 4;
+/** Faint pulses that number the same as the others, within this share, are their echoes. */
+const ECHO_TOLERANCE = 0.1;
+/** The noise is the median of about this many samples of the gaps. */
+const NOISE_SAMPLES = 4096;
+
+function noiseOf({ envelope, onLevel }: FoundPulses): number {
+  // An odd stride keeps out of step with most trains.
+  const stride = 2 * Math.floor(envelope.length / NOISE_SAMPLES / 2) + 1;
+  const gaps: number[] = [];
+  for (let n = 0; n < envelope.length; n += stride) if (envelope[n] < onLevel) gaps.push(envelope[n]);
+  return Float32Array.from(gaps).sort()[gaps.length >> 1];
+}
+
+/** Adds the pulses in the gaps that are clear of the noise, and about as wide as the others. */
+export function withFaintPulses<Found extends FoundPulses>(found: Found): Found {
+  const { spans, envelope, onLevel } = found;
+  const level = Math.max(LEAST_SHARE * onLevel, CLEAR_OF_NOISE * noiseOf(found));
+  if (!(level < onLevel)) return found;
+  const isAlike = areAlike(spans);
+  let next = 0;
+  const liesInGap = ({ first, end }: Span): boolean => {
+    while (next < spans.length && spans[next].end <= first) next++;
+    return end <= (spans[next]?.first ?? Infinity);
+  };
+  const faint = spansOver(envelope, level).filter(
+    (span) => liesInGap(span) && span.end - span.first >= LEAST_SAMPLES && isAlike(span),
+  );
+  const areEchoes =
+    Math.abs(faint.length - spans.length) <= Math.max(Number(faint.length > 2), ECHO_TOLERANCE * spans.length);
+  if (faint.length === 0 || areEchoes) return found;
+  return { ...found, spans: [...spans, ...faint].sort((a, b) => a.first - b.first) };
+}
