@@ -150,7 +150,7 @@ function about(value: unknown, digits: number): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, about(part, digits)]));
 }
 
-async function spectraOf(recording: lib.Recording) {
+async function spectraOf(recording: lib.Recording, offsetDb = 0) {
   return (await collect(scanFrames(recording, { meanOnly: true }))).map(({ spectrum }) => {
     const { startHz, rbwHz, window, unit, timeMs } = spectrum;
     const levels = lib.levelsDb(spectrum).filter((_, bin, all) => all.length < 10 || bin % 64 === 0);
@@ -164,7 +164,7 @@ async function spectraOf(recording: lib.Recording) {
       points: spectrum.power.length,
     };
     return {
-      reading: { ...reading, levels: Array.from(levels, (db) => Math.max(db, -200)) },
+      reading: { ...reading, levels: Array.from(levels, (db) => Math.max(db + offsetDb, -200)) },
       flags: spectrum.flags.toSorted(),
     };
   });
@@ -207,7 +207,9 @@ async function expectRoundTrip(from: lib.Recording, format: string): Promise<lib
     formats.test(format) && words.test(warnings.join()) ? undefined : check();
   if (format === 'fsweep') expect(warnings).toEqual([]);
 
-  const [before, after] = [await spectraOf(from), await spectraOf(copy)];
+  // CSV holds no settings, so the offset goes into its levels.
+  const offsetDb = format === 'csv' ? from.settings.at(0)?.settings.offsetDb : 0;
+  const [before, after] = [await spectraOf(from, offsetDb), await spectraOf(copy)];
   expect(after.map(({ reading }) => reading)).toEqual(
     about(
       before.map(({ reading }) => reading),
