@@ -104,7 +104,17 @@ export {
 export type { LevelLog } from './files/positions/level-log';
 export type { Place } from '../src-shared/local-plane';
 export type { Bearing, LevelAtPlace, Location } from '../src-shared/measure/locate';
-export { checkLimit, readLimit, type CheckLimitOptions, type Limit, type ReadLimitOptions } from './library/limits';
+export {
+  checkLimit,
+  judgeLimit,
+  readLimit,
+  type CheckLimitOptions,
+  type JudgeLimitOptions,
+  type Limit,
+  type ReadLimitOptions,
+} from './library/limits';
+export type { Coverage } from '../src-shared/judge/coverage';
+export type { Verdict } from '../src-shared/judge/verdict';
 export type { LimitResult } from '../src-shared/measure/limits';
 export { writeReport, type ReportOptions, type ReportResult } from './library/reports';
 

@@ -61,4 +61,8 @@ export const flagsOf = (parts: readonly { flags: readonly Flag[] }[]): readonly 
 export const spoilsLevels = (flags: readonly Flag[]): boolean =>
   flags.includes('overload') || flags.includes('invalid-data');
 
+/** Whether it is about a whole source, and not about something that happened to a part of its data. */
+export const isStanding = (flag: Flag): boolean =>
+  flag === 'unverified-level' || flag === 'assumed-rbw' || flag === 'other-traces';
+
 export const flagWarnings = (flags: readonly Flag[]): string[] => flags.map((flag) => FLAGS[flag].warning);

@@ -14,8 +14,8 @@ const TABLES = 'antenna-factor antenna-gain loss gain-table table-unit';
 const DETAILS = 'title site operator antenna conclusion logo mark';
 const TUNING = 'mode rbw attenuation gain ppm';
 const BLOCK = 'center decimation shift';
-const MEASURE = `${TABLES} limit limit-unit window fft peaks channel obw offset trace scan force json`;
-const TEST = `${TABLES} attenuation gain ppm offset report force json`;
+const MEASURE = `${TABLES} judge near accept-vendor-level limit limit-unit window fft peaks channel obw offset trace scan force json`;
+const TEST = `${TABLES} near accept-vendor-level attenuation gain ppm offset report force json`;
 const SENSOR = 'test/fixtures/2026-12/sensor';
 const DRIVE = `${FILE} positions clock-offset shadowing-distance channel`;
 
@@ -26,7 +26,7 @@ test('the library keeps its exports', () => {
       computePsd psdSize decodeSamples plainSampleInfo binFrequencyHz levelsDb stopHz trimSpectrum flagWarnings
       findPeaks channelPower adjacentChannelPower noiseDensity occupiedBandwidth xDbBandwidth
       openRecording analyzeRecording exportRecording measurePulses readAgainstTime
-      findBursts findSignals locateEmitter locateInRecording readPositionLog readLevelLog readLimit checkLimit writeReport
+      findBursts findSignals locateEmitter locateInRecording readPositionLog readLevelLog readLimit checkLimit judgeLimit writeReport
       startMonitor readAlarms identifyCells
       listStandards testTransmitter measureHarmonics measureSpurious lteChannel nrArfcnToHz
       FieldsweepError ConnectionError FileError LockError MissingFactsError ProtocolError ScpiError SettingError

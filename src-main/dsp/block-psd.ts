@@ -1,6 +1,6 @@
 import { SettingError } from '../../src-shared/errors';
 import { mergeFlags } from '../../src-shared/flags';
-import { isComplex, nyquistRange, sampleCount, type SampleBlock } from '../../src-shared/samples';
+import { isComplex, nyquistRange, sampleCount, type SampleBlock, type SampleInfo } from '../../src-shared/samples';
 import type { FrequencyRange, Spectrum } from '../../src-shared/spectrum';
 import { psToMs } from '../../src-shared/units';
 import type { WindowName } from '../../src-shared/windows';
@@ -47,6 +47,10 @@ export function jobForBlock(block: SampleBlock, options: PsdOptions, range?: Fre
   return { info, bytes: block.bytes, fftSize, window, startHz, points, engine };
 }
 
+/** An analyzer's calibrated 16-bit IQ is either rid of its DC offset, or was mixed down digitally and has none. */
+const mayHaveSpike = ({ datatype, removeDc, unit }: SampleInfo): boolean =>
+  isComplex(datatype) && !removeDc && !(unit === 'dBm' && datatype.startsWith('ci16'));
+
 export function spectrumOfJob(job: PsdJob, block: SampleBlock, power: Float32Array): Spectrum {
   const { info, fftSize, window, startHz } = job;
   return {
@@ -57,6 +61,7 @@ export function spectrumOfJob(job: PsdJob, block: SampleBlock, power: Float32Arr
     power,
     unit: info.unit,
     timeMs: psToMs(block.timePs),
+    ...(mayHaveSpike(info) && { spikeHz: info.zeroHz }),
     // One sample that is not a number spoils every bin.
     flags: mergeFlags(block.flags, Number.isFinite(power[0]) ? [] : ['invalid-data']),
   };

@@ -38,6 +38,8 @@ export const dspService = {
 
   gatedPower: computeGatedPower,
 
+  measureCarrier: onDemand(async () => (await import('./keyed-carrier')).measureCarrier),
+
   powerOfSteps: computeSteps,
 
   waterfallRows: computeRows,

@@ -3,7 +3,6 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { EngineMessage, Notice } from '../../src-shared/contract/commands';
 import type { Settings } from '../../src-shared/contract/settings';
 import type { Applied, EngineState } from '../../src-shared/contract/state';
-import { NO_RUNS } from '../../src-shared/contract/verdicts';
 import { SettingError } from '../../src-shared/errors';
 import { ImportedFiles } from '../files/io/imported-files';
 import type { LevelLog } from '../files/positions/level-log';
@@ -11,6 +10,8 @@ import type { WorkOptions } from '../recording/work';
 import type { GateLock } from './cells/gate-lock';
 import type { Display } from './display/display';
 import { Screen } from './display/screen';
+import { RunBook } from './emissions/run-book';
+import { levelsKey } from './judge/verdicts';
 import type { SettingsStore } from './settings/store';
 import type { Source, SourceContext } from './source';
 import type { Baseline } from './survey/findings';
@@ -26,8 +27,7 @@ export class Session implements SourceContext {
   baseline: Baseline | null = null;
   /** Another tool's drive, which the map and the locator then use in place of the source's. */
   levelLog: LevelLog | null = null;
-  /** The latest harmonics and spurious runs of this source. */
-  runs = NO_RUNS;
+  readonly runs = new RunBook();
   readonly imports = new ImportedFiles();
   task: (NonNullable<EngineState['task']> & { controller: AbortController }) | null = null;
   lastRecording: string | null = null;
@@ -89,26 +89,27 @@ export class Session implements SourceContext {
     this.notes = {};
     this.baseline = null;
     this.levelLog = null;
-    this.runs = NO_RUNS;
+    this.runs.clear();
     this.screen.listenMarker = null;
     return (this.source = create());
   }
 
   /** Fits the change to what the source can do. If it cannot be done at all, it throws and nothing changes. */
   change(part: Partial<Settings>, undoable = true): void {
-    const wanted = { ...this.settings, ...part };
+    const before = this.settings;
+    const wanted = { ...before, ...part };
     const prepared = this.source?.prepare(wanted, part);
     const change = this.store.replace(prepared?.settings ?? wanted, undoable);
     this.notes = prepared?.notes ?? {};
     this.screen.follow(change);
     prepared?.commit(change);
-    if (change.affects('levels')) this.dropRuns();
+    if (change.affects('levels') && levelsKey(change.settings) !== levelsKey(before)) this.dropRuns();
   }
 
   /** For when levels shift. The runs' verdicts were reached with the old ones. */
   dropRuns(): void {
-    if (this.runs === NO_RUNS) return;
-    this.runs = NO_RUNS;
+    if (this.runs.isEmpty) return;
+    this.runs.clear();
     this.notify('info', 'Levels have changed, so the harmonics and spurious results were cleared. Measure them again.');
   }
 

@@ -8,6 +8,7 @@ import type { Recording } from '../recording/recording';
 import type { CorrectorAt } from '../recording/recorded-corrections';
 import type { WorkOptions } from '../recording/work';
 import type { Screen } from './display/screen';
+import type { Judging } from './judge/verdicts';
 import type { Replay } from './replay/replay';
 import type { Change } from './settings/effects';
 import type { Survey } from './survey/survey';
@@ -46,7 +47,8 @@ export interface Source {
   readonly history: Recording;
   readonly replay: Replay;
   readonly survey: Survey;
-  /** How much of the history the survey covers, 0 to 1. */
+  readonly judging: Judging;
+  /** How much of the history the survey and the verdicts cover, 0 to 1. */
   readonly surveyShare: number;
   /** The moment that the position on screen belongs to. */
   readonly positionMs: number;

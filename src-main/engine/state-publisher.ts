@@ -73,8 +73,8 @@ export class StatePublisher {
         baseline: session.baseline?.name ?? null,
       },
       levelLog: session.levelLog?.name ?? null,
-      verdicts: source?.survey.verdicts.state() ?? NO_VERDICTS,
-      runs: session.runs,
+      verdicts: source?.judging.verdicts.state(source.judging.circumstances) ?? NO_VERDICTS,
+      runs: session.runs.under(store.settings),
       task: task && { label: task.label, share: task.share },
     };
   }

@@ -6,6 +6,7 @@ import { isGzip, textHead } from './io/text';
 import { FORMATS, type Format } from './formats/formats';
 import { isText } from './formats/signatures';
 import { withClippingFlagged } from '../recording/clipped-blocks';
+import { withDoubtsFlagged } from '../recording/file-doubts';
 import { notesPath, type OpenOptions, type Recording } from '../recording/recording';
 import { checkChannel, refuseOverrides } from './formats/sample-runs';
 
@@ -57,7 +58,7 @@ export async function openRecording(path: string, options: OpenOptions = {}): Pr
     await addNotes(recording, path);
     recording.events = withNoteEdits(recording.events).sort((a, b) => a.timeMs - b.timeMs);
     recording.info.name = file.name;
-    return withClippingFlagged(recording);
+    return withDoubtsFlagged(withClippingFlagged(recording), file.missing, options);
   } catch (error) {
     await file.close();
     throw error instanceof RangeError ? file.error('it is cut short or damaged.') : error;

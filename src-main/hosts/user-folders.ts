@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { FileError, messageOf } from '../../src-shared/errors';
+import { acceptedSerials, withLevelAccepted } from '../receivers/calibration';
 
 /** Where settings and the log live, for every host alike. */
 export function settingsFolder(): string {
@@ -31,4 +32,26 @@ export async function storedCalibration(serial: string): Promise<{ offsetDb: num
   const found = memory.calibrations.find((calibration) => calibration.serial === serial);
   if (!found && reading.lostSerials.some((lost) => lost === null || lost === serial)) throw unknown(warnings[0]);
   return { offsetDb: found?.offsetDb ?? null, warnings };
+}
+
+export const describeCalibration = (offsetDb: number): string =>
+  offsetDb === 0
+    ? "This analyzer was not calibrated, and the vendor's level was accepted for it."
+    : `This receiver's stored calibration of ${offsetDb.toFixed(2)} dB was applied.`;
+
+/** None if the settings cannot be read, which only keeps a doubt standing. */
+export async function storedAcceptances(): Promise<string[]> {
+  const { readSettings } = await import('../files/store/settings-file');
+  return readSettings(settingsPath()).then(
+    ({ stored }) => acceptedSerials(stored.memory.calibrations),
+    () => [],
+  );
+}
+
+/** From now on, for the window and sensors too. */
+export async function storeAcceptance(serial: string): Promise<void> {
+  const { readSettings, saveSettings } = await import('../files/store/settings-file');
+  const { stored } = await readSettings(settingsPath());
+  const calibrations = withLevelAccepted(stored.memory.calibrations, serial);
+  await saveSettings(settingsPath(), stored, { ...stored, memory: { ...stored.memory, calibrations } });
 }

@@ -1,10 +1,16 @@
+import type { LimitHistory } from '../../src-shared/contract/verdicts';
 import { SettingError } from '../../src-shared/errors';
+import { flagWarnings } from '../../src-shared/flags';
 import { DISPLAY_UNITS, MAX_TABLE_POINTS } from '../../src-shared/measure/corrections';
 import * as limits from '../../src-shared/measure/limits';
 import type { LimitResult } from '../../src-shared/measure/limits';
-import { rangeOf, type FrequencyRange, type Spectrum } from '../../src-shared/spectrum';
+import { checkLimit as checkOneTrace } from '../../src-shared/measure/limits/read';
+import { rangeOf, withOffset, type FrequencyRange, type Spectrum } from '../../src-shared/spectrum';
 import { FREQUENCY_UNITS, type FrequencyUnit } from '../../src-shared/units';
-import { checkKeys, checkRange, isWithin } from './checks';
+import type { AnalyzeOptions } from '../engine/analysis/analyze';
+import { asRecorded } from '../recording/recorded-corrections';
+import { checkStretch, type Recording } from '../recording/recording';
+import { checkKeys, checkRange, isWithin, WORK_KEYS } from './checks';
 
 /** A line of `[frequencyHz, level]` points, in order of frequency. */
 export type Limit = Omit<limits.Limit, 'enabled'>;
@@ -69,6 +75,40 @@ export function checkLimit(
 ): LimitResult & { warnings: string[] } {
   checkKeys(options, ['channel']);
   if (options.channel !== undefined) checkRange('The channel', options.channel);
-  const result = limits.checkLimit(enabledLimit(limit), spectrum, spectrum.unit, options.channel);
+  const result = checkOneTrace(enabledLimit(limit), spectrum, spectrum.unit, options.channel);
   return { ...result, warnings: limits.coverageWarnings(result, rangeOf(spectrum)) };
+}
+
+export interface JudgeLimitOptions extends CheckLimitOptions, AnalyzeOptions {
+  /** Added to every level, on top of the recorded offset and cable tables. */
+  offsetDb?: number;
+}
+
+/** Holds every frame of a recording against a limit, as the window and the command line do. */
+export async function judgeLimit(
+  recording: Recording,
+  limit: Limit,
+  options: JudgeLimitOptions = {},
+): Promise<LimitHistory & { warnings: string[] }> {
+  checkKeys(options, ['channel', 'offsetDb', 'rbwHz', 'fftSize', 'window', 'engine', 'fromMs', 'toMs', ...WORK_KEYS]);
+  const { channel = null, offsetDb = 0, ...analysis } = options;
+  if (channel) checkRange('The channel', channel);
+  checkStretch(recording.info, analysis);
+  const [{ LimitJudge }, { judgeRecording }] = await Promise.all([
+    import('../engine/judge/limit-judge'),
+    import('../engine/judge/judge-recording'),
+  ]);
+  const recorded = asRecorded(recording);
+  const judge = new LimitJudge(
+    enabledLimit(limit),
+    (raw) => withOffset(recorded(raw), offsetDb),
+    recording.info.unit,
+    channel,
+  );
+  await judgeRecording(recording, judge, analysis);
+  const result = judge.result();
+  return {
+    ...result,
+    warnings: [...flagWarnings(result.flags), ...limits.coverageWarnings(result, recording.info.range)],
+  };
 }

@@ -75,6 +75,8 @@ export interface Receiver {
   readonly nowMs: number;
   /** Added to every level from the next capture on. */
   calibrationDb: number;
+  /** For a receiver whose maker's levels are in doubt until it is calibrated. It counts from the next capture on. */
+  acceptVendorLevel?(accepts: boolean): void;
   /** For a receiver whose levels are dBFS until it is calibrated, which it must be at each gain. */
   readonly relativeLevels?: {
     /** Makes its unit dBm, from the next capture on. */

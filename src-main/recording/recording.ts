@@ -39,10 +39,14 @@ export interface InstrumentInfo {
   simulated?: boolean;
   /** The user's level calibration, which is already in the data. */
   calibrationDb?: number;
+  /** Whether the user takes the vendor's level for right, with no calibration. */
+  acceptsVendorLevel?: boolean;
 }
 
 export const instrumentName = ({ model, serial, simulated }: InstrumentInfo): string =>
   `${model} ${serial}${simulated ? ' (simulated)' : ''}`;
+/** The text of a gap in which the user had stopped the run. Any other gap is a fault. */
+export const STOPPED = 'Stopped.';
 export const SIMULATED_WARNING = 'This data is simulated. It was not measured.';
 
 /** What a recording holds. What is unknown or does not apply is null. */
@@ -97,6 +101,12 @@ export interface OpenOptions extends WorkOptions {
   /** These two are for another analyzer's trace that does not state its units. */
   levelUnit?: NameableLevelUnit;
   frequencyUnit?: FrequencyUnit;
+  /** The RBW of a trace that does not state one. A stated RBW is never changed. */
+  traceRbwHz?: number;
+  /** Takes the levels of a ThinkRF analyzer that was not calibrated for right, although they may be 6 dB low. */
+  acceptVendorLevel?: boolean;
+  /** @internal The serial numbers of the analyzers for which the user has said so before. */
+  acceptedSerials?: readonly string[];
   /** @internal If the file would take long to open, its start is enough. */
   firstLook?: boolean;
 }

@@ -24,3 +24,9 @@ export class Pacer {
     this.#lastMs = performance.now();
   }
 }
+
+/** The work of one of `count` equal parts. */
+export const partOfWork = ({ signal, onProgress }: WorkOptions, index: number, count: number): WorkOptions => ({
+  signal,
+  onProgress: (share) => onProgress?.((index + share) / count),
+});

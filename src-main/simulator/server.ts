@@ -29,6 +29,8 @@ export interface SimulatorOptions {
   paced?: boolean;
   /** Gives SH a gain ripple of this many dB, and the correction vectors that undo it. */
   ifRippleDb?: number;
+  /** @internal Any other than its own makes it pass for a real analyzer. */
+  serial?: string;
   /** @internal */
   linkBytesPerS?: number;
   /** @internal */
@@ -61,7 +63,7 @@ export async function listenAsSimulator(options: SimulatorOptions): Promise<Simu
   const model = findModel(name, firmware);
   if (!model.known) throw new SettingError(`"${name}" is not a model. Choose from ${MODEL_NAMES.join(', ')}.`);
 
-  const state = newUnitState(model, firmware, options.ifRippleDb ?? 0);
+  const state = newUnitState(model, firmware, options.ifRippleDb ?? 0, options.serial);
   const air = new Air(options.scene ?? DEFAULT_SCENE, seed);
   const instrument = new Instrument(state, air, { paced, linkBytesPerS, memoryBytes }, seed);
   const sockets = new Set<Socket>();

@@ -1,3 +1,4 @@
+import { SIMULATOR_SERIAL } from '../receivers/thinkrf/models';
 import type {
   Constellation,
   LevelTrigger,
@@ -75,13 +76,13 @@ export interface UnitState extends FrontEndState, ReturnType<typeof resetSetting
   maxReadBytes: number;
 }
 
-export function newUnitState(model: Model, firmware: string, ifRippleDb: number): UnitState {
+export function newUnitState(model: Model, firmware: string, ifRippleDb: number, serial = SIMULATOR_SERIAL): UnitState {
   return {
     ...resetSettings(model),
     model,
     firmware,
     ifRippleDb,
-    serial: '000000-001',
+    serial,
     entries: [],
     errors: [],
     gnssEnabled: model.hasGnss,

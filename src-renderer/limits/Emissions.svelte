@@ -2,13 +2,13 @@
 <script lang="ts">
   import type { EmissionRow } from '../../src-shared/measure/emissions/types';
   import { offsetsName, sideName } from '../../src-shared/measure/emissions/wording';
-  import { verdictWord } from '../../src-shared/measure/verdict';
+  import { verdictLabel } from '../../src-shared/judge/verdict';
   import { formatBandwidth, formatFrequency } from '../../src-shared/units';
   import { formatLevel } from '../controls/quantities';
   import { engine, link, run } from '../link/engine.svelte';
   import HoldBadge from '../readouts/HoldBadge.svelte';
-  import Tally from './Tally.svelte';
-  import { emissionVerdict, goToEmission, verdictClass } from './view.svelte';
+  import Grounds from './Grounds.svelte';
+  import { classOfVerdict, emissionVerdict, goToEmission, isStale, verdictClass } from './view.svelte';
 
   const spectrum = $derived(link.reading?.spectrum);
   const now = $derived(spectrum?.readouts?.emissions);
@@ -20,14 +20,9 @@
   );
   const hasLimits = $derived(adjacent.some(({ row }) => row.hasLimit));
   const notes = $derived(
-    [
-      ...new Set([
-        verdict?.reason,
-        now?.reason,
-        ...rows.map(({ row }) => row.reason),
-        ...(verdict?.reason === 'Averaging…' ? [] : (past?.warnings ?? [])),
-      ]),
-    ].filter(Boolean),
+    [...new Set([now?.reason, ...rows.map(({ row }) => row.reason), ...(past?.warnings ?? [])])].filter(
+      (note) => note && !verdict?.reason?.includes(note),
+    ),
   );
 </script>
 
@@ -58,7 +53,7 @@
     </h3>
     {#if verdict}
       <div class="row">
-        <p class="large grow {verdictClass(verdict.passed)}">{verdictWord(verdict.passed)}</p>
+        <p class="large grow {classOfVerdict(verdict)}">{verdictLabel(verdict)}</p>
         {#if engine.source?.can.live}<button
             title="Forget the failures, and start the averages anew"
             onclick={() => run('resetVerdicts', {})}
@@ -70,8 +65,8 @@
         <p>
           Worst margin {formatLevel(verdict.marginDb, 1)} dB at {formatFrequency(verdict.frequencyHz, spectrum?.binHz)}
         </p>
-        <Tally tally={past} />
       {/if}
+      <Grounds {verdict} />
     {/if}
     {#if mask.length > 0}
       <table aria-label="Mask margins">
@@ -80,7 +75,7 @@
           {#each mask as { row, worst }, index (index)}
             <tr>
               {@render place(row)}<td class="muted">{formatBandwidth(row.bandwidthHz)}</td>{@render margin(
-                row,
+                isStale() ? undefined : row,
               )}{@render margin(worst)}
             </tr>
           {/each}
@@ -100,7 +95,7 @@
           {#each adjacent as { row, worst }, index (index)}
             <tr>
               {@render place(row)}<td>{formatLevel(row.level, 1)}</td><td>{formatLevel(row.dbc, 1)}</td>
-              {#if hasLimits}{@render margin(row)}{@render margin(worst)}{/if}
+              {#if hasLimits}{@render margin(isStale() ? undefined : row)}{@render margin(worst)}{/if}
             </tr>
           {/each}
         </tbody>

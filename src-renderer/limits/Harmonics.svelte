@@ -1,6 +1,7 @@
 <script lang="ts">
   import { MAX_HARMONIC } from '../../src-shared/contract/standards';
   import { describeCarrier, FLOOR_KEY, runReading } from '../../src-shared/measure/emissions/tables';
+  import { channelOnScreen } from '../../src-shared/standards/set-up';
   import { formatBandwidth } from '../../src-shared/units';
   import Field from '../controls/Field.svelte';
   import { formatLevel, plain } from '../controls/quantities';
@@ -9,7 +10,7 @@
   import RunVerdict from './RunVerdict.svelte';
   import { verdictClass, whyNoRun } from './view.svelte';
 
-  const { channel, highestHarmonic, harmonicLimitDbc } = $derived(engine.settings);
+  const { highestHarmonic, harmonicLimitDbc } = $derived(engine.settings);
   const result = $derived(engine.runs.harmonics);
   const why = $derived(whyNoRun());
 </script>
@@ -38,7 +39,11 @@
   <button disabled={Boolean(why)} title={why || undefined} onclick={() => run('measureHarmonics', {})}>
     Measure harmonics
   </button>
-  <p class="hint">The carrier is {channel ? 'all that is in the channel' : 'the strongest signal on the trace'}.</p>
+  <p class="hint">
+    The carrier is {channelOnScreen(engine.settings)
+      ? 'all that is in the channel'
+      : 'the strongest signal on the trace'}.
+  </p>
   {#if result}
     {@const hasLimit = result.limitDbc !== null}
     <div class="card stack" role="group" aria-label="Harmonics result">
@@ -57,7 +62,9 @@
                 <td>{runReading(row, row.level)}</td><td>{runReading(row, row.dbc)}</td>
                 {#if hasLimit}<td class={verdictClass(row.passed)}>{formatLevel(row.marginDb, 1)}</td>{/if}
               </tr>
-              {#if row.reason}<tr class="reason"><td colspan="5" class="note">{row.reason}</td></tr>{/if}
+              {#if row.reason && row.reason !== result.reason}<tr class="reason">
+                  <td colspan="5" class="note">{row.reason}</td>
+                </tr>{/if}
             {/each}
           </tbody>
         </table>

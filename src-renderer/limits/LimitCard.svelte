@@ -2,7 +2,7 @@
   import X from '@lucide/svelte/icons/x';
   import { MAX_NAME_CHARS } from '../../src-shared/contract/schemas';
   import { describeLimit, takesBandwidth, type Limit } from '../../src-shared/measure/limits';
-  import { verdictWord } from '../../src-shared/measure/verdict';
+  import { verdictLabel } from '../../src-shared/judge/verdict';
   import { formatFrequency } from '../../src-shared/units';
   import Choice from '../controls/Choice.svelte';
   import Field from '../controls/Field.svelte';
@@ -12,15 +12,14 @@
   import Switch from '../controls/Switch.svelte';
   import { call, engine, link, run, set } from '../link/engine.svelte';
   import { chooseAndWrite } from '../link/files';
+  import Grounds from './Grounds.svelte';
   import LimitPoints from './LimitPoints.svelte';
-  import Tally from './Tally.svelte';
-  import { latched, verdictClass, view } from './view.svelte';
+  import { classOfVerdict, isStale, view } from './view.svelte';
 
   const { limit, index }: { limit: Limit; index: number } = $props();
   const spectrum = $derived(link.reading?.spectrum);
   const now = $derived(spectrum?.readouts?.limits[index]);
-  const past = $derived(engine.verdicts.limits.at(index));
-  const result = $derived(limit.enabled ? latched(now, past) : null);
+  const result = $derived(engine.verdicts.limits.at(index));
   const isEdited = $derived(view.edited === index);
 
   const change = (part: Partial<Limit> | null): void => set({ limits: replaced(engine.settings.limits, index, part) });
@@ -43,20 +42,24 @@
     </button>
     <IconButton icon={X} label="Remove {limit.name}" onclick={remove} />
   </div>
-  {#if result && result.frequencyHz !== null}
+  {#if result}
     <p>
-      <b class={verdictClass(result.passed)}>{verdictWord(result.passed)}</b> margin {formatLevel(result.marginDb, 1)} dB
-      at {formatFrequency(result.frequencyHz, spectrum?.binHz)}, {describeLimit(result)}
+      <b class={classOfVerdict(result)}>{verdictLabel(result)}</b>
+      {#if result.frequencyHz !== null}
+        margin {formatLevel(result.marginDb, 1)} dB at {formatFrequency(result.frequencyHz, spectrum?.binHz)}, {describeLimit(
+          result,
+        )}
+      {/if}
     </p>
-    <Tally tally={past} />
-    {#if now && (past?.checks ?? 0) > 1}
+    <Grounds verdict={result} />
+    {#if now && result.checks > 1 && !isStale() && !(now.passed === null && result.passed === null)}
       <p class="hint">
         {now.passed === null
           ? `Not judged now. ${now.reason}`
           : `The margin is now ${formatLevel(now.marginDb, 1)} dB.`}
       </p>
     {/if}
-  {:else if result}<p class="note">Not judged. {result.reason}</p>{/if}
+  {/if}
   {#if isEdited}
     <p class="hint">Drag its points on the plot, or type them here.</p>
     <LimitPoints {limit} onchange={change} />

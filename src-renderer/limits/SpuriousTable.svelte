@@ -1,11 +1,18 @@
 <script lang="ts">
   import type { SpuriousResult } from '../../src-shared/contract/verdicts';
-  import { describeSkipped, FLOOR_KEY, rangeName, runReading } from '../../src-shared/measure/emissions/tables';
-  import { verdictWord } from '../../src-shared/measure/verdict';
+  import {
+    describeSkipped,
+    FLOOR_KEY,
+    rangeName,
+    runReading,
+    spuriousLines,
+  } from '../../src-shared/measure/emissions/tables';
+  import { verdictWord } from '../../src-shared/judge/verdict';
   import { formatBandwidth, formatFrequency } from '../../src-shared/units';
   import { formatLevel } from '../controls/quantities';
+  import NearSwitch from './NearSwitch.svelte';
   import RunVerdict from './RunVerdict.svelte';
-  import { goTo, verdictClass } from './view.svelte';
+  import { goTo, verdictClass, view } from './view.svelte';
 
   const { result }: { result: SpuriousResult } = $props();
 </script>
@@ -20,7 +27,7 @@
           <th colspan="2" class="words">{rangeName(row)}, RBW {formatBandwidth(row.rbwHz)}</th>
           <th><b class={verdictClass(row.passed)}>{verdictWord(row.passed)}</b></th>
         </tr>
-        {#each row.emissions.length > 0 ? row.emissions : [row] as { frequencyHz, level, marginDb }, at (at)}
+        {#each spuriousLines(row, view.listsNear) as { frequencyHz, level, marginDb, isNear }, at (at)}
           {#if frequencyHz !== null}
             <tr class="within">
               <td>
@@ -29,14 +36,19 @@
                 </button>
               </td>
               <td>{runReading(row, level)} {row.unit}</td>
-              <td class={verdictClass(row.passed)}>{marginDb === null ? '–' : `${formatLevel(marginDb, 1)} dB`}</td>
+              <td class={verdictClass(isNear ? null : row.passed)}>
+                {marginDb === null ? '–' : `${formatLevel(marginDb, 1)} dB`}
+              </td>
             </tr>
           {/if}
         {/each}
-        {#if row.reason}<tr class="within"><td colspan="3" class="note words">{row.reason}</td></tr>{/if}
+        {#if row.reason && row.reason !== result.reason}<tr class="within">
+            <td colspan="3" class="note words">{row.reason}</td>
+          </tr>{/if}
       </tbody>
     {/each}
   </table>
+  {#if result.rows.some(({ near }) => near.length > 0)}<NearSwitch />{/if}
   {#if result.rows.some((row) => row.atNoiseFloor)}<p class="hint">{FLOOR_KEY}</p>{/if}
 </div>
 

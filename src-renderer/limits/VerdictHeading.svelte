@@ -1,28 +1,36 @@
 <!-- The one verdict of all limits and the transmitter's test, for the plot's heading. -->
 <script lang="ts">
-  import { verdictOfAll } from '../../src-shared/measure/verdict';
+  import { describeCoverage } from '../../src-shared/judge/coverage';
+  import { verdictLabel, verdictOfAll } from '../../src-shared/judge/verdict';
   import { engine, link } from '../link/engine.svelte';
-  import { emissionVerdict, latched, verdictClass } from './view.svelte';
+  import { classOfVerdict, emissionVerdict, isStale } from './view.svelte';
 
   const readouts = $derived(link.reading?.spectrum?.readouts);
-  const { limits, emissions } = $derived(engine.verdicts);
+  const parts = $derived([...engine.verdicts.limits, emissionVerdict()].filter((each) => each !== null));
   const present = $derived(
-    [...(readouts?.limits ?? []), readouts?.emissions].filter((each) => each !== null && each !== undefined),
+    [...(readouts?.limits ?? []), emissionVerdict() && readouts?.emissions].flatMap((each) => each ?? []),
   );
-  const parts = $derived(
-    [...(readouts?.limits ?? []).map((now, index) => now && latched(now, limits[index])), emissionVerdict()].filter(
-      (each) => each !== null,
-    ),
+  const verdict = $derived(verdictOfAll(parts));
+  /** An old pass must not seem to stand for a band or a carrier that is no longer measured. */
+  const isPast = $derived(
+    verdict.passed &&
+      engine.source?.can.live &&
+      (present.length === 0 || present.some(({ passed }) => passed === null)),
   );
-  const passed = $derived(verdictOfAll(parts));
-  const failures = $derived(Math.max(0, ...[...limits, emissions].map((history) => history?.failures ?? 0)));
   const text = $derived.by(() => {
-    if (passed !== false) return passed ? 'PASS' : 'LIMIT NOT JUDGED';
-    return `FAIL${failures > 1 ? ` ×${failures}` : ''}${present.some((now) => now.passed === false) ? '' : ', not now'}`;
+    if (verdict.passed === null) return 'LIMIT NOT JUDGED';
+    if (verdict.passed) return `${verdictLabel(verdict)}${isPast ? ', not judged now' : ''}`;
+    const failures = Math.max(...parts.map((part) => part.failures));
+    const hasGone = !isStale() && present.length > 0 && present.every(({ passed }) => passed !== false);
+    return `FAIL${failures > 1 ? ` ×${failures}` : ''}${hasGone ? ', not now' : ''}`;
   });
 </script>
 
-{#if readouts && parts.length > 0}<b class={verdictClass(passed)} title="See Measure.">{text}</b>{/if}
+{#if readouts && parts.length > 0}
+  <b class={isPast ? 'warn' : classOfVerdict(verdict)} title={verdict.reason ?? describeCoverage(verdict.coverage)}>
+    {text}
+  </b>
+{/if}
 
 <style>
   b {

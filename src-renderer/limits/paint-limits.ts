@@ -45,7 +45,7 @@ export function paintLimits(context: Context, scale: Scale, readouts: Readouts):
   const { limits, emissions } = readouts;
   limits.forEach((limit, index) => {
     if (!limit) return;
-    const passed = engine.verdicts.limits.at(index)?.passed === false ? false : limit.passed;
+    const passed = engine.verdicts.limits.at(index)?.passed ?? null;
     for (const line of limit.lines) strokeLine(context, scale, line, VERDICT_COLOURS[`${passed}`]);
     strokeLine(context, scale, limit.summed, 'text', [2, 2]);
   });

@@ -1,8 +1,8 @@
-import type { EmissionResult } from '../../src-shared/measure/emissions/types';
-import type { Judged } from '../../src-shared/measure/verdict';
+import type { EmissionHistory } from '../../src-shared/contract/verdicts';
+import { isPartialPass, type Verdict } from '../../src-shared/judge/verdict';
 import { contains } from '../../src-shared/spectrum';
 import { spanOf } from '../../src-shared/contract/settings';
-import { engine, link, run } from '../link/engine.svelte';
+import { engine, run } from '../link/engine.svelte';
 import { ui } from '../ui.svelte';
 
 /** What only the window knows of limits and standards. */
@@ -11,21 +11,20 @@ class LimitsView {
   edited = $state<number | null>(null);
   /** A standard that is picked, and waits for its channel. */
   pending = $state.raw<{ id: string; widthHz: number } | null>(null);
+  /** Whether the lists also have the emissions that stay under their line by no more than 6 dB. */
+  listsNear = $state(false);
 }
 export const view = new LimitsView();
 
 const VERDICT_CLASSES = { true: 'good', false: 'bad', null: 'warn' };
 export const verdictClass = (passed: boolean | null): string => VERDICT_CLASSES[`${passed}`];
 
-/** A failure stays. A pass needs the present trace too, so that an old one cannot stand for what is no longer judged. */
-export function latched<Now extends Judged, Past extends Judged>(
-  now: Now | null | undefined,
-  past: Past | null | undefined,
-): Now | Past | null {
-  if (!now || !past || past.passed === null) return now ?? past ?? null;
-  if (now.passed === null) return past.passed ? now : past;
-  return (past.marginDb ?? Infinity) <= (now.marginDb ?? Infinity) ? past : now;
-}
+/** Green is kept for a pass of all of the line, all of the time. */
+export const classOfVerdict = (verdict: Verdict): string =>
+  verdictClass(isPartialPass(verdict) ? null : verdict.passed);
+
+/** Whether the trace on screen is too old to say how things stand now. */
+export const isStale = (): boolean => engine.source?.connected === false || engine.status.silentS !== null;
 
 /** Puts the active marker on a frequency, and brings it into view. With a time, it also shows the trace of that moment. */
 export async function goTo(frequencyHz: number, timeMs?: number): Promise<void> {
@@ -46,13 +45,9 @@ export async function goToEmission(frequencyHz: number): Promise<void> {
 }
 
 /** The verdict of the mask and the adjacent channels. Null where they have no limits. */
-export function emissionVerdict(): Pick<EmissionResult, 'passed' | 'marginDb' | 'frequencyHz' | 'reason'> | null {
-  const [now, past] = [link.reading?.spectrum?.readouts?.emissions, engine.verdicts.emissions];
-  if (!past?.rows.some((row) => row.hasLimit)) return null;
-  const unjudged = (reason: string | null) => ({ passed: null, marginDb: null, frequencyHz: null, reason });
-  // The first few traces are noisier than the average that the limits are meant for.
-  if (past.isProvisional && engine.running && engine.source?.can.live) return unjudged('Averaging…');
-  return past.passed && now?.passed === null && engine.source?.can.live ? unjudged(now.reason) : past;
+export function emissionVerdict(): EmissionHistory | null {
+  const { emissions } = engine.verdicts;
+  return emissions?.rows.some((row) => row.hasLimit) ? emissions : null;
 }
 
 /** Why a harmonics or spurious run cannot start, or false. */

@@ -27,6 +27,7 @@
   class="tile"
   class:stale={isStale || band.state === 'waiting' || band.state === 'resting'}
   data-state={isStale ? 'stale' : band.state}
+  title={band.reason}
 >
   <span class="row">
     <span class="grow clip state">{isStale ? 'Last seen' : label}</span>
@@ -61,6 +62,9 @@
   }
   [data-state='watching'] .state {
     color: var(--good);
+  }
+  [data-state='unjudged'] .state {
+    color: var(--warn);
   }
   [data-state='alarm'] .state {
     color: var(--bad);

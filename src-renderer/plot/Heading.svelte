@@ -1,7 +1,7 @@
 <!-- The line over a plot: whether it is live, its own facts, what corrects its levels, its flags, and its readings. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { FLAGS, type Flag } from '../../src-shared/flags';
+  import { FLAGS, isStanding, type Flag } from '../../src-shared/flags';
   import { activeTables } from '../../src-shared/measure/corrections';
   import { engine, link } from '../link/engine.svelte';
   import { isReplay } from '../link/running';
@@ -47,7 +47,9 @@
       Corr {tables.join(' + ')}
     </span>{/if}
   {#if isBehind && !link.lost}<span class="warn">The new offset and tables count from the next trace</span>{/if}
-  {#each flags as flag (flag)}<b class="bad" title={FLAGS[flag].warning}>{FLAGS[flag].label.toUpperCase()}</b>{/each}
+  {#each flags as flag (flag)}<b class={isStanding(flag) ? 'warn' : 'bad'} title={FLAGS[flag].warning}>
+      {FLAGS[flag].label.toUpperCase()}
+    </b>{/each}
   {@render readings()}
 </div>
 

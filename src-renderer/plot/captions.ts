@@ -1,8 +1,8 @@
 // The lines under an exported plot, which has no side panel to say these things.
 import type { Picture, Readouts, SpectrumPicture } from '../../src-shared/contract/frame';
+import { verdictLabel } from '../../src-shared/judge/verdict';
 import { powerUnit } from '../../src-shared/measure/corrections';
 import { offsetsName } from '../../src-shared/measure/emissions/wording';
-import { verdictWord } from '../../src-shared/measure/verdict';
 import { formatMeasuredWidth } from '../../src-shared/precision';
 import { centerOf, widthOf } from '../../src-shared/spectrum';
 import { formatStamp } from '../../src-shared/timeline';
@@ -23,7 +23,7 @@ function emissionLines({ emissions }: Readouts): string[] {
   return [
     ...(verdict
       ? [
-          `${engine.verdicts.emissions?.name}: ${verdictWord(verdict.passed)}, worst margin ${formatLevel(verdict.marginDb, 1)} dB`,
+          `${verdict.name}: ${verdictLabel(verdict)}${verdict.passed === null ? '' : `, worst margin ${formatLevel(verdict.marginDb, 1)} dB`}`,
         ]
       : []),
     ...adjacent.map(

@@ -8,7 +8,11 @@ const id = z.string().max(40);
 
 export const testSchemas = {
   resetVerdicts: nothing,
-  exportFailures: z.object({ file }),
+  acceptVendorLevel: nothing,
+  /** These two settle what a file leaves open. */
+  stateRbw: z.object({ rbwHz: z.number().min(1).max(1e10) }),
+  chooseFirstTrace: nothing,
+  exportFailures: z.object({ file, withNear: z.boolean().optional() }),
   exportLimit: z.object({ file, limit: z.int().min(0) }),
   chooseStandard: z.object({
     id,

@@ -1,16 +1,10 @@
 // What has passed and failed since the last reset, and the tables of the runs that retune the receiver.
-import type { Flag } from '../flags';
+import type { LoggedExcess } from '../judge/failure-log';
+import type { Tally, Verdict } from '../judge/verdict';
 import type { EmissionResult } from '../measure/emissions/types';
 import type { LimitResult } from '../measure/limits';
 import type { Excess } from '../measure/limits/excesses';
 import type { FrequencyRange, LevelUnit } from '../spectrum';
-
-/** In how many of the traces that were judged it failed, and when it was worst. */
-export interface Tally {
-  timeMs: number;
-  failures: number;
-  checks: number;
-}
 
 export type LimitHistory = LimitResult & Tally;
 
@@ -26,46 +20,37 @@ export interface TransmitterResult extends EmissionHistory {
   standard: { id: string; source: string; channel: string; notes: string[] } | null;
 }
 
-/** One place where a limit failed, once or many times. The reading is its worst. */
-export interface Failure extends Excess {
+/** One place where a limit failed or nearly did, once or many times. The reading is its worst. */
+export interface Failure extends LoggedExcess {
   /** The name of the limit or the test. */
   limit: string;
   unit: string;
-  timeMs: number;
-  firstMs: number;
-  lastMs: number;
-  /** In how many traces. */
-  count: number;
 }
 
 export interface VerdictState {
-  /** One for each limit in the settings; null where it is off, or has met no trace. */
-  limits: (Omit<LimitHistory, 'excesses'> | null)[];
+  /** One for each limit in the settings; null where it is off. Their places are in the two lists. */
+  limits: (LimitHistory | null)[];
   emissions: EmissionHistory | null;
   /** The worst of them, worst first. */
   failures: Failure[];
   failureCount: number;
+  /** The same for the emissions that stayed under their line by no more than 6 dB. */
+  near: Failure[];
+  nearCount: number;
 }
 
-/** A harmonic or a spurious range. */
-export interface RunRow {
-  /** Null if it has no limit, or cannot be judged. */
-  passed: boolean | null;
-  marginDb: number | null;
+/** A harmonic or a spurious range. With no limit, it is not judged and has no reason. */
+export interface RunRow extends Verdict {
   frequencyHz: number | null;
   level: number | null;
   /** Whether the level is the receiver's noise, so that any emission is weaker. */
   atNoiseFloor: boolean;
   /** Whether the receiver reached all of it. */
   covered: boolean;
-  flags: readonly Flag[];
-  /** Why it cannot be judged. */
-  reason: string | null;
 }
 
-interface Run<Row> {
-  /** False if any row fails. Otherwise null if any cannot be judged. */
-  passed: boolean | null;
+/** It fails if any row does. Otherwise it is not judged if any row cannot be. */
+interface Run<Row> extends Verdict {
   unit: LevelUnit;
   /** When it began, on the computer's clock. */
   timeMs: number;
@@ -97,6 +82,8 @@ export interface SpuriousRange extends FrequencyRange {
 export interface SpuriousRow extends RunRow, SpuriousRange {
   /** The worst of the emissions that fail, worst first. */
   emissions: Excess[];
+  /** The same for those that stay under the limit by no more than 6 dB. */
+  near: Excess[];
 }
 
 export interface SpuriousResult extends Omit<Run<SpuriousRow>, 'unit'> {
@@ -109,5 +96,12 @@ export interface RunResults {
   spurious: SpuriousResult | null;
 }
 
-export const NO_VERDICTS: VerdictState = { limits: [], emissions: null, failures: [], failureCount: 0 };
+export const NO_VERDICTS: VerdictState = {
+  limits: [],
+  emissions: null,
+  failures: [],
+  failureCount: 0,
+  near: [],
+  nearCount: 0,
+};
 export const NO_RUNS: RunResults = { harmonics: null, spurious: null };

@@ -10,6 +10,7 @@ const bandStatusSchema = z.object({
   startHz: hertzSchema,
   stopHz: hertzSchema,
   state: z.enum(BAND_STATES),
+  reason: orNull(z.string().max(MAX_TEXT_CHARS)),
   learntShare: z.number().min(0).max(1).default(1),
   spectrum: orNull(
     z.object({

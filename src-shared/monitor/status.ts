@@ -4,11 +4,12 @@ import type { LevelUnit } from '../spectrum';
 export const SMALL_SPECTRUM_COLUMNS = 128;
 export const MAX_WARNINGS = 20;
 
-export const BAND_STATES = ['waiting', 'learning', 'watching', 'alarm', 'resting'] as const;
+export const BAND_STATES = ['waiting', 'learning', 'watching', 'unjudged', 'alarm', 'resting'] as const;
 export const BAND_STATE_LABELS: Record<BandStatus['state'], string> = {
   waiting: 'No data',
   learning: 'Learning',
   watching: 'Quiet',
+  unjudged: 'Not judged',
   alarm: 'Alarm',
   resting: 'Outside its hours',
 };
@@ -25,6 +26,8 @@ export interface BandStatus {
   startHz: number;
   stopHz: number;
   state: (typeof BAND_STATES)[number];
+  /** Why it is not judged, and what to do about that. */
+  reason: string | null;
   /** How much of its mask is learnt, 0 to 1. */
   learntShare: number;
   spectrum: SmallSpectrum | null;

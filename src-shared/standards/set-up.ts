@@ -2,8 +2,8 @@
 import type { Settings } from '../contract/settings';
 import type { ChosenStandard } from '../contract/standards';
 import { SettingError } from '../errors';
-import type { EmissionTest, LimitedChannel, Mask, Slope } from '../measure/emissions/types';
-import { contains, rangeAround } from '../spectrum';
+import { hasLimits, type EmissionTest, type LimitedChannel, type Mask, type Slope } from '../measure/emissions/types';
+import { centerOf, contains, rangeAround } from '../spectrum';
 import { formatBandwidth, formatFrequency, toDb } from '../units';
 import { channelOf, type ChannelChoice } from './channels';
 import type { Standard, StatedMask, StatedWidth } from './types';
@@ -106,6 +106,10 @@ export function setUpStandard(standard: Standard, choice: ChannelChoice, widthHz
 
 export type TestSettings = Pick<Settings, 'standard' | 'channel' | 'adjacent' | 'transmitterDbm'>;
 
+/** Null if there is none, or it is left over from another tuning. */
+export const channelOnScreen = ({ channel, centerHz, spanHz }: Settings): Settings['channel'] =>
+  channel && contains(rangeAround(centerHz, spanHz), centerOf(channel)) ? channel : null;
+
 const figuresOf = ({ channel, adjacent }: Pick<TestSettings, 'channel' | 'adjacent'>): string =>
   [
     channel?.lowHz,
@@ -123,6 +127,12 @@ export function emissionTestOf(settings: TestSettings): EmissionTest | null {
       ? [`The channel or its adjacent channels were changed, so this is no longer the test of ${standard.name}.`]
       : [];
   return { channel, adjacent, mask, detector, averages, transmitterDbm, leastCarrierDbm, warnings };
+}
+
+/** The channel of a carrier that has limits to meet, and so is measured while it is on. */
+export function carrierToTest(settings: TestSettings): Settings['channel'] {
+  const test = emissionTestOf(settings);
+  return test && hasLimits(test) ? test.channel : null;
 }
 
 /** What a verdict calls the test. */

@@ -66,11 +66,11 @@ test("a limit is held against a tone's true level, and says what it does not cov
     cliJson('analyze', capture('sh.vrt'), ...limit('30,-40\n985,-40\n')),
     cli('report', capture('sh.vrt'), join(scratch(), 'a.html'), ...limit('30,-40\n90,-40\n')),
   ]);
-  const averaged = expect.stringMatching('against the average');
-  expect(close).toMatchObject({ limit: { passed: false, marginDb: expect.closeTo(-0.5, 1) }, warnings: [averaged] });
+  const unverified = expect.stringMatching('may be 6 dB low');
+  expect(close).toMatchObject({ limit: { passed: false, marginDb: expect.closeTo(-0.5, 1) }, warnings: [unverified] });
   expect(partial).toMatchObject({
     limit: { passed: true, range: { highHz: 985e6 } },
-    warnings: [averaged, expect.stringMatching('The rest of the span was not judged')],
+    warnings: [unverified, expect.stringMatching('The rest of the span was not judged')],
   });
   expect(outside).toMatchObject({ code: 1, stderr: expect.stringMatching('cannot be judged') });
 });

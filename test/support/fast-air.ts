@@ -1,6 +1,7 @@
 // A receiver on a clock that only moves when the sensor sleeps, so that days pass in seconds. The benchmark uses it too.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { openSensor } from '../../src-main/engine/monitor/open-sensor';
+import type { Sensor } from '../../src-main/engine/monitor/sensor';
 import { ConnectionError } from '../../src-main/receivers/errors';
 import { SettingError } from '../../src-shared/errors';
 import type { Flag } from '../../src-shared/flags';
@@ -80,7 +81,7 @@ interface RunOptions {
   toS: number;
   relearn?: boolean;
   /** Called between rounds. */
-  watch?(timeS: number): void;
+  watch?(timeS: number, sensor: Sensor): void;
   onAlarm?(alarm: Alarm): void;
   /** How much longer than asked the computer sleeps from this moment. */
   oversleepsS?(timeS: number): number;
@@ -100,7 +101,7 @@ export async function runFast(plan: MonitorPlan, air: Air, options: RunOptions) 
     openReceiver: receiverOn(air, now, fromS),
     async sleep(durationMs) {
       nowMs += durationMs + 1000 * (oversleepsS?.((nowMs - START_MS) / 1000) ?? 0);
-      watch?.((nowMs - START_MS) / 1000);
+      watch?.((nowMs - START_MS) / 1000, sensor);
       if (nowMs >= START_MS + 1000 * toS) sensor.stop();
       if (++rounds % 100 === 0) await nextTurn();
     },

@@ -8,6 +8,7 @@ import {
   type SimulatorOptions,
   type Spectrum,
 } from '../../src-main';
+import type { Sweeper } from '../../src-main/engine/emissions/sweeper';
 import { gaussian, seededRandom } from '../../src-shared/random';
 
 /** Complex float samples from a function of the sample's number. */
@@ -45,6 +46,21 @@ export function spectrumOf(power: ArrayLike<number>, rest: Partial<Spectrum> = {
     flags: [],
     power: Float32Array.from(power),
     ...rest,
+  };
+}
+
+/** It reaches 27 GHz, with a floor of -130 dBm in each bin. NaN is a gap. @param tonesIn by the number of the sweep */
+export function sweeperOn(tonesIn: (sweep: number) => [frequencyHz: number, levelDbm: number][]): Sweeper {
+  let sweep = 0;
+  return {
+    range: { lowHz: 0, highHz: 27e9 },
+    async *sweeps({ lowHz, highHz }, rbwHz, count) {
+      for (let done = 0; done < count; done++) {
+        const power = new Float32Array(Math.ceil((highHz - lowHz) / rbwHz) + 1).fill(1e-13);
+        for (const [hz, levelDbm] of tonesIn(sweep)) power[Math.round((hz - lowHz) / rbwHz)] = 10 ** (levelDbm / 10);
+        yield spectrumOf(power, { startHz: lowHz, binHz: rbwHz, rbwHz, timeMs: sweep++ });
+      }
+    },
   };
 }
 

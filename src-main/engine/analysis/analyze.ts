@@ -163,8 +163,8 @@ export async function averageFrames(
   return { frame, corrector, isMixed, part: groups.length > 1 ? stretch : null, warnings };
 }
 
-/** A periodic gate counts from the recording's first sample, unless it has an origin of its own. */
-function gateIn({ info }: Recording, gate: Gate): Gate {
+/** @internal A periodic gate counts from the recording's first sample, unless it has an origin of its own. */
+export function gateIn({ info }: Recording, gate: Gate): Gate {
   checkGate(gate);
   if (!info.samples) {
     throw new SettingError(`${info.name} holds finished sweeps, which cannot be gated. That needs IQ samples.`);

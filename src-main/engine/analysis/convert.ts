@@ -1,8 +1,10 @@
 import { extname } from 'node:path';
 import { FileError, SettingError } from '../../../src-shared/errors';
 import { FixLog, reportsWithin } from '../../../src-shared/fix-log';
+import { mergeFlags } from '../../../src-shared/flags';
 import { sampleCount } from '../../../src-shared/samples';
-import type { FrequencyRange, Spectrum } from '../../../src-shared/spectrum';
+import { typicalPower, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
+import { fromDb } from '../../../src-shared/units';
 import { lastAtOrBefore, MAX_EVENTS, standingEvents, type TimelineEvent } from '../../../src-shared/timeline';
 import { FsweepWriter } from '../../files/formats/fsweep/writer';
 import { writeWhole, type WriteOptions } from '../../files/io/output-file';
@@ -24,6 +26,7 @@ import { writeWav } from '../../files/formats/wav/writer';
 import { Pacer } from '../../recording/work';
 import { checkBand, eventsInBand, samplesOfBox } from '../bursts/band-export';
 import { scanFrames, type AnalyzeOptions } from './analyze';
+import type { Frame } from './spectrum-stage';
 
 export interface ExportOptions extends AnalyzeOptions, WriteOptions {
   /** For SigMF and WAV: only these frequencies, shifted to 0 Hz, filtered and decimated. */
@@ -67,11 +70,26 @@ async function* samplesOf(
   }
 }
 
+/** Noise never peaks this far over its mean, and a steady signal that does peaks within the other ratio of its own. */
+const SIGNAL_OVER_NOISE = fromDb(15);
+const STEADY_PEAK = fromDb(1);
+
+/** Whether a signal was higher in some FFT than the frame's mean shows, beyond what the noise on it explains. */
+function hidesPeaks({ spectrum, peak }: Frame): boolean {
+  if (peak === spectrum) return false;
+  const noiseReach = SIGNAL_OVER_NOISE * typicalPower(spectrum, 0.25);
+  return peak.power.some(
+    (power, bin) => Math.sqrt(power) > Math.sqrt(STEADY_PEAK * spectrum.power[bin]) + Math.sqrt(noiseReach),
+  );
+}
+
 /** Each sweep, or each 40 ms of samples, with the offset and cable tables of its time. */
 async function* spectraOf(recording: Recording, options: ExportOptions): AsyncGenerator<Spectrum> {
   const { correctorAt = recordedCorrector(recording) } = options;
-  for await (const { spectrum } of scanFrames(recording, { ...options, meanOnly: true })) {
-    yield correctorAt(spectrum.timeMs).apply(spectrum);
+  for await (const frame of scanFrames(recording, options)) {
+    const { spectrum } = frame;
+    const flags = mergeFlags(spectrum.flags, hidesPeaks(frame) ? ['averaged'] : []);
+    yield correctorAt(spectrum.timeMs).apply({ ...spectrum, flags });
   }
 }
 

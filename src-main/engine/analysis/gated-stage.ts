@@ -87,7 +87,7 @@ class GatedStage implements Stage<Frame> {
     return Promise.all(
       cuts.map(async (cut) => {
         const { pieceSamples } = cut;
-        const frame = await frameOfCut(cut, analysis, options, (job) =>
+        const frame = await frameOfCut(thread, cut, analysis, options, (job) =>
           thread.run('gatedPower', { ...job, pieceSamples }),
         );
         return { ...frame, gate };

@@ -1,7 +1,7 @@
 import type { OnShares } from '../../../src-shared/measure/signals/on-share';
 import type { Gate } from '../../../src-shared/measure/time/gate';
 import { bytesPerSample, isComplex, type SampleInfo } from '../../../src-shared/samples';
-import type { Grid, Spectrum } from '../../../src-shared/spectrum';
+import type { FrequencyRange, Grid, Spectrum } from '../../../src-shared/spectrum';
 import { clamp } from '../../../src-shared/units';
 import type { WindowName } from '../../../src-shared/windows';
 import { jobForBlock, maxFftSize, spectrumOfJob } from '../../dsp/block-psd';
@@ -12,7 +12,7 @@ import type { FftEngine } from '../../dsp/fft';
 import { checkFftSize, DEFAULT_FFT_SIZE, fftSizeForRbw, rbwOfSize } from '../../dsp/fft-size';
 import type { TimedJob, TimedResult } from '../../dsp/on-air';
 import { hopSamples } from '../../dsp/psd';
-import { dspThread } from '../../dsp/thread';
+import { dspThread, type DspThread } from '../../dsp/thread';
 import { FRAME_S, type Analysis, type Item, type Recording, type SamplesItem } from '../../recording/recording';
 import { Framer, type Cut } from './framer';
 import type { Stage, Task } from './stage';
@@ -33,6 +33,8 @@ export interface Frame {
   continues?: boolean;
   /** How long each signal was on, if they were timed. */
   onShares?: OnShares;
+  /** Set if it was analysed for a transmitter's test. `whileOn` is as `CarrierPower` has it. */
+  carrier?: { whileOn?: { spectrum: Spectrum; ffts: number } | null; hasSteadyEnvelope: boolean };
   density: { scale: DensityScale; counts: Uint32Array } | null;
   audio: Audio | null;
   /** Set if its FFTs all lay inside this gate. */
@@ -69,6 +71,8 @@ export interface FrameOptions {
   gate?: Gate;
   densityScale?: (grid: SizedGrid) => DensityScale | undefined;
   listenTo?: () => { frequencyHz: number; modulation: Modulation } | null;
+  /** The channel of a carrier that is to be measured while it is on. */
+  carrierChannel?: () => FrequencyRange | null;
   onShortRun?: (fftSize: number) => void;
 }
 
@@ -109,9 +113,10 @@ export function analysisFor({ block, analysis: live }: SamplesItem, options: Fra
 
 /** The frame of a cut, without sound. It gives the cut's buffer back once `compute` is done. */
 export async function frameOfCut(
-  cut: Cut,
+  thread: DspThread,
+  cut: Cut & { pieceSamples?: number[] },
   { window, range }: Analysis,
-  { engine, meanOnly, densityScale }: FrameOptions,
+  { engine, meanOnly, densityScale, carrierChannel }: FrameOptions,
   compute: (job: TimedJob) => Promise<TimedResult>,
 ): Promise<Frame> {
   const { fftSize, info } = cut;
@@ -123,13 +128,20 @@ export async function frameOfCut(
     rbwHz: rbwOfSize(info.sampleRateHz, fftSize, window),
   });
   const { mean, max, density: counts, ffts, onShares } = await compute({ ...job, wantMax: !meanOnly, density: scale });
+  const channel = carrierChannel?.();
+  const measured =
+    channel && (await thread.run('measureCarrier', { ...job, mean, channel, pieceSamples: cut.pieceSamples }));
   release(cut.bytes);
   const spectrum = spectrumOfJob(job, cut, mean);
+  const on = measured?.whileOn;
+  const carrier = measured
+    ? { ...measured, whileOn: on && { spectrum: { ...spectrum, power: on.power }, ffts: on.ffts } }
+    : undefined;
   const peak = max ? { ...spectrum, power: max } : spectrum;
   const density = scale && counts ? { scale, counts } : null;
   const durationS = cut.ownSamples / info.sampleRateHz;
   const { continues } = cut;
-  return { kind: 'spectrum', spectrum, peak, ffts, durationS, continues, onShares, density, audio: null };
+  return { kind: 'spectrum', spectrum, peak, ffts, durationS, continues, onShares, carrier, density, audio: null };
 }
 
 /** Samples and sweeps to frames. */
@@ -175,7 +187,7 @@ export class SpectrumStage implements Stage<Frame> {
     const timed = timedSamples > 0 ? { samples: timedSamples, seed: Number(cut.timePs % 999_999_937n) } : undefined;
     return async (thread) => {
       const audio = this.#listen(cut);
-      const frame = await frameOfCut(cut, analysis, this.options, async (job) => {
+      const frame = await frameOfCut(thread, cut, analysis, this.options, async (job) => {
         const [power] = await Promise.all([thread.run('power', { ...job, timed }), audio]);
         return power;
       });

@@ -29,7 +29,8 @@ async function render(
     fixes: source.positions.log,
     settings: { ...settings, attenuationDb: source.status().applied.attenuationDb ?? settings.attenuationDb },
     baseline,
-    runs: session.runs,
+    judging: source.judging,
+    runs: session.runs.under(settings),
     markers: readMarkers(display, settings),
     isMap: isMapPath(name),
   };

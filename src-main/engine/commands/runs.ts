@@ -3,12 +3,13 @@ import type { Handlers } from '../../../src-shared/contract/commands';
 import { MAX_SPURIOUS_RANGES } from '../../../src-shared/contract/standards';
 import { SettingError } from '../../../src-shared/errors';
 import { strongestCarrier } from '../../../src-shared/measure/emissions/carrier';
+import { channelOnScreen } from '../../../src-shared/standards/set-up';
 import type { WorkOptions } from '../../recording/work';
 import { sweeperOf, type Sweeper } from '../emissions/sweeper';
 import { correctWith } from '../emissions/transmitter-watch';
+import { levelsKey } from '../judge/verdicts';
 import { needLive } from '../live/live-source';
 import type { Session } from '../session';
-import { partWith } from '../settings/effects';
 import { mainTrace } from './settings';
 
 /** The settings are never touched, so the receiver goes back to them however the run ends. */
@@ -25,8 +26,7 @@ function withSweeper<T>(
   if (!run.connected) throw new SettingError('The receiver is not connected.');
   const { gainDb, ppm } = session.settings;
   const frontEnd = { attenuationDb: run.plan.applied.attenuationDb ?? undefined, gainDb: gainDb ?? undefined, ppm };
-  const levelsKey = (): string => JSON.stringify(partWith('levels', session.settings));
-  const levelsBefore = levelsKey();
+  const levelsBefore = levelsKey(session.settings);
   const sweeper = sweeperOf(receiver, frontEnd, correctWith(session.display.corrector));
   return session.runTask(label, async (work) => {
     const wasRunning = run.running;
@@ -34,7 +34,7 @@ function withSweeper<T>(
     run.setRunning(false);
     try {
       const result = await run.exclusive(() => job(sweeper, work));
-      if (levelsKey() === levelsBefore) return result;
+      if (levelsKey(session.settings) === levelsBefore) return result;
       throw new SettingError('The unit, the offset or a table changed during the measurement. Measure again.');
     } finally {
       if (wasRunning && session.source === live) run.setRunning(true);
@@ -48,7 +48,9 @@ export function runCommands(
   return {
     async measureHarmonics() {
       needLive(session);
-      const { channel, highestHarmonic, harmonicLimitDbc } = session.settings;
+      const { settings } = session;
+      const { highestHarmonic, harmonicLimitDbc } = settings;
+      const channel = channelOnScreen(settings);
       const band = channel ?? strongestCarrier(mainTrace(session));
       if (!band) throw new SettingError('No carrier stands out on the trace. Set a channel around it.');
       const { measureHarmonics } = await import('../emissions/harmonics');
@@ -56,10 +58,11 @@ export function runCommands(
       const harmonics = await withSweeper(session, 'Measuring harmonics', (sweeper, work) =>
         measureHarmonics(sweeper, { ...job, ...work }),
       );
-      session.runs = { ...session.runs, harmonics };
+      session.runs.keep('harmonics', harmonics, settings);
     },
     async measureSpurious() {
-      const { channel, spuriousRanges, spuriousSweeps, spuriousSkipsCarrier } = session.settings;
+      const { settings } = session;
+      const { channel, spuriousRanges, spuriousSweeps, spuriousSkipsCarrier } = settings;
       if (spuriousSkipsCarrier && !channel) {
         throw new SettingError('Set a channel, so that its carrier can be left out.');
       }
@@ -68,7 +71,7 @@ export function runCommands(
       const spurious = await withSweeper(session, 'Sweeping for spurious', (sweeper, work) =>
         measureSpurious(sweeper, { ...job, ...work }),
       );
-      session.runs = { ...session.runs, spurious };
+      session.runs.keep('spurious', spurious, settings);
     },
     async importSpuriousRanges({ file, frequencyUnit }) {
       const { readSpuriousRanges } = await import('../../files/tables/spurious-ranges');

@@ -4,7 +4,7 @@ import type { Handlers, sourceSchemas } from '../../../src-shared/contract/comma
 import type { Settings } from '../../../src-shared/contract/settings';
 import { messageOf, SettingError } from '../../../src-shared/errors';
 import { contains } from '../../../src-shared/spectrum';
-import { storedOffsetDb } from '../../receivers/calibration';
+import { acceptedSerials, storedOffsetDb } from '../../receivers/calibration';
 import { LockError } from '../../receivers/errors';
 import { openReceiver } from '../../receivers/open';
 import type { OpenOptions, Recording } from '../../recording/recording';
@@ -76,10 +76,11 @@ async function open(session: Session, path: string, options: OpenOptions): Promi
   };
   await session.runTask('Opening', async (work) => {
     const { openRecording } = await import('../../files/open');
-    const first = await openRecording(path, { ...options, ...work, firstLook: true });
+    const given = { ...options, ...work, acceptedSerials: acceptedSerials(store.memory.calibrations) };
+    const first = await openRecording(path, { ...given, firstLook: true });
     const { player } = await show(first, settingsForFile(first, store.settings), true, first.info.startMs);
     if (!first.info.isOnlyStart) return;
-    const whole = await openRecording(path, { ...options, ...work });
+    const whole = await openRecording(path, given);
     // What the user has set meanwhile stays, unless the rest of the file covers other frequencies.
     const sameRange = isDeepStrictEqual(whole.info.range, first.info.range);
     const settings = sameRange ? store.settings : settingsForFile(whole, store.settings);
@@ -93,6 +94,15 @@ function reopen(session: Session, change: OpenOptions): Promise<void> {
   return open(session, source.path, { ...source.options, ...change });
 }
 
+/** Opens the file again with a fact that it does not state. What it is being tested against stays. */
+export async function restate(session: Session, facts: OpenOptions): Promise<void> {
+  const { limits, markers, channel, standard, adjacent, transmitterDbm, unit, offsetDb, corrections } =
+    session.settings;
+  await reopen(session, facts);
+  const levels = facts.levelUnit ? {} : { unit, offsetDb, corrections };
+  session.change({ limits, markers, channel, standard, adjacent, transmitterDbm, ...levels }, false);
+}
+
 export function sourceCommands(session: Session): Handlers<typeof sourceSchemas> {
   return {
     connect: ({ address, takeLock }) => connect(session, address, takeLock),
@@ -103,10 +113,6 @@ export function sourceCommands(session: Session): Handlers<typeof sourceSchemas>
       return open(session, session.lastRecording, {});
     },
     openChannel: ({ channel }) => reopen(session, { channel }),
-    async nameLevelUnit({ levelUnit }) {
-      const { limits, markers, channel } = session.settings;
-      await reopen(session, { levelUnit });
-      session.change({ limits, markers, channel }, false);
-    },
+    nameLevelUnit: (facts) => restate(session, facts),
   };
 }

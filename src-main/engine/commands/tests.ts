@@ -1,20 +1,22 @@
 // Verdicts and standards.
 import { basename } from 'node:path';
 import type { Handlers, Payload } from '../../../src-shared/contract/commands';
-import { DEFAULT_SETTINGS, type Settings } from '../../../src-shared/contract/settings';
+import { DEFAULT_SETTINGS, type Memory, type Settings } from '../../../src-shared/contract/settings';
 import { MAX_OWN_STANDARDS, type ChosenStandard } from '../../../src-shared/contract/standards';
 import type { testSchemas } from '../../../src-shared/contract/test-commands';
 import { SettingError } from '../../../src-shared/errors';
+import { MAX_FAILURES } from '../../../src-shared/judge/failure-log';
 import { contains } from '../../../src-shared/spectrum';
 import { BUILT_IN_STANDARDS, copyOf } from '../../../src-shared/standards/built-in';
 import { setUpStandard } from '../../../src-shared/standards/set-up';
 import type { Standard } from '../../../src-shared/standards/types';
 import { formatFrequency } from '../../../src-shared/units';
 import { writeContent } from '../../files/io/output-file';
-import { MAX_FAILURES } from '../emissions/failure-log';
+import { withLevelAccepted } from '../../receivers/calibration';
 import { asLive } from '../live/live-source';
 import type { Session } from '../session';
 import { runCommands } from './runs';
+import { restate } from './source';
 
 function standardOf({ settings }: Session, id: string): Standard {
   const found = [...BUILT_IN_STANDARDS, ...settings.ownStandards].find((standard) => standard.id === id);
@@ -63,6 +65,23 @@ async function importStandard(session: Session, file: string): Promise<string> {
   return id;
 }
 
+/** It is kept for the analyzer, and so holds for its recordings too. */
+async function acceptVendorLevel(session: Session): Promise<void> {
+  const { store, open } = session;
+  const live = asLive(open);
+  const serial = (live?.receiver.info ?? open.history.info.instrument)?.serial;
+  const accepted = (): Memory['calibrations'] =>
+    serial === undefined ? store.memory.calibrations : withLevelAccepted(store.memory.calibrations, serial);
+  if (live && !live.receiver.acceptVendorLevel)
+    throw new SettingError("This receiver has no vendor's level. Calibrate it.");
+  if (live?.recordings.recorder) throw new SettingError('A recording has one calibration. Stop it first.');
+  await (live ? live.recalibrate(accepted()) : restate(session, { acceptVendorLevel: true }));
+  store.remember({ calibrations: accepted() });
+  // No level has changed, so a failure stands.
+  live?.judging.verdicts.reset(!live.receiver.calibrationDb);
+  await store.flush();
+}
+
 export function testCommands(session: Session): Handlers<typeof testSchemas> {
   async function save(file: string, content: string, remark = ''): Promise<void> {
     await writeContent(file, content, { overwrite: true });
@@ -75,15 +94,15 @@ export function testCommands(session: Session): Handlers<typeof testSchemas> {
       if (!live) throw new SettingError("A file's verdicts are those of the whole file, so they cannot be reset.");
       live.resetVerdicts();
     },
-    async exportFailures({ file }) {
-      const { survey, surveyShare } = session.open;
-      const { entries, isCut } = survey.verdicts.failures();
-      const remarks = [
-        isCut && `Of each limit, only the worst ${MAX_FAILURES} were kept.`,
-        surveyShare < 1 && 'The scan of the file has not finished, so there may be more.',
-      ];
+    acceptVendorLevel: () => acceptVendorLevel(session),
+    stateRbw: ({ rbwHz }) => restate(session, { traceRbwHz: rbwHz }),
+    chooseFirstTrace: () => restate(session, { channel: 0 }),
+    async exportFailures({ file, withNear }) {
+      const { verdicts, circumstances } = session.open.judging;
+      const { failures, near, isCut } = verdicts.excesses();
+      const remarks = [isCut && `Of each limit, only the worst ${MAX_FAILURES} were kept.`, circumstances.passing];
       const { failuresCsv } = await import('../../files/tables/failure-writer');
-      await save(file, failuresCsv(entries), remarks.filter(Boolean).join(' '));
+      await save(file, failuresCsv([...failures, ...(withNear ? near : [])]), remarks.filter(Boolean).join(' '));
     },
     async exportLimit({ file, limit: index }) {
       const limit = session.settings.limits.at(index);

@@ -4,13 +4,13 @@ import { flagsOf } from '../../../src-shared/flags';
 import { Corrector, describeCorrections, powerUnit, unitOffsetDb } from '../../../src-shared/measure/corrections';
 import type { Limit } from '../../../src-shared/measure/limits';
 import { describeGate, gateKey } from '../../../src-shared/measure/time/gate';
-import { rangeOf, type LevelUnit, type Spectrum } from '../../../src-shared/spectrum';
+import { rangeOf, sameGrid, type LevelUnit, type Spectrum } from '../../../src-shared/spectrum';
 import { toDb } from '../../../src-shared/units';
 import { reduceBins, type Reduction } from '../../dsp/reduce';
 import type { Frame } from '../analysis/spectrum-stage';
-import { spectrumToJudge } from '../analysis/frame-limits';
 import { Hold } from '../analysis/hold';
 import type { Output } from '../analysis/stage';
+import { spectrumToJudge } from '../judge/limit-judge';
 import type { Change } from '../settings/effects';
 import { BurstWatch } from './burst-watch';
 import { Persistence } from './persistence';
@@ -72,6 +72,13 @@ export class Display {
     const trace = this.#pass?.trace;
     const isOfChannel = trace?.centerHz === centerHz && trace.bandwidthHz === zeroSpanBandwidthHz;
     return mode === 'zerospan' && isOfChannel ? this.#pass : null;
+  }
+
+  /** The latest frame, with the main trace as its peak where that is a max hold. A new limit starts from it. */
+  get heldFrame(): Frame | null {
+    const { latest, traces } = this;
+    const held = this.settings.traces[traces.main]?.mode === 'max' ? traces.uncorrected(traces.main) : null;
+    return latest && held && sameGrid(held, latest.peak) ? { ...latest, peak: held } : latest;
   }
 
   forPast(): Display {

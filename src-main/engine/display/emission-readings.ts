@@ -2,8 +2,9 @@
 import type { EmissionReading } from '../../../src-shared/contract/frame';
 import type { Settings } from '../../../src-shared/contract/settings';
 import type { Corrector, TablePoints } from '../../../src-shared/measure/corrections';
-import { hasLimits } from '../../../src-shared/measure/emissions/judge';
-import type { EmissionRow } from '../../../src-shared/measure/emissions/types';
+import { judgeOnce } from '../../../src-shared/measure/emissions/read';
+import { hasLimits } from '../../../src-shared/measure/emissions/types';
+import type { RowDetail } from '../../../src-shared/measure/emissions/rows';
 import { inBandwidth } from '../../../src-shared/measure/limits/band-power';
 import { trimSpectrum, type Spectrum } from '../../../src-shared/spectrum';
 import { emissionTestKey, emissionTestOf } from '../../../src-shared/standards/set-up';
@@ -14,7 +15,7 @@ import { outlineOf } from './limit-readings';
 const SUMMED_POINTS = 200;
 
 /** The power in a segment's bandwidth, along the segment. Empty where that is about what the trace shows anyway. */
-export function summedAlong({ kind, line, bandwidthHz }: EmissionRow, spectrum: Spectrum): TablePoints {
+export function summedAlong({ kind, line, bandwidthHz }: RowDetail, spectrum: Spectrum): TablePoints {
   if (kind !== 'mask' || line.length === 0 || bandwidthHz < 1.2 * spectrum.rbwHz) return [];
   const [lowHz, highHz] = [line[0][0], line[line.length - 1][0]];
   const part = trimSpectrum(spectrum, { lowHz: lowHz - bandwidthHz, highHz: highHz + bandwidthHz });
@@ -51,7 +52,7 @@ export class EmissionReadings {
     if (!watch || !made) return null;
     const traces = hasLimits(watch.test) ? watch.present : trace && { mean: correctWith(made.corrector)(trace) };
     if (!traces) return null;
-    const result = watch.judge(traces);
+    const result = judgeOnce(watch.read(traces), traces.mean.timeMs);
     return { ...result, summed: result.rows.map((row) => summedAlong(row, traces.emissions ?? traces.mean)) };
   }
 }

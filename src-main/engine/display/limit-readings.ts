@@ -1,7 +1,8 @@
 // A limit's verdict on the trace, with what the plot draws of it.
 import type { LimitReading } from '../../../src-shared/contract/frame';
 import { unitOffsetDb, type DisplayUnit, type TablePoints } from '../../../src-shared/measure/corrections';
-import { checkLimit, placeLimit, type Limit } from '../../../src-shared/measure/limits';
+import { placeLimit, type Limit } from '../../../src-shared/measure/limits';
+import { checkLimit } from '../../../src-shared/measure/limits/read';
 import { inBandwidth, resolves } from '../../../src-shared/measure/limits/band-power';
 import { piecesOf, straightened } from '../../../src-shared/measure/limits/line';
 import { trimSpectrum, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';

@@ -2,21 +2,17 @@
 import { MAX_HARMONIC, testSettingsShape } from '../../../src-shared/contract/standards';
 import type { HarmonicRow, HarmonicsResult } from '../../../src-shared/contract/verdicts';
 import { FieldsweepError, SettingError } from '../../../src-shared/errors';
-import { flagsOf, flagWarnings, mergeFlags, spoilsLevels } from '../../../src-shared/flags';
+import { flagsOf, flagWarnings } from '../../../src-shared/flags';
+import { emptyReading, Judge, type Reading } from '../../../src-shared/judge/judge';
+import { fails, verdictOfAll } from '../../../src-shared/judge/verdict';
 import { PowerAverage } from '../../../src-shared/measure/average';
-import {
-  CARRIER_OVER_NOISE_DB,
-  flankLevels,
-  NOISE_FLOOR_DB,
-  strongestCarrier,
-} from '../../../src-shared/measure/emissions/carrier';
-import { OVERLOADED } from '../../../src-shared/measure/emissions/wording';
+import { flagsWithin } from '../../../src-shared/measure/corrections';
+import { CARRIER_OVER_NOISE_DB, NOISE_FLOOR_DB, strongestCarrier } from '../../../src-shared/measure/emissions/carrier';
+import { HAS_GAP } from '../../../src-shared/measure/limits/read';
 import { channelPower } from '../../../src-shared/measure/power';
-import { verdictOfAll } from '../../../src-shared/measure/verdict';
 import {
   centerOf,
-  contains,
-  overlapOf,
+  encloses,
   rangeAround,
   widthOf,
   type FrequencyRange,
@@ -24,7 +20,8 @@ import {
 } from '../../../src-shared/spectrum';
 import { clamp, formatFrequency } from '../../../src-shared/units';
 import type { WorkOptions } from '../../recording/work';
-import { checked, OUT_OF_REACH, partOfWork, type Sweeper } from './sweeper';
+import { CARRIER_KEYED, CARRIER_OFF, CarrierChecks, overNoiseDb, PAUSE_DB, sweepsAround } from './carrier-checks';
+import { checked, OUT_OF_REACH, type Sweeper } from './sweeper';
 
 export interface HarmonicsJob extends WorkOptions {
   /** The band of the carrier. With `search`, the strongest signal in it is the carrier. */
@@ -36,9 +33,10 @@ export interface HarmonicsJob extends WorkOptions {
 }
 
 const AVERAGES = 4;
-/** With this many RBWs in a band, the power of a noise-like signal is steady to about 0.05 dB. */
-const RBWS_IN_BAND = 2000;
-const RBW_HZ = { least: 300, most: 1e6 };
+/** A harmonic is swept at most this often, to get its averages while the carrier is on. */
+const MAX_TRIES = 24;
+/** A keyed carrier is waited for this long. */
+const KEYING_WAIT_MS = 3000;
 const LEAST_WIDTH_HZ = 10e3;
 /** A carrier that is given by its frequency is sought in a band of this share of it. */
 const SEARCH_SHARE = 0.01;
@@ -46,8 +44,20 @@ const MAX_NARROWINGS = 3;
 /** A narrower band takes the place of the carrier's only if it loses no more than this. */
 const NARROWING_LOSS_DB = 0.1;
 
-const holds = (outer: FrequencyRange, inner: FrequencyRange): boolean =>
-  contains(outer, inner.lowHz) && contains(outer, inner.highHz);
+const NOISE_OVER_LIMIT = 'The noise, or a wider signal there, is over the limit.';
+const RATIO = { level: null, rbw: false };
+
+type HarmonicDetail = Pick<HarmonicRow, 'level' | 'dbc' | 'atNoiseFloor'>;
+const UNREAD: HarmonicDetail = { level: null, dbc: null, atNoiseFloor: false };
+
+interface Carrier {
+  band: FrequencyRange;
+  /** The average of the sweeps in which it was on, and all sweeps of its band. */
+  spectrum: Spectrum;
+  sweeps: Spectrum[];
+  level: number;
+}
+
 const atLeast = (band: FrequencyRange, widthHz: number): FrequencyRange =>
   rangeAround(centerOf(band), Math.max(widthOf(band), widthHz));
 
@@ -73,67 +83,114 @@ export function checkHarmonicsJob(given: {
   };
 }
 
-/** The average across a band and the same width on each side of it, where the noise is read. */
-async function sweepAround(sweeper: Sweeper, band: FrequencyRange, work: WorkOptions): Promise<Spectrum> {
-  const rbwHz = clamp(widthOf(band) / RBWS_IN_BAND, RBW_HZ.least, RBW_HZ.most);
-  const range = overlapOf(rangeAround(centerOf(band), 3.1 * widthOf(band)), sweeper.range) ?? band;
+function averageOf(spectra: Spectrum[]): Spectrum {
   const average = new PowerAverage();
-  for await (const spectrum of sweeper.sweeps(range, rbwHz, AVERAGES, work)) average.add(spectrum);
-  const spectrum = average.result();
-  if (!spectrum) throw new FieldsweepError('The receiver sent no data.');
-  return spectrum;
+  for (const spectrum of spectra) average.add(spectrum);
+  return average.result() ?? spectra[0];
 }
 
-/** Infinity where no band beside it was swept, since nothing is then known of the noise. */
-const overNoiseDb = (spectrum: Spectrum, band: FrequencyRange, level: number): number => {
-  const flanks = flankLevels(spectrum, band);
-  return flanks.length > 0 ? level - Math.min(...flanks) : Infinity;
-};
+/** @param standsOut whether a spectrum holds a carrier. One that does not is swept again for a while. */
+async function sweepCarrier(
+  sweeper: Sweeper,
+  band: FrequencyRange,
+  work: WorkOptions,
+  standsOut: (spectrum: Spectrum, level: number) => boolean,
+): Promise<Carrier> {
+  const untilMs = performance.now() + KEYING_WAIT_MS;
+  for (let earlier: Spectrum[] = []; ;) {
+    const sweeps = await sweepsAround(sweeper, band, AVERAGES, work);
+    const levels = sweeps.map((sweep) => channelPower(sweep, band) ?? -Infinity);
+    const spectrum = averageOf(sweeps.filter((_, at) => levels[at] >= Math.max(...levels) - PAUSE_DB));
+    const level = channelPower(spectrum, band) ?? NaN;
+    if (standsOut(spectrum, level) || performance.now() > untilMs)
+      return { band, spectrum, sweeps: [...earlier, ...sweeps], level };
+    earlier = sweeps;
+  }
+}
 
 /** A narrow band holds less noise, and fewer signals of others. */
-async function findCarrier(
-  sweeper: Sweeper,
-  { band: given, search, signal }: HarmonicsJob,
-): Promise<{ band: FrequencyRange; spectrum: Spectrum; level: number }> {
-  let band = atLeast(given, LEAST_WIDTH_HZ);
-  if (!holds(sweeper.range, band)) {
-    throw new SettingError(`The receiver cannot reach the carrier at ${formatFrequency(centerOf(band))}.`);
+async function findCarrier(sweeper: Sweeper, { band: given, search, signal }: HarmonicsJob): Promise<Carrier> {
+  const first = atLeast(given, LEAST_WIDTH_HZ);
+  if (!encloses(sweeper.range, first)) {
+    throw new SettingError(`The receiver cannot reach the carrier at ${formatFrequency(centerOf(first))}.`);
   }
-  let spectrum = await sweepAround(sweeper, band, { signal });
+  const isClear = (band: FrequencyRange, spectrum: Spectrum, level: number): boolean =>
+    overNoiseDb(spectrum, band, level) >= CARRIER_OVER_NOISE_DB && !Number.isNaN(level);
+  const sweep = (band: FrequencyRange): Promise<Carrier> =>
+    sweepCarrier(sweeper, band, { signal }, (spectrum, level) =>
+      search && band === first ? strongestCarrier(spectrum, band) !== null : isClear(band, spectrum, level),
+    );
+  let carrier = await sweep(first);
   for (let round = 0; search && round < MAX_NARROWINGS; round++) {
+    const { band, spectrum, level } = carrier;
     const found = strongestCarrier(spectrum, band);
     const next = found && atLeast(found, LEAST_WIDTH_HZ);
-    if (!next || !holds(sweeper.range, next)) break;
-    const lossDb = (channelPower(spectrum, band) ?? NaN) - (channelPower(spectrum, next) ?? NaN);
+    if (!next || !encloses(sweeper.range, next)) break;
+    const lossDb = level - (channelPower(spectrum, next) ?? NaN);
     // The first band was only where to look, and may hold other signals.
     if (round > 0 && !(lossDb <= NARROWING_LOSS_DB && widthOf(next) < widthOf(band) / 2)) break;
-    band = next;
-    spectrum = await sweepAround(sweeper, band, { signal });
+    carrier = await sweep(next);
   }
-  const level = channelPower(spectrum, band);
-  if (level === null || overNoiseDb(spectrum, band, level) < CARRIER_OVER_NOISE_DB) {
-    throw new FieldsweepError(
-      `No carrier stands ${CARRIER_OVER_NOISE_DB} dB over what is beside it at ${formatFrequency(centerOf(band), widthOf(band) / 10)}. Give its channel, with all of the signal inside.`,
-    );
-  }
-  return { band, spectrum, level };
+  const { band, spectrum, level } = carrier;
+  if (isClear(band, spectrum, level)) return carrier;
+  throw new FieldsweepError(
+    `No carrier stands ${CARRIER_OVER_NOISE_DB} dB over what is beside it at ${formatFrequency(centerOf(band), widthOf(band) / 10)}. Give its channel, with all of the signal inside.`,
+  );
 }
 
-function judged(row: HarmonicRow, limitDbc: number | null): HarmonicRow {
-  if (spoilsLevels(row.flags)) return { ...row, reason: OVERLOADED };
-  if (row.dbc === null) return { ...row, reason: 'The trace has a gap there.' };
-  if (limitDbc === null) return row;
-  const marginDb = limitDbc - row.dbc;
-  if (marginDb < 0 && row.atNoiseFloor) {
-    return { ...row, reason: 'The noise, or a wider signal there, is over the limit.' };
+/** The sweeps of a harmonic that had the carrier on just before and just after them, and its mean level then. */
+async function sweepWhileOn(
+  sweeper: Sweeper,
+  band: FrequencyRange,
+  checks: CarrierChecks,
+  { signal }: WorkOptions,
+): Promise<{ sweeps: Spectrum[]; carrierLevel: number }> {
+  const [sweeps, levels]: [Spectrum[], number[]] = [[], []];
+  const untilMs = performance.now() + KEYING_WAIT_MS;
+  let before = await checks.check({ signal });
+  for (
+    let tries = 0;
+    sweeps.length < AVERAGES && tries < MAX_TRIES && (before !== null || performance.now() < untilMs);
+  ) {
+    const [sweep] = before === null ? [] : await sweepsAround(sweeper, band, 1, { signal });
+    const after = await checks.check({ signal });
+    tries += Number(before !== null);
+    if (before !== null && after !== null) {
+      sweeps.push(sweep);
+      levels.push((before + after) / 2);
+    }
+    before = after;
   }
-  return { ...row, passed: marginDb >= 0, marginDb };
+  return { sweeps, carrierLevel: levels.reduce((sum, level) => sum + level, 0) / levels.length };
+}
+
+function readHarmonic(
+  spectrum: Spectrum,
+  band: FrequencyRange,
+  carrier: Carrier,
+  limitDbc: number | null,
+): Reading<HarmonicDetail> {
+  const flags = flagsOf([
+    { flags: flagsWithin(spectrum, [band]) },
+    { flags: flagsWithin(carrier.spectrum, [carrier.band]) },
+  ]);
+  const level = channelPower(spectrum, band);
+  if (level === null) return { ...emptyReading(UNREAD, flags, RATIO), doubt: HAS_GAP };
+  const dbc = level - carrier.level;
+  const atNoiseFloor = overNoiseDb(spectrum, band, level) < NOISE_FLOOR_DB;
+  const marginDb = limitDbc === null ? null : limitDbc - dbc;
+  const doubt = fails({ marginDb }) && atNoiseFloor ? NOISE_OVER_LIMIT : undefined;
+  return { ...emptyReading({ level, dbc, atNoiseFloor }, flags, RATIO), marginDb, measured: [band], doubt };
 }
 
 export async function measureHarmonics(sweeper: Sweeper, job: HarmonicsJob): Promise<HarmonicsResult> {
-  const { limitDbc } = job;
+  const { limitDbc, onProgress } = job;
   const timeMs = Date.now();
   const carrier = await findCarrier(sweeper, job);
+  const checks = new CarrierChecks(sweeper, carrier.band, (level) => level >= carrier.level - PAUSE_DB);
+  // It may have been keyed for this run, so only a pause after its first sighting counts.
+  const isOn = (sweep: Spectrum): boolean => (channelPower(sweep, carrier.band) ?? NaN) >= carrier.level - PAUSE_DB;
+  for (const sweep of carrier.sweeps.slice(carrier.sweeps.findIndex(isOn))) checks.see(sweep);
   const carrierHz = centerOf(carrier.band);
   // Modulation widens with the order. The band stops growing before the bands beside it would hold the next harmonic.
   const bandOf = (order: number): FrequencyRange =>
@@ -142,43 +199,45 @@ export async function measureHarmonics(sweeper: Sweeper, job: HarmonicsJob): Pro
       Math.max(widthOf(carrier.band), Math.min(order * widthOf(carrier.band), carrierHz / 2)),
     );
   const topOrder = Math.floor(sweeper.range.highHz / carrierHz);
-  const reachedOrder = topOrder - Number(!holds(sweeper.range, bandOf(topOrder)));
+  const reachedOrder = topOrder - Number(!encloses(sweeper.range, bandOf(topOrder)));
   const highest = job.highest ?? clamp(reachedOrder, 2, MAX_HARMONIC);
-  const rows: HarmonicRow[] = [];
+  const judges: Judge<HarmonicDetail>[] = [];
+  let hasGone = false;
   for (let order = 2; order <= highest; order++) {
     const band = bandOf(order);
-    const empty = {
-      passed: null,
-      marginDb: null,
-      level: null,
-      dbc: null,
-      atNoiseFloor: false,
-      flags: [],
-      reason: null,
-    };
-    const row: HarmonicRow = {
+    const judge = new Judge<HarmonicDetail>(widthOf(band));
+    const isReached = encloses(sweeper.range, band);
+    const on: Awaited<ReturnType<typeof sweepWhileOn>> | null =
+      isReached && !hasGone ? await sweepWhileOn(sweeper, band, checks, job) : null;
+    hasGone ||= on?.sweeps.length === 0;
+    for (const sweep of on?.sweeps ?? []) judge.see({ timeMs: sweep.timeMs, durationS: 0 });
+    if (!on || hasGone) {
+      judge.add({ ...emptyReading(UNREAD, [], RATIO), absence: isReached ? CARRIER_OFF : OUT_OF_REACH });
+    } else {
+      // Where pauses may fall between two checks, the sweep that read highest is the one that surely had none.
+      const levelOf = (sweep: Spectrum): number => channelPower(sweep, band) ?? Infinity;
+      const spectrum = averageOf(
+        checks.isKeyed ? on.sweeps.sort((a, b) => levelOf(b) - levelOf(a)).slice(0, 1) : on.sweeps,
+      );
+      judge.add(readHarmonic(spectrum, band, { ...carrier, level: on.carrierLevel }, limitDbc));
+    }
+    judges.push(judge);
+    onProgress?.((order - 1) / (highest - 1));
+  }
+  const rows = judges.map((judge, index): HarmonicRow => {
+    const [order, band] = [index + 2, bandOf(index + 2)];
+    const verdict = judge.verdict(checks.isKeyed && limitDbc !== null ? CARRIER_KEYED : undefined);
+    const about = {
       order,
       frequencyHz: centerOf(band),
       widthHz: widthOf(band),
-      covered: holds(sweeper.range, band),
-      ...empty,
+      covered: encloses(sweeper.range, band),
     };
-    if (!row.covered) {
-      rows.push({ ...row, reason: OUT_OF_REACH });
-      continue;
-    }
-    const spectrum = await sweepAround(sweeper, band, partOfWork(job, order - 2, highest - 1));
-    const level = channelPower(spectrum, band);
-    const reading = level !== null && {
-      level,
-      dbc: level - carrier.level,
-      atNoiseFloor: overNoiseDb(spectrum, band, level) < NOISE_FLOOR_DB,
-    };
-    rows.push(judged({ ...row, ...reading, flags: mergeFlags(spectrum.flags, carrier.spectrum.flags) }, limitDbc));
-  }
+    return { ...about, ...verdict, ...(judge.shown?.detail ?? UNREAD) };
+  });
   const isCut = job.highest === null && reachedOrder > MAX_HARMONIC;
   return {
-    passed: verdictOfAll(rows),
+    ...verdictOfAll(rows),
     unit: carrier.spectrum.unit,
     timeMs,
     carrier: { ...carrier.band, level: carrier.level },
@@ -186,6 +245,7 @@ export async function measureHarmonics(sweeper: Sweeper, job: HarmonicsJob): Pro
     rows,
     warnings: [
       ...flagWarnings(flagsOf([carrier.spectrum, ...rows])),
+      ...(checks.isKeyed && limitDbc === null ? [CARRIER_KEYED] : []),
       ...(isCut ? [`It stopped at harmonic ${MAX_HARMONIC}, below the receiver's top.`] : []),
     ],
   };

@@ -2,16 +2,19 @@
 import { testSettingsShape } from '../../../src-shared/contract/standards';
 import type { SpuriousRange, SpuriousResult, SpuriousRow } from '../../../src-shared/contract/verdicts';
 import { SettingError } from '../../../src-shared/errors';
-import { flagsOf, flagWarnings, spoilsLevels } from '../../../src-shared/flags';
+import { flagWarnings } from '../../../src-shared/flags';
+import { worstFirst } from '../../../src-shared/judge/failure-log';
+import { emptyReading, Judge, type Reading } from '../../../src-shared/judge/judge';
+import { fails, verdictOfAll } from '../../../src-shared/judge/verdict';
 import { unitOffsetDb } from '../../../src-shared/measure/corrections';
-import { OVERLOADED } from '../../../src-shared/measure/emissions/wording';
-import { checkLimit } from '../../../src-shared/measure/limits';
+import { CARRIER_OVER_NOISE_DB } from '../../../src-shared/measure/emissions/carrier';
 import { inBandwidth } from '../../../src-shared/measure/limits/band-power';
-import { mergeExcesses, type Excess } from '../../../src-shared/measure/limits/excesses';
-import { noiseFloor } from '../../../src-shared/measure/noise-floor';
-import { verdictOfAll, worseOf } from '../../../src-shared/measure/verdict';
+import { worstOf, type Excess } from '../../../src-shared/measure/limits/excesses';
+import { readLimit } from '../../../src-shared/measure/limits/read';
+import { noiseCeiling } from '../../../src-shared/measure/limits/runs';
 import {
   centerOf,
+  encloses,
   nearestBin,
   overlapOf,
   rangeAround,
@@ -20,8 +23,9 @@ import {
   type Spectrum,
 } from '../../../src-shared/spectrum';
 import { formatFrequency, toDb } from '../../../src-shared/units';
-import type { WorkOptions } from '../../recording/work';
-import { checked, OUT_OF_REACH, partOfWork, type Sweeper } from './sweeper';
+import { partOfWork, type WorkOptions } from '../../recording/work';
+import { CARRIER_KEYED, CARRIER_OFF, CarrierChecks, overNoiseDb } from './carrier-checks';
+import { checked, OUT_OF_REACH, type Sweeper } from './sweeper';
 
 export interface SpuriousJob extends WorkOptions {
   ranges: SpuriousRange[];
@@ -48,74 +52,41 @@ export const checkSpuriousJob = ({ ranges, sweeps, carrier }: SpuriousJob): Spur
   carrier,
 });
 
-/** The level that the noise around a frequency stays under, even in the luckiest of all bins. */
-function noiseCeiling(spectrum: Spectrum): (frequencyHz: number) => number {
-  const { medians, spread } = noiseFloor(spectrum.power);
-  const { length } = spectrum.power;
-  const deviations = Math.sqrt(2 * Math.log(length)) + 1.5;
-  return (hz) =>
-    toDb(medians[Math.floor((nearestBin(spectrum, hz) * medians.length) / length)]) + 3 * toDb(1 + deviations * spread);
-}
+type SpuriousDetail = Pick<SpuriousRow, 'frequencyHz' | 'level' | 'atNoiseFloor'>;
+const UNREAD: SpuriousDetail = { frequencyHz: null, level: null, atNoiseFloor: false };
+const NOISE_OVER_LIMIT = 'The noise is over the limit. Use less attenuation.';
 
-const unmeasured = (range: SpuriousRange, reason: string): SpuriousRow => ({
-  ...range,
-  passed: null,
-  marginDb: null,
-  frequencyHz: null,
-  level: null,
-  atNoiseFloor: false,
-  covered: false,
-  flags: [],
-  reason,
-  emissions: [],
-});
-
-/** One sweep of a part of a range. */
-function judgePart(range: SpuriousRange, { lowHz, highHz }: FrequencyRange, spectrum: Spectrum): SpuriousRow {
+/** One sweep of a part of a range. The receiver's own noise is no emission. */
+function readPart(
+  range: SpuriousRange,
+  { lowHz, highHz }: FrequencyRange,
+  spectrum: Spectrum,
+): Reading<SpuriousDetail> {
   const { limit, unit, rbwHz } = range;
-  const points: [number, number][] = [
-    [lowHz, limit],
-    [highHz, limit],
-  ];
+  const points = [lowHz, highHz].map((hz): [number, number] => [hz, limit]);
   const line = { name: '', enabled: true, side: 'upper' as const, unit, points, bandwidthHz: rbwHz };
-  const result = checkLimit(line, spectrum, spectrum.unit);
-  const swept = { ...unmeasured(range, result.reason ?? ''), covered: true, flags: spectrum.flags };
-  if (spoilsLevels(spectrum.flags)) return { ...swept, reason: OVERLOADED };
-  const { marginDb, frequencyHz, level } = result;
-  if (marginDb === null || frequencyHz === null || level === null) return swept;
+  const reading = readLimit(line, spectrum, spectrum.unit);
+  const { marginDb, detail } = reading;
+  if (marginDb === null || detail.frequencyHz === null || detail.level === null) return { ...reading, detail: UNREAD };
 
   const [binCeiling, sumCeiling] = [spectrum, inBandwidth(spectrum, rbwHz)].map(noiseCeiling);
-  const isNoise = (reading: Pick<Excess, 'frequencyHz' | 'level'>): boolean =>
-    reading.level - unitOffsetDb(unit, spectrum) <=
-    Math.max(binCeiling(reading.frequencyHz) + SCALLOPING_DB, sumCeiling(reading.frequencyHz));
-  const emissions = result.excesses.filter((excess) => !isNoise(excess)).sort((a, b) => a.marginDb - b.marginDb);
-  const [worst = { marginDb, frequencyHz, level }] = emissions;
-  const read = {
-    ...swept,
-    frequencyHz: worst.frequencyHz,
-    level: worst.level,
-    atNoiseFloor: isNoise(worst),
-    emissions,
+  const isNoise = ({ frequencyHz, level }: Pick<Excess, 'frequencyHz' | 'level'>): boolean => {
+    const bin = nearestBin(spectrum, frequencyHz);
+    return (
+      level - unitOffsetDb(unit, spectrum) <= Math.max(toDb(binCeiling(bin)) + SCALLOPING_DB, toDb(sumCeiling(bin)))
+    );
   };
-  if (!result.passed && emissions.length === 0) return { ...read, reason: 'The noise is over the limit.' };
-  return { ...read, passed: result.passed, marginDb: worst.marginDb, reason: null };
-}
-
-/** A failure in one part stands. Otherwise a part that was not judged keeps the range from passing. */
-function joined(a: SpuriousRow, b: SpuriousRow): SpuriousRow {
-  const passed = verdictOfAll([a, b]);
-  const withReading = [a, b].filter((row) => row.level !== null);
-  const highest = withReading.sort((x, y) => (y.level ?? 0) - (x.level ?? 0)).at(0) ?? a;
-  const shown = passed === null ? highest : worseOf(a, b);
-  const emissions = mergeExcesses([...a.emissions, ...b.emissions], 0).sort((x, y) => x.marginDb - y.marginDb);
+  const [excesses, near] = [reading.excesses, reading.near].map((all) => all.filter((each) => !isNoise(each)));
+  const worst = worstOf(excesses) ?? { marginDb, frequencyHz: detail.frequencyHz, level: detail.level };
   return {
-    ...shown,
-    passed,
-    marginDb: passed === null ? null : shown.marginDb,
-    covered: a.covered && b.covered,
-    flags: flagsOf([a, b]),
-    reason: a.reason ?? b.reason,
-    emissions,
+    ...reading,
+    marginDb: worst.marginDb,
+    detail: { frequencyHz: worst.frequencyHz, level: worst.level, atNoiseFloor: isNoise(worst) },
+    // A transmitter's own harmonics grow in an overloaded receiver, so not even the strongest can be said to fail.
+    basis: { ...reading.basis, isOfStrongest: false },
+    excesses,
+    near,
+    doubt: fails(worst) && excesses.length === 0 ? NOISE_OVER_LIMIT : reading.doubt,
   };
 }
 
@@ -136,29 +107,42 @@ function partsOf(range: FrequencyRange, rbwHz: number, skipped: FrequencyRange |
     });
 }
 
+/** @param checks of the carrier, which is looked at before and after each part */
 async function measureRange(
   sweeper: Sweeper,
   range: SpuriousRange,
-  skipped: FrequencyRange | null,
-  sweeps: number,
+  { skipped, sweeps, checks }: { skipped: FrequencyRange | null; sweeps: number; checks: CarrierChecks | null },
   work: WorkOptions,
-): Promise<SpuriousRow> {
+): Promise<Judge<SpuriousDetail>> {
   const reached = overlapOf(range, sweeper.range);
-  if (!reached) return unmeasured(range, OUT_OF_REACH);
-  const parts = partsOf(reached, range.rbwHz, skipped);
+  const leftOut = skipped && overlapOf(range, skipped);
+  const judge = new Judge<SpuriousDetail>(widthOf(range) - (leftOut ? widthOf(leftOut) : 0));
+  const parts = reached ? partsOf(reached, range.rbwHz, skipped) : [];
+  if (!reached || parts.length === 0) {
+    const absence = reached ? 'It lies within the band that was left out for the carrier.' : OUT_OF_REACH;
+    judge.add({ ...emptyReading(UNREAD, [], { level: 'upper', rbw: true }), absence });
+    return judge;
+  }
   const [low, high] = [reached.lowHz, reached.highHz].map((hz) => formatFrequency(hz));
-  let row =
-    widthOf(reached) < widthOf(range) ? unmeasured(range, `The receiver reaches only ${low} to ${high} of it.`) : null;
-  for (const [index, part] of parts.entries()) {
-    const swept =
-      overlapOf(rangeAround(centerOf(part), widthOf(part) + 2 * MARGIN_RBWS * range.rbwHz), sweeper.range) ?? part;
-    for await (const spectrum of sweeper.sweeps(swept, range.rbwHz, sweeps, partOfWork(work, index, parts.length))) {
-      const next = judgePart(range, part, spectrum);
-      row = row ? joined(row, next) : next;
-      row.emissions = row.emissions.slice(0, MAX_EMISSIONS);
+  if (widthOf(reached) < widthOf(range)) judge.doubt(`The receiver reaches only ${low} to ${high} of it.`);
+  const checkCarrier = async (): Promise<void> => {
+    if (checks && (await checks.check(work)) === null) judge.doubt(CARRIER_OFF);
+  };
+  await checkCarrier();
+  // Each round sweeps all parts, and counts as one trace of the range.
+  for (let round = 0; round < sweeps; round++) {
+    for (const [index, part] of parts.entries()) {
+      const swept =
+        overlapOf(rangeAround(centerOf(part), widthOf(part) + 2 * MARGIN_RBWS * range.rbwHz), sweeper.range) ?? part;
+      const share = partOfWork(work, round * parts.length + index, sweeps * parts.length);
+      for await (const spectrum of sweeper.sweeps(swept, range.rbwHz, 1, share)) {
+        if (index === 0) judge.see({ timeMs: spectrum.timeMs, durationS: 0 });
+        judge.add(readPart(range, part, spectrum), index < parts.length - 1);
+      }
+      await checkCarrier();
     }
   }
-  return row ?? unmeasured(range, 'It lies within the band that was left out for the carrier.');
+  return judge;
 }
 
 export async function measureSpurious(sweeper: Sweeper, job: SpuriousJob): Promise<SpuriousResult> {
@@ -171,11 +155,25 @@ export async function measureSpurious(sweeper: Sweeper, job: SpuriousJob): Promi
     throw new SettingError(`Range ${fine + 1} is over 100 million times as wide as its RBW. Widen the RBW.`);
   }
   const skipped = carrier && rangeAround(centerOf(carrier), SKIPPED_WIDTHS * widthOf(carrier));
-  const rows: SpuriousRow[] = [];
+  const isOn = (level: number, spectrum: Spectrum): boolean =>
+    carrier !== null && overNoiseDb(spectrum, carrier, level) >= CARRIER_OVER_NOISE_DB;
+  const checks = carrier && encloses(sweeper.range, carrier) ? new CarrierChecks(sweeper, carrier, isOn) : null;
+  const judges: Judge<SpuriousDetail>[] = [];
   const timeMs = Date.now();
   for (const [index, range] of ranges.entries()) {
-    const work = partOfWork(job, index, ranges.length);
-    rows.push(await measureRange(sweeper, range, skipped, sweeps, work));
+    judges.push(await measureRange(sweeper, range, { skipped, sweeps, checks }, partOfWork(job, index, ranges.length)));
   }
-  return { passed: verdictOfAll(rows), timeMs, skipped, rows, warnings: flagWarnings(flagsOf(rows)) };
+  const rows = judges.map((judge, index): SpuriousRow => {
+    const { excesses, near } = judge.places();
+    return {
+      ...ranges[index],
+      ...judge.verdict(checks?.isKeyed ? CARRIER_KEYED : undefined),
+      ...(judge.shown?.detail ?? UNREAD),
+      covered: encloses(sweeper.range, ranges[index]) && judge.verdict().coverage.frames > 0,
+      emissions: worstFirst(excesses).slice(0, MAX_EMISSIONS),
+      near: worstFirst(near).slice(0, MAX_EMISSIONS),
+    };
+  });
+  const verdict = verdictOfAll(rows);
+  return { ...verdict, timeMs, skipped, rows, warnings: flagWarnings(verdict.flags) };
 }

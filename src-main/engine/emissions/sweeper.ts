@@ -23,12 +23,6 @@ export function checked<Schema extends z.ZodType>(schema: Schema, value: unknown
   return result.data;
 }
 
-/** The work of one of `count` equal parts. */
-export const partOfWork = ({ signal, onProgress }: WorkOptions, index: number, count: number): WorkOptions => ({
-  signal,
-  onProgress: (share) => onProgress?.((index + share) / count),
-});
-
 /** @param frontEnd such as the attenuation, which is the same for every sweep */
 export function sweeperOf(receiver: Receiver, frontEnd: Partial<CaptureRequest>, correct: Correct): Sweeper {
   return {

@@ -18,6 +18,7 @@ import {
 } from '../../../src-shared/spectrum';
 import type { ChannelChoice } from '../../../src-shared/standards/channels';
 import {
+  carrierToTest,
   emissionTestOf,
   setUpStandard,
   spanFor,
@@ -32,10 +33,11 @@ import type { ReportPlot } from '../../files/report/report-data';
 import type { EmissionReport } from '../../files/report/test-sections';
 import { checkStretch, type Recording } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
-import { frameLengthS, scanFrames, type AnalyzeOptions } from '../analysis/analyze';
-import { frameOfSweep, type Frame } from '../analysis/spectrum-stage';
+import type { AnalyzeOptions } from '../analysis/analyze';
+import { frameOfSweep } from '../analysis/spectrum-stage';
 import { summedAlong } from '../display/emission-readings';
-import { EmissionLatch, type EmissionSnapshot } from './emission-latch';
+import { judgeRecording } from '../judge/judge-recording';
+import { TransmitterJudge, type EmissionSnapshot } from '../judge/transmitter-judge';
 import { checked, type Sweeper } from './sweeper';
 import type { Correct } from './transmitter-watch';
 
@@ -50,8 +52,8 @@ export interface TestPlan extends TestSettings {
   averages: number;
 }
 
-function plotOf({ result, spectrum }: EmissionSnapshot): ReportPlot | null {
-  const rows = result.rows.filter(({ kind, line }) => kind === 'mask' && line.length > 0);
+function plotOf({ rows: readings, spectrum }: EmissionSnapshot): ReportPlot | null {
+  const rows = readings.map(({ detail }) => detail).filter(({ kind, line }) => kind === 'mask' && line.length > 0);
   if (rows.length === 0) return null;
   const { lowHz, stepHz, power } = reduceBins(spectrum, PLOT_COLUMNS, 'peak');
   const curves = rows.map((row) => summedAlong(row, spectrum)).filter(({ length }) => length > 0);
@@ -71,11 +73,10 @@ function plotOf({ result, spectrum }: EmissionSnapshot): ReportPlot | null {
 
 /** Null before the first frame. */
 export function emissionReportOf(
-  latch: EmissionLatch | null,
+  result: ReturnType<TransmitterJudge['result']>,
   { standard, transmitterDbm }: TestSettings,
 ): EmissionReport | null {
-  const [history, worst] = [latch?.history(), latch?.worst];
-  return history && worst ? { history, standard, transmitterDbm, plot: plotOf(worst) } : null;
+  return result && { history: result.history, standard, transmitterDbm, plot: result.worst && plotOf(result.worst) };
 }
 
 export function planStandard(
@@ -112,21 +113,23 @@ export function planAdjacent(
   };
 }
 
-export async function testFrames(
-  frames: AsyncIterable<Frame> | Iterable<Frame>,
+/** @param feed gives the judge its frames */
+async function runTest(
   plan: TestPlan,
   correct: Correct,
-  averages = plan.averages,
+  feed: (judge: TransmitterJudge) => Promise<void> | void,
 ): Promise<EmissionReport> {
   const test = emissionTestOf(plan);
   if (!test) throw new SettingError('A test needs a standard, or a channel and adjacent channels.');
-  const latch = new EmissionLatch(testName(plan), { ...test, averages }, correct);
-  for await (const frame of frames) latch.add(frame);
-  const report = emissionReportOf(latch, plan);
+  const judge = new TransmitterJudge(testName(plan), { ...test, averages: plan.averages }, correct);
+  await feed(judge);
+  const report = emissionReportOf(judge.result(), plan);
   if (!report) throw new FieldsweepError('There were too few samples for a spectrum.');
-  report.history.warnings.push(...flagWarnings(latch.flags));
+  report.history.warnings.push(...flagWarnings(report.history.flags));
   return report;
 }
+
+const asItIs: Correct = (spectrum) => spectrum;
 
 function checkReach(range: FrequencyRange, plan: TestPlan): void {
   if (contains(range, centerOf(plan.range))) return;
@@ -142,11 +145,8 @@ export function testRecording(
 ): Promise<EmissionReport> {
   checkReach(recording.info.range, plan);
   checkStretch(recording.info, options);
-  return testFrames(
-    scanFrames(recording, { ...options, rbwHz: options.rbwHz ?? plan.rbwHz, frameS: frameLengthS(recording) }),
-    plan,
-    correct,
-  );
+  const analysis = { ...options, rbwHz: options.rbwHz ?? plan.rbwHz };
+  return runTest(plan, correct, (judge) => judgeRecording(recording, judge, analysis, carrierToTest(plan)));
 }
 
 /** @param sweeps default: as many as fill the average */
@@ -160,17 +160,16 @@ export function testSweeps(
     throw new SettingError(`A test takes 1 to ${MAX_SWEEPS} sweeps.`);
   }
   checkReach(sweeper.range, plan);
-  async function* frames(): AsyncGenerator<Frame> {
+  return runTest(plan, asItIs, async (judge) => {
     const range = overlapOf(plan.range, sweeper.range) ?? plan.range;
-    for await (const spectrum of sweeper.sweeps(range, plan.rbwHz, sweeps, work)) yield frameOfSweep(spectrum);
-  }
-  return testFrames(frames(), plan, (spectrum: Spectrum) => spectrum);
+    for await (const spectrum of sweeper.sweeps(range, plan.rbwHz, sweeps, work)) judge.add(frameOfSweep(spectrum));
+  });
 }
 
 /** One spectrum is all that there is, so it is taken to be an average already. */
 export async function testSpectrum(spectrum: Spectrum, plan: TestPlan): Promise<EmissionReport> {
   checkReach(rangeOf(spectrum), plan);
-  return testFrames([frameOfSweep(spectrum)], plan, (each) => each, 1);
+  return runTest({ ...plan, averages: 1 }, asItIs, (judge) => judge.add(frameOfSweep(spectrum)));
 }
 
 export function publicResult({ history, standard }: EmissionReport): TransmitterResult {

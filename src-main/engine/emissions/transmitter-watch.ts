@@ -1,9 +1,16 @@
-// Averages the frames in which a transmitter is on, and judges them.
+// Averages what a transmitter sends while it is on, and keeps what comes in its pauses.
 import { spoilsLevels } from '../../../src-shared/flags';
+import { doubting } from '../../../src-shared/judge/judge';
+import { fails } from '../../../src-shared/judge/verdict';
 import { powerUnit, unitOffsetDb, type Corrector } from '../../../src-shared/measure/corrections';
-import { hasCarrier } from '../../../src-shared/measure/emissions/carrier';
-import { hasLimits, judgeEmissions, type TransmitterTraces } from '../../../src-shared/measure/emissions/judge';
-import type { EmissionResult, EmissionTest } from '../../../src-shared/measure/emissions/types';
+import {
+  failsBeside,
+  readEmissions,
+  whyNoCarrier,
+  type TransmitterReading,
+  type TransmitterTraces,
+} from '../../../src-shared/measure/emissions/read';
+import type { EmissionTest } from '../../../src-shared/measure/emissions/types';
 import { channelPower } from '../../../src-shared/measure/power';
 import {
   centerOf,
@@ -17,6 +24,7 @@ import {
   type Spectrum,
 } from '../../../src-shared/spectrum';
 import { spanFor } from '../../../src-shared/standards/set-up';
+import { toDb } from '../../../src-shared/units';
 import { Hold } from '../analysis/hold';
 import type { Frame } from '../analysis/spectrum-stage';
 
@@ -33,17 +41,37 @@ export const correctWith =
 /** A carrier that stays this far under its highest has been turned down, or is another transmitter's. */
 const TURNED_DOWN_DB = 3;
 
+const TOO_SHORT = "The carrier's bursts are too short for this RBW, so their power cannot be read. Widen the RBW.";
+const MISSED_BY_SWEEPS =
+  'The carrier comes and goes between sweeps, and the verdict depends on whether this emission does too. Test it in Real-time, or from a recording of IQ.';
+
+export type WatchedFrame = Pick<Frame, 'spectrum' | 'peak' | 'durationS' | 'ffts' | 'carrier'>;
+
+/** What a frame was. Between bursts, a sweep has no carrier and is still a part of the average. */
+export type Sighting = { state: 'on' | 'between' } | { state: 'off'; spectrum: Spectrum; why: string };
+
+/** A running average over about `most` spectra, which is the plain mean until there are that many. */
+function average(hold: Hold, spectrum: Spectrum, most: number): void {
+  hold.add(spectrum, most > 1 ? 'average' : 'replace', most);
+}
+
 export class TransmitterWatch {
-  /** How many frames are in the average. */
+  /** How many sweeps or FFTs have been averaged. For the peak detector, which dilutes nothing, a frame counts as one. */
   traces = 0;
   /** All that the test looks at. */
   readonly range: FrequencyRange;
   readonly #mean = new Hold();
+  /** The share of the sweeps in `#mean` that caught the carrier. */
+  #onShare = 1;
   readonly #peak = new Hold();
+  /** Through bursts and pauses alike, and the highest that it and the peaks have been in the pauses. */
+  readonly #throughout = new Hold();
+  readonly #pauses = { mean: new Hold(), peak: new Hold() };
   #highestCarrier = -Infinity;
   /** Of as many frames as the test averages. A frame that catches the carrier coming or going reads low by itself. */
   #recentCarriers: number[] = [];
-  #silentFrames = 0;
+  #silentTraces = 0;
+  #ownsCenterLine = false;
   #latest: Spectrum | null = null;
 
   constructor(
@@ -53,65 +81,114 @@ export class TransmitterWatch {
     this.range = rangeAround(centerOf(test.channel), spanFor(widthOf(test.channel), test.adjacent, test.mask));
   }
 
-  /** Returns whether the frame holds a carrier that can be judged. */
-  add(frame: Pick<Frame, 'spectrum' | 'peak' | 'durationS'>): boolean {
-    const { test } = this;
-    const mean = (this.#latest = this.#partOf(frame.spectrum));
-    if (this.#mean.spectrum && !sameGrid(this.#mean.spectrum, mean)) this.#restart();
-    if (spoilsLevels(mean.flags)) return false;
-    const isOn = !hasLimits(test) || hasCarrier(mean, test.channel);
-    this.#silentFrames = isOn ? 0 : this.#silentFrames + 1;
-    // A sweep may miss a burst in the carrier's step and catch one in the next. Leaving such sweeps out would make
-    // the emissions read low against the carrier.
-    const isBetweenBursts = frame.durationS === 0 && this.traces > 0 && this.#silentFrames < test.averages;
-    if (!isOn && !isBetweenBursts) return false;
-    this.#mean.add(mean, 'average', test.averages);
-    this.traces++;
-    if (isOn && test.detector === 'peak') this.#addPeaks(this.#partOf(frame.peak), channelPower(mean, test.channel));
-    return isOn;
+  get isFull(): boolean {
+    return this.traces >= this.test.averages;
   }
 
-  /** All that has been averaged, or else the latest frame. */
+  /** False if the frame is on another grid than the average, which must then `restart`. */
+  continuesWith({ spectrum }: WatchedFrame): boolean {
+    const held = this.#throughout.spectrum;
+    return !held || sameGrid(held, { ...trimSpectrum(spectrum, this.range), unit: held.unit });
+  }
+
+  add(frame: WatchedFrame): Sighting {
+    const { test } = this;
+    if (!this.continuesWith(frame)) this.restart();
+    const whole = this.#partOf(frame.spectrum);
+    const { whileOn, hasSteadyEnvelope = false } = frame.carrier ?? {};
+    const mean = (this.#latest = whileOn ? this.#partOf(whileOn.spectrum) : whole);
+    const isPeak = test.detector === 'peak';
+    const why = whyNoCarrier(test, mean) ?? (whileOn === null && !isPeak ? TOO_SHORT : null);
+    if (why && (spoilsLevels(mean.flags) || mean.power.length === 0)) return { state: 'off', spectrum: mean, why };
+
+    const weight = isPeak ? 1 : (whileOn?.ffts ?? frame.ffts);
+    const most = Math.ceil(test.averages / weight);
+    average(this.#throughout, whole, most);
+    if (why || whileOn) this.#pauses.mean.add(this.#copyOfThroughout(whole), 'max');
+    if (why && isPeak) this.#pauses.peak.add(this.#partOf(frame.peak), 'max');
+    this.#silentTraces = why ? this.#silentTraces + weight : 0;
+    // A sweep may miss a burst in the carrier's step and catch one in the next. Leaving such sweeps out would make
+    // the emissions read low against the carrier.
+    const isBetweenBursts = frame.durationS === 0 && this.traces > 0 && this.#silentTraces < test.averages;
+    if (why && !isBetweenBursts) return { state: 'off', spectrum: mean, why };
+
+    average(this.#mean, mean, most);
+    this.traces += weight;
+    this.#onShare += (Number(!why) - this.#onShare) / Math.min(this.traces, most);
+    if (why) return { state: 'between' };
+    this.#ownsCenterLine ||= hasSteadyEnvelope;
+    if (isPeak) this.#addPeaks(this.#partOf(frame.peak), channelPower(mean, test.channel));
+    return { state: 'on' };
+  }
+
+  /** The average while the carrier is on. Null before it has been. */
   get held(): TransmitterTraces | null {
-    const [mean, emissions] = [this.#mean.spectrum ?? this.#latest, this.#peak.spectrum];
+    const [plain, emissions] = [this.#mean.spectrum, this.#peak.spectrum];
+    if (!plain) return null;
+    const traces = { mean: withOffset(plain, -toDb(this.#onShare)), ownsCenterLine: this.#ownsCenterLine };
     // The carrier's power never comes from the hold, whose bins did not all peak at once.
-    return mean && (emissions ? { mean, emissions, carrierLevel: this.#highestCarrier } : { mean });
+    return emissions ? { ...traces, emissions, carrierLevel: this.#highestCarrier } : traces;
   }
 
   /** The same while the transmitter is on. Otherwise it is the latest frame, which shows why nothing is judged. */
   get present(): TransmitterTraces | null {
-    const latest = this.#latest;
-    return latest && (spoilsLevels(latest.flags) || this.#silentFrames >= this.test.averages)
-      ? { mean: latest }
-      : this.held;
+    const [latest, held] = [this.#latest, this.held];
+    if (!latest) return null;
+    if (!held || spoilsLevels(latest.flags) || this.#silentTraces >= this.test.averages) return { mean: latest };
+    return { ...held, mean: { ...held.mean, flags: latest.flags } };
   }
 
-  judge(traces: TransmitterTraces): EmissionResult {
-    return judgeEmissions(this.test, traces);
+  read(held: TransmitterTraces): TransmitterReading {
+    const reading = readEmissions(this.test, held);
+    const plain = this.#mean.spectrum;
+    if (this.#onShare === 1 || !plain || !reading.rows.some(fails)) return reading;
+    // The average was raised to the level of the bursts, which is too high for an emission that never pauses.
+    const failsAnyway = failsBeside(this.test, held, { ...held, mean: plain });
+    const rows = reading.rows.map((row, at) =>
+      fails(row) && !failsAnyway[at] ? doubting(row, MISSED_BY_SWEEPS) : row,
+    );
+    return { ...reading, rows };
+  }
+
+  /** For each row, whether a signal in a pause was over the limit that the carrier sets. */
+  failsInPause(held: TransmitterTraces): boolean[] {
+    const [mean, emissions] = [this.#pauses.mean.spectrum, this.#pauses.peak.spectrum];
+    return mean ? failsBeside(this.test, held, { mean, emissions: emissions ?? undefined }) : [];
   }
 
   /** For a caller that keeps the worst result itself, and wants to know when each failure came. */
-  forgetPeaks(): void {
+  forgetHolds(): void {
+    this.#forgetPeaks();
+    this.#pauses.mean.clear();
+    this.#pauses.peak.clear();
+  }
+
+  restart(): void {
+    [this.traces, this.#onShare, this.#recentCarriers, this.#ownsCenterLine] = [0, 1, [], false];
+    this.#mean.clear();
+    this.#throughout.clear();
+    this.forgetHolds();
+  }
+
+  #forgetPeaks(): void {
     this.#peak.clear();
     this.#highestCarrier = -Infinity;
+  }
+
+  /** Averages are updated in place. */
+  #copyOfThroughout(latest: Spectrum): Spectrum {
+    return { ...latest, power: (this.#throughout.spectrum ?? latest).power.slice() };
   }
 
   #addPeaks(peak: Spectrum, carrierLevel: number | null): void {
     this.#recentCarriers = [...this.#recentCarriers, carrierLevel ?? -Infinity].slice(-this.test.averages);
     const recentLevel = Math.max(...this.#recentCarriers);
-    if (recentLevel < this.#highestCarrier - TURNED_DOWN_DB) this.forgetPeaks();
+    if (recentLevel < this.#highestCarrier - TURNED_DOWN_DB) this.#forgetPeaks();
     this.#peak.add(peak, 'max');
     this.#highestCarrier = Math.max(this.#highestCarrier, recentLevel);
   }
 
   #partOf(spectrum: Spectrum): Spectrum {
     return this.correct(trimSpectrum(spectrum, this.range));
-  }
-
-  #restart(): void {
-    this.traces = 0;
-    this.#recentCarriers = [];
-    this.#mean.clear();
-    this.forgetPeaks();
   }
 }

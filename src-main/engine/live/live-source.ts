@@ -11,6 +11,8 @@ import type { Receiver } from '../../receivers/receiver';
 import { pastCorrector, type CorrectorAt } from '../../recording/recorded-corrections';
 import type { Output } from '../analysis/stage';
 import type { Display } from '../display/display';
+import { LiveJudging } from '../judge/live-judging';
+import { levelsKey } from '../judge/verdicts';
 import { LivePast } from '../replay/live-past';
 import type { Change } from '../settings/effects';
 import { firstSettings, fitSettings, withFullScaleOnTop } from '../settings/fit';
@@ -38,6 +40,7 @@ export class LiveSource implements Source {
   readonly recordings: Recordings;
   replay: LivePast;
   survey: Survey;
+  judging: LiveJudging;
   positions: Positions;
   #display: Display;
   #waterfall: LiveWaterfall;
@@ -63,6 +66,7 @@ export class LiveSource implements Source {
     );
     this.#display = screen.start(unit);
     this.survey = new Survey(settings, unit);
+    this.judging = new LiveJudging(this.run, settings, unit);
     this.history = new Recent(
       receiver,
       () => this.survey.rows.all,
@@ -140,6 +144,11 @@ export class LiveSource implements Source {
       commit: (change) => {
         if (receiver.relativeLevels && change.keys.includes('gainDb')) this.#followCalibration();
         this.survey.follow(change);
+        // The frame on screen keeps the tuning and the levels of its own time.
+        const isOutdated =
+          change.affects('tuning', 'frames') ||
+          levelsKey(change.settings) !== levelsKey(this.#display.corrector.settings);
+        this.judging.verdicts.follow(change.settings, isOutdated ? null : this.#display.heldFrame);
         if (run.replan(plan)) this.#meter.reset();
         else if (change.needsAnalysis || change.affects('levels')) run.restage();
         if (change.affects('tuning')) this.#leaveOldTuning(change);
@@ -208,13 +217,14 @@ export class LiveSource implements Source {
   restartSurvey(): void {
     this.replay.leave();
     this.survey = new Survey(this.context.settings, this.receiver.can.unit);
+    this.judging = new LiveJudging(this.run, this.context.settings, this.receiver.can.unit);
     this.history.clear();
   }
 
   /** Holds and averages go too, or an old failure in them would come straight back. */
   resetVerdicts(): void {
     this.replay.leave();
-    this.survey.resetVerdicts();
+    this.judging.verdicts.reset();
     if (this.run.running) this.#display.clear();
     else this.#display.restart();
   }
@@ -270,6 +280,8 @@ export class LiveSource implements Source {
     this.journal.take(event);
     this.#meter.take(event);
     if (event.kind === 'output') this.#takeOutput(event.output);
+    const [breach] = this.judging.take(event);
+    if (breach) this.#trigger.fire(breach);
     if (event.kind === 'skipped' || event.kind === 'interrupted') this.#waterfall.markGap();
     if (event.kind === 'crashed') this.context.notify('error', event.text);
   }
@@ -279,9 +291,8 @@ export class LiveSource implements Source {
     if (output.kind !== 'spectrum') return;
     this.#waterfall.add(output);
     if (!this.replay.active) this.context.screen.sound(output);
-    const [failed] = this.survey.add(output);
+    this.survey.add(output);
     this.#fixThinner.follow(this.history, this.survey);
-    if (failed) this.#trigger.fire(failed, output.spectrum.timeMs);
   }
 }
 

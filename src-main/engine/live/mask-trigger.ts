@@ -1,6 +1,6 @@
 import { messageOf } from '../../../src-shared/errors';
-import type { LimitResult } from '../../../src-shared/measure/limits';
 import { formatMeasured } from '../../../src-shared/precision';
+import type { Breach } from '../judge/verdicts';
 import type { SourceContext } from '../source';
 import type { Journal } from './journal';
 import type { Recordings } from './recordings';
@@ -18,7 +18,7 @@ export class MaskTrigger {
     private readonly context: SourceContext,
   ) {}
 
-  fire({ name, marginDb, frequencyHz }: LimitResult, timeMs: number): void {
+  fire({ name, marginDb, frequencyHz, timeMs }: Breach): void {
     const { live, context } = this;
     const { maskAction, preTriggerS, postTriggerS } = context.settings;
     if (maskAction === 'none') return;

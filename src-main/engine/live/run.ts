@@ -6,7 +6,7 @@ import { DspCrashError, dspThread, freeScreenThread } from '../../dsp/thread';
 import { ProtocolError } from '../../protocol/errors';
 import { ConnectionError, LockError, TimeoutError } from '../../receivers/errors';
 import type { Plan, Receiver } from '../../receivers/receiver';
-import type { Item } from '../../recording/recording';
+import { STOPPED, type Item } from '../../recording/recording';
 import type { Output, Stage } from '../analysis/stage';
 import { InOrder } from './in-order';
 
@@ -65,7 +65,7 @@ export class LiveRun {
     this.running = running;
     this.#single = single;
     if (running && this.connected) this.problem = null;
-    if (!running) this.emit({ kind: 'interrupted', reason: 'Stopped.' });
+    if (!running) this.emit({ kind: 'interrupted', reason: STOPPED });
     this.#restart();
   }
 

@@ -8,8 +8,7 @@ import type { Spectrum } from '../../../src-shared/spectrum';
 import type { FolderWriter } from '../../files/monitor/folder-writer';
 import { maskBytes, maskPath, readLearnt, writeLearnt, type Learnt } from '../../files/monitor/mask-file';
 import type { InstrumentInfo } from '../../recording/recording';
-import type { MaskLine } from './excess-finder';
-import { learn, learntLine, learntShare, limitLine, nothingLearnt, recalibrated } from './masks';
+import { learn, learntLine, learntShare, limitLine, nothingLearnt, recalibrated, type MaskLine } from './masks';
 
 /** A restart while learning loses no more than this. */
 const SAVE_INTERVAL_MS = MINUTE_MS;

@@ -1,3 +1,4 @@
+import { MAX_TEXT_CHARS } from '../../../src-shared/monitor/alarm-schema';
 import { isWithinHours, type MonitorBand } from '../../../src-shared/monitor/plan';
 import type { BandStatus } from '../../../src-shared/monitor/status';
 import type { BandWatch } from './band-watch';
@@ -12,16 +13,19 @@ function stateOf(band: MonitorBand, watch: BandWatch | undefined, now: Circumsta
   if (!isWithinHours(band, now.nowMs)) return 'resting';
   if (!watch || !now.hasReceiver) return 'waiting';
   if (now.hasAlarm) return 'alarm';
-  return watch.mask.line ? 'watching' : 'learning';
+  if (!watch.mask.line) return 'learning';
+  return watch.doubt ? 'unjudged' : 'watching';
 }
 
 /** @param watch undefined until the band has been swept */
 export function bandStatus(band: MonitorBand, watch: BandWatch | undefined, now: Circumstances): BandStatus {
+  const state = stateOf(band, watch, now);
   return {
     name: band.name,
     startHz: band.startHz,
     stopHz: band.stopHz,
-    state: stateOf(band, watch, now),
+    state,
+    reason: state === 'unjudged' ? (watch?.doubt?.slice(0, MAX_TEXT_CHARS) ?? null) : null,
     learntShare: Number((watch?.mask.learntShare ?? 0).toFixed(3)),
     spectrum: watch?.smallSpectrum() ?? null,
   };

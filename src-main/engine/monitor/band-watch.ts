@@ -1,26 +1,32 @@
 // All that happens to one band's sweeps: the mask, the alarms and the summaries.
 import { SettingError } from '../../../src-shared/errors';
 import { spoilsLevels } from '../../../src-shared/flags';
+import { judgeOne } from '../../../src-shared/judge/judge';
+import { fails } from '../../../src-shared/judge/verdict';
 import type { Limit } from '../../../src-shared/measure/limits';
-import { noiseFloor } from '../../../src-shared/measure/noise-floor';
+import type { Excess } from '../../../src-shared/measure/limits/excesses';
+import { noiseFloor, type NoiseFloor } from '../../../src-shared/measure/noise-floor';
 import { strongestBin } from '../../../src-shared/measure/peaks';
 import { isoTime } from '../../../src-shared/monitor/alarm';
 import type { MonitorBand } from '../../../src-shared/monitor/plan';
 import { SMALL_SPECTRUM_COLUMNS, type SmallSpectrum } from '../../../src-shared/monitor/status';
 import { MINUTE_MS, startOf, type BandLayout, type Summary } from '../../../src-shared/monitor/summary';
-import { sameGrid, type Spectrum } from '../../../src-shared/spectrum';
+import { rangeOf, sameGrid, widthOf, type Spectrum } from '../../../src-shared/spectrum';
 import { toDb } from '../../../src-shared/units';
 import { BandStore } from '../../files/monitor/band-store';
 import type { InstrumentInfo } from '../../recording/recording';
 import { BandAlarms, type BandContext } from './band-alarms';
 import { fileMask, LearntMask, type BandMask } from './band-mask';
 import { maskAsLimit, type EvidenceContext } from './evidence';
-import { ExcessFinder } from './excess-finder';
+import { ExcessDebouncer } from './excess-debouncer';
+import type { MaskLine } from './masks';
 import { layoutOf, MinuteMeter } from './minute-meter';
 
 export const MAX_BAND_POINTS = 500_000;
 /** A sweep stands for the time since the last, but not for more than this: the clock may have been set. */
 const MAX_SEEN_MS = 2 * MINUTE_MS;
+const WITHIN_NOISE =
+  'The limit was crossed, but too briefly and too near the noise to tell a signal from chance. Narrow the RBW, or lower the attenuation.';
 
 export interface WatchContext extends BandContext {
   onSummary(layout: BandLayout, summary: Summary): void;
@@ -29,11 +35,12 @@ export interface WatchContext extends BandContext {
 export class BandWatch {
   readonly mask: BandMask;
   readonly #alarms: BandAlarms;
-  readonly #finder: ExcessFinder;
+  readonly #debouncer: ExcessDebouncer;
   readonly #store: BandStore;
   #minute: MinuteMeter | null = null;
   #latest: Spectrum;
   #followsLatest = false;
+  #doubt: { reason: string; untilMs: number } | null = null;
 
   /** @param limit the band's limit file, if it has one */
   constructor(
@@ -54,9 +61,14 @@ export class BandWatch {
         : fileMask(limit as Limit, first);
     this.#alarms = new BandAlarms(band, sensor, first);
     if (!this.mask.line) this.#alarms.endExcesses(first.timeMs, 'The mask is learnt anew.');
-    this.#finder = new ExcessFinder(points);
+    this.#debouncer = new ExcessDebouncer(points);
     this.#store = BandStore.of(sensor.folder.root, layoutOf(band, first, instrument.simulated ?? false));
     this.#latest = first;
+  }
+
+  /** Why the band cannot be called quiet, although it has no alarm. It lasts for the hold time, as an alarm does. */
+  get doubt(): string | null {
+    return this.#doubt && this.#latest.timeMs <= this.#doubt.untilMs ? this.#doubt.reason : null;
   }
 
   /** False if the sweeps have changed, as when another receiver has taken over the address. */
@@ -81,7 +93,7 @@ export class BandWatch {
     if (isSound) this.mask.add?.(sweep, seenMs / 1000);
     const limitAt = (frequencyHz: number): Limit | null =>
       this.limit ?? (line && maskAsLimit(line, sweep, frequencyHz));
-    const excesses = line && isSound ? this.#finder.find(sweep, line, floor) : null;
+    const excesses = line && this.#judge(sweep, line, floor);
     return this.#alarms.add({ sweep, instrument: this.instrument, limitAt }, excesses);
   }
 
@@ -120,5 +132,21 @@ export class BandWatch {
       return Number.isFinite(level) ? Number(level.toFixed(1)) : null;
     });
     return { time: isoTime(timeMs), unit, levels };
+  }
+
+  /** The excesses that count. Null if the sweep cannot show that those of earlier sweeps have gone. */
+  #judge(sweep: Spectrum, line: MaskLine, floor: NoiseFloor): Excess[] | null {
+    const reading = line.read(sweep);
+    const { passed, reason } = judgeOne(reading, widthOf(rangeOf(sweep)), sweep.timeMs).verdict();
+    const isSound = !spoilsLevels(sweep.flags);
+    const excesses = isSound
+      ? this.#debouncer.confirm(sweep, line, floor, passed === false ? reading.excesses : [])
+      : [];
+    // A learnt mask lies a margin over the highest noise that was seen, which chance is expected to pass now and then.
+    const doubt = reason ?? (passed === false && excesses.length === 0 && this.limit ? WITHIN_NOISE : null);
+    const holdMs = this.band.holdS === undefined ? this.sensor.holdMs : 1000 * this.band.holdS;
+    if (doubt) this.#doubt = { reason: doubt, untilMs: sweep.timeMs + holdMs };
+    const hidesExcess = !isSound || reading.doubt !== undefined || (passed === null && fails(reading));
+    return hidesExcess ? null : excesses;
   }
 }

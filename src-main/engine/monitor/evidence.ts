@@ -15,7 +15,7 @@ import type { FolderWriter } from '../../files/monitor/folder-writer';
 import { evidenceName, NAMES } from '../../files/monitor/layout';
 import { itemBytes, itemStartMs, type InstrumentInfo, type Item } from '../../recording/recording';
 import { scaleToFit } from '../settings/fit';
-import type { MaskLine } from './excess-finder';
+import type { MaskLine } from './masks';
 
 /** The settings, the index and each item's header take no more than this. */
 const OVERHEAD_BYTES = { file: 50_000, item: 3000 };

@@ -1,14 +1,29 @@
 // The two kinds of mask: one that is learnt from the air, and one from a limit file.
 import { SettingError } from '../../../src-shared/errors';
 import { interpolate } from '../../../src-shared/measure/corrections';
-import { checkLimit, coverageWarnings, placeLimit, type Limit } from '../../../src-shared/measure/limits';
+import { emptyReading, type Reading } from '../../../src-shared/judge/judge';
+import { coverageWarnings, placeLimit, type Limit } from '../../../src-shared/measure/limits';
+import { mergeExcesses, scanLine, type Excess } from '../../../src-shared/measure/limits/excesses';
+import { checkLimit, HAS_GAP, readLimit } from '../../../src-shared/measure/limits/read';
 import { inBandwidth } from '../../../src-shared/measure/limits/band-power';
 import { piecesOf, straightened } from '../../../src-shared/measure/limits/line';
+import { readPeak } from '../../../src-shared/measure/peaks';
 import { holdMaximum } from '../../../src-shared/monitor/summary';
-import { binFrequencyHz, binsWithin, rangeOf, type Spectrum } from '../../../src-shared/spectrum';
+import { binFrequencyHz, binsWithin, nearestBin, rangeOf, type Spectrum } from '../../../src-shared/spectrum';
 import { fromDb } from '../../../src-shared/units';
 import type { Learnt } from '../../files/monitor/mask-file';
-import type { MaskLine } from './excess-finder';
+
+/** A band's mask. */
+export interface MaskLine {
+  /** Bin by bin, in linear power. NaN where nothing is judged. */
+  power: Float32Array;
+  /** Of a learnt mask: each bin's usual power. A known signal may vary as noise does. */
+  usual?: Float32Array;
+  /** Of a limit such as one in dBm/MHz. */
+  bandwidthHz?: number;
+  /** Its levels are in the sweep's unit. */
+  read(sweep: Spectrum): Reading<unknown>;
+}
 
 /** A known signal may drift by this many bins. */
 const DRIFT_BINS = 2;
@@ -53,10 +68,25 @@ function widened(powers: Float32Array, gain: number): Float32Array {
   });
 }
 
-export const learntLine = ({ max, mean }: Learnt, marginDb: number): MaskLine => ({
-  power: widened(max, fromDb(marginDb)),
-  usual: widened(mean, 1),
-});
+export function learntLine({ max, mean }: Learnt, marginDb: number): MaskLine {
+  const power = widened(max, fromDb(marginDb));
+  const read = (sweep: Spectrum): Reading<null> => {
+    // It was learnt from plain bins, so no peak is interpolated. An error of all levels is in the mask too.
+    const { worst, failing, gaps } = scanLine({ ...sweep, window: null }, power, true);
+    const interpolated = (excess: Excess): Excess => {
+      const peak = readPeak(sweep, nearestBin(sweep, excess.frequencyHz));
+      return { ...excess, ...peak, marginDb: excess.marginDb + excess.level - peak.level };
+    };
+    return {
+      ...emptyReading(null, sweep.flags, { level: null, rbw: false }),
+      marginDb: worst?.marginDb ?? null,
+      measured: [rangeOf(sweep)],
+      excesses: mergeExcesses(failing).map(interpolated),
+      doubt: gaps > 0 && failing.length === 0 ? HAS_GAP : undefined,
+    };
+  };
+  return { power, usual: widened(mean, 1), read };
+}
 
 /** A limit on the bins of a band's sweeps. It throws if the limit cannot judge them. */
 export function limitLine(given: Limit, sweep: Spectrum): { line: MaskLine; warnings: string[] } {
@@ -82,5 +112,7 @@ export function limitLine(given: Limit, sweep: Spectrum): { line: MaskLine; warn
       }
     }
   }
-  return { line: { power, bandwidthHz }, warnings: coverageWarnings(result, rangeOf(sweep)) };
+  const inSweepUnit = { ...limit, unit: sweep.unit, points };
+  const read = (each: Spectrum): Reading<unknown> => readLimit(inSweepUnit, each, each.unit);
+  return { line: { power, bandwidthHz, read }, warnings: coverageWarnings(result, rangeOf(sweep)) };
 }

@@ -112,8 +112,8 @@ export class Sensor extends EventEmitter<SensorEvents> {
   status(): MonitorStatus {
     const { receiver, isConnected, position } = this.#link;
     const nowMs = this.options.now();
-    const ofBands = [...this.#watches].flatMap(([{ name }, { mask }]) =>
-      mask.warnings.map((text) => `${name}: ${text}`),
+    const ofBands = [...this.#watches].flatMap(([{ name }, { mask, doubt }]) =>
+      [...mask.warnings, ...(doubt ? [`Not judged. ${doubt}`] : [])].map((text) => `${name}: ${text}`),
     );
     const warnings = new Set(
       [this.publisher?.warnings, this.options.warnings, ofBands, receiver?.warnings].flatMap((list) => list ?? []),

@@ -3,13 +3,14 @@ import type { SourceState } from '../../../src-shared/contract/state';
 import { messageOf } from '../../../src-shared/errors';
 import { FixLog } from '../../../src-shared/fix-log';
 import type { Place } from '../../../src-shared/local-plane';
-import { emissionTestKey } from '../../../src-shared/standards/set-up';
 import type { TimelineEvent } from '../../../src-shared/timeline';
 import { formatDuration, formatSampleRate } from '../../../src-shared/units';
 import { appendNote } from '../../files/store/notes-file';
 import { holdsSamples, type OpenOptions, type Recording } from '../../recording/recording';
 import { correctorFrom, type CorrectorAt } from '../../recording/recorded-corrections';
 import { analysisOf } from '../analysis/analyze';
+import { FileJudging } from '../judge/file-judging';
+import { levelsKey } from '../judge/verdicts';
 import { partWith } from '../settings/effects';
 import { fitSettings, scaleToFit, settingsForFile } from '../settings/fit';
 import { checkGateSettings, rbwInFile } from '../settings/gate';
@@ -25,10 +26,11 @@ const SCAN_DELAY_MS = 300;
 export class FileSource implements Source {
   readonly replay: FileReplay;
   survey: Survey;
-  surveyShare = 0;
+  readonly judging: FileJudging;
   positions: Positions;
   readonly #waterfall: FileWaterfall;
   #scan = new AbortController();
+  #surveyedShare = 0;
 
   constructor(
     readonly history: Recording,
@@ -41,6 +43,11 @@ export class FileSource implements Source {
     this.replay = new FileReplay(history, context);
     this.positions = this.#ownPositions();
     this.survey = this.#startScan();
+    this.judging = new FileJudging(history, context.settings, (settings) => this.correctors(settings), SCAN_DELAY_MS);
+  }
+
+  get surveyShare(): number {
+    return Math.min(this.#surveyedShare, this.judging.share);
   }
 
   get positionMs(): number {
@@ -84,8 +91,8 @@ export class FileSource implements Source {
     };
   }
 
-  correctors(): CorrectorAt {
-    return correctorFrom(this.history, this.replay.followed?.timeMs ?? Infinity, this.context.settings);
+  correctors(settings = this.context.settings): CorrectorAt {
+    return correctorFrom(this.history, this.replay.followed?.timeMs ?? Infinity, settings);
   }
 
   status(): SourceStatus {
@@ -110,9 +117,10 @@ export class FileSource implements Source {
     return {
       ...fitted,
       commit: (change) => {
-        const movesMask = change.affects('channel') && change.settings.limits.some(({ unit }) => unit === 'dBc');
-        const changesTest = emissionTestKey(change.settings) !== emissionTestKey(settings);
-        if (movesMask || changesTest || change.affects('detection', 'limits', 'levels', 'bins')) this.restartSurvey();
+        if (change.affects('detection', 'levels', 'bins')) this.restartSurvey();
+        const changesData = change.affects('bins') || levelsKey(change.settings) !== levelsKey(settings);
+        if (changesData) this.judging.restart(change.settings);
+        else this.judging.follow(change.settings);
         this.replay.follow(change);
       },
     };
@@ -157,6 +165,7 @@ export class FileSource implements Source {
     this.replay.stop();
     this.#waterfall.close();
     this.#scan.abort();
+    this.judging.stop();
     return this.history.close();
   }
 
@@ -166,10 +175,10 @@ export class FileSource implements Source {
     const { signal } = (this.#scan = new AbortController());
     const survey = surveyFor(this.history, this.context.settings, { settingsMs: this.replay.followed?.timeMs });
     const onProgress = (share: number): void => {
-      this.surveyShare = Math.min(0.99, share);
+      this.#surveyedShare = Math.min(0.99, share);
     };
     const options = { ...analysisOf(this.context.settings), signal, onProgress };
-    this.surveyShare = 0;
+    this.#surveyedShare = 0;
     this.#waterfall.startOverview();
     setTimeout(() => {
       if (signal.aborted) return;
@@ -181,7 +190,7 @@ export class FileSource implements Source {
           this.history.info.warnings.push('Only part of the file could be scanned.');
           this.context.notify('error', messageOf(error));
         })
-        .finally(() => signal.aborted || (this.surveyShare = 1));
+        .finally(() => signal.aborted || (this.#surveyedShare = 1));
     }, SCAN_DELAY_MS);
     return survey;
   }

@@ -1,6 +1,7 @@
 import type { TimelineState } from '../../../src-shared/contract/state';
 import { messageOf, SettingError } from '../../../src-shared/errors';
 import type { Selection, Stretch } from '../../../src-shared/timeline';
+import { checkLimit } from '../../../src-shared/measure/limits/read';
 import { clamp } from '../../../src-shared/units';
 import type { Item, ReadOptions, Recording } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
@@ -9,7 +10,7 @@ import type { FrameOptions } from '../analysis/spectrum-stage';
 import { runStage, type Output } from '../analysis/stage';
 import { settlingLeadS } from '../analysis/zero-span-stage';
 import type { Display } from '../display/display';
-import { judgeFrame } from '../analysis/frame-limits';
+import { spectrumToJudge } from '../judge/limit-judge';
 import type { Change } from '../settings/effects';
 import { gateOf } from '../settings/gate';
 import type { SourceContext } from '../source';
@@ -174,8 +175,10 @@ export abstract class Replay {
     if (output.kind !== 'spectrum') return;
     if (this.player.speed === 1) this.context.screen.sound(output);
     const { maskAction, limits, channel } = this.context.settings;
+    const { corrector } = display;
     const fails = (limit: (typeof limits)[0]): boolean =>
-      limit.enabled && judgeFrame(limit, output, display.corrector, channel).passed === false;
+      limit.enabled &&
+      checkLimit(limit, corrector.apply(spectrumToJudge(limit, output)), corrector.unit, channel).passed === false;
     if (maskAction === 'stop' && limits.some(fails)) this.player.playing = false;
   }
 

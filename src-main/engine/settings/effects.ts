@@ -23,10 +23,7 @@ export type Effect =
   /** The time that the live waterfall covers. */
   | 'waterfall'
   | 'persistence'
-  | 'detection'
-  | 'limits'
-  /** Where a mask that follows the carrier lies. */
-  | 'channel';
+  | 'detection';
 
 /** Every change also goes to the receiver's plan and redraws the plot, so a setting with no other effect has none here. */
 const EFFECTS: Record<keyof Settings, readonly Effect[]> = {
@@ -48,11 +45,11 @@ const EFFECTS: Record<keyof Settings, readonly Effect[]> = {
   markers: ['own'],
   peakExcursionDb: [],
   peakThreshold: ['own'],
-  channel: ['own', 'channel'],
+  channel: ['own'],
   obwPercent: [],
   xDb: [],
   adjacent: ['own'],
-  limits: ['own', 'limits'],
+  limits: ['own'],
   standard: ['own'],
   ownStandards: [],
   transmitterDbm: ['own'],

@@ -49,7 +49,9 @@ function readingsToLocate(
           `Left out ${unread} of ${survey.rows.all.length} readings, which missed the channel or were too coarse for it.`,
         ]
       : [];
-  return { readings, warnings: [...widened, ...leftOut, ...flagWarnings(survey.flags)] };
+  // A place rests on differences of level alone.
+  const flags = survey.flags.filter((flag) => flag !== 'unverified-level');
+  return { readings, warnings: [...widened, ...leftOut, ...flagWarnings(flags)] };
 }
 
 const withWarnings = (location: Location, more: string[]): Location => ({

@@ -1,7 +1,7 @@
 import { NO_LEVEL } from '../../../src-shared/centi-db';
 import type { Settings } from '../../../src-shared/contract/settings';
 import { spoilsLevels } from '../../../src-shared/flags';
-import { powerUnit, unitOffsetDb } from '../../../src-shared/measure/corrections';
+import { powerUnit, unitFamily, unitOffsetDb } from '../../../src-shared/measure/corrections';
 import { piecesOf, straightened } from '../../../src-shared/measure/limits/line';
 import { centerOf, contains, rangeAround, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { toDb } from '../../../src-shared/units';
@@ -54,9 +54,9 @@ function spectrumOf(survey: Survey, summary: RangeSummary, settings: Settings, f
       return counts[column] ? toDb(powerAt(column)) + corrector.totalDb(lowHz + (column + 0.5) * stepHz, rbwHz) : NaN;
     });
   const data = { unit: corrector.data, rbwHz };
-  const lines = settings.limits.map(straightened).flatMap(({ enabled, unit, points, breaks, bandwidthHz }, index) => {
+  const lines = settings.limits.map(straightened).flatMap(({ enabled, unit, points, breaks, bandwidthHz }) => {
     // A line for the power in a bandwidth would mislead beside curves of single bins.
-    if (!enabled || unit === 'dBc' || bandwidthHz || !survey.verdicts.limits[index]?.checks) return [];
+    if (!enabled || unit === 'dBc' || bandwidthHz || unitFamily(unit) !== unitFamily(corrector.unit)) return [];
     const offsetDb = unitOffsetDb(corrector.unit, data) - unitOffsetDb(unit, data);
     return piecesOf(
       points.map(([hz, level]) => [hz, level + offsetDb]),

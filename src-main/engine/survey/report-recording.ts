@@ -16,7 +16,10 @@ import type { SiteReport } from '../../files/report/report-data';
 import { findingsOf } from '../../files/report/summary';
 import { formatRange } from '../../files/report/wording';
 import type { Recording } from '../../recording/recording';
-import type { WorkOptions } from '../../recording/work';
+import { correctorFrom } from '../../recording/recorded-corrections';
+import { partOfWork, type WorkOptions } from '../../recording/work';
+import { judgeAll } from '../judge/file-judging';
+import { Verdicts } from '../judge/verdicts';
 import type { Baseline } from './findings';
 import { gatherReport, isMapPath, rendererFor } from './site-report';
 import { fillSurvey, surveyFor } from './survey';
@@ -63,8 +66,16 @@ export async function reportRecording(recording: Recording, path: string, job: R
   if (isMap && (marked.length > 0 || Object.values(details).some(Boolean))) {
     throw new SettingError('A map file has no place for a title, other texts, a logo or close-ups. Use .html.');
   }
-  const survey = await fillSurvey(surveyFor(recording, settings), recording, { signal, onProgress });
-  const report = gatherReport({ recording, survey, fixes, settings, baseline, details, marked, isMap });
+  const verdicts = new Verdicts(settings, recording.info.unit, () => correctorFrom(recording, Infinity, settings));
+  const scans = verdicts.isEmpty ? 1 : 2;
+  const survey = await fillSurvey(
+    surveyFor(recording, settings),
+    recording,
+    partOfWork({ signal, onProgress }, 0, scans),
+  );
+  if (scans > 1) await judgeAll(verdicts, recording, settings, partOfWork({ signal, onProgress }, 1, scans));
+  const judging = { verdicts, circumstances: {} };
+  const report = gatherReport({ recording, survey, judging, fixes, settings, baseline, details, marked, isMap });
   report.warnings.push(...job.warnings);
   await writeContent(path, render(report), { overwrite });
   return report;

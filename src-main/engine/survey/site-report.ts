@@ -16,6 +16,7 @@ import { reportHtml } from '../../files/report/html';
 import type { SiteReport } from '../../files/report/report-data';
 import { testWarnings } from '../../files/report/test-sections';
 import { emissionReportOf } from '../emissions/test-transmitter';
+import type { Judging } from '../judge/verdicts';
 import { signalsOf, trackOf, type Baseline } from './findings';
 import { locateIn, whyUnplaced } from './locate';
 import { closeUpOf, plotOf } from './report-plot';
@@ -30,6 +31,7 @@ interface ReportSources extends ReportRequest {
   settings: Settings;
   baseline: Baseline | null;
   markers?: MarkerReading[];
+  judging?: Judging;
   runs?: RunResults;
   /** Whether it is for a map format. */
   isMap: boolean;
@@ -71,8 +73,13 @@ function driveOf(sources: ReportSources): Pick<SiteReport, 'track' | 'location' 
 export function gatherReport(sources: ReportSources): SiteReport {
   const { recording, survey, fixes, settings, baseline, marked = [] } = sources;
   const { track, location, events, warnings: driveWarnings } = driveOf(sources);
-  const limits = survey.verdicts.limits.filter((limit) => limit !== null);
-  const tests = { ...(sources.runs ?? NO_RUNS), emissions: emissionReportOf(survey.verdicts.emissions, settings) };
+  const { verdicts, circumstances } = sources.judging ?? {};
+  const limits = verdicts?.limits(circumstances).filter((limit) => limit !== null) ?? [];
+  const tests = {
+    ...(sources.runs ?? NO_RUNS),
+    emissions: emissionReportOf(verdicts?.test(circumstances) ?? null, settings),
+  };
+  const { failures = [], near = [] } = verdicts?.excesses() ?? {};
   const ranges = [...survey.ranges.values()].sort(
     (a, b) => b.counts[b.counts.length >> 1] - a.counts[a.counts.length >> 1],
   );
@@ -95,7 +102,8 @@ export function gatherReport(sources: ReportSources): SiteReport {
     findings: signalsOf(survey, fixes, baseline),
     baseline: baseline?.name ?? null,
     limits,
-    failures: survey.verdicts.failures().entries,
+    failures,
+    near,
     tests,
     events,
     warnings: [

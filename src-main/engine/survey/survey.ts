@@ -1,11 +1,9 @@
 import type { Settings } from '../../../src-shared/contract/settings';
 import { mergeFlags, type Flag } from '../../../src-shared/flags';
 import { Corrector, unitOffsetDb } from '../../../src-shared/measure/corrections';
-import type { LimitResult } from '../../../src-shared/measure/limits';
 import { noiseFloor } from '../../../src-shared/measure/noise-floor';
 import { OccupancyCounter } from '../../../src-shared/measure/occupancy';
 import { SignalTable } from '../../../src-shared/measure/signal-table';
-import { gateKey } from '../../../src-shared/measure/time/gate';
 import { rangeOf, trimSpectrum, type FrequencyRange, type LevelUnit } from '../../../src-shared/spectrum';
 import { foldBins, highestBin } from '../../dsp/bins';
 import { reduceBins, type Columns } from '../../dsp/reduce';
@@ -15,7 +13,6 @@ import { correctorFrom, levelsAt, type CorrectorAt } from '../../recording/recor
 import type { Change } from '../settings/effects';
 import { frameLengthS, scanFrames, type AnalyzeOptions } from '../analysis/analyze';
 import type { Frame } from '../analysis/spectrum-stage';
-import { Verdicts } from '../emissions/verdicts';
 import { MAX_ROW_BINS, SurveyRows } from './rows';
 
 const LIVE_ROW_MS = 500;
@@ -40,19 +37,17 @@ function rebaseFrame(frame: Frame, corrector: Corrector, own: Corrector): Frame 
   return { ...frame, spectrum, peak: peak ?? spectrum, least };
 }
 
-/** All that is learnt from every frame of a run or a file: levels by time, signals, occupancy and limit results. */
+/** All that is learnt from every frame of a run or a file: levels by time, signals and occupancy. */
 export class Survey {
   readonly rows: SurveyRows;
   signals = new SignalTable();
   readonly ranges = new Map<string, RangeSummary>();
-  verdicts: Verdicts;
   flags: readonly Flag[] = [];
   frames = 0;
   /** Gives its rows, ranges and signals their levels. Frames with another offset or other tables are put in its terms. */
   corrector: Corrector;
   /** That of the settings. */
   #present: Corrector;
-  #gateKey = gateKey(undefined);
 
   /**
    * @param focus keeps only this range, at full resolution
@@ -67,23 +62,16 @@ export class Survey {
   ) {
     this.rows = new SurveyRows(rowMs);
     this.corrector = this.#present = new Corrector(settings, unit);
-    this.verdicts = new Verdicts(settings, this.#present);
-  }
-
-  resetVerdicts(): void {
-    this.verdicts = new Verdicts(this.settings, this.#present);
   }
 
   /** What the old settings decided is forgotten. The rows stay. */
   follow(change: Change): void {
     this.settings = change.settings;
-    this.verdicts.follow(change.settings);
     if (change.affects('levels')) {
       const { settings } = change;
       this.#present = new Corrector(settings, this.unit);
       const kept = this.frames > 0 ? levelsAt(this.corrector.settings, settings, settings) : settings;
       this.corrector = new Corrector(kept, this.unit);
-      this.resetVerdicts();
     }
     if (change.affects('detection')) {
       this.signals = new SignalTable();
@@ -91,18 +79,13 @@ export class Survey {
     }
   }
 
-  /** Returns the limits that this frame fails. */
-  add(raw: Frame): LimitResult[] {
+  add(raw: Frame): void {
     const own = this.correctorAt?.(raw.spectrum.timeMs) ?? this.#present;
     const frame = rebaseFrame(raw, this.corrector, own);
-    const gate = gateKey(frame.gate);
-    // A verdict must not mix what different gates let through.
-    if (gate !== this.#gateKey) this.resetVerdicts();
-    this.#gateKey = gate;
     const [spectrum, peak] = [frame.spectrum, frame.peak].map((whole) =>
       this.focus ? trimSpectrum(whole, this.focus) : whole,
     );
-    if (spectrum.power.length === 0) return [];
+    if (spectrum.power.length === 0) return;
     const { settings, corrector } = this;
     const { detectLevel, detectOverFloorDb } = settings;
     const mean = reduceBins(spectrum, MAX_ROW_BINS, 'rms');
@@ -121,7 +104,6 @@ export class Survey {
     const covered = own.covers(lowHz + spectrum.binHz, highHz - spectrum.binHz);
     this.flags = mergeFlags(this.flags, covered ? spectrum.flags : [...spectrum.flags, 'outside-correction']);
     this.frames++;
-    return this.verdicts.add(this.correctorAt ? frame : raw);
   }
 
   /** The highest level in equal slots of time. */

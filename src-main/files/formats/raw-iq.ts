@@ -26,6 +26,7 @@ export function openRawIq(file: ByteFile, options: OpenOptions): Recording {
   if (options.centerHz === undefined) warnings.push(fromNameWarning('centre', center));
   if (file.size % bytesPerSample(format) !== 0) {
     warnings.push('The file ends in the middle of a sample. Is its format right?');
+    file.missing = 'end';
   }
   const samples = Math.floor(file.size / bytesPerSample(format));
   const run = { offset: 0, samples, info: plainSampleInfo(format, rate, center), timePs: msToPs(named.startMs ?? 0) };

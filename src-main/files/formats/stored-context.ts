@@ -16,6 +16,7 @@ export const instrumentSchema = z.object({
   firmware: z.string(),
   simulated: z.boolean().optional(),
   calibrationDb: z.number().optional(),
+  acceptsVendorLevel: z.boolean().optional(),
 });
 
 export const fixSchema = z.object({

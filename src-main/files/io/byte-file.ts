@@ -53,6 +53,8 @@ const emptyWindow = (allocate: Allocate): ReadWindow => ({ bytes: Buffer.alloc(0
 
 /** A file read on demand. Reads past its end come back short. No output can replace it while it is open. */
 export class ByteFile {
+  /** Set by a reader that finds the end cut off, or has to leave parts out. What was read then cannot pass a test. */
+  missing: 'end' | 'parts' | null = null;
   readonly name: string;
   readonly #window = emptyWindow(Buffer.allocUnsafeSlow);
   readonly #release: () => void;

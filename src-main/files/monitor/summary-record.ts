@@ -19,6 +19,7 @@ const FLAG_BITS: Flag[] = [
   'unverified-axis',
   'unknown-model',
   'unflattened',
+  'unverified-level',
 ];
 
 export interface SummaryRecord extends Summary {

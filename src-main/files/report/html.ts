@@ -14,9 +14,8 @@ import { failureTable, testSections } from './test-sections';
 import { trackMap } from './track-map';
 import { counted, formatCenter, formatMoment, formatRange } from './wording';
 
-const UNCALIBRATED =
-  'The receiver was not calibrated against a known tone. Absolute levels are unverified, and may be 6 dB low.';
-
+const ACCEPTED =
+  "The analyzer was not calibrated against a known tone. The operator accepted the vendor's level, which may be 6 dB low.";
 const LOG_UNCHECKED = "The levels are another tool's. Its calibration, and any overload, are not known.";
 
 const titleOf = ({ details }: SiteReport): string => details.title.trim() || 'Site report';
@@ -50,7 +49,7 @@ export function validity({
   info: Pick<RecordingInfo, 'instrument' | 'unit'>;
 }): Markup {
   const doubts = warnings.filter((warning) => warning !== SIMULATED_WARNING);
-  if (instrument && unit === 'dBm' && !instrument.calibrationDb) doubts.push(UNCALIBRATED);
+  if (instrument?.acceptsVendorLevel) doubts.push(ACCEPTED);
   if (unit === 'dBFS' || unit === 'dB') {
     doubts.push(`Levels are in ${unit}, which is not calibrated. Only their differences have meaning.`);
   }
@@ -133,6 +132,7 @@ ${markerTable(report)}
 ${limitTable(report)}
 ${testSections(report.tests)}
 ${failureTable(report.failures, report.plots.at(0)?.rbwHz)}
+${failureTable(report.near, report.plots.at(0)?.rbwHz, true)}
 ${cellTable(report)}
 ${bearingTable(report)}
 ${maps(report)}

@@ -56,6 +56,7 @@ export interface SiteReport {
   limits: LimitHistory[];
   /** Worst first. */
   failures: Failure[];
+  near: Failure[];
   tests: TestResults;
   /** Without the bearings that were removed, or that are of another signal than the location's. */
   events: TimelineEvent[];

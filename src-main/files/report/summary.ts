@@ -1,5 +1,7 @@
 // The findings in plain sentences, for a reader who looks no further than the first page.
 import type { SignalRow } from '../../../src-shared/contract/state';
+import { describeCoverage } from '../../../src-shared/judge/coverage';
+import { isPartialPass } from '../../../src-shared/judge/verdict';
 import { describeLimit } from '../../../src-shared/measure/limits';
 import { CANNOT_PLACE } from '../../../src-shared/measure/locate';
 import { formatPosition } from '../../../src-shared/position';
@@ -18,24 +20,23 @@ export interface Finding {
   isFailure?: boolean;
 }
 
-function limitFinding(limit: SiteReport['limits'][number], { plots, observations }: SiteReport): Finding {
-  const { name, passed, marginDb, frequencyHz, failures, checks } = limit;
+function limitFinding(limit: SiteReport['limits'][number], { plots }: SiteReport): Finding {
+  const { name, passed, marginDb, frequencyHz, failures, checks, coverage } = limit;
   if (passed === null || marginDb === null || frequencyHz === null) {
     return { lead: `The limit “${name}” could not be judged.`, rest: limit.reason ?? '' };
   }
   const at = unbroken(formatFrequency(frequencyHz, plots.at(0)?.rbwHz));
   const margin = unbroken(`${Math.abs(marginDb).toFixed(1)} dB`);
   const about = `This ${describeLimit(limit)}`;
-  const unjudged = checks < observations ? ` The other ${observations - checks} were not judged.` : '';
   if (passed) {
     return {
-      lead: `The limit “${name}” was met${unjudged && ' where it was judged'}.`,
-      rest: `${about} held in ${counted(checks, 'observation')}. The least margin was ${margin}, at ${at}.${unjudged}`,
+      lead: `The limit “${name}” was met${isPartialPass(limit) ? ' as far as measured' : ''}.`,
+      rest: `${about} held in ${counted(checks, 'observation')}. The least margin was ${margin}, at ${at}. ${describeCoverage(coverage)}`,
     };
   }
   return {
     lead: `The limit “${name}” was not met.`,
-    rest: `${about} failed in ${failures} of ${counted(checks, 'observation')}, at worst by ${margin}, at ${at}.${unjudged}`,
+    rest: `${about} failed in ${failures} of ${counted(checks, 'observation')}, at worst by ${margin}, at ${at}. ${describeCoverage(coverage)}`,
     isFailure: true,
   };
 }

@@ -1,4 +1,5 @@
 import { cellName, cellsOf, cellsOfSignal } from '../../../src-shared/cellular/named-cells';
+import { verdictLabel, type Verdict } from '../../../src-shared/judge/verdict';
 import { activeTables, unitFamily } from '../../../src-shared/measure/corrections';
 import { describeLimit } from '../../../src-shared/measure/limits';
 import { formatPosition } from '../../../src-shared/position';
@@ -119,14 +120,14 @@ export function markerTable({ markers, settings, plots }: SiteReport): Markup | 
   );
 }
 
-function verdict(passed: boolean | null): Cell {
-  if (passed === null) return 'Not judged';
-  return passed ? markup`<b>PASS</b>` : markup`<span class="fail">FAIL</span>`;
+function verdict(result: Verdict): Cell {
+  const label = verdictLabel(result);
+  return result.passed === null ? label : markup`<b class="${!result.passed && 'fail'}">${label}</b>`;
 }
 
 export const limitTable = ({ limits, plots }: SiteReport): Markup | null =>
   table('Limits', limits, [
-    ['Result', ({ passed }) => verdict(passed)],
+    ['Result', verdict, 'words'],
     ['Limit', (limit) => `${limit.name}, ${describeLimit(limit)}${limit.reason ? `. ${limit.reason}` : ''}`, 'words'],
     ['Worst margin', ({ marginDb }) => (marginDb === null ? null : `${marginDb.toFixed(1)} dB`), 'number'],
     ['At', ({ frequencyHz: hz }) => (hz === null ? null : formatFrequency(hz, plots.at(0)?.rbwHz)), 'number'],

@@ -1,6 +1,8 @@
 // The report's part on a transmitter's test, its harmonics and its spurious emissions.
 import type { ChosenStandard } from '../../../src-shared/contract/standards';
 import type { EmissionHistory, Failure, RunResults } from '../../../src-shared/contract/verdicts';
+import { describeCoverage } from '../../../src-shared/judge/coverage';
+import { isPartialPass, worseOf, type Verdict } from '../../../src-shared/judge/verdict';
 import {
   emissionPlace,
   emissionTables,
@@ -11,7 +13,7 @@ import {
   type TextTable,
 } from '../../../src-shared/measure/emissions/tables';
 import { NO_CERTIFICATION } from '../../../src-shared/measure/emissions/wording';
-import { worseOf } from '../../../src-shared/measure/verdict';
+import { NEAR_DB } from '../../../src-shared/measure/limits/excesses';
 import { formatFrequency } from '../../../src-shared/units';
 import { markup, type Markup } from '../io/markup';
 import { spectrumChart } from './charts';
@@ -44,10 +46,11 @@ interface Outcome {
 /** @param subject such as "The spurious limits were" */
 function findingOf<Row extends Outcome>(
   subject: string,
-  { passed, rows }: { passed: boolean | null; rows: Row[] },
+  verdict: Verdict & { rows: Row[] },
   placeOf: (row: Row) => string,
   more = '',
 ): Finding {
+  const { passed, rows, coverage } = verdict;
   const reasons = [...new Set(rows.flatMap(({ reason }) => reason ?? []))].join(' ');
   const worst = rows.reduce(worseOf);
   const { marginDb, frequencyHz } = worst;
@@ -56,21 +59,24 @@ function findingOf<Row extends Outcome>(
   }
   const margin = unbroken(`${Math.abs(marginDb).toFixed(1)} dB`);
   const at = unbroken(placeOf(worst));
-  if (passed) return { lead: `${subject} met.`, rest: `The least margin was ${margin}, at ${at}. ${more}` };
+  if (passed) {
+    const lead = `${subject} met${isPartialPass(verdict) ? ' as far as measured' : ''}.`;
+    return { lead, rest: `The least margin was ${margin}, at ${at}. ${describeCoverage(coverage)}` };
+  }
   const unjudged = reasons && `A part was not judged. ${reasons}`;
   return {
     lead: `${subject} not met.`,
-    rest: `The worst excess was ${margin}, at ${at}. ${more} ${unjudged}`,
+    rest: `The worst excess was ${margin}, at ${at}. ${more} ${describeCoverage(coverage)} ${unjudged}`,
     isFailure: true,
   };
 }
 
 function emissionFindings(history: EmissionHistory | undefined): Finding[] {
   if (!history?.rows.some((row) => row.hasLimit)) return [];
-  const { name, passed, failures, checks } = history;
+  const { name, failures, checks } = history;
   const tally = failures > 0 ? `It failed in ${failures} of ${counted(checks, 'observation')}.` : '';
   const place = (): string => emissionPlace(history.rows.filter((row) => row.hasLimit).reduce(worseOf));
-  return [findingOf(`The limits of “${name}” were`, { passed, rows: [history] }, place, tally)];
+  return [findingOf(`The limits of “${name}” were`, { ...history, rows: [history] }, place, tally)];
 }
 
 function harmonicsFindings({ harmonics }: RunResults): Finding[] {
@@ -147,11 +153,12 @@ ${emissionTables(history).map((each) => markupOf(each))}`;
 export const testSections = ({ emissions, harmonics, spurious }: TestResults): Markup =>
   markup`${emissions && emissionSection(emissions)}
 ${harmonics && markupOf(harmonicsTable(harmonics), harmonics.timeMs)}
-${spurious && markupOf(spuriousTable(spurious), spurious.timeMs)}`;
+${spurious && markupOf(spuriousTable(spurious, true), spurious.timeMs)}`;
 
-export const failureTable = (failures: Failure[], resolutionHz?: number): Markup | null =>
+/** @param isNear whether they only came near their limit */
+export const failureTable = (failures: Failure[], resolutionHz?: number, isNear = false): Markup | null =>
   table(
-    'Failures',
+    isNear ? `Within ${NEAR_DB} dB of a limit` : 'Failures',
     failures,
     [
       ['Limit', ({ limit }) => limit, 'words'],
@@ -161,6 +168,8 @@ export const failureTable = (failures: Failure[], resolutionHz?: number): Markup
       ['Observations', ({ count }) => count, 'number'],
       ['Worst at', ({ timeMs }) => timeOfDay(timeMs)],
     ],
-    'Each place where a limit failed, worst first.',
+    isNear
+      ? 'Each emission that stayed under a limit, but not by much.'
+      : 'Each place where a limit failed, worst first.',
     MAX_LISTED_FAILURES,
   );

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { FieldsweepError } from '../../../src-shared/errors';
 import { PowerAverage } from '../../../src-shared/measure/average';
 import { formatBandwidth } from '../../../src-shared/units';
+import { frameOfSweep } from '../../engine/analysis/spectrum-stage';
 import { instrumentName } from '../../recording/recording';
 import * as parse from './arguments';
 import { measureAndPrint, withMeasureFlags, type MeasureFlags } from './measure';
@@ -12,17 +13,21 @@ import { receiverCommand, withReceiver } from './receiver-session';
 type SpectrumFlags = TuningFlags & MeasureFlags & { count: number };
 
 const measureLive = (kind: 'block' | 'sweep') => (address: string, flags: SpectrumFlags) =>
-  measureAndPrint(flags, () =>
+  measureAndPrint(flags, (_, judgeFor) =>
     withReceiver(address, flags, (receiver, receiverWarnings) =>
       withProgress('Measuring', async ({ signal, onProgress }) => {
         const capture = await receiver.request({ ...requestOf(kind, flags), window: flags.window, engine: flags.fft });
         const average = new PowerAverage();
+        const judge = await judgeFor(receiver.can.unit);
         let done = 0;
         for await (const item of capture.items({
           signal,
           onProgress: (share) => onProgress((done + share) / flags.count),
         })) {
-          if (item.kind === 'spectrum') average.add(item.spectrum);
+          if (item.kind === 'spectrum') {
+            average.add(item.spectrum);
+            judge?.add(frameOfSweep(item.spectrum));
+          }
           onProgress(++done / flags.count);
           if (done === flags.count) break;
         }
@@ -39,7 +44,9 @@ const measureLive = (kind: 'block' | 'sweep') => (address: string, flags: Spectr
 
 export function addCaptureCommands(program: Command): void {
   const averaged = (command: Command): Command =>
-    withMeasureFlags(command.option('--count <n>', 'how many to power-average', parse.count, 1));
+    withMeasureFlags(
+      command.option('--count <n>', 'how many to power-average, and to hold against a limit', parse.count, 1),
+    );
   averaged(withCenterFlags(receiverCommand(program, 'capture', 'measure one block of samples'))).action(
     measureLive('block'),
   );

@@ -59,11 +59,7 @@ export async function tablesOf(flags: CorrectionFlags): Promise<Correction[]> {
   const { readCorrection } = await import('../../files/tables/levels');
   const tables: Correction[] = [];
   for (const [path, kind] of files) {
-    const table = await readCorrection(path, kind, flags.tableUnit).catch(curedBy('--table-unit'));
-    if (kind.startsWith('antenna') && !isAntenna(table)) {
-      throw new SettingError(`${table.name} describes a two-port, and not an antenna. Give it with --loss.`);
-    }
-    tables.push(table);
+    tables.push(await readCorrection(path, kind, flags.tableUnit).catch(curedBy('--table-unit')));
   }
   if (tables.filter(isAntenna).length > 1) {
     throw new SettingError('Give one antenna table. Two would be added together, and no signal passes two antennas.');
@@ -82,11 +78,15 @@ export function correctedUnit(tables: Correction[], data: LevelUnit): LevelUnit 
   );
 }
 
-export function applyTables(tables: Correction[], spectrum: Spectrum): Spectrum {
-  const unit = correctedUnit(tables, spectrum.unit);
-  const settings = { unit: unit === 'dBµV/m' ? unit : ('dBm' as const), offsetDb: 0, corrections: tables };
-  const corrected = new Corrector(settings, spectrum.unit).apply(spectrum);
-  return { ...withOffset(corrected, unitOffsetDb(unit, spectrum)), unit };
+/** The function that it gives keeps the tables' gains from one spectrum to the next. */
+export function tablesApplier(tables: Correction[], offsetDb: number): (spectrum: Spectrum) => Spectrum {
+  let corrector: Corrector | null = null;
+  return (spectrum) => {
+    const unit = correctedUnit(tables, spectrum.unit);
+    const settings = { unit: unit === 'dBµV/m' ? unit : ('dBm' as const), offsetDb, corrections: tables };
+    if (corrector?.data !== spectrum.unit) corrector = new Corrector(settings, spectrum.unit);
+    return { ...withOffset(corrector.apply(spectrum), unitOffsetDb(unit, spectrum)), unit };
+  };
 }
 
 /**

@@ -11,6 +11,7 @@ import {
 import { dspThread, SCAN_THREADS } from '../../dsp/thread';
 import { checkApart } from '../../files/io/output-file';
 import { holdsSamples, instrumentName, type Recording } from '../../recording/recording';
+import { asRecorded } from '../../recording/recorded-corrections';
 import * as parse from './arguments';
 import { replaceRecordedTables } from './correction-flags';
 import { gateOfFlags, withGateFlags, type GateFlags } from './gate-flags';
@@ -24,6 +25,7 @@ export interface FileFlags {
   fileChannel?: number;
   levelUnit?: NameableLevelUnit;
   frequencyUnit?: FrequencyUnit;
+  acceptVendorLevel?: boolean;
   force?: boolean;
   json?: boolean;
 }
@@ -33,9 +35,6 @@ export interface StretchFlags {
   to?: number;
   rbw?: number;
 }
-
-const AVERAGE_JUDGED =
-  'The limit was held against the average, where a burst reads low. `report --limit` tests every FFT.';
 
 export const withFileFlags = (command: Command): Command =>
   command
@@ -67,7 +66,11 @@ export const withTimeFlags = (command: Command): Command =>
     .option('--to <time>', 'stop this far into the file', parse.seconds);
 
 export const withStretchFlags = (command: Command): Command =>
-  withTimeFlags(command).option('--rbw <f>', 'the resolution bandwidth, at most', parse.bandwidth);
+  withTimeFlags(command).option(
+    '--rbw <f>',
+    'the resolution bandwidth, at most; for a trace that states none, its own',
+    parse.bandwidth,
+  );
 
 export function stretchOf(
   { info }: Recording,
@@ -81,14 +84,22 @@ export function stretchOf(
 
 export async function withRecording<T>(
   path: string,
-  flags: FileFlags,
+  flags: FileFlags & StretchFlags,
   job: (recording: Recording) => Promise<T>,
 ): Promise<T> {
   const { openRecording } = await import('../../files/open');
   const { format, rate, center, fileChannel, levelUnit, frequencyUnit } = flags;
   const facts = { format, sampleRateHz: rate, centerHz: center, channel: fileChannel, levelUnit, frequencyUnit };
-  const recording = await withProgress('Opening', (work) => openRecording(path, { ...facts, ...work }));
+  const { storeAcceptance, storedAcceptances } = await import('../user-folders');
+  const { acceptVendorLevel, rbw: traceRbwHz } = flags;
+  const open = (acceptedSerials: string[]): Promise<Recording> =>
+    withProgress('Opening', (work) =>
+      openRecording(path, { ...facts, traceRbwHz, acceptVendorLevel, acceptedSerials, ...work }),
+    );
+  const recording = await open(await storedAcceptances());
   try {
+    const { instrument } = recording.info;
+    if (acceptVendorLevel && instrument?.acceptsVendorLevel) await storeAcceptance(instrument.serial);
     return await job(recording);
   } finally {
     await recording.close();
@@ -149,13 +160,13 @@ export function addFileCommands(program: Command): void {
   )
     .addOption(new Option('--fft-size <n>', 'the FFT length (default 4096)').argParser(parse.count).conflicts('rbw'))
     .action((path: string, flags: FileFlags & StretchFlags & MeasureFlags & GateFlags & { fftSize?: number }) =>
-      measureAndPrint(flags, (tables) => {
+      measureAndPrint(flags, (tables, judgeFor) => {
         for (const output of [flags.trace, flags.scan]) if (output) checkApart(output, [path]);
         // They start while the reader loads.
         for (const thread of SCAN_THREADS.slice(0, 2)) dspThread(thread).warmUp();
         return withRecording(path, flags, async (recording) => {
           const replaced = await replaceRecordedTables(recording, path, tables);
-          const { analyzeRecording } = await import('../../engine/analysis/analyze');
+          const { analyzeRecording, gateIn } = await import('../../engine/analysis/analyze');
           const options = {
             ...stretchOf(recording, flags),
             fftSize: flags.fftSize,
@@ -166,9 +177,16 @@ export function addFileCommands(program: Command): void {
           const { spectrum, warnings } = await withProgress('Analysing', (work) =>
             analyzeRecording(recording, { ...options, ...work }),
           );
-          const fixed = !holdsSamples(recording.info) && (flags.rbw ?? flags.fftSize ?? flags.window);
+          const fixed =
+            !holdsSamples(recording.info) &&
+            ((flags.rbw === spectrum.rbwHz ? undefined : flags.rbw) ?? flags.fftSize ?? flags.window);
           if (fixed) warnings.push('The file holds finished sweeps, so their RBW and window cannot be changed.');
-          if (flags.limit && recording.info.sweeps !== 1) warnings.push(AVERAGE_JUDGED);
+          const judge = await judgeFor(recording.info.unit, asRecorded(recording));
+          if (judge) {
+            const { judgeRecording } = await import('../../engine/judge/judge-recording');
+            const gate = options.gate && gateIn(recording, options.gate);
+            await withProgress('Judging', (work) => judgeRecording(recording, judge, { ...options, gate, ...work }));
+          }
           const { instrument, name } = recording.info;
           const source = instrument ? instrumentName(instrument) : name;
           return { spectrum, source, warnings: [...recording.info.warnings, ...replaced, ...warnings] };

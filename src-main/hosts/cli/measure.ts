@@ -1,52 +1,50 @@
 // What capture, sweep and analyze share.
 import type { Command } from 'commander';
-import { FieldsweepError, SettingError } from '../../../src-shared/errors';
+import { SettingError } from '../../../src-shared/errors';
 import { flagWarnings, type Flag } from '../../../src-shared/flags';
 import { isAntenna, type Correction } from '../../../src-shared/measure/corrections';
-import {
-  checkLimit,
-  coverageWarnings,
-  describeLimit,
-  UNIT_UNKNOWN,
-  type Limit,
-  type LimitResult,
-} from '../../../src-shared/measure/limits';
+import { coverageWarnings, type LimitResult } from '../../../src-shared/measure/limits';
 import { findPeaks, type Peak } from '../../../src-shared/measure/peaks';
 import { channelPower, occupiedBandwidth, type OccupiedBandwidth } from '../../../src-shared/measure/power';
 import { formatMeasured, formatMeasuredWidth } from '../../../src-shared/precision';
-import { rangeOf, stopHz, withOffset, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
-import { formatBandwidth, formatFrequency, FREQUENCY_UNITS, type FrequencyUnit } from '../../../src-shared/units';
+import { rangeOf, stopHz, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
+import { formatBandwidth } from '../../../src-shared/units';
 import { WINDOW_NAMES, type WindowName } from '../../../src-shared/windows';
 import type { FftEngine } from '../../dsp/fft';
+import type { Frame } from '../../engine/analysis/spectrum-stage';
+import type { LimitJudge } from '../../engine/judge/limit-judge';
 import { checkApart, checkWritable } from '../../files/io/output-file';
 import * as parse from './arguments';
-import { applyTables, tableFiles, tablesOf, withCorrectionFlags, type CorrectionFlags } from './correction-flags';
-import { curedBy, EXIT, printResult, printTable } from './output';
+import {
+  correctedUnit,
+  tableFiles,
+  tablesApplier,
+  tablesOf,
+  withCorrectionFlags,
+  type CorrectionFlags,
+} from './correction-flags';
+import { exitByLimit, limitOf, limitRows, withLimitFlags, type LimitFlags } from './limit-flags';
+import { printResult, printTable } from './output';
 
-export interface MeasureFlags extends CorrectionFlags {
+export interface MeasureFlags extends CorrectionFlags, LimitFlags {
   window?: WindowName;
   fft?: FftEngine;
   peaks: number;
   channel?: FrequencyRange;
   obw: number;
   offset: number;
-  limit?: string;
-  limitUnit?: FrequencyUnit;
+  judge?: 'frames' | 'average';
   trace?: string;
   scan?: string;
   force?: boolean;
   json?: boolean;
 }
 
-export const withLimitFlags = (command: Command): Command =>
-  command
-    .option('--limit <file>', 'a limit line: rows of frequency and level; exit code 3 if it is exceeded')
-    .addOption(
-      parse.choice('--limit-unit <unit>', "the limit's frequency unit, if the file does not say", FREQUENCY_UNITS),
-    );
-
 export const withMeasureFlags = (command: Command): Command =>
   withCorrectionFlags(withLimitFlags(command))
+    .addOption(
+      parse.choice('--judge <what>', 'what the limit is held against (default: all frames)', ['frames', 'average']),
+    )
     .addOption(parse.choice('--window <name>', 'the FFT window', WINDOW_NAMES))
     .addOption(parse.choice('--fft <engine>', 'force an FFT engine', ['kiss', 'simd']))
     .option('--peaks <n>', 'how many peaks to list', parse.index, 5)
@@ -57,40 +55,6 @@ export const withMeasureFlags = (command: Command): Command =>
     .option('--scan <out.csv>', 'save every bin as two bare columns, MHz and dBm, for other tools')
     .option('--force', 'replace an output file that exists')
     .option('--json', 'print one JSON object');
-
-/**
- * @param unit that of the data, for a file that names none
- * @param warnings takes what had to be assumed about the file
- */
-export async function limitOf(
-  flags: Pick<MeasureFlags, 'limit' | 'limitUnit'>,
-  unit: Spectrum['unit'],
-  warnings: string[] = [],
-): Promise<Limit | null> {
-  if (!flags.limit) return null;
-  const read = await (
-    await import('../../files/tables/levels')
-  )
-    .readLimit(flags.limit, unit, flags.limitUnit)
-    .catch(curedBy('--limit-unit'));
-  warnings.push(...read.warnings);
-  return read.limit;
-}
-
-export function verdictOf(result: LimitResult, resolutionHz: number): string | null {
-  const { passed, marginDb, frequencyHz } = result;
-  if (marginDb === null || frequencyHz === null) return null;
-  return `${passed ? 'PASS' : 'FAIL'}, margin ${marginDb.toFixed(2)} dB at ${formatFrequency(frequencyHz, resolutionHz)} (${describeLimit(result)})`;
-}
-
-export function exitByLimit({ passed, reason }: LimitResult): void {
-  if (passed === null) {
-    throw new FieldsweepError(
-      `The limit cannot be judged. ${reason}${reason === UNIT_UNKNOWN ? ' Give --level-unit.' : ''}`,
-    );
-  }
-  if (!passed) process.exitCode = EXIT.limitExceeded;
-}
 
 /** What `--json` prints. */
 interface Measurement extends Pick<Spectrum, 'unit' | 'startHz' | 'binHz' | 'rbwHz'> {
@@ -104,11 +68,13 @@ interface Measurement extends Pick<Spectrum, 'unit' | 'startHz' | 'binHz' | 'rbw
   warnings: string[];
 }
 
-async function measure(spectrum: Spectrum, flags: MeasureFlags, warnings: readonly string[]): Promise<Measurement> {
+function measure(
+  spectrum: Spectrum,
+  flags: MeasureFlags,
+  limit: LimitResult | null,
+  warnings: readonly string[],
+): Measurement {
   const { unit, startHz, binHz, rbwHz } = spectrum;
-  const limitWarnings: string[] = [];
-  const line = await limitOf(flags, unit, limitWarnings);
-  const limit = line && checkLimit(line, spectrum, unit, flags.channel);
   const power = channelPower(spectrum, flags.channel);
   return {
     unit,
@@ -125,7 +91,6 @@ async function measure(spectrum: Spectrum, flags: MeasureFlags, warnings: readon
     warnings: [
       ...warnings,
       ...flagWarnings(spectrum.flags),
-      ...limitWarnings,
       ...(limit ? coverageWarnings(limit, rangeOf(spectrum)) : []),
       ...(power === null
         ? ['Power and bandwidth need data across the whole channel, and the trace does not have it.']
@@ -147,7 +112,7 @@ function printMeasurement(result: Measurement, flags: MeasureFlags): void {
       `${flags.obw}% bandwidth`,
       occupied && `${coarse(occupied.widthHz)}, ${coarse(occupied.lowHz)} to ${coarse(occupied.highHz)}`,
     ],
-    ['Limit', limit && verdictOf(limit, binHz)],
+    ...(limit ? limitRows(limit, binHz, flags) : []),
     ...result.peaks.map((peak, index) => [
       `Peak ${index + 1}`,
       `${peak.level.toFixed(2).padStart(7)} ${unit}  ${fine(peak.frequencyHz)}`,
@@ -155,10 +120,22 @@ function printMeasurement(result: Measurement, flags: MeasureFlags): void {
   ]);
 }
 
+/**
+ * Gives what takes every frame of a source, or null if there is no limit.
+ * @param prepare applies what the source itself knows of its levels
+ */
+type JudgeFor = (
+  unit: Spectrum['unit'],
+  prepare?: (raw: Spectrum) => Spectrum,
+) => Promise<{ add(frame: Frame): void } | null>;
+
 /** Checks the flags' files first, so that a slip in one does not waste a long measurement. */
 export async function measureAndPrint(
   flags: MeasureFlags,
-  acquire: (tables: Correction[]) => Promise<{ spectrum: Spectrum; source: string; warnings: readonly string[] }>,
+  acquire: (
+    tables: Correction[],
+    judgeFor: JudgeFor,
+  ) => Promise<{ spectrum: Spectrum; source: string; warnings: readonly string[] }>,
 ): Promise<void> {
   for (const path of [flags.trace, flags.scan].filter((name) => name !== undefined)) {
     checkWritable(path, { overwrite: flags.force });
@@ -170,9 +147,27 @@ export async function measureAndPrint(
     throw new SettingError('A two-column scan is read as dBm, and an antenna table gives dBµV/m. Use --trace.');
   }
   await limitOf(flags, hasAntenna ? 'dBµV/m' : 'dBm');
-  const acquired = await acquire(tables);
-  const spectrum = applyTables(tables, withOffset(acquired.spectrum, flags.offset));
-  const result = await measure(spectrum, flags, acquired.warnings);
+  if (flags.judge && !flags.limit) throw new SettingError('--judge needs a --limit.');
+  const correct = tablesApplier(tables, flags.offset);
+  const judging: { judge: LimitJudge | null; warnings: string[] } = { judge: null, warnings: [] };
+  const acquired = await acquire(tables, async (dataUnit, prepare = (raw) => raw) => {
+    const unit = correctedUnit(tables, dataUnit);
+    const line = await limitOf(flags, unit, judging.warnings);
+    if (!line) return null;
+    const { LimitJudge } = await import('../../engine/judge/limit-judge');
+    const isAverage = flags.judge === 'average';
+    const judge = new LimitJudge(
+      line,
+      isAverage ? correct : (raw) => correct(prepare(raw)),
+      unit,
+      flags.channel ?? null,
+    );
+    judging.judge = judge;
+    return isAverage ? { add: (frame) => judge.awaitAverage(frame) } : judge;
+  });
+  if (flags.judge === 'average') judging.judge?.readAverage(acquired.spectrum);
+  const spectrum = correct(acquired.spectrum);
+  const result = measure(spectrum, flags, judging.judge?.result() ?? null, [...acquired.warnings, ...judging.warnings]);
   if (flags.trace) {
     const { writeTraceCsv } = await import('../../files/formats/traces/csv-writer');
     await writeTraceCsv(flags.trace, spectrum, {

@@ -33,7 +33,7 @@ const newsOf = ({ receiver, broker, bands, warnings }: MonitorStatus): string[] 
   ...(receiver ? [`Connected to ${receiver}.`] : []),
   ...(broker ? [`Publishing to ${broker}.`] : []),
   ...bands.flatMap(({ name, state }) => {
-    if (state === 'watching' || state === 'alarm') return `${name}: Watching.`;
+    if (state === 'watching' || state === 'unjudged' || state === 'alarm') return `${name}: Watching.`;
     return state === 'waiting' ? [] : `${name}: ${BAND_STATE_LABELS[state]}.`;
   }),
   ...warnings.map((warning) => `Warning: ${warning}`),
@@ -41,7 +41,7 @@ const newsOf = ({ receiver, broker, bands, warnings }: MonitorStatus): string[] 
 
 async function monitor(path: string, flags: { relearn?: boolean; json?: boolean }): Promise<void> {
   const { signal, release } = interruption();
-  const [{ loadPlan }, { runMonitor }, { storedCalibration }] = await Promise.all([
+  const [{ loadPlan }, { runMonitor }, { describeCalibration, storedCalibration }] = await Promise.all([
     import('../../files/monitor/plan-file'),
     import('../../engine/monitor/monitor'),
     import('../user-folders'),
@@ -54,7 +54,7 @@ async function monitor(path: string, flags: { relearn?: boolean; json?: boolean 
     async calibrationOf(key) {
       const { offsetDb, warnings } = await storedCalibration(key);
       for (const warning of warnings) tell(`Warning: ${warning}`);
-      if (offsetDb !== null) tell(`This receiver's stored calibration of ${offsetDb.toFixed(2)} dB is applied.`);
+      if (offsetDb !== null) tell(describeCalibration(offsetDb));
       return offsetDb;
     },
   });

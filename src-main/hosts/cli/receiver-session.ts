@@ -5,6 +5,7 @@ import { checkControlFlags, type ControlFlags } from './control-flags';
 
 export interface ReceiverFlags {
   takeLock?: boolean;
+  acceptVendorLevel?: boolean;
   json?: boolean;
 }
 
@@ -18,20 +19,20 @@ export const receiverCommand = (program: Command, name: string, description: str
 /** Connects for one job, with the level calibration that the app stored for this receiver. */
 export async function withReceiver<T>(
   address: string,
-  { takeLock, onTraffic, ...flags }: ReceiverOptions & ControlFlags,
+  { takeLock, onTraffic, ...flags }: ReceiverOptions & ControlFlags & ReceiverFlags,
   job: (receiver: Receiver, warnings: () => string[]) => Promise<T>,
 ): Promise<T> {
-  const [{ openReceiver }, { storedCalibration }] = await Promise.all([
+  const [{ openReceiver }, { describeCalibration, storeAcceptance, storedCalibration }] = await Promise.all([
     import('../../receivers/open'),
     import('../user-folders'),
   ]);
   const receiver = await openReceiver(address, { takeLock, onTraffic });
   try {
     checkControlFlags(flags, receiver);
+    if (flags.acceptVendorLevel && receiver.acceptVendorLevel) await storeAcceptance(receiver.info.serial);
     const { offsetDb, warnings } = await storedCalibration(calibrationKey(receiver, flags.gain ?? null));
     applyCalibration(receiver, offsetDb);
-    const notes =
-      offsetDb === null ? [] : [`This receiver's stored calibration of ${offsetDb.toFixed(2)} dB was applied.`];
+    const notes = offsetDb === null ? [] : [describeCalibration(offsetDb)];
     return await job(receiver, () => [...receiver.warnings, ...warnings, ...notes]);
   } finally {
     await receiver.close();

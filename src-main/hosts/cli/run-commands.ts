@@ -2,7 +2,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { SpuriousRange } from '../../../src-shared/contract/verdicts';
 import { SettingError } from '../../../src-shared/errors';
-import { harmonicsTable, spuriousTable } from '../../../src-shared/measure/emissions/tables';
+import { harmonicsTable, nearHarmonics, spuriousTable } from '../../../src-shared/measure/emissions/tables';
 import type { FrequencyRange } from '../../../src-shared/spectrum';
 import { parseFrequency, parseNumber } from '../../../src-shared/units';
 import * as parse from './arguments';
@@ -40,7 +40,7 @@ async function harmonics(address: string, flags: HarmonicsFlags): Promise<void> 
   const { result } = measured;
   await finishTest(flags, measured, {
     results: { harmonics: result },
-    tables: [harmonicsTable(result)],
+    tables: [harmonicsTable(result), ...(flags.near ? nearHarmonics(result) : [])],
     hasLimits: limitDbc !== undefined,
   });
 }
@@ -74,7 +74,7 @@ async function spurious(address: string, flags: SpuriousFlags): Promise<void> {
   const { result } = measured;
   await finishTest(flags, measured, {
     results: { spurious: result },
-    tables: [spuriousTable(result)],
+    tables: [spuriousTable(result, flags.near)],
     hasLimits: true,
   });
 }

@@ -17,10 +17,10 @@ import {
   type CorrectionFlags,
 } from './correction-flags';
 import { fileCommand, withRecording, type FileFlags } from './file-commands';
-import { exitByLimit, limitOf, verdictOf, withLimitFlags, type MeasureFlags } from './measure';
-import { curedBy, printResult, withProgress } from './output';
+import { exitByLimit, limitOf, limitRows, withLimitFlags, type LimitFlags } from './limit-flags';
+import { curedBy, printResult, printTable, withProgress } from './output';
 
-export interface SurveyFlags extends FileFlags, Pick<MeasureFlags, 'limit' | 'limitUnit'> {
+export interface SurveyFlags extends FileFlags, LimitFlags {
   channel?: FrequencyRange;
   positions?: string;
   clockOffset?: number;
@@ -97,9 +97,7 @@ async function report(recording: Recording, path: string, out: string, flags: Re
   const asked = flags.limit ? limits : [];
   printResult(flags.json, result, () => {
     console.log(`Wrote ${out}.`);
-    for (const limit of asked) {
-      if (limit.passed !== null) console.log(`Limit: ${verdictOf(limit, plots[0].rbwHz)}`);
-    }
+    printTable(asked.flatMap((limit) => limitRows(limit, plots[0].rbwHz, flags)));
   });
   asked.forEach(exitByLimit);
 }
@@ -109,6 +107,7 @@ export function addReportCommand(program: Command): void {
   withCorrectionFlags(withLimitFlags(withPositionFlags(command)))
     .argument('<out>', 'ends in .html, .geojson, .kml or .csv')
     .option('--channel <low:high>', 'the band that colours the map, and whose emitter is located', parse.range)
+    .option('--rbw <f>', 'the RBW of a trace that states none', parse.bandwidth)
     .option('--baseline <file>', 'an earlier recording or trace to compare the signals with')
     .addOption(
       parse.choice(

@@ -1,10 +1,10 @@
 // What the commands that test a transmitter share: their flags, their receiver, and how they print and exit.
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { FieldsweepError, SettingError } from '../../../src-shared/errors';
+import { SettingError } from '../../../src-shared/errors';
+import { describeCoverage } from '../../../src-shared/judge/coverage';
+import { verdictLabel, type Verdict } from '../../../src-shared/judge/verdict';
 import type { TextTable } from '../../../src-shared/measure/emissions/tables';
-import { verdictWord } from '../../../src-shared/measure/verdict';
-import { withOffset } from '../../../src-shared/spectrum';
 import type { Sweeper } from '../../engine/emissions/sweeper';
 import type { Correct } from '../../engine/emissions/transmitter-watch';
 import { checkApart, checkWritable, writeContent } from '../../files/io/output-file';
@@ -13,12 +13,13 @@ import type { TestResults } from '../../files/report/test-sections';
 import { instrumentName, SIMULATED_WARNING } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
 import * as parse from './arguments';
-import { applyTables, tableFiles, tablesOf, withCorrectionFlags, type CorrectionFlags } from './correction-flags';
-import { EXIT, printable, printResult, printTable, withProgress } from './output';
+import { tableFiles, tablesApplier, tablesOf, withCorrectionFlags, type CorrectionFlags } from './correction-flags';
+import { exitByVerdict, withVerdictFlags, type VerdictFlags } from './limit-flags';
+import { printable, printResult, printTable, withProgress } from './output';
 import { withReceiver } from './receiver-session';
 import { requestOf, type TuningFlags } from './tuning-flags';
 
-export interface TestFlags extends TuningFlags, CorrectionFlags {
+export interface TestFlags extends TuningFlags, CorrectionFlags, VerdictFlags {
   offset: number;
   report?: string;
   force?: boolean;
@@ -28,7 +29,7 @@ export interface TestFlags extends TuningFlags, CorrectionFlags {
 export type Measured<Result> = Pick<TestReport, 'info' | 'warnings'> & { result: Result };
 
 export const withTestFlags = (command: Command): Command =>
-  withCorrectionFlags(command)
+  withVerdictFlags(withCorrectionFlags(command))
     .option('--offset <db>', 'added to every level, as for an attenuator', parse.decibels, 0)
     .option('--report <out.html>', 'write a report of the test')
     .option('--force', 'replace a report that exists')
@@ -41,8 +42,7 @@ export async function prepareTest(flags: TestFlags, inputs: (string | undefined)
     checkWritable(flags.report, { overwrite: flags.force });
     checkApart(flags.report, [...inputs, ...tableFiles(flags).map(([table]) => table)]);
   }
-  const tables = await tablesOf(flags);
-  return (spectrum) => applyTables(tables, withOffset(spectrum, flags.offset));
+  return tablesApplier(await tablesOf(flags), flags.offset);
 }
 
 export function measureOnAir<Result>(
@@ -62,11 +62,9 @@ export function measureOnAir<Result>(
   });
 }
 
-interface Outcome {
-  passed: boolean | null;
+interface Outcome extends Verdict {
   warnings: string[];
   rows: { reason: string | null }[];
-  reason?: string | null;
 }
 
 /** Writes the report, prints, and sets the exit code. A result that was not judged in full is an error, so it is no pass. */
@@ -109,9 +107,8 @@ export async function finishTest<Result extends Outcome>(
       console.log();
     }
     for (const note of notes) console.log(printable(note));
-    if (hasLimits) console.log(`Result: ${verdictWord(result.passed)}`);
+    if (hasLimits) console.log(`Result: ${verdictLabel(result)}. ${describeCoverage(result.coverage)}`);
   });
-  const reason = result.reason ?? result.rows.find((row) => row.reason)?.reason;
-  if (result.passed === false) process.exitCode = EXIT.limitExceeded;
-  else if (reason) throw new FieldsweepError(`Not all of it could be ${hasLimits ? 'judged' : 'measured'}. ${reason}`);
+  const reason = result.reason ?? result.rows.find((row) => row.reason)?.reason ?? null;
+  exitByVerdict({ ...result, reason }, `Not all of it could be ${hasLimits ? 'judged' : 'measured'}.`);
 }

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { SettingError } from '../../../src-shared/errors';
-import { emissionTables } from '../../../src-shared/measure/emissions/tables';
+import { emissionTables, nearTables } from '../../../src-shared/measure/emissions/tables';
 import type { LimitedChannel } from '../../../src-shared/measure/emissions/types';
 import { NO_CERTIFICATION } from '../../../src-shared/measure/emissions/wording';
 import type { FrequencyRange } from '../../../src-shared/spectrum';
@@ -91,7 +91,7 @@ async function testTransmitter(source: string, flags: TransmitterFlags): Promise
     { ...measured, result: publicResult(measured.result) },
     {
       results: { emissions: measured.result },
-      tables: emissionTables(history),
+      tables: [...emissionTables(history), ...(flags.near ? nearTables(history.rows, history.unit) : [])],
       hasLimits: history.rows.some((row) => row.hasLimit),
       notes: standard ? [standard.channelName, `Source: ${standard.source}`, ...standard.notes, NO_CERTIFICATION] : [],
     },

@@ -4,7 +4,7 @@ import type { Identity } from '../../protocol/scpi-replies';
 import type { VrtPacket } from '../../protocol/vrt-packets';
 import { DataLink } from './data-link';
 import { LockError, ScpiError, StateError, TimeoutError } from '../errors';
-import { findModel, unknownModelWarning } from './models';
+import { findModel, SIMULATOR_SERIAL, unknownModelWarning } from './models';
 import { STANDARD_IF_HZ, type Tuning, type AnalyzerFacts } from './tuning';
 import { readVectors } from './read-vectors';
 import { ScpiLink, type TrafficListener } from './scpi-link';
@@ -23,6 +23,8 @@ export interface ConnectOptions extends WaitOptions {
   takeLock?: boolean;
   /** Added to every level: a calibration for this analyzer. */
   calibrationDb?: number;
+  /** With no calibration, takes the vendor's level for right, although it may be 6 dB low. */
+  acceptVendorLevel?: boolean;
   /** Sees every SCPI line. */
   onTraffic?: TrafficListener;
   /** @internal */
@@ -36,6 +38,7 @@ export class Connection {
   readonly warnings: string[];
   /** Whether the lock was ours when the analyzer last said whose it is. */
   heldLock = false;
+  #acceptsVendorLevel = false;
   #activity: string | null = null;
   #prepared = false;
   #idleSinceMs = 0;
@@ -49,7 +52,7 @@ export class Connection {
     readonly model: Model,
     calibrationDb: number,
   ) {
-    this.facts = { model, ifHz: STANDARD_IF_HZ, vectors: [], calibrationDb };
+    this.facts = { model, ifHz: STANDARD_IF_HZ, vectors: [], calibrationDb, trustsVendorLevel: false };
     this.tuner = new Tuner(scpi, model);
     this.warnings = model.known ? [] : [unknownModelWarning(model)];
   }
@@ -65,6 +68,7 @@ export class Connection {
       const identity = await scpi.identify(wait);
       const model = findModel(identity.model, identity.firmware);
       const connection = new Connection(scpi, data, identity, model, options.calibrationDb ?? 0);
+      connection.acceptsVendorLevel = options.acceptVendorLevel ?? false;
       if (options.takeLock) await connection.takeLock();
       return connection;
     } catch (error) {
@@ -72,6 +76,15 @@ export class Connection {
       data?.close();
       throw error;
     }
+  }
+
+  get acceptsVendorLevel(): boolean {
+    return this.#acceptsVendorLevel;
+  }
+
+  set acceptsVendorLevel(accepts: boolean) {
+    this.#acceptsVendorLevel = accepts;
+    this.facts.trustsVendorLevel = accepts || this.identity.serial === SIMULATOR_SERIAL;
   }
 
   close(): void {

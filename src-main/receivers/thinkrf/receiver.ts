@@ -1,4 +1,5 @@
 import type { Settings } from '../../../src-shared/contract/settings';
+import { SIMULATOR_SERIAL } from './models';
 import type { Applied, Capabilities } from '../../../src-shared/contract/state';
 import { FieldsweepError } from '../../../src-shared/errors';
 import type { FixReport } from '../../../src-shared/position';
@@ -14,8 +15,6 @@ import { receiverSettingsOf, sweepOf } from './request';
 import { Rtsa } from './rtsa';
 import { trafficListeners } from './traffic';
 
-/** `fieldsweep simulate` in another process is known by this. */
-const SIMULATOR_SERIAL = '000000-001';
 const HOST_CLOCK_WARNING = "The analyzer's clock is not set or has gone back, so times are this computer's.";
 
 /** A ThinkRF analyzer, or a simulator of one. */
@@ -57,6 +56,7 @@ export class ThinkRfReceiver implements Receiver {
       firmware,
       simulated: serial === SIMULATOR_SERIAL || Boolean(this.simulator),
       calibrationDb: this.calibrationDb,
+      ...(this.rtsa.acceptsVendorLevel && { acceptsVendorLevel: true }),
     };
   }
 
@@ -79,6 +79,10 @@ export class ThinkRfReceiver implements Receiver {
 
   set calibrationDb(offsetDb: number) {
     this.rtsa.calibrationDb = offsetDb;
+  }
+
+  acceptVendorLevel(accepts: boolean): void {
+    this.rtsa.acceptsVendorLevel = accepts;
   }
 
   readonly lock: Receiver['lock'] = { isHeld: () => this.rtsa.hasLock(), take: () => this.rtsa.takeLock() };
@@ -156,7 +160,11 @@ export class ThinkRfReceiver implements Receiver {
     this.#lockWatch.stop();
     this.rtsa.close();
     const { heldLock } = this.rtsa;
-    const rtsa = await Rtsa.connect(this.address, { signal, calibrationDb });
+    const rtsa = await Rtsa.connect(this.address, {
+      signal,
+      calibrationDb,
+      acceptVendorLevel: info.acceptsVendorLevel,
+    });
     try {
       if (rtsa.identity.serial !== info.serial) {
         throw new FieldsweepError(

@@ -80,6 +80,15 @@ export class Rtsa {
     this.#link.facts.calibrationDb = offsetDb;
   }
 
+  /** Whether the vendor's level is taken for right with no calibration, from the next capture on. */
+  get acceptsVendorLevel(): boolean {
+    return this.#link.acceptsVendorLevel;
+  }
+
+  set acceptsVendorLevel(accepts: boolean) {
+    this.#link.acceptsVendorLevel = accepts;
+  }
+
   /** Sends a SCPI command. Throws a `ScpiError` if the analyzer refuses it. */
   send(command: string, options?: WaitOptions): Promise<void> {
     this.#link.tuner.forget();

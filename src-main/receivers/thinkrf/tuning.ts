@@ -36,6 +36,8 @@ export interface AnalyzerFacts {
   vectors: readonly CorrectionVector[] | null;
   /** The user's calibration. */
   calibrationDb: number;
+  /** Whether levels with no calibration are taken for right: by the user's word, or because it is the simulator. */
+  trustsVendorLevel: boolean;
 }
 
 export const sampleRateHz = ({ mode, decimation }: Pick<Tuning, 'mode' | 'decimation'>): number =>
@@ -58,13 +60,15 @@ export function usableWidthHz(mode: ReceiverMode, decimation: number, ifHz = STA
   return Math.min(analogWidthHz(mode, ifHz), (FLAT_SHARE * ADC_RATE_HZ) / decimation);
 }
 
-/** Flags for settings whose frequency axis no source confirms. */
+/** Flags for a frequency axis or a level that no source confirms. */
 export function tuningFlags(facts: AnalyzerFacts, { mode, decimation, shiftHz }: Tuning): Flag[] {
   const superhet = mode === 'SH' || mode === 'SHN';
   const unverified =
     (superhet && (shiftHz !== 0 || facts.ifHz !== STANDARD_IF_HZ)) || (mode === 'HDR' && decimation > 1);
   const flags: Flag[] = unverified ? ['unverified-axis'] : [];
-  if (!facts.model.known) flags.push('unknown-model');
+  const isCalibrated = facts.calibrationDb !== 0;
+  if (!isCalibrated && !facts.model.known) flags.push('unknown-model');
+  if (!isCalibrated && !facts.trustsVendorLevel) flags.push('unverified-level');
   if (mode === 'SH' && !facts.vectors) flags.push('unflattened');
   return flags;
 }

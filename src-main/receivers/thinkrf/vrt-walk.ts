@@ -56,6 +56,8 @@ function decoderFor(state: NonNullable<Checkpoint['state']>): BlockDecoder {
     ifHz: STANDARD_IF_HZ,
     vectors: [],
     calibrationDb: 0,
+    // A file's doubts are flagged for all formats alike, where it is opened.
+    trustsVendorLevel: true,
   });
 }
 

@@ -1,23 +1,37 @@
-// One row of a transmitter's test: a side of a mask's segment, or an adjacent channel.
-import { rangeAround, trimSpectrum, type Spectrum } from '../../spectrum';
+// Reads one row of a transmitter's test: a side of a mask's segment, or an adjacent channel.
+import { spoilsLevels } from '../../flags';
+import { emptyReading, type Reading } from '../../judge/judge';
+import { fails } from '../../judge/verdict';
+import { rangeAround, trimSpectrum, type FrequencyRange, type Spectrum } from '../../spectrum';
 import { toDb } from '../../units';
-import type { TablePoints } from '../corrections';
-import { checkLimit } from '../limits';
-import { fails } from '../limits/excesses';
+import { flagsWithin, type TablePoints } from '../corrections';
+import { NEAR_DB } from '../limits/excesses';
+import { HAS_GAP, reaches, readLimit } from '../limits/read';
 import { channelPower } from '../power';
-import { NOISE_FLOOR_DB, noiseLevel } from './carrier';
+import { NOISE_FLOOR_DB } from './carrier';
 import type { EmissionRow, LimitedChannel, MaskSegment, Side, Slope } from './types';
 
 export const NEEDS_TRANSMITTER_POWER =
   "Limits in dBm hold at the transmitter, and the levels were not measured there. Give the transmitter's power.";
-const NOT_COVERED = 'The trace does not cover all of it.';
+const NOT_COVERED = 'The trace does not cover all of it. Widen the span.';
+export const NOISE_OVER_LINE =
+  "The noise is over the limit, and may be the receiver's own. Use a stronger signal or less attenuation.";
 /** The worst bin of a segment is a lucky one even in plain noise, so this many RBWs around it are compared with the noise. */
 const NOISE_RBWS = 10;
 
-/** What turns limits into levels on the trace. `dbm` is null where the transmitter's own levels are not known. */
-interface Offsets {
+export type RowDetail = Omit<EmissionRow, 'passed' | 'marginDb' | 'reason' | 'excesses' | 'near'>;
+export type RowReading = Reading<RowDetail>;
+
+/** What a row's limits and levels refer to. */
+export interface Reference {
+  channel: FrequencyRange;
+  centerHz: number;
+  /** These turn limits into levels on the trace. `dbm` is null where the transmitter's own levels are not known. */
   dbc: number;
   dbm: number | null;
+  /** Whether `dbm` rests on the receiver's absolute level, and not on the power that the user gave. */
+  isMeasuredDbm: boolean;
+  noiseDensity: number;
 }
 
 const signOf = (side: Side): number => (side === 'lower' ? -1 : 1);
@@ -29,96 +43,110 @@ function lessStrict([first, second = first]: Slope[]): TablePoints {
   return shares.map((share) => [share, Math.max(...[first, second].map(([from, to]) => from + share * (to - from)))]);
 }
 
+export const rowWidthHz = ({ kind, fromHz, toHz, bandwidthHz }: RowDetail): number =>
+  kind === 'mask' ? toHz - fromHz : bandwidthHz;
+
 export function emptyRow(
   about: Pick<EmissionRow, 'kind' | 'side' | 'fromHz' | 'toHz' | 'bandwidthHz' | 'hasLimit'>,
-): EmissionRow {
-  const readings = { passed: null, marginDb: null, frequencyHz: null, level: null, dbc: null };
-  return { ...about, ...readings, atNoiseFloor: false, reason: null, line: [], excesses: [] };
+  spectrum: Spectrum,
+  channel: FrequencyRange,
+): RowReading {
+  const detail = { ...about, frequencyHz: null, level: null, dbc: null, atNoiseFloor: false, line: [] };
+  // With no limit there is nothing to overturn, and only levels that are plainly wrong are withheld.
+  const flags = flagsWithin(spectrum, [channel]).filter((flag) => about.hasLimit || spoilsLevels([flag]));
+  return emptyReading(detail, flags, { level: null, rbw: about.kind === 'mask' });
 }
 
-export const unjudged = (row: EmissionRow, reason: string): EmissionRow => ({
-  ...row,
-  passed: null,
-  marginDb: null,
-  excesses: [],
-  reason,
-});
+/** Marks a reading that is no higher than the noise. Such a one cannot show that the transmitter fails. */
+function withNoiseMarked(reading: RowReading, spectrum: Spectrum, { noiseDensity }: Reference): RowReading {
+  const { frequencyHz, bandwidthHz } = reading.detail;
+  const widthHz = Math.max(bandwidthHz, NOISE_RBWS * spectrum.rbwHz);
+  const level = frequencyHz === null ? null : channelPower(spectrum, rangeAround(frequencyHz, widthHz));
+  if (level === null || level >= noiseDensity + toDb(widthHz) + NOISE_FLOOR_DB) return reading;
+  return {
+    ...reading,
+    detail: { ...reading.detail, atNoiseFloor: true },
+    doubt: reading.doubt ?? (fails(reading) ? NOISE_OVER_LINE : undefined),
+  };
+}
 
-/** Where the limit in dBm cannot be placed, a pass of the one in dBc still stands, since the less strict of them holds. */
-const withoutAbsolute = (row: EmissionRow): EmissionRow => (row.passed ? row : unjudged(row, NEEDS_TRANSMITTER_POWER));
+/**
+ * Of a limit in dBc and one in dBm, the less strict holds. So a pass of the one in dBc stands whatever the absolute level is.
+ * @param read holds the row against the limits that are asked for
+ */
+function againstBoth(
+  limits: { hasDbc: boolean; hasDbm: boolean },
+  { dbm, isMeasuredDbm }: Reference,
+  read: (withDbm: boolean) => RowReading,
+): RowReading {
+  if (!limits.hasDbm || (dbm !== null && !isMeasuredDbm)) return read(limits.hasDbm);
+  const relative = read(false);
+  const passesAlone = limits.hasDbc && relative.marginDb !== null && !fails(relative);
+  if (dbm === null) {
+    const why = fails(relative) ? { doubt: NEEDS_TRANSMITTER_POWER } : { absence: NEEDS_TRANSMITTER_POWER };
+    return passesAlone || relative.absence ? relative : { ...relative, ...why };
+  }
+  const both = read(true);
+  return passesAlone ? both : { ...both, basis: { level: 'upper', rbw: true } };
+}
 
-export function judgeSegment(
-  row: EmissionRow,
-  { dbc, dbm }: MaskSegment,
-  spectrum: Spectrum,
-  centerHz: number,
-  offsets: Offsets,
-): EmissionRow {
-  const { side, fromHz, toHz, bandwidthHz } = row;
+export function readSegment(row: RowReading, { dbc, dbm }: MaskSegment, spectrum: Spectrum, at: Reference): RowReading {
+  const { side, fromHz, toHz, bandwidthHz } = row.detail;
   const placed = (slope: Slope | undefined, byDb: number | null): Slope[] =>
     slope && byDb !== null ? [[slope[0] + byDb, slope[1] + byDb]] : [];
-  const slopes = [...placed(dbc, offsets.dbc), ...placed(dbm, offsets.dbm)];
-  if (slopes.length === 0) return unjudged(row, NEEDS_TRANSMITTER_POWER);
-  const line = lessStrict(slopes)
-    .map(([share, level]): TablePoints[number] => [centerHz + signOf(side) * (fromHz + share * (toHz - fromHz)), level])
-    .sort((a, b) => a[0] - b[0]);
-  const [lowHz, highHz] = [line[0][0], line[line.length - 1][0]];
+  const frequencyAt = (share: number): number => at.centerHz + signOf(side) * (fromHz + share * (toHz - fromHz));
+  const [lowHz, highHz] = [frequencyAt(0), frequencyAt(1)].sort((a, b) => a - b);
   const reachHz = bandwidthHz + 2 * spectrum.binHz;
   const part = trimSpectrum(spectrum, { lowHz: lowHz - reachHz, highHz: highHz + reachHz });
-  if (part.power.length === 0) return unjudged({ ...row, line }, NOT_COVERED);
-  const limit = { name: '', enabled: true, side: 'upper' as const, unit: spectrum.unit, points: line, bandwidthHz };
-  const { passed, marginDb, frequencyHz, level, excesses, reason } = checkLimit(limit, part, spectrum.unit);
-  const judged = {
-    ...row,
-    passed,
-    marginDb,
-    frequencyHz,
-    level,
-    dbc: level === null ? null : level - offsets.dbc,
-    line,
-    excesses,
-    reason,
-  };
   const needed = { lowHz: lowHz - bandwidthHz / 2, highHz: highHz + bandwidthHz / 2 };
-  if (passed !== false && channelPower(spectrum, needed) === null) return unjudged(judged, NOT_COVERED);
-  return dbm && offsets.dbm === null && passed !== null ? withoutAbsolute(judged) : judged;
+  const isCovered = reaches(spectrum, needed);
+  const reading = againstBoth({ hasDbc: dbc !== undefined, hasDbm: dbm !== undefined }, at, (withDbm) => {
+    const slopes = [...placed(dbc, at.dbc), ...placed(dbm, withDbm ? at.dbm : null)];
+    if (slopes.length === 0) return row;
+    const line = lessStrict(slopes)
+      .map(([share, level]): TablePoints[number] => [frequencyAt(share), level])
+      .sort((a, b) => a[0] - b[0]);
+    const limit = { name: '', enabled: true, side: 'upper' as const, unit: spectrum.unit, points: line, bandwidthHz };
+    const { detail, marginDb, measured, excesses, near, doubt, absence } = readLimit(limit, part, spectrum.unit);
+    if (!isCovered && !fails({ marginDb }))
+      return { ...row, doubt, absence: NOT_COVERED, detail: { ...row.detail, line } };
+    const { frequencyHz, level } = detail;
+    return {
+      ...row,
+      marginDb,
+      measured,
+      excesses,
+      near,
+      doubt,
+      absence,
+      detail: { ...row.detail, frequencyHz, level, dbc: level === null ? null : level - at.dbc, line },
+    };
+  });
+  return withNoiseMarked(reading, spectrum, at);
 }
 
-export function judgeAdjacent(
-  row: EmissionRow,
+export function readAdjacent(
+  row: RowReading,
   { limitDbc, limitDbm }: LimitedChannel,
   mean: Spectrum,
-  centerHz: number,
-  offsets: Offsets,
-): EmissionRow {
-  const frequencyHz = centerHz + signOf(row.side) * row.fromHz;
-  const range = rangeAround(frequencyHz, row.bandwidthHz);
+  at: Reference,
+): RowReading {
+  const { side, fromHz, bandwidthHz, hasLimit } = row.detail;
+  const frequencyHz = at.centerHz + signOf(side) * fromHz;
+  const range = rangeAround(frequencyHz, bandwidthHz);
   const level = channelPower(mean, range);
-  if (level === null) return unjudged(row, NOT_COVERED);
-  const measured = { ...row, frequencyHz, level, dbc: level - offsets.dbc };
-  if (!row.hasLimit) return measured;
-  const allowed = Math.max((limitDbc ?? -Infinity) + offsets.dbc, (limitDbm ?? -Infinity) + (offsets.dbm ?? -Infinity));
-  if (allowed === -Infinity) return unjudged(measured, NEEDS_TRANSMITTER_POWER);
-  const excess = { ...range, frequencyHz, level, marginDb: allowed - level };
-  const line: TablePoints = [
-    [range.lowHz, allowed],
-    [range.highHz, allowed],
-  ];
-  const judged = {
-    ...measured,
-    passed: !fails(excess),
-    marginDb: excess.marginDb,
-    line,
-    excesses: [excess].filter(fails),
-  };
-  return limitDbm !== undefined && offsets.dbm === null ? withoutAbsolute(judged) : judged;
-}
-
-export function withNoiseMarked(rows: EmissionRow[], spectrum: Spectrum): EmissionRow[] {
-  const noisePerHz = noiseLevel(spectrum, 1);
-  return rows.map((row) => {
-    const widthHz = Math.max(row.bandwidthHz, NOISE_RBWS * spectrum.rbwHz);
-    const level = row.frequencyHz === null ? null : channelPower(spectrum, rangeAround(row.frequencyHz, widthHz));
-    return { ...row, atNoiseFloor: level !== null && level < noisePerHz + toDb(widthHz) + NOISE_FLOOR_DB };
+  if (level === null) return reaches(mean, range) ? { ...row, doubt: HAS_GAP } : { ...row, absence: NOT_COVERED };
+  const detail = { ...row.detail, frequencyHz, level, dbc: level - at.dbc };
+  if (!hasLimit) return withNoiseMarked({ ...row, detail }, mean, at);
+  const flags = flagsWithin(mean, [at.channel, range]);
+  const reading = againstBoth({ hasDbc: limitDbc !== undefined, hasDbm: limitDbm !== undefined }, at, (withDbm) => {
+    const absolute = withDbm ? (limitDbm ?? -Infinity) + (at.dbm ?? -Infinity) : -Infinity;
+    const allowed = Math.max((limitDbc ?? -Infinity) + at.dbc, absolute);
+    if (allowed === -Infinity) return { ...row, detail };
+    const excess = { ...range, frequencyHz, level, marginDb: allowed - level };
+    const line = [range.lowHz, range.highHz].map((hz): TablePoints[number] => [hz, allowed]);
+    const [excesses, near] = fails(excess) ? [[excess], []] : [[], excess.marginDb <= NEAR_DB ? [excess] : []];
+    return { ...row, marginDb: excess.marginDb, flags, measured: [range], excesses, near, detail: { ...detail, line } };
   });
+  return withNoiseMarked(reading, mean, at);
 }

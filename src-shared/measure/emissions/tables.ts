@@ -2,7 +2,8 @@
 import type { EmissionHistory, HarmonicsResult, RunRow, SpuriousResult } from '../../contract/verdicts';
 import { centerOf, widthOf, type FrequencyRange } from '../../spectrum';
 import { formatBandwidth, formatFrequency } from '../../units';
-import { verdictWord } from '../verdict';
+import { verdictWord } from '../../judge/verdict';
+import { NEAR_DB, type Excess } from '../limits/excesses';
 import { offsetsName, sideName } from './wording';
 
 export interface TextTable {
@@ -83,7 +84,44 @@ export const harmonicsTable = (result: HarmonicsResult): TextTable => ({
   ]),
 });
 
-export const spuriousTable = (result: SpuriousResult): TextTable => ({
+/** Empty if there is none. */
+export function nearTables(
+  rows: { near: Pick<Excess, 'frequencyHz' | 'level' | 'marginDb'>[]; bandwidthHz: number }[],
+  unit: string,
+): TextTable[] {
+  const cells = rows.flatMap(({ near, bandwidthHz }) =>
+    near.map(({ frequencyHz, level, marginDb }) => [
+      'Near',
+      placeName(frequencyHz, bandwidthHz / 10),
+      tenths(level),
+      tenths(marginDb),
+      '',
+    ]),
+  );
+  const headings = ['Result', 'At', `Power, ${unit}`, 'Margin, dB', 'Note'];
+  return cells.length > 0 ? [{ title: `Within ${NEAR_DB} dB of the line`, caption: '', headings, rows: cells }] : [];
+}
+
+export function nearHarmonics({ rows, unit }: HarmonicsResult): TextTable[] {
+  const near = rows.flatMap(({ passed, marginDb, frequencyHz, level, widthHz, atNoiseFloor }) =>
+    passed && !atNoiseFloor && level !== null && marginDb !== null && marginDb <= NEAR_DB
+      ? { near: [{ frequencyHz, level, marginDb }], bandwidthHz: widthHz }
+      : [],
+  );
+  return nearTables(near, unit);
+}
+
+/** The lines of one range: the emissions that are listed, or else its highest level. */
+export function spuriousLines(
+  row: SpuriousResult['rows'][number],
+  withNear: boolean,
+): (Pick<RunRow, 'frequencyHz' | 'level' | 'marginDb'> & { isNear: boolean })[] {
+  const near = withNear ? row.near.map((each) => ({ ...each, isNear: true })) : [];
+  const failing = row.emissions.map((each) => ({ ...each, isNear: false }));
+  return failing.length + near.length > 0 ? [...failing, ...near] : [{ ...row, isNear: false }];
+}
+
+export const spuriousTable = (result: SpuriousResult, withNear = false): TextTable => ({
   title: 'Spurious emissions',
   caption: sentences(
     'Each range has its highest level, or the worst of the emissions that fail.',
@@ -92,8 +130,8 @@ export const spuriousTable = (result: SpuriousResult): TextTable => ({
   ),
   headings: ['Result', 'Range', 'RBW', 'Limit', 'At', 'Level', 'Margin, dB', 'Note'],
   rows: result.rows.flatMap((row) =>
-    (row.emissions.length > 0 ? row.emissions : [row]).map(({ frequencyHz, level, marginDb }, index) => [
-      verdictWord(row.passed),
+    spuriousLines(row, withNear).map(({ frequencyHz, level, marginDb, isNear }, index) => [
+      isNear && index > 0 ? 'Near' : verdictWord(row.passed),
       ...[rangeName(row), formatBandwidth(row.rbwHz), `${tenths(row.limit)} ${row.unit}`].map((cell) =>
         index === 0 ? cell : '',
       ),

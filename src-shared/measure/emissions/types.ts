@@ -1,4 +1,5 @@
 // What a transmitter is tested against, and what comes of it.
+import type { Verdict } from '../../judge/verdict';
 import type { FrequencyRange, LevelUnit } from '../../spectrum';
 import type { TablePoints } from '../corrections';
 import type { Excess } from '../limits/excesses';
@@ -49,6 +50,10 @@ export interface EmissionTest {
   warnings: string[];
 }
 
+export const hasLimit = ({ limitDbc, limitDbm }: LimitedChannel): boolean => (limitDbc ?? limitDbm) !== undefined;
+/** False where adjacent channels are only measured. */
+export const hasLimits = ({ mask, adjacent }: EmissionTest): boolean => mask !== null || adjacent.some(hasLimit);
+
 /** One side of a mask's segment, or one adjacent channel. Levels are in the unit of the result. */
 export interface EmissionRow {
   kind: 'mask' | 'adjacent';
@@ -73,15 +78,14 @@ export interface EmissionRow {
   reason: string | null;
   line: TablePoints;
   excesses: Excess[];
+  /** The emissions that stay under the line by no more than 6 dB. */
+  near: Excess[];
 }
 
-export interface EmissionResult {
-  /** False if any row fails. Otherwise null if any limit cannot be judged, or there is none. */
-  passed: boolean | null;
-  marginDb: number | null;
+/** It fails if any row does. Otherwise it is not judged if any limit cannot be, or there is none. */
+export interface EmissionResult extends Verdict {
   frequencyHz: number | null;
   unit: LevelUnit;
   carrierLevel: number | null;
   rows: EmissionRow[];
-  reason: string | null;
 }

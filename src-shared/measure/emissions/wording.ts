@@ -1,10 +1,9 @@
 // How the window, the report and the command line name the parts of a transmitter's test.
 import { formatBandwidth } from '../../units';
-import type { EmissionResult, EmissionRow } from './types';
+import type { EmissionRow } from './types';
 
 export const NO_CERTIFICATION =
   'A preset is no certification. It covers only the clauses named, and adds no measurement uncertainty.';
-export const OVERLOADED = 'The input was overloaded, or its samples were not valid.';
 
 export const sideName = ({ side }: Pick<EmissionRow, 'side'>): string => (side === 'lower' ? 'Lower' : 'Upper');
 
@@ -15,10 +14,3 @@ export function offsetsName({ fromHz, toHz }: Pick<EmissionRow, 'fromHz' | 'toHz
   const unit = to.slice(to.lastIndexOf(' '));
   return `${from.endsWith(unit) ? from.slice(0, -unit.length) : from}–${to}`;
 }
-
-export const noiseWarnings = ({ rows }: Pick<EmissionResult, 'rows'>): string[] =>
-  rows.some((row) => row.passed === false && row.atNoiseFloor)
-    ? [
-        "A failure lies at the noise floor, and may be the receiver's own noise. Use a stronger signal or less attenuation.",
-      ]
-    : [];

@@ -1,8 +1,10 @@
-// Holds every bin against a line of straight slopes, and finds where it is crossed.
+// Holds every bin against a line, and finds where it is crossed or nearly so.
+import { fails, ROUNDING_DB } from '../../judge/verdict';
 import { binFrequencyHz, binsWithin, type FrequencyRange, type Spectrum } from '../../spectrum';
 import { fromDb, toDb } from '../../units';
 import { interpolate, type TablePoints } from '../corrections';
 import { readPeak } from '../peaks';
+import { coarseBins, joinPieces, noiseCeiling, resolvedBins, RunList, type Run } from './runs';
 
 /** A run of bins, with its worst reading. */
 export interface Excess extends FrequencyRange {
@@ -10,44 +12,51 @@ export interface Excess extends FrequencyRange {
   level: number;
   /** Negative is a failure. */
   marginDb: number;
+  /** Set where it is no higher than the noise around it can get. */
+  atNoiseFloor?: true;
 }
 
 export interface Scan {
   /** The reading with the least margin, whether it fails or not. Null if no bin lies under the line. */
   worst: Excess | null;
-  /** In order of frequency. Some may touch or overlap. */
+  /** Some may touch or overlap. */
   failing: Excess[];
+  /** The emissions that stay under an upper line by no more than `NEAR_DB`. */
+  near: Excess[];
   gaps: number;
 }
 
-/** Bins in a row, with the one that is furthest on the wrong side of the line, and by what factor. */
-interface Run {
-  first: number;
-  last: number;
-  bin: number;
-  ratio: number;
-}
+/** Pieces of straight slopes in dB, or else a linear power for each bin, with NaN where nothing is judged. */
+export type BinLine = TablePoints[] | Float32Array;
 
+export const NEAR_DB = 6;
 /** Of the bins nearest to an upper line, this many are read as the peak table would read them. */
 const PEAKS_INTERPOLATED = 32;
-/** A mask that touches its own carrier must not fail by rounding. */
-const PASS_RATIO = 1 + 1e-6;
-/** Noise that crosses a line would otherwise give a failure for every other bin. */
-const MAX_RUNS = 500;
+const PASS_RATIO = fromDb(ROUNDING_DB);
+/** A tone between two bins reads up to 3.9 dB low in both. */
+const NEAR_RATIO = fromDb(-NEAR_DB - 4);
 
-export const fails = ({ marginDb }: Pick<Excess, 'marginDb'>): boolean => marginDb < -toDb(PASS_RATIO);
 export const worstOf = <Some extends Pick<Excess, 'marginDb'>>(all: Some[]): Some | null =>
   all.reduce<Some | null>((worst, each) => (worst && worst.marginDb <= each.marginDb ? worst : each), null);
 
-/** Failures that lie closer together than this are one. */
-export const mergingHz = ({ rbwHz, binHz, power }: Spectrum): number =>
-  Math.max(2 * rbwHz, (binHz * power.length) / MAX_RUNS);
+/** Gives a test of whether a range touches any of these, which are in order and do not overlap. */
+export function overlapsAny(ranges: readonly FrequencyRange[]): (range: FrequencyRange) => boolean {
+  return ({ lowHz, highHz }) => {
+    let [low, high] = [0, ranges.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (ranges[middle].highHz < lowHz) low = middle + 1;
+      else high = middle;
+    }
+    return low < ranges.length && ranges[low].lowHz <= highHz;
+  };
+}
 
-export function mergeExcesses(all: Excess[], apartHz: number): Excess[] {
+function mergeOverlapping(all: Excess[]): Excess[] {
   const merged: Excess[] = [];
   for (const each of all.toSorted((a, b) => a.lowHz - b.lowHz)) {
     const last = merged.at(-1);
-    if (!last || each.lowHz - last.highHz > apartHz) {
+    if (!last || each.lowHz > last.highHz) {
       merged.push(each);
       continue;
     }
@@ -57,53 +66,117 @@ export function mergeExcesses(all: Excess[], apartHz: number): Excess[] {
   return merged;
 }
 
-/** A tone between two bins reads low in both, so under an upper line a peak is interpolated. */
-function readRun(spectrum: Spectrum, { first, last, bin, ratio }: Run, upper: boolean): Excess {
-  const binLevel = toDb(spectrum.power[bin]);
-  const isPeak = upper && ratio > 0;
-  const peak = isPeak ? readPeak(spectrum, bin) : { frequencyHz: binFrequencyHz(spectrum, bin), level: binLevel };
-  return {
-    lowHz: binFrequencyHz(spectrum, first - 0.5),
-    highHz: binFrequencyHz(spectrum, last + 0.5),
-    ...peak,
-    marginDb: -toDb(ratio) - (isPeak ? peak.level - binLevel : 0),
-  };
+/**
+ * One row for each emission, in order of frequency. Noise over the line has rows of its own.
+ * @param skirtHz how far beside a signal its skirts may read like noise
+ */
+export function mergeExcesses(all: Excess[], skirtHz = 0): Excess[] {
+  const signals = mergeOverlapping(all.filter(({ atNoiseFloor }) => !atNoiseFloor));
+  const isSignal = overlapsAny(signals);
+  const noise = mergeOverlapping(all.filter(({ atNoiseFloor }) => atNoiseFloor)).filter(
+    ({ frequencyHz }) => !isSignal({ lowHz: frequencyHz - skirtHz, highHz: frequencyHz + skirtHz }),
+  );
+  return [...signals, ...noise].sort((a, b) => a.lowHz - b.lowHz);
 }
 
-export function scanLine(spectrum: Spectrum, pieces: TablePoints[], upper: boolean): Scan {
+/** Takes each bin's power over the line, or for a lower line the inverse, in rising order. */
+class Scanner {
+  #gaps = 0;
+  readonly #signals: RunList;
+  readonly #noise: RunList;
+  readonly #near: RunList;
+  readonly #kept: number;
+  #nearest: Run[] = [];
+  #leastRatio = -1;
+  /** Most traces stay well clear of their line, and never need it. */
+  #ceiling: ((bin: number) => number) | null = null;
+
+  constructor(
+    private readonly spectrum: Spectrum,
+    private readonly upper: boolean,
+  ) {
+    this.#signals = new RunList(resolvedBins(spectrum));
+    this.#near = new RunList(resolvedBins(spectrum));
+    this.#noise = new RunList(coarseBins(spectrum));
+    this.#kept = upper ? PEAKS_INTERPOLATED : 1;
+  }
+
+  take(bin: number, ratio: number): void {
+    if (ratio > PASS_RATIO) (!this.upper || this.#standsOut(bin) ? this.#signals : this.#noise).add(bin, ratio);
+    else if (Number.isNaN(ratio)) this.#gaps++;
+    else if (ratio > this.#leastRatio) this.#keepNearest(bin, ratio);
+    if (ratio > NEAR_RATIO && this.upper && this.#standsOut(bin)) this.#near.add(bin, ratio);
+  }
+
+  result(): Scan {
+    const { spectrum } = this;
+    const read = (run: Run): Excess => this.#read(run);
+    const asNoise = (run: Run): Excess => ({ ...read(run), atNoiseFloor: true });
+    this.#prune();
+    const close = joinPieces(this.#near.runs, spectrum, this.#ceiling).filter(({ ratio }) => ratio <= PASS_RATIO);
+    const [near, nearest] = [close.map(read), this.#nearest.map(read)];
+    const failing = [
+      ...joinPieces(this.#signals.runs, spectrum, this.#ceiling).map(read),
+      ...this.#noise.runs.map(asNoise),
+      ...near.filter(fails),
+      ...this.#nearest.flatMap((run, at) =>
+        fails(nearest[at]) ? [this.#standsOut(run.bin) ? nearest[at] : asNoise(run)] : [],
+      ),
+    ];
+    return {
+      worst: worstOf([...failing, ...near, ...nearest]),
+      failing,
+      near: near.filter((each) => !fails(each) && each.marginDb <= NEAR_DB),
+      gaps: this.#gaps,
+    };
+  }
+
+  #standsOut(bin: number): boolean {
+    this.#ceiling ??= noiseCeiling(this.spectrum);
+    return !(this.spectrum.power[bin] <= this.#ceiling(bin));
+  }
+
+  #keepNearest(bin: number, ratio: number): void {
+    if (this.#nearest.push({ first: bin, last: bin, bin, ratio }) > 4 * this.#kept) this.#prune();
+  }
+
+  #prune(): void {
+    this.#nearest = this.#nearest.sort((a, b) => b.ratio - a.ratio).slice(0, this.#kept);
+    this.#leastRatio = this.#nearest.at(-1)?.ratio ?? -1;
+  }
+
+  /** A tone between two bins reads low in both, so under an upper line a peak is interpolated. */
+  #read({ first, last, bin, ratio }: Run): Excess {
+    const { spectrum } = this;
+    const binLevel = toDb(spectrum.power[bin]);
+    const isPeak = this.upper && ratio > 0;
+    const peak = isPeak ? readPeak(spectrum, bin) : { frequencyHz: binFrequencyHz(spectrum, bin), level: binLevel };
+    return {
+      lowHz: binFrequencyHz(spectrum, first - 0.5),
+      highHz: binFrequencyHz(spectrum, last + 0.5),
+      ...peak,
+      marginDb: -toDb(ratio) - (isPeak ? peak.level - binLevel : 0),
+    };
+  }
+}
+
+export function scanLine(spectrum: Spectrum, line: BinLine, upper: boolean): Scan {
   const { power } = spectrum;
-  const kept = upper ? PEAKS_INTERPOLATED : 1;
-  const mergingBins = mergingHz(spectrum) / spectrum.binHz;
-  const runs: Run[] = [];
-  let run: Run | undefined;
-  let nearest: Run[] = [];
-  let leastRatio = -1;
-  let gaps = 0;
-  const prune = (): void => {
-    nearest = nearest.sort((a, b) => b.ratio - a.ratio).slice(0, kept);
-    leastRatio = nearest.at(-1)?.ratio ?? -1;
-  };
-  const fail = (bin: number, ratio: number): void => {
-    if (!run || bin - run.last > mergingBins) runs.push((run = { first: bin, last: bin, bin, ratio }));
-    run.last = bin;
-    if (ratio > run.ratio) Object.assign(run, { bin, ratio });
-  };
-  for (const piece of pieces) {
+  const scanner = new Scanner(spectrum, upper);
+  const ratioAt = (bin: number, allowed: number): number => (upper ? power[bin] / allowed : allowed / power[bin]);
+  if (line instanceof Float32Array) {
+    line.forEach((allowed, bin) => Number.isNaN(allowed) || scanner.take(bin, ratioAt(bin, allowed)));
+    return scanner.result();
+  }
+  for (const piece of line) {
     for (let index = 1; index < piece.length; index++) {
       const segment = piece.slice(index - 1, index + 1);
       const [[lowHz, lowDb], [highHz, highDb]] = segment;
       const [first, last] = binsWithin(spectrum, power.length, { lowHz, highHz });
       const step = fromDb(((highDb - lowDb) * spectrum.binHz) / (highHz - lowHz));
-      let line = fromDb(interpolate(segment, binFrequencyHz(spectrum, first)));
-      for (let bin = first; bin <= last; bin++, line *= step) {
-        const ratio = upper ? power[bin] / line : line / power[bin];
-        if (Number.isNaN(ratio)) gaps++;
-        else if (ratio > PASS_RATIO) fail(bin, ratio);
-        else if (ratio > leastRatio && nearest.push({ first: bin, last: bin, bin, ratio }) > 4 * kept) prune();
-      }
+      let allowed = fromDb(interpolate(segment, binFrequencyHz(spectrum, first)));
+      for (let bin = first; bin <= last; bin++, allowed *= step) scanner.take(bin, ratioAt(bin, allowed));
     }
   }
-  prune();
-  const readings = [...runs, ...nearest].map((each) => readRun(spectrum, each, upper));
-  return { worst: worstOf(readings), failing: readings.filter(fails), gaps };
+  return scanner.result();
 }

@@ -1,11 +1,10 @@
 import { expect, test } from 'vitest';
 import { analyzeRecording, findPeaks } from '../../../src-main';
 import { scanFrames } from '../../../src-main/engine/analysis/analyze';
-import { judgeFrame } from '../../../src-main/engine/analysis/frame-limits';
 import { readChannel } from '../../../src-main/engine/analysis/read-channel';
 import { frameOfSweep } from '../../../src-main/engine/analysis/spectrum-stage';
+import { Verdicts } from '../../../src-main/engine/judge/verdicts';
 import { DEFAULT_SETTINGS } from '../../../src-shared/contract/settings';
-import { Corrector } from '../../../src-shared/measure/corrections';
 import { rangeAround } from '../../../src-shared/spectrum';
 import { collect } from '../../support/files';
 import { IQ_CENTER_HZ, recordedAt, recordingOf, samplesItem, sweepItem, sweepOf } from '../../support/recordings';
@@ -85,6 +84,7 @@ test("an upper limit meets a frame's peaks, a lower one its least, and one per b
   const [least, spectrum, peak] = [-120, -50, -40].map((level) => sweepOf({ 1000: level }, 0));
   const frame = { ...frameOfSweep(spectrum), peak, least };
   const limits = [flatLimit(-30), flatLimit(-110, { side: 'lower' }), flatLimit(-30, { bandwidthHz: 1e6 })];
-  const corrector = new Corrector(DEFAULT_SETTINGS, 'dBm');
-  expect(limits.map((limit) => rounded(judgeFrame(limit, frame, corrector, null).marginDb))).toEqual([10, -10, 20]);
+  const verdicts = new Verdicts({ ...DEFAULT_SETTINGS, limits }, 'dBm');
+  verdicts.add(frame);
+  expect(verdicts.limits().map((limit) => rounded(limit!.marginDb))).toEqual([10, -10, 20]);
 });

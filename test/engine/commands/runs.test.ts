@@ -16,7 +16,7 @@ test('a run that cannot be made is refused, with what it lacks', async () => {
   await expect(window.call('measureSpurious')).rejects.toThrow('no range');
   await window.call('set', { spuriousRanges: [{ ...RANGE, highHz: 26e9, rbwHz: 100 }] });
   await expect(window.call('measureSpurious')).rejects.toThrow('Widen the RBW');
-  await window.call('set', { channel: { lowHz: 40e9, highHz: 40.001e9 } });
+  await window.call('set', { centerHz: 26.99e9, channel: { lowHz: 26.97e9, highHz: 27.01e9 } });
   await expect(window.call('measureHarmonics')).rejects.toThrow('cannot reach the carrier');
 
   await window.call('set', { spuriousRanges: Array(MAX_SPURIOUS_RANGES).fill(RANGE) });

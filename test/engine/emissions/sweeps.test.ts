@@ -2,26 +2,17 @@
 import { expect, test } from 'vitest';
 import { checkHarmonicsJob, measureHarmonics } from '../../../src-main/engine/emissions/harmonics';
 import { measureSpurious } from '../../../src-main/engine/emissions/spurious';
-import type { Sweeper } from '../../../src-main/engine/emissions/sweeper';
 import { planAdjacent, testSweeps } from '../../../src-main/engine/emissions/test-transmitter';
 import { rangeAround } from '../../../src-shared/spectrum';
-import { fromDb } from '../../../src-shared/units';
-import { spectrumOf } from '../../support/signals';
-
-/** It reaches 27 GHz, with a floor of -130 dBm in each bin. NaN is a gap. */
-const sweeperOn = (...tones: [frequencyHz: number, levelDbm: number][]): Sweeper => ({
-  range: { lowHz: 0, highHz: 27e9 },
-  async *sweeps({ lowHz, highHz }, rbwHz, count) {
-    const power = new Float32Array(Math.ceil((highHz - lowHz) / rbwHz) + 1).fill(1e-13);
-    for (const [frequencyHz, levelDbm] of tones) power[Math.round((frequencyHz - lowHz) / rbwHz)] = fromDb(levelDbm);
-    for (let done = 0; done < count; done++) yield spectrumOf(power, { startHz: lowHz, binHz: rbwHz, rbwHz });
-  },
-});
+import { sweeperOn } from '../../support/signals';
 
 test("a receiver's adjacent channels are tested over a full average, if it can reach them", async () => {
   const planAt = (hz: number) =>
     planAdjacent(rangeAround(hz, 1e6), [{ offsetHz: 2e6, widthHz: 1e6, limitDbc: -40 }], null);
-  const sweeper = sweeperOn([1e9, -20], [1.002e9, -55]);
+  const sweeper = sweeperOn(() => [
+    [1e9, -20],
+    [1.002e9, -55],
+  ]);
   expect((await testSweeps(sweeper, planAt(1e9), {})).history).toMatchObject({
     passed: false,
     isProvisional: false,
@@ -31,11 +22,14 @@ test("a receiver's adjacent channels are tested over a full average, if it can r
 });
 
 test('a gap is no pass, for a harmonic or in a spurious range', async () => {
-  const sweeper = sweeperOn([1e9, -20], [2e9, NaN]);
+  const sweeper = sweeperOn(() => [
+    [1e9, -20],
+    [2e9, NaN],
+  ]);
   const job = checkHarmonicsJob({ channel: rangeAround(1e9, 1e6), highest: 2, limitDbc: -40 });
   expect(await measureHarmonics(sweeper, job)).toMatchObject({
     passed: null,
-    rows: [{ reason: 'The trace has a gap there.' }],
+    rows: [{ reason: expect.stringMatching('has a gap') }],
   });
   const ranges = [{ ...rangeAround(2e9, 10e6), rbwHz: 100e3, limit: -50, unit: 'dBm' as const }];
   expect(await measureSpurious(sweeper, { ranges, sweeps: 1, carrier: null })).toMatchObject({
@@ -47,6 +41,9 @@ test('a gap is no pass, for a harmonic or in a spurious range', async () => {
 test("harmonics need one way to the carrier, and say when they stop below the receiver's top", async () => {
   const channel = rangeAround(10e6, 10e3);
   expect(() => checkHarmonicsJob({ channel, carrierHz: 10e6 })).toThrow('either');
-  const { warnings } = await measureHarmonics(sweeperOn([10e6, -20]), checkHarmonicsJob({ channel }));
+  const { warnings } = await measureHarmonics(
+    sweeperOn(() => [[10e6, -20]]),
+    checkHarmonicsJob({ channel }),
+  );
   expect(warnings).toEqual([expect.stringMatching('stopped at harmonic')]);
 });

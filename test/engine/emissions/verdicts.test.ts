@@ -2,13 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { frameOfSweep } from '../../../src-main/engine/analysis/spectrum-stage';
-import { FailureLog, MAX_FAILURES } from '../../../src-main/engine/emissions/failure-log';
+import { FailureLog, MAX_FAILURES } from '../../../src-shared/judge/failure-log';
 import type { Sweeper } from '../../../src-main/engine/emissions/sweeper';
 import { planAdjacent, testSpectrum, testSweeps } from '../../../src-main/engine/emissions/test-transmitter';
-import { Verdicts } from '../../../src-main/engine/emissions/verdicts';
-import { Survey } from '../../../src-main/engine/survey/survey';
+import { Verdicts } from '../../../src-main/engine/judge/verdicts';
 import { DEFAULT_SETTINGS, type Settings } from '../../../src-shared/contract/settings';
-import { Corrector } from '../../../src-shared/measure/corrections';
 import type { Gate } from '../../../src-shared/measure/time/gate';
 import { rangeAround, type Spectrum } from '../../../src-shared/spectrum';
 import { live, until } from '../../support/engine';
@@ -30,7 +28,7 @@ const flat = (name: string, level: number): Settings['limits'][number] => ({
 
 function watch(part: Partial<Settings>, unit: Spectrum['unit'] = 'dBm') {
   const settings = { ...DEFAULT_SETTINGS, ...part };
-  const verdicts = new Verdicts(settings, new Corrector(settings, unit));
+  const verdicts = new Verdicts(settings, unit);
   let timeMs = 0;
   /** A sweep of noise at -100 dBm, with these levels at these bins. */
   const sweep = (levels: Record<number, number> = {}, rest: Partial<Spectrum> = {}) => {
@@ -52,9 +50,9 @@ test('a failure stays, with its count, its worst margin and its time, until its 
     ],
   });
   verdicts.follow({ ...settings, limits: [flat('Low', -50)] });
-  expect(verdicts.limits).toMatchObject([low]);
+  expect(verdicts.limits()).toMatchObject([low]);
   verdicts.follow({ ...settings, limits: [flat('Low', -30)] });
-  expect(verdicts.state()).toMatchObject({ limits: [null], failures: [] });
+  expect(verdicts.state()).toMatchObject({ limits: [{ passed: null, checks: 0 }], failures: [] });
 });
 
 test.each([
@@ -65,9 +63,11 @@ test.each([
   sweep();
   sweep(levels, rest);
   sweep();
-  expect(verdicts.limits).toMatchObject([{ passed: null, marginDb: null, reason: expect.stringMatching(/^1 of the/) }]);
+  expect(verdicts.limits()).toMatchObject([
+    { passed: null, marginDb: null, reason: expect.stringMatching(/^1 of the/) },
+  ]);
   sweep({ 10: -40 });
-  expect(verdicts.limits).toMatchObject([{ passed: false, marginDb: expect.closeTo(-10) }]);
+  expect(verdicts.limits()).toMatchObject([{ passed: false, marginDb: expect.closeTo(-10) }]);
 });
 
 test('peaks are held against the carrier of their own time, and not against an earlier, stronger one', async () => {
@@ -86,10 +86,10 @@ test('peaks are held against the carrier of their own time, and not against an e
 });
 
 test('a verdict starts anew with another gate, but not when a lock retimes the same one', () => {
-  const survey = new Survey({ ...DEFAULT_SETTINGS, limits: [flat('Line', -50)] }, 'dBm');
+  const verdicts = new Verdicts({ ...DEFAULT_SETTINGS, limits: [flat('Line', -50)] }, 'dBm');
   const add = (level: number, gate?: Gate) => {
-    survey.add({ ...frameOfSweep(spectrumOf(Array(100).fill(10 ** (level / 10)))), gate });
-    return survey.verdicts.limits[0];
+    verdicts.add({ ...frameOfSweep(spectrumOf(Array(100).fill(10 ** (level / 10)))), gate });
+    return verdicts.limits()[0];
   };
   const periodic = { periodS: 5e-3, delayS: 4e-3, lengthS: 1e-3, originMs: 0 };
   const trigger = { level: -60, range: { lowHz: 0, highHz: 100 } };
@@ -104,7 +104,7 @@ test('a verdict starts anew with another gate, but not when a lock retimes the s
 test('a full list of failures keeps the worst', () => {
   const log = new FailureLog('A');
   for (let hz = 1; hz <= MAX_FAILURES + 50; hz++) {
-    log.add([{ lowHz: hz, highHz: hz + 0.5, frequencyHz: hz, level: hz, marginDb: -hz }], 'dBm', hz);
+    log.add([{ lowHz: hz, highHz: hz + 0.5, frequencyHz: hz, level: hz, marginDb: -hz }], hz);
   }
   expect([log.entries.length, log.entries[0].marginDb, log.isCut]).toEqual([MAX_FAILURES, -51, true]);
 });
@@ -148,7 +148,7 @@ test('an overloaded sweep stays out of the average, and a new grid starts it ane
   const { verdicts, sweep } = watch(ACPR);
   sweep({ 50: 0, 75: -50 });
   sweep({ 50: 0, 75: -10 }, { flags: ['overload'] });
-  expect(verdicts.state().emissions!.rows.map(({ passed }) => passed)).toEqual([true, true]);
+  expect(verdicts.state().emissions!.rows[1].dbc).toBeWithin(0.01, -50);
   sweep({ 50: 0, 75: -45 }, { startHz: 0.25 });
   expect(verdicts.state().emissions!.warnings.join()).toMatch('only 1 of the 10 traces');
 });
@@ -189,5 +189,5 @@ test('in the window, verdicts reset, and no export replaces a file that was impo
   await window.call('exportFailures', { file: join(window.folder, 'out.csv') });
   expect(readFileSync(join(window.folder, 'out.csv'), 'utf8')).toMatch(/\n"'=1\+1",\d{9,10},-(39\.9|40)/);
   await window.call('resetVerdicts');
-  expect(window.state.verdicts).toMatchObject({ limits: [null], failureCount: 0 });
+  expect(window.state.verdicts).toMatchObject({ limits: [{ passed: null, checks: 0 }], failureCount: 0 });
 });

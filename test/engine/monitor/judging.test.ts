@@ -1,6 +1,6 @@
 // The parts of a sensor that judge one sweep, each by itself.
 import { expect, test } from 'vitest';
-import { ExcessFinder } from '../../../src-main/engine/monitor/excess-finder';
+import { ExcessDebouncer } from '../../../src-main/engine/monitor/excess-debouncer';
 import { ExcessTracker } from '../../../src-main/engine/monitor/excess-tracker';
 import { learn, limitLine, nothingLearnt } from '../../../src-main/engine/monitor/masks';
 import { layoutOf, MinuteMeter } from '../../../src-main/engine/monitor/minute-meter';
@@ -15,13 +15,18 @@ test('a tone between two bins is held against a limit at its true level', () => 
   // With Hann, it reads 1.42 dB low in both bins, and 15.4 dB low in the next two.
   const sweep = sweepOf({ 999.9: -55.4, 1000: -41.42, 1000.1: -41.42, 1000.2: -55.4 }, 0, { window: 'hann' });
   const { line } = limitLine(flatLimit(-41), sweep);
-  const [{ marginDb }] = new ExcessFinder(201).find(sweep, line, noiseFloor(sweep.power));
+  const [{ marginDb }] = new ExcessDebouncer(201).confirm(
+    sweep,
+    line,
+    noiseFloor(sweep.power),
+    line.read(sweep).excesses,
+  );
   expect(marginDb).toBeWithin(0.02, -1);
 });
 
 test('a signal just under a limit is no excess', () => {
   const sweep = sweepOf({ 1000: -41.5 }, 0);
-  expect(new ExcessFinder(201).find(sweep, limitLine(flatLimit(-41), sweep).line, noiseFloor(sweep.power))).toEqual([]);
+  expect(limitLine(flatLimit(-41), sweep).line.read(sweep).excesses).toEqual([]);
 });
 
 test('on the step of a limit the lower level holds, and a lower limit is no mask', () => {
@@ -83,13 +88,13 @@ test("a minute's channels count from the band's start. It keeps its flags, and h
 });
 
 test('a gap in one sweep does not blind the running average, and a scattered alarm is taken over as one', () => {
-  const finder = new ExcessFinder(201);
+  const debouncer = new ExcessDebouncer(201);
   // So rough a floor leaves only the average to find a weak signal.
   const floor = { medians: Float32Array.of(1e-10), spread: 0.33 };
   const { line } = limitLine(flatLimit(-95), sweepOf({}, 0));
-  const counts = [NaN, -92, -92, -92, -92, -92, -92, -92].map(
-    (level) => finder.find(sweepOf({ 1000: level }, 0), line, floor).length,
-  );
+  const counts = [NaN, -92, -92, -92, -92, -92, -92, -92]
+    .map((level) => sweepOf({ 1000: level }, 0))
+    .map((sweep) => debouncer.confirm(sweep, line, floor, line.read(sweep).excesses).length);
   expect([counts[1], counts[7]]).toEqual([0, 1]);
 
   const tracker = new ExcessTracker(1000, 3);

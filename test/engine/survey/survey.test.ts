@@ -51,35 +51,13 @@ test('a survey keeps the peak, the mean and the occupancy of its range, and a ro
   expect(survey.rows.all).toMatchObject([{ middleMs: 150, flags: ['unlocked'] }]);
 });
 
-test('verdicts follow new limits, a new channel and new levels. Signals follow a new threshold', () => {
-  const { survey, sweep, change, signalsMhz } = surveyWith();
-  const checksAndMargin = () => [survey.verdicts.limits[0]?.checks, rounded(survey.verdicts.limits[0]?.marginDb)];
-  change({ limits: [flatLimit(-30)] });
+test('signals follow a new threshold', () => {
+  const { sweep, change, signalsMhz } = surveyWith();
   sweep({ 995: -60, 1000: -40 });
-  expect([checksAndMargin(), signalsMhz()]).toEqual([
-    [1, 10],
-    [1000, 995],
-  ]);
+  expect(signalsMhz()).toEqual([1000, 995]);
   change({ offsetDb: 15, detectLevel: -35 });
   sweep({ 995: -60, 1000: -40 });
-  expect([checksAndMargin(), signalsMhz()]).toEqual([[1, -5], [1000]]);
-
-  change({
-    limits: [
-      flatLimit(0, {
-        unit: 'dBc',
-        points: [
-          [-5e6, 3],
-          [5e6, 3],
-        ],
-      }),
-    ],
-    channel: CHANNEL,
-  });
-  sweep({ 1000: -40 });
-  expect(checksAndMargin()).toEqual([1, 3]);
-  change({ channel: rangeAround(995e6, 1e6) });
-  expect(survey.verdicts.limits).toEqual([null]);
+  expect(signalsMhz()).toEqual([1000]);
 });
 
 test('a table that does not cover the span is a flag of the survey', () => {

@@ -10,7 +10,7 @@ const LEVELS = [-90.5, -91.25, -40.75, -92.5, -89.25];
 const rows = (row: (mhz: number, level: number, index: number) => string) =>
   LEVELS.map((level, index) => `${row(100 + index / 4, level, index)}\n`).join('');
 const inHz = rows((mhz, level) => `${mhz * 1e6},${level}`);
-const TRACE = { startHz: 100e6, binHz: 250e3, levels: LEVELS, flags: [] };
+const TRACE = { startHz: 100e6, binHz: 250e3, levels: LEVELS };
 
 test('the real exports match their manifest', async (context) => {
   context.skip(!hasThirdParty, NO_THIRD_PARTY);
@@ -21,7 +21,7 @@ test('the real exports match their manifest', async (context) => {
       startHz: truth.startHz,
       stopHz: expect.closeTo(truth.stopHz, 0),
       unit: truth.unit.startsWith('not stated') ? 'dB' : truth.unit.split(' ')[0].replace('u', 'µ'),
-      flags: truth.unit.startsWith('not stated') ? ['unknown-unit'] : [],
+      flags: [truth.unit.startsWith('not stated') && 'unknown-unit', !truth.rbwHz && 'assumed-rbw'].filter(Boolean),
       ...(!isUneven && { points: truth.points, rbwHz: truth.rbwHz }),
     });
     expect(result.peaks[0].level).toBeCloseTo(truth.peakLevel, 4);
@@ -105,8 +105,14 @@ test.each([
   ],
   ['two bare columns in MHz', rows((mhz, level) => `${mhz.toFixed(3)}\t${level}`), { unit: 'dBm', rbwHz: 250e3 }],
   ['two bare columns in Hz', rows((mhz, level) => `${mhz * 1e6}, ${level}`), { unit: 'dBm' }],
-])('an export with %s', async (_, text, expected) => {
-  expect((await readText(text)).sweeps).toMatchObject([{ ...TRACE, ...expected }]);
+])('an export with %s', async (name, text, expected) => {
+  const { sweeps } = await readText(text);
+  expect(sweeps).toMatchObject([{ ...TRACE, ...expected }]);
+  const doubts = [
+    ...(/bw|bandw|\/Hz/i.test(text) ? [] : ['assumed-rbw']),
+    ...(/max/i.test(name) ? ['other-traces'] : []),
+  ];
+  expect(sweeps[0].flags).toEqual(doubts);
 });
 
 test.each(Object.entries(SAVED_AS))('an export saved as %s', async (_, save) => {
@@ -151,7 +157,7 @@ describe('spacing', () => {
     );
     expect([stopHz(sweep), sweep.flags, warnings]).toEqual([
       expect.closeTo(30e6, 0),
-      [],
+      ['assumed-rbw'],
       expect.stringContaining('not evenly spaced'),
     ]);
   });

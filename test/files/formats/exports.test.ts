@@ -33,7 +33,7 @@ describe('exports', () => {
     await lib.exportRecording(recording, join(folder, 'a.sigmf-meta'));
     expect(await readTone(join(folder, 'a.sigmf-data'))).toMatchObject({
       lostSamples: 12_288,
-      flags: ['lost-samples'],
+      flags: ['unverified-level', 'lost-samples'],
       sampleRateHz: 125e6 / 128,
     });
     await expect(lib.exportRecording(recording, join(folder, 'a.wav'))).rejects.toThrow('cannot hold a gap');

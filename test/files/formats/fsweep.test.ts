@@ -37,7 +37,7 @@ test('a recording of format version 1 opens whole', async () => {
         binHz: 1000,
         rbwHz: 1500,
         power: Float32Array.of(n + 1, 0.5, 0.25),
-        flags: n ? [] : ['overload'],
+        flags: [...(n ? [] : ['overload']), 'unverified-level'],
       },
     })),
   );
@@ -82,9 +82,10 @@ test('cut at any offset, all complete data before the cut comes back', async () 
       async (cut) => {
         const recording = await open(fileWith('cut.fsweep', bytes.subarray(0, cut)));
         const items = await collect(recording.read());
+        const { spectrum } = whole[items.length - 1] as { spectrum: lib.Spectrum };
         expect([items.length, items.at(-1)]).toEqual([
           ends.filter((end) => end <= cut).length,
-          whole[items.length - 1],
+          { kind: 'spectrum', spectrum: { ...spectrum, flags: ['incomplete'] } },
         ]);
         expect(recording.info.warnings[0]).toMatch('cut short');
       },

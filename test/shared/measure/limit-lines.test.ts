@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { channelPower, computePsd } from '../../../src-main';
-import { checkLimit, type Limit } from '../../../src-shared/measure/limits';
+import type { Limit } from '../../../src-shared/measure/limits';
+import { checkLimit } from '../../../src-shared/measure/limits/read';
 import { inBandwidth } from '../../../src-shared/measure/limits/band-power';
 import { withoutPoint, withPointAdded, withPointAt, type Line } from '../../../src-shared/measure/limits/line';
 import { rangeAround } from '../../../src-shared/spectrum';

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { checkLimit, envelopeOf, type Limit } from '../../../src-shared/measure/limits';
+import { envelopeOf, type Limit } from '../../../src-shared/measure/limits';
+import { checkLimit } from '../../../src-shared/measure/limits/read';
 import { spectrumOf } from '../../support/signals';
 
 test('limits give the worst margin, follow a carrier, and never pass a gap or another unit', () => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readStandard, standardJson } from '../../../src-main/files/store/standard-file';
 import { settingsSchema } from '../../../src-shared/contract/settings';
-import { judgeEmissions } from '../../../src-shared/measure/emissions/judge';
+import { judgeOnce, readEmissions } from '../../../src-shared/measure/emissions/read';
 import type { EmissionResult } from '../../../src-shared/measure/emissions/types';
 import type { Spectrum } from '../../../src-shared/spectrum';
 import { BUILT_IN_STANDARDS, copyOf } from '../../../src-shared/standards/built-in';
@@ -29,7 +29,7 @@ function judge(
     (_, bin) => rbwHz * 10 ** (densityAt((bin + 0.5 - half) * binHz) / 10),
   );
   const mean = spectrumOf(power, { startHz: centerHz + (0.5 - half) * binHz, binHz, rbwHz, ...rest });
-  return judgeEmissions(emissionTestOf({ ...settings, transmitterDbm })!, { mean });
+  return judgeOnce(readEmissions(emissionTestOf({ ...settings, transmitterDbm })!, { mean }), 0);
 }
 const margins = ({ rows }: EmissionResult, kind: string, side: string) =>
   rows.filter((row) => row.kind === kind && row.side === side).map((row) => row.marginDb);
@@ -133,7 +133,7 @@ test('no carrier, an overload, a gap, a short span or a wide RBW is never a pass
   const doubts = [
     [judge(lte, () => -90, 46), 'no carrier'],
     [judge(lte, clean, null, { flags: ['overload'] }), 'overloaded'],
-    [judge(lte, (hz) => (Math.abs(hz - 12e6) < 20e3 ? NaN : clean(hz))), 'does not cover'],
+    [judge(lte, (hz) => (Math.abs(hz - 12e6) < 20e3 ? NaN : clean(hz))), 'has a gap'],
     [judge({ ...lte, spanHz: 45e6 }, clean), 'does not cover'],
     [judge({ ...lte, rbwHz: 300e3 }, clean), 'RBW of at most 100 kHz'],
   ] as const;
@@ -148,7 +148,11 @@ test.each([
   ['wifi-5', 42, 80e6, -40],
   ['wifi-2.4', 6, 20e6, -45],
 ])('%s, channel %d: the mask is in dB from the highest density', (id, number, widthHz, farDb) => {
-  const result = judge(setUp(id, { number }, widthHz), (hz) => (Math.abs(hz) < widthHz / 2 - 1.2e6 ? -100 : -135));
+  // Above the carrier the trace is quiet, which shows that the shoulder below it is not the receiver's noise.
+  const besideAt = (hz: number) => (hz < 0 ? -135 : -170);
+  const result = judge(setUp(id, { number }, widthHz), (hz) =>
+    Math.abs(hz) < widthHz / 2 - 1.2e6 ? -100 : besideAt(hz),
+  );
   // The last bin of the first slope lies 10 kHz short of its end, where the mask is 0.1 dB higher.
   expect(margins(result, 'mask', 'lower')).toEqual(near(15.1, 7, 35 + farDb, 35 + farDb));
   expect(result.rows.map(({ toHz }) => toHz)).toEqual(

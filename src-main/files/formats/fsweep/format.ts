@@ -30,6 +30,7 @@ export const spectrumHeaderSchema = z.object({
   unit: unitSchema,
   timeMs: z.number(),
   flags: flagsSchema,
+  spikeHz: z.number().optional(),
 });
 
 export const samplesHeaderSchema = z.object({
@@ -78,8 +79,8 @@ export function encodeItem(item: Item): [header: Buffer, payload: Uint8Array] {
   let header: object;
   let payload: Uint8Array;
   if (item.kind === 'spectrum') {
-    const { startHz, binHz, rbwHz, window, unit, timeMs, flags, power } = item.spectrum;
-    header = { startHz, binHz, rbwHz, window, unit, timeMs, flags };
+    const { startHz, binHz, rbwHz, window, unit, timeMs, flags, spikeHz, power } = item.spectrum;
+    header = { startHz, binHz, rbwHz, window, unit, timeMs, flags, spikeHz };
     payload = new Uint8Array(power.buffer, power.byteOffset, power.byteLength);
   } else {
     const { info, timePs, continues, flags, bytes } = item.block;
@@ -108,8 +109,7 @@ export function decodeItem(channel: number, message: Buffer): Item {
     if (payload.length === 0 || payload.length % 4 !== 0) throw new FileError('A sweep is damaged.');
     const power = new Float32Array(new Uint8Array(payload).buffer);
     // Named one by one: spreading gives each sweep a shape of its own, which slows every function that reads it.
-    const { startHz, binHz, rbwHz, window, unit, timeMs, flags } = parseJson(json, spectrumHeaderSchema, 'A sweep');
-    return { kind: 'spectrum', spectrum: { startHz, binHz, rbwHz, window, unit, timeMs, flags, power } };
+    return { kind: 'spectrum', spectrum: { ...parseJson(json, spectrumHeaderSchema, 'A sweep'), power } };
   }
   const { lostSamples, analysis, ...block } = parseJson(json, samplesHeaderSchema, 'A block of samples');
   if (payload.length % bytesPerSample(block.info.datatype) !== 0) throw new FileError('A block of samples is damaged.');

@@ -158,6 +158,7 @@ export async function openFsweep(file: ByteFile, options: OpenOptions): Promise<
       throw file.error(`it is damaged at byte ${offset}.`);
     }
   }
+  if (!closed) file.missing = 'end';
   const warnings = [
     ...(closed ? [] : ['The recording was cut short. All that was complete before the cut was read.']),
     ...contentWarnings(contents, instrument, events),

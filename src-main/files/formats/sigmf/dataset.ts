@@ -160,6 +160,10 @@ export function openSigmfData(
   const base = captures[0]['core:sample_start'] >= global['core:offset'] ? global['core:offset'] : 0;
 
   const warnings = new Set(channelWarnings(channel, channels));
+  const noteCut = (warning: string): void => {
+    warnings.add(warning);
+    file.missing = 'end';
+  };
   const fixes = new FixLog([], Infinity);
   const addFix = (timeMs: number, [longitude, latitude, altitudeM]: number[] = []): void => {
     const fix = isRealPosition(latitude, longitude)
@@ -182,7 +186,7 @@ export function openSigmfData(
     const wanted = (captures.at(index + 1)?.['core:sample_start'] ?? Infinity) - base - start;
     const samples = Math.max(0, Math.min(wanted, Math.floor((end - offset) / strideBytes)));
     ends.push(base + start + samples);
-    if (offset > end) warnings.add('The data ends before the last capture starts: it was cut short.');
+    if (offset > end) noteCut('The data ends before the last capture starts: it was cut short.');
 
     const centerHz = options.centerHz ?? capture['core:frequency'] ?? info?.zeroHz ?? 0;
     const own = capture['fieldsweep:info'];
@@ -218,7 +222,7 @@ export function openSigmfData(
       flags,
     };
   });
-  if ((end - data.offset - headerBytes) % strideBytes !== 0) warnings.add('The data ends in the middle of a sample.');
+  if ((end - data.offset - headerBytes) % strideBytes !== 0) noteCut('The data ends in the middle of a sample.');
   const centerKnown = (options.centerHz ?? captures[0]['core:frequency']) !== undefined;
   if (meta.annotations.length > MAX_EVENTS) warnings.add(`Only the first ${MAX_EVENTS} annotations were read.`);
   if (meta.annotations.some((note) => wordsOf(note).length > MAX_NOTE_CHARS)) {

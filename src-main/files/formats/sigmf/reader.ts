@@ -24,6 +24,7 @@ export async function openSigmfPair(metaFile: ByteFile, options: OpenOptions): P
   const data = await ByteFile.open(dataPath);
   try {
     const recording = openSigmfData(data, { offset: 0, size: data.size }, meta, options);
+    metaFile.missing = data.missing;
     return { ...recording, close: async () => void (await Promise.all([recording.close(), metaFile.close()])) };
   } catch (error) {
     await data.close();
@@ -81,6 +82,7 @@ export async function openSigmfArchive(file: ByteFile, options: OpenOptions): Pr
   const recording = openSigmfData(file, data, await readMeta(file, metas[0].offset, metas[0].size), options);
   if (metas.length > 1) {
     recording.info.warnings.push(`The archive holds ${metas.length} recordings. This is the first, ${metas[0].name}.`);
+    file.missing = 'parts';
   }
   return recording;
 }

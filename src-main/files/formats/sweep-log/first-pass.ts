@@ -51,8 +51,10 @@ export class FirstPass {
       if (this.isOnlyStart) break;
       await pacer.tick(share);
     }
-    if (this.isOnlyStart) index.dropLast();
-    else await this.#takeLast(lines);
+    if (this.isOnlyStart) {
+      index.dropLast();
+      text.file.missing = 'end';
+    } else await this.#takeLast(lines);
     this.#report();
   }
 
@@ -84,6 +86,7 @@ export class FirstPass {
     const lacksEnd = !isBlank(line) && !rest.includes('\r');
     if (this.text.isCut || (lacksEnd && isCut(splitCells(line), await this.#lastCells()))) {
       this.warnings.add(cutWarning(this.#lineNumber + 1));
+      this.text.file.missing ??= 'end';
     } else this.#take(rest, 0, rest.length, offset);
   }
 
@@ -102,6 +105,7 @@ export class FirstPass {
       const problem = `${badLines.length} lines could not be read as "date, time, low, high, step, samples, levels", the first being line ${badLines[0]}.`;
       if (this.index.count === 0) throw this.text.file.error(problem);
       this.warnings.add(problem);
+      this.text.file.missing = 'parts';
     }
     if (this.#clock.mayBeAnHourEarly) {
       this.warnings.add('Some times lie in the hour that repeats when summer time ends, and may be an hour early.');

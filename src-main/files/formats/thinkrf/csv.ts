@@ -1,6 +1,6 @@
 import { fromDb } from '../../../../src-shared/units';
 import type { ByteFile } from '../../io/byte-file';
-import { cutWarning, decimalMarkOf, looksCut, parseCell, splitCells } from '../../io/cells';
+import { decimalMarkOf, looksCut, parseCell, splitCells } from '../../io/cells';
 import { VENDOR_CSV_HEADING } from '../signatures';
 import type { OpenOptions, Recording } from '../../../recording/recording';
 import { SpectraList } from '../traces/spectra-list';
@@ -28,7 +28,7 @@ export async function openVendorCsv(file: ByteFile, options: OpenOptions): Promi
     if (VENDOR_CSV_HEADING.test(line)) state = 'reading';
     else if (/^"?EOF/.test(line)) state = 'after';
     else if (end === 'cut' || (end === 'missing' && state === 'reading' && looksCut(line, [lastLevel]))) {
-      list.warnings.add(cutWarning(number));
+      list.noteCut(number);
     } else if (state === 'reading') {
       const cells = (/^-?\d+,\d+$/.test(line) ? [line] : splitCells(line)).filter(Boolean);
       const mark = decimalMarkOf(cells);

@@ -1,4 +1,5 @@
 import { messageOf } from '../../../../src-shared/errors';
+import { SIMULATOR_SERIAL } from '../../../receivers/thinkrf/models';
 import { FixLog } from '../../../../src-shared/fix-log';
 import { sampleCount, totalSamples } from '../../../../src-shared/samples';
 import type { FrequencyRange } from '../../../../src-shared/spectrum';
@@ -18,7 +19,6 @@ import { Pacer } from '../../../recording/work';
 
 const CHECKPOINT_BYTES = 2 ** 22;
 const MAX_STEP_PACKETS = 4096;
-const SIMULATOR_SERIAL = '000000-001';
 
 /** Turns the packets of one sweep into a spectrum. */
 class StoredSweep {
@@ -86,6 +86,7 @@ export async function openVrt(file: ByteFile, options: OpenOptions): Promise<Rec
     options.signal?.throwIfAborted();
     if (!tally.contents) throw file.error(`${messageOf(error).replace(/\.$/, '')}.`);
     warnings.push(`The file was read only as far as the packet at byte ${lastOffset}: ${messageOf(error)}.`);
+    file.missing = 'end';
   }
   if (!tally.contents) throw file.error('it holds no samples.');
   if (storedFixes.repeats > 0) {

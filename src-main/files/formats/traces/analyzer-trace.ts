@@ -1,14 +1,15 @@
 // Other analyzers' text exports: a frequency and a level column, under whatever the maker writes above them.
 import { SettingError } from '../../../../src-shared/errors';
+import type { Flag } from '../../../../src-shared/flags';
 import { LEVEL_UNITS, type LevelUnit } from '../../../../src-shared/spectrum';
 import { formatBandwidth, fromDb, FREQUENCY_UNITS, type FrequencyUnit } from '../../../../src-shared/units';
 import type { ByteFile } from '../../io/byte-file';
-import { cutWarning, looksCut, splitCells } from '../../io/cells';
+import { looksCut, splitCells } from '../../io/cells';
 import { placeOnGrid } from './even-grid';
 import { numberSetting, referenceLevelUnit, settingHz } from '../../tables/preamble';
 import type { OpenOptions, Recording } from '../../../recording/recording';
 import { channelWarnings, checkChannel } from '../sample-runs';
-import { NO_RBW_WARNING, SpectraList } from './spectra-list';
+import { SpectraList } from './spectra-list';
 import { frequencyUnitsIn, levelUnitOf, sameUnit, type StatedUnit } from '../../tables/stated-units';
 import { falls, FREQUENCY_NAME, Table } from '../../tables/table';
 import { isQuantity, isRemark, looksLikeBrokenRow, readLines, type Line } from '../../tables/table-lines';
@@ -35,9 +36,23 @@ const isGap = (cell: string): boolean => /^(|-+|n\/?a|nan|[-+]?inf\w*|\+?9\.91?0
 const isRow = (line: Line): boolean =>
   !isRemark(line) && /^\W*\d/.test(line.cells.find(Boolean) ?? '') && line.cells.filter(isQuantity).length >= 2;
 
+interface RowRun {
+  first: number;
+  last: number;
+}
+
+/** Whether a few rows go on where a trace ends, or lead up to it. A list of markers does neither. */
+function continues(lines: Line[], trace: RowRun, rows: RowRun): boolean {
+  const valueAt = (index: number): number => parseFloat(lines[index].cells[0].replace(',', '.'));
+  const step = (valueAt(trace.last) - valueAt(trace.first)) / (trace.last - trace.first);
+  const [before, after] = rows.first > trace.last ? [trace, rows] : [rows, trace];
+  const steps = (valueAt(after.first) - valueAt(before.last)) / step;
+  return lines[rows.first].cells.length === lines[trace.first].cells.length && steps > 0 && steps < 10;
+}
+
 /** The runs of rows that are long enough to be traces, each with the lines above it. */
-function tablesIn(file: ByteFile, lines: Line[]): Table[] {
-  const runs: { first: number; last: number }[] = [];
+function tablesIn(file: ByteFile, lines: Line[], warnings: Set<string>): Table[] {
+  const runs: RowRun[] = [];
   const hasNoLevel = ({ cells }: Line): boolean => isQuantity(cells[0]) && cells.slice(1).every(isGap);
   lines.forEach((line, index) => {
     const run = runs.at(-1);
@@ -51,6 +66,11 @@ function tablesIn(file: ByteFile, lines: Line[]): Table[] {
   const longest = runs.reduce((most, { first, last }) => Math.max(most, last - first), 1);
   const traces = runs.filter(({ first, last }) => last - first >= longest / 10);
   if (traces.length > MAX_TRACES) throw file.error(`it holds over ${MAX_TRACES} traces.`);
+  const stray = runs.find((run) => !traces.includes(run) && traces.some((trace) => continues(lines, trace, run)));
+  if (stray) {
+    warnings.add(`The rows from line ${lines[stray.first].number} on stand apart from the trace, and were left out.`);
+    file.missing = 'parts';
+  }
   for (const run of traces) {
     if (looksLikeBrokenRow(lines[run.first - 1], lines[run.first])) run.first--;
     if (looksLikeBrokenRow(lines[run.last + 1], lines[run.last])) run.last++;
@@ -208,8 +228,8 @@ export async function openAnalyzerTrace(file: ByteFile, options: OpenOptions): P
     line.text.startsWith('P_') ? { ...line, cells: splitCells(line.text.replace(/^P_\d+=/, '')) } : line,
   );
   const cut = cutLine(lines);
-  if (cut) warnings.add(cutWarning(cut.number));
-  const traces = tablesIn(file, cut ? lines.slice(0, -1) : lines).flatMap(tracesOf);
+  if (cut) list.noteCut(cut.number);
+  const traces = tablesIn(file, cut ? lines.slice(0, -1) : lines, warnings).flatMap(tracesOf);
   const isAgainstTime = lines.some(({ text }) => /^\W*x[ _-]?(axis)?[ _-]?units?\W+[mµu]?s(ec\w*)?\W*$/i.test(text));
   if (traces.length === 0 && lines.slice(0, 50).some(({ text }) => /lat.*lon|lon.*lat/i.test(text))) {
     throw file.error(
@@ -253,21 +273,27 @@ export async function openAnalyzerTrace(file: ByteFile, options: OpenOptions): P
   if (warning) warnings.add(warning);
 
   const ownRbwHz = statedRbwHz(trace, lines, frequencyUnit);
-  const rbwHz = ownRbwHz ?? spacingHz;
-  warnings.add(
-    ownRbwHz
-      ? "Channel power and noise are estimates, since the other analyzer's filter and detector are not allowed for."
-      : NO_RBW_WARNING,
-  );
+  const rbwHz = ownRbwHz ?? options.traceRbwHz ?? spacingHz;
+  // A density sums to the same power whatever its RBW was.
+  const isAssumed = !(ownRbwHz ?? options.traceRbwHz ?? stated?.perHz);
+  if (!isAssumed) {
+    warnings.add(
+      "Channel power and noise are estimates, since the other analyzer's filter and detector are not allowed for.",
+    );
+  }
   if (stated?.perHz) {
     warnings.add(`The levels were converted from ${stated.text} to ${unit} in ${formatBandwidth(rbwHz)}.`);
   }
   const points = numberSetting(table.preamble, /(?:num(?:ber)?\.? ?(?:of )?|sweep )points|values/)?.value ?? 0;
-  if (points > table.rows.length) warnings.add(`The file announces ${points} points, and holds ${table.rows.length}.`);
+  if (points > table.rows.length) {
+    warnings.add(`The file announces ${points} points, and holds ${table.rows.length}.`);
+    file.missing = 'parts';
+  }
 
+  const flags: Flag[] = [...(stated ? [] : ['unknown-unit' as const]), ...(isAssumed ? ['assumed-rbw' as const] : [])];
   const gain = stated?.perHz ? rbwHz / stated.perHz : 1;
   list.add(
-    { startHz, binHz, rbwHz, window: null, unit, timeMs: 0, flags: stated ? [] : ['unknown-unit'] },
+    { startHz, binHz, rbwHz, window: null, unit, timeMs: 0, flags },
     power.map((value) => value * gain),
   );
   return list.toRecording('analyzer-trace', { channels: traces.length });

@@ -4,27 +4,19 @@ import { LEVEL_UNITS, type LevelUnit } from '../../../../src-shared/spectrum';
 import { fromDb } from '../../../../src-shared/units';
 import { WINDOW_NAMES } from '../../../../src-shared/windows';
 import type { ByteFile } from '../../io/byte-file';
-import {
-  cutWarning,
-  decimalMarkOf,
-  looksCut,
-  parseCell,
-  parseLevel,
-  splitCells,
-  type DecimalMark,
-} from '../../io/cells';
+import { decimalMarkOf, looksCut, parseCell, parseLevel, splitCells, type DecimalMark } from '../../io/cells';
 import { placeOnGrid } from './even-grid';
 import { isTraceCsvHeading } from '../signatures';
 import { SIMULATED_WARNING, type InstrumentInfo, type OpenOptions, type Recording } from '../../../recording/recording';
-import { NO_RBW_WARNING, SpectraList, type Piece } from './spectra-list';
+import { SpectraList, type Piece } from './spectra-list';
 import { flagsSchema } from '../stored-info';
 import { forEachLine, type LineEnd } from '../../io/text';
 import { levelColumnName } from './csv-writer';
 
 /** What holds for a whole sweep, and stands in its first row. */
-const SWEEP_COLUMNS = ['time', 'rbw_hz', 'window', 'flags', 'latitude', 'longitude', 'bin_hz'];
+const SWEEP_COLUMNS = ['time', 'rbw_hz', 'window', 'flags', 'latitude', 'longitude', 'bin_hz', 'spike_hz'];
 /** Where the data came from. A trace has these as comments, and a sweeps export in its very first row. */
-const SOURCE_COLUMNS = ['source', 'model', 'serial', 'firmware', 'calibration_db'];
+const SOURCE_COLUMNS = ['source', 'model', 'serial', 'firmware', 'calibration_db', 'vendor_level'];
 
 /** A trace's rows as text. They are parsed together, because any of them may show which decimal mark is in use. */
 interface Rows {
@@ -89,7 +81,7 @@ class TraceCsvReader {
     if (end !== 'whole') {
       const isShort = level === '' || (line.endsWith(level) && looksCut(level, rows?.levels ?? []));
       const isLoneRow = startsSweep && (rows?.levels.length ?? 0) > 1;
-      if (end === 'cut' || isShort || isLoneRow) return void this.list.warnings.add(cutWarning(number));
+      if (end === 'cut' || isShort || isLoneRow) return this.list.noteCut(number);
     }
     if (cells.length > columns.length || (level !== '' && Number.isNaN(parseLevel(level)))) {
       throw this.file.error(`line ${number}, "${line.slice(0, 40)}", is not a frequency and a level.`);
@@ -136,7 +128,6 @@ class TraceCsvReader {
     if (fact('rbw_hz') !== '' && !(rbwHz > 0)) {
       throw refuse(`the RBW, "${fact('rbw_hz').slice(0, 40)}", is not a number of Hz.`);
     }
-    if (fact('rbw_hz') === '') this.list.warnings.add(NO_RBW_WARNING);
     const timeMs = fact('time') === '' ? 0 : parseStamp(fact('time'));
     if (Number.isNaN(timeMs)) {
       throw refuse(`its time, "${fact('time').slice(0, 40)}", is not like 2026-03-14T12:00:00Z.`);
@@ -155,8 +146,10 @@ class TraceCsvReader {
       flags: flagsSchema.parse(
         fact('flags')
           .split(' ')
-          .filter((flag) => flag && flag !== 'none'),
+          .filter((flag) => flag && flag !== 'none')
+          .concat(fact('rbw_hz') === '' ? ['assumed-rbw'] : []),
       ),
+      ...(fact('spike_hz') !== '' && { spikeHz: widthHz('spike_hz') }),
     };
     const pieces = piecesOnGrid(frequenciesHz, powers, statedBinHz);
     if (pieces) {
@@ -197,7 +190,8 @@ class TraceCsvReader {
 function instrumentOf(comments: Map<string, string>, simulated: boolean): InstrumentInfo | null {
   const [model, serial = '', firmware = ''] = ['model', 'serial', 'firmware'].map((name) => comments.get(name));
   const calibrationDb = parseLevel(comments.get('calibration_db') ?? '') || undefined;
-  return model ? { model, serial, firmware, simulated, calibrationDb } : null;
+  const acceptsVendorLevel = comments.get('vendor_level') === 'accepted' || undefined;
+  return model ? { model, serial, firmware, simulated, calibrationDb, acceptsVendorLevel } : null;
 }
 
 /** Columns are found by name. */

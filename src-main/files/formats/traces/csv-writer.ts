@@ -45,8 +45,15 @@ export function sourceComments({
   warnings,
 }: Pick<RecordingInfo, 'name' | 'instrument' | 'warnings'>): Comments {
   if (!instrument) return { source: warnings.includes(SIMULATED_WARNING) ? `${name} (simulated)` : name };
-  const { model, serial, firmware, calibrationDb } = instrument;
-  return { source: instrumentName(instrument), model, serial, firmware, calibration_db: calibrationDb || undefined };
+  const { model, serial, firmware, calibrationDb, acceptsVendorLevel } = instrument;
+  return {
+    source: instrumentName(instrument),
+    model,
+    serial,
+    firmware,
+    calibration_db: calibrationDb || undefined,
+    ...(acceptsVendorLevel && { vendor_level: 'accepted' }),
+  };
 }
 
 /** To the microsecond, where a millisecond would not tell it from its neighbour. */
@@ -73,6 +80,7 @@ export function writeTraceCsv(path: string, spectrum: Spectrum, options: TraceCs
     rbw_hz: rbwHz,
     bin_hz: binHz,
     window: window ?? 'unknown',
+    spike_hz: spectrum.spikeHz,
     ...notes,
     flags: flags.join(' ') || 'none',
   };
@@ -112,9 +120,17 @@ export function writeSweepsCsv(
   return writeWhole(path, options, async (file) => {
     const columns = ['rbw_hz', 'window', 'flags', 'latitude', 'longitude', 'bin_hz'];
     const origin = Object.entries(sourceComments(source.info));
+    const spikeColumn = source.info.samples ? ['spike_hz'] : [];
     // The heading stays the first line, as scripts expect, so where the data came from goes into columns too.
     await file.appendFile(
-      csvLine(['time', 'frequency_hz', levelColumnName(source.info.unit), ...columns, ...origin.map(([name]) => name)]),
+      csvLine([
+        'time',
+        'frequency_hz',
+        levelColumnName(source.info.unit),
+        ...columns,
+        ...origin.map(([name]) => name),
+        ...spikeColumn,
+      ]),
     );
     let originCells = origin.map(([, value]) => value ?? null);
     for await (const spectrum of spectra) {
@@ -129,8 +145,9 @@ export function writeSweepsCsv(
         fix?.longitude ?? null,
         binHz,
         ...originCells,
+        ...spikeColumn.map(() => spectrum.spikeHz ?? null),
       ]);
-      const blanks = `${','.repeat(columns.length + origin.length - 1)}\n`;
+      const blanks = `${','.repeat(columns.length + origin.length + spikeColumn.length - 1)}\n`;
       const time = exactStamp(timeMs);
       const isInLongGap = longGapFinder(power);
       await writeRows(file, power.length, (bin) =>

@@ -3,6 +3,7 @@ import { mergeFlags, type Flag } from '../../../../src-shared/flags';
 import { binFrequencyHz, type Spectrum } from '../../../../src-shared/spectrum';
 import { lastAtOrBefore } from '../../../../src-shared/timeline';
 import type { ByteFile } from '../../io/byte-file';
+import { cutWarning } from '../../io/cells';
 import type { Item, Recording, RecordingInfo } from '../../../recording/recording';
 import { Tally } from '../../../recording/tally';
 import { orderOfTimes } from './time-order';
@@ -11,9 +12,6 @@ import { orderOfTimes } from './time-order';
 const MAX_TEXT_VALUES = 2 ** 26;
 /** What one more sweep, or piece of one, costs beside its levels. */
 const VALUES_PER_PIECE = 32;
-
-export const NO_RBW_WARNING =
-  'The file states no RBW that can be read. Channel power and noise assume that it equals the spacing of its points.';
 
 /** Levels from one bin on. A sweep of two distant bands is held as its pieces, without the gap between them. */
 export interface Piece {
@@ -60,6 +58,12 @@ export class SpectraList {
     if (!((this.#values += values) <= MAX_TEXT_VALUES)) {
       throw this.file.error(`it holds over ${MAX_TEXT_VALUES} levels. Split it.`);
     }
+  }
+
+  /** The file ends in the middle of this line. */
+  noteCut(lineNumber: number): void {
+    this.warnings.add(cutWarning(lineNumber));
+    this.file.missing ??= 'end';
   }
 
   add(about: Omit<Spectrum, 'power'>, power: Float32Array): void {

@@ -55,7 +55,10 @@ export function* udpPayloads(
   warnings: Set<string>,
 ): Generator<{ offset: number; bytes: Buffer; flow: string }> {
   for (const frame of frames(file)) {
-    if (!frame) return void warnings.add('The capture is cut short or damaged. What came before was read.');
+    if (!frame) {
+      file.missing ??= 'end';
+      return void warnings.add('The capture is cut short or damaged. What came before was read.');
+    }
     const bytes = file.peek(frame.offset, Math.max(0, Math.min(frame.length, MAX_FRAME_BYTES)));
     let ipAt = LINK_HEADER_BYTES[frame.linkType];
     while (frame.linkType === 1 && bytes[ipAt - 2] === 0x81 && bytes[ipAt - 1] === 0) ipAt += 4; // VLAN tags

@@ -26,6 +26,7 @@ async function readPackets(file: ByteFile, warnings: Set<string>, options: OpenO
       }
     } catch {
       warnings.add('Some VITA-49 packets were damaged, and were left out.');
+      file.missing = 'parts';
     }
     if (packets.length > MAX_RUNS) throw file.error(`it has over ${MAX_RUNS} packets. Split it with editcap.`);
     await pacer.tick(offset / file.size);

@@ -57,11 +57,14 @@ async function readChunks(file: ByteFile, options: OpenOptions): Promise<Chunks>
         chunks.warnings.push(
           `The header gives ${size} bytes of samples, but ${file.size - offset} follow. All of them were used.`,
         );
+        // A writer that cannot seek back leaves the largest size.
+        if (offset + size > file.size && size < 2 ** 32 - 64) file.missing = 'end';
         size = file.size - offset;
       }
       chunks.data.push({ offset, size });
     } else if (!/^[ -~]{4}$/.test(id)) {
       chunks.warnings.push(`The file is damaged from byte ${at} on. What came before was read.`);
+      file.missing = 'end';
       break;
     } else if (size <= MAX_HEADER_CHUNK_BYTES && ['fmt ', 'ds64', 'auxi', OWN_CHUNK, CONTEXT_CHUNK].includes(id)) {
       chunks.headers.set(id, file.peek(offset, size));

@@ -1,0 +1,73 @@
+// A run looks away from the carrier, so it looks back between its measurements: a transmitter that is off passes anything.
+import { FieldsweepError } from '../../../src-shared/errors';
+import { flankLevels } from '../../../src-shared/measure/emissions/carrier';
+import { channelPower } from '../../../src-shared/measure/power';
+import {
+  centerOf,
+  overlapOf,
+  rangeAround,
+  widthOf,
+  type FrequencyRange,
+  type Spectrum,
+} from '../../../src-shared/spectrum';
+import { clamp } from '../../../src-shared/units';
+import type { WorkOptions } from '../../recording/work';
+import type { Sweeper } from './sweeper';
+
+export const CARRIER_OFF =
+  'The carrier was off while this was measured. Keep the transmitter keyed, and measure again.';
+export const CARRIER_KEYED =
+  'The carrier came and went, so it may have been off at the moment of a measurement. Key it without pauses, and measure again.';
+
+/** With this many RBWs in a band, the power of a noise-like signal is steady to about 0.1 dB. */
+const RBWS_IN_BAND = 2000;
+const RBW_HZ = { least: 300, most: 1e6 };
+/** A carrier that reads this much under its level has paused, or was caught coming or going. */
+export const PAUSE_DB = 6;
+
+/** Sweeps a band and the same width on each side of it, where the noise is read. */
+export async function sweepsAround(
+  sweeper: Sweeper,
+  band: FrequencyRange,
+  count: number,
+  work: WorkOptions,
+): Promise<Spectrum[]> {
+  const rbwHz = clamp(widthOf(band) / RBWS_IN_BAND, RBW_HZ.least, RBW_HZ.most);
+  const range = overlapOf(rangeAround(centerOf(band), 3.1 * widthOf(band)), sweeper.range) ?? band;
+  const spectra: Spectrum[] = [];
+  for await (const spectrum of sweeper.sweeps(range, rbwHz, count, work)) spectra.push(spectrum);
+  if (spectra.length === 0) throw new FieldsweepError('The receiver sent no data.');
+  return spectra;
+}
+
+/** Infinity where no band beside it was swept, since nothing is then known of the noise. */
+export function overNoiseDb(spectrum: Spectrum, band: FrequencyRange, level: number): number {
+  const flanks = flankLevels(spectrum, band);
+  return flanks.length > 0 ? level - Math.min(...flanks) : Infinity;
+}
+
+export class CarrierChecks {
+  /** Whether it has come back after a pause. Its pauses may then also fall between two checks. */
+  isKeyed = false;
+  #wasOff = false;
+
+  /** @param isOn whether a sweep with this level in the band holds the carrier */
+  constructor(
+    private readonly sweeper: Sweeper,
+    private readonly band: FrequencyRange,
+    private readonly isOn: (level: number, spectrum: Spectrum) => boolean,
+  ) {}
+
+  /** The carrier's level in a sweep of its band. Null if it is off. */
+  see(spectrum: Spectrum): number | null {
+    const level = channelPower(spectrum, this.band);
+    const isOn = level !== null && this.isOn(level, spectrum);
+    this.isKeyed ||= isOn && this.#wasOff;
+    this.#wasOff = !isOn;
+    return isOn ? level : null;
+  }
+
+  async check({ signal }: WorkOptions): Promise<number | null> {
+    return this.see((await sweepsAround(this.sweeper, this.band, 1, { signal }))[0]);
+  }
+}

@@ -1,0 +1,92 @@
+// A limit on the command line, and how any verdict is printed and ends the process.
+import type { Command } from 'commander';
+import { FieldsweepError } from '../../../src-shared/errors';
+import type { Flag } from '../../../src-shared/flags';
+import { describeCoverage } from '../../../src-shared/judge/coverage';
+import { verdictLabel, type Verdict } from '../../../src-shared/judge/verdict';
+import { describeLimit, limitUnitName, type Limit, type LimitResult } from '../../../src-shared/measure/limits';
+import type { Excess } from '../../../src-shared/measure/limits/excesses';
+import type { Spectrum } from '../../../src-shared/spectrum';
+import { formatFrequency, FREQUENCY_UNITS, type FrequencyUnit } from '../../../src-shared/units';
+import * as parse from './arguments';
+import { curedBy, EXIT } from './output';
+
+export interface VerdictFlags {
+  near?: boolean;
+  acceptVendorLevel?: boolean;
+}
+
+export interface LimitFlags extends VerdictFlags {
+  limit?: string;
+  limitUnit?: FrequencyUnit;
+}
+
+/** Of each kind. `--json` has them all. */
+const PRINTED_EXCESSES = 20;
+
+const CURES: Partial<Record<Flag, string>> = {
+  'unknown-unit': 'Give --level-unit.',
+  'assumed-rbw': 'Give --rbw.',
+  'other-traces': 'Give --file-channel.',
+  'unverified-level': 'To accept it, give --accept-vendor-level once.',
+};
+
+export const withVerdictFlags = (command: Command): Command =>
+  command
+    .option('--near', 'also list the emissions within 6 dB of the line')
+    .option('--accept-vendor-level', "take this analyzer's uncalibrated levels for right, now and from now on");
+
+export const withLimitFlags = (command: Command): Command =>
+  withVerdictFlags(
+    command
+      .option('--limit <file>', 'a limit line: rows of frequency and level; exit code 3 if it is exceeded')
+      .addOption(
+        parse.choice('--limit-unit <unit>', "the limit's frequency unit, if the file does not say", FREQUENCY_UNITS),
+      ),
+  );
+
+/**
+ * @param unit that of the data, for a file that names none
+ * @param warnings takes what had to be assumed about the file
+ */
+export async function limitOf(
+  flags: LimitFlags,
+  unit: Spectrum['unit'],
+  warnings: string[] = [],
+): Promise<Limit | null> {
+  if (!flags.limit) return null;
+  const { readLimit } = await import('../../files/tables/levels');
+  const read = await readLimit(flags.limit, unit, flags.limitUnit).catch(curedBy('--limit-unit'));
+  warnings.push(...read.warnings);
+  return read.limit;
+}
+
+export function excessRows(name: string, all: Excess[], unit: string, resolutionHz: number): string[][] {
+  const worst = all.toSorted((a, b) => a.marginDb - b.marginDb).slice(0, PRINTED_EXCESSES);
+  const rows = worst.map(({ frequencyHz, level, marginDb }) => [
+    name,
+    `${level.toFixed(2).padStart(7)} ${unit}  ${formatFrequency(frequencyHz, resolutionHz)}, margin ${marginDb.toFixed(2)} dB`,
+  ]);
+  return all.length > rows.length ? [...rows, [name, `and ${all.length - rows.length} more`]] : rows;
+}
+
+export function limitRows(result: LimitResult, resolutionHz: number, { near }: VerdictFlags): string[][] {
+  const { marginDb, frequencyHz, coverage, excesses } = result;
+  if (marginDb === null || frequencyHz === null) return [['Limit', verdictLabel(result)]];
+  const at = `margin ${marginDb.toFixed(2)} dB at ${formatFrequency(frequencyHz, resolutionHz)}`;
+  return [
+    ['Limit', `${verdictLabel(result)}, ${at} (${describeLimit(result)})`],
+    ['', describeCoverage(coverage)],
+    ...excessRows('Failure', excesses.length > 1 ? excesses : [], limitUnitName(result), resolutionHz),
+    ...excessRows('Near', near ? result.near : [], limitUnitName(result), resolutionHz),
+  ];
+}
+
+/** A verdict that was withheld is an error, so that no script takes it for a pass. @param lead says what was withheld */
+export function exitByVerdict({ passed, reason, withheldBy }: Verdict, lead: string): void {
+  if (passed === false) process.exitCode = EXIT.limitExceeded;
+  else if (reason)
+    throw new FieldsweepError([lead, reason, ...withheldBy.flatMap((flag) => CURES[flag] ?? [])].join(' '));
+}
+
+export const exitByLimit = (result: LimitResult): void => exitByVerdict(result, 'The limit cannot be judged.');

@@ -1,0 +1,44 @@
+<!-- What a verdict rests on, or why it is withheld, with the remedies that one press can give. -->
+<script lang="ts">
+  import { describeCoverage } from '../../src-shared/judge/coverage';
+  import type { Tally, Verdict } from '../../src-shared/judge/verdict';
+  import { formatClock } from '../../src-shared/timeline';
+  import Field from '../controls/Field.svelte';
+  import { bandwidth } from '../controls/quantities';
+  import { engine, run } from '../link/engine.svelte';
+
+  const { verdict }: { verdict: Verdict & Partial<Tally> } = $props();
+  const { reason, withheldBy, coverage, failures = 0, checks = 0, timeMs = 0 } = $derived(verdict);
+  const count = (traces: number): string => traces.toLocaleString('en');
+</script>
+
+{#if reason}<p class="note">{reason}</p>{/if}
+{#if withheldBy.includes('unverified-level')}
+  <button title="Kept for this analyzer, until it is calibrated" onclick={() => run('acceptVendorLevel', {})}>
+    Accept the vendor's level
+  </button>
+{/if}
+{#if withheldBy.includes('other-traces')}
+  <button onclick={() => run('chooseFirstTrace', {})}>Judge the first trace alone</button>
+{/if}
+{#if withheldBy.includes('assumed-rbw')}
+  <Field
+    label="The file's RBW"
+    value={null}
+    quantity={bandwidth}
+    min={1}
+    max={1e10}
+    onchange={(rbwHz) => run('stateRbw', { rbwHz })}
+  />
+{/if}
+{#if coverage.lineShare > 0}
+  <p class="hint">
+    {describeCoverage(coverage)}
+    {#if checks > 1 || (checks === 1 && engine.source?.can.live)}
+      Failed in {count(failures)} of {count(checks)} traces{engine.source?.can.live ? '' : ' of the file'}. Worst at {formatClock(
+        timeMs,
+        1,
+      )}.
+    {/if}
+  </p>
+{/if}

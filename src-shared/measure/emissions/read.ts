@@ -1,0 +1,221 @@
+// Holds a transmitter's spectrum against an emission mask, and against limits for its adjacent channels.
+import { spoilsLevels } from '../../flags';
+import { flagsElsewhere, reasonOfFlag } from '../../judge/doubts';
+import { judgeOne, unlessOverturned, type Judge } from '../../judge/judge';
+import { fails, verdictOfAll, worseOf } from '../../judge/verdict';
+import { binsWithin, centerOf, contains, widthOf, type Spectrum } from '../../spectrum';
+import { unitFamily, unitOffsetDb } from '../corrections';
+import { inBandwidth } from '../limits/band-power';
+import { HAS_GAP, reaches } from '../limits/read';
+import { readPeak, strongestBin } from '../peaks';
+import { channelPower } from '../power';
+import { ONLY_SPIKE, SPIKE_DECIDES, withoutSpike } from '../spike';
+import { hasCarrier, NO_CARRIER, noiseDensityAround } from './carrier';
+import {
+  emptyRow,
+  readAdjacent,
+  readSegment,
+  rowWidthHz,
+  type Reference,
+  type RowDetail,
+  type RowReading,
+} from './rows';
+import {
+  hasLimit,
+  hasLimits,
+  type EmissionResult,
+  type EmissionRow,
+  type EmissionTest,
+  type LimitedChannel,
+  type MaskSegment,
+} from './types';
+
+const SIDES = ['lower', 'upper'] as const;
+/** Systems this wide send no discrete carrier, so a line at the receiver's centre is always its own. */
+const WIDEBAND_HZ = 1e6;
+
+/** All spectra are corrected, in their own unit, and on one grid. */
+export interface TransmitterTraces {
+  /** While the carrier is on. */
+  mean: Spectrum;
+  /** What the mask is held against. Default: the mean. */
+  emissions?: Spectrum;
+  /** Default: the channel's power in the mean. */
+  carrierLevel?: number;
+  /** Set where the samples show that a line at the receiver's centre is a part of the signal. */
+  ownsCenterLine?: boolean;
+}
+
+/** One frame's or one average's readings of all rows. */
+export interface TransmitterReading extends Pick<EmissionResult, 'unit' | 'carrierLevel'> {
+  rows: RowReading[];
+}
+
+function dbmOffset(
+  { transmitterDbm, leastCarrierDbm }: EmissionTest,
+  mean: Spectrum,
+  carrierLevel: number,
+): number | null {
+  if (transmitterDbm !== null) return carrierLevel - transmitterDbm;
+  if (unitFamily(mean.unit) !== 'power') return null;
+  const offsetDb = -unitOffsetDb('dBm', mean);
+  return carrierLevel - offsetDb >= (leastCarrierDbm ?? -Infinity) ? offsetDb : null;
+}
+
+function highestLevel(spectrum: Spectrum, { channel }: EmissionTest, bandwidthHz: number): number {
+  const bins = binsWithin(spectrum, spectrum.power.length, channel);
+  const levels = [spectrum, inBandwidth(spectrum, bandwidthHz)].map(
+    (each) => readPeak(each, strongestBin(each.power, ...bins)).level,
+  );
+  return Math.max(...levels);
+}
+
+/** The ratios need no unit, and the transmitter's power can stand in for one. */
+const inAnyUnit = (spectrum: Spectrum): Spectrum => ({
+  ...spectrum,
+  flags: spectrum.flags.filter((flag) => flag !== 'unknown-unit'),
+});
+
+/** Each row of a test with nothing read, and with the segment or the pair of channels that it belongs to. */
+function rowsOf(
+  { mask, adjacent, channel }: EmissionTest,
+  spectrum: Spectrum,
+): { segments: { segment: MaskSegment; row: RowReading }[]; pairs: { pair: LimitedChannel; row: RowReading }[] } {
+  const rowOf = (about: Parameters<typeof emptyRow>[0]): RowReading => emptyRow(about, inAnyUnit(spectrum), channel);
+  const segments = (mask?.segments ?? []).flatMap((segment) =>
+    (segment.side ? [segment.side] : SIDES).map((side) => {
+      const { fromHz, toHz, bandwidthHz } = segment;
+      return { segment, row: rowOf({ kind: 'mask', side, fromHz, toHz, bandwidthHz, hasLimit: true }) };
+    }),
+  );
+  const pairs = adjacent.flatMap((pair) =>
+    SIDES.map((side) => {
+      const { offsetHz: fromHz, widthHz: bandwidthHz } = pair;
+      return {
+        pair,
+        row: rowOf({ kind: 'adjacent', side, fromHz, toHz: fromHz, bandwidthHz, hasLimit: hasLimit(pair) }),
+      };
+    }),
+  );
+  return { segments, pairs };
+}
+
+const ELSEWHERE = 'The trace does not cover the channel. Tune to it.';
+
+/** For a spectrum of which nothing can be read. Its flags still count. */
+export function nothingRead(test: EmissionTest, spectrum: Spectrum, absence?: string): TransmitterReading {
+  const flags = absence === ELSEWHERE ? flagsElsewhere(spectrum.flags) : spectrum.flags;
+  const { segments, pairs } = rowsOf(test, { ...spectrum, flags });
+  return {
+    unit: spectrum.unit,
+    carrierLevel: channelPower(spectrum, test.channel),
+    rows: [...segments, ...pairs].map(({ row }) => ({
+      ...row,
+      ...(absence === HAS_GAP ? { doubt: absence } : { absence }),
+    })),
+  };
+}
+
+/** Null if it holds a carrier that can be measured, or needs none. */
+export function whyNoCarrier(test: EmissionTest, mean: Spectrum): string | null {
+  if (!reaches(mean, test.channel)) return ELSEWHERE;
+  // An overload widens a carrier inside the receiver.
+  const spoiling = mean.flags.find((flag) => spoilsLevels([flag]));
+  if (spoiling) return reasonOfFlag(spoiling);
+  if (channelPower(mean, test.channel) === null) return HAS_GAP;
+  if (!hasLimits(test) || hasCarrier(mean, test.channel)) return null;
+  return hasCarrier({ ...mean, spikeHz: undefined }, test.channel) ? ONLY_SPIKE : NO_CARRIER;
+}
+
+/** @param instead is held against the limits in place of the transmitter's own spectra */
+function readRows(test: EmissionTest, traces: TransmitterTraces, instead?: TransmitterTraces): TransmitterReading {
+  const { mask, channel, transmitterDbm } = test;
+  const held = instead ?? traces;
+  const [mean, emissions] = [held.mean, held.emissions ?? held.mean].map(inAnyUnit);
+  const meanLevel = channelPower(traces.mean, channel) ?? NaN;
+  const carrierLevel = traces.carrierLevel ?? meanLevel;
+  const referenceHz = mask?.referenceBandwidthHz;
+  const dbm = dbmOffset(test, traces.mean, carrierLevel);
+  const at = (dbc: number, spectrum: Spectrum): Reference => ({
+    channel,
+    centerHz: centerOf(channel),
+    dbc,
+    dbm,
+    isMeasuredDbm: transmitterDbm === null,
+    noiseDensity: noiseDensityAround(spectrum, channel),
+  });
+  const ofMask = at(
+    referenceHz ? highestLevel(traces.emissions ?? traces.mean, test, referenceHz) : carrierLevel,
+    emissions,
+  );
+  const ofAdjacent = at(meanLevel, mean);
+  const { segments, pairs } = rowsOf(test, mean);
+  const rows = [
+    ...segments.map(({ row, segment }) => readSegment(row, segment, emissions, ofMask)),
+    ...pairs.map(({ row, pair }) => readAdjacent(row, pair, mean, ofAdjacent)),
+  ];
+  return { unit: mean.unit, carrierLevel, rows };
+}
+
+/** The same object where no spike stands out. */
+function withoutSpikes({ channel }: EmissionTest, traces: TransmitterTraces): TransmitterTraces {
+  const mean = withoutSpike(traces.mean);
+  if (mean === traces.mean) return traces;
+  const lossDb = (channelPower(traces.mean, channel) ?? NaN) - (channelPower(mean, channel) ?? NaN);
+  const { emissions, carrierLevel } = traces;
+  return {
+    mean,
+    emissions: emissions && withoutSpike(emissions),
+    carrierLevel: carrierLevel === undefined ? undefined : carrierLevel - lossDb,
+  };
+}
+
+export function readEmissions(test: EmissionTest, traces: TransmitterTraces): TransmitterReading {
+  const { mean } = traces;
+  const absence = whyNoCarrier(test, mean);
+  if (absence !== null) return nothingRead(test, mean, absence);
+  const bare = traces.ownsCenterLine ? traces : withoutSpikes(test, traces);
+  const { channel } = test;
+  const isSpike = hasLimits(test) && widthOf(channel) >= WIDEBAND_HZ && contains(channel, mean.spikeHz ?? NaN);
+  const reading = readRows(test, isSpike ? bare : traces);
+  if (isSpike || bare === traces) return reading;
+  const { rows } = readRows(test, bare);
+  return { ...reading, rows: reading.rows.map((row, index) => unlessOverturned(row, rows[index], SPIKE_DECIDES)) };
+}
+
+/** Holds other spectra against the limits that a carrier sets. Says for each row whether they are beyond doubt over it. */
+export function failsBeside(test: EmissionTest, carrier: TransmitterTraces, other: TransmitterTraces): boolean[] {
+  const { rows } = readRows(test, withoutSpikes(test, carrier), withoutSpikes(test, other));
+  return rows.map((row) => fails(row) && !row.detail.atNoiseFloor);
+}
+
+/** What the judges of a test's rows have made of it so far. @param passing as for `Judge.verdict` */
+export function emissionResultOf(
+  judges: Judge<RowDetail>[],
+  { unit, carrierLevel }: Pick<EmissionResult, 'unit' | 'carrierLevel'>,
+  passing?: string,
+): EmissionResult {
+  const judged = judges.flatMap((judge) => {
+    const detail = judge.shown?.detail;
+    if (!detail) return [];
+    const verdict = judge.verdict(detail.hasLimit ? passing : undefined);
+    const { passed, marginDb, reason } = verdict;
+    return { verdict, row: { ...detail, passed, marginDb, reason, ...judge.places() } satisfies EmissionRow };
+  });
+  const limited = judged.filter(({ row }) => row.hasLimit);
+  const verdict = verdictOfAll((limited.length > 0 ? limited : judged).map((each) => each.verdict));
+  const worst = verdict.passed === null ? null : limited.map(({ row }) => row).reduce(worseOf);
+  return {
+    ...verdict,
+    frequencyHz: worst?.frequencyHz ?? null,
+    unit,
+    carrierLevel,
+    rows: judged.map(({ row }) => row),
+  };
+}
+
+/** The verdict of a single average. */
+export function judgeOnce(reading: TransmitterReading, timeMs: number): EmissionResult {
+  const judges = reading.rows.map((row) => judgeOne(row, rowWidthHz(row.detail), timeMs));
+  return emissionResultOf(judges, reading);
+}

@@ -1,0 +1,226 @@
+// Holds one spectrum against a limit line. What that is worth is for the judge to say.
+import { unionOf } from '../../judge/coverage';
+import { flagsElsewhere, reasonOfFlag, type Basis } from '../../judge/doubts';
+import { emptyReading, judgeOne, unlessOverturned, type Judge, type Reading } from '../../judge/judge';
+import { fails, type Tally } from '../../judge/verdict';
+import {
+  binFrequencyHz,
+  binsWithin,
+  centerOf,
+  contains,
+  encloses,
+  overlapOf,
+  rangeAround,
+  rangeOf,
+  trimSpectrum,
+  widthOf,
+  type FrequencyRange,
+  type Spectrum,
+} from '../../spectrum';
+import { formatBandwidth } from '../../units';
+import { correctedRangeOf, flagsWithin, unitFamily, type DisplayUnit, type TablePoints } from '../corrections';
+import { NO_CARRIER, quietLevel } from '../emissions/carrier';
+import { carrierLevelOf, placeLimit, type Limit, type LimitResult } from '../limits';
+import { readPeak, strongestBin } from '../peaks';
+import { ONLY_SPIKE, SPIKE_DECIDES, withoutSpike } from '../spike';
+import { inBandwidth, resolves } from './band-power';
+import { mergeExcesses, overlapsAny, scanLine, worstOf, type Excess, type Scan } from './excesses';
+import { piecesOf, straightened } from './line';
+
+export type LimitDetail = Pick<LimitResult, 'frequencyHz' | 'level' | 'range' | 'skipped'>;
+export type LimitReading = Reading<LimitDetail>;
+
+export const HAS_GAP = 'The trace has a gap under the line. Measure again.';
+const NOWHERE: LimitDetail = { frequencyHz: null, level: null, range: null, skipped: [] };
+/** The highest of a million bins of noise stands 11.4 dB over their mean. */
+const CARRIER_PEAK_OVER_NOISE_DB = 15;
+
+const extentOf = (piece: TablePoints): FrequencyRange => ({ lowHz: piece[0][0], highHz: piece[piece.length - 1][0] });
+
+/** Without its breaks. */
+export const lineWidthHz = ({ points, breaks }: Limit): number =>
+  piecesOf(points, breaks).reduce((sum, piece) => sum + widthOf(extentOf(piece)), 0);
+
+/** A tone fills the whole plateau of a summed spectrum. Where one holds most of the power, this gives its own frequency. */
+function pinpointed(excess: Excess, spectrum: Spectrum, bandwidthHz: number): Excess {
+  const window = binsWithin(spectrum, spectrum.power.length, rangeAround(excess.frequencyHz, bandwidthHz));
+  const { frequencyHz, level } = readPeak(spectrum, strongestBin(spectrum.power, ...window));
+  return level > excess.level - 3 ? { ...excess, frequencyHz } : excess;
+}
+
+/** @param summed the spectrum in the limit's own bandwidth */
+function scanLimit({ side, bandwidthHz }: Limit, pieces: TablePoints[], spectrum: Spectrum, summed: Spectrum): Scan {
+  if (bandwidthHz === undefined) return scanLine(spectrum, pieces, side === 'upper');
+  if (side === 'lower') {
+    // The sums near the ends of the trace are partial, and would fail for that alone.
+    const whole = rangeAround(centerOf(rangeOf(summed)), widthOf(rangeOf(summed)) + summed.binHz - bandwidthHz);
+    return scanLine(trimSpectrum(summed, whole), pieces, false);
+  }
+  // A bandwidth of only a bin or two cuts off the skirts of a tone, which the plain bins then read in full.
+  const scans = [summed, spectrum].map((each) => scanLine(each, pieces, true));
+  const placed = (excess: Excess): Excess => pinpointed(excess, spectrum, bandwidthHz);
+  const worst = worstOf(scans.flatMap((scan) => scan.worst ?? []));
+  return {
+    worst: worst && placed(worst),
+    failing: scans.flatMap((scan) => scan.failing).map(placed),
+    near: scans.flatMap((scan) => scan.near).map(placed),
+    gaps: scans[0].gaps,
+  };
+}
+
+/** A trace that was trimmed to a band may stop up to a bin short of it. */
+const reachOf = (spectrum: Spectrum): FrequencyRange => ({
+  lowHz: binFrequencyHz(spectrum, -1),
+  highHz: binFrequencyHz(spectrum, spectrum.power.length),
+});
+
+export const reaches = (spectrum: Spectrum, range: FrequencyRange): boolean => encloses(reachOf(spectrum), range);
+
+function placesOf(
+  { breaks = [] }: Limit,
+  points: TablePoints,
+  spectrum: Spectrum,
+): Pick<LimitDetail, 'range' | 'skipped'> {
+  const [line, span] = [extentOf(points), rangeOf(spectrum)];
+  const range = { lowHz: Math.max(line.lowHz, span.lowHz), highHz: Math.min(line.highHz, span.highHz) };
+  const skipped = breaks.flatMap(
+    (index) => overlapOf(range, { lowHz: points[index - 1][0], highHz: points[index][0] }) ?? [],
+  );
+  return { range, skipped };
+}
+
+const basisOf = ({ side, unit, bandwidthHz }: Limit): Basis => ({
+  level: unit === 'dBc' ? null : side,
+  rbw: bandwidthHz !== undefined || unit.endsWith('/Hz'),
+});
+
+const nothingRead = (limit: Limit, spectrum: Spectrum, why: Pick<LimitReading, 'doubt' | 'absence'>): LimitReading => ({
+  ...emptyReading(NOWHERE, flagsWithin(spectrum, []), basisOf(limit)),
+  ...why,
+});
+
+function whyUnplaced(limit: Limit, unit: DisplayUnit): string {
+  const needsAntenna = limit.unit === 'dBµV/m' && unitFamily(unit) === 'power';
+  return `It is in ${limit.unit}, and the trace in ${unit}. ${needsAntenna ? 'Field strength needs an antenna table.' : "Give a limit in the trace's unit, or calibrate the receiver."}`;
+}
+
+/** An overload makes signals that are not on the air, so only the strongest one can be said to fail. */
+function inOverload(reading: LimitReading, spectrum: Spectrum): LimitReading {
+  const strongestHz = binFrequencyHz(spectrum, strongestBin(spectrum.power, 0, spectrum.power.length));
+  const excess = reading.excesses.find((each) => contains(each, strongestHz));
+  if (!excess || reading.basis.level !== 'upper') return { ...reading, near: [] };
+  const { marginDb, frequencyHz, level } = excess;
+  const detail = { ...reading.detail, frequencyHz, level };
+  return {
+    ...reading,
+    marginDb,
+    detail,
+    basis: { ...reading.basis, isOfStrongest: true },
+    excesses: [excess],
+    near: [],
+  };
+}
+
+/** @param limit with straight slopes only */
+function readLine(
+  limit: Limit,
+  whole: Spectrum,
+  unit: DisplayUnit,
+  channel: FrequencyRange | null,
+  carrierLevel?: number,
+): LimitReading {
+  const { bandwidthHz } = limit;
+  const nothing = (why: Pick<LimitReading, 'doubt' | 'absence'>): LimitReading => nothingRead(limit, whole, why);
+  if (whole.flags.includes('unknown-unit')) return nothing({});
+  const wholeSummed = inBandwidth(whole, bandwidthHz);
+  const points = placeLimit(limit, wholeSummed, unit, channel, carrierLevel);
+  if (!points) return nothing({ absence: whyUnplaced(limit, unit) });
+  const pieces = piecesOf(points, limit.breaks);
+  const within = (range: FrequencyRange): FrequencyRange[] =>
+    unionOf(pieces.flatMap((piece) => overlapOf(extentOf(piece), range) ?? []));
+  const outside = { ...nothing({ absence: 'It lies outside the span.' }), flags: flagsElsewhere(whole.flags) };
+  if (within(reachOf(whole)).length === 0) return outside;
+  if (bandwidthHz !== undefined && !resolves(whole, bandwidthHz)) {
+    const why = `It needs an RBW of at most ${formatBandwidth(bandwidthHz)}.`;
+    return nothing(
+      scanLine(whole, pieces, limit.side === 'upper').failing.length > 0 ? { doubt: why } : { absence: why },
+    );
+  }
+
+  // Past a table's end the levels are a guess, which may neither pass nor fail.
+  const corrected = correctedRangeOf(whole);
+  const isCut = !within(rangeOf(whole)).every((part) => encloses(corrected, part));
+  const [spectrum, summed] = [whole, wholeSummed].map((each) => (isCut ? trimSpectrum(each, corrected) : each));
+  const { worst, failing, near, gaps } = scanLimit(limit, pieces, spectrum, summed);
+  const doubt = (isCut && reasonOfFlag('outside-correction')) || (gaps > 0 && HAS_GAP);
+  if (!worst) return doubt ? nothing({ doubt }) : outside;
+  if (!fails(worst) && whole.power.length * whole.binHz < (bandwidthHz ?? 0)) {
+    return nothing({ absence: `It needs a span of at least ${formatBandwidth(bandwidthHz ?? 0)}.` });
+  }
+
+  const toOwnUnitDb = limit.points[0][1] - points[0][1];
+  const listed = (all: Excess[]): Excess[] =>
+    mergeExcesses(all, 2 * whole.rbwHz).map((each) => ({ ...each, level: each.level + toOwnUnitDb }));
+  const excesses = listed(failing);
+  const isFailing = overlapsAny(unionOf(excesses));
+  const reading: LimitReading = {
+    ...nothing(doubt && !fails(worst) ? { doubt } : {}),
+    marginDb: worst.marginDb,
+    detail: { frequencyHz: worst.frequencyHz, level: worst.level + toOwnUnitDb, ...placesOf(limit, points, whole) },
+    measured: within(reachOf(spectrum)),
+    excesses,
+    near: listed(near).filter((each) => !isFailing(each)),
+  };
+  return whole.flags.includes('overload') ? inOverload(reading, whole) : reading;
+}
+
+/** 0 dBc for a mask. Null where the strongest bin in the channel may be noise, or the receiver's spike. */
+export function maskCarrierLevel(spectrum: Spectrum, channel: FrequencyRange | null): number | null {
+  const leastLevel = quietLevel(spectrum, spectrum.rbwHz) + CARRIER_PEAK_OVER_NOISE_DB;
+  return carrierLevelOf(withoutSpike(spectrum), channel) >= leastLevel ? carrierLevelOf(spectrum, channel) : null;
+}
+
+/**
+ * Tests every bin under the line.
+ * @param carrierLevel 0 dBc for a mask in a pause of its carrier. Default: the spectrum's own.
+ */
+export function readLimit(
+  given: Limit,
+  spectrum: Spectrum,
+  unit: DisplayUnit,
+  channel: FrequencyRange | null = null,
+  carrierLevel?: number,
+): LimitReading {
+  const limit = straightened(given);
+  if (limit.unit !== 'dBc') return readLine(limit, spectrum, unit, channel);
+  const bare = withoutSpike(spectrum);
+  if (carrierLevel !== undefined) return readLine(limit, bare, unit, channel, carrierLevel);
+  if (maskCarrierLevel(spectrum, channel) === null) {
+    const hasSpike = maskCarrierLevel({ ...spectrum, spikeHz: undefined }, channel) !== null;
+    return nothingRead(limit, spectrum, { absence: hasSpike ? ONLY_SPIKE : NO_CARRIER });
+  }
+  const reading = readLine(limit, spectrum, unit, channel);
+  return bare === spectrum ? reading : unlessOverturned(reading, readLine(limit, bare, unit, channel), SPIKE_DECIDES);
+}
+
+/** What a judge has made of a limit so far. @param passing as for `Judge.verdict` */
+export function limitResultOf(
+  { name, side, unit, bandwidthHz }: Limit,
+  judge: Judge<LimitDetail>,
+  passing?: string,
+): LimitResult & Tally {
+  const verdict = judge.verdict(passing);
+  const detail = (verdict.passed !== null && judge.shown?.detail) || NOWHERE;
+  return { name, side, unit, bandwidthHz, ...verdict, ...detail, ...judge.places() };
+}
+
+/** The verdict of a single trace. */
+export function checkLimit(
+  limit: Limit,
+  spectrum: Spectrum,
+  unit: DisplayUnit,
+  channel: FrequencyRange | null = null,
+): LimitResult {
+  const reading = readLimit(limit, spectrum, unit, channel);
+  return limitResultOf(limit, judgeOne(reading, lineWidthHz(limit), spectrum.timeMs));
+}

@@ -1,0 +1,25 @@
+// A direct-conversion receiver shows its DC offset as a line at its own centre, whatever is on the air.
+import { contains, nearestBin, rangeOf, type Spectrum } from '../spectrum';
+
+export const ONLY_SPIKE =
+  "The only signal in the channel lies at the receiver's own centre, where its spike is. If that is the carrier, tune the receiver beside it.";
+export const SPIKE_DECIDES =
+  "The verdict depends on the line at the receiver's own centre, which may be its spike. Tune the receiver so that its centre lies outside the test, or in the carrier's empty edge.";
+
+/** The level that replaces the spike is the mean of this many bins on each side. */
+const FLANK_BINS = 3;
+
+/** How many bins on each side a window spreads a line over. */
+export const spikeReachBins = ({ rbwHz, binHz }: Pick<Spectrum, 'rbwHz' | 'binHz'>): number =>
+  Math.ceil((1.1 * rbwHz) / binHz);
+
+/** For judging only, and never shown. It is the same object where no spike stands out. */
+export function withoutSpike(spectrum: Spectrum): Spectrum {
+  const { spikeHz, power } = spectrum;
+  if (spikeHz === undefined || !contains(rangeOf(spectrum), spikeHz)) return spectrum;
+  const [bin, reach] = [nearestBin(spectrum, spikeHz), spikeReachBins(spectrum)];
+  const [first, end] = [Math.max(0, bin - reach), bin + reach + 1];
+  const flanks = [...power.subarray(Math.max(0, first - FLANK_BINS), first), ...power.subarray(end, end + FLANK_BINS)];
+  const beside = flanks.reduce((sum, each) => sum + each, 0) / flanks.length;
+  return power[bin] > 1.5 * beside ? { ...spectrum, power: power.slice().fill(beside, first, end) } : spectrum;
+}
