@@ -31,6 +31,9 @@ test('bursts are listed, sorted, visited and exported, and so is the signal of o
   await rows.first().click();
   await expect.poll(() => user.number('Box reading', 'dBFS')).toEqual(within(-20, 0.1));
   expect(await user.text('Box reading')).toMatch(/Duration\s+5 ms/);
+  await user.unfold('Corrections');
+  await user.type('Offset', '10');
+  await expect.poll(() => rows.first().innerText()).toMatch(/-10\.0/);
 
   const saved = (ending: string) =>
     join(
@@ -47,5 +50,6 @@ test('bursts are listed, sorted, visited and exported, and so is the signal of o
   await user.press('Export the burst table as CSV');
   await user.press('Save');
   await page.getByText(/^Saved bursts/).waitFor();
-  expect(readFileSync(saved('.csv'), 'utf8').match(/^\d/gm)).toHaveLength(3);
+  const lines = readFileSync(saved('.csv'), 'utf8').match(/^\d.*/gm)!;
+  expect(lines.map((line) => Number(line.split(',')[4]))).toEqual([-25, -20, -10].map((level) => within(level, 0.1)));
 });
