@@ -53,6 +53,9 @@ function roomBeside(scene: Scene, blob: Blob, side: number, others: Blob[]): num
     if (other === blob || !sharesRows(blob, other, 2) || side * (other.middleBin - blob.middleBin) < 0) continue;
     if (Math.max(blob.rowPower.length, other.rowPower.length) <= BRIEF_ROWS && 10 * other.power < blob.power) continue;
     const gap = (side < 0 ? blob.lowBin - other.highBin : other.lowBin - blob.highBin) - 1;
+    // The pulse before or after on the same frequency is no neighbour that a filter could keep out.
+    const isSameChannel = other.middleBin >= blob.lowBin && other.middleBin <= blob.highBin;
+    if (isSameChannel && !sharesRows(blob, other, 0) && other.power < 4 * blob.power) continue;
     // A stronger neighbour's skirts reach further.
     room = Math.min(room, Math.max(0, Math.floor(gap / (other.power > 4 * blob.power ? 4 : 2))));
   }

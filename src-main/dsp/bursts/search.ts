@@ -216,7 +216,7 @@ function piecesOf(
       {
         ...measured,
         isOwn: !mayBeSplatter(scene, patch, others),
-        dc,
+        dc: isClipped ? null : dc,
         isOverloaded: isClipped,
         remarks: remarks.filter((remark) => remark !== false),
       },

@@ -31,7 +31,8 @@ def bursts(file, rate, band, smooth, pause, threshold, quiet, follow=False):
         burst = samples[run[0] : run[-1] + 1]
         if len(burst) < 4 * smooth:
             continue
-        frequencies, density = signal.welch(burst, rate, nperseg=min(len(burst), 2048), detrend=False, return_onesided=False)
+        # Every moment weighs the same, but for the clicks at the two ends.
+        frequencies, density = signal.periodogram(burst, rate, ("tukey", 0.03), detrend=False, return_onesided=False)
         frequencies, shares = np.fft.fftshift(frequencies), np.fft.fftshift(density).cumsum() / density.sum()
         low, inner_low, inner_high, high = np.interp([0.005, 0.05, 0.95, 0.995], shares, frequencies + rate / len(shares) / 2)
         yield {
