@@ -48,8 +48,9 @@ export function withDoubtsFlagged(
   const { info, events } = recording;
   const { instrument, channels, startMs, endMs, samples } = info;
   const { traceRbwHz, channel, acceptVendorLevel, acceptedSerials = [] } = options;
-  if (traceRbwHz !== undefined && !(traceRbwHz > 0 && traceRbwHz < Infinity))
+  if (traceRbwHz !== undefined && !(traceRbwHz > 0 && traceRbwHz < Infinity)) {
     throw new SettingError('An RBW is over 0 Hz.');
+  }
   const isAccepted = Boolean(
     acceptVendorLevel || instrument?.acceptsVendorLevel || acceptedSerials.includes(instrument?.serial ?? ''),
   );

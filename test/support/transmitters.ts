@@ -17,8 +17,9 @@ function inverseFft(iq: Iq) {
     let bit = count >> 1;
     for (; to & bit; bit >>= 1) to ^= bit;
     to ^= bit;
-    if (at < to)
+    if (at < to) {
       for (const part of [0, 1]) [iq[2 * at + part], iq[2 * to + part]] = [iq[2 * to + part], iq[2 * at + part]];
+    }
   }
   for (let half = 1; half < count; half *= 2) {
     for (let step = 0; step < half; step++) {

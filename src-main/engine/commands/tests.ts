@@ -72,8 +72,9 @@ async function acceptVendorLevel(session: Session): Promise<void> {
   const serial = (live?.receiver.info ?? open.history.info.instrument)?.serial;
   const accepted = (): Memory['calibrations'] =>
     serial === undefined ? store.memory.calibrations : withLevelAccepted(store.memory.calibrations, serial);
-  if (live && !live.receiver.acceptVendorLevel)
+  if (live && !live.receiver.acceptVendorLevel) {
     throw new SettingError("This receiver has no vendor's level. Calibrate it.");
+  }
   if (live?.recordings.recorder) throw new SettingError('A recording has one calibration. Stop it first.');
   await (live ? live.recalibrate(accepted()) : restate(session, { acceptVendorLevel: true }));
   store.remember({ calibrations: accepted() });

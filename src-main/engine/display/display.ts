@@ -99,8 +99,9 @@ export class Display {
   follow(change: Change): void {
     const { settings } = change;
     const before = this.corrector;
-    if (change.affects('levels'))
+    if (change.affects('levels')) {
       this.corrector = this.#correctorAt(this.#pass?.trace.timeMs ?? this.latest?.spectrum.timeMs);
+    }
     if (this.corrector !== before || change.affects('scale', 'persistence')) this.#restartPersistence();
     if (change.keys.includes('mode')) this.#pass = null;
     this.traces.configure(settings.traces, this.corrector, this.latest);

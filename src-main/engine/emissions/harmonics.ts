@@ -102,8 +102,9 @@ async function sweepCarrier(
     const levels = sweeps.map((sweep) => channelPower(sweep, band) ?? -Infinity);
     const spectrum = averageOf(sweeps.filter((_, at) => levels[at] >= Math.max(...levels) - PAUSE_DB));
     const level = channelPower(spectrum, band) ?? NaN;
-    if (standsOut(spectrum, level) || performance.now() > untilMs)
+    if (standsOut(spectrum, level) || performance.now() > untilMs) {
       return { band, spectrum, sweeps: [...earlier, ...sweeps], level };
+    }
     earlier = sweeps;
   }
 }

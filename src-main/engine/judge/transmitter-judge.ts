@@ -156,8 +156,9 @@ export class TransmitterJudge {
     if (!held) return;
     const { judges } = this.#outcome;
     this.#doubtPauses(this.#outcome, held);
-    if (!isFull)
+    if (!isFull) {
       this.#watch.read(held).rows.forEach((row, at) => fails(row) && !row.doubt && judges[at].doubt(RETUNED));
+    }
     for (const judge of judges) judge.skip();
   }
 }

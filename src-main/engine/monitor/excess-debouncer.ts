@@ -22,12 +22,13 @@ function bridged(excesses: Excess[], apartHz: number): Excess[] {
   for (const each of excesses) {
     const last = joined.at(-1);
     if (!last || each.lowHz - last.highHz >= apartHz) joined.push(each);
-    else
+    else {
       joined[joined.length - 1] = {
         ...(each.marginDb < last.marginDb ? each : last),
         lowHz: last.lowHz,
         highHz: Math.max(last.highHz, each.highHz),
       };
+    }
   }
   return joined;
 }
@@ -65,8 +66,9 @@ export class ExcessDebouncer {
       const [first, last] = binsWithin(sweep, power.length, excess);
       let [worst, worstRatio] = [-1, 1];
       for (let bin = first; bin <= last; bin++) {
-        if (power[bin] / mask.power[bin] > worstRatio && counts(bin))
+        if (power[bin] / mask.power[bin] > worstRatio && counts(bin)) {
           [worst, worstRatio] = [bin, power[bin] / mask.power[bin]];
+        }
       }
       if (worst < 0) return [];
       const peak = readPeak({ ...summed, power }, worst);

@@ -85,8 +85,9 @@ export function limitRows(result: LimitResult, resolutionHz: number, { near }: V
 /** A verdict that was withheld is an error, so that no script takes it for a pass. @param lead says what was withheld */
 export function exitByVerdict({ passed, reason, withheldBy }: Verdict, lead: string): void {
   if (passed === false) process.exitCode = EXIT.limitExceeded;
-  else if (reason)
+  else if (reason) {
     throw new FieldsweepError([lead, reason, ...withheldBy.flatMap((flag) => CURES[flag] ?? [])].join(' '));
+  }
 }
 
 export const exitByLimit = (result: LimitResult): void => exitByVerdict(result, 'The limit cannot be judged.');

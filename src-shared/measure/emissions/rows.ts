@@ -108,8 +108,9 @@ export function readSegment(row: RowReading, { dbc, dbm }: MaskSegment, spectrum
       .sort((a, b) => a[0] - b[0]);
     const limit = { name: '', enabled: true, side: 'upper' as const, unit: spectrum.unit, points: line, bandwidthHz };
     const { detail, marginDb, measured, excesses, near, doubt, absence } = readLimit(limit, part, spectrum.unit);
-    if (!isCovered && !fails({ marginDb }))
+    if (!isCovered && !fails({ marginDb })) {
       return { ...row, doubt, absence: NOT_COVERED, detail: { ...row.detail, line } };
+    }
     const { frequencyHz, level } = detail;
     return {
       ...row,
