@@ -4,7 +4,7 @@ import { findRuns } from '../../src-shared/measure/detect';
 import { meanOverMedian, noiseFloor } from '../../src-shared/measure/noise-floor';
 import { bandsOf, type Band } from '../../src-shared/measure/signals/bands';
 import { sizeOf } from '../../src-shared/measure/signals/cells';
-import { onShareOf, type OnShares } from '../../src-shared/measure/signals/on-share';
+import { timingOf, type OnShares } from '../../src-shared/measure/signals/on-share';
 import { hashUniform } from '../../src-shared/random';
 import { bytesPerSample, isComplex } from '../../src-shared/samples';
 import { fromDb } from '../../src-shared/units';
@@ -24,6 +24,8 @@ const MIN_BAND_POINTS = 32;
 const MAX_BANDS = 200;
 /** Lower than the table's usual threshold, so that whatever the table lists has been timed. */
 const OVER_FLOOR_DB = 3;
+/** Bins this far (10 dB) under a band's peak may be the steady neighbour that its envelope shows. */
+const RESIDUE_RATIO = 10;
 /** The band's filter rolls off over this share of its width, and at least two bins. */
 const TAPER_SHARE = 0.1;
 
@@ -175,14 +177,17 @@ function onSharesOf(job: TimedJob, power: Float32Array, ffts: number, timed: Tim
   const [own, whole] = [0, 1].map(() => new Float32Array(points).fill(1));
   for (const band of bands) {
     const ownScale = scale / (gains?.[band.first] ?? 1);
-    const share = onShareOf({
+    const { share, hasResidue } = timingOf({
       power: band.envelope,
       noise: ownScale * band.noise * meanOverMedian(floor.spread) * band.noiseBins,
       expected: ownScale * band.power,
       oversampling: band.transform.size / band.noiseBins,
     });
-    for (const shares of band.isPart ? [own] : [own, whole])
-      shares.fill(share, band.skirts.first, band.skirts.last + 1);
+    if (!band.isPart) whole.fill(share, band.skirts.first, band.skirts.last + 1);
+    own.fill(NaN, band.skirts.first, band.skirts.last + 1).fill(share, band.first, band.last + 1);
+    for (let bin = band.first; hasResidue && bin <= band.last; bin++) {
+      if (power[bin] * RESIDUE_RATIO < band.peak) own[bin] = NaN;
+    }
   }
   return { own, whole };
 }

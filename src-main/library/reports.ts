@@ -1,6 +1,7 @@
 import { SettingError } from '../../src-shared/errors';
 import type { FixLog } from '../../src-shared/fix-log';
 import type { LimitResult } from '../../src-shared/measure/limits';
+import type { Comparison } from '../../src-shared/measure/compare/types';
 import type { Location } from '../../src-shared/measure/locate';
 import type { FrequencyRange } from '../../src-shared/spectrum';
 import type { Recording } from '../recording/recording';
@@ -30,6 +31,8 @@ export interface ReportOptions extends WorkOptions {
   fixes?: FixLog;
   /** As for `locateEmitter`. Default: as it was recorded. */
   shadowingM?: number;
+  /** An earlier recording or trace of the site, to compare this one with. */
+  baseline?: Recording;
   /** Replace a file that exists. */
   overwrite?: boolean;
 }
@@ -41,11 +44,13 @@ export interface ReportResult {
   limits: (LimitResult & { timeMs: number; failures: number; checks: number })[];
   /** Null without a channel and positions, or bearings. */
   location: Location | null;
+  /** Null without a baseline. Nothing has changed only if both of its lists are empty. */
+  comparison: Comparison | null;
   warnings: string[];
 }
 
 const DETAIL_KEYS = ['title', 'site', 'operator', 'antenna', 'conclusion', 'logo'] as const;
-const SURVEY_KEYS = ['marked', 'channel', 'limits', 'fixes', 'shadowingM'] as const;
+const SURVEY_KEYS = ['marked', 'channel', 'limits', 'fixes', 'shadowingM', 'baseline'] as const;
 
 /** Writes a site report (.html) or a map (.geojson, .kml or .csv), with the corrections that the recording ended with. */
 export async function writeReport(
@@ -72,12 +77,16 @@ export async function writeReport(
 
   const { overwrite, signal, onProgress } = options;
   const settings = { ...recorded, channel, shadowingM, limits };
+  const { baselineOf } = await import('../engine/survey/baseline');
+  const baseline = options.baseline
+    ? await baselineOf(options.baseline, settings, recording.info.unit, { signal })
+    : null;
   const job = {
     settings,
     fixes,
     marked,
     details: options,
-    baseline: null,
+    baseline,
     warnings: [],
     overwrite,
     signal,
@@ -88,6 +97,7 @@ export async function writeReport(
     findings: sentencesOf(report),
     limits: report.limits,
     location: report.location && promisedPartOf(report.location),
+    comparison: report.findings.comparison,
     warnings: report.warnings,
   };
 }

@@ -21,11 +21,12 @@
   import Cells from '../cells/Cells.svelte';
   import RowCells from '../cells/RowCells.svelte';
   import Field from '../controls/Field.svelte';
-  import { formatLevel, plain, span } from '../controls/quantities';
+  import { formatLevel, frequency, plain, span } from '../controls/quantities';
   import Section from '../controls/Section.svelte';
   import { call, latestOnly, run, set } from '../link/engine.svelte';
   import { chooseAndRead } from '../link/files';
   import { zoomTo } from '../plot/gestures';
+  import BaselineChanges from './BaselineChanges.svelte';
   import OccupancyChart from './OccupancyChart.svelte';
 
   const MAX_SHOWN = 150;
@@ -86,6 +87,7 @@
   </button>
   {#if survey.baseline}<button onclick={() => run('setBaseline', {})}>Remove</button>{/if}
 </div>
+{#if survey.baseline && findings?.comparison}<BaselineChanges comparison={findings.comparison} />{/if}
 <Cells />
 <Section title="Detection and occupancy">
   {#if findings?.occupancy}<OccupancyChart occupancy={findings.occupancy} />{/if}
@@ -98,6 +100,16 @@
     max={3e10}
     onchange={(hz) => set({ occupancyChannelHz: hz })}
     onclear={() => set({ occupancyChannelHz: null })}
+  />
+  <Field
+    label="One centred on"
+    value={settings.occupancyCenterHz}
+    quantity={frequency()}
+    min={0}
+    max={3e10}
+    blank="0 Hz"
+    onchange={(hz) => set({ occupancyCenterHz: hz })}
+    onclear={() => set({ occupancyCenterHz: null })}
   />
   <Field
     label="Over the floor"
@@ -180,9 +192,6 @@
   {/each}
 </table>
 {#if signals.length > MAX_SHOWN}<p class="hint">The first {MAX_SHOWN} of {signals.length} signals.</p>{/if}
-{#if settings.mode === 'realtime' && signals.length > 0}
-  <p class="hint">Here Busy counts frames of about 40 ms, so fast bursts read too high. Use Sweep for those.</p>
-{/if}
 {#if signals.length === 0}<p class="hint">Nothing stands out of the noise yet.</p>{/if}
 
 <style>

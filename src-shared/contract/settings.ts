@@ -126,6 +126,8 @@ export const settingsSchema = z.strictObject({
   detectOverFloorDb: z.number().min(1).max(100),
   detectLevel: level.nullable(),
   occupancyChannelHz: widthHz.nullable(),
+  /** The centre of any one occupancy channel. Null centres them on the multiples of their width. */
+  occupancyCenterHz: frequencyHz.nullable(),
   shadowingM: z.number().min(1).max(2000),
 
   /** The receiver decides which values of these three it takes. */
@@ -199,6 +201,7 @@ export const DEFAULT_SETTINGS: Settings = {
   detectOverFloorDb: 6,
   detectLevel: null,
   occupancyChannelHz: null,
+  occupancyCenterHz: null,
   shadowingM: DEFAULT_SHADOWING_M,
   receiverMode: null,
   decimation: null,

@@ -1,7 +1,9 @@
 import type { Place } from '../local-plane';
 import type { DisplayUnit } from '../measure/corrections';
 import type { Occupancy } from '../measure/occupancy';
-import type { Change, Signal } from '../measure/signal-table';
+import type { Change } from '../measure/compare/rows';
+import type { BaselineComparison } from '../measure/compare/wording';
+import type { Signal } from '../measure/signal-table';
 import type { Fix } from '../position';
 import type { FrequencyRange, LevelUnit, NameableLevelUnit } from '../spectrum';
 import type { Selection, Stretch, TimelineEvent } from '../timeline';
@@ -132,4 +134,6 @@ export interface SignalFindings {
   unit: DisplayUnit;
   signals: SignalRow[];
   occupancy: Occupancy | null;
+  /** Null without a baseline. */
+  comparison: BaselineComparison | null;
 }

@@ -64,7 +64,7 @@ export const PLAIN_RANKS: BlockRanks = {
 const sorted = new Float64Array(MAX_BLOCKS + 1);
 
 /** For each block, the median of the values within `reach` blocks that are not NaN. NaN if there are fewer than `least`. */
-function runningMedians(values: number[], reach: number, least: number): number[] {
+export function runningMedians(values: ArrayLike<number>, reach: number, least: number): number[] {
   const medians: number[] = [];
   let count = 0;
   for (let block = -reach; block < values.length; block++) {

@@ -13,8 +13,8 @@ export function busyRanges(grid: Grid, run: Run, shares?: Float32Array): BusyRan
   if (!shares) return [busyRange(grid, run)];
   const ranges: BusyRange[] = [];
   for (let low = run.low, high = low; high <= run.high; high++) {
-    if (high < run.high && shares[high + 1] === shares[high]) continue;
-    ranges.push({ ...busyRange(grid, { low, high }), share: shares[high] });
+    if (high < run.high && Object.is(shares[high + 1], shares[high])) continue;
+    if (shares[high] >= 0) ranges.push({ ...busyRange(grid, { low, high }), share: shares[high] });
     low = high + 1;
   }
   return ranges;

@@ -8,8 +8,6 @@ export const MAX_SIGNALS = 1000;
 const MAX_TALLIES = { count: 16, cells: 2 * MAX_CELLS };
 /** Beyond this many of those, the one with the fewest observations is forgotten. */
 const MAX_RETIRED = 64;
-/** A signal this much over its baseline counts as stronger. */
-const STRONGER_DB = 6;
 
 export type SignalKind = 'steady' | 'intermittent' | 'hopper';
 
@@ -26,8 +24,6 @@ export interface Signal extends FrequencyRange {
   /** The share of observations of its frequency in which it was there; for a hopper, on any channel. */
   occupancy: number;
 }
-
-export type Change = 'new' | 'gone' | 'stronger' | 'same';
 
 /** The signals of one grid. */
 interface View {
@@ -62,7 +58,7 @@ function bestMatch<Known extends Placed>(known: readonly Known[], signal: Placed
 }
 
 /** The same signal in another list. One that lies under or over the true match of that one has none. */
-function counterpart<Other extends Placed>(
+export function counterpart<Other extends Placed>(
   signal: Placed,
   own: readonly Placed[],
   others: readonly Other[],
@@ -130,11 +126,6 @@ export class SignalTable {
   #stale = false;
   #nextId = 1;
 
-  /** The ranges that were looked at. */
-  get ranges(): FrequencyRange[] {
-    return [...this.#retired, ...this.#tallies.values()].map(({ range }) => range);
-  }
-
   add(spectrum: Spectrum, options: TallyOptions = {}): Observation {
     const key = `${spectrum.startHz} ${spectrum.binHz} ${spectrum.power.length} ${spectrum.rbwHz}`;
     const known = this.#tallies.get(key);
@@ -183,26 +174,4 @@ export class SignalTable {
       cells -= tally.on.length;
     }
   }
-}
-
-export interface Sighting {
-  signals: Signal[];
-  ranges: FrequencyRange[];
-}
-
-/** Says of each signal how it differs from a baseline, and adds those that are gone. Null where only one side looked. */
-export function compareSignals(now: Sighting, baseline: Sighting): (Signal & { change: Change | null })[] {
-  const lookedAt = ({ ranges }: Sighting, signal: Signal): boolean =>
-    ranges.some((range) => contains(range, centerOf(signal)));
-  const changeOf = (signal: Signal): Change | null => {
-    if (!lookedAt(baseline, signal)) return null;
-    const before = counterpart(signal, now.signals, baseline.signals);
-    if (!before) return 'new';
-    return signal.peakLevel >= before.peakLevel + STRONGER_DB ? 'stronger' : 'same';
-  };
-  const present = now.signals.map((signal) => ({ ...signal, change: changeOf(signal) }));
-  const gone = baseline.signals.filter(
-    (signal) => lookedAt(now, signal) && !counterpart(signal, baseline.signals, now.signals),
-  );
-  return [...present, ...gone.map((signal) => ({ ...signal, id: -signal.id, occupancy: 0, change: 'gone' as const }))];
 }

@@ -90,6 +90,7 @@ const EFFECTS: Record<keyof Settings, readonly Effect[]> = {
   detectOverFloorDb: ['detection'],
   detectLevel: ['own', 'detection'],
   occupancyChannelHz: ['detection'],
+  occupancyCenterHz: ['detection'],
   shadowingM: [],
   receiverMode: [],
   decimation: [],

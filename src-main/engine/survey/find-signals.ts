@@ -4,7 +4,6 @@ import { flagWarnings } from '../../../src-shared/flags';
 import type { DisplayUnit } from '../../../src-shared/measure/corrections';
 import { MAX_SIGNALS, type SignalKind } from '../../../src-shared/measure/signal-table';
 import { centerOf, widthOf } from '../../../src-shared/spectrum';
-import { formatDuration } from '../../../src-shared/units';
 import { checkStretch, SIMULATED_WARNING, type Recording } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
 import { frameLengthS, scanFrames } from '../analysis/analyze';
@@ -12,7 +11,7 @@ import { timedSamplesOf } from '../analysis/spectrum-stage';
 import { signalsOf } from './findings';
 import { surveyFor } from './survey';
 
-/** With fewer, one observation more or less moves an occupancy by over 3 points. */
+/** With fewer, one sweep more or less moves an occupancy by over 3 points. */
 const FEW_OBSERVATIONS = 34;
 
 export interface FindSignalsOptions extends WorkOptions {
@@ -28,14 +27,14 @@ export interface FindSignalsOptions extends WorkOptions {
 }
 
 export interface FoundSignal {
-  /** Steady is there in at least 95% of observations. */
+  /** Steady is on the air for at least 95% of the time observed. */
   kind: SignalKind;
   /** For a hopper, of the band that it hops in. */
   centerHz: number;
   widthHz: number;
   /** Its highest level in one RBW. */
   level: number;
-  /** The share of observations in which it was there, from 0 to 1. */
+  /** The share of the time observed in which it was on the air, from 0 to 1. */
   occupancy: number;
   /** Those that a hopper was seen on. Empty for other kinds. */
   channels: { centerHz: number; widthHz: number }[];
@@ -88,16 +87,16 @@ export async function findSignals(recording: Recording, options: FindSignalsOpti
     info.instrument?.simulated && SIMULATED_WARNING,
     ...info.warnings,
     ...flagWarnings(survey.flags),
-    observations === 1 && 'One observation cannot show what comes and goes, so every signal reads as steady.',
+    observations === 1 &&
+      longestS === 0 &&
+      'One observation cannot show what comes and goes, so every signal reads as steady.',
     observations > 1 &&
       observations < FEW_OBSERVATIONS &&
+      longestS === 0 &&
       `Kind and occupancy rest on only ${observations} observations.`,
-    longestS > 0 &&
-      `Occupancy counts frames of ${formatDuration(longestS)}. Shorter pauses are not seen, so fast bursts read too busy.`,
     longestS === 0 &&
       (rbwHz ?? options.frameS) !== undefined &&
       'The file holds finished sweeps, so their RBW and length cannot be changed.',
-    signals.length === 0 && 'A signal that fills more than half the span would have been taken for the noise floor.',
     signals.length >= MAX_SIGNALS && `Only the ${MAX_SIGNALS} busiest signals are listed.`,
   ];
   return {

@@ -1,9 +1,11 @@
 import type { Settings } from '../../../src-shared/contract/settings';
 import { mergeFlags, type Flag } from '../../../src-shared/flags';
 import { Corrector, unitOffsetDb } from '../../../src-shared/measure/corrections';
+import { Visit } from '../../../src-shared/measure/compare/visit';
 import { noiseFloor } from '../../../src-shared/measure/noise-floor';
 import { OccupancyCounter } from '../../../src-shared/measure/occupancy';
 import { SignalTable } from '../../../src-shared/measure/signal-table';
+import { gateKey } from '../../../src-shared/measure/time/gate';
 import { rangeOf, trimSpectrum, type FrequencyRange, type LevelUnit } from '../../../src-shared/spectrum';
 import { foldBins, highestBin } from '../../dsp/bins';
 import { reduceBins, type Columns } from '../../dsp/reduce';
@@ -12,7 +14,7 @@ import type { Recording } from '../../recording/recording';
 import { correctorFrom, levelsAt, type CorrectorAt } from '../../recording/recorded-corrections';
 import type { Change } from '../settings/effects';
 import { frameLengthS, scanFrames, type AnalyzeOptions } from '../analysis/analyze';
-import type { Frame } from '../analysis/spectrum-stage';
+import { timedSamplesOf, type Frame } from '../analysis/spectrum-stage';
 import { MAX_ROW_BINS, SurveyRows } from './rows';
 
 const LIVE_ROW_MS = 500;
@@ -41,6 +43,8 @@ function rebaseFrame(frame: Frame, corrector: Corrector, own: Corrector): Frame 
 export class Survey {
   readonly rows: SurveyRows;
   signals = new SignalTable();
+  /** The spectra behind `signals`, for a comparison with a baseline. */
+  visit = new Visit();
   readonly ranges = new Map<string, RangeSummary>();
   flags: readonly Flag[] = [];
   frames = 0;
@@ -54,7 +58,7 @@ export class Survey {
    * @param correctorAt for a file, whose frames have the offset and tables of their own time
    */
   constructor(
-    private settings: Settings,
+    public settings: Settings,
     private readonly unit: LevelUnit,
     rowMs = LIVE_ROW_MS,
     private readonly focus?: FrequencyRange,
@@ -75,6 +79,7 @@ export class Survey {
     }
     if (change.affects('detection')) {
       this.signals = new SignalTable();
+      this.visit = new Visit();
       this.ranges.clear();
     }
   }
@@ -95,7 +100,10 @@ export class Survey {
       detectLevel === null ? undefined : (hz: number): number => detectLevel - corrector.totalDb(hz, spectrum.rbwHz);
     const summary = this.#summaryOf(mean, spectrum.rbwHz, rangeOf(spectrum));
     const isGapless = surveyMath().addBins(summary.sum.power, summary.counts, mean.power) === 0;
-    const { busy, gaps } = this.signals.add(spectrum, { floor, levelAt, overFloorDb: detectOverFloorDb, isGapless });
+    const onShares = this.focus ? undefined : frame.onShares;
+    const detection = { floor, levelAt, overFloorDb: detectOverFloorDb, isGapless, onShares };
+    const { busy, gaps } = this.signals.add(spectrum, detection);
+    this.visit.add(spectrum, mean, gateKey(frame.gate));
 
     summary.occupancy.add(busy, gaps);
     foldBins(summary.peak, highest, 'max');
@@ -127,7 +135,7 @@ export class Survey {
       sum: { lowHz, stepHz, power: new Float64Array(length) },
       counts: new Uint32Array(length),
       peak: new Float32Array(length),
-      occupancy: new OccupancyCounter(range, this.settings.occupancyChannelHz),
+      occupancy: new OccupancyCounter(range, this.settings.occupancyChannelHz, this.settings.occupancyCenterHz ?? 0),
     };
     // The latest goes last, and the oldest makes room.
     this.ranges.delete(key);
@@ -153,7 +161,11 @@ export async function fillSurvey(
   options: AnalyzeOptions,
   onFrame?: (frame: Frame) => unknown,
 ): Promise<Survey> {
-  for await (const frame of scanFrames(recording, { ...options, frameS: frameLengthS(recording) })) {
+  for await (const frame of scanFrames(recording, {
+    ...options,
+    frameS: frameLengthS(recording),
+    timedSamples: timedSamplesOf(recording),
+  })) {
     survey.add(frame);
     onFrame?.(frame);
   }

@@ -4,14 +4,13 @@ import { describeCoverage } from '../../../src-shared/judge/coverage';
 import { isPartialPass } from '../../../src-shared/judge/verdict';
 import { describeLimit } from '../../../src-shared/measure/limits';
 import { CANNOT_PLACE } from '../../../src-shared/measure/locate';
+import { describeComparison } from '../../../src-shared/measure/compare/wording';
 import { formatPosition } from '../../../src-shared/position';
 import { centerOf, contains, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { formatFrequency } from '../../../src-shared/units';
 import { locatedBand, type CloseUp, type SiteReport } from './report-data';
 import { testFindings } from './test-sections';
 import { counted, formatCenter, formatRange, formatShare, formatWidth, listed, unbroken } from './wording';
-
-const MAX_NAMED_SIGNALS = 5;
 
 export interface Finding {
   /** The verdict, which stands out. */
@@ -63,7 +62,7 @@ function emitterFindings(report: SiteReport): Finding[] {
   ];
 }
 
-function signalFindings({ findings: { signals, unit }, info, baseline }: SiteReport): Finding[] {
+function signalFindings({ findings: { signals, unit, comparison }, info }: SiteReport): Finding[] {
   const present = signals.filter(({ change }) => change !== 'gone');
   const [strongest] = present;
   const where = `from ${formatRange(info.range)}`;
@@ -77,15 +76,9 @@ function signalFindings({ findings: { signals, unit }, info, baseline }: SiteRep
         rest: `The strongest ${strongest.kind === 'hopper' ? 'hops around' : 'is at'} ${unbroken(formatCenter(strongest))}, and reached ${strongest.peakLevel.toFixed(1)}\u00a0${unit}.`,
       }
     : { lead: `No signal was detected ${where}.`, rest: '' };
-  if (!baseline) return [overview];
-  const changes = (['new', 'stronger', 'gone'] as const).flatMap((kind) => {
-    const changed = signals.filter(({ change }) => change === kind);
-    const names = changed.slice(0, MAX_NAMED_SIGNALS).map((signal) => unbroken(formatCenter(signal)));
-    if (changed.length > names.length) names.push(`${changed.length - names.length} more`);
-    return changed.length > 0 ? [`${kind[0].toUpperCase()}${kind.slice(1)}: ${listed(names)}.`] : [];
-  });
-  const lead = `${changes.length > 0 ? 'The signals have changed' : 'No signal is new, stronger or gone'} since ${baseline}.`;
-  return [overview, { lead, rest: changes.join(' ') }];
+  if (!comparison) return [overview];
+  const { lead, details } = describeComparison(comparison);
+  return [overview, { lead, rest: details.join(' ') }];
 }
 
 /** The row of the signal table that a marked band stands for: one that fills at least half of it, and no more than twice. */

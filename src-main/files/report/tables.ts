@@ -179,5 +179,5 @@ export const signalTable = ({ findings: { signals, unit }, events }: SiteReport)
       ],
       ['Change', ({ change }) => change],
     ],
-    'Strongest first. The peak is the highest level in one RBW. “On air” is the share of observations that held the signal. A hopper has the number of its channels in brackets.',
+    'Strongest first. The peak is the highest level in one RBW. “On air” is the share of the time observed. A hopper has the number of its channels in brackets.',
   );

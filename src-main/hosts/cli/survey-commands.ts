@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Settings } from '../../../src-shared/contract/settings';
 import type { FixLog } from '../../../src-shared/fix-log';
+import { describeComparison } from '../../../src-shared/measure/compare/wording';
 import { isAntenna } from '../../../src-shared/measure/corrections';
 import type { ReportTexts } from '../../../src-shared/report-details';
 import { NAMEABLE_LEVEL_UNITS, type FrequencyRange, type NameableLevelUnit } from '../../../src-shared/spectrum';
@@ -93,10 +94,22 @@ async function report(recording: Recording, path: string, out: string, flags: Re
   });
   const { unit, observations, limits, location, plots, warnings } = written;
   const estimate = location?.estimate ?? null;
-  const result = { path: out, unit, observations, findings: sentencesOf(written), limits, estimate, warnings };
+  const { comparison } = written.findings;
+  const result = {
+    path: out,
+    comparison,
+    unit,
+    observations,
+    findings: sentencesOf(written),
+    limits,
+    estimate,
+    warnings,
+  };
   const asked = flags.limit ? limits : [];
   printResult(flags.json, result, () => {
     console.log(`Wrote ${out}.`);
+    const said = comparison && describeComparison(comparison);
+    if (said) console.log([said.lead, ...said.details].join('\n'));
     printTable(asked.flatMap((limit) => limitRows(limit, plots[0].rbwHz, flags)));
   });
   asked.forEach(exitByLimit);
@@ -108,7 +121,7 @@ export function addReportCommand(program: Command): void {
     .argument('<out>', 'ends in .html, .geojson, .kml or .csv')
     .option('--channel <low:high>', 'the band that colours the map, and whose emitter is located', parse.range)
     .option('--rbw <f>', 'the RBW of a trace that states none', parse.bandwidth)
-    .option('--baseline <file>', 'an earlier recording or trace to compare the signals with')
+    .option('--baseline <file>', 'an earlier recording or trace to compare the spectrum with')
     .addOption(
       parse.choice(
         '--baseline-unit <unit>',

@@ -3,9 +3,12 @@ import type { FrequencyRange } from '../../spectrum';
 import { FALSE_ALARMS_PER_SWEEP } from '../detect';
 import { burstsOf, edgesOf, medianOf, type Burst } from './bursts';
 import { evenChannels, findHoppers, spanOf, type Hopper } from './hoppers';
-import { highest, middleOf, sharedCells, sizeOf, stretchesWhere, topOf, typical, type Cells } from './cells';
+import { highest, liesIn, middleOf, sharedCells, sizeOf, stretchesWhere, topOf, typical, type Cells } from './cells';
+import { isNeverOff, onShareOf, onTimeOf, sightedShareOf } from './busy-share';
+import { withNeighbours } from './neighbours';
 import { findPlateaus, type Plateau, type Profile } from './plateaus';
-import { joinLobes, joinSidebands, joinSplatter, isSidebandOf, modulatedCarriers } from './lobes';
+import { isSidebandOf, joinSidebands, modulatedCarriers, swingingCarrier } from './carriers';
+import { joinLobes, joinSplatter, withoutSkirts } from './lobes';
 import { standingOnHosts, withoutRaisedFloor } from './standing';
 import { seenTogether, type Seen, type Shape, type Tally } from './tally';
 
@@ -17,9 +20,6 @@ const MIN_COUNT = 3;
 const RARE_SHARE = 0.05;
 /** A signal's width is cut into `all` places, to see whether its runs begin at a `few`. */
 const EDGE_PLACES = { all: 32, few: 5 };
-const FLANK_CELLS = 8;
-/** While it is missed, a steady signal is still 3 dB over its flanks, with this share of its usual power. */
-const MISSED = { ratio: 2, share: 0.2 };
 const MAX_PLATEAUS = 2000;
 
 export interface GridSignal extends FrequencyRange, Seen {
@@ -48,10 +48,20 @@ function profileWithout(tally: Tally, hoppers: Hopper[]): Profile {
   return { tally, on, hopped };
 }
 
+/** Whether a rare run stands out of what is usually at its place, which may be a raised floor that was missed that once. */
+function isOverUsual(tally: Tally, plateau: Plateau): boolean {
+  const { power, onPower, on, spread } = tally;
+  const usual = typical(plateau, (cell) => (power[cell] - onPower[cell]) / (tally.looksAt(cell) - on[cell]));
+  const ratio = highest(plateau, (cell) => onPower[cell] / on[cell] || 0) / usual;
+  const level = typical(plateau, (cell) => onPower[cell] / on[cell] || 0) / usual;
+  return !(ratio < (1 + 5 * spread) ** 3 && level < 4);
+}
+
 /** Noise crosses the threshold now and then, but neither far nor often at one place. */
 function isBeyondNoise(tally: Tally, plateau: Plateau): boolean {
   const byChance = (FALSE_ALARM_MARGIN * FALSE_ALARMS_PER_SWEEP * tally.observations) / tally.on.length;
   const count = plateau.count - plateau.covered;
+  if (count < MIN_COUNT && tally.observations > 10 * MIN_COUNT && !isOverUsual(tally, plateau)) return false;
   return (
     count >= Math.min(MIN_COUNT + byChance + 5 * Math.sqrt(byChance), 0.6 * tally.looksAt(middleOf(plateau))) ||
     tally.sure.subarray(plateau.first, plateau.last + 1).includes(1)
@@ -141,8 +151,6 @@ function burstsUnder({ tally, on, hopped }: Profile, host: Plateau, bursts: Burs
   return found;
 }
 
-const onTimeOf = (shapes: Shape[]): number => shapes.reduce((sum, { onTime }) => sum + onTime, 0);
-
 /** The runs that it made alone, if other signals share its cells. */
 function ownShapes({ tally, hopped }: Profile, plateau: Plateau): Shape[] {
   if (plateau.covered === 0 && !hopped.subarray(plateau.first, plateau.last + 1).includes(1)) return [];
@@ -175,39 +183,15 @@ function seenOf(tally: Tally, plateau: Plateau, others: Cells[]): Seen {
   );
 }
 
-/** A steady signal near the threshold is often missed, but its power is there in those observations too. */
-function isNeverOff(tally: Tally, plateau: Plateau): boolean {
-  const { power, onPower, on, leastRatio } = tally;
-  const offAt = (cell: number): number => (power[cell] - onPower[cell]) / (tally.looksAt(cell) - on[cell]);
-  const top = topOf(plateau, onPower);
-  const body = sizeOf(plateau) < FLANK_CELLS ? { first: top, last: top } : plateau;
-  const flanks = [plateau.first - 2 * FLANK_CELLS, plateau.last + FLANK_CELLS]
-    .filter((first) => first >= 0 && first + FLANK_CELLS < on.length)
-    .map((first) => typical({ first, last: first + FLANK_CELLS }, offAt));
-  const floor = Math.max(...flanks);
-  const [off, whileOn] = [offAt, (cell: number) => onPower[cell] / on[cell]].map((at) => typical(body, at) / floor);
-  const mean = typical(body, (cell) => power[cell] / tally.looksAt(cell)) / floor;
-  return leastRatio > 0 && mean >= 0.9 * leastRatio && off >= MISSED.ratio && off - 1 > MISSED.share * (whileOn - 1);
-}
-
 function signalOfPlateau(profile: Profile, plateau: Plateau, inner: Cells[]): Placed {
   const { tally } = profile;
   const own = ownShapes(profile, plateau);
-  const top = topOf(plateau, tally.energy);
-  const timed = plateau.hasLobes
-    ? [...tally.shapes.values()].filter(({ first, last }) => first <= top && top <= last)
-    : own;
-  const onShare =
-    timed.length > 0
-      ? onTimeOf(timed) / timed.reduce((sum, { count }) => sum + count, 0)
-      : tally.onTime[top] / tally.on[top];
-  // Under a wider signal it is judged by the observations in which that one was off.
-  const looks = Math.max(1, tally.looksAt(middleOf(plateau)) - plateau.covered);
+  const { share, looks } = sightedShareOf(tally, plateau);
   return {
     ...rangeOfCells(tally, plateau),
     ...(own.length > 0 ? seenTogether(own) : seenOf(tally, plateau, inner)),
     cells: plateau,
-    occupancy: onShare * (isNeverOff(tally, plateau) ? 1 : Math.min(1, (plateau.count - plateau.covered) / looks)),
+    occupancy: onShareOf(tally, plateau, own) * (isNeverOff(tally, plateau) ? 1 : share),
     looks,
     channels: [],
   };
@@ -238,19 +222,25 @@ function signalOfHopper({ tally }: Profile, hopper: Hopper, plateaus: Plateau[])
 }
 
 export function gridSignals(tally: Tally): Placed[] {
-  const bursts = burstsOf(tally);
+  const everywhere = { first: 0, last: tally.on.length - 1 };
+  const swinging = stretchesWhere(everywhere, (cell) => tally.on[cell] > 0).flatMap((stretch) =>
+    swingingCarrier(tally, stretch),
+  );
+  const isStill = (cells: Cells): boolean => swinging.every((carrier) => !liesIn(cells, carrier));
+  const bursts = burstsOf(tally).filter(isStill);
   const hoppers = findHoppers(tally, bursts);
   const profile = profileWithout(tally, hoppers);
   const { on } = profile;
-  const stretches = stretchesWhere({ first: 0, last: on.length - 1 }, (cell) => on[cell] > 0);
-  const carriers = modulatedCarriers(profile, stretches);
+  const stretches = stretchesWhere(everywhere, (cell) => on[cell] > 0);
+  const carriers = [...swinging, ...modulatedCarriers(profile, stretches.filter(isStill))];
   const parts = stretches
     .flatMap((stretch) => {
       const found = findPlateaus(profile, stretch).filter(
         (plateau) =>
           isBeyondNoise(tally, plateau) && !hoppers.some((hopper) => isLeftByHopper(tally, plateau, hopper, bursts)),
       );
-      return asWanderer(profile, stretch, found) ?? found;
+      const parted = withNeighbours(profile, stretch, found);
+      return (parted === found && asWanderer(profile, stretch, found)) || parted;
     })
     .sort((a, b) => b.count - a.count)
     .slice(0, MAX_PLATEAUS);
@@ -274,9 +264,6 @@ export function gridSignals(tally: Tally): Placed[] {
     ),
   ].filter((plateau) => !isStanding(plateau));
   const inner = [...plateaus.filter(({ covered }) => covered > 0), ...standing.map(({ cells }) => cells)];
-  return [
-    ...plateaus.map((plateau) => signalOfPlateau(profile, plateau, inner)),
-    ...hoppers.map((hopper) => signalOfHopper(profile, hopper, plateaus)),
-    ...standing,
-  ];
+  const signals = [...plateaus.map((plateau) => signalOfPlateau(profile, plateau, inner)), ...standing];
+  return [...withoutSkirts(tally, signals), ...hoppers.map((hopper) => signalOfHopper(profile, hopper, plateaus))];
 }

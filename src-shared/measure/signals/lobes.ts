@@ -1,88 +1,19 @@
-// Joins the plateaus that are parts of one signal.
-import { chanceValleyRatio, EDGE_RATIO } from '../detect';
-import { highest, humpsOf, liesIn, middleOf, sharedCells, topOf, type Cells, type Hump } from './cells';
-import type { Plateau, Profile } from './plateaus';
-import { groupSidebands } from './sidebands';
+// Joins the lobes of a keyed signal, and drops the skirts of a strong one.
+import { EDGE_RATIO } from '../detect';
+import { FAINT_RATIO, LINE_RATIO, MIRROR_CELLS } from './carriers';
+import { highest, middleOf, sharedCells, sizeOf, topOf, typical, type Cells } from './cells';
+import type { Plateau } from './plateaus';
 import type { Tally } from './tally';
 
 const LOBE_GAP_CELLS = 24;
 /** Neighbours must have been off together this often to count as one. */
 const LOBE_PAUSES = 10;
-/** A line under this height (15 dB) is missed now and then, so its count says little. */
-const FAINT_RATIO = 30;
 /** A keyed signal is on in at most this share of observations, and off in at least so many. */
 const KEYED = { share: 0.85, pauses: 4 };
 /** Noise or a fade parts a lobe from its signal in up to this share of its runs. */
 const ALONE_SHARE = 0.05;
-const MIRROR_CELLS = 6;
+const MAX_SKIRTED = 16;
 const MAX_SOURCES = 200;
-/** Lines are parted by valleys of 6 dB. */
-const LINE_RATIO = 4;
-
-/** Cuts a stretch at every valley of the mean power that is deeper than chance. */
-function linesIn({ tally, on }: Profile, stretch: Cells): Hump[] {
-  return humpsOf(stretch, tally.energy, (valley, top) =>
-    on[valley] < on[top] / 2 ? LINE_RATIO : chanceValleyRatio(tally.spread / Math.sqrt(on[valley]), LINE_RATIO),
-  );
-}
-
-/** The carriers whose modulation is resolved into lines or lobes, each with all the cells that those lie in. */
-export function modulatedCarriers(profile: Profile, stretches: Cells[]): Hump[] {
-  const { tally, on, hopped } = profile;
-  const { energy } = tally;
-  const lines = stretches.flatMap((stretch) => linesIn(profile, stretch)).filter(({ top }) => !hopped[top]);
-  // Clear lines that keep different times are parted at the weakest line between them.
-  const cuts = new Set<Hump>();
-  let [clear, weakest]: (Hump | undefined)[] = [];
-  for (const line of lines) {
-    if (!weakest || energy[line.top] < energy[weakest.top]) weakest = line;
-    if (energy[line.top] < FAINT_RATIO * on[line.top]) continue;
-    const counts = [on[line.top], on[(clear ?? line).top]];
-    if (Math.min(...counts) < 0.8 * Math.max(...counts) - 2) cuts.add(weakest);
-    [clear, weakest] = [line, undefined];
-  }
-  return groupSidebands(lines, energy, tally.cellHz, (_, upper) => !cuts.has(upper))
-    .filter((group) => group.length > 1)
-    .map((group) => {
-      const cells = { first: group[0].first, last: group[group.length - 1].last };
-      return { ...cells, top: topOf(cells, energy) };
-    });
-}
-
-/** Whether cells are part of a modulated carrier. What outlasts it, or stands over its mirror image, is another signal. */
-export function isSidebandOf({ tally: { energy, on } }: Profile, carrier: Hump, cells: Cells): boolean {
-  if (!liesIn(cells, carrier)) return false;
-  const top = topOf(cells, energy);
-  if (sharedCells(cells, { first: carrier.top, last: carrier.top }) > 0) return true;
-  if (on[top] > 1.25 * on[carrier.top] + 2) return false;
-  const core = coreOf(carrier, energy);
-  const mirror = core.first + core.last - top;
-  const image = highest(
-    { first: mirror - MIRROR_CELLS, last: mirror + MIRROR_CELLS },
-    (cell) => energy[cell] ?? Infinity,
-  );
-  return liesIn(cells, core) || energy[top] < FAINT_RATIO * on[top] || energy[top] < LINE_RATIO * image;
-}
-
-/** A carrier ends where its lines are 26 dB down. */
-function coreOf({ first, last, top }: Hump, energy: Float64Array): Cells {
-  while (energy[first] < energy[top] / EDGE_RATIO) first++;
-  while (energy[last] < energy[top] / EDGE_RATIO) last--;
-  return { first, last };
-}
-
-/** Each modulated carrier takes the place of the plateaus that are its parts. */
-export function joinSidebands(profile: Profile, plateaus: Plateau[], carriers: Hump[]): Plateau[] {
-  let rest = plateaus;
-  const joined = carriers.flatMap((carrier) => {
-    const parts = new Set(rest.filter((plateau) => isSidebandOf(profile, carrier, plateau)));
-    if (parts.size === 0) return [];
-    rest = rest.filter((plateau) => !parts.has(plateau));
-    const covered = Math.min(...[...parts].map((part) => part.covered));
-    return { ...coreOf(carrier, profile.tally.energy), count: profile.on[carrier.top], covered };
-  });
-  return [...rest, ...joined];
-}
 
 /** The lobes and sidebands of one keyed signal lie close, and come and go together. */
 export function joinLobes(tally: Tally, plateaus: Plateau[]): Plateau[] {
@@ -145,3 +76,33 @@ const hasOwnSummit = (tally: Tally, top: number): boolean =>
 /** The least energy within a few cells to one side. */
 const lowestBeside = ({ energy }: Tally, top: number, way: number): number =>
   Math.min(...Array.from({ length: LOBE_GAP_CELLS }, (_, step) => energy[top + way * (step + 1)] || 0));
+
+/** The far lobes of a pulse, the last lines of modulation and faint lumps fall away from their source, and have a mirror image. */
+function isSkirtOf({ power, energy, on, onTime, untimed }: Tally, source: Plateau | Cells, cells: Cells): boolean {
+  const [top, sourceTop] = [cells, source].map((each) => topOf(each, power));
+  const isPulsed = onTime[sourceTop] < 0.9 * (on[sourceTop] - untimed[sourceTop]);
+  const isLastLine = 'isResolved' in source && !('isResolved' in cells);
+  const isFaint = energy[top] < FAINT_RATIO * on[top];
+  if (!(isPulsed || isFaint || isLastLine) || power[top] * (isPulsed ? 10 : 100) > power[sourceTop]) return false;
+  const highestIn = (first: number, last: number, beyond: number): number =>
+    highest({ first, last }, (cell) => power[cell] ?? beyond);
+  const mirror = source.first + source.last - top;
+  if (power[top] > (isLastLine ? 10 : 2.5) * highestIn(mirror - MIRROR_CELLS, mirror + MIRROR_CELLS, Infinity)) {
+    return false;
+  }
+  if (sharedCells(source, cells) > 0) return isPulsed && on[top] <= on[sourceTop];
+  const between = { first: Math.min(source.last, cells.last), last: Math.max(source.first, cells.first) };
+  const isNear = sizeOf(between) < sizeOf(source) / (isPulsed ? 0.3 : 2);
+  if (!isNear && typical(between, (cell) => on[cell], 0.25) === 0) return false;
+  if (isLastLine && isNear) return true;
+  const reach = 2 * sizeOf(cells) + MIRROR_CELLS;
+  const from = top < sourceTop ? cells.last + 1 : cells.first - reach;
+  return power[top] < 1.5 * highestIn(from, from + reach - 1, 0);
+}
+
+/** Those that are no skirt of one of the strongest. */
+export function withoutSkirts<Signal extends { cells: Cells }>(tally: Tally, signals: Signal[]): Signal[] {
+  const topPower = ({ cells }: Signal): number => tally.power[topOf(cells, tally.power)];
+  const sources = signals.toSorted((a, b) => topPower(b) - topPower(a)).slice(0, MAX_SKIRTED);
+  return signals.filter(({ cells }) => !sources.some((source) => isSkirtOf(tally, source.cells, cells)));
+}

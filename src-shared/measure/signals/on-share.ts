@@ -1,8 +1,11 @@
 // The share of time in which a signal is on, from the power envelope of its band.
-import { stretchesWhere, type Cells } from './cells';
+import { sizeOf, stretchesWhere, sumOf, typical, type Cells } from './cells';
 
 /** What stays 30 dB under a signal's bursts is a pause, even if it is over the noise. */
 const PAUSE_RATIO = 1000;
+/** So is a level that is constant to 2 dB and 12 dB under them: a steady neighbour in the band. */
+const RESIDUE = { ripple: 1.6, ratio: 16 };
+const STEADY_POWER_SHARE = 0.25;
 /** A stretch is on while it is `stay` deviations over the noise, if it somewhere reaches `start`. */
 const SIGMAS = { stay: 3, start: 5.5 };
 /** An edge lies at this share of the power: between the half amplitude of a filter's step and the half of an average's. */
@@ -10,7 +13,7 @@ const EDGE_SHARE = 0.35;
 
 /** For each bin, a share of an observation. 1 where there is no signal. */
 export interface OnShares {
-  /** In which the signal there was on. */
+  /** In which the signal there was on. NaN under the far skirts of a signal, which may hide another. */
   own: Float32Array;
   /** In which that signal, or any that runs into it, was on. */
   whole: Float32Array;
@@ -62,11 +65,11 @@ function isTrough(smooth: Float32Array, gap: Cells, onLevel: number, blur: numbe
   let [first, last] = [gap.first, gap.last];
   while (smooth[first - 1] > smooth[first] && smooth[first - 1] < onLevel) first--;
   while (smooth[last + 1] > smooth[last] && smooth[last + 1] < onLevel) last++;
-  return last - first > 2 * (gap.last - gap.first + blur);
+  return last - first > 2 * (gap.last - gap.first) + blur;
 }
 
-/** From 0 to 1. */
-export function onShareOf(envelope: Envelope): number {
+/** The share is from 0 to 1. With `hasResidue`, something weaker in the band goes on through the pauses. */
+export function timingOf(envelope: Envelope): { share: number; hasResidue?: boolean } {
   const { power, oversampling } = envelope;
   const onRatio = onRatioOf(envelope);
   // The shortest average in which a noise-like signal does not fade into the noise.
@@ -75,10 +78,14 @@ export function onShareOf(envelope: Envelope): number {
   if (!(4 * reach < power.length)) {
     // Pauses cannot show in so few samples of so weak a signal. Either it is there, or it lay outside these samples.
     const mean = power.reduce((sum, value) => sum + value, 0) / power.length;
-    return Number(mean - envelope.noise > (envelope.expected - envelope.noise) / 10);
+    return { share: Number(mean - envelope.noise > (envelope.expected - envelope.noise) / 10) };
   }
   const smooth = movingAverage(power, reach);
-  const noise = envelope.noise * Math.max(1, onRatio / PAUSE_RATIO);
+  const [lowest, low] = [0.05, 0.2].map((share) =>
+    typical({ first: 0, last: smooth.length - 1 }, (at) => smooth[at], share),
+  );
+  const isResidue = low < RESIDUE.ripple * lowest && RESIDUE.ratio * low < envelope.noise * onRatio;
+  const noise = Math.max(envelope.noise * Math.max(1, onRatio / PAUSE_RATIO), isResidue ? low : 0);
   const [stay, start] = [SIGMAS.stay, SIGMAS.start].map(
     (sigmas) => noise * (1 + sigmas / (3 * Math.sqrt(averaged))) ** 3,
   );
@@ -91,6 +98,14 @@ export function onShareOf(envelope: Envelope): number {
       before.last = burst.last;
     } else if (smooth.subarray(burst.first, burst.last + 1).some((value) => value > start)) bursts.push(burst);
   }
+  const excessOf = (part: Cells): number => sumOf(part, power) - envelope.noise * sizeOf(part);
+  const all = excessOf({ first: 0, last: power.length - 1 });
+  const inPauses = bursts.reduce((rest, burst) => rest - excessOf(burst), all);
+  const pauses = bursts.reduce((rest, burst) => rest - sizeOf(burst), power.length);
+  // A steady carrier under the brief splatter of other bursts: much of the power lies in the pauses.
+  if (bursts.length > 0 && inPauses > STEADY_POWER_SHARE * all && inPauses > envelope.noise * pauses) {
+    return { share: 1 };
+  }
   let onSamples = 0;
   for (const { first, last } of bursts) {
     const most = Math.min(last - first, 2 * blur);
@@ -99,5 +114,5 @@ export function onShareOf(envelope: Envelope): number {
     const to = last >= smooth.length - 1 - reach ? smooth.length - 1 : last - riseOf(smooth, last, -1, most);
     onSamples += to - from + 1;
   }
-  return onSamples / smooth.length;
+  return { share: onSamples / smooth.length, hasResidue: isResidue && low > 2 * envelope.noise };
 }

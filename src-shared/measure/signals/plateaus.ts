@@ -1,15 +1,11 @@
 // Reads signals from how often each cell was on. A signal is a plateau of that count, whichever of its cells were on
 // together, so the slices of a burst at a sweep's seams add up to one. A carrier under bursts is a plateau on a plateau.
 import { chanceValleyRatio, EDGE_RATIO, skirtRatioOf } from '../detect';
-import { highest, middleOf, sizeOf, stretchesWhere, sumOf, topOf, typical, type Cells } from './cells';
-import { splitNeighbours } from './neighbours';
-import { MIN_RASTER_HZ } from './sidebands';
+import { highest, middleOf, sizeOf, stretchesWhere, typical, type Cells } from './cells';
 import type { Tally } from './tally';
 
 /** A valley of the mean power this deep (10 dB) parts two signals. */
 const VALLEY_RATIO = 10;
-/** Between two narrow carriers a channel apart, 6 dB is enough: only a wide signal has ripple or horns that deep. */
-const NARROW_VALLEY = { ratio: 4, cells: 8 };
 /** Fewer cells than this cannot be told to be flat. */
 const FLAT_CELLS = 8;
 /** What falls by more than this (4 dB) away from a signal is its skirt. */
@@ -25,6 +21,8 @@ export interface Plateau extends Cells {
   covered: number;
   /** Joined from lobes, which may take turns as the tones of FSK do. */
   hasLobes?: boolean;
+  /** Joined from the lines of a modulated carrier. */
+  isResolved?: boolean;
 }
 
 export interface Profile {
@@ -36,8 +34,8 @@ export interface Profile {
 }
 
 /** How deep a valley must be in a mean of `count` observations. */
-const valleyRatio = ({ spread }: Tally, count: number, least = VALLEY_RATIO): number =>
-  chanceValleyRatio(spread / Math.sqrt(count), least);
+const valleyRatio = ({ spread }: Tally, count: number): number =>
+  chanceValleyRatio(spread / Math.sqrt(count), VALLEY_RATIO);
 
 /** Parts neighbours that nearly touch. */
 function splitAtValleys({ tally, on, hopped }: Profile, stretch: Cells): Cells[] {
@@ -49,12 +47,10 @@ function splitAtValleys({ tally, on, hopped }: Profile, stretch: Cells): Cells[]
     if (hopped[cell]) continue;
     const lowerSide = energy[cell] < energy[top] ? cell : top;
     const ratio = energy[lowerSide] / energy[valley];
-    const isNarrow = cell - top <= NARROW_VALLEY.cells && (cell - top) * tally.cellHz >= MIN_RASTER_HZ;
-    const least = isNarrow ? NARROW_VALLEY.ratio : VALLEY_RATIO;
     // Cells that were merely on less often are no valley: it must also be weaker while it is on.
     const isValley =
-      ratio > least &&
-      (ratio * tally.on[valley]) / tally.on[lowerSide] > valleyRatio(tally, Math.min(on[valley], on[lowerSide]), least);
+      ratio > VALLEY_RATIO &&
+      (ratio * tally.on[valley]) / tally.on[lowerSide] > valleyRatio(tally, Math.min(on[valley], on[lowerSide]));
     if (isValley && !hopped[top]) {
       const between = { first: top, last: cell };
       const bottom = stretchesWhere(between, (at) => energy[at] < 3 * energy[valley]);
@@ -68,6 +64,21 @@ function splitAtValleys({ tally, on, hopped }: Profile, stretch: Cells): Cells[]
     else if (energy[cell] < energy[valley]) valley = cell;
   }
   return [...pieces, { first, last: stretch.last }];
+}
+
+/** The stretch between two signals that stand on one wide signal is no valley of that one. */
+function joinedOnOneFloor({ tally: { energy } }: Profile, pieces: Cells[]): Cells[] {
+  const joined: Cells[] = [];
+  for (const piece of pieces) {
+    const before = joined.at(-1);
+    const liesAtValley = (cells: Cells): boolean => {
+      const [lower, median] = [0.3, 0.5].map((share) => typical(cells, (cell) => energy[cell], share));
+      return sizeOf(cells) >= 4 * FLAT_CELLS && median < 2 * Math.min(lower, energy[piece.first - 1]);
+    };
+    if (before && liesAtValley(before) && liesAtValley(piece)) before.last = piece.last;
+    else joined.push({ ...piece });
+  }
+  return joined;
 }
 
 /** Whether the cells beside a signal hold one of their own: a hump or a shelf, where a skirt would only fall. */
@@ -186,37 +197,8 @@ function isOverNoise(profile: Profile, plateau: Plateau): boolean {
   return sure.subarray(plateau.first, plateau.last + 1).includes(1) || height > skirtRatioOf(spread);
 }
 
-/** A narrow carrier on its neighbour's skirt: its cells are on whenever either is, but its summit is its own. */
-function asNeighbour(profile: Profile, piece: Cells): Plateau[] | null {
-  const { tally, on, hopped } = profile;
-  if (hopped[piece.first] || hopped[piece.last]) return null;
-  const top = topOf(piece, tally.energy);
-  if (!(tally.energy[top] > 3 * tally.summitRatio * on[top])) return null;
-  const count = Math.min(on[top], sumOf(piece, tally.summits));
-  // The valley cuts one skirt short, so the other is cut alike.
-  const near = [top - 1, top, top + 1].filter((cell) => cell >= piece.first && cell <= piece.last);
-  const centre =
-    near.reduce((sum, cell) => sum + cell * tally.energy[cell], 0) /
-    near.reduce((sum, cell) => sum + tally.energy[cell], 0);
-  const { first, last } = withoutSkirts(profile, { ...piece, count, covered: 0 });
-  const reach = Math.min(centre - first, last - centre) + 1.2;
-  return [
-    {
-      first: Math.max(first, Math.ceil(centre - reach)),
-      last: Math.min(last, Math.floor(centre + reach)),
-      count,
-      covered: 0,
-    },
-  ];
-}
-
 /** The signals in a stretch of cells that have all been on. */
-export function findPlateaus(profile: Profile, stretch: Cells): Plateau[] {
-  const pieces = splitAtValleys(profile, stretch).flatMap((piece) => splitNeighbours(profile.tally, piece));
-  const areNarrow = pieces.length > 1 && pieces.every((piece) => sizeOf(piece) <= 4 * FLAT_CELLS);
-  return pieces
-    .flatMap(
-      (piece) => (areNarrow && asNeighbour(profile, piece)) || joinSlices(profile, plateausIn(profile, piece, 0, 0)),
-    )
+export const findPlateaus = (profile: Profile, stretch: Cells): Plateau[] =>
+  joinedOnOneFloor(profile, splitAtValleys(profile, stretch))
+    .flatMap((piece) => joinSlices(profile, plateausIn(profile, piece, 0, 0)))
     .filter((plateau) => isOverNoise(profile, plateau));
-}

@@ -1,11 +1,11 @@
 // A fine RBW resolves a modulated carrier into lines, and a pulse into lobes. They are told from separate signals by
 // their symmetry about the carrier, or by lying closer than any raster of channels.
-import { highest, middleOf, quantile, sizeOf, sumOf, type Cells } from './cells';
+import { highest, quantile, sizeOf, sumOf, topOf, type Cells } from './cells';
 
 /** Lines further apart are linked only where they touch. This is just over the stereo pilot. */
 const MAX_TONE_HZ = 20e3;
-/** Under the narrowest raster in use. */
-export const MIN_RASTER_HZ = 5e3;
+/** Just under the narrowest raster of land mobile radio. */
+export const MIN_RASTER_HZ = 5.8e3;
 /** Fewer than `lines` may be neighbours whose levels match by chance, if they are over `spacingHz` apart. */
 const FEW = { lines: 7, spacingHz: 11e3 };
 /** This many evenly spaced lines under the narrowest raster need no symmetry, which the span's edge may have cut. */
@@ -18,15 +18,16 @@ const GAP_SPACINGS = 3.5;
 const VALLEY_RATIO = 63;
 /** Symmetry is asked of the lines within 20 dB of the strongest, to within 2 dB. */
 const MIRROR = { mainRatio: 100, ratio: 1.6, share: 0.8 };
+const MAX_CUTS = 24;
 
 interface Line<Piece> {
   piece: Piece;
   power: number;
   peak: number;
+  top: number;
 }
 
-const spacingsOf = (lines: Line<Cells>[]): number[] =>
-  lines.slice(1).map(({ piece }, index) => middleOf(piece) - middleOf(lines[index].piece));
+const spacingsOf = (lines: Line<Cells>[]): number[] => lines.slice(1).map(({ top }, index) => top - lines[index].top);
 
 /** Cuts a list before each index at which `isCut` holds. */
 function cutWhere<Item>(items: Item[], isCut: (index: number) => boolean): Item[][] {
@@ -50,12 +51,10 @@ function cutAtValleys<Piece extends Cells>(lines: Line<Piece>[], power: ArrayLik
   let [top, valley, bottom] = [0, 0, Infinity];
   for (let index = 1; index < lines.length; index++) {
     const [before, peak] = [lines[index - 1].peak, lines[index].peak];
-    const { first, last } = lines[index].piece;
-    const [here, ahead] = [last - twoLines + 1, first - twoLines].map((from) =>
-      highest({ first: from, last: from + twoLines - 1 }, (cell) => power[cell] || 0),
-    );
+    const { first } = lines[index].piece;
+    const ahead = highest({ first: first - twoLines, last: first - 1 }, (cell) => power[cell] || 0);
     top = Math.max(top, before);
-    if (Math.min(here, ahead) < bottom) [valley, bottom] = [index, Math.min(here, ahead)];
+    if (ahead < bottom) [valley, bottom] = [index, ahead];
     if (Math.min(top, peak) > VALLEY_RATIO * bottom) {
       cuts.add(valley);
       [top, bottom] = [peak, Infinity];
@@ -73,12 +72,17 @@ function isMirrored(main: Line<Cells>[], power: ArrayLike<number>): boolean {
     }
   }
   const twiceCentre = Math.round((2 * moment) / sum);
-  const matched = main.filter(({ piece: { first, last } }) => {
+  // The span's edge may cut off a line's mirror image.
+  const paired = main.filter(({ piece }) => twiceCentre - piece.last >= 0 && twiceCentre - piece.first < power.length);
+  const matched = paired.filter(({ piece: { first, last }, peak }) => {
+    // The mirror image of a long, faint tail may hold a neighbour.
+    while (power[first] < peak / MIRROR.mainRatio) first++;
+    while (power[last] < peak / MIRROR.mainRatio) last--;
     const own = sumOf({ first: first - 1, last: last + 1 }, power);
     const mirror = sumOf({ first: twiceCentre - last - 1, last: twiceCentre - first + 1 }, power);
     return Math.max(own / mirror, mirror / own) < MIRROR.ratio;
   });
-  return matched.length >= MIRROR.share * main.length;
+  return matched.length >= Math.max(main.length / 2, MIRROR.share * paired.length);
 }
 
 function isOneSignal(lines: Line<Cells>[], power: ArrayLike<number>, cellHz: number): boolean {
@@ -93,19 +97,46 @@ function isOneSignal(lines: Line<Cells>[], power: ArrayLike<number>, cellHz: num
     );
   }
   const even = spacings.filter((own) => Math.abs(own - spacing) <= 1 + spacing / 20);
-  if (isDense && spacing <= COMB.spacingCells && lines.length >= COMB.lines && even.length > 0.6 * spacings.length)
+  if (isDense && spacing <= COMB.spacingCells && lines.length >= COMB.lines && even.length > 0.6 * spacings.length) {
     return true;
+  }
   if (lines.length < FEW.lines && spacing * cellHz > FEW.spacingHz) return false;
   const strongest = Math.max(...lines.map((line) => line.power));
   const ends = [lines[0], lines[lines.length - 1]];
-  // Equal carriers on a raster are symmetric too, but do not fall off to both sides.
-  if (!ends.every((end) => 2 * end.power < strongest)) return false;
+  // Equal carriers on a raster are symmetric too, but none is weaker than the rest.
+  const weaker = lines.filter((line) => 2 * line.power < strongest);
+  const fallsOff = ends.every((end) => weaker.includes(end));
+  if (!fallsOff && (lines.length < FEW.lines || weaker.length < lines.length / 2)) return false;
   const thirdStrongest = lines.map((line) => line.power).sort((a, b) => b - a)[2];
   const least = Math.min(thirdStrongest, strongest / MIRROR.mainRatio);
   return isMirrored(
     lines.filter((line) => line.power >= least),
     power,
   );
+}
+
+/** The lines as one signal, or else cut where they are least joined, and tried again. */
+function signalsAmong<Piece extends Cells>(
+  lines: Line<Piece>[],
+  power: ArrayLike<number>,
+  cellHz: number,
+  cuts = 0,
+): Line<Piece>[][] {
+  if (lines.length < 2 || isOneSignal(lines, power, cellHz)) return [lines];
+  if (cuts >= MAX_CUTS) return lines.map((line) => [line]);
+  const links = lines.slice(1).map(({ top: to }, index) => {
+    const from = lines[index].top;
+    const reach = Math.max(1, (to - from) >> 2);
+    const middle = (from + to) >> 1;
+    return sumOf({ first: middle - reach + 1, last: middle + reach }, power) / reach / (to - from);
+  });
+  const cut = 1 + links.indexOf(Math.min(...links));
+  return [lines.slice(0, cut), lines.slice(cut)].flatMap((part) => signalsAmong(part, power, cellHz, cuts + 1));
+}
+
+function lineOf<Piece extends Cells>(piece: Piece, power: ArrayLike<number>): Line<Piece> {
+  const top = topOf(piece, power);
+  return { piece, power: sumOf(piece, power), peak: power[top], top };
 }
 
 /**
@@ -119,22 +150,20 @@ export function groupSidebands<Piece extends Cells>(
   cellHz: number,
   areTogether: (lower: Piece, upper: Piece) => boolean = () => true,
 ): Piece[][] {
-  const lines = pieces.map((piece) => ({
-    piece,
-    power: sumOf(piece, power),
-    peak: highest(piece, (cell) => power[cell] || 0),
-  }));
+  const lines = pieces.map((piece) => lineOf(piece, power));
   const isApart = (index: number): boolean => {
     const [lower, upper] = [pieces[index - 1], pieces[index]];
     const gap = upper.first - lower.last - 1;
     const touches = gap <= Math.max(1, Math.min(sizeOf(lower), sizeOf(upper)) / 2);
     return !(touches || gap * cellHz <= MAX_TONE_HZ) || !areTogether(lower, upper);
   };
-  return cutWhere(lines, isApart)
-    .flatMap(cutAtGaps)
-    .flatMap((group) => cutAtValleys(group, power))
-    .flatMap((group) => {
-      const own = group.map(({ piece }) => piece);
-      return isOneSignal(group, power, cellHz) ? [own] : own.map((piece) => [piece]);
-    });
+  return cutWhere(lines, isApart).flatMap((chain) => {
+    const groups = cutAtGaps(chain)
+      .flatMap((part) => cutAtValleys(part, power))
+      .flatMap((part) => signalsAmong(part, power, cellHz))
+      .map((group) => group.map(({ piece }) => piece));
+    // The lines of a train of pulses gather in lobes, which are symmetric in their turn.
+    const lobes = groups.map((group) => lineOf({ first: group[0].first, last: group[group.length - 1].last }, power));
+    return lobes.length >= FEW.lines && isOneSignal(lobes, power, cellHz) ? [groups.flat()] : groups;
+  });
 }

@@ -8,7 +8,7 @@ import type { Tally } from './tally';
 /** Under a host that is on less often, signals are measured in its pauses. */
 const HOST_SHARE = 0.8;
 /** A host under this height (12 dB) may be a raised floor, and anything may stand on it. */
-const LOW_RATIO = 16;
+export const LOW_RATIO = 16;
 /** What is this far (4 dB) over the threshold is no part of a raised floor. */
 const CORE_RATIO = 2.5;
 /** A higher host must be level to within this (4 dB), and have few and narrow things on it. */
@@ -67,6 +67,9 @@ function standingOn(tally: Tally, host: Cells, plateaus: Plateau[], candidates: 
     const fellows = inside.filter(({ cells }) => sharedCells(cells, under) > 0);
     const [lower, upper] = [0.25, 0.7].map((share) => typical(under, (cell) => tally.energy[cell], share));
     if (upper >= PLAIN.ratio * lower) return false;
+    // A carrier that swings is as strong wherever it is caught.
+    const usualPeak = typical(under, (cell) => tally.seen.peakPower[cell]);
+    if (signal.occupancy < HOST_SHARE && signal.peakPower < PLAIN.ratio * usualPeak) return false;
     // What fills most of the span may be the noise in a receiver's passband.
     if (sizeOf(under) > tally.on.length / 2) return true;
     return (

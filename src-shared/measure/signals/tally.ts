@@ -15,7 +15,7 @@ const MAX_SHAPES = 2 ** 13;
 /** Runs up to this wide keep their exact ends. Those of wider ones are rounded, so that they fall into few shapes. */
 const EXACT_CELLS = 64;
 /** Summits are counted in runs up to this wide, if they are 6 dB and four deviations over the noise. */
-export const NARROW_CELLS = 256;
+const NARROW_CELLS = 256;
 const SUMMIT = { ratio: 4, sigmas: 4 };
 /** The latest observations are remembered, up to this many or this many runs. */
 const RECENT = { observations: 2048, runs: 2 ** 16 };
@@ -74,6 +74,8 @@ export class Tally {
   readonly onPower: Float64Array;
   /** By cell: `on`, with each run weighed by the share of its observation that it lasted. */
   readonly onTime: Float64Array;
+  /** By cell: how many of those runs had only their far skirts there, and add nothing to `onTime`. */
+  readonly untimed: Uint32Array;
   /** By cell: how often it was a local maximum of a narrow run. */
   readonly summits: Uint32Array;
   /** By cell: 1 if a sure run had its top there. */
@@ -101,7 +103,7 @@ export class Tally {
     this.#grid = { startHz, binHz };
     this.#shift = Math.max(0, Math.ceil(Math.log2(power.length / MAX_CELLS)));
     const cells = ((power.length - 1) >> this.#shift) + 1;
-    [this.on, this.summits, this.#carriers] = [0, 1, 2].map(() => new Uint32Array(cells));
+    [this.on, this.summits, this.untimed, this.#carriers] = [0, 1, 2, 3].map(() => new Uint32Array(cells));
     this.missing = host?.missing ?? new Uint32Array(cells);
     this.power = host?.power ?? new Float64Array(cells);
     const [energy, peakPower, strongestMs, firstMs, lastMs] = [0, 1, 2, 3, 4].map(() => new Float64Array(cells));
@@ -203,13 +205,15 @@ export class Tally {
     for (let cell = fromCell; cell <= last >> shift; cell++) {
       if (on[cell]++ === 0) firstMs[cell] = timeMs;
       lastMs[cell] = timeMs;
-      onTime[cell] += shares ? shares[Math.max(first, cell << shift)] : 1;
+      const share = shares ? shares[Math.max(first, cell << shift)] : 1;
+      if (share >= 0) onTime[cell] += share;
+      else this.untimed[cell]++;
     }
     const leastSummit = run.noise * this.summitRatio;
     for (let bin = first; bin <= last && (last - first) >> shift < NARROW_CELLS; bin++) {
       const value = power[bin];
       const isSummit = value > leastSummit && value > power[bin - 1] && value >= power[bin + 1];
-      if (isSummit && !(power[bin - 2] > value || power[bin + 2] > value)) summits[bin >> shift]++;
+      if (isSummit) summits[bin >> shift]++;
     }
     const weight = 1 / (run.noise * (1 << shift));
     const narrow = last - first < EXACT_CELLS;

@@ -80,7 +80,7 @@ test('`signals` lists the carrier in a Real-time recording, at its level', async
   expect(signals[0].centerHz).toBeWithin(signals[0].widthHz / 2, 858.7e6);
   expect([signals[0].level, unit]).toEqual([expect.closeTo(-78, 0), 'dBm']);
   expect(signals[0].lastMs - signals[0].firstMs).toBeLessThan(800);
-  expect(warnings.join(' ')).toMatch(/simulated.*frames of [\d.]+ ms/);
+  expect(warnings.join(' ')).toMatch(/simulated/);
   expect((await cli('signals', file)).stdout).toMatch(/858\.7[\d ]* MHz .* 100\.0% +steady/);
   expect((await cliJson('signals', file, '--over-floor', '80')).signals).toEqual([]);
   expect((await cli('signals', file, '--from', '5s')).stderr).toContain('lies outside');

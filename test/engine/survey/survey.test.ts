@@ -47,7 +47,7 @@ test('a survey keeps the peak, the mean and the occupancy of its range, and a ro
   const { mean, peak } = plotOf(survey, [...survey.ranges.values()][0], settings);
   expect([mean[110], peak[110]].map(rounded)).toEqual([-43.01, -40]);
   const { lowHz, shares } = signalsOf(survey, HERE, null).occupancy!;
-  expect(shares[(1000e6 - lowHz) / 2e6]).toBe(0.5);
+  expect(shares[Math.floor((1000e6 - lowHz) / 2e6)]).toBe(0.5);
   expect(survey.rows.all).toMatchObject([{ middleMs: 150, flags: ['unlocked'] }]);
 });
 

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import type { Spectrum } from '../../../src-main';
-import { compareSignals, SignalTable } from '../../../src-shared/measure/signal-table';
+import { compareSightings } from '../../../src-shared/measure/compare/rows';
+import { Visit } from '../../../src-shared/measure/compare/visit';
+import { SignalTable } from '../../../src-shared/measure/signal-table';
 import { gaussian, seededRandom } from '../../../src-shared/random';
 import { randomEmitters, scoreTable, sweepsOf, type Emitter, type Truth } from '../../support/scenes';
 import { spectrumOf } from '../../support/signals';
@@ -128,13 +130,14 @@ test('neighbours that a finer RBW tells apart keep their own levels', () => {
 
 test('a carrier that appears under bursts, or among the channels of a hopper, is new', () => {
   const sighting = (emitters: Emitter[]) => {
-    const table = tableOf(sweepsOf(emitters, {}));
-    return { signals: table.signals(), ranges: table.ranges };
+    const visit = new Visit();
+    for (const sweep of sweepsOf(emitters, {})) visit.add(sweep, { lowHz: -0.5, stepHz: 1, power: sweep.power });
+    return { signals: tableOf(sweepsOf(emitters, {})).signals(), visit, gainDb: () => 0 };
   };
   const usual = [{ firsts: raster(20), bins: 4, overNoiseDb: 30, duty: 0.9 }, emitter(1400, 260, 30, 0.4)];
   const [before, after] = [usual, [...usual, emitter(530, 3, 20), emitter(1450, 3, 20)]].map(sighting);
-  expect(compareSignals(after, before).map(({ change }) => change)).toEqual(['new', 'same', 'new', 'same']);
-  expect(compareSignals(before, after).map(({ change }) => change)).toEqual(['same', 'same', 'gone', 'gone']);
+  expect(compareSightings(after, before).signals.map(({ change }) => change)).toEqual(['new', 'same', 'new', 'same']);
+  expect(compareSightings(before, after).signals.map(({ change }) => change)).toEqual(['same', 'same', 'gone', 'gone']);
 });
 
 test('of more than 1,000 signals in a sweep of a million bins, the strongest are listed', () => {

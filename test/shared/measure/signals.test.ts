@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { computePsd } from '../../../src-main';
 import { findRuns } from '../../../src-shared/measure/detect';
 import { readPeak } from '../../../src-shared/measure/peaks';
-import { compareSignals, SignalTable } from '../../../src-shared/measure/signal-table';
+import { SignalTable } from '../../../src-shared/measure/signal-table';
 import { seededRandom } from '../../../src-shared/random';
 import { binFrequencyHz, type Spectrum } from '../../../src-shared/spectrum';
 import { blockOf, noise, phasor, spectrumOf } from '../../support/signals';
@@ -58,7 +58,7 @@ test('two wide carriers with a narrow guard band between them are two signals', 
   ]);
 });
 
-test('the table follows signals, and compares them with a baseline', () => {
+test('the table follows signals', () => {
   const sighting = (...scenes: [from: number, to: number, power: number][][]) => {
     const table = new SignalTable();
     scenes.forEach((bands, timeMs) => {
@@ -68,7 +68,7 @@ test('the table follows signals, and compares them with a baseline', () => {
       );
       table.add(spectrumOf(power, { timeMs }));
     });
-    return { signals: table.signals(), ranges: table.ranges };
+    return { signals: table.signals() };
   };
   const now = sighting(
     [
@@ -85,13 +85,4 @@ test('the table follows signals, and compares them with a baseline', () => {
     { peakLevel: 40, occupancy: 0.5, lastMs: 0 },
     { firstMs: 1 },
   ]);
-  const changes = compareSignals(
-    now,
-    sighting([
-      [100, 300, 100],
-      [500, 502, 100],
-      [900, 905, 100],
-    ]),
-  );
-  expect(changes.map(({ change }) => change)).toEqual(['same', 'stronger', 'new', 'gone']);
 });
