@@ -49,7 +49,10 @@
   <div class="card stack" role="group" aria-label="Transmitter test">
     <h3>
       {past?.name ?? 'ACPR'}
-      {#if !verdict}<HoldBadge hold={spectrum?.readouts?.channel.hold} />{/if}
+      {#if !verdict}<HoldBadge
+          hold={spectrum?.readouts?.channel.hold}
+          frozen={spectrum?.readouts?.channel.frozen}
+        />{/if}
     </h3>
     {#if verdict}
       <div class="row">

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Handlers } from '../../../src-shared/contract/commands';
 import type { ReportRequest } from '../../../src-shared/contract/report';
 import { writeContent } from '../../files/io/output-file';
+import { levelChangesMs } from '../../recording/recorded-corrections';
 import { readMarkers } from '../display/marker-readings';
 import type { Session } from '../session';
 import type { Source } from '../source';
@@ -28,6 +29,7 @@ async function render(
     survey: source.survey,
     fixes: source.positions.log,
     settings: { ...settings, attenuationDb: source.status().applied.attenuationDb ?? settings.attenuationDb },
+    levels: { correctorAt: source.correctors(), changesMs: levelChangesMs(source.history) },
     baseline,
     judging: source.judging,
     runs: session.runs.under(settings),

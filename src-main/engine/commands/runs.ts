@@ -2,6 +2,7 @@
 import type { Handlers } from '../../../src-shared/contract/commands';
 import { MAX_SPURIOUS_RANGES } from '../../../src-shared/contract/standards';
 import { SettingError } from '../../../src-shared/errors';
+import { Corrector } from '../../../src-shared/measure/corrections';
 import { strongestCarrier } from '../../../src-shared/measure/emissions/carrier';
 import { channelOnScreen } from '../../../src-shared/standards/set-up';
 import type { WorkOptions } from '../../recording/work';
@@ -27,7 +28,8 @@ function withSweeper<T>(
   const { gainDb, ppm } = session.settings;
   const frontEnd = { attenuationDb: run.plan.applied.attenuationDb ?? undefined, gainDb: gainDb ?? undefined, ppm };
   const levelsBefore = levelsKey(session.settings);
-  const sweeper = sweeperOf(receiver, frontEnd, correctWith(session.display.corrector));
+  // The display's corrector is that of the data on screen, which may be older than the settings.
+  const sweeper = sweeperOf(receiver, frontEnd, correctWith(new Corrector(session.settings, receiver.can.unit)));
   return session.runTask(label, async (work) => {
     const wasRunning = run.running;
     // A run that counted as running would be reported as a receiver gone silent.

@@ -16,7 +16,7 @@ import type { SiteReport } from '../../files/report/report-data';
 import { findingsOf } from '../../files/report/summary';
 import { formatRange } from '../../files/report/wording';
 import type { Recording } from '../../recording/recording';
-import { correctorFrom } from '../../recording/recorded-corrections';
+import { correctorFrom, levelChangesMs } from '../../recording/recorded-corrections';
 import { partOfWork, type WorkOptions } from '../../recording/work';
 import { judgeAll } from '../judge/file-judging';
 import { Verdicts } from '../judge/verdicts';
@@ -75,7 +75,19 @@ export async function reportRecording(recording: Recording, path: string, job: R
   );
   if (scans > 1) await judgeAll(verdicts, recording, settings, partOfWork({ signal, onProgress }, 1, scans));
   const judging = { verdicts, circumstances: {} };
-  const report = gatherReport({ recording, survey, judging, fixes, settings, baseline, details, marked, isMap });
+  const levels = { correctorAt: correctorFrom(recording, Infinity, settings), changesMs: levelChangesMs(recording) };
+  const report = gatherReport({
+    recording,
+    survey,
+    judging,
+    fixes,
+    settings,
+    levels,
+    baseline,
+    details,
+    marked,
+    isMap,
+  });
   report.warnings.push(...job.warnings);
   await writeContent(path, render(report), { overwrite });
   return report;

@@ -6,11 +6,13 @@ import { NO_RUNS, type RunResults } from '../../../src-shared/contract/verdicts'
 import { SettingError } from '../../../src-shared/errors';
 import type { FixLog } from '../../../src-shared/fix-log';
 import { flagWarnings } from '../../../src-shared/flags';
+import { describeFrozen } from '../../../src-shared/frozen-wording';
 import { coverageWarnings } from '../../../src-shared/measure/limits';
 import { bearingsOfSignal } from '../../../src-shared/measure/locate/signal-bearings';
 import { MAX_CLOSE_UPS, NO_DETAILS } from '../../../src-shared/report-details';
 import { bearingsOf, standingEvents } from '../../../src-shared/timeline';
 import { MAP_FORMATS } from '../../files/map/export';
+import type { CorrectorAt } from '../../recording/recorded-corrections';
 import { SIMULATED_WARNING, type Recording } from '../../recording/recording';
 import { reportHtml } from '../../files/report/html';
 import type { SiteReport } from '../../files/report/report-data';
@@ -29,6 +31,8 @@ interface ReportSources extends ReportRequest {
   survey: Survey;
   fixes: FixLog;
   settings: Settings;
+  /** The offset and tables of each moment, and when they changed. */
+  levels?: { correctorAt: CorrectorAt; changesMs: number[] };
   baseline: Baseline | null;
   markers?: MarkerReading[];
   judging?: Judging;
@@ -69,6 +73,17 @@ function driveOf(sources: ReportSources): Pick<SiteReport, 'track' | 'location' 
   };
 }
 
+/** The set-up names one offset and one set of tables, and a marker may read a trace from elsewhere. */
+function levelWarnings({ recording, levels, markers = [] }: ReportSources): string[] {
+  const changes = levels?.changesMs.some((timeMs) => timeMs > recording.info.startMs);
+  return [
+    ...(changes
+      ? ['The reference offset or the tables changed along the way. Every level has those of its own time.']
+      : []),
+    ...markers.flatMap(({ index, frozen }) => (frozen ? `Marker M${index + 1}: ${describeFrozen(frozen)}.` : [])),
+  ];
+}
+
 /** Gathers all that a report or a map export shows. */
 export function gatherReport(sources: ReportSources): SiteReport {
   const { recording, survey, fixes, settings, baseline, marked = [] } = sources;
@@ -94,6 +109,7 @@ export function gatherReport(sources: ReportSources): SiteReport {
     levelLog: null,
     info: recording.info,
     settings,
+    correctorAt: sources.levels?.correctorAt,
     unit: survey.corrector.unit,
     observations: survey.frames,
     plots: ranges.slice(0, MAX_PLOTS).map((summary) => plotOf(survey, summary, settings)),
@@ -109,6 +125,7 @@ export function gatherReport(sources: ReportSources): SiteReport {
     warnings: [
       ...new Set([...(recording.info.instrument?.simulated ? [SIMULATED_WARNING] : []), ...recording.info.warnings]),
       ...driveWarnings,
+      ...levelWarnings(sources),
       ...flagWarnings(survey.flags),
       ...limits.flatMap((limit) => coverageWarnings(limit, recording.info.range)),
       ...testWarnings(tests),

@@ -7,8 +7,8 @@ import type { SiteReport } from './report-data';
 import { table } from './tables';
 import { timeOfDay } from './wording';
 
-export function cellTable({ events, settings, info, findings }: SiteReport): Markup | null {
-  const corrector = new Corrector(settings, info.unit);
+export function cellTable(report: SiteReport): Markup | null {
+  const { events, settings, info, findings, correctorAt = () => new Corrector(settings, info.unit) } = report;
   return table(
     'Cells',
     cellsOf(events),
@@ -16,7 +16,11 @@ export function cellTable({ events, settings, info, findings }: SiteReport): Mar
       ['Cell', cellName],
       ['Frequency', ({ centerHz }) => formatFrequency(centerHz), 'number'],
       ['Channel', (cell) => [bandNames(cell), channelNames(cell)].filter(Boolean).join(', ') || null, 'words'],
-      [`RSRP, ${findings.unit}`, ({ level, centerHz }) => (level + corrector.powerDb(centerHz)).toFixed(1), 'number'],
+      [
+        `RSRP, ${findings.unit}`,
+        ({ level, centerHz, timeMs }) => (level + correctorAt(timeMs).powerDb(centerHz)).toFixed(1),
+        'number',
+      ],
       ['Details', (cell) => [...cellFacts(cell), ...cell.flags.map((flag) => FLAGS[flag].label)].join(', '), 'words'],
       ['Seen', ({ timeMs }) => timeOfDay(timeMs)],
     ],

@@ -7,6 +7,7 @@ import type { Location } from '../../../src-shared/measure/locate';
 import type { ReportDetails } from '../../../src-shared/report-details';
 import type { FrequencyRange } from '../../../src-shared/spectrum';
 import type { TimelineEvent } from '../../../src-shared/timeline';
+import type { CorrectorAt } from '../../recording/recorded-corrections';
 import type { RecordingInfo } from '../../recording/recording';
 import type { TestResults } from './test-sections';
 
@@ -46,6 +47,8 @@ export interface SiteReport {
   levelLog: string | null;
   info: RecordingInfo;
   settings: Settings;
+  /** The offset and tables of each moment. Default: those of the settings. */
+  correctorAt?: CorrectorAt;
   unit: DisplayUnit;
   observations: number;
   plots: ReportPlot[];

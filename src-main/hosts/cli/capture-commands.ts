@@ -1,8 +1,11 @@
 import type { Command } from 'commander';
 import { FieldsweepError } from '../../../src-shared/errors';
 import { PowerAverage } from '../../../src-shared/measure/average';
+import { channelPower } from '../../../src-shared/measure/power';
+import type { Spectrum } from '../../../src-shared/spectrum';
 import { formatBandwidth } from '../../../src-shared/units';
 import { frameOfSweep } from '../../engine/analysis/spectrum-stage';
+import { SteadyAverage } from '../../engine/display/steady-average';
 import { instrumentName } from '../../recording/recording';
 import * as parse from './arguments';
 import { measureAndPrint, withMeasureFlags, type MeasureFlags } from './measure';
@@ -10,7 +13,24 @@ import { withProgress } from './output';
 import { requestOf, withCenterFlags, withTuningFlags, type TuningFlags } from './tuning-flags';
 import { receiverCommand, withReceiver } from './receiver-session';
 
-type SpectrumFlags = TuningFlags & MeasureFlags & { count: number };
+type SpectrumFlags = TuningFlags & MeasureFlags & { count?: number };
+
+/** A channel is averaged for this many traces at least, and after them for no longer than this. */
+const SETTLING = { leastTraces: 16, longestMs: 5000 };
+
+/** Takes each trace, and gives the share of the measurement that is done. One sweep has the wrong bandwidth. */
+function progressOf({ count, channel }: SpectrumFlags): (spectrum: Spectrum) => number {
+  let traces = 0;
+  if (count !== undefined || !channel) return () => ++traces / (count ?? 1);
+  const steady = new SteadyAverage();
+  const startMs = performance.now();
+  steady.watch(channel);
+  return (spectrum) => {
+    steady.add(spectrum);
+    if (channelPower(spectrum, channel) === null || steady.read()?.averaging.state !== 'settling') return 1;
+    return Math.min(++traces / SETTLING.leastTraces, (performance.now() - startMs) / SETTLING.longestMs);
+  };
+}
 
 const measureLive = (kind: 'block' | 'sweep') => (address: string, flags: SpectrumFlags) =>
   measureAndPrint(flags, (_, judgeFor) =>
@@ -19,17 +39,17 @@ const measureLive = (kind: 'block' | 'sweep') => (address: string, flags: Spectr
         const capture = await receiver.request({ ...requestOf(kind, flags), window: flags.window, engine: flags.fft });
         const average = new PowerAverage();
         const judge = await judgeFor(receiver.can.unit);
+        const progressAfter = progressOf(flags);
+        const traces = flags.count ?? (flags.channel ? SETTLING.leastTraces : 1);
         let done = 0;
-        for await (const item of capture.items({
-          signal,
-          onProgress: (share) => onProgress((done + share) / flags.count),
-        })) {
-          if (item.kind === 'spectrum') {
-            average.add(item.spectrum);
-            judge?.add(frameOfSweep(item.spectrum));
-          }
-          onProgress(++done / flags.count);
-          if (done === flags.count) break;
+        const onShare = (share: number): void => onProgress(Math.min(1, done + share / traces));
+        for await (const item of capture.items({ signal, onProgress: onShare })) {
+          if (item.kind !== 'spectrum') continue;
+          average.add(item.spectrum);
+          judge?.add(frameOfSweep(item.spectrum));
+          done = progressAfter(item.spectrum);
+          onShare(0);
+          if (done >= 1) break;
         }
         const spectrum = average.result();
         if (!spectrum) throw new FieldsweepError('The analyzer sent no data.');
@@ -45,7 +65,11 @@ const measureLive = (kind: 'block' | 'sweep') => (address: string, flags: Spectr
 export function addCaptureCommands(program: Command): void {
   const averaged = (command: Command): Command =>
     withMeasureFlags(
-      command.option('--count <n>', 'how many to power-average, and to hold against a limit', parse.count, 1),
+      command.option(
+        '--count <n>',
+        'how many to power-average, and to hold against a limit (default: 1, or with --channel until it is steady)',
+        parse.count,
+      ),
     );
   averaged(withCenterFlags(receiverCommand(program, 'capture', 'measure one block of samples'))).action(
     measureLive('block'),

@@ -43,3 +43,12 @@ test('a run pauses the plot, and its result does not outlive its levels or its s
   await window.call('connect', { address: window.simulator.address });
   expect(window.state.runs.spurious).toBeNull();
 });
+
+test('a run takes the offset that is set, and not that of a stopped trace', async () => {
+  const window = await live([tone(1e9, -40), tone(2e9, -50)], { spuriousRanges: [RANGE], spuriousSkipsCarrier: false });
+  await reads(() => peakLevel(window), 0.3, -40);
+  await window.call('run', { running: false });
+  await window.call('set', { offsetDb: 20 });
+  await window.call('measureSpurious');
+  expect(window.state.runs.spurious!.rows[0].level).toBeWithin(0.3, -30);
+});

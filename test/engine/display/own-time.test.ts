@@ -175,3 +175,13 @@ test.each(CHANGES)('samples follow %s within a block, averaged and against time'
   await until(() => window.picture!.zeroSpan);
   expect(window.picture!.zeroSpan!.peakLevel).toBeCloseTo(0, 1);
 });
+
+test('a report says that the offset changed, and where a frozen marker is from', async () => {
+  const markers = DEFAULT_SETTINGS.markers.with(0, { kind: 'normal', frequencyHz: 1e9, trace: 1, widthHz: 1 });
+  const window = await scripted({ traces: tracesOf('write', 'frozen'), markers });
+  await window.sweep(TONE);
+  await window.call('set', { offsetDb: 20 });
+  await window.sweep(TONE);
+  const { html } = await window.call('renderReport');
+  expect(html).toMatch(/changed along the way[^]*Marker M1: Frozen from/);
+});

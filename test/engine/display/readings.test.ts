@@ -4,6 +4,7 @@ import { DEFAULT_SETTINGS, type Marker } from '../../../src-shared/contract/sett
 import { bandwidthDoubt } from '../../../src-shared/measure/bandwidth-doubt';
 import { channelPower, occupiedBandwidth } from '../../../src-shared/measure/power';
 import { startWindow, until } from '../../support/engine';
+import { cliJson } from '../../support/files';
 import { fileOf, recordedAt, samplesItem, sweepItem, sweepOf, type Tones } from '../../support/recordings';
 import { rounded, scripted, START_MS, tracesOf } from '../../support/scripted';
 
@@ -128,4 +129,10 @@ test('a recording of sweeps and then samples states the rate of the part on scre
     rates.push(/[\d.]+ .S\/s/.exec(window.state.source!.detail)?.[0]);
   }
   expect([rates, window.state.timeline!.hasSamples]).toEqual([[undefined, '500 kS/s', '1 MS/s'], true]);
+});
+
+test("the command line averages a channel too: the simulator's FM station is 121 kHz wide, plus about an RBW", async () => {
+  const tuning = ['--start', '88M', '--stop', '108M', '--rbw', '10k'];
+  const { occupiedBandwidth } = await cliJson('sweep', 'sim', ...tuning, '--channel', '97.95M:98.25M');
+  expect(occupiedBandwidth.widthHz).toBeWithin(12e3, 131e3);
 });
