@@ -8,6 +8,7 @@ import { overlapOf, rangeOf, widthOf, type FrequencyRange } from '../../../src-s
 import type { Box } from '../../../src-shared/timeline';
 import { clamp, formatBandwidth, formatDuration, fromDb, toDb } from '../../../src-shared/units';
 import { SCAN_THREADS } from '../../dsp/thread';
+import { partsOfOneLevel, type CorrectorAt } from '../../recording/recorded-corrections';
 import { itemStartMs, readStretch, type Recording } from '../../recording/recording';
 import { Pacer } from '../../recording/work';
 import type { AnalyzeOptions } from '../analysis/analyze';
@@ -21,7 +22,8 @@ const FFT_SIZES = { least: 16, most: 16_384 };
 const TABLE_POINTS = 1025;
 
 export interface BoxOptions extends AnalyzeOptions {
-  corrector: Corrector;
+  /** Each moment of the box counts with its own offset and tables. */
+  correctorAt: CorrectorAt;
   obwPercent: number;
 }
 
@@ -68,13 +70,23 @@ class EnergyMeter {
 }
 
 async function readSamples(recording: Recording, box: Box, options: BoxOptions): Promise<BoxReading | null> {
-  const { corrector, obwPercent } = options;
+  const { correctorAt, obwPercent } = options;
+  const corrector = correctorAt(box.fromMs);
   const meter = new EnergyMeter();
+  let covered = true;
   async function* metered(): AsyncGenerator<BandItem> {
-    const gainsDb = gainsAcross(corrector, box.range);
-    for await (const item of bandSamples(recording, box, { ...options, purpose: 'measure', gainsDb })) {
-      meter.add(item);
-      yield item;
+    for (const part of partsOfOneLevel(recording, box)) {
+      const own = correctorAt(part.fromMs);
+      const gainsDb = gainsAcross(own, box.range);
+      covered &&= own.covers(box.range.lowHz, box.range.highHz);
+      for await (const item of bandSamples(
+        recording,
+        { ...box, ...part },
+        { ...options, purpose: 'measure', gainsDb },
+      )) {
+        meter.add(item);
+        yield item;
+      }
     }
   }
   const cycles = ((box.toMs - box.fromMs) / 1000) * widthOf(box.range);
@@ -86,7 +98,6 @@ async function readSamples(recording: Recording, box: Box, options: BoxOptions):
   }
   if (meter.runs === 0) return null;
   const spectrum = average.result();
-  const covered = corrector.covers(box.range.lowHz, box.range.highHz);
   return {
     level: meter.energy > 0 ? toDb(meter.energy / meter.durationS) + offsetDbOf(corrector) : null,
     unit: powerUnit(corrector.unit),
@@ -99,7 +110,8 @@ async function readSamples(recording: Recording, box: Box, options: BoxOptions):
 }
 
 async function readSweeps(recording: Recording, box: Box, options: BoxOptions): Promise<BoxReading | null> {
-  const { corrector, obwPercent } = options;
+  const { correctorAt, obwPercent } = options;
+  const corrector = correctorAt(box.fromMs);
   const average = new PowerAverage();
   const pacer = new Pacer(options);
   let sweeps = 0;
@@ -108,13 +120,12 @@ async function readSweeps(recording: Recording, box: Box, options: BoxOptions): 
     await pacer.tick((itemStartMs(item) - box.fromMs) / (box.toMs - box.fromMs));
     if (item.kind !== 'spectrum') continue;
     if (overlapOf(rangeOf(item.spectrum), box.range) && average.accepts(item.spectrum)) {
-      average.add(item.spectrum);
+      average.add(correctorAt(item.spectrum.timeMs).apply(item.spectrum));
       sweeps++;
     } else leftOut++;
   }
-  const mean = average.result();
-  if (!mean) return null;
-  const spectrum = corrector.apply(mean);
+  const spectrum = average.result();
+  if (!spectrum) return null;
   const level = channelPower(spectrum, box.range);
   const warnings = [
     level === null && 'The sweeps do not cover all of the box, so its power is unknown.',

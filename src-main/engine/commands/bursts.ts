@@ -49,7 +49,7 @@ export function burstCommands(session: Session): Handlers<typeof burstSchemas> {
       const { settings, open } = session;
       const options = {
         ...analysisOf(settings),
-        corrector: open.correctors()(box.fromMs),
+        correctorAt: open.correctors(),
         obwPercent: settings.obwPercent,
       };
       const read = (work: WorkOptions): ReturnType<typeof readBox> =>

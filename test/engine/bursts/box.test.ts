@@ -19,7 +19,7 @@ const boxAt = (fromMs: number, toMs: number, offsetHz: number, widthHz: number) 
 });
 const read = (recording: lib.Recording, box: ReturnType<typeof boxAt>, settings = {}) =>
   readBox(recording, box, {
-    corrector: new Corrector({ unit: 'dBm', offsetDb: 0, corrections: [], ...settings }, recording.info.unit),
+    correctorAt: () => new Corrector({ unit: 'dBm', offsetDb: 0, corrections: [], ...settings }, recording.info.unit),
     obwPercent: 99,
   });
 

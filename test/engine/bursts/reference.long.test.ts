@@ -179,7 +179,7 @@ test('boxes on a real recording read what numpy does', async (context) => {
   for (const [index, { times, band }] of boxes.entries()) {
     const range = { lowHz: 868.625e6 + band[0], highHz: 868.625e6 + band[1] };
     const box = { fromMs: 1000 * times[0], toMs: 1000 * times[1], range };
-    const { level } = await readBox(recording, box, { corrector, obwPercent: 99 });
+    const { level } = await readBox(recording, box, { correctorAt: () => corrector, obwPercent: 99 });
     expect(level).toEqual(within(levels[index][0], 0.02));
   }
 });

@@ -14,7 +14,7 @@ import { collect } from '../../support/files';
 import { IQ_CENTER_HZ, recordingOf, samplesItem, sweepItem } from '../../support/recordings';
 import { spectrumOf } from '../../support/signals';
 
-const options = { corrector: new Corrector(DEFAULT_SETTINGS, 'dBm'), obwPercent: 99 };
+const options = { correctorAt: () => new Corrector(DEFAULT_SETTINGS, 'dBm'), obwPercent: 99 };
 
 test('a box is flagged by the samples in it, and not by those beside it', async () => {
   const carrier = () => [0.1, 0];

@@ -79,9 +79,12 @@ test.each(CHANGES)('live, holds, the past, Average and the waterfall keep %s of 
   expect(readFileSync(file, 'utf8')).toMatch(/offset_db.*varies/);
 });
 
-test.each(CHANGES)('in a file, Average, the command line and a CSV follow %s', async (_, change) => {
+test.each(CHANGES)('in a file, a box, Average, the command line and a CSV follow %s', async (_, change) => {
   const file = await sweepsFile(change);
   const window = await opened(file);
+  await window.call('select', { stretch: BOX });
+  expect((await window.call('readBox', { evenIfLong: true }))!.level).toBeCloseTo(MEAN_RISE_DB - 55, 1);
+  await window.call('select', { stretch: null });
   await window.call('measureSelection');
   await peakOf(window, rounded(MEAN_RISE_DB - 55));
   const csv = join(window.folder, 'sweeps.csv');
@@ -169,6 +172,8 @@ test.each(CHANGES)('samples follow %s within a block, averaged and against time'
 
   const window = await opened(await fileOf(...iqParts(change)));
   const range = { lowHz: IQ_CENTER_HZ - 1e5, highHz: IQ_CENTER_HZ + 1e5 };
+  await window.call('select', { stretch: { fromMs: 5, toMs: 20, range } });
+  expect((await window.call('readBox', { evenIfLong: true }))!.level).toBeWithin(0.05, MEAN_RISE_DB - 20);
   await window.call('select', { stretch: { fromMs: 15, toMs: 25, range } });
   await window.call('seek', { timeMs: 0 });
   await window.call('showBox', { shown: true });
