@@ -11,7 +11,7 @@ import { foldBins, highestBin } from '../../dsp/bins';
 import { reduceBins, type Columns } from '../../dsp/reduce';
 import { surveyMath } from '../../dsp/survey-math';
 import type { Recording } from '../../recording/recording';
-import { correctorFrom, levelsAt, type CorrectorAt } from '../../recording/recorded-corrections';
+import { correctorFrom, levelsAt, settingsAt, type CorrectorAt } from '../../recording/recorded-corrections';
 import type { Change } from '../settings/effects';
 import { frameLengthS, scanFrames, type AnalyzeOptions } from '../analysis/analyze';
 import { timedSamplesOf, type Frame } from '../analysis/spectrum-stage';
@@ -38,6 +38,13 @@ function rebaseFrame(frame: Frame, corrector: Corrector, own: Corrector): Frame 
   const [peak, least] = [frame.peak, frame.least].map((each) => each && corrector.rebase(each, own));
   return { ...frame, spectrum, peak: peak ?? spectrum, least };
 }
+
+/** Levels in dBFS follow the receiver's gain. A survey gives them all as at one gain, by the gains' nominal values. */
+const gainRiseDb = (unit: LevelUnit, from: Settings | undefined, to: Settings | undefined): number =>
+  unit === 'dBFS' ? (to?.gainDb ?? NaN) - (from?.gainDb ?? NaN) || 0 : 0;
+
+const raised = ({ settings, data }: Corrector, byDb: number): Corrector =>
+  new Corrector({ ...settings, offsetDb: settings.offsetDb + byDb }, data);
 
 /** All that is learnt from every frame of a run or a file: levels by time, signals and occupancy. */
 export class Survey {
@@ -70,6 +77,8 @@ export class Survey {
 
   /** What the old settings decided is forgotten. The rows stay. */
   follow(change: Change): void {
+    const riseDb = gainRiseDb(this.unit, this.settings, change.settings);
+    if (riseDb !== 0 && this.frames > 0) this.corrector = raised(this.corrector, riseDb);
     this.settings = change.settings;
     if (change.affects('levels')) {
       const { settings } = change;
@@ -152,7 +161,14 @@ export function surveyFor(
 ): Survey {
   const { startMs, endMs, unit } = recording.info;
   const rowMs = Math.min(LIVE_ROW_MS, (endMs - startMs) / OVERVIEW_SLOTS / 2);
-  return new Survey(settings, unit, rowMs, focus, correctorFrom(recording, settingsMs, settings));
+  const recordedAt = correctorFrom(recording, settingsMs, settings);
+  const reference = settingsAt(recording, settingsMs)?.settings;
+  let last = new Corrector(settings, unit);
+  return new Survey(settings, unit, rowMs, focus, (timeMs) => {
+    const next = raised(recordedAt(timeMs), gainRiseDb(unit, settingsAt(recording, timeMs)?.settings, reference));
+    // A corrector keeps its gains for the next frame.
+    return (last = next.equals(last) ? last : next);
+  });
 }
 
 export async function fillSurvey(

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import * as lib from '../../../src-main';
 import { frameOfSweep } from '../../../src-main/engine/analysis/spectrum-stage';
 import { Recent } from '../../../src-main/engine/live/recent';
-import { Survey } from '../../../src-main/engine/survey/survey';
+import { fillSurvey, Survey, surveyFor } from '../../../src-main/engine/survey/survey';
 import { Change } from '../../../src-main/engine/settings/effects';
 import { trackOf } from '../../../src-main/engine/survey/findings';
 import { pastCorrector } from '../../../src-main/recording/recorded-corrections';
@@ -189,4 +189,20 @@ test('a report says that the offset changed, and where a frozen marker is from',
   await window.sweep(TONE);
   const { html } = await window.call('renderReport');
   expect(html).toMatch(/changed along the way[^]*Marker M1: Frozen from/);
+});
+
+test('a drive in dBFS shows no step where the gain was lowered, live or recorded', async () => {
+  const settings = [40, 20].map((gainDb, at) => recordedAt(START_MS + 1000 * at, { gainDb }));
+  const sweeps = [-10, -30].map((level, at) => sweepOf({ 1000: level }, START_MS + 1000 * at, { unit: 'dBFS' }));
+  const live = new Survey(settings[0].settings, 'dBFS');
+  live.add(frameOfSweep(sweeps[0]));
+  live.follow(new Change(settings[0].settings, settings[1].settings));
+  live.add(frameOfSweep(sweeps[1]));
+  const recording = recordingOf(
+    sweeps.map((spectrum) => ({ kind: 'spectrum', spectrum })),
+    { settings },
+  );
+  for (const survey of [live, await fillSurvey(surveyFor(recording, settings[1].settings), recording, {})]) {
+    expect([...trackOf(survey, FixLog.fixedAt(50, 8), BOX.range).levels].map(Math.round)).toEqual([-30, -30]);
+  }
 });
