@@ -40,6 +40,8 @@ export const dspService = {
 
   measureCarrier: onDemand(async () => (await import('./keyed-carrier')).measureCarrier),
 
+  bandPeaks: onDemand(async () => (await import('./band-peaks')).computeBandPeaks),
+
   powerOfSteps: computeSteps,
 
   waterfallRows: computeRows,

@@ -2,7 +2,7 @@
 import type { Settings } from '../contract/settings';
 import type { ChosenStandard } from '../contract/standards';
 import { SettingError } from '../errors';
-import { hasLimits, type EmissionTest, type LimitedChannel, type Mask, type Slope } from '../measure/emissions/types';
+import type { EmissionTest, LimitedChannel, Mask, Slope } from '../measure/emissions/types';
 import { centerOf, contains, rangeAround } from '../spectrum';
 import { formatBandwidth, formatFrequency, toDb } from '../units';
 import { channelOf, type ChannelChoice } from './channels';
@@ -127,12 +127,6 @@ export function emissionTestOf(settings: TestSettings): EmissionTest | null {
       ? [`The channel or its adjacent channels were changed, so this is no longer the test of ${standard.name}.`]
       : [];
   return { channel, adjacent, mask, detector, averages, transmitterDbm, leastCarrierDbm, warnings };
-}
-
-/** The channel of a carrier that has limits to meet, and so is measured while it is on. */
-export function carrierToTest(settings: TestSettings): Settings['channel'] {
-  const test = emissionTestOf(settings);
-  return test && hasLimits(test) ? test.channel : null;
 }
 
 /** What a verdict calls the test. */

@@ -149,6 +149,17 @@ test('spectra exported from samples do not pass in place of a burst that their a
   expect(await judged(carrier, -15)).toEqual([true, true]);
 });
 
+test.each([
+  ['a tone', () => toneOf(2 ** 19, 12.8e6, 2e6, -30), 0],
+  // Half of the band lies in one megahertz, and the highest of so many sums of noise is a little over their mean.
+  ['a band of 2 MHz', () => bandsOfNoise(2 ** 19, 12.8e6, [[2e6, -26.99]]), 0.4],
+])('a burst of %s meets a limit per MHz at its own level, and not at its mean', async (_, signal, scatterDb) => {
+  const burst = keyed(signal(), 12.8e6, { fromS: 0.0113, toS: 0.0135, rampS: 5e-5 });
+  const recording = iqRecording(sumOf(burst, bandsOfNoise(2 ** 19, 12.8e6, [[12.8e6, -80]], 2)), 12.8e6, 1e9);
+  const { marginDb } = await judgeLimit(recording, flatLimit(-35, { unit: 'dBFS', bandwidthHz: 1e6 }));
+  expect(marginDb).toBeWithin(0.05 + scatterDb, -5);
+});
+
 test.each<[Flag, 'upper' | 'lower', number, boolean | null]>([
   ['unverified-level', 'upper', 6.5, true],
   ['unverified-level', 'upper', 5.5, null],

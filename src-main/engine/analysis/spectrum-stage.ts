@@ -11,7 +11,7 @@ import type { DensityScale } from '../../dsp/density';
 import type { FftEngine } from '../../dsp/fft';
 import { checkFftSize, DEFAULT_FFT_SIZE, fftSizeForRbw, rbwOfSize } from '../../dsp/fft-size';
 import type { TimedJob, TimedResult } from '../../dsp/on-air';
-import { hopSamples } from '../../dsp/psd';
+import { hopSamples, type PsdJob } from '../../dsp/psd';
 import { dspThread, type DspThread } from '../../dsp/thread';
 import { FRAME_S, type Analysis, type Item, type Recording, type SamplesItem } from '../../recording/recording';
 import { Framer, type Cut } from './framer';
@@ -35,6 +35,8 @@ export interface Frame {
   onShares?: OnShares;
   /** Set if it was analysed for a transmitter's test. `whileOn` is as `CarrierPower` has it. */
   carrier?: { whileOn?: { spectrum: Spectrum; ffts: number } | null; hasSteadyEnvelope: boolean };
+  /** By bandwidth, the highest power in it during any millisecond. Only for those that were asked for. */
+  bandPeaks?: Map<number, Spectrum>;
   density: { scale: DensityScale; counts: Uint32Array } | null;
   audio: Audio | null;
   /** Set if its FFTs all lay inside this gate. */
@@ -52,6 +54,14 @@ export const frameOfSweep = (spectrum: Spectrum): Frame => ({
 });
 
 export type SizedGrid = Grid & { points: number; rbwHz: number };
+
+/** What verdicts need of samples, beside their mean and their peaks. */
+export interface JudgesNeed {
+  /** The channel of a carrier that is to be measured while it is on. */
+  carrierChannel?: FrequencyRange | null;
+  /** Those of upper limits per bandwidth. */
+  bandwidthsHz?: number[];
+}
 
 export interface FrameOptions {
   /** What is not given is as the samples were analysed live, or else 4096 points of Hann. */
@@ -71,8 +81,7 @@ export interface FrameOptions {
   gate?: Gate;
   densityScale?: (grid: SizedGrid) => DensityScale | undefined;
   listenTo?: () => { frequencyHz: number; modulation: Modulation } | null;
-  /** The channel of a carrier that is to be measured while it is on. */
-  carrierChannel?: () => FrequencyRange | null;
+  judgesNeed?: () => JudgesNeed;
   onShortRun?: (fftSize: number) => void;
 }
 
@@ -111,12 +120,31 @@ export function analysisFor({ block, analysis: live }: SamplesItem, options: Fra
   return { fftSize, window, averages, range: live?.range ?? usable };
 }
 
+async function measureForJudges(
+  thread: DspThread,
+  job: PsdJob & { pieceSamples?: number[] },
+  spectrum: Spectrum,
+  { carrierChannel: channel, bandwidthsHz = [] }: JudgesNeed,
+): Promise<Pick<Frame, 'carrier' | 'bandPeaks'>> {
+  const measured = channel ? await thread.run('measureCarrier', { ...job, mean: spectrum.power, channel }) : undefined;
+  const on = measured?.whileOn;
+  const peaks = bandwidthsHz.length > 0 ? await thread.run('bandPeaks', { ...job, bandwidthsHz }) : undefined;
+  const summed = (power: Float32Array, rbwHz: number): [number, Spectrum] => [
+    rbwHz,
+    { ...spectrum, power, rbwHz, window: null },
+  ];
+  return {
+    carrier: measured && { ...measured, whileOn: on && { spectrum: { ...spectrum, power: on.power }, ffts: on.ffts } },
+    bandPeaks: peaks && new Map(peaks.map((power, at) => summed(power, bandwidthsHz[at]))),
+  };
+}
+
 /** The frame of a cut, without sound. It gives the cut's buffer back once `compute` is done. */
 export async function frameOfCut(
   thread: DspThread,
   cut: Cut & { pieceSamples?: number[] },
   { window, range }: Analysis,
-  { engine, meanOnly, densityScale, carrierChannel }: FrameOptions,
+  { engine, meanOnly, densityScale, judgesNeed }: FrameOptions,
   compute: (job: TimedJob) => Promise<TimedResult>,
 ): Promise<Frame> {
   const { fftSize, info } = cut;
@@ -128,20 +156,19 @@ export async function frameOfCut(
     rbwHz: rbwOfSize(info.sampleRateHz, fftSize, window),
   });
   const { mean, max, density: counts, ffts, onShares } = await compute({ ...job, wantMax: !meanOnly, density: scale });
-  const channel = carrierChannel?.();
-  const measured =
-    channel && (await thread.run('measureCarrier', { ...job, mean, channel, pieceSamples: cut.pieceSamples }));
-  release(cut.bytes);
   const spectrum = spectrumOfJob(job, cut, mean);
-  const on = measured?.whileOn;
-  const carrier = measured
-    ? { ...measured, whileOn: on && { spectrum: { ...spectrum, power: on.power }, ffts: on.ffts } }
-    : undefined;
+  const forJudges = await measureForJudges(
+    thread,
+    { ...job, pieceSamples: cut.pieceSamples },
+    spectrum,
+    judgesNeed?.() ?? {},
+  );
+  release(cut.bytes);
   const peak = max ? { ...spectrum, power: max } : spectrum;
   const density = scale && counts ? { scale, counts } : null;
   const durationS = cut.ownSamples / info.sampleRateHz;
   const { continues } = cut;
-  return { kind: 'spectrum', spectrum, peak, ffts, durationS, continues, onShares, carrier, density, audio: null };
+  return { kind: 'spectrum', spectrum, peak, ffts, durationS, continues, onShares, ...forJudges, density, audio: null };
 }
 
 /** Samples and sweeps to frames. */

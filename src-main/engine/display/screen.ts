@@ -4,7 +4,6 @@ import type { Marker } from '../../../src-shared/contract/settings';
 import type { TimeRange } from '../../../src-shared/contract/time-plot';
 import { describeCorrections, type Corrector } from '../../../src-shared/measure/corrections';
 import type { LevelUnit } from '../../../src-shared/spectrum';
-import { carrierToTest } from '../../../src-shared/standards/set-up';
 import { AUDIO_RATE_HZ } from '../../dsp/demodulator';
 import { frameStage } from '../analysis/gated-stage';
 import type { Frame, FrameOptions } from '../analysis/spectrum-stage';
@@ -130,7 +129,7 @@ export class Screen {
       ...options,
       gate: gateOf(context.settings, unit),
       densityScale: (grid) => (display === this.display ? display.persistence?.scaleFor(grid) : undefined),
-      carrierChannel: () => carrierToTest(context.settings),
+      judgesNeed: () => context.source?.judging.verdicts.needs ?? {},
       listenTo: () => {
         const marker = display === this.display && this.#listened;
         return marker ? { frequencyHz: marker.frequencyHz, modulation: context.settings.modulation } : null;

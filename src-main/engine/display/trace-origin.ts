@@ -11,7 +11,7 @@ import type { Frame } from '../analysis/spectrum-stage';
 import type { Source } from '../source';
 
 /** What a display needs of its source. */
-export type DisplayedSource = Pick<Source, 'history' | 'positions' | 'replay' | 'correctors'>;
+export type DisplayedSource = Pick<Source, 'history' | 'positions' | 'replay' | 'correctors' | 'judging'>;
 
 export interface TraceOrigin {
   source: Pick<RecordingInfo, 'name' | 'instrument' | 'warnings'> | null;

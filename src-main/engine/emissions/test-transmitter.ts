@@ -18,7 +18,6 @@ import {
 } from '../../../src-shared/spectrum';
 import type { ChannelChoice } from '../../../src-shared/standards/channels';
 import {
-  carrierToTest,
   emissionTestOf,
   setUpStandard,
   spanFor,
@@ -146,7 +145,7 @@ export function testRecording(
   checkReach(recording.info.range, plan);
   checkStretch(recording.info, options);
   const analysis = { ...options, rbwHz: options.rbwHz ?? plan.rbwHz };
-  return runTest(plan, correct, (judge) => judgeRecording(recording, judge, analysis, carrierToTest(plan)));
+  return runTest(plan, correct, (judge) => judgeRecording(recording, judge, analysis));
 }
 
 /** @param sweeps default: as many as fill the average */

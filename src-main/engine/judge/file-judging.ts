@@ -1,7 +1,6 @@
 // A file's verdicts, which a scan of all of it fills in behind.
 import type { Settings } from '../../../src-shared/contract/settings';
 import { messageOf } from '../../../src-shared/errors';
-import { carrierToTest } from '../../../src-shared/standards/set-up';
 import type { Recording } from '../../recording/recording';
 import type { CorrectorAt } from '../../recording/recorded-corrections';
 import { analysisOf, type AnalyzeOptions } from '../analysis/analyze';
@@ -11,15 +10,10 @@ import { Verdicts, type Judging } from './verdicts';
 const SCANNING = 'The file is still being scanned.';
 
 /** Judges all of a recording. If the scan fails, what was read until then can fail and cannot pass. */
-export async function judgeAll(
-  verdicts: Verdicts,
-  recording: Recording,
-  settings: Settings,
-  options: AnalyzeOptions,
-): Promise<void> {
+export async function judgeAll(verdicts: Verdicts, recording: Recording, options: AnalyzeOptions): Promise<void> {
   if (verdicts.isEmpty) return;
   try {
-    await judgeRecording(recording, verdicts, options, carrierToTest(settings));
+    await judgeRecording(recording, verdicts, options);
   } catch (error) {
     verdicts.doubt(`Only a part of the file could be scanned. ${messageOf(error)}`);
     throw error;
@@ -66,7 +60,7 @@ export class FileJudging implements Judging {
     setTimeout(() => {
       if (signal.aborted || verdicts.isEmpty) return;
       // The verdicts say so if it fails.
-      void judgeAll(verdicts, this.recording, settings, { ...analysisOf(settings), signal, onProgress })
+      void judgeAll(verdicts, this.recording, { ...analysisOf(settings), signal, onProgress })
         .catch(() => undefined)
         .finally(() => signal.aborted || (this.share = 1));
     }, this.delayMs);

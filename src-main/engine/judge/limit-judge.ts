@@ -16,11 +16,11 @@ import {
 } from '../../../src-shared/measure/limits/read';
 import { sameGrid, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
 import { Hold } from '../analysis/hold';
-import type { Frame } from '../analysis/spectrum-stage';
+import type { Frame, JudgesNeed } from '../analysis/spectrum-stage';
 
 /**
  * An upper line is held against every FFT and a lower one against every frame, so that nothing hides in an average.
- * The power in a bandwidth is summed from the frame's mean: the maxima of its bins never occurred together.
+ * The power in a bandwidth is never summed from the maxima of the bins, which did not occur together.
  */
 export function spectrumToJudge(limit: Pick<Limit, 'side' | 'bandwidthHz'>, frame: Frame): Spectrum {
   if (limit.bandwidthHz !== undefined) return frame.spectrum;
@@ -54,6 +54,11 @@ export class LimitJudge {
     this.judge = new Judge(lineWidthHz(limit));
   }
 
+  get needs(): JudgesNeed {
+    const { side, bandwidthHz } = this.limit;
+    return { bandwidthsHz: side === 'upper' && bandwidthHz !== undefined ? [bandwidthHz] : [] };
+  }
+
   get hasFailed(): boolean {
     return this.judge.verdict().passed === false;
   }
@@ -61,7 +66,8 @@ export class LimitJudge {
   /** Returns the frame's reading if it fails. */
   add(frame: Frame): LimitReading | null {
     this.judge.see(momentOf(frame));
-    return this.#read(spectrumToJudge(this.limit, frame));
+    const [bandwidthHz] = this.needs.bandwidthsHz ?? [];
+    return this.#read(spectrumToJudge(this.limit, frame), frame.bandPeaks?.get(bandwidthHz));
   }
 
   /** For judging the average alone: a frame that may be in it. */
@@ -76,9 +82,11 @@ export class LimitJudge {
     this.#read({ ...average, flags: average.flags.filter((flag) => flag !== 'averaged') });
   }
 
-  #read(raw: Spectrum): LimitReading | null {
+  #read(raw: Spectrum, summed?: Spectrum): LimitReading | null {
     const spectrum = this.correct(raw);
-    const reading = readLimit(this.#line, spectrum, this.unit, this.channel);
+    const reading = readLimit(this.#line, spectrum, this.unit, this.channel, {
+      summed: summed && this.correct(summed),
+    });
     if (this.limit.unit === 'dBc' && this.limit.side === 'upper') this.#watchPauses(spectrum);
     return this.judge.add(reading) === false ? reading : null;
   }
@@ -104,7 +112,7 @@ export class LimitJudge {
     if (carrierLevel === null) return this.#earlyPause.add(spectrum, 'max');
     const pause = own === null ? spectrum : this.#earlyPause.spectrum;
     this.#earlyPause.clear();
-    const excesses = pause ? readLimit(this.#line, pause, this.unit, this.channel, carrierLevel).excesses : [];
+    const excesses = pause ? readLimit(this.#line, pause, this.unit, this.channel, { carrierLevel }).excesses : [];
     if (excesses.some(({ atNoiseFloor }) => !atNoiseFloor)) this.judge.doubt(IN_PAUSE);
   }
 }

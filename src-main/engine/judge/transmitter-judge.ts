@@ -14,6 +14,7 @@ import { rowWidthHz, type RowDetail, type RowReading } from '../../../src-shared
 import { hasLimits, type EmissionTest } from '../../../src-shared/measure/emissions/types';
 import { HAS_GAP } from '../../../src-shared/measure/limits/read';
 import { trimSpectrum, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
+import type { JudgesNeed } from '../analysis/spectrum-stage';
 import { TransmitterWatch, type Correct, type WatchedFrame } from '../emissions/transmitter-watch';
 
 const AVERAGING = 'Averaging…';
@@ -79,6 +80,10 @@ export class TransmitterJudge {
     correct: Correct,
   ) {
     this.#watch = new TransmitterWatch(test, correct);
+  }
+
+  get needs(): JudgesNeed {
+    return { carrierChannel: hasLimits(this.test) ? this.test.channel : null };
   }
 
   get hasFailed(): boolean {

@@ -9,7 +9,7 @@ import { gateKey } from '../../../src-shared/measure/time/gate';
 import type { LevelUnit, Spectrum } from '../../../src-shared/spectrum';
 import { emissionTestKey, emissionTestOf, testName } from '../../../src-shared/standards/set-up';
 import type { CorrectorAt } from '../../recording/recorded-corrections';
-import type { Frame } from '../analysis/spectrum-stage';
+import type { Frame, JudgesNeed } from '../analysis/spectrum-stage';
 import { correctWith } from '../emissions/transmitter-watch';
 import { LimitJudge, momentOf } from './limit-judge';
 import { TransmitterJudge, type Circumstances } from './transmitter-judge';
@@ -74,6 +74,11 @@ export class Verdicts {
     },
   ) {
     this.#seat();
+  }
+
+  get needs(): JudgesNeed {
+    const bandwidthsHz = new Set(this.#limits.flatMap((judge) => judge?.needs.bandwidthsHz ?? []));
+    return { ...this.#test?.needs, bandwidthsHz: [...bandwidthsHz] };
   }
 
   get isEmpty(): boolean {

@@ -73,7 +73,7 @@ export async function reportRecording(recording: Recording, path: string, job: R
     recording,
     partOfWork({ signal, onProgress }, 0, scans),
   );
-  if (scans > 1) await judgeAll(verdicts, recording, settings, partOfWork({ signal, onProgress }, 1, scans));
+  if (scans > 1) await judgeAll(verdicts, recording, partOfWork({ signal, onProgress }, 1, scans));
   const judging = { verdicts, circumstances: {} };
   const levels = { correctorAt: correctorFrom(recording, Infinity, settings), changesMs: levelChangesMs(recording) };
   const report = gatherReport({

@@ -11,7 +11,7 @@ import { rangeOf, stopHz, type FrequencyRange, type Spectrum } from '../../../sr
 import { formatBandwidth } from '../../../src-shared/units';
 import { WINDOW_NAMES, type WindowName } from '../../../src-shared/windows';
 import type { FftEngine } from '../../dsp/fft';
-import type { Frame } from '../../engine/analysis/spectrum-stage';
+import type { FrameJudge } from '../../engine/judge/judge-recording';
 import type { LimitJudge } from '../../engine/judge/limit-judge';
 import { checkApart, checkWritable } from '../../files/io/output-file';
 import * as parse from './arguments';
@@ -124,10 +124,7 @@ function printMeasurement(result: Measurement, flags: MeasureFlags): void {
  * Gives what takes every frame of a source, or null if there is no limit.
  * @param prepare applies what the source itself knows of its levels
  */
-type JudgeFor = (
-  unit: Spectrum['unit'],
-  prepare?: (raw: Spectrum) => Spectrum,
-) => Promise<{ add(frame: Frame): void } | null>;
+type JudgeFor = (unit: Spectrum['unit'], prepare?: (raw: Spectrum) => Spectrum) => Promise<FrameJudge | null>;
 
 /** Checks the flags' files first, so that a slip in one does not waste a long measurement. */
 export async function measureAndPrint(

@@ -30,6 +30,14 @@ import { piecesOf, straightened } from './line';
 export type LimitDetail = Pick<LimitResult, 'frequencyHz' | 'level' | 'range' | 'skipped'>;
 export type LimitReading = Reading<LimitDetail>;
 
+/** What would otherwise be read from the spectrum itself. */
+interface Given {
+  /** 0 dBc for a mask, in a pause of its carrier. */
+  carrierLevel?: number;
+  /** The power in the limit's bandwidth. */
+  summed?: Spectrum;
+}
+
 export const HAS_GAP = 'The trace has a gap under the line. Measure again.';
 const NOWHERE: LimitDetail = { frequencyHz: null, level: null, range: null, skipped: [] };
 /** The highest of a million bins of noise stands 11.4 dB over their mean. */
@@ -127,12 +135,12 @@ function readLine(
   whole: Spectrum,
   unit: DisplayUnit,
   channel: FrequencyRange | null,
-  carrierLevel?: number,
+  { carrierLevel, summed: given }: Given = {},
 ): LimitReading {
   const { bandwidthHz } = limit;
   const nothing = (why: Pick<LimitReading, 'doubt' | 'absence'>): LimitReading => nothingRead(limit, whole, why);
   if (whole.flags.includes('unknown-unit')) return nothing({});
-  const wholeSummed = inBandwidth(whole, bandwidthHz);
+  const wholeSummed = given ?? inBandwidth(whole, bandwidthHz);
   const points = placeLimit(limit, wholeSummed, unit, channel, carrierLevel);
   if (!points) return nothing({ absence: whyUnplaced(limit, unit) });
   const pieces = piecesOf(points, limit.breaks);
@@ -180,21 +188,18 @@ export function maskCarrierLevel(spectrum: Spectrum, channel: FrequencyRange | n
   return carrierLevelOf(withoutSpike(spectrum), channel) >= leastLevel ? carrierLevelOf(spectrum, channel) : null;
 }
 
-/**
- * Tests every bin under the line.
- * @param carrierLevel 0 dBc for a mask in a pause of its carrier. Default: the spectrum's own.
- */
+/** Tests every bin under the line. */
 export function readLimit(
-  given: Limit,
+  line: Limit,
   spectrum: Spectrum,
   unit: DisplayUnit,
   channel: FrequencyRange | null = null,
-  carrierLevel?: number,
+  given: Given = {},
 ): LimitReading {
-  const limit = straightened(given);
-  if (limit.unit !== 'dBc') return readLine(limit, spectrum, unit, channel);
+  const limit = straightened(line);
+  if (limit.unit !== 'dBc') return readLine(limit, spectrum, unit, channel, given);
   const bare = withoutSpike(spectrum);
-  if (carrierLevel !== undefined) return readLine(limit, bare, unit, channel, carrierLevel);
+  if (given.carrierLevel !== undefined) return readLine(limit, bare, unit, channel, given);
   if (maskCarrierLevel(spectrum, channel) === null) {
     const hasSpike = maskCarrierLevel({ ...spectrum, spikeHz: undefined }, channel) !== null;
     return nothingRead(limit, spectrum, { absence: hasSpike ? ONLY_SPIKE : NO_CARRIER });
