@@ -13,7 +13,9 @@
   let toneDbm = $state(-30);
   const { source, settings } = $derived(engine);
   const eachGain = $derived(source?.can.receiver?.calibratesEachGain);
-  const isCalibrated = $derived(eachGain ? source?.can.unit === 'dBm' : Boolean(source?.calibrationDb));
+  const isCalibrated = $derived(
+    eachGain ? source?.can.unit === 'dBm' : Boolean(source?.calibrationDb || source?.acceptsVendorLevel),
+  );
 
   onMount(async () => {
     controls = (await run('setUnit', {}))?.controls ?? [];

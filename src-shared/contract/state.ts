@@ -37,6 +37,8 @@ export interface SourceState {
   namedUnit?: NameableLevelUnit;
   /** The stored level calibration. */
   calibrationDb: number;
+  /** Set where the user has accepted the vendor's level in place of one. */
+  acceptsVendorLevel?: boolean;
   can: Capabilities;
 }
 

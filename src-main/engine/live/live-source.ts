@@ -96,6 +96,7 @@ export class LiveSource implements Source {
       warnings: [...warnings, ...(this.#gpsd?.warnings ?? [])],
       channel: 0,
       calibrationDb,
+      acceptsVendorLevel: info.acceptsVendorLevel,
       can,
     };
   }
