@@ -70,6 +70,7 @@ export class Survey {
     rowMs = LIVE_ROW_MS,
     private readonly focus?: FrequencyRange,
     private readonly correctorAt?: CorrectorAt,
+    private readonly recording?: Pick<Recording, 'settings'>,
   ) {
     this.rows = new SurveyRows(rowMs);
     this.corrector = this.#present = new Corrector(settings, unit);
@@ -112,7 +113,8 @@ export class Survey {
     const onShares = this.focus ? undefined : frame.onShares;
     const detection = { floor, levelAt, overFloorDb: detectOverFloorDb, isGapless, onShares };
     const { busy, gaps } = this.signals.add(spectrum, detection);
-    this.visit.add(spectrum, mean, gateKey(frame.gate));
+    const used = this.recording ? settingsAt(this.recording, spectrum.timeMs)?.settings : settings;
+    this.visit.add(spectrum, mean, gateKey(frame.gate), used && `${used.attenuationDb} ${used.gainDb}`);
 
     summary.occupancy.add(busy, gaps);
     foldBins(summary.peak, highest, 'max');
@@ -164,11 +166,12 @@ export function surveyFor(
   const recordedAt = correctorFrom(recording, settingsMs, settings);
   const reference = settingsAt(recording, settingsMs)?.settings;
   let last = new Corrector(settings, unit);
-  return new Survey(settings, unit, rowMs, focus, (timeMs) => {
+  const ownAt: CorrectorAt = (timeMs) => {
     const next = raised(recordedAt(timeMs), gainRiseDb(unit, settingsAt(recording, timeMs)?.settings, reference));
     // A corrector keeps its gains for the next frame.
     return (last = next.equals(last) ? last : next);
-  });
+  };
+  return new Survey(settings, unit, rowMs, focus, ownAt, recording);
 }
 
 export async function fillSurvey(

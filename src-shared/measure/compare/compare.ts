@@ -14,6 +14,7 @@ const MAX_RBW_RATIO = { known: 4.1, trace: 1.1 };
 const PASSING = { seconds: 2, share: 0.2 };
 /** More observations than this count for no more. */
 const ENOUGH_OBSERVATIONS = 200;
+const OTHER_FRONT_END_COST = 8;
 const MIN_CELLS = 3;
 
 export interface ComparedVisit {
@@ -61,7 +62,8 @@ function choiceAt(frequencyHz: number, visits: Visit[]): Choice {
   const gradeOf = ({ now, before }: Pick<Pairing, 'now' | 'before'>): number =>
     Math.min(ENOUGH_OBSERVATIONS, now.observations + now.spoiled, before.observations + before.spoiled) /
     Math.max(now.stepHz, before.stepHz) /
-    ratioOf(now.rbwHz, before.rbwHz);
+    ratioOf(now.rbwHz, before.rbwHz) /
+    (now.frontEnd === before.frontEnd ? 1 : OTHER_FRONT_END_COST);
   const pairs = nows
     .flatMap((now) => befores.map((before) => ({ now, before })))
     .sort((a, b) => gradeOf(b) - gradeOf(a));

@@ -32,6 +32,8 @@ export interface Tuning extends FrequencyRange {
   isTrace: boolean;
   /** Equal for equal gates, and empty without one. */
   gate: string;
+  /** The receiver's attenuation and gain, which move its own floor. Empty if they are unknown. */
+  frontEnd: string;
   batches: Batch[];
   observations: number;
   /** Further observations, whose levels were wrong. */
@@ -72,17 +74,17 @@ export class Visit {
   }
 
   /** @param columns the spectrum, which may be reduced */
-  add(spectrum: Spectrum, columns: Columns, gate = ''): void {
+  add(spectrum: Spectrum, columns: Columns, gate = '', frontEnd = ''): void {
     const { rbwHz, unit, timeMs, flags } = spectrum;
     const { lowHz, stepHz, power } = columns;
     const ownGate = flags.includes('gated') ? gate || 'unknown' : gate;
-    const key = `${lowHz} ${stepHz} ${power.length} ${rbwHz} ${unit} ${ownGate}`;
+    const key = `${lowHz} ${stepHz} ${power.length} ${rbwHz} ${unit} ${ownGate} ${frontEnd}`;
     let tuning = this.#tunings.get(key);
     if (!tuning) {
       if (this.#tunings.size === MAX_TUNINGS) this.#forgetBriefest();
       const grid = { lowHz, highHz: lowHz + power.length * stepHz, stepHz, rbwHz, unit };
       const isTrace = spectrum.window === null;
-      tuning = { ...grid, isTrace, gate: ownGate, batches: [], observations: 0, spoiled: 0, seconds: 0 };
+      tuning = { ...grid, isTrace, gate: ownGate, frontEnd, batches: [], observations: 0, spoiled: 0, seconds: 0 };
       this.#tunings.set(key, tuning);
     }
     if (this.#last?.tuning === tuning) {

@@ -66,7 +66,9 @@ export function humpsOf(
   ratioAt: (valley: number, top: number) => number,
 ): Hump[] {
   const humps: Hump[] = [];
-  let [first, top, valley] = [stretch.first, stretch.first, stretch.first];
+  let { first } = stretch;
+  let top = first;
+  let valley = first;
   for (let cell = first + 1; cell <= stretch.last; cell++) {
     const depth = Math.min(values[top], values[cell]) / values[valley];
     if (depth > 1 && depth > ratioAt(valley, top)) {

@@ -31,7 +31,8 @@ export interface Envelope {
 
 /** A lower bound of the signal's power while it is on, over the noise's, from the envelope's first two moments. */
 function onRatioOf({ power, noise }: Envelope): number {
-  let [sum, squares] = [0, 0];
+  let sum = 0;
+  let squares = 0;
   for (let at = 0; at < power.length; at++) {
     const excess = power[at] / noise - 1;
     sum += excess;
@@ -42,11 +43,11 @@ function onRatioOf({ power, noise }: Envelope): number {
 
 function movingAverage(power: Float32Array, reach: number): Float32Array {
   const smooth = new Float32Array(power.length);
-  let [sum, count] = [0, 0];
-  for (let at = -reach; at < power.length; at++) {
-    if (at + reach < power.length) [sum, count] = [sum + power[at + reach], count + 1];
-    if (at > reach) [sum, count] = [sum - power[at - reach - 1], count - 1];
-    if (at >= 0) smooth[at] = sum / count;
+  let sum = sumOf({ first: 0, last: reach - 1 }, power);
+  for (let at = 0; at < power.length; at++) {
+    if (at + reach < power.length) sum += power[at + reach];
+    if (at > reach) sum -= power[at - reach - 1];
+    smooth[at] = sum / (Math.min(at + reach + 1, power.length) - Math.max(0, at - reach));
   }
   return smooth;
 }

@@ -9,7 +9,11 @@ const RAISED_SIGMAS = 0.84;
 /** A smaller rise (1.5 dB) is left to the floor's own ripple. */
 const LEAST_RATIO = 1.4;
 /** A raised bin earns and a low one costs. Noise alone reaches `proof` at under one bin in 10^9. */
-const SCORE = { raised: 4, low: -3, proof: 72 };
+const SCORE = { raised: 4, low: -3, notable: 24, proof: 72 };
+
+/** A shelf is mostly raised bins. The skirts between strong signals are not. */
+const isShelf = (first: number, last: number, score: number): boolean =>
+  score >= SCORE.proof && score > (last - first) / STRIDE / 2;
 
 /**
  * A cumulative sum (CUSUM) over the bins, which places both edges within a few bins.
@@ -21,27 +25,30 @@ export function findShelves(power: Float32Array, { medians, spread }: NoiseFloor
   const mostDrop = SCORE.raised * (2 + 70 * spread ** 2);
   const blockBins = power.length / medians.length;
   const shelves: Cells[] = [];
-  let [score, best, first, last, bin] = [0, 0, 0, 0, 0];
-  const close = (): void => {
-    // A shelf is mostly raised bins. The skirts between strong signals are not.
-    const isDense = best > (last - first) / STRIDE / 2;
-    if (best >= SCORE.proof && isDense) shelves.push({ first, last });
-    score = best = 0;
-  };
-  for (let block = 0; block < medians.length; block++) {
-    const [raised, strong] = [raisedRatio * medians[block], strongRatio * medians[block]];
+  let score = 0;
+  let best = 0;
+  let first = 0;
+  let last = 0;
+  for (let block = 0, bin = 0; block < medians.length; block++) {
+    const raised = raisedRatio * medians[block];
+    const strong = strongRatio * medians[block];
     for (const end = Math.min(power.length, (block + 1) * blockBins); bin < end; bin += STRIDE) {
       const value = power[bin];
-      if (value > strong) continue;
-      if (value > raised) {
-        if (score === 0) first = bin;
-        score += SCORE.raised;
-        if (score <= best) continue;
+      // Noise would make a branch here a guess.
+      const step = SCORE.low * +!(value > raised) + SCORE.raised * (+(value > raised) & +(value <= strong));
+      first += (bin - first) & -+(score === 0);
+      score += step;
+      score &= ~(score >> 31);
+      if (score < SCORE.notable && best === 0) continue;
+      if (score > best) {
         best = score;
         last = bin;
-      } else if (score > 0 && ((score += SCORE.low) <= 0 || score < best - mostDrop)) close();
+      } else if (score === 0 || score < best - mostDrop) {
+        if (isShelf(first, last, best)) shelves.push({ first, last });
+        score = best = 0;
+      }
     }
   }
-  close();
+  if (isShelf(first, last, best)) shelves.push({ first, last });
   return shelves;
 }

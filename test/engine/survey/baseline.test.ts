@@ -117,6 +117,15 @@ describe('an unchanged site has no change', () => {
     },
   );
 
+  test('though the attenuation was set only after tuning', async () => {
+    const before = [
+      ...earlier(CLEAN, { count: 10 }).map((sweep) => withOffset(sweep, 10)),
+      ...earlier(CLEAN, { startS: 0.1 }),
+    ];
+    const settings = [recordedAt(0, { attenuationDb: 10 }), recordedAt(100, { attenuationDb: 0 })];
+    expect((await compare(later(CLEAN), before, {}, { settings })).text).toContain('Nothing has changed');
+  });
+
   test('though it was measured through an attenuator, or in another unit', async () => {
     const padded = later(CLEAN).map((sweep) => withOffset(sweep, -10));
     const settings = (offsetDb: number) => ({ settings: [recordedAt(0, { offsetDb })] });
