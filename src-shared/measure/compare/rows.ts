@@ -169,13 +169,17 @@ class RowMatcher {
       const counts = [occupancy * pairing.now.observations, partner.occupancy * pairing.before.observations].sort(
         (a, b) => a - b,
       );
-      const isAlike = pairing.now.rbwHz === pairing.before.rbwHz && counts[0] >= 3;
       const deltaDb = peakLevel - partner.peakLevel;
       const [nowDb, beforeDb] = (['now', 'before'] as const).map((each) =>
         pairing.levelAt(each, centerOf(signal), 'narrow'),
       );
       const whileOnDb = nowDb - beforeDb - toDb(occupancy / partner.occupancy);
       const isAgreed = counts[0] >= OFTEN && whileOnDb * Math.sign(deltaDb) >= PEAK_CHANGE_DB.agreed;
+      // A row's peak may come from any tuning that covered it, and a wide signal's rises with the RBW.
+      const hasOneRbw = [...this.now.visit.tunings, ...this.before.visit.tunings].every(
+        (tuning) => !contains(tuning, centerOf(signal)) || tuning.rbwHz === pairing.now.rbwHz,
+      );
+      const isAlike = (hasOneRbw || isAgreed) && counts[0] >= 3;
       const isDiluted = kind !== 'steady' || widthOf(signal) < pairing.now.stepHz;
       if (isAlike && isDiluted && Math.abs(deltaDb) >= PEAK_CHANGE_DB[isAgreed ? 'agreed' : 'alone']) {
         return record(deltaDb > 0 ? 'stronger' : 'weaker', isAgreed ? whileOnDb : deltaDb);

@@ -117,6 +117,11 @@ describe('an unchanged site has no change', () => {
     },
   );
 
+  test('though one visit began at a wider RBW, where bursts peak higher', async () => {
+    const now = [...later(CLEAN, { rbwHz: 119e3, count: 60 }), ...later(CLEAN, { count: 250, startS: 1 })];
+    expect((await compare(now, earlier(CLEAN, { count: 250 }))).named).toEqual([]);
+  });
+
   test('though the attenuation was set only after tuning', async () => {
     const before = [
       ...earlier(CLEAN, { count: 10 }).map((sweep) => withOffset(sweep, 10)),
