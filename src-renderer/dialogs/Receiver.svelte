@@ -60,6 +60,8 @@
           ? `it is ${source?.calibrationDb.toFixed(2)} dB`
           : 'there is none, and levels are in dBFS'}. A change between dBFS and dBm starts the timeline and the survey
         anew.
+      {:else if source?.acceptsVendorLevel}
+        There is no calibration. You have accepted the vendor's level for this serial number.
       {:else}
         The calibration is kept for this serial number, and is now {source?.calibrationDb.toFixed(2)} dB.
       {/if}
@@ -85,7 +87,7 @@
         disabled={!isCalibrated}
         onclick={() => attempt(() => call('calibrate', { toneDbm: null }))}
       >
-        Remove the calibration
+        {source?.acceptsVendorLevel ? "Doubt the vendor's level" : 'Remove the calibration'}
       </button>
     </div>
   {/snippet}

@@ -64,11 +64,12 @@ export function verdictWord(passed: boolean | null): string {
 export const isPartialPass = ({ passed, coverage }: Pick<Verdict, 'passed' | 'coverage'>): boolean =>
   passed === true && !(coversLine(coverage) && coversTime(coverage));
 
-/** The word, and for a partial pass the part: "PASS on 0.1% of the line". */
+/** The word, and for a partial pass the part: "PASS, covering 0.1% of the line". */
 export function verdictLabel({ passed, coverage }: Pick<Verdict, 'passed' | 'coverage'>): string {
+  if (!isPartialPass({ passed, coverage })) return verdictWord(passed);
   const parts = [
-    coversLine(coverage) ? '' : `on ${percentOf(coverage.lineShare)} of the line`,
-    coversTime(coverage) ? '' : `for ${percentOf(coverage.timeShare)} of the time`,
+    coversLine(coverage) ? '' : `${percentOf(coverage.lineShare)} of the line`,
+    coversTime(coverage) ? '' : `${percentOf(coverage.timeShare)} of the time`,
   ];
-  return [verdictWord(passed), ...(passed ? parts.filter(Boolean) : [])].join(' ');
+  return `PASS, covering ${parts.filter(Boolean).join(' and ')}`;
 }

@@ -44,7 +44,7 @@ test('a burst fails from every command, and passes only when the average is aske
     expect(marginDb).toBeWithin(0.6, -2);
   }
   const average = await cli('analyze', path, '--limit', limit, '--judge', 'average');
-  expect([average.code, average.stdout]).toEqual([0, expect.stringMatching(/PASS on 50(\.\d)?% of the line/)]);
+  expect([average.code, average.stdout]).toEqual([0, expect.stringMatching(/PASS, covering 50(\.\d)?% of the line/)]);
 });
 
 test('past the end of a table nothing passes or fails, and within it both do', () => {

@@ -76,7 +76,7 @@ test('a verdict says how much of the line and of the time it covers', async () =
   await window.call('set', { limits: [limit] });
   await window.sweep({});
   // 20 of 3970 MHz, in two of four sweeps.
-  expect(verdictLabel(window.state.verdicts.limits[0]!)).toBe('PASS on 0.5% of the line for 50% of the time');
+  expect(verdictLabel(window.state.verdicts.limits[0]!)).toBe('PASS, covering 0.5% of the line and 50% of the time');
 });
 
 test('a lost link ends a pass until the verdict is reset', async () => {
