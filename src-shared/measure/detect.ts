@@ -264,8 +264,9 @@ class RunFinder {
     const sure =
       topRatio > this.#sureRatio ||
       (count >= WIDE_BINS && sumOf(bins, power) / count / noise > this.#sureMeanRatio(count));
-    if (!sure && !(topRatio > this.#ratio) && !(topRatio > this.#knownRatio && this.options.isKnown?.(top)))
+    if (!sure && !(topRatio > this.#ratio) && !(topRatio > this.#knownRatio && this.options.isKnown?.(top))) {
       return null;
+    }
     return this.#runOf(bins, top, noise, noise * this.#knownRatio, sure);
   }
 
