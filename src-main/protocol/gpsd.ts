@@ -7,6 +7,8 @@ export const WATCH_COMMAND = '?WATCH={"enable":true,"json":true}\n';
 
 const FIX_2D = 2;
 const FIX_3D = 3;
+/** Dead reckoning (5), a stored or typed place (7) and a simulation (8) measure no position. GNSS with dead reckoning (6) does. */
+const UNMEASURED_STATUSES = [5, 7, 8];
 const number = z.number().optional().catch(undefined);
 
 const lineSchema = z.discriminatedUnion('class', [
@@ -15,6 +17,7 @@ const lineSchema = z.discriminatedUnion('class', [
     class: z.literal('TPV'),
     device: z.string().default(''),
     mode: z.number(),
+    status: number,
     // Old versions give seconds, and later ones ISO 8601.
     time: z.union([z.string(), z.number()]).optional(),
     lat: number,
@@ -43,8 +46,9 @@ export function parseGpsdLine(text: string): GpsdReport | 'greeting' | null {
   const { data: line } = lineSchema.safeParse(json);
   if (!line) return null;
   if (line.class === 'VERSION') return 'greeting';
-  const { device, time: stamp, mode, lat: latitude = NaN, lon: longitude = NaN } = line;
-  if (mode < FIX_2D || !isRealPosition(latitude, longitude)) return { device, stamp, fix: null };
+  const { device, time: stamp, mode, status = 0, lat: latitude = NaN, lon: longitude = NaN } = line;
+  if (mode < FIX_2D || UNMEASURED_STATUSES.includes(status) || !isRealPosition(latitude, longitude))
+    return { device, stamp, fix: null };
   // Our altitudes are over the ellipsoid, and gpsd's plain `alt` may be over the sea.
   const altitudeM = (mode === FIX_3D ? line.altHAE : undefined) ?? null;
   return {

@@ -7,6 +7,8 @@ import { openSocket, parseEndpoint, waitFor } from './socket';
 
 const CONNECT_TIMEOUT_MS = 4000;
 const RETRY_MS = 1000;
+/** A link that broke without closing looks like silence, so a silence this long starts a new connection. */
+const MAX_SILENCE_MS = 10_000;
 const MAX_LINE_CHARS = 2 ** 16;
 /** Some receivers report ten times a second, which would fill a day's log and add nothing. */
 const MIN_INTERVAL_MS = 200;
@@ -19,8 +21,7 @@ export class GpsdFeed {
   listener: { nowMs(): number | null; take(report: FixReport): void } | null = null;
   #socket: Socket | null = null;
   #last: { report: GpsdReport; atMs: number } | null = null;
-  #hadFix = false;
-  #wasAway = false;
+  readonly #openedAtMs = performance.now();
   readonly #closed = new AbortController();
 
   private constructor(
@@ -37,13 +38,11 @@ export class GpsdFeed {
   }
 
   get warnings(): string[] {
-    return this.#socket ? [] : [`gpsd at ${this.host} cannot be reached, so readings have no position. Reconnecting…`];
-  }
-
-  /** What went wrong at any time since it was opened. */
-  get summary(): string[] {
-    if (!this.#hadFix) return ['gpsd gave no fix, so the readings have no positions.'];
-    return this.#wasAway ? ['gpsd was away for a time, and the readings from then have no positions.'] : [];
+    if (!this.#socket) return [`gpsd at ${this.host} cannot be reached, so readings have no position. Reconnecting…`];
+    const isSilent = performance.now() - (this.#last?.atMs ?? this.#openedAtMs) > STALE_FIX_MS;
+    return isSilent
+      ? [`gpsd at ${this.host} sends no new position, so readings have none. Check its GNSS receiver.`]
+      : [];
   }
 
   close(): void {
@@ -71,14 +70,13 @@ export class GpsdFeed {
       socket.destroy();
       throw error;
     }
-    this.#socket = socket;
+    this.#socket = socket.setTimeout(MAX_SILENCE_MS, () => socket.destroy());
     socket.once('close', () => void this.#reconnect()).write(WATCH_COMMAND);
   }
 
   async #reconnect(): Promise<void> {
     const { signal } = this.#closed;
     this.#socket = null;
-    this.#wasAway = true;
     while (!this.#socket && !signal.aborted) {
       await sleep(RETRY_MS, undefined, { signal })
         .then(() => this.#connect(signal))
@@ -115,7 +113,6 @@ export class GpsdFeed {
 
   #deliver(report: GpsdReport): void {
     this.#last = { report, atMs: performance.now() };
-    this.#hadFix ||= report.fix !== null;
     const timeMs = this.listener?.nowMs() ?? null;
     if (timeMs !== null) this.listener?.take({ timeMs, fix: report.fix });
   }

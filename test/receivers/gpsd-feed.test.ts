@@ -4,6 +4,8 @@ import { readFileSync } from 'node:fs';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { FixOutages } from '../../src-main/engine/live/fix-outages';
+import { parseGpsdLine } from '../../src-main/protocol/gpsd';
 import { GpsdFeed } from '../../src-main/receivers/gpsd-feed';
 import type { FixReport } from '../../src-shared/position';
 import { need } from '../support/browser';
@@ -67,6 +69,45 @@ test('only a position that is new and has a fix counts', async () => {
       null,
     ].map((fix) => ({ timeMs: 1234, fix })),
   );
+});
+
+test('dead reckoning, a stored place and a simulation are no fix', () => {
+  // The values of STATUS_* in gpsd's gps.h.
+  const hasFix = (status: number) => (parseGpsdLine(tpv(10, { status })) as { fix: unknown }).fix !== null;
+  expect([0, 1, 2, 3, 4, 5, 6, 7, 8, 9].filter((status) => !hasFix(status))).toEqual([5, 7, 8]);
+});
+
+test.each([
+  ['a fix each second', ' +++++++++', null],
+  ['silence to the end', '++        ', '6 s'],
+  ['silence between', '++     +++', '3 s'],
+  ['a lost fix', '+++--+++++', '2 s'],
+  ['a late first fix', '-- --+++++', '5 s'],
+])('the time without positions is told: %s', (_, seconds, lost) => {
+  const fix = { latitude: 48, longitude: 11, altitudeM: null, speedMps: null, trackDeg: null };
+  const outages = new FixOutages();
+  [...seconds].forEach(
+    (mark, at) => mark === ' ' || outages.add({ timeMs: 1000 * at, fix: mark === '+' ? fix : null }),
+  );
+  expect(outages.warnings('GNSS', { startMs: 0, endMs: 10_000 })).toEqual(
+    lost ? [expect.stringContaining(`no fix for ${lost}`)] : [],
+  );
+});
+
+test('a gpsd that stays connected and falls silent is named, live and by `record`', async () => {
+  const gpsd = await standIn();
+  const feed = await GpsdFeed.open(gpsd.address);
+  onTestFinished(() => feed.close());
+  // A receiver that has hung repeats its last report.
+  const timer = setInterval(() => gpsd.send(tpv(10, { time: `2034-01-01T00:00:${Math.min(second++, 14)}Z` })), 250);
+  onTestFinished(() => clearInterval(timer));
+  let second = 0;
+  const flags = ['--duration', '6s', '--start', '900M', '--stop', '910M', '--positions', gpsd.address];
+  const running = cli('record', 'sim:R5500-408', join(scratch(), 'a.fsweep'), ...flags);
+  await until(() => gpsd.watchers.size === 2);
+  second = 8;
+  expect(await running).toMatchObject({ code: 0, stderr: expect.stringMatching(/gpsd gave no fix for [\d.]+ m?s/) });
+  expect(feed.warnings).toEqual([expect.stringContaining('sends no new position')]);
 });
 
 test('what is not gpsd is refused by name', async () => {

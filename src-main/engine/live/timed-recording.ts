@@ -9,6 +9,7 @@ import { TimeoutError } from '../../receivers/errors';
 import type { FixReport } from '../../../src-shared/position';
 import type { GpsdFeed } from '../../receivers/gpsd-feed';
 import type { Capture, Receiver } from '../../receivers/receiver';
+import { FixOutages } from './fix-outages';
 import { StallWatch } from './stall-watch';
 
 interface Recorded {
@@ -29,7 +30,11 @@ export async function recordFor(
 ): Promise<Recorded> {
   const { signal, onProgress, gpsd } = options;
   const writer = await FsweepWriter.create(path, receiver.info, options);
-  const take = (report: FixReport): void => writer.addFix(report);
+  const outages = new FixOutages();
+  const take = (report: FixReport): void => {
+    writer.addFix(report);
+    outages.add(report);
+  };
   // A receiver's clock is known only from its data.
   if (gpsd) gpsd.listener = { nowMs: () => (writer.tally.contents ? receiver.nowMs : null), take };
   else receiver.watchFixes?.(take);
@@ -84,6 +89,6 @@ export async function recordFor(
     sweeps,
     samples,
     lostSamples,
-    warnings: [...gapWarnings(events), ...flagWarnings(flags), ...(gpsd?.summary ?? [])],
+    warnings: [...gapWarnings(events), ...flagWarnings(flags), ...outages.warnings(gpsd ? 'gpsd' : 'GNSS', contents)],
   };
 }

@@ -5,6 +5,8 @@ const MPS_PER_KNOT = 1852 / 3600;
 /** The standard allows 82 characters, and precise receivers go a little beyond. */
 const MAX_SENTENCE_CHARS = 200;
 const RMC = /\$([A-Z]{2}RMC,[^*$\r\n]{0,190})(?:\*([\da-f]{2}))?/gi;
+/** Not valid, estimated by dead reckoning, typed in, and simulated. */
+const UNMEASURED_MODES = ['N', 'E', 'M', 'S'];
 
 /** A sentence flagged void is a report of no fix, whatever coordinates it carries. */
 function parseRmc(body: string): FixReport {
@@ -24,7 +26,10 @@ function parseRmc(body: string): FixReport {
     speedMps: speedKnots && speedKnots * MPS_PER_KNOT,
     trackDeg: measured(track),
   };
-  return { timeMs, fix: status === 'A' && mode !== 'N' && isRealPosition(fix.latitude, fix.longitude) ? fix : null };
+  return {
+    timeMs,
+    fix: status === 'A' && !UNMEASURED_MODES.includes(mode) && isRealPosition(fix.latitude, fix.longitude) ? fix : null,
+  };
 }
 
 /** Finds RMC sentences among any other bytes, such as a receiver's binary messages. Their checksums tell them apart. */

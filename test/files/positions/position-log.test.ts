@@ -119,6 +119,16 @@ describe('NMEA', () => {
     expect([points.length, warnings]).toEqual([20_000, '']);
   });
 
+  test('a position that was estimated, typed in or simulated is no fix', async () => {
+    const withMode = (mode: string) => {
+      const body = `${RMC.slice(1, -3)},${mode}`;
+      const sum = Buffer.from(body).reduce((all, byte) => all ^ byte);
+      return `$${body}*${sum.toString(16).padStart(2, '0')}\n`;
+    };
+    const { reports } = await readPositionReports(fileWith('a.nmea', [...'ADFRNEMS'].map(withMode).join('')));
+    expect(reports.map(({ fix }) => Number(fix !== null)).join('')).toBe('11110000');
+  });
+
   test('a wrong checksum or a cut leaves a sentence out, with a warning', async () => {
     expect(await read(`${RMC.replace('4807', '4907')}\n${RMC}\n${RMC.slice(0, 30)}`)).toEqual({
       points: [POINT],
