@@ -69,6 +69,17 @@ async function readStatus({ frontEnd, gnss, model }: Rtsa): Promise<Status> {
   };
 }
 
+/** Sets only the controls that differ: `:GNSS:ENAB ON` starts a new acquisition even if GNSS is on. */
+export async function restoreControls(rtsa: Rtsa, wanted: ControlChange): Promise<void> {
+  if (Object.keys(wanted).length === 0) return;
+  const status = await readStatus(rtsa);
+  const textOf = (value: unknown): string => [value].flat().sort().join();
+  const differing = Object.entries(wanted).filter(
+    ([key, value]) => textOf(value) !== textOf(status[key as keyof ControlChange]),
+  );
+  await applyControls(rtsa, Object.fromEntries(differing));
+}
+
 export async function readControls(rtsa: Rtsa): Promise<ControlPanel> {
   const status = await readStatus(rtsa);
   const { model } = rtsa;

@@ -9,7 +9,7 @@ import { longestSilenceMs, planAcquisition, type Planned } from './acquisition';
 import { capabilitiesOf, fitToModel, realTimeSpansOf } from './capabilities';
 import { CaptureLoops } from './capture-loops';
 import { SteadyClock } from './clock';
-import { applyControls, parseControlChange, readControls, type ControlChange } from './controls';
+import { applyControls, parseControlChange, readControls, restoreControls, type ControlChange } from './controls';
 import { LockWatch } from './lock-watch';
 import { receiverSettingsOf, sweepOf } from './request';
 import { Rtsa } from './rtsa';
@@ -186,7 +186,7 @@ export class ThinkRfReceiver implements Receiver {
     this.#listenForFixes();
     // The other GNSS settings are refused while it is off.
     const { antennaDelayNs, constellations, ...rest } = this.#controlsSet;
-    await applyControls(rtsa, rest.gnssEnabled === false ? rest : { ...rest, antennaDelayNs, constellations });
+    await restoreControls(rtsa, rest.gnssEnabled === false ? rest : { ...rest, antennaDelayNs, constellations });
   }
 
   async close(): Promise<void> {

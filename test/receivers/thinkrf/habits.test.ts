@@ -1,7 +1,8 @@
 // What the vendor's guides and clients say that real analyzers do.
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import * as lib from '../../../src-main';
 import { ThinkRfReceiver } from '../../../src-main/receivers/thinkrf/receiver';
+import { ScpiLink } from '../../../src-main/receivers/thinkrf/scpi-link';
 import { connected, simulate, tone } from '../../support/signals';
 
 const SIGNALS = [tone(1_050_000_000, -40)];
@@ -63,6 +64,29 @@ test('a lock that was lost between captures is not taken back on reconnecting', 
   await expect.poll(() => lines.slice(-2).join()).toMatch(/LOCK:HAVE.*< 0/);
   await receiver.reconnect(signal);
   expect(await receiver.lock!.isHeld()).toBe(false);
+});
+
+test('reconnecting sets only the controls that differ, so GNSS keeps its fix', async () => {
+  const receiver = await ThinkRfReceiver.open((await simulate(SIGNALS)).address, {});
+  const send = vi.spyOn(ScpiLink.prototype, 'send');
+  onTestFinished(() => send.mockRestore());
+  onTestFinished(() => receiver.close());
+  await receiver.controls!.set({
+    gnssEnabled: true,
+    antennaDelayNs: 70,
+    constellations: ['GLONASS', 'GPS'],
+    pllReference: 'INT',
+  });
+  const setOnReconnecting = async () => {
+    send.mockClear();
+    await receiver.reconnect(new AbortController().signal);
+    return send.mock.calls.map(([line]) => line).filter((line) => /^:(GNSS|SOUR):/.test(line));
+  };
+  expect(await setOnReconnecting()).toEqual([]);
+  await receiver.rtsa.gnss.setAntennaDelayNs(5);
+  expect(await setOnReconnecting()).toEqual([':GNSS:ADEL 70']);
+  await receiver.rtsa.gnss.setEnabled(false);
+  expect(await setOnReconnecting()).toContain(':GNSS:ENAB ON');
 });
 
 test('a repeated position counts only while the analyzer says that it has a fix', async () => {
