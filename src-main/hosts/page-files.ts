@@ -28,7 +28,8 @@ const CONTENT_POLICY = [
 export const SAFE_HEADERS = {
   'Content-Security-Policy': CONTENT_POLICY,
   'X-Content-Type-Options': 'nosniff',
-  'Referrer-Policy': 'no-referrer',
+  // OpenStreetMap refuses a page's tile requests that have no Referer. The origin alone keeps the URL's token private.
+  'Referrer-Policy': 'strict-origin',
 };
 
 /** A file of the built window, with its headers. Null for any other path. */

@@ -1,10 +1,14 @@
 // The real Electron shell.
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
+import { createServer, type RequestListener } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { _electron } from 'playwright-core';
 import { expect, onTestFinished, test, type TestContext } from 'vitest';
 import { QUIET_FLAGS } from '../../build/browser.js';
 import { findElectron, hasDisplay, rootFlags } from '../../build/electron-runtime.js';
+import { paletteImageUrl } from '../../src-main/files/report/png';
 import type { DesktopBridge } from '../../src-shared/contract/host';
 import { need, userOf } from '../support/browser';
 import { capture, cliJson, fileWith, scratch } from '../support/files';
@@ -160,4 +164,45 @@ test('a report is saved as PDF, or as HTML if it is named so, and never over a f
   await saveAs(opened);
   await page.getByText(/is being read/).waitFor();
   expect(readFileSync(opened).equals(readFileSync(capture('sh.vrt')))).toBe(true);
+});
+
+async function serve(listener: RequestListener): Promise<number> {
+  const server = createServer(listener).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  onTestFinished(() => void server.close());
+  return (server.address() as AddressInfo).port;
+}
+
+test("tiles come from the user's server under the app's name, and nothing from another", async (context) => {
+  const png = Buffer.from(paletteImageUrl(Uint8Array.of(0), 1, [[255, 0, 0]]).split(',')[1], 'base64');
+  const [agents, otherPaths] = [new Set<unknown>(), new Set<unknown>()];
+  const otherPort = await serve(({ url }, response) => void (otherPaths.add(url) && response.end(png)));
+  const port = await serve(({ url, headers }, response) => {
+    agents.add(headers['user-agent']);
+    if (url?.startsWith('/moved')) response.writeHead(302, { Location: `http://127.0.0.1:${otherPort}/tile.png` });
+    response.end(png);
+  });
+  const { page, user } = await launch(context);
+  await user.press('Survey');
+  // Chromium takes every name under .localhost for the loopback address.
+  for (const [host, path] of [
+    ['{s}.localhost', 'subdomains'],
+    ['LOCALHOST', 'capitals'],
+    ['127.0.0.1', 'moved'],
+  ]) {
+    await user.press('Street map…');
+    await user.field('Credit').fill('Test tiles');
+    await user.type('Tile URL', `http://${host}:${port}/${path}/{z}/{x}/{y}.png`);
+    await page.locator(`.leaflet-tile-loaded[src*="${path}"]`).first().waitFor();
+    await expect.poll(() => page.locator('.leaflet-tile:not(.leaflet-tile-loaded)').count()).toBe(0);
+  }
+  await page.evaluate(
+    (src) =>
+      Object.assign(new Image(), { src })
+        .decode()
+        .catch(() => undefined),
+    `http://127.0.0.1:${otherPort}/other.png`,
+  );
+  expect([...agents]).toEqual([expect.stringMatching(/^Fieldsweep\/[\d.]+$/)]);
+  expect([...otherPaths]).toEqual(['/tile.png']);
 });

@@ -159,7 +159,9 @@ test('the full-screen meter drops its level when the analyzer goes away', async 
 
 test("on a live run the map shows a far log, and its picture takes a server's tiles only if that allows it", async (context) => {
   const tile = Buffer.from(paletteImageUrl(Uint8Array.of(0), 1, [[255, 0, 0]]).split(',')[1], 'base64');
-  const server = createServer(({ url }, response) => {
+  const referers = new Set<unknown>();
+  const server = createServer(({ url, headers }, response) => {
+    referers.add(headers.referer);
     response.writeHead(200, url?.startsWith('/open') ? { 'Access-Control-Allow-Origin': '*' } : {}).end(tile);
   }).listen(0, '127.0.0.1');
   onTestFinished(() => void server.close().closeAllConnections());
@@ -188,4 +190,6 @@ test("on a live run the map shows a far log, and its picture takes a server's ti
     expect((await cornerShareOf(page, join(folder, `${kind}.png`), [255, 0, 0])) > 0.5, kind).toBe(kind === 'open');
   }
   expect(await page.getByRole('button', { name: 'LIVE', exact: true }).getAttribute('aria-pressed')).toBe('true');
+  // OpenStreetMap asks for a Referer, which must not carry the token.
+  expect([...referers]).toEqual([`${new URL(page.url()).origin}/`]);
 });

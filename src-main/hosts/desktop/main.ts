@@ -48,7 +48,7 @@ function handleAppEvents(engine: EngineThread, page: PageLink): void {
 async function start(): Promise<void> {
   const firstFile = fileIn(process.argv, process.cwd());
   let recordingsFolder = defaultRecordingsFolder(app.getPath('documents'));
-  let tileOrigin: string | null = null;
+  let tileUrl = '';
   // The engine starts while Chromium does.
   const engine = new EngineThread({
     settingsPath: settingsPath(),
@@ -58,7 +58,7 @@ async function start(): Promise<void> {
   const page = new PageLink(engine);
   engine.listener = (message) => {
     const { recording, monitoring, preferences } = message.type === 'state' ? message.change : {};
-    if (preferences) tileOrigin = /^https?:\/\/[^/]+/.exec(preferences.tileUrl)?.[0] ?? null;
+    if (preferences) tileUrl = preferences.tileUrl;
     if (recording !== undefined) keepAwake('recording', recording !== null);
     if (monitoring !== undefined) keepAwake('monitoring', monitoring !== null);
     page.send(message);
@@ -79,7 +79,7 @@ async function start(): Promise<void> {
   handleAppEvents(engine, page);
 
   await app.whenReady();
-  const window = createWindow(() => tileOrigin);
+  const window = createWindow(() => tileUrl);
   // Windows sends no 'will-quit' when it shuts down or the user signs out.
   window.on('session-end', () => void engine.close());
   page.attach(window, () => recordingsFolder);

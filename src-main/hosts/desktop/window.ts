@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { app, BrowserWindow, protocol, screen, session } from 'electron';
 import { bundleDir } from 'virtual:build';
 import { pageFile } from '../page-files';
+import { allowOnlyTiles } from './tile-requests';
 import { fitToScreen, LEAST_SIZE_PX, readPlace, savePlace } from './window-place';
 
 /** A scheme of its own, so that the page has no reach into the file system. */
@@ -14,8 +15,8 @@ export const registerScheme = (): void =>
     { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, codeCache: true } },
   ]);
 
-/** @param tileOrigin the one remote origin that the user has allowed, if any */
-export function createWindow(tileOrigin: () => string | null): BrowserWindow {
+/** @param tileUrl the template of the one tile server that the user has allowed, or empty */
+export function createWindow(tileUrl: () => string): BrowserWindow {
   protocol.handle(SCHEME, async ({ url }) => {
     const file = await pageFile(new URL(url).pathname);
     return file
@@ -27,9 +28,7 @@ export function createWindow(tileOrigin: () => string | null): BrowserWindow {
   defaultSession.setPermissionCheckHandler(() => false);
   defaultSession.setSpellCheckerEnabled(false);
   defaultSession.on('will-download', (event) => event.preventDefault());
-  defaultSession.webRequest.onBeforeRequest({ urls: ['*://*/*'] }, ({ url }, decide) =>
-    decide({ cancel: new URL(url).origin !== tileOrigin() }),
-  );
+  allowOnlyTiles(defaultSession, tileUrl, `Fieldsweep/${app.getVersion()}`);
 
   const placePath = join(app.getPath('userData'), 'place.json');
   const place = readPlace(placePath);
