@@ -11,6 +11,7 @@ export const MAX_SPURIOUS_RANGES = 50;
 export const MAX_HARMONIC = 300;
 export const MAX_SWEEPS = 1000;
 const MAX_SEGMENTS = 20;
+const MAX_EXCLUDED_BANDS = 20;
 
 const widthHz = z.number().min(1).max(1e12);
 const offsetHz = z.number().min(0).max(1e12);
@@ -77,6 +78,14 @@ export const standardSchema = z
     notes: z.array(text(500)).max(10).optional(),
     numbering: z.enum(['earfcn', 'nr-arfcn', 'wifi']).optional(),
     carriers: rangeSchema.optional(),
+    excluded: z
+      .array(
+        z
+          .strictObject({ lowHz: offsetHz, highHz: offsetHz, reason: text(200) })
+          .refine(({ lowHz, highHz }) => highHz > lowHz, 'must end above its start'),
+      )
+      .max(MAX_EXCLUDED_BANDS)
+      .optional(),
     rbwHz: widthHz,
     detector: z.enum(['rms', 'peak']),
     averages: z.int().min(1).max(MAX_SWEEPS).optional(),

@@ -64,6 +64,10 @@ export function channelOf(standard: Standard, choice: ChannelChoice): { centerHz
     const [low, high] = [carriers.lowHz, carriers.highHz].map((hz) => formatFrequency(hz));
     throw new SettingError(`${name} is for channels from ${low} to ${high}, and this one is at ${frequency}.`);
   }
+  const excluded = standard.excluded?.find((band) => contains(band, centerHz));
+  if (excluded) {
+    throw new SettingError(`${name} is not for ${frequency}. ${excluded.reason} Use a standard of your own.`);
+  }
   const number = 'number' in choice ? choice.number : numberAt(numbering, centerHz);
   if (!numbering || number === null) return { centerHz, name: frequency };
   return {

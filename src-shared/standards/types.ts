@@ -54,6 +54,8 @@ export interface Standard extends StatedLimits {
   notes?: string[];
   numbering?: 'earfcn' | 'nr-arfcn' | 'wifi';
   carriers?: FrequencyRange;
+  /** Bands within `carriers` where other limits apply. A channel there is refused with the reason. */
+  excluded?: (FrequencyRange & { reason: string })[];
   rbwHz: number;
   detector: 'rms' | 'peak';
   averages?: number;

@@ -83,6 +83,25 @@ test.each([
   ['fm-broadcast', { number: 251 }, undefined, 'needs the frequency'],
 ])('%s refuses %j', (id, channel, widthHz, words) => expect(() => setUp(id, channel, widthHz)).toThrow(words));
 
+// The table of 47 CFR 90.210, and 90.543 for the 700 MHz band.
+test.each([
+  ['land-mobile-25', [30, 75, 155, 460, 807, 860, 929.5], [220, 221, 770, 800, 898, 902, 915, 937]],
+  ['land-mobile-12.5', [155, 460, 812, 857], [30, 75, 221, 410, 770, 807, 852, 898, 915, 929.5, 937]],
+])('%s is only for the bands that have its mask', (id, takenMhz, refusedMhz) => {
+  for (const mhz of takenMhz) expect(setUp(id, { centerHz: 1e6 * mhz }).standard.mask).not.toBeNull();
+  for (const mhz of refusedMhz) {
+    expect(() => setUp(id, { centerHz: 1e6 * mhz }), `${mhz} MHz`).toThrow(/47 CFR 90\.\d+ gives|is for channels from/);
+  }
+});
+
+test.each([
+  [35e6, 188],
+  [45e6, 242],
+])('an NR channel of %d Hz is measured over %d resource blocks of 180 kHz', (widthHz, blocks) => {
+  const { adjacent } = setUp('nr-base-station', { centerHz: 1842.5e6 }, widthHz);
+  expect(adjacent[0]).toMatchObject({ offsetHz: widthHz, widthHz: blocks * 180e3 });
+});
+
 const lte = setUp('lte-base-station', { number: 1575 }, 10e6);
 /** 46 dBm in 9 MHz, with a shoulder of each density beside it, less a path loss. */
 const lteWith =
