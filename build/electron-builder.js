@@ -23,18 +23,22 @@ export default {
     grantFileProtocolExtraPrivileges: false,
     resetAdHocDarwinSignature: true,
   },
+  // Not .vrt, which GDAL and QGIS use for virtual rasters.
   fileAssociations: [
     { ext: 'fsweep', name: 'Fieldsweep recording', mimeType: 'application/x-fieldsweep', role: 'Viewer' },
     { ext: 'sigmf-meta', name: 'SigMF recording', mimeType: 'application/x-sigmf-meta', role: 'Viewer' },
-    { ext: 'vrt', name: 'VRT recording', mimeType: 'application/x-vita49', role: 'Viewer' },
   ],
   win: { target: 'nsis' },
   // File associations need an installation for all users.
   nsis: { oneClick: false, perMachine: true, allowToChangeInstallationDirectory: true },
   mac: {
     target: { target: 'dmg', arch: ['x64', 'arm64'] },
+    // The oldest that Electron 45 runs on.
+    minimumSystemVersion: '13.0',
     category: 'public.app-category.utilities',
     extendInfo: { NSLocalNetworkUsageDescription: 'Fieldsweep connects to analyzers on the local network.' },
   },
+  // The default is --no-sandbox.
+  appImage: { executableArgs: [] },
   linux: { target: ['AppImage', 'deb'], category: 'Science;HamRadio', maintainer: 'The Fieldsweep authors' },
 };
