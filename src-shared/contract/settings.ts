@@ -177,7 +177,8 @@ export const DEFAULT_SETTINGS: Settings = {
   limits: [],
   ...DEFAULT_TEST_SETTINGS,
   maskAction: 'none',
-  preTriggerS: 5,
+  // The recent buffer holds 4.3 s of the fastest gap-free stream.
+  preTriggerS: 4,
   postTriggerS: 5,
   levelTrigger: null,
   zeroSpanBandwidthHz: 1e6,
@@ -230,6 +231,8 @@ export const preferencesSchema = z.object({
     .max(500)
     .regex(/^(https?:\/\/\S+)?$/, 'must start with https://'),
   tileCredit: z.string().max(200),
+  /** Whether exported recordings and traces say where they were taken. */
+  exportsPositions: z.boolean(),
   panelWidthsPx: z.tuple([z.number().min(0).max(2000), z.number().min(0).max(2000)]),
   /** How much of the plots' height the waterfall takes. */
   liveWaterfallShare: z.number().min(0.1).max(0.9),
@@ -266,6 +269,7 @@ export const DEFAULT_PREFERENCES: Preferences = {
   theme: 'dark',
   tileUrl: '',
   tileCredit: '',
+  exportsPositions: true,
   panelWidthsPx: [236, 316],
   liveWaterfallShare: 0.4,
   fileWaterfallShare: 0.55,

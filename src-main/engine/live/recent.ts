@@ -40,6 +40,8 @@ export class Recent implements Recording {
   readonly fixes = new FixLog();
   events: TimelineEvent[] = [];
   settings: SettingsChange[] = [];
+  /** The end of the newest data that had to make room. */
+  droppedUntilMs = -Infinity;
   #held: Held[] = [];
   /** The samples that were dropped last. Fresh memory for each packet would keep the garbage collector busy. */
   #spare: Uint8Array | undefined;
@@ -95,6 +97,7 @@ export class Recent implements Recording {
     while (this.#held.length > 1 && (this.#bytes > MAX_BYTES || itemEndMs(this.#held[0].item) < timeMs - HELD_MS)) {
       const [{ item: dropped, lent }] = this.#held;
       this.#held.shift();
+      this.droppedUntilMs = itemEndMs(dropped);
       this.#bytes -= itemBytes(dropped);
       if (dropped.kind === 'samples' && !lent) this.#spare = dropped.block.bytes;
     }
@@ -119,6 +122,7 @@ export class Recent implements Recording {
   /** Starts the timeline anew. */
   clear(): void {
     this.#held = [];
+    this.droppedUntilMs = -Infinity;
     this.#bytes = 0;
     this.#tally = new Tally();
     this.events = [];

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { messageOf, SettingError } from '../../../src-shared/errors';
-import { formatBytes } from '../../../src-shared/units';
+import { formatBytes, formatDuration } from '../../../src-shared/units';
 import type { SourceContext } from '../source';
 import type { Recent } from './recent';
 import { Recorder } from './recorder';
@@ -24,6 +24,7 @@ export class Recordings {
     if (this.recorder || this.#starting) throw new SettingError('A recording is already running.');
     const starting = Recorder.start(this.context.recordingsFolder, this.recent, fromMs).then((recorder) => {
       this.recorder = Object.assign(recorder, ending);
+      if (recorder.triggered && this.recent.droppedUntilMs > fromMs) this.#noteLateStart(recorder, fromMs);
       this.#watch = setInterval(() => this.#endIfDue(recorder), WATCH_INTERVAL_MS);
     });
     this.#starting = starting.catch(() => undefined).finally(() => (this.#starting = null));
@@ -53,6 +54,14 @@ export class Recordings {
     );
     this.#stopping = Promise.allSettled([this.#stopping, saving]);
     await saving;
+  }
+
+  #noteLateStart({ writer }: Recorder, fromMs: number): void {
+    const { heldFromMs } = this.recent;
+    const late = formatDuration(Math.ceil((heldFromMs - fromMs) / 100) / 10);
+    const text = `The recording starts ${late} later than Before asks: memory holds no more at this data rate. Narrow the span, or widen the RBW.`;
+    writer.addEvent({ kind: 'gap', timeMs: fromMs, endMs: heldFromMs, text });
+    this.context.notify('error', text);
   }
 
   /** Data ends a recording as it comes. This ends one for which no data comes. */

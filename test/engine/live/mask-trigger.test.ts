@@ -2,6 +2,10 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Recorder } from '../../../src-main/engine/live/recorder';
+import { Recent } from '../../../src-main/engine/live/recent';
+import * as recordings from '../../../src-main/recording/recording';
+import { DEFAULT_SETTINGS } from '../../../src-shared/contract/settings';
+import { plainSampleInfo } from '../../../src-shared/samples';
 import { until } from '../../support/engine';
 import { open } from '../../support/files';
 import { flatLimit, scripted, START_MS } from '../../support/scripted';
@@ -53,6 +57,40 @@ test('Record starts before the first failure, and ends after the last', async ()
   await until(() => window.state.recording);
   await window.sweep({}, LOUD, ...quiet(8));
   expect(await lastRecording(window)).toMatchObject({ fromMs: 300, toMs: 1200, sweeps: 10, triggersMs: [500] });
+});
+
+test('the default time before a trigger is held at the fastest gap-free rate', () => {
+  const sampleRateHz = 125e6 / 8;
+  const recent = new Recent(
+    { info: { model: '', serial: '', firmware: '' }, can: { unit: 'dBFS' } } as never,
+    () => [],
+  );
+  const block = {
+    info: plainSampleInfo('ci16_le', sampleRateHz, 0),
+    continues: true,
+    flags: [],
+    bytes: new Uint8Array(4 * 156_250),
+  };
+  for (let step = 0; step < 600; step++) {
+    recent.add({ kind: 'samples', block: { ...block, timePs: BigInt(step) * 10n ** 10n } });
+  }
+  // 256 MiB at 62.5 MB/s.
+  expect(recent.endMs - recent.heldFromMs).toBeWithin(10, 4295);
+  expect(1000 * DEFAULT_SETTINGS.preTriggerS).toBeLessThan(recent.endMs - recent.heldFromMs);
+});
+
+test('a trigger that asks for more than is still held says so, on screen and in the file', async () => {
+  const window = await scripted({ limits, maskAction: 'record', preTriggerS: 60, postTriggerS: 0.1 });
+  // Sweeps of 100 MB, of which the buffer holds two.
+  const spy = vi.spyOn(recordings, 'itemBytes').mockReturnValue(100e6);
+  onTestFinished(() => spy.mockRestore());
+  await window.sweep(...quiet(5), LOUD);
+  await until(() => window.state.recording);
+  await window.sweep(...quiet(3));
+  const { fromMs, events } = await lastRecording(window);
+  const text = expect.stringContaining('starts 59.9 s later than Before asks');
+  expect([fromMs, window.notices[0]]).toEqual([400, text]);
+  expect(events).toContainEqual(expect.objectContaining({ kind: 'gap', endMs: START_MS + 400, text }));
 });
 
 test("a user's recording starts now, lasts its time whatever fails, and keeps notes and changes", async () => {
