@@ -61,6 +61,25 @@ export class FixLog {
   }
 }
 
-/** @internal The reports that decide the position at every moment of a stretch: those in it, and one on each side. */
-export const reportsWithin = (reports: readonly FixReport[], fromMs: number, toMs: number): FixReport[] =>
-  reports.slice(Math.max(0, lastAtOrBefore(reports, fromMs)), lastAtOrBefore(reports, toMs) + 2);
+/**
+ * @internal The positions of a stretch, and none from before or after it. A report outside is kept only if its position
+ * still holds inside. Where the track runs on across an edge, the position at that edge takes the report's place.
+ */
+export function fixesWithin({ reports, lifetimeMs }: FixLog, fromMs: number, toMs: number): FixLog {
+  // A program's own recording may hold a plain object here, with no methods.
+  const log = new FixLog(reports, lifetimeMs);
+  const [first, end] = [fromMs, toMs].map((timeMs) => lastAtOrBefore(reports, timeMs) + 1);
+  const atEdge = (timeMs: number, outside?: FixReport, inside?: FixReport): FixReport[] => {
+    const fix = log.at(timeMs);
+    if (!outside || fix === outside.fix) return outside ? [outside] : [];
+    return fix && fix !== inside?.fix ? [{ timeMs, fix }] : [];
+  };
+  return new FixLog(
+    [
+      ...atEdge(fromMs, reports[first - 1], reports[first]),
+      ...reports.slice(first, end),
+      ...atEdge(toMs, reports[end], reports[end - 1]),
+    ],
+    log.lifetimeMs,
+  );
+}

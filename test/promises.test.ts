@@ -47,7 +47,7 @@ test.each([
   ['analyze', `${FILE} ${MEASURE} from to rbw fft-size gate trigger trigger-band slope hysteresis hold-off`],
   ['pulses', `${FILE} from to channel trace force json`],
   ['info', `${FILE} json`],
-  ['convert', `${FILE} from to rbw band force json`],
+  ['convert', `${FILE} from to rbw band no-positions force json`],
   ['bursts', `${FILE} ${TABLES} from to rbw pause obw offset csv force json`],
   ['signals', `${FILE} from to rbw frame over-floor json`],
   ['monitor', 'relearn json'],

@@ -1,7 +1,8 @@
 <script lang="ts">
   import Field from '../controls/Field.svelte';
   import { duration, plain } from '../controls/quantities';
-  import { call, engine } from '../link/engine.svelte';
+  import Switch from '../controls/Switch.svelte';
+  import { call, engine, run } from '../link/engine.svelte';
   import { chooseAndRead } from '../link/files';
   import { closeDialog } from '../ui.svelte';
   import Dialog from './Dialog.svelte';
@@ -79,5 +80,11 @@
         Use the source's own
       </button>
     </div>
+    <h3>In exported recordings and traces</h3>
+    <Switch
+      label="Include positions"
+      checked={engine.preferences.exportsPositions}
+      onchange={(exportsPositions) => run('setPreferences', { exportsPositions })}
+    />
   {/snippet}
 </Dialog>

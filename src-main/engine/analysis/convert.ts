@@ -1,11 +1,17 @@
 import { extname } from 'node:path';
 import { FileError, SettingError } from '../../../src-shared/errors';
-import { FixLog, reportsWithin } from '../../../src-shared/fix-log';
+import { fixesWithin, FixLog } from '../../../src-shared/fix-log';
 import { mergeFlags } from '../../../src-shared/flags';
 import { sampleCount } from '../../../src-shared/samples';
 import { typicalPower, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
 import { fromDb } from '../../../src-shared/units';
-import { lastAtOrBefore, MAX_EVENTS, standingEvents, type TimelineEvent } from '../../../src-shared/timeline';
+import {
+  bearingsOf,
+  lastAtOrBefore,
+  MAX_EVENTS,
+  standingEvents,
+  type TimelineEvent,
+} from '../../../src-shared/timeline';
 import { FsweepWriter } from '../../files/formats/fsweep/writer';
 import { writeWhole, type WriteOptions } from '../../files/io/output-file';
 import {
@@ -31,6 +37,8 @@ import type { Frame } from './spectrum-stage';
 export interface ExportOptions extends AnalyzeOptions, WriteOptions {
   /** For SigMF and WAV: only these frequencies, shifted to 0 Hz, filtered and decimated. */
   band?: FrequencyRange;
+  /** False leaves out the receiver's positions and all bearings. Default: those of the stretch are kept. */
+  positions?: boolean;
   /** @internal For CSV. Default: the recorded offset and cable tables. */
   correctorAt?: CorrectorAt;
 }
@@ -93,12 +101,10 @@ async function* spectraOf(recording: Recording, options: ExportOptions): AsyncGe
   }
 }
 
+type Context = ExportContext & Pick<Recording, 'settings'>;
+
 /** The lists that follow a recording's data in time, cut to what bears on a stretch. */
-function contextOf(
-  recording: Recording,
-  fromMs = -Infinity,
-  toMs = Infinity,
-): ExportContext & Pick<Recording, 'settings'> {
+function contextOf(recording: Recording, fromMs = -Infinity, toMs = Infinity): Context {
   const { info, fixes, events, settings } = recording;
   // A reader or writer finds lost samples again, and counts them from its own start.
   const belongs = ({ timeMs, endMs = timeMs, lostSamples }: TimelineEvent): boolean =>
@@ -106,26 +112,42 @@ function contextOf(
   return {
     instrument: info.instrument,
     centerKnown: !lacksCenter(info),
-    fixes: new FixLog(reportsWithin(fixes.reports, fromMs, toMs), fixes.lifetimeMs),
-    // A bearing says where the emitter is, and a cell whose a signal is, whenever they were taken. Every stretch takes them all.
+    fixes: fixesWithin(fixes, fromMs, toMs),
+    // Bearings and cells describe an emitter, whenever they were taken.
     events: standingEvents(events).filter((event) => (event.bearing ?? event.cell) !== undefined || belongs(event)),
     settings: settings.slice(Math.max(0, lastAtOrBefore(settings, fromMs)), lastAtOrBefore(settings, toMs) + 1),
   };
 }
 
-/** @internal Copies what belongs with a stretch, apart from its data. */
-export function copyContext(from: Recording, to: FsweepWriter, fromMs?: number, toMs?: number): void {
-  const { settings, fixes, events } = contextOf(from, fromMs, toMs);
+/** An export may be passed on, and must not tell where its user was at other times. */
+function exportContextOf(recording: Recording, options: ExportOptions): Context {
+  const { fromMs = -Infinity, toMs = Infinity, band, positions = true } = options;
+  const context = contextOf(recording, fromMs, toMs);
+  const events = context.events.filter(
+    ({ bearing, timeMs }) => !bearing || (positions && timeMs >= fromMs && timeMs <= toMs),
+  );
+  return {
+    ...context,
+    fixes: positions ? context.fixes : new FixLog(),
+    events: band ? eventsInBand(events, band) : events,
+  };
+}
+
+/** @internal Starts a recording of a live run, which goes on with the bearings that were taken before it. */
+export const copyContext = (from: Recording, to: FsweepWriter, fromMs?: number, toMs?: number): void =>
+  writeContext(contextOf(from, fromMs, toMs), to);
+
+function writeContext({ settings, fixes, events }: Context, to: FsweepWriter): void {
   for (const change of settings) to.addSettings(change);
   for (const report of storedFixes(fixes)) to.addFix(report);
   for (const event of events) to.addEvent(event);
 }
 
-function writeFsweep(path: string, recording: Recording, options: ExportOptions): Promise<void> {
+function writeFsweep(path: string, recording: Recording, context: Context, options: ExportOptions): Promise<void> {
   return writeWhole(path, options, async (file) => {
     const sink = { writev: file.writev.bind(file), datasync: file.datasync.bind(file), close: async () => undefined };
     const writer = new FsweepWriter(path, sink, recording.info.instrument);
-    copyContext(recording, writer, options.fromMs, options.toMs);
+    writeContext(context, writer);
     for await (const item of itemsOf(recording, options)) {
       await writer.ready();
       writer.addItem(item);
@@ -175,14 +197,17 @@ export async function exportRecording(
   const extension = extname(path).toLowerCase();
   const { fromMs = -Infinity, toMs = Infinity, band } = options;
   if (band !== undefined) checkBand(recording.info, band, extension);
-  const { settings, ...context } = contextOf(recording, fromMs, toMs);
-  if (band) context.events = eventsInBand(context.events, band);
-  const warnings = new Set(extension === '.fsweep' ? [] : settingsLeftOut(settings, extension));
+  const context = exportContextOf(recording, options);
+  const warnings = new Set(extension === '.fsweep' ? [] : settingsLeftOut(context.settings, extension));
+  const otherBearings = bearingsOf(recording.events).length - bearingsOf(context.events).length;
+  if (otherBearings > 0 && options.positions !== false) {
+    warnings.add(`Bearings that were taken outside this stretch were left out: ${otherBearings}.`);
+  }
   let leftOut: string[] = [];
   if (extension === '.csv') {
-    await writeSweepsCsv(path, spectraOf(recording, options), recording, options);
+    await writeSweepsCsv(path, spectraOf(recording, options), { info: recording.info, fixes: context.fixes }, options);
     leftOut = csvLeavesOut(recording, context);
-  } else if (extension === '.fsweep') await writeFsweep(path, recording, options);
+  } else if (extension === '.fsweep') await writeFsweep(path, recording, context, options);
   else if (extension === '.wav' || /^\.sigmf(-meta|-data)?$/.test(extension)) {
     const write = extension === '.wav' ? writeWav : writeSigmf;
     const samples = band

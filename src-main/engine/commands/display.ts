@@ -37,7 +37,10 @@ async function exportTrace(session: Session, { file, trace, twoColumns }: Payloa
     attenuation_db: origin.attenuationDb ?? 'unknown',
     offset_db: isMixed ? 'varies' : offsetDb,
     corrections: isMixed ? 'varies' : tables.join(' + ') || 'none',
-    position: fix ? `${fix.latitude.toFixed(6)} ${fix.longitude.toFixed(6)}` : 'none',
+    position:
+      fix && session.store.preferences.exportsPositions
+        ? `${fix.latitude.toFixed(6)} ${fix.longitude.toFixed(6)}`
+        : 'none',
   };
   await writeTraceCsv(file, { ...plain, flags: shown.flags }, { overwrite: true, notes, extra });
   session.notify('info', `Saved ${basename(file)}.`);

@@ -27,7 +27,13 @@ export async function exportPart(session: Session, file: string, part: ExportOpt
   };
   const onScreen = session.open.correctors();
   const correctorAt = (timeMs: number): Corrector => onScreen(timeMs).withoutAntenna;
-  const options = { ...part, ...analysisOf(session.settings), correctorAt, overwrite: true };
+  const options = {
+    ...part,
+    ...analysisOf(session.settings),
+    correctorAt,
+    positions: session.store.preferences.exportsPositions,
+    overwrite: true,
+  };
   const { warnings } = await session.runTask('Exporting', (work) =>
     exportRecording(placed, file, { ...options, ...work }),
   );

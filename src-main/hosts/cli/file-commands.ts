@@ -203,23 +203,26 @@ export function addFileCommands(program: Command): void {
   withStretchFlags(fileCommand(program, 'convert', 'write a recording in another format'))
     .argument('<out>', 'ends in .sigmf-meta, .wav, .csv or .fsweep')
     .option('--band <low:high>', 'only these frequencies: shifted, filtered and decimated', parse.range)
+    .option('--no-positions', "leave out the receiver's positions and all bearings")
     .option('--force', 'replace a file that exists')
     .option('--json', 'print one JSON object')
-    .action((path: string, out: string, flags: FileFlags & StretchFlags & { band?: FrequencyRange }) =>
-      withRecording(path, flags, async (recording) => {
-        checkApart(out, [path]);
-        const { exportRecording } = await import('../../engine/analysis/convert');
-        const { warnings } = await withProgress('Converting', (work) =>
-          exportRecording(recording, out, {
-            ...stretchOf(recording, flags),
-            ...work,
-            band: flags.band,
-            overwrite: flags.force,
-          }),
-        );
-        printResult(flags.json, { path: out, warnings: [...recording.info.warnings, ...warnings] }, () =>
-          console.log(`Wrote ${out}.`),
-        );
-      }),
+    .action(
+      (path: string, out: string, flags: FileFlags & StretchFlags & { band?: FrequencyRange; positions: boolean }) =>
+        withRecording(path, flags, async (recording) => {
+          checkApart(out, [path]);
+          const { exportRecording } = await import('../../engine/analysis/convert');
+          const { warnings } = await withProgress('Converting', (work) =>
+            exportRecording(recording, out, {
+              ...stretchOf(recording, flags),
+              ...work,
+              band: flags.band,
+              positions: flags.positions,
+              overwrite: flags.force,
+            }),
+          );
+          printResult(flags.json, { path: out, warnings: [...recording.info.warnings, ...warnings] }, () =>
+            console.log(`Wrote ${out}.`),
+          );
+        }),
     );
 }

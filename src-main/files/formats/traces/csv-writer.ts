@@ -114,7 +114,7 @@ function longGapFinder(power: Float32Array): (bin: number) => boolean {
 export function writeSweepsCsv(
   path: string,
   spectra: AsyncIterable<Spectrum>,
-  source: Recording,
+  source: Pick<Recording, 'info' | 'fixes'>,
   options: WriteOptions,
 ): Promise<void> {
   return writeWhole(path, options, async (file) => {
