@@ -47,8 +47,9 @@ export function parseGpsdLine(text: string): GpsdReport | 'greeting' | null {
   if (!line) return null;
   if (line.class === 'VERSION') return 'greeting';
   const { device, time: stamp, mode, status = 0, lat: latitude = NaN, lon: longitude = NaN } = line;
-  if (mode < FIX_2D || UNMEASURED_STATUSES.includes(status) || !isRealPosition(latitude, longitude))
+  if (mode < FIX_2D || UNMEASURED_STATUSES.includes(status) || !isRealPosition(latitude, longitude)) {
     return { device, stamp, fix: null };
+  }
   // Our altitudes are over the ellipsoid, and gpsd's plain `alt` may be over the sea.
   const altitudeM = (mode === FIX_3D ? line.altHAE : undefined) ?? null;
   return {
