@@ -5,7 +5,10 @@ export const FLAGS = {
     warning: 'The input was overloaded, so levels are wrong. Add attenuation, or lower the gain.',
   },
   unlocked: { label: 'Unlocked', warning: 'The frequency reference was unlocked, so frequencies may be wrong.' },
-  'invalid-data': { label: 'Invalid data', warning: 'Some samples were marked invalid or are not numbers.' },
+  'invalid-data': {
+    label: 'Invalid data',
+    warning: 'Some samples were marked invalid, are not numbers, or never change.',
+  },
   'lost-samples': { label: 'Samples lost', warning: 'Samples were lost. No FFT spans the gap.' },
   'missing-bins': { label: 'Gap', warning: 'Part of the span has no data and is left empty.' },
   'unverified-axis': {

@@ -53,7 +53,8 @@ export interface CaptureRequest {
   shiftHz?: number;
   attenuationDb?: number;
   gainDb?: number;
-  ppm?: number;
+  /** Null leaves the correction that the receiver has. Default: 0. */
+  ppm?: number | null;
 }
 
 export interface CheckResult {

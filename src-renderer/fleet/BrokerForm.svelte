@@ -1,5 +1,6 @@
 <script lang="ts">
   import { messageOf } from '../../src-shared/errors';
+  import Switch from '../controls/Switch.svelte';
   import { call } from '../link/engine.svelte';
   import FileField from '../pages/FileField.svelte';
   import TextField from '../pages/TextField.svelte';
@@ -11,10 +12,10 @@
 
   async function connect(event: SubmitEvent): Promise<void> {
     event.preventDefault();
-    const { broker = '', user = '', ca } = fleet.form;
+    const { broker = '', user = '', ca, allowClearPassword } = fleet.form;
     [isConnecting, error] = [true, ''];
     try {
-      await call('connectFleet', { broker, user, password, file: ca?.token });
+      await call('connectFleet', { broker, user, password, file: ca?.token, allowClearPassword });
       await refreshFleet();
       // The form comes back after a disconnection, and must not show a password that was typed in the address.
       fleet.form.broker = fleet.link?.broker;
@@ -35,6 +36,11 @@
     extensions={['crt', 'pem']}
     path={fleet.form.ca?.path}
     onchange={(path, token) => (fleet.form.ca = path && token ? { path, token } : undefined)}
+  />
+  <Switch
+    label="Allow an unencrypted password"
+    checked={fleet.form.allowClearPassword ?? false}
+    onchange={(allows) => (fleet.form.allowClearPassword = allows)}
   />
   <button class="primary" disabled={isConnecting || !fleet.form.broker}>
     {isConnecting ? 'Connecting…' : 'Connect to the broker'}

@@ -6,6 +6,11 @@
 
   const PAGE_ROWS = 40;
   const MAX_RANKED = 20;
+  const STATES = {
+    raised: { label: 'Raised', colour: 'bad', title: undefined },
+    unknown: { label: 'Unknown', colour: 'warn', title: 'It was raised when its sensors last watched it.' },
+    cleared: { label: 'Cleared', colour: 'muted', title: undefined },
+  };
   let rows = $state(PAGE_ROWS);
 
   const whatOf = ({ frequencyHz, text, kind, band }: Alarm): string =>
@@ -19,11 +24,12 @@
 
 <ul aria-label="Events">
   {#each fleet.events.slice(0, rows) as event (event.key)}
-    {@const { strongest, sensors, isRaised } = event}
+    {@const { strongest, sensors } = event}
+    {@const { label, colour, title } = STATES[event.state]}
     {@const isChosen = event.key === fleet.eventKey}
     <li>
       <button class="quiet" aria-expanded={isChosen} onclick={() => choose(event)}>
-        <b class={isRaised ? 'bad' : 'muted'}>{isRaised ? 'Raised' : 'Cleared'}</b>
+        <b class={colour} {title}>{label}</b>
         <b class="clip">{formatAlarmFrequency(strongest) || KIND_LABELS[strongest.kind]}</b>
         <b>{formatAlarmLevel(strongest)}</b>
         <span class="hint">{formatDayAndTime(event.time)}</span>
@@ -49,6 +55,8 @@
     <li class="end"><button onclick={() => (rows += PAGE_ROWS)}>Show more events</button></li>
   {:else if fleet.eventCount > fleet.events.length}
     <li class="muted end">These are the first {fleet.events.length} of {fleet.eventCount}.</li>
+  {:else if fleet.lacksOlder}
+    <li class="muted end">Older alarms are in the sensors' folders.</li>
   {/if}
 </ul>
 

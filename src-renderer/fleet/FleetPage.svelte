@@ -53,7 +53,7 @@
     <div class="panes">
       <section>
         {#if fleet.sensors.length > 0}<SensorGrid sensors={listed} />
-        {:else}<p class="muted empty">No sensor has published to this broker yet.</p>{/if}
+        {:else}<p class="muted empty">No sensor has been heard yet.</p>{/if}
         {#if warnings}<p class="note">{warnings}</p>{/if}
       </section>
       <FleetMap />

@@ -9,11 +9,14 @@ class Fleet {
   sensors = $state.raw<FleetSensor[]>([]);
   events = $state.raw<FleetEvent[]>([]);
   eventCount = $state(0);
+  lacksOlder = $state(false);
   sensorName = $state<string | null>(null);
   eventKey = $state<string | null>(null);
   event = $derived(this.events.find(({ key }) => key === this.eventKey));
   /** What the form to connect holds. */
-  form = $state<{ broker?: string; user?: string; ca?: { path: string; token: string } }>({});
+  form = $state<{ broker?: string; user?: string; allowClearPassword?: boolean; ca?: { path: string; token: string } }>(
+    {},
+  );
 }
 export const fleet = new Fleet();
 
@@ -32,7 +35,7 @@ export async function refreshFleet(): Promise<void> {
   ({ version } = changes);
   fleet.link = { broker, problem, warnings };
   if (isWhole || sensors.length > 0) fleet.sensors = merged(isWhole ? [] : fleet.sensors, sensors);
-  if (events) Object.assign(fleet, { events: events.shown, eventCount: events.total });
+  if (events) Object.assign(fleet, { events: events.shown, eventCount: events.total, lacksOlder: events.lacksOlder });
 }
 
 /** The design token for each state. */

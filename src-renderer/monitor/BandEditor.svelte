@@ -9,7 +9,8 @@
   import TextField from '../pages/TextField.svelte';
   import { USUAL_MASK } from './draft.svelte';
 
-  type Optional = 'rbwHz' | 'attenuationDb' | 'gainDb' | 'holdS' | 'iqS' | 'channelHz' | 'occupiedLevel';
+  type Optional =
+    'rbwHz' | 'attenuationDb' | 'gainDb' | 'holdS' | 'iqS' | 'channelHz' | 'channelCenterHz' | 'occupiedLevel';
   let { band = $bindable(), onremove }: { band: MonitorBand; onremove?: () => unknown } = $props();
   const MASKS = [
     [false, 'Learnt from the air'],
@@ -93,6 +94,7 @@
     {@render optional('Own hold', 'holdS', duration, 0, 86_400, 'Off')}
     {@render optional('Keep IQ', 'iqS', duration, 0.001, 2, 'Off')}
     {@render optional('Channels', 'channelHz', bandwidth, 1, 1e10)}
+    {@render optional('One centred on', 'channelCenterHz', frequency(), 0, 1e12)}
     {@render optional('In use over', 'occupiedLevel', plain('dBm'), -300, 300)}
   {/if}
   <button class="quiet" aria-expanded={showsMore} onclick={() => (showsMore = !showsMore)}>

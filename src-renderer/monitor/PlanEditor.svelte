@@ -3,6 +3,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import { messageOf } from '../../src-shared/errors';
   import { DEFAULT_HOLD_S, DEFAULT_INTERVAL_S, DEFAULT_MAX_BYTES, MAX_BANDS } from '../../src-shared/monitor/plan';
+  import { MAX_PPM } from '../../src-shared/ppm';
   import Field from '../controls/Field.svelte';
   import { duration, plain } from '../controls/quantities';
   import Section from '../controls/Section.svelte';
@@ -79,6 +80,16 @@
             onclear={() => (draft.plan.position = undefined)}
           />
         {/each}
+        <Field
+          label="Dongle error"
+          value={draft.plan.ppm ?? null}
+          quantity={plain('ppm')}
+          min={-MAX_PPM}
+          max={MAX_PPM}
+          blank="The server's"
+          onchange={(ppm) => (draft.plan.ppm = Math.round(ppm))}
+          onclear={() => (draft.plan.ppm = undefined)}
+        />
         <Switch
           label="Take the analyzer from other programs"
           checked={draft.plan.takeLock ?? false}
@@ -105,6 +116,11 @@
           path={draft.plan.brokerCaFile}
           onchange={(path) => (draft.plan.brokerCaFile = path)}
         />
+        <Switch
+          label="Allow an unencrypted password"
+          checked={draft.plan.brokerAllowClearPassword ?? false}
+          onchange={(allows) => (draft.plan.brokerAllowClearPassword = allows || undefined)}
+        />
       </Section>
     </div>
     <div class="row even">
@@ -117,8 +133,10 @@
     {#if error}<p class="bad" role="alert">{error}</p>{/if}
     <p class="hint">
       {#if engine.monitoring !== null}A sensor is running. Stop it to start this plan.{/if}
-      The data goes to {draft.plan.folder ? draft.plan.folder.replace(/.*[\\/]/, '') : 'a folder beside the plan'}. The
-      sensor runs until you stop it or quit; <code>fieldsweep monitor</code> runs the same plan with no window.
+      The data goes to {draft.plan.name === draft.savedName
+        ? draft.plan.folder.replace(/.*[\\/]/, '')
+        : 'a folder beside the plan'}. The sensor runs until you stop it or quit; <code>fieldsweep monitor</code> runs the
+      same plan with no window.
     </p>
   </aside>
   <section aria-label="Bands">

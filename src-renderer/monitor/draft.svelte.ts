@@ -30,6 +30,7 @@ class Draft {
   plan = $state<MonitorPlan>({
     name: 'roof',
     receiver: engine.source?.simulated ? 'sim' : (engine.lastAddress ?? ''),
+    ppm: (engine.source?.can.receiver?.hasPpm && engine.settings.ppm) || undefined,
     folder: '',
     bands: [bandOnScreen([])],
   });
@@ -37,12 +38,14 @@ class Draft {
   relearn = $state(false);
   /** The plan as its file has it. */
   saved = $state('');
+  /** Under another name, it is another sensor, which gets its own folder. */
+  savedName = $state<string>();
   isSaved = $derived(JSON.stringify(this.plan) === this.saved && !this.password);
 }
 export const draft = new Draft();
 
 function adopt(plan: MonitorPlan): void {
-  Object.assign(draft, { plan, saved: JSON.stringify(plan), password: undefined });
+  Object.assign(draft, { plan, saved: JSON.stringify(plan), savedName: plan.name, password: undefined });
 }
 
 export async function loadPlan(): Promise<void> {

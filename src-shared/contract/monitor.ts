@@ -44,7 +44,13 @@ export const monitorSchemas = {
 
 export const fleetSchemas = {
   /** `file` holds a private CA's certificate. */
-  connectFleet: z.object({ broker: z.string().max(1000), user: z.string().max(200), password, file: file.optional() }),
+  connectFleet: z.object({
+    broker: z.string().max(1000),
+    user: z.string().max(200),
+    password,
+    file: file.optional(),
+    allowClearPassword: z.boolean().optional(),
+  }),
   disconnectFleet: nothing,
   /** Gives what has changed since a `version` that it gave before. */
   readFleet: z.object({ version: z.int().min(0) }),

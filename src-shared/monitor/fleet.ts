@@ -28,17 +28,23 @@ export interface FleetSensor {
 
 export interface FleetAlarm extends Alarm {
   sensor: string;
+  /** It was raised when its sensor last watched, and nobody knows whether it still is. */
+  isStale: boolean;
 }
+
+/** In the order in which events are listed. */
+const EVENT_STATES = ['raised', 'unknown', 'cleared'] as const;
+export type EventState = (typeof EVENT_STATES)[number];
 
 /** One signal, as several sensors saw it. A fault is an event of its own. */
 export interface FleetEvent {
   key: string;
   time: string;
-  isRaised: boolean;
+  state: EventState;
   /** The alarm of the sensor that hears it best. */
   strongest: FleetAlarm;
   /** Each sensor once, strongest first. */
-  sensors: Pick<FleetAlarm, 'sensor' | 'level' | 'unit' | 'state'>[];
+  sensors: (Pick<FleetAlarm, 'sensor' | 'level' | 'unit'> & { state: EventState })[];
 }
 
 export interface FleetChanges {
@@ -50,8 +56,8 @@ export interface FleetChanges {
   /** Whether `sensors` has all of them, and not only those that changed. */
   isWhole: boolean;
   sensors: FleetSensor[];
-  /** Null if they are as they were. */
-  events: { shown: FleetEvent[]; total: number } | null;
+  /** Null if they are as they were. `lacksOlder` is set once there are more alarms than Fleet keeps. */
+  events: { shown: FleetEvent[]; total: number; lacksOlder: boolean } | null;
 }
 
 /** An alarm with its place in plain numbers, since thousands of them may each be compared with all the others. */
@@ -85,22 +91,32 @@ function byLevel(a: Alarm, b: Alarm): number {
   return rank(a) - rank(b) || (b.level ?? 0) - (a.level ?? 0);
 }
 
+const stateOf = ({ state, isStale }: FleetAlarm): EventState => (isStale ? 'unknown' : state);
+const byState = (a: EventState, b: EventState): number => EVENT_STATES.indexOf(a) - EVENT_STATES.indexOf(b);
+
 function eventOf(members: Placed[]): FleetEvent {
   const alarms = members.map(({ alarm }) => alarm);
   const [first] = alarms;
   const best = new Map<string, FleetAlarm>();
-  for (const alarm of [...alarms].sort(byLevel)) if (!best.has(alarm.sensor)) best.set(alarm.sensor, alarm);
-  const ranked = [...best.values()];
+  // A signal that returns gives a sensor a second alarm, and the raised one then speaks for that sensor.
+  const inOrder = alarms.toSorted((a, b) => byState(stateOf(a), stateOf(b)) || byLevel(a, b));
+  for (const alarm of inOrder) if (!best.has(alarm.sensor)) best.set(alarm.sensor, alarm);
+  const ranked = [...best.values()].sort(byLevel);
   return {
     key: `${first.sensor}/${first.id}`,
     time: first.time,
-    isRaised: alarms.some(({ state }) => state === 'raised'),
+    state: stateOf(inOrder[0]),
     strongest: ranked[0],
-    sensors: ranked.map(({ sensor, level, unit, state }) => ({ sensor, level, unit, state })),
+    sensors: ranked.map((alarm) => ({
+      sensor: alarm.sensor,
+      level: alarm.level,
+      unit: alarm.unit,
+      state: stateOf(alarm),
+    })),
   };
 }
 
-/** Raised events come first, ranked by level. Those that have cleared follow, ranked likewise. */
+/** Raised events come first, ranked by level. Unknown and cleared ones follow, ranked likewise. */
 export function groupEvents(alarms: readonly FleetAlarm[]): FleetEvent[] {
   const groups: { members: Placed[]; toMs: number }[] = [];
   let open: typeof groups = [];
@@ -121,5 +137,5 @@ export function groupEvents(alarms: readonly FleetAlarm[]): FleetEvent[] {
   }
   return groups
     .map(({ members }) => eventOf(members))
-    .sort((a, b) => Number(b.isRaised) - Number(a.isRaised) || byLevel(a.strongest, b.strongest));
+    .sort((a, b) => byState(a.state, b.state) || byLevel(a.strongest, b.strongest));
 }

@@ -3,18 +3,36 @@ import { z } from 'zod';
 import type { Flag } from '../flags';
 import type { LevelUnit } from '../spectrum';
 import { toDb } from '../units';
-import { isoTime } from './alarm';
+import { isoTime, type Alarm } from './alarm';
 import { alarmSchema, orNull, timeSchema } from './alarm-schema';
 import { statusSchema } from './status-schema';
 import type { BandLayout, Summary } from './summary';
 
 export const TOPIC_ROOT = 'fieldsweep';
-export const topicOf = (sensor: string, kind: 'status' | 'alarm' | 'summary'): string =>
-  `${TOPIC_ROOT}/${sensor}/${kind}`;
+export type MessageKind = 'status' | 'alarm' | 'history' | 'summary';
+export const topicOf = (sensor: string, kind: MessageKind): string => `${TOPIC_ROOT}/${sensor}/${kind}`;
 
 export const STATUS_INTERVAL_MS = 10_000;
 /** A status repeats this many of the raised alarms and of the latest cleared, for whoever was not listening. */
 export const STATUS_ALARMS = { raised: 50, cleared: 10 };
+/** A history holds this many alarms, which is as many as Fleet keeps of a sensor. */
+export const HISTORY_ALARMS = 100;
+export const MAX_MESSAGE_BYTES = 2 ** 17;
+
+export const historyMessageSchema = z.object({
+  alarms: z.array(alarmSchema).max(HISTORY_ALARMS),
+  /** Whether these are all the alarms in the sensor's folder. */
+  isWhole: z.boolean().default(true),
+});
+export type HistoryMessage = z.infer<typeof historyMessageSchema>;
+
+/** The last of these alarms that fit in one message. */
+export function historyMessage(all: readonly Alarm[]): HistoryMessage {
+  const alarms = all.slice(-HISTORY_ALARMS);
+  const message = { alarms, isWhole: false };
+  while (new TextEncoder().encode(JSON.stringify(message)).length > MAX_MESSAGE_BYTES) alarms.shift();
+  return { alarms, isWhole: alarms.length === all.length };
+}
 
 /** A last will has only a state. The sensor's name is the one in the topic. */
 export const statusMessageSchema = statusSchema.omit({ name: true }).extend({

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_PPM } from '../ppm';
 import { DEFAULT_MAX_BYTES, LEAST_BYTES_PER_BAND, MAX_BANDS, MAX_LEARN_S, minuteOf, type MonitorPlan } from './plan';
 
 /** It becomes part of file names and of MQTT topics, where / + and # have meanings. */
@@ -42,6 +43,7 @@ const bandSchema = z
     holdS: holdS.optional(),
     iqS: z.number().min(0.001).max(2).optional(),
     channelHz: frequencyHz.positive().optional(),
+    channelCenterHz: frequencyHz.optional(),
     occupiedLevel: z.number().min(-300).max(300).optional(),
   })
   .refine(({ startHz, stopHz }) => stopHz > startHz, { path: ['stopHz'], error: 'must be above startHz' });
@@ -51,6 +53,7 @@ export const planSchema = z
     name: sensorNameSchema,
     receiver: z.string().trim().min(1).max(300),
     takeLock: z.boolean().optional(),
+    ppm: z.int().min(-MAX_PPM).max(MAX_PPM).optional(),
     folder: path,
     maxBytes: z.number().max(1e15).optional(),
     holdS: holdS.optional(),
@@ -60,6 +63,7 @@ export const planSchema = z
     brokerUser: z.string().max(200).optional(),
     brokerPasswordFile: path.optional(),
     brokerCaFile: path.optional(),
+    brokerAllowClearPassword: z.boolean().optional(),
     bands: z
       .array(bandSchema)
       .min(1)

@@ -25,6 +25,8 @@ export interface MonitorBand {
   iqS?: number;
   /** The width of the channels whose occupancy is counted. */
   channelHz?: number;
+  /** The centre of any one of them. Default: they are centred on the multiples of their width. */
+  channelCenterHz?: number;
   /** A channel is occupied over this level. Default: where a signal stands out of the noise. */
   occupiedLevel?: number;
 }
@@ -34,6 +36,8 @@ export interface MonitorPlan {
   receiver: string;
   /** Take the analyzer over from any other program. */
   takeLock?: boolean;
+  /** The error of a dongle's crystal. Default: the correction that its server has. */
+  ppm?: number;
   folder: string;
   maxBytes?: number;
   /** How long an alarm's cause must stay away before it clears. */
@@ -49,6 +53,8 @@ export interface MonitorPlan {
   brokerPasswordFile?: string;
   /** The certificate of a private CA, in PEM form. */
   brokerCaFile?: string;
+  /** Lets the password go to another computer without TLS. */
+  brokerAllowClearPassword?: boolean;
   bands: MonitorBand[];
 }
 

@@ -64,6 +64,8 @@ export async function standInServer(tones: Tone[], options = {}) {
     isHeld: false,
     /** This many of the next buffers are lost. */
     buffersToDrop: 0,
+    /** While set, every sample is this pair of bytes. */
+    stuckAt: null as number[] | null,
     centerHz: 100e6,
     rateHz: 2.048e6,
     gainDb: 0,
@@ -77,6 +79,8 @@ export async function standInServer(tones: Tone[], options = {}) {
 
   function nextBuffer() {
     if (dongle.isCounting) return Uint8Array.from({ length: 2 * BUFFER_SAMPLES }, (_, at) => at);
+    const { stuckAt } = dongle;
+    if (stuckAt) return Uint8Array.from({ length: 2 * BUFFER_SAMPLES }, (_, at) => stuckAt[at % 2]);
     const values = new Float64Array(2 * BUFFER_SAMPLES).fill(0.035);
     for (const [frequencyHz, levelDbfs] of tones) {
       const cycles = (frequencyHz - dongle.centerHz * (1 - dongle.ppm / 1e6)) / dongle.rateHz;

@@ -28,6 +28,8 @@ export interface Air {
   /** Of the receiver that answers. */
   serial?(timeS: number): string;
   points?: number;
+  /** Changes a sweep's powers in place, as a fault or another kind of noise would. */
+  alter?(power: Float32Array, timeS: number): void;
 }
 
 function receiverOn(air: Air, now: () => number, seed: number) {
@@ -49,6 +51,7 @@ function receiverOn(air: Air, now: () => number, seed: number) {
         power[bin] += 10 ** (levelDbm / 10) * (widthHz ? noise() : 1);
       }
     }
+    air.alter?.(power, timeS());
     const flags = air.flags?.(timeS()) ?? [];
     return { startHz, binHz, rbwHz: binHz, power, window: null, unit: 'dBm', timeMs: now(), flags };
   };
@@ -60,7 +63,6 @@ function receiverOn(air: Air, now: () => number, seed: number) {
     },
     can: { range: { lowHz: 0, highHz: 1e10 } },
     warnings: [],
-    reconnect: () => checkLink(),
     close: async () => undefined,
     request: async ({ kind, startHz, stopHz }: { kind: string; startHz: number; stopHz: number }) => ({
       async *items() {
@@ -85,6 +87,8 @@ interface RunOptions {
   onAlarm?(alarm: Alarm): void;
   /** How much longer than asked the computer sleeps from this moment. */
   oversleepsS?(timeS: number): number;
+  /** How long the process stands still within the sweep that starts at this moment. */
+  stallsS?(timeS: number): number;
   calibrationDb?: number;
 }
 
@@ -94,11 +98,15 @@ export async function runFast(plan: MonitorPlan, air: Air, options: RunOptions) 
   let nowMs = START_MS + 1000 * fromS;
   let rounds = 0;
   const now = () => nowMs;
+  const alter: Air['alter'] = (power, timeS) => {
+    air.alter?.(power, timeS);
+    nowMs += 1000 * (options.stallsS?.(timeS) ?? 0);
+  };
   const sensor = await openSensor(plan, {
     now,
     relearn,
     calibrationOf: async () => calibrationDb,
-    openReceiver: receiverOn(air, now, fromS),
+    openReceiver: receiverOn({ ...air, alter }, now, fromS),
     async sleep(durationMs) {
       nowMs += durationMs + 1000 * (oversleepsS?.((nowMs - START_MS) / 1000) ?? 0);
       watch?.((nowMs - START_MS) / 1000, sensor);

@@ -40,6 +40,8 @@ export async function startMosquitto(folder: string, settings = ['allow_anonymou
           if (String(piece).includes(' running')) running();
         });
       }),
+    /** Makes it read its access rules again. */
+    reload: () => void child.kill('SIGHUP'),
     async kill(signal: NodeJS.Signals = 'SIGKILL') {
       if (child.kill(signal)) await once(child, 'close');
     },
@@ -57,8 +59,17 @@ export function secure(folder: string, user: string, password: string) {
   openssl(
     `${fresh} -subj /CN=broker -keyout broker.key -out broker.crt -CA ca.crt -CAkey ca.key -addext subjectAltName=IP:127.0.0.1`,
   );
-  writeFileSync(join(folder, 'users'), `${user}:${password}\n`);
-  execFileSync('mosquitto_passwd', ['-U', join(folder, 'users')]);
-  const files = { certfile: 'broker.crt', keyfile: 'broker.key', password_file: 'users' };
-  return Object.entries(files).map(([key, name]) => `${key} ${join(folder, name)}`);
+  return [
+    `certfile ${join(folder, 'broker.crt')}`,
+    `keyfile ${join(folder, 'broker.key')}`,
+    usersIn(folder, [user], password),
+  ];
+}
+
+/** Gives the line that lets in only these users. */
+export function usersIn(folder: string, users: string[], password: string) {
+  const path = join(folder, 'users');
+  writeFileSync(path, users.map((user) => `${user}:${password}\n`).join(''));
+  execFileSync('mosquitto_passwd', ['-U', path]);
+  return `password_file ${path}`;
 }

@@ -1,5 +1,6 @@
 // Where a broker is, and how to get in. No error from here quotes an address as it was typed, since it may hold a password.
 import { X509Certificate } from 'node:crypto';
+import { isIPv4 } from 'node:net';
 import { SettingError } from '../../../src-shared/errors';
 import { ByteFile } from '../../files/io/byte-file';
 import { decodeText } from '../../files/io/text';
@@ -25,6 +26,7 @@ export interface BrokerSettings {
   brokerPassword?: string;
   brokerPasswordFile?: string;
   brokerCaFile?: string;
+  brokerAllowClearPassword?: boolean;
 }
 
 export function parseBroker(text: string): BrokerAccess {
@@ -63,6 +65,12 @@ async function readCertificates(path: string): Promise<string> {
   }
 }
 
+const isThisComputer = (host: string): boolean =>
+  /^(localhost|::1)$/i.test(host) || (isIPv4(host) && host.startsWith('127.'));
+
+const exposesPassword = ({ password, usesTls, host }: BrokerAccess): boolean =>
+  Boolean(password) && !usesTls && !isThisComputer(host);
+
 export async function brokerAccess(settings: BrokerSettings): Promise<BrokerAccess> {
   const { brokerUser, brokerPassword, brokerPasswordFile, brokerCaFile } = settings;
   const parsed = parseBroker(settings.broker);
@@ -71,10 +79,14 @@ export async function brokerAccess(settings: BrokerSettings): Promise<BrokerAcce
   const password = brokerPassword || stored || parsed.password;
   if (password && !user) throw new SettingError("A broker's password needs a user name too.");
   if (brokerCaFile && !parsed.usesTls) throw new SettingError('A CA file needs a broker that starts with mqtts://.');
+  if (exposesPassword({ ...parsed, password }) && !settings.brokerAllowClearPassword) {
+    throw new SettingError(
+      `The password would go to ${parsed.host} unencrypted. Use mqtts://, or allow it: ` +
+        'with "Allow an unencrypted password" in the window, or "brokerAllowClearPassword": true in a plan.',
+    );
+  }
   return { ...parsed, user, password, ca: brokerCaFile && (await readCertificates(brokerCaFile)) };
 }
 
-export function accessWarnings({ password, usesTls, host }: BrokerAccess): string[] {
-  const isExposed = password && !usesTls && !/^(localhost|127\.[\d.]+|::1)$/.test(host);
-  return isExposed ? ["The broker's password crosses the network unencrypted. Use mqtts://."] : [];
-}
+export const accessWarnings = (access: BrokerAccess): string[] =>
+  exposesPassword(access) ? ["The broker's password crosses the network unencrypted. Use mqtts://."] : [];

@@ -12,12 +12,21 @@ const RETRY_MS = { first: 250, most: 5000 };
 /** A connection that lasts this long was a good one, and the next try comes quickly. */
 const STABLE_MS = 10_000;
 /** The client keeps a message in memory until it is whole, so a larger one ends the connection. */
-export const MAX_PACKET_BYTES = 2 ** 20;
+const MAX_PACKET_BYTES = 2 ** 20;
+/** What a broker says, or does, when it does not know MQTT 5. */
+const NO_VERSION_5 = /protocol version|closed the connection|packet|ECONNRESET/i;
 
 const CAUSES: [code: RegExp, cause: string][] = [
   [/^ECONNREFUSED$/, 'nothing listens there'],
   [/^(ENOTFOUND|EAI_AGAIN)$/, 'its name is not known'],
-  [/^(4|5|134|135)$/, 'it refused the user name or password'],
+  [/^(4|134)$/, 'it refused the user name or password'],
+  [/^(5|135)$/, 'it refused the user name or password, or its access rules keep this user out'],
+  // An alert is the broker's complaint about the client. The codes below are the client's about the broker.
+  [/ALERT_(CERTIFICATE_REQUIRED|BAD_CERTIFICATE)/, 'it wants a client certificate, which Fieldsweep cannot give'],
+  [
+    /ALERT_HANDSHAKE_FAILURE/,
+    'it refused the TLS handshake. It may want a client certificate, which Fieldsweep cannot give',
+  ],
   [/ALTNAME/, 'its certificate is for another name'],
   [/EXPIRED|NOT_YET_VALID/, "its certificate is out of date, or this computer's clock is wrong"],
   [/CERT|SIGNATURE/, 'its certificate is not from a trusted CA. Give the CA file'],
@@ -34,7 +43,7 @@ export interface BrokerLink {
   closed: AbortSignal;
 }
 
-export function openLink(access: BrokerAccess, options: IClientOptions, signal: AbortSignal): Promise<BrokerLink> {
+function connectTo(access: BrokerAccess, options: IClientOptions, signal: AbortSignal): Promise<BrokerLink> {
   const { address, host, port, usesTls, user: username, password, ca } = access;
   signal.throwIfAborted();
   const client = connect({
@@ -73,6 +82,21 @@ export function openLink(access: BrokerAccess, options: IClientOptions, signal: 
       resolve({ client, closed: closed.signal });
     });
   });
+}
+
+/** MQTT 5 comes first, since only with it does a broker say that it refuses a message, or hold back a huge one. */
+export async function openLink(
+  access: BrokerAccess,
+  options: IClientOptions,
+  signal: AbortSignal,
+): Promise<BrokerLink> {
+  const properties = { maximumPacketSize: MAX_PACKET_BYTES };
+  try {
+    return await connectTo(access, { ...options, protocolVersion: 5, properties }, signal);
+  } catch (error) {
+    if (!(error instanceof ConnectionError && NO_VERSION_5.test(error.message))) throw error;
+    return connectTo(access, options, signal);
+  }
 }
 
 /** Waits for an answer from the broker, and fails as soon as the connection does. */

@@ -2,14 +2,21 @@
 import type { Alarm } from '../../../src-shared/monitor/alarm';
 import { alarmSchema } from '../../../src-shared/monitor/alarm-schema';
 import { groupEvents, type FleetAlarm, type FleetChanges, type FleetSensor } from '../../../src-shared/monitor/fleet';
-import { STATUS_INTERVAL_MS, statusMessageSchema, type StatusMessage } from '../../../src-shared/monitor/messages';
+import {
+  HISTORY_ALARMS,
+  historyMessageSchema,
+  MAX_MESSAGE_BYTES,
+  STATUS_INTERVAL_MS,
+  statusMessageSchema,
+  type StatusMessage,
+} from '../../../src-shared/monitor/messages';
 import { sensorNameSchema } from '../../../src-shared/monitor/plan-schema';
 
 export const FLEET_LIMITS = {
-  messageBytes: 2 ** 17,
+  messageBytes: MAX_MESSAGE_BYTES,
   messagesPerS: 5000,
   sensors: 2000,
-  alarmsPerSensor: 100,
+  alarmsPerSensor: HISTORY_ALARMS,
   alarms: 5000,
   shownEvents: 200,
 };
@@ -22,7 +29,7 @@ interface Entry {
   heardMs: number;
   /** That of its last status. It falls only when the sensor starts on a new folder. */
   sequence: number;
-  /** By id, with the one that changed last at the end. */
+  /** By id. */
   alarms: Map<string, FleetAlarm>;
 }
 
@@ -34,6 +41,7 @@ export class Roster {
   readonly #firstVersion = ++version;
   #eventsVersion = version;
   #alarmCount = 0;
+  #lacksOlder = false;
   #refused = { count: 0, why: '' };
   #rate = { second: 0, count: 0 };
 
@@ -49,6 +57,12 @@ export class Roster {
       if (state !== entry.sensor.state) {
         Object.assign(entry, { sensor: { ...entry.sensor, state }, version: ++version });
       }
+      for (const alarm of entry.alarms.values()) {
+        const isStale = isStaleAt(entry.sensor, alarm);
+        if (isStale === alarm.isStale) continue;
+        entry.alarms.set(alarm.id, { ...alarm, isStale });
+        this.#eventsVersion = ++version;
+      }
     }
     const isWhole = since < this.#firstVersion || since > version;
     const entries = [...this.#entries.values()];
@@ -62,7 +76,11 @@ export class Roster {
       warnings: count > 0 ? [`Messages refused: ${count}. The last ${why}.`] : [],
       isWhole,
       sensors: entries.flatMap((entry) => (isWhole || entry.version > since ? entry.sensor : [])),
-      events: events && { shown: events.slice(0, FLEET_LIMITS.shownEvents), total: events.length },
+      events: events && {
+        shown: events.slice(0, FLEET_LIMITS.shownEvents),
+        total: events.length,
+        lacksOlder: this.#lacksOlder,
+      },
     };
   }
 
@@ -82,19 +100,26 @@ export class Roster {
     const value = parseOrNull(payload);
     const status = kind === 'status' ? statusMessageSchema.safeParse(value).data : undefined;
     const alarm = kind === 'alarm' ? alarmSchema.safeParse(value).data : undefined;
+    const history = kind === 'history' ? historyMessageSchema.safeParse(value).data : undefined;
+    if (history) {
+      // A stored history is no sign of life.
+      const entry = this.#entry(name, isRetained ? -Infinity : nowMs);
+      this.#lacksOlder ||= !history.isWhole;
+      for (const each of history.alarms) this.#takeAlarm(entry, each);
+    }
     if (status) {
       this.#takeStatus(this.#entry(name, nowMs), status, isRetained ? Date.parse(status.time ?? '') || nowMs : nowMs);
     }
     if (alarm) this.#takeAlarm(this.#entry(name, nowMs), alarm);
-    return status || alarm ? null : `from ${name} was not as documented`;
+    return status || alarm || history ? null : `from ${name} was not as documented`;
   }
 
-  #entry(name: string, nowMs: number): Entry {
+  #entry(name: string, heardMs: number): Entry {
     const entry = this.#entries.get(name) ?? {
       sensor: { name, state: 'quiet', raised: 0, position: null, simulated: false, bands: [], warnings: [] },
       version: ++version,
       isOnline: true,
-      heardMs: nowMs,
+      heardMs,
       sequence: 0,
       alarms: new Map(),
     };
@@ -127,7 +152,7 @@ export class Roster {
     const isNews = !known || alarm.sequence > known.sequence || (clears && alarm.sequence === known.sequence);
     if (!isNews) return;
     this.#alarmCount += Number(!entry.alarms.delete(alarm.id));
-    entry.alarms.set(alarm.id, { ...alarm, sensor: entry.sensor.name });
+    entry.alarms.set(alarm.id, { ...alarm, sensor: entry.sensor.name, isStale: false });
     this.#eventsVersion = ++version;
     if (entry.alarms.size > FLEET_LIMITS.alarmsPerSensor) this.#dropOldest(entry);
     if (this.#alarmCount <= FLEET_LIMITS.alarms) return;
@@ -137,7 +162,11 @@ export class Roster {
 
   #dropOldest({ alarms }: Entry): void {
     const all = [...alarms.values()];
-    alarms.delete((all.find(({ state }) => state === 'cleared') ?? all[0]).id);
+    const cleared = all.filter(({ state }) => state === 'cleared');
+    // A history brings old alarms after new ones, so the order of arrival does not tell their age.
+    const timeOf = ({ clearedTime, time }: Alarm): string => clearedTime ?? time;
+    alarms.delete((cleared.length > 0 ? cleared : all).reduce((a, b) => (timeOf(b) < timeOf(a) ? b : a)).id);
+    this.#lacksOlder = true;
     this.#alarmCount--;
   }
 }
@@ -146,6 +175,16 @@ function stateOf({ isOnline, heardMs, sensor, alarms }: Entry, nowMs: number): F
   if (!isOnline) return 'offline';
   if (nowMs - heardMs > SILENT_MS) return 'silent';
   return sensor.raised > 0 || [...alarms.values()].some(({ state }) => state === 'raised') ? 'alarm' : 'quiet';
+}
+
+/** A raised alarm says nothing of the present once its sensor has gone, or has no sweeps of its band. */
+function isStaleAt({ state, bands }: FleetSensor, alarm: Alarm): boolean {
+  if (alarm.state === 'cleared') return false;
+  return (
+    state === 'offline' ||
+    state === 'silent' ||
+    bands.some((band) => band.name === alarm.band && band.state === 'waiting')
+  );
 }
 
 function parseOrNull(payload: Uint8Array): unknown {

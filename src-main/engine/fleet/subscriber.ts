@@ -5,18 +5,29 @@ import type { FleetChanges } from '../../../src-shared/monitor/fleet';
 import { topicOf } from '../../../src-shared/monitor/messages';
 import { ConnectionError } from '../../receivers/errors';
 import { accessWarnings, type BrokerAccess } from './broker-access';
-import { keepTrying, MAX_PACKET_BYTES, openLink, whileOpen, type BrokerLink } from './broker-link';
+import { keepTrying, openLink, whileOpen, type BrokerLink } from './broker-link';
 import { Roster } from './roster';
 
 const SUBSCRIBE_MS = 10_000;
-/** What a broker says, or does, when it does not know MQTT 5. */
-const NO_VERSION_5 = /protocol version|closed the connection|packet|ECONNRESET/i;
+/** A retained status comes at once, so a broker that is silent for this long has none, or withholds them. */
+const FIRST_MESSAGE_MS = 2000;
+const NOTHING_HEARD =
+  'Nothing has come from the broker. Either no sensor has published to it, or its access rules do not let this user ' +
+  'read fieldsweep/#. A broker does not say which.';
+/** A history comes before a status, which clears the alarms that it does not name. */
+const TOPICS = [
+  ['history', 0],
+  ['alarm', 1],
+  ['status', 0],
+] as const;
 
 export class Subscriber {
   readonly #roster = new Roster();
   readonly #stopping = new AbortController();
   #link: BrokerLink | null = null;
   #problem: string | null = null;
+  /** When this connection began, until it has brought a message. */
+  #unheardSinceMs = Infinity;
 
   constructor(private readonly access: BrokerAccess) {}
 
@@ -39,31 +50,23 @@ export class Subscriber {
 
   changes(since: number): FleetChanges {
     const changes = this.#roster.changes(since, Date.now());
-    const warnings = [...changes.warnings, ...accessWarnings(this.access)];
+    const hearsNothing = this.#problem === null && performance.now() - this.#unheardSinceMs > FIRST_MESSAGE_MS;
+    const warnings = [...(hearsNothing ? [NOTHING_HEARD] : []), ...changes.warnings, ...accessWarnings(this.access)];
     return { ...changes, warnings, broker: this.access.address, problem: this.#problem };
   }
 
-  /** With MQTT 5 the broker itself holds back a message that is too large, where otherwise the connection must end. */
-  async #open(): Promise<BrokerLink> {
-    const clientId = `fieldsweep${randomBytes(6).toString('hex')}`;
-    const { signal } = this.#stopping;
-    const properties = { maximumPacketSize: MAX_PACKET_BYTES };
-    try {
-      return await openLink(this.access, { clientId, protocolVersion: 5, properties }, signal);
-    } catch (error) {
-      if (!(error instanceof ConnectionError && NO_VERSION_5.test(error.message))) throw error;
-      return openLink(this.access, { clientId }, signal);
-    }
-  }
-
   async #subscribe(): Promise<BrokerLink> {
-    const link = (this.#link = await this.#open());
+    const clientId = `fieldsweep${randomBytes(6).toString('hex')}`;
+    const link = (this.#link = await openLink(this.access, { clientId }, this.#stopping.signal));
     const { client } = link;
-    client.on('message', (topic, payload, { retain }) => this.#roster.take(topic, payload, retain, Date.now()));
+    this.#unheardSinceMs = performance.now();
+    client.on('message', (topic, payload, { retain }) => {
+      this.#unheardSinceMs = Infinity;
+      this.#roster.take(topic, payload, retain, Date.now());
+    });
     const limit = setTimeout(() => client.stream.destroy(new Error('it does not answer')), SUBSCRIBE_MS);
     try {
-      const topics = { [topicOf('+', 'status')]: { qos: 0 }, [topicOf('+', 'alarm')]: { qos: 1 } } as const;
-      await whileOpen(link, client.subscribeAsync(topics));
+      for (const [kind, qos] of TOPICS) await whileOpen(link, client.subscribeAsync(topicOf('+', kind), { qos }));
       return link;
     } catch (error) {
       client.end(true);

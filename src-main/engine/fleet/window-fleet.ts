@@ -14,8 +14,14 @@ export function windowFleet(): Handlers<typeof fleetSchemas> {
   }
 
   return {
-    async connectFleet({ broker, user, password, file }) {
-      const access = await brokerAccess({ broker, brokerUser: user, brokerPassword: password, brokerCaFile: file });
+    async connectFleet({ broker, user, password, file, allowClearPassword }) {
+      const access = await brokerAccess({
+        broker,
+        brokerUser: user,
+        brokerPassword: password,
+        brokerCaFile: file,
+        brokerAllowClearPassword: allowClearPassword,
+      });
       const { Subscriber } = await import('./subscriber');
       disconnectFleet();
       const subscriber = (connecting = new Subscriber(access));

@@ -2,12 +2,15 @@
 import { randomBytes } from 'node:crypto';
 import { isoTime, type Alarm } from '../../../src-shared/monitor/alarm';
 import { alarmSchema, MAX_TEXT_CHARS } from '../../../src-shared/monitor/alarm-schema';
+import { HISTORY_ALARMS } from '../../../src-shared/monitor/messages';
 import { latestAlarms } from '../../files/monitor/alarm-reader';
 import type { FolderWriter } from '../../files/monitor/folder-writer';
 import { readLog, SEGMENT_LINES } from '../../files/monitor/line-log';
 
 /** While the disk takes nothing, this many changes wait in memory. Later ones are told, but never stored. */
 const MAX_UNWRITTEN = 10_000;
+/** One more than a history holds, so that it can tell that there are more. */
+const KEPT_CLEARED = HISTORY_ALARMS + 1;
 
 export type AlarmDetails = Partial<Omit<Alarm, 'id' | 'sequence' | 'state' | 'time'>>;
 
@@ -34,6 +37,8 @@ export const newAlarmId = (timeMs: number): string =>
 export class AlarmBook {
   /** By id, including those that an earlier run left raised. */
   readonly raised: Map<string, Alarm>;
+  /** The latest that have cleared, in that order, including those of earlier runs. */
+  cleared: Alarm[];
   readonly #unwritten: Alarm[] = [];
 
   constructor(
@@ -42,6 +47,10 @@ export class AlarmBook {
   ) {
     const { alarms } = latestAlarms(folder.root);
     this.raised = new Map(alarms.flatMap((alarm) => (alarm.state === 'raised' ? [[alarm.id, alarm]] : [])));
+    this.cleared = alarms
+      .filter(({ state }) => state === 'cleared')
+      .sort((a, b) => a.sequence - b.sequence)
+      .slice(-KEPT_CLEARED);
   }
 
   get lastSequence(): number {
@@ -82,13 +91,17 @@ export class AlarmBook {
   #record(changed: Alarm): void {
     const alarm = this.#queue({ ...changed, text: changed.text.slice(0, MAX_TEXT_CHARS) });
     if (alarm.state === 'raised') this.raised.set(alarm.id, alarm);
-    else this.raised.delete(alarm.id);
+    else {
+      this.raised.delete(alarm.id);
+      this.cleared = [...this.cleared, alarm].slice(-KEPT_CLEARED);
+    }
     // The log drops its oldest segments, so an alarm that stays raised is written again before its line can go.
     for (const old of this.raised.values()) {
       if (alarm.sequence - old.sequence >= SEGMENT_LINES * 0.9) this.raised.set(old.id, this.#queue(old));
     }
     this.flush();
-    this.onChange(alarm);
+    // The folder's new owner numbers the changes now, and will report this one itself.
+    if (!this.folder.ownership.lost.aborted) this.onChange(alarm);
   }
 
   #queue(unnumbered: Alarm): Alarm {

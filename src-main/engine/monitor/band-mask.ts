@@ -39,16 +39,17 @@ export class LearntMask implements BandMask {
   /** @param relearn whether to drop what is stored */
   constructor(
     private readonly folder: FolderWriter,
-    private readonly band: MonitorBand & { mask: { learnS: number; marginDb: number } },
+    private readonly band: MonitorBand & { mask: { learnS: number; marginDb: number }; ppm?: number },
     { startHz, binHz, rbwHz, unit, power, timeMs }: Spectrum,
     { simulated = false, calibrationDb = 0 }: InstrumentInfo,
     relearn: boolean,
   ) {
-    const { name, attenuationDb, gainDb } = band;
+    const { name, attenuationDb, gainDb, ppm } = band;
     const grid = [startHz, binHz, rbwHz, power.length];
-    this.#path = maskPath(folder.root, [name, grid, unit, attenuationDb, gainDb, simulated]);
-    if (relearn) rmSync(this.#path, { force: true });
-    this.#learnt = recalibrated(this.#stored(power.length) ?? nothingLearnt(power.length, 0), calibrationDb);
+    this.#path = maskPath(folder.root, [name, grid, unit, attenuationDb, gainDb, simulated, ...(ppm ? [ppm] : [])]);
+    if (relearn) folder.attempt(this.#path, () => rmSync(this.#path, { force: true }));
+    const stored = relearn ? null : this.#stored(power.length);
+    this.#learnt = recalibrated(stored ?? nothingLearnt(power.length, 0), calibrationDb);
     this.#savedMs = timeMs;
     this.#finishIfLearnt();
   }

@@ -29,6 +29,7 @@ const WITHIN_NOISE =
   'The limit was crossed, but too briefly and too near the noise to tell a signal from chance. Narrow the RBW, or lower the attenuation.';
 
 export interface WatchContext extends BandContext {
+  ppm?: number;
   onSummary(layout: BandLayout, summary: Summary): void;
 }
 
@@ -57,7 +58,7 @@ export class BandWatch {
     }
     this.mask =
       'learnS' in band.mask
-        ? new LearntMask(sensor.folder, { ...band, mask: band.mask }, first, instrument, relearn)
+        ? new LearntMask(sensor.folder, { ...band, mask: band.mask, ppm: sensor.ppm }, first, instrument, relearn)
         : fileMask(limit as Limit, first);
     this.#alarms = new BandAlarms(band, sensor, first);
     if (!this.mask.line) this.#alarms.endExcesses(first.timeMs, 'The mask is learnt anew.');
@@ -80,6 +81,8 @@ export class BandWatch {
   /** Returns the evidence of each excess alarm that it raised. */
   add(sweep: Spectrum): Promise<EvidenceContext[]> {
     const seenMs = this.#followsLatest ? Math.min(MAX_SEEN_MS, Math.abs(sweep.timeMs - this.#latest.timeMs)) : 0;
+    // A clock that was set back must not prolong a doubt.
+    if (this.#doubt) this.#doubt.untilMs += Math.min(0, sweep.timeMs - this.#latest.timeMs);
     this.#latest = sweep;
     this.#followsLatest = true;
     const floor = noiseFloor(sweep.power);
@@ -94,6 +97,7 @@ export class BandWatch {
     const limitAt = (frequencyHz: number): Limit | null =>
       this.limit ?? (line && maskAsLimit(line, sweep, frequencyHz));
     const excesses = line && this.#judge(sweep, line, floor);
+    if (isSound) this.#debouncer.learn(sweep, floor);
     return this.#alarms.add({ sweep, instrument: this.instrument, limitAt }, excesses);
   }
 

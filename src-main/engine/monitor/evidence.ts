@@ -94,6 +94,7 @@ export async function writeEvidence(folder: FolderWriter, items: Item[], context
   if (!hasRoom) return;
   try {
     await writeRecording(path + DRAFT_SUFFIX, items, context);
+    folder.ownership.prove();
     await renameFile(path + DRAFT_SUFFIX, path);
     flushFolder(dirname(path));
   } catch (error) {

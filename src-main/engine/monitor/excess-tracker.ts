@@ -143,7 +143,7 @@ export class ExcessTracker {
   }
 
   #isSteady({ unbroken }: Track, timeMs: number): boolean {
-    return this.#sweep - unbroken.sweep + 1 >= STEADY.sweeps && timeMs - unbroken.timeMs >= STEADY.ms;
+    return this.#sweep - unbroken.sweep + 1 >= STEADY.sweeps && Math.abs(timeMs - unbroken.timeMs) >= STEADY.ms;
   }
 
   /** @param unclaimed how many places in this sweep have no alarm */

@@ -5,21 +5,15 @@ import type { NoiseFloor } from '../../../src-shared/measure/noise-floor';
 import { OccupancyCounter } from '../../../src-shared/measure/occupancy';
 import type { MonitorBand } from '../../../src-shared/monitor/plan';
 import type { BandLayout, Summary } from '../../../src-shared/monitor/summary';
-import { binFrequencyHz, widthOf, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
+import { binFrequencyHz, type Spectrum } from '../../../src-shared/spectrum';
 
 const MAX_COLUMNS = 512;
 const MAX_CHANNELS = 1000;
 
-/** Channels of a given width are counted from the band's start. Without one, a round width is picked. */
-function channelsOf({ startHz, stopHz, channelHz }: MonitorBand): { range: FrequencyRange; originHz: number } {
-  const originHz = channelHz === undefined ? 0 : startHz;
-  return { range: { lowHz: startHz - originHz, highHz: stopHz - originHz }, originHz };
-}
-
-function counterFor(band: MonitorBand): OccupancyCounter {
-  const { range } = channelsOf(band);
-  const channelHz = band.channelHz === undefined ? null : Math.max(band.channelHz, widthOf(range) / MAX_CHANNELS);
-  return new OccupancyCounter(range, channelHz);
+/** Without a width, a round one is picked. */
+function counterFor({ startHz, stopHz, channelHz, channelCenterHz = 0 }: MonitorBand): OccupancyCounter {
+  const widthHz = channelHz === undefined ? null : Math.max(channelHz, (stopHz - startHz) / MAX_CHANNELS);
+  return new OccupancyCounter({ lowHz: startHz, highHz: stopHz }, widthHz, channelCenterHz);
 }
 
 /** Each column holds a whole number of bins. */
@@ -31,7 +25,7 @@ export function layoutOf(band: MonitorBand, sweep: Spectrum, simulated: boolean)
     lowHz: binFrequencyHz(sweep, -0.5),
     columnHz: stride * sweep.binHz,
     columns: Math.ceil(sweep.power.length / stride),
-    channelLowHz: lowHz + channelsOf(band).originHz,
+    channelLowHz: lowHz,
     channelHz,
     channels: shares.length,
     rbwHz: sweep.rbwHz,
@@ -74,13 +68,11 @@ export class MinuteMeter {
     }
     const { occupiedLevel } = this.band;
     const runs = findRuns(sweep, { floor, levelAt: occupiedLevel === undefined ? undefined : () => occupiedLevel });
-    const { originHz } = channelsOf(this.band);
-    const shifted = { ...sweep, startHz: sweep.startHz - originHz };
     this.#occupancy.add(
-      runs.map((run) => busyRange(shifted, run)),
+      runs.map((run) => busyRange(sweep, run)),
       gaps.map(({ low, high }) => ({
-        lowHz: binFrequencyHz(shifted, low - 0.5),
-        highHz: binFrequencyHz(shifted, high + 0.5),
+        lowHz: binFrequencyHz(sweep, low - 0.5),
+        highHz: binFrequencyHz(sweep, high + 0.5),
       })),
     );
     this.#flags = mergeFlags(this.#flags, sweep.flags);

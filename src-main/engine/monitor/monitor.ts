@@ -8,7 +8,7 @@ import { openSensor, type OpenSensorOptions } from './open-sensor';
 export interface Monitor {
   /** The full path of its folder. */
   readonly folder: string;
-  /** Resolves once it has stopped. It rejects if the receiver turns out unable to follow the plan. */
+  /** Resolves once it has stopped. It rejects if the receiver cannot follow the plan, or another sensor takes the folder. */
   readonly done: Promise<void>;
   status(): MonitorStatus;
   /** Stores what it has, and lets go of the receiver and the folder. Raised alarms stay raised for the next run. */

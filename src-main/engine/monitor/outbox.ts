@@ -57,11 +57,12 @@ export class Outbox {
     return alarms;
   }
 
+  /** @param atMs Infinity if the broker may have dropped it, so that it never settles */
   noteAcknowledged({ sequence }: Alarm, atMs: number): void {
     this.#unsettled.push({ sequence, atMs });
   }
 
-  /** Call when the broker has shown that the connection is still alive. */
+  /** @param nowMs a moment at which the broker is known to have been alive */
   settle(nowMs: number): void {
     const count = this.#unsettled.filter(({ atMs }) => nowMs - atMs >= SETTLE_MS).length;
     if (count === 0) return;

@@ -7,6 +7,7 @@ import type { MonitorPlan } from '../../../src-shared/monitor/plan';
 import { fileError } from '../../files/io/byte-file';
 import { checkWritable, writeContent } from '../../files/io/output-file';
 import { checkServable } from '../../files/io/served-folder';
+import { isMonitorFolder, readManifest } from '../../files/monitor/layout';
 import { checkPlan, loadPlan, mapPaths } from '../../files/monitor/plan-file';
 import { parseBroker } from '../fleet/broker-access';
 
@@ -19,9 +20,12 @@ function withoutPassword(plan: MonitorPlan): { plan: MonitorPlan; password?: str
   return { plan: { ...plan, broker: address, brokerUser: plan.brokerUser || user }, password };
 }
 
+const isOfAnother = (folder: string, name: string): boolean =>
+  isMonitorFolder(folder) && readManifest(folder).name !== name;
+
 export class PlanDesk {
-  /** The file that was last read or saved. */
-  #path: string | null = null;
+  /** The plan that was last read or saved. */
+  #last: { path: string; name: string; folder: string } | null = null;
   /** The password that its broker's address holds. Saving the plan again must not lose it. */
   #password: { broker?: string; text?: string } = {};
   readonly #allowed = new Set<string>();
@@ -47,23 +51,24 @@ export class PlanDesk {
 
   /** The plan to follow, as its file now has it. */
   current(): Promise<MonitorPlan> {
-    if (this.#path === null) throw new SettingError('Save or load a plan first.');
-    return this.load(this.#path);
+    if (this.#last === null) throw new SettingError('Save or load a plan first.');
+    return this.load(this.#last.path);
   }
 
   async read(path: string): Promise<MonitorPlan> {
     const { plan, password } = withoutPassword(await this.load(path));
-    this.#path = path;
+    this.#last = { path: resolve(path), name: plan.name, folder: plan.folder };
     this.#password = { broker: plan.broker, text: password };
     return mapPaths(plan, (each) => this.allow(each));
   }
 
-  /** A plan with no folder gets one beside it. A password goes to a file of its own, which only this user can read. */
+  /** A new sensor gets a folder beside its plan. A password goes to a file of its own, which only this user can read. */
   async save(path: string, draft: Record<string, unknown>, typedPassword?: string): Promise<MonitorPlan> {
     const stem = resolve(path).replace(/\.json$/i, '');
     const { plan, password: inAddress } = withoutPassword(
       checkPlan({ ...draft, folder: draft.folder || this.allow(`${stem}-data`) }),
     );
+    if (this.#allowed.has(plan.folder)) plan.folder = this.#folderFor(plan, resolve(path), stem);
     const kept = this.#password.broker === plan.broker ? this.#password.text : undefined;
     const password = plan.broker && (typedPassword || inAddress || kept);
     if (password) plan.brokerPasswordFile = this.allow(`${stem}.password`);
@@ -75,6 +80,16 @@ export class PlanDesk {
     if (password) await writeSecret(`${stem}.password`, password);
     await writeContent(path, `${JSON.stringify(written, null, 2)}\n`, { overwrite: true });
     return this.read(path);
+  }
+
+  /** The plan's own folder, unless a sensor of another name has written it, or the plan that this copies will. */
+  #folderFor({ name, folder }: MonitorPlan, path: string, stem: string): string {
+    const last = this.#last;
+    const copied = last && last.path !== path && last.name !== name ? last.folder : null;
+    for (let count = 1; folder === copied || isOfAnother(folder, name); count++) {
+      folder = count === 1 ? `${stem}-data` : `${stem}-${count}-data`;
+    }
+    return this.allow(folder);
   }
 }
 

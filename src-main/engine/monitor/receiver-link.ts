@@ -1,11 +1,12 @@
 // A sensor's receiver. It connects when it is needed, and again after any fault.
 import { SettingError } from '../../../src-shared/errors';
+import { spoilsLevels } from '../../../src-shared/flags';
 import type { Place } from '../../../src-shared/local-plane';
 import type { MonitorBand, MonitorPlan } from '../../../src-shared/monitor/plan';
 import type { Spectrum } from '../../../src-shared/spectrum';
 import { clamp, msToPs } from '../../../src-shared/units';
 import { applyCalibration, calibrationKey } from '../../receivers/calibration';
-import { ConnectionError, TimeoutError } from '../../receivers/errors';
+import { ConnectionError, LockError, TimeoutError } from '../../receivers/errors';
 import type { CaptureRequest, Receiver, ReceiverOptions } from '../../receivers/receiver';
 import { clipBlock, itemBytes, itemEndMs, itemStartMs, keepItem, type Item } from '../../recording/recording';
 
@@ -16,6 +17,8 @@ const FIX_LIFETIME_MS = 600_000;
 const MAX_IQ_BYTES = 64e6;
 /** IQ is taken this far beside the signal, clear of a dongle's own spike. */
 const IQ_OFFSET_HZ = 250e3;
+const LOCK_HELD =
+  'Another program, or a connection that a fault left open, holds the analyzer. The sensor waits for it, unless the plan has takeLock.';
 
 export interface LinkOptions {
   openReceiver(address: string, options: ReceiverOptions): Promise<Receiver>;
@@ -25,23 +28,37 @@ export interface LinkOptions {
 }
 
 /** Never left to the receiver: after a reboot it might choose otherwise, and the mask would no longer fit. */
-function frontEndOf({ attenuationDb, gainDb }: MonitorBand, { can, info }: Receiver): Partial<CaptureRequest> {
-  const { attenuationsDb = [], gainsDb = [] } = can.receiver ?? {};
+function frontEndOf(
+  { ppm }: MonitorPlan,
+  { attenuationDb, gainDb }: MonitorBand,
+  { can, info }: Receiver,
+): Partial<CaptureRequest> {
+  const { attenuationsDb = [], gainsDb = [], hasPpm } = can.receiver ?? {};
   if (attenuationDb !== undefined && attenuationsDb.length === 0) {
     throw new SettingError(`The ${info.model} has no attenuator. Leave out attenuationDb.`);
   }
   if (gainDb !== undefined && gainsDb.length === 0) {
     throw new SettingError(`The ${info.model} has no gain to set. Leave out gainDb.`);
   }
-  return { attenuationDb: attenuationDb ?? attenuationsDb.at(0), gainDb };
+  if (ppm !== undefined && !hasPpm) {
+    throw new SettingError(`The ${info.model} has no correction for its crystal. Leave out ppm.`);
+  }
+  // The crystal's error is the exception: only the plan, or the dongle's server, can know it.
+  return { attenuationDb: attenuationDb ?? attenuationsDb.at(0), gainDb, ...(hasPpm && { ppm: ppm ?? null }) };
 }
 
+/** A working receiver has noise, which is never zero and never the same twice. */
+const isFrozen = (power: Float32Array, last: Float32Array | undefined): boolean =>
+  power.some((own) => own >= 0) &&
+  (!power.some((own) => own > 0) || power.every((own, bin) => Object.is(own, last?.[bin])));
+
 export class ReceiverLink {
-  /** Null until it has first been reached. */
+  /** Null while there is no connection. */
   receiver: Receiver | null = null;
   isConnected = false;
   #fix: { place: Place; timeMs: number } | null = null;
   readonly #offsetsDb = new Map<string, number | null>();
+  readonly #lastPowers = new Map<MonitorBand, Float32Array>();
 
   constructor(
     private readonly plan: MonitorPlan,
@@ -62,6 +79,13 @@ export class ReceiverLink {
     const timeMs = this.options.now();
     const [item] = await this.#capture(band, { kind: 'sweep', startHz, stopHz, rbwHz }, () => true);
     if (item?.kind !== 'spectrum') throw new ConnectionError('The receiver ended a sweep without sending it.');
+    const { power, flags } = item.spectrum;
+    const last = this.#lastPowers.get(band);
+    this.#lastPowers.set(band, power);
+    if (!spoilsLevels(flags) && isFrozen(power, last)) {
+      this.isConnected = false;
+      throw new ConnectionError('The receiver sends data that does not change, so it measures nothing. Restart it.');
+    }
     return { ...item.spectrum, timeMs };
   }
 
@@ -90,14 +114,8 @@ export class ReceiverLink {
 
   async #connect(): Promise<Receiver> {
     const { plan, stopping: signal } = this;
-    if (this.receiver && !this.isConnected) {
-      // Reconnecting takes back a lock that our own dead socket holds, which a new connection could not.
-      await this.receiver.reconnect(signal).catch(async (error: unknown) => {
-        if (!(error instanceof ConnectionError || error instanceof TimeoutError)) await this.close();
-        throw error;
-      });
-      if (plan.takeLock) await this.receiver.lock?.take();
-    }
+    // `reconnect` would take the analyzer back, even from a program that came during the outage.
+    if (!this.isConnected) await this.close();
     if (!this.receiver) {
       this.receiver = await this.options.openReceiver(plan.receiver, { signal, takeLock: plan.takeLock });
       this.receiver.watchFixes?.(({ fix }) => {
@@ -131,7 +149,7 @@ export class ReceiverLink {
     try {
       this.stopping.throwIfAborted();
       await this.#calibrate(receiver, band);
-      const capture = await receiver.request({ ...request, ...frontEndOf(band, receiver) });
+      const capture = await receiver.request({ ...request, ...frontEndOf(this.plan, band, receiver) });
       for await (const item of capture.items({
         signal: controller.signal,
         onProgress: () => void watchdog.refresh(),
@@ -142,7 +160,7 @@ export class ReceiverLink {
       return items;
     } catch (error) {
       this.isConnected = error instanceof SettingError;
-      throw error;
+      throw error instanceof LockError && !this.plan.takeLock ? new ConnectionError(LOCK_HELD) : error;
     } finally {
       clearTimeout(watchdog);
       this.stopping.removeEventListener('abort', stop);

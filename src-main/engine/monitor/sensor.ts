@@ -6,7 +6,7 @@ import { isoTime, type Alarm } from '../../../src-shared/monitor/alarm';
 import { MAX_TEXT_CHARS } from '../../../src-shared/monitor/alarm-schema';
 import * as plans from '../../../src-shared/monitor/plan';
 import { MAX_WARNINGS, type MonitorStatus } from '../../../src-shared/monitor/status';
-import { MINUTE_MS, type BandLayout, type Summary } from '../../../src-shared/monitor/summary';
+import type { BandLayout, Summary } from '../../../src-shared/monitor/summary';
 import type { FolderWriter } from '../../files/monitor/folder-writer';
 import { HEARTBEAT_MS } from '../../files/monitor/heartbeat';
 import { instrumentName } from '../../recording/recording';
@@ -15,11 +15,10 @@ import { bandStatus } from './band-status';
 import { BandWatch, type WatchContext } from './band-watch';
 import { writeEvidence, type EvidenceContext } from './evidence';
 import { FaultAlarm } from './fault-alarm';
+import { GapWatch } from './gap-watch';
 import { ReceiverLink, type LinkOptions } from './receiver-link';
 
 const RETRY_MS = 1000;
-/** A rest between rounds that is this much too long means that the computer slept, or its clock was set. */
-const OVERSLEPT_MS = MINUTE_MS;
 const HOURS_ENDED = "The band's hours ended.";
 
 export interface SensorOptions extends LinkOptions {
@@ -47,9 +46,9 @@ export class Sensor extends EventEmitter<SensorEvents> {
   readonly #watches = new Map<plans.MonitorBand, BandWatch>();
   readonly #lost: FaultAlarm;
   readonly #disk: FaultAlarm;
-  #measuredUntilMs: number;
-  /** Why nothing has been measured since then. Null while all is well. */
-  #gapReason: string | null = null;
+  readonly #gaps: GapWatch;
+  /** A sweep may take minutes, so a stall within one shows only as a long pause between heartbeats. */
+  #pulse = { lastMs: 0, longestPauseMs: 0 };
   /** A round starts after the band that last failed, so that one which always fails cannot starve the later ones. */
   #firstBand = 0;
   /** Of the last sweep, which the status still shows after its receiver has gone. */
@@ -65,21 +64,21 @@ export class Sensor extends EventEmitter<SensorEvents> {
     const book = (this.book = new AlarmBook(folder, (alarm) => this.emit('alarm', alarm)));
     this.#link = new ReceiverLink(plan, options, this.#stopping.signal);
     const onSummary = (layout: BandLayout, summary: Summary): void => void this.emit('summary', layout, summary);
-    this.#context = { folder, book, holdMs, position: () => this.#link.position, onSummary };
+    this.#context = { folder, book, holdMs, ppm: plan.ppm, position: () => this.#link.position, onSummary };
     this.#lost = new FaultAlarm(book, { kind: 'receiver', band: null }, holdMs);
     this.#disk = new FaultAlarm(book, { kind: 'disk', band: null }, holdMs);
-    const { lastRun } = folder;
-    this.#measuredUntilMs = lastRun ? Date.parse(lastRun.measuredUntil) : options.now();
-    if (lastRun) {
-      this.#gapReason = lastRun.running ? 'The sensor was killed, or lost power.' : 'The sensor was stopped.';
-    }
+    this.#gaps = new GapWatch(folder, options.now());
+    folder.ownership.lost.addEventListener('abort', () => this.stop());
   }
 
-  /** Resolves after `stop`. It rejects if the receiver cannot follow the plan. */
+  /** Resolves after `stop`. It rejects if the receiver cannot follow the plan, or another sensor takes the folder. */
   async run(): Promise<void> {
     const { options, plan } = this;
     const { signal } = this.#stopping;
-    const heart = setInterval(() => this.#beat(true), HEARTBEAT_MS);
+    const heart = setInterval(() => {
+      this.#takePulse();
+      this.#beat(true);
+    }, HEARTBEAT_MS);
     try {
       for (const { id, band } of [...this.book.raised.values()]) {
         const isPlanned = band === null || plan.bands.some(({ name }) => name === band);
@@ -91,10 +90,9 @@ export class Sensor extends EventEmitter<SensorEvents> {
         const endMs = options.now();
         this.#watchDisk(endMs);
         await options.sleep(Math.min(intervalMs, Math.max(0, startMs + intervalMs - endMs)), signal);
-        if (options.now() - endMs > intervalMs + OVERSLEPT_MS) {
-          this.#gapReason ??= 'The computer slept, or its clock was set.';
-        }
+        this.#gaps.noteLate(options.now() - endMs - intervalMs);
       }
+      this.folder.ownership.lost.throwIfAborted();
     } finally {
       clearInterval(heart);
       for (const watch of this.#watches.values()) await watch.close(options.now());
@@ -142,11 +140,15 @@ export class Sensor extends EventEmitter<SensorEvents> {
     const inTurn = [...bands.slice(this.#firstBand), ...bands.slice(0, this.#firstBand)];
     this.#firstBand = 0;
     for (const band of inTurn) {
+      // The folder's new owner needs the receiver too.
+      if (this.folder.ownership.isLost()) return false;
       const nowMs = this.options.now();
       this.#watches.get(band)?.storeMinuteBefore(nowMs);
       try {
         const isDue = plans.isWithinHours(band, nowMs);
+        this.#pulse = { lastMs: nowMs, longestPauseMs: 0 };
         await (isDue ? this.#visit(band) : this.#rest(band, nowMs));
+        this.#gaps.noteLate(this.#takePulse() - HEARTBEAT_MS);
         swept ||= isDue;
       } catch (error) {
         if (error instanceof SettingError) {
@@ -200,7 +202,7 @@ export class Sensor extends EventEmitter<SensorEvents> {
   async #lose(text: string): Promise<void> {
     const nowMs = this.options.now();
     const { position } = this.#link;
-    this.#gapReason ??= `The receiver was lost. ${text}`;
+    this.#gaps.open(`The receiver was lost. ${text}`);
     this.#lost.see(nowMs, { text, position, simulated: this.#isSimulated });
     for (const watch of this.#watches.values()) {
       watch.storeMinuteBefore(nowMs);
@@ -209,12 +211,14 @@ export class Sensor extends EventEmitter<SensorEvents> {
   }
 
   #noteMeasured(timeMs: number): void {
-    const [reason, fromMs] = [this.#gapReason, this.#measuredUntilMs];
-    this.#gapReason = null;
-    this.#measuredUntilMs = timeMs;
-    if (reason === null) return;
-    this.folder.addGap(Math.min(fromMs, timeMs), timeMs, reason);
-    this.#beat(true);
+    if (this.#gaps.noteMeasured(timeMs)) this.#beat(true);
+  }
+
+  /** Returns the longest time for which the process has not run during this band's turn. */
+  #takePulse(): number {
+    const nowMs = this.options.now();
+    this.#pulse = { lastMs: nowMs, longestPauseMs: Math.max(this.#pulse.longestPauseMs, nowMs - this.#pulse.lastMs) };
+    return this.#pulse.longestPauseMs;
   }
 
   #watchDisk(nowMs: number): void {
@@ -226,6 +230,6 @@ export class Sensor extends EventEmitter<SensorEvents> {
   }
 
   #beat(running: boolean): void {
-    this.folder.beat({ running, measuredUntil: isoTime(this.#measuredUntilMs), status: this.status() });
+    this.folder.beat({ running, measuredUntil: isoTime(this.#gaps.measuredUntilMs), status: this.status() });
   }
 }

@@ -1,5 +1,6 @@
 // A sensor's folder, open for writing.
 import { existsSync, mkdirSync, realpathSync, rmSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { FileError, messageOf } from '../../../src-shared/errors';
 import { isoTime, type Alarm, type MonitorGap } from '../../../src-shared/monitor/alarm';
@@ -13,6 +14,7 @@ import { isAlive, readHeartbeat, writeHeartbeat, type Heartbeat } from './heartb
 import { FORMAT, FORMAT_VERSION, isMonitorFolder, NAMES, readManifest } from './layout';
 import { LineLog } from './line-log';
 import { namesIn, replaceOwnFile } from './own-files';
+import { Ownership } from './ownership';
 import { Space } from './space';
 
 /** Given up when the disk is full, so that the alarm about it can be written. */
@@ -29,13 +31,25 @@ const HARMLESS_NAME = /^(monitor\.json\..*|lost\+found|\..*)$/;
 const claimed = new Set<string>();
 
 function checkFree(root: string, last: Heartbeat | null): void {
-  if (claimed.has(root) || (last && last.pid !== process.pid && isAlive(last))) {
+  const isOwnProcess = last?.pid === process.pid && last.host === hostname();
+  if (claimed.has(root) || (last && !isOwnProcess && isAlive(last))) {
     const who = last ? ` It is process ${last.pid} on ${last.host}.` : '';
     throw new FileError(`Another sensor is writing to ${root}.${who}`);
   }
 }
 
+/** Under another name, a copied plan would mix its alarms and notes with those of the first sensor. */
+function checkName(root: string, name: string): void {
+  const owner = readManifest(root).name;
+  if (owner === name) return;
+  throw new FileError(
+    `${root} holds the data of sensor "${owner}". Give "${name}" a folder of its own. ` +
+      `To rename the sensor, change the name in that folder's ${NAMES.manifest} too.`,
+  );
+}
+
 export class FolderWriter {
+  readonly ownership: Ownership;
   readonly alarms: LineLog<Alarm>;
   readonly space: Space;
   readonly #gaps: LineLog<MonitorGap & { sequence: number }>;
@@ -50,12 +64,14 @@ export class FolderWriter {
     readonly lastRun: Heartbeat | null,
   ) {
     const segments = clamp(Math.floor(maxBytes / BYTES_PER_SEGMENT), ALARM_SEGMENTS.least, ALARM_SEGMENTS.most);
-    this.alarms = new LineLog(join(root, NAMES.alarms), segments);
-    this.#gaps = new LineLog(join(root, NAMES.gaps), GAP_SEGMENTS);
+    this.ownership = new Ownership(root);
+    const prove = (): void => this.ownership.prove();
+    this.alarms = new LineLog(join(root, NAMES.alarms), segments, prove);
+    this.#gaps = new LineLog(join(root, NAMES.gaps), GAP_SEGMENTS, prove);
     this.space = new Space(root, maxBytes);
   }
 
-  /** Makes the folder, or goes on with it. It refuses one that holds other things, or that another sensor writes. */
+  /** Makes the folder, or goes on with it. It refuses one that holds other things, or is another sensor's. */
   static async open(folder: string, maxBytes: number, status: MonitorStatus): Promise<FolderWriter> {
     checkWindowsName(folder);
     try {
@@ -71,7 +87,8 @@ export class FolderWriter {
     return withLock(manifestPath, async () => {
       const lastRun = readHeartbeat(root);
       checkFree(root, lastRun);
-      if (!isMonitorFolder(root) || readManifest(root).name !== status.name) {
+      if (isMonitorFolder(root)) checkName(root, status.name);
+      else {
         replaceOwnFile(manifestPath, JSON.stringify({ format: FORMAT, version: FORMAT_VERSION, name: status.name }));
       }
       const writer = new FolderWriter(root, maxBytes, lastRun);
@@ -86,12 +103,13 @@ export class FolderWriter {
     return [...this.#faults.values()].at(0) ?? null;
   }
 
-  /** A write that fails must not stop the sensor. It becomes the `fault`, and gives false. */
+  /** Every write goes through here. One that fails must not stop the sensor. It becomes the `fault`, and gives false. */
   attempt(kind: string, write: () => void): boolean {
     try {
-      // A folder whose disk was pulled out must not be made anew on the disk beneath it.
-      if (!isMonitorFolder(this.root)) throw new FileError(`${this.root} has gone. Was its disk taken out?`);
+      this.ownership.prove();
       write();
+      // The process may have stalled within the write, which then does not count.
+      this.ownership.prove();
       this.#faults.delete(kind);
       return true;
     } catch (error) {
@@ -103,9 +121,10 @@ export class FolderWriter {
   noteFault(kind: string, error: unknown): void {
     this.#faults.set(kind, messageOf(error));
     try {
+      this.ownership.prove();
       rmSync(join(this.root, NAMES.reserve), { force: true });
     } catch {
-      // The disk is gone or read-only, which the fault already says.
+      // The disk is gone, read-only or another sensor's, which the fault already says.
     }
   }
 

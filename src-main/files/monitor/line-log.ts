@@ -63,10 +63,14 @@ export class LineLog<Entry extends Numbered> {
   lastSequence: number;
   #segment: { first: number; bytes: number };
 
-  /** @param keptSegments at least two. Beyond this many, the oldest goes. */
+  /**
+   * @param keptSegments at least two. Beyond this many, the oldest goes.
+   * @param proveOwner throws if another writer has the log, whose lines must not be cut off as a crash's remains
+   */
   constructor(
     readonly folder: string,
     private readonly keptSegments: number,
+    private readonly proveOwner?: () => void,
   ) {
     const first = segmentsIn(folder).at(-1) ?? 1;
     const bytes = wholeLines(segmentPath(folder, first));
@@ -83,7 +87,7 @@ export class LineLog<Entry extends Numbered> {
     const older = isFull ? segmentsIn(this.folder).filter((each) => each < first) : [];
     for (const old of older.slice(0, 1 - this.keptSegments)) rmSync(segmentPath(this.folder, old), { force: true });
     const line = Buffer.from(`${JSON.stringify(entry)}\n`);
-    appendOwnFile(segmentPath(this.folder, first), bytes, line);
+    appendOwnFile(segmentPath(this.folder, first), bytes, line, this.proveOwner);
     this.#segment = { first, bytes: bytes + line.length };
     this.lastSequence = entry.sequence;
   }

@@ -75,10 +75,13 @@ export function replaceOwnFile(path: string, content: string | Uint8Array): void
 }
 
 /** Writes after the file's first `wholeBytes`. What a crash or a full disk left beyond them is cut off first. */
-export function appendOwnFile(path: string, wholeBytes: number, content: Uint8Array): void {
+export function appendOwnFile(path: string, wholeBytes: number, content: Uint8Array, beforeCut?: () => void): void {
   try {
     if (wholeBytes === 0) fs.mkdirSync(dirname(path), { recursive: true });
-    if (sizeOf(path) > wholeBytes) fs.truncateSync(path, wholeBytes);
+    if (sizeOf(path) > wholeBytes) {
+      beforeCut?.();
+      fs.truncateSync(path, wholeBytes);
+    }
     using(path, 'a', (descriptor) => {
       fs.writeFileSync(descriptor, content);
       fs.fdatasyncSync(descriptor);

@@ -44,7 +44,7 @@ export const describeBands = ({ name, bands }: Tuner): string =>
   `The ${name} tuner covers ${bands.map(({ lowHz, highHz }) => `${formatFrequency(lowHz)} to ${formatFrequency(highHz)}`).join(' and ')}.`;
 
 const describe = ({ sampleRateHz, gainDb, ppm }: Omit<Tuning, 'centerHz'>, how: string): string =>
-  `${formatSampleRate(sampleRateHz)}, gain ${gainDb} dB, ${ppm === 0 ? '' : `${ppm} ppm, `}${how}`;
+  `${formatSampleRate(sampleRateHz)}, gain ${gainDb} dB, ${ppm ? `${ppm} ppm, ` : ''}${how}`;
 
 function planSweeping(settings: Settings, tuner: Tuner): Planned {
   const window = settings.window ?? 'hann';

@@ -3,7 +3,7 @@ import type { Flag } from '../../../src-shared/flags';
 import { plainSampleInfo, type SampleInfo } from '../../../src-shared/samples';
 import { rangeAround } from '../../../src-shared/spectrum';
 import type { Link, Tuning } from './link';
-import { isClipped } from './protocol';
+import { isClipped, SAMPLE_BYTES } from './protocol';
 
 /** Faster rates lose samples in the dongle. This one and its decimations divide its 28.8 MHz crystal exactly. */
 export const FULL_RATE_HZ = 2.4e6;
@@ -40,4 +40,13 @@ export const sampleInfoOf = ({ scale }: Dongle, { centerHz, sampleRateHz }: Tuni
   usable: rangeAround(centerHz, FLAT_SHARE * sampleRateHz),
 });
 
-export const flagsOfSamples = (bytes: Uint8Array): Flag[] => (isClipped(bytes) ? ['overload'] : []);
+/** Even at the least gain, noise moves a working converter within this many bytes. */
+const STUCK_BYTES = 4096;
+
+const isStuck = (bytes: Uint8Array): boolean =>
+  bytes.length >= STUCK_BYTES && bytes.every((byte, at) => byte === bytes[at % SAMPLE_BYTES]);
+
+export function flagsOfSamples(bytes: Uint8Array): Flag[] {
+  if (isStuck(bytes)) return ['invalid-data'];
+  return isClipped(bytes) ? ['overload'] : [];
+}

@@ -37,7 +37,8 @@ export interface Tuning {
   centerHz: number;
   sampleRateHz: number;
   gainDb: number;
-  ppm: number;
+  /** Null leaves the server's own. */
+  ppm: number | null;
 }
 
 /** Samples that directly follow the last ones in the stream. Times are those of `performance.now()`. */
@@ -107,7 +108,7 @@ export class Link {
     const before = this.#tuning;
     const commands: Command[] = [];
     if (sampleRateHz !== before?.sampleRateHz) commands.push(['sampleRateHz', sampleRateHz]);
-    if (ppm !== before?.ppm) commands.push(['ppm', ppm]);
+    if (ppm !== null && ppm !== before?.ppm) commands.push(['ppm', ppm]);
     if (gainDb !== before?.gainDb) commands.push(['manualGain', 1], ['gainTenthsDb', Math.round(10 * gainDb)]);
     this.#tuning = tuning;
     this.#openFence([...commands, ['frequencyHz', centerHz]]);

@@ -5,26 +5,18 @@ import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, onTestFinished, test, type TestContext } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { readAlarms, startMonitor, type Alarm } from '../../../src-main';
 import { Outbox, SETTLE_MS } from '../../../src-main/engine/monitor/outbox';
 import { readLog } from '../../../src-main/files/monitor/line-log';
 import { alarmSchema } from '../../../src-shared/monitor/alarm-schema';
 import { seededRandom } from '../../../src-shared/random';
-import { need } from '../../support/browser';
+import { brokerFor } from '../../support/brokers';
 import { until } from '../../support/engine';
 import { runFast } from '../../support/fast-air';
 import { cli, CLI, fileWith, runProgram, scratch } from '../../support/files';
-import { mosquittoPath, NO_MOSQUITTO, secure, startMosquitto } from '../../support/mosquitto';
+import { secure } from '../../support/mosquitto';
 import { simulate, tone } from '../../support/signals';
-
-async function brokerFor(context: TestContext, settings?: (folder: string) => string[]) {
-  need(context, mosquittoPath, NO_MOSQUITTO);
-  const folder = scratch();
-  const broker = await startMosquitto(folder, settings?.(folder));
-  onTestFinished(() => broker.kill());
-  return Object.assign(broker, { folder });
-}
 
 /** Mosquitto's own client, which shares no code with the sensor's. */
 function listen(port: number, ...flags: string[]) {
@@ -154,8 +146,11 @@ test('TLS with a private CA and a password work, and the password shows nowhere'
   await until(() => listener.of('status').at(-1)?.raised === 1);
   expect(listener.heard.find(({ kind }) => kind === 'alarm')).toMatchObject({ qos: 1, message: { band: '400 MHz' } });
   const late = listenSecurely();
-  await until(() => late.heard.length > 0);
-  expect(late.heard[0]).toMatchObject({ retained: true, message: { state: 'online', bands: [{ state: 'alarm' }] } });
+  await until(() => late.of('status').length > 0);
+  expect(late.heard.find(({ kind }) => kind === 'status')).toMatchObject({
+    retained: true,
+    message: { state: 'online', bands: [{ state: 'alarm' }] },
+  });
   await sensor.kill();
   await expect.poll(() => listener.of('status').at(-1)).toEqual({ state: 'offline', name: 'roof' });
 

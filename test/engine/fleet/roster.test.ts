@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { FLEET_LIMITS, Roster } from '../../../src-main/engine/fleet/roster';
+import { alarmSchema } from '../../../src-shared/monitor/alarm-schema';
+import { historyMessage } from '../../../src-shared/monitor/messages';
 
 const NOW_MS = Date.UTC(2026, 2, 2, 12);
 const at = (timeS: number) => new Date(NOW_MS + 1000 * timeS).toISOString();
@@ -117,4 +119,45 @@ test('a status that has no room for every raised alarm clears none', () => {
   send('a/alarm', alarm('1', { sequence: 1 }));
   send('a/status', { state: 'online', time: at(0), sequence: 9, raised: 2, alarms: [alarm('2', { sequence: 2 })] });
   expect(JSON.stringify(read().events)).not.toContain('"state":"cleared"');
+});
+
+test('a signal that returns leaves its event and its sensor both raised', () => {
+  const { send, read } = fleet();
+  send('a/alarm', alarm('1', { level: -50, state: 'cleared', lastSeenTime: at(10), clearedTime: at(11) }));
+  send('a/alarm', alarm('2', { level: -55, time: at(13) }));
+  expect(read().events!.shown).toMatchObject([{ state: 'raised', sensors: [{ state: 'raised', level: -55 }] }]);
+});
+
+test('an event is raised only while a sensor that still watches says so', () => {
+  const { roster, send, read } = fleet();
+  const status = (band: string) => ({
+    state: 'online',
+    time: at(0),
+    raised: 1,
+    alarms: [alarm('1', { band: 'ISM' })],
+    bands: [{ name: 'ISM', startHz: 430e6, stopHz: 440e6, state: band }],
+  });
+  const states = (timeS = 0) =>
+    read(timeS).events!.shown.flatMap((event) => [event, ...event.sensors].map(({ state }) => state));
+  for (const name of ['a', 'b']) send(`${name}/status`, status('alarm'));
+  send('a/status', { state: 'offline' });
+  expect(states()).toEqual(['raised', 'raised', 'unknown']);
+  const { version } = read();
+  expect(roster.changes(version, NOW_MS + 31_000).events!.shown[0].state).toBe('unknown');
+  send('b/status', status('waiting'), { timeS: 40 });
+  expect(states(40)).toEqual(['unknown', 'unknown', 'unknown']);
+  send('b/status', status('alarm'), { timeS: 41 });
+  expect(states(41)).toEqual(['raised', 'raised', 'unknown']);
+});
+
+test('a history fits in a message, pushes out no newer alarm, and is no sign of life', () => {
+  const { send, read } = fleet();
+  const cleared = (timeS: number, text = '') =>
+    alarmSchema.parse(alarm(`${timeS}`, { state: 'cleared', time: at(timeS), level: timeS / 100, text }));
+  const range = (fromS: number) => Array.from({ length: 100 }, (_, index) => fromS + 10 * index);
+  send('a/history', historyMessage(range(1000).map((timeS) => cleared(timeS))), { retained: true });
+  expect(read()).toMatchObject({ sensors: [{ state: 'silent' }], events: { total: 100, lacksOlder: false } });
+  send('a/history', historyMessage(range(0).map((timeS) => cleared(timeS, '語'.repeat(500)))), { retained: true });
+  expect(read()).toMatchObject({ warnings: [], events: { total: 100, lacksOlder: true } });
+  expect(read().events!.shown.at(-1)!.time).toBe(at(1000));
 });

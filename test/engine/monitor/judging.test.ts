@@ -71,7 +71,7 @@ test('six new signals at once are one scattered alarm, and so are those past ten
   expect([kindsOf(together), kindsOf(inTurn)]).toEqual([['scattered'], [...Array(10).fill('excess'), 'scattered']]);
 });
 
-test("a minute's channels count from the band's start. It keeps its flags, and has no occupancy in a gap", () => {
+test("a minute's channels are centred on the multiples of their width. It keeps its flags, and has no occupancy in a gap", () => {
   const band = { name: 'a', startHz: 990.5e6, stopHz: 1009.5e6, channelHz: 1e6, mask: { learnS: 1, marginDb: 6 } };
   const sweep = sweepOf({ 1000: -40, 1005: NaN, 1005.1: NaN, 1004.9: NaN }, 0, { flags: ['missing-bins'] });
   const layout = layoutOf(band, sweep, false);

@@ -183,7 +183,7 @@ test('a gap that a full disk refused is written later', async () => {
 
 test('each minute keeps the maximum, the mean of power, and occupancy', async () => {
   const signals = (timeS: number) => (timeS % 4 === 0 ? [{ frequencyHz: 434.5e6, levelDbm: -60 }] : []);
-  const store = storeOf((await alarmsOf({ signals }, 1200, { channelHz: 1e6 })).folder);
+  const store = storeOf((await alarmsOf({ signals }, 1200, { channelHz: 1e6, channelCenterHz: 434.5e6 })).folder);
   expect(store.layout).toMatchObject({ columns: 501, channelLowHz: 430e6, channels: 10 });
   const minutes = store.minutes('2026-03-02');
   const quarters = store.quarters('2026-03-02');

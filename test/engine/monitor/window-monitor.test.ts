@@ -1,12 +1,12 @@
 import { readFileSync, statSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { FolderView } from '../../../src-main/engine/monitor/folder-view';
 import { PlanDesk } from '../../../src-main/engine/monitor/plan-desk';
 import { markServed } from '../../../src-main/files/io/served-folder';
 import { toDb } from '../../../src-shared/units';
 import { live, startWindow, until } from '../../support/engine';
-import { START_MS } from '../../support/fast-air';
+import { runFast, START_MS } from '../../support/fast-air';
 import { fileWith, scratch } from '../../support/files';
 import { alarmsOf, during, TONE } from '../../support/roof';
 import { tone } from '../../support/signals';
@@ -68,6 +68,20 @@ test('a saved plan keeps its password in a private file, and names only files th
   expect(readFileSync(saved.brokerPasswordFile!, 'utf8')).toBe('s3cret\n');
   if (process.platform !== 'win32') expect(statSync(saved.brokerPasswordFile!).mode & 0o777).toBe(0o600);
   await expect(desk.save(path, { ...loaded, folder: scratch() })).rejects.toThrow(/^Choose .* again/);
+});
+
+test('a plan that is saved under another name gets a folder of its own, whether or not the first has run', async () => {
+  const home = scratch();
+  const desk = new PlanDesk(null);
+  const first = await desk.save(join(home, 'roof.json'), PLAN);
+  const folderOf = async (file: string, name: string) => {
+    await desk.read(join(home, 'roof.json'));
+    return basename((await desk.save(join(home, file), { ...first, name })).folder);
+  };
+  expect(await folderOf('mast.json', 'mast')).toBe('mast-data');
+  await runFast(first, { signals: () => [] }, { toS: 1 });
+  expect(await folderOf('copy.json', 'roof')).toBe('roof-data');
+  expect(await folderOf('roof.json', 'shed')).toBe('roof-2-data');
 });
 
 test('a plan in a served folder cannot lead out of it', async () => {
