@@ -122,6 +122,8 @@ test("Fleet shows sensors, joins their alarms, keeps a broker's text as text, an
   await expect.poll(() => sensors[0].status().broker).toBe(url);
   await sensors[0].stop();
   await page.getByRole('row', { name: /^roof0 Offline/ }).waitFor();
+  await sensors[1].stop();
+  await page.getByRole('button', { name: /^Unknown 433\.920 MHz/ }).waitFor();
   await user.press('Disconnect');
   await user.field('Broker').waitFor();
 });

@@ -122,6 +122,15 @@ test('with MQTT 3.1.1, which acknowledges what it drops, only an echo counts as 
   expect(allowed.warnings()).not.toMatch('broker');
 });
 
+test('the outbox learns from the answers to pings that the broker still lives', async (context) => {
+  const broker = await guardedBroker(context);
+  const settle = vi.spyOn(Outbox.prototype, 'settle');
+  onTestFinished(() => settle.mockRestore());
+  const startMs = performance.now();
+  await sensorOf({ ...(await planAfter(1)).plan, intervalS: 10 }, as('roof', broker.url));
+  await expect.poll(() => settle.mock.lastCall?.[0], { timeout: 40_000 }).toBeGreaterThan(startMs);
+});
+
 test('a Fleet that may read nothing says so, and one that may read does not', async (context) => {
   const broker = await guardedBroker(context);
   const allowed = await fleetOn(as('fleet', broker.url));
