@@ -94,7 +94,7 @@
     {@render optional('Own hold', 'holdS', duration, 0, 86_400, 'Off')}
     {@render optional('Keep IQ', 'iqS', duration, 0.001, 2, 'Off')}
     {@render optional('Channels', 'channelHz', bandwidth, 1, 1e10)}
-    {@render optional('One centred on', 'channelCenterHz', frequency(), 0, 1e12)}
+    {@render optional('Centred on', 'channelCenterHz', frequency(), 0, 1e12)}
     {@render optional('In use over', 'occupiedLevel', plain('dBm'), -300, 300)}
   {/if}
   <button class="quiet" aria-expanded={showsMore} onclick={() => (showsMore = !showsMore)}>
