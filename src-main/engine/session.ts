@@ -101,6 +101,7 @@ export class Session implements SourceContext {
     const prepared = this.source?.prepare(wanted, part);
     const change = this.store.replace(prepared?.settings ?? wanted, undoable);
     this.notes = prepared?.notes ?? {};
+    if (this.source) this.runs.leaveTest(this.source.judging, before, change.settings);
     this.screen.follow(change);
     prepared?.commit(change);
     if (change.affects('levels') && levelsKey(change.settings) !== levelsKey(before)) this.dropRuns();
@@ -110,7 +111,10 @@ export class Session implements SourceContext {
   dropRuns(): void {
     if (this.runs.isEmpty) return;
     this.runs.clear();
-    this.notify('info', 'Levels have changed, so the harmonics and spurious results were cleared. Measure them again.');
+    this.notify(
+      'info',
+      "Levels have changed, so the harmonics, spurious and earlier carriers' results were cleared. Measure them again.",
+    );
   }
 
   adopt(part: Partial<Settings>): void {

@@ -132,6 +132,7 @@ export const chosenStandardSchema = z.object({
   widthHz,
   /** Such as "EARFCN 6300, band 20". */
   channelName: text(100),
+  fillsChannel: z.boolean().optional(),
   /** As the standard set them. The user may change those in the settings afterwards. */
   channel: rangeSchema,
   adjacent: z.array(adjacentSchema).max(MAX_ADJACENT_PAIRS),

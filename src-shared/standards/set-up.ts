@@ -91,7 +91,9 @@ export function setUpStandard(standard: Standard, choice: ChannelChoice, widthHz
   if (isLeftOut && adjacent.length === 0) throw new SettingError(`${leftOut}.`);
   const mask = stated && !isLeftOut ? maskOf(stated, width, reachOf(adjacent)) : null;
   const channel = rangeAround(centerHz, width.powerWidthHz ?? width.widthHz);
-  const about = { id, name, source, readIn, widthHz: width.widthHz, channelName };
+  // Every system with channel numbers here is OFDM.
+  const filling = standard.numbering && { fillsChannel: true };
+  const about = { id, name, source, readIn, widthHz: width.widthHz, channelName, ...filling };
   const allNotes = isLeftOut ? [`${leftOut}, so only the adjacent channels are judged.`, ...notes] : notes;
   return {
     centerHz,
@@ -121,12 +123,18 @@ const figuresOf = ({ channel, adjacent }: Pick<TestSettings, 'channel' | 'adjace
 export function emissionTestOf(settings: TestSettings): EmissionTest | null {
   const { standard, channel, adjacent, transmitterDbm } = settings;
   if (!channel || (!standard?.mask && adjacent.length === 0)) return null;
-  const { mask = null, detector = 'rms', averages = USUAL_AVERAGES, leastCarrierDbm = null } = standard ?? {};
+  const {
+    mask = null,
+    detector = 'rms',
+    averages = USUAL_AVERAGES,
+    leastCarrierDbm = null,
+    fillsChannel,
+  } = standard ?? {};
   const warnings =
     standard && figuresOf(standard) !== figuresOf(settings)
       ? [`The channel or its adjacent channels were changed, so this is no longer the test of ${standard.name}.`]
       : [];
-  return { channel, adjacent, mask, detector, averages, transmitterDbm, leastCarrierDbm, warnings };
+  return { channel, adjacent, mask, detector, averages, transmitterDbm, leastCarrierDbm, fillsChannel, warnings };
 }
 
 /** What a verdict calls the test. */

@@ -1,5 +1,6 @@
 // A run looks away from its carrier. Here the test decides for each sweep whether the transmitter is on.
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import * as library from '../../src-main';
 import { checkHarmonicsJob, measureHarmonics } from '../../src-main/engine/emissions/harmonics';
 import { measureSpurious } from '../../src-main/engine/emissions/spurious';
 import { rangeAround } from '../../src-shared/spectrum';
@@ -82,4 +83,32 @@ test('spurious emissions do not pass with the carrier off, and those within 6 dB
   for (const isOn of [() => false, (sweep: number) => sweep < 1]) {
     expect(await run(isOn)).toMatchObject({ passed: null, reason: expect.stringMatching('carrier was off') });
   }
+});
+
+test('a TDMA transmitter, whose pauses a fine RBW averages over, gets no false verdict', async () => {
+  const burst = { periodS: 4.615e-3, lengthS: 577e-6 };
+  const { address } = await simulate([tone(610e6, -30, { burst }), tone(1220e6, -55, { burst })], { paced: true });
+  const rtsa = await library.Rtsa.connect(address);
+  onTestFinished(() => rtsa.close());
+  await rtsa.configure({ attenuationDb: 0 });
+  const channel = rangeAround(610e6, 200e3);
+  const ranges = [{ ...rangeAround(1220e6, 40e6), rbwHz: 100e3, limit: -65, unit: 'dBm' as const }];
+  const harmonics = (limitDbc: number) => library.measureHarmonics(rtsa, { channel, highest: 2, limitDbc });
+  expect((await library.measureSpurious(rtsa, ranges, { channel })).passed).not.toBe(true);
+  // The harmonic is at -25 dBc.
+  expect(await harmonics(-22)).toMatchObject({ passed: null, reason: expect.stringMatching('came and went') });
+  expect((await harmonics(-35)).passed).not.toBe(true);
+});
+
+test('a harmonic that only one sweep catches is not averaged away', async () => {
+  const passed = [];
+  for (let caught = 0; caught < 2; caught++) {
+    const sweeper = sweeperOn((sweep) => [
+      [1e9, -30],
+      [2e9, sweep % 8 === 5 + caught ? -60 : -100],
+    ]);
+    passed.push((await measureHarmonics(sweeper, JOB)).passed);
+  }
+  // The harmonic is looked at in every other sweep.
+  expect(passed).toContain(false);
 });

@@ -1,8 +1,9 @@
 // Transmitters that once passed although they were off, off their channel, or over their mask.
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { testTransmitter } from '../../src-main';
+import { testTransmitter, type SceneSignal } from '../../src-main';
 import { cli, cliJson, open, scratch } from '../support/files';
+import { simulate } from '../support/signals';
 import { bandsOfNoise, carrierOf, iqRecording, keyed, savedAs, sumOf, toneOf } from '../support/transmitters';
 
 const WIFI = { standard: 'wifi-2.4', widthHz: 20e6, channelNumber: 6 };
@@ -39,6 +40,38 @@ test.each([
       reason: expect.stringMatching('own centre'),
     });
   }
+});
+
+test.each([60e3, 5e6, -8e6])(
+  'a narrow signal %d Hz from the centre is neither Wi-Fi nor its 0 dBr',
+  async (offsetHz) => {
+    const judged = (iq: ReturnType<typeof wifiWith>, db: number) =>
+      testTransmitter(iqRecording(sumOf(iq, toneOf(COUNT, RATE_HZ, offsetHz, db)), RATE_HZ, 2437e6), WIFI);
+    for (const db of [-45, -35, -20]) expect((await judged(wifiWith(-55.2), db)).passed).not.toBe(true);
+    expect((await judged(wifiWith(-70), -35)).passed).toBe(true);
+    expect(await judged(bandsOfNoise(COUNT, RATE_HZ, [[RATE_HZ, -85]]), -35)).toMatchObject({
+      passed: null,
+      reason: expect.stringMatching('does not fill the channel'),
+    });
+  },
+);
+
+test('a clean TDD carrier does not fail on the sweeps that catch it being keyed', async () => {
+  const burst = { periodS: 2e-3, lengthS: 1.2e-3 };
+  const carrier = { kind: 'band', frequencyHz: 2600e6, levelDbm: -30, widthHz: 4.5e6, burst } as const;
+  const lte = ['--standard', 'lte-base-station', '--width', '5M', '--at', '2600M', '--power', '46'];
+  const judged = async (...others: SceneSignal[]) =>
+    cliJson(
+      'transmitter',
+      (await simulate([carrier, ...others])).address,
+      ...lte,
+      '--attenuation',
+      '0',
+      '--count',
+      '100',
+    );
+  expect((await judged()).passed).not.toBe(false);
+  expect((await judged({ ...carrier, frequencyHz: 2605e6, levelDbm: -65 })).passed).toBe(false);
 });
 
 test('a narrow carrier under a spike passes only if it would without it', async () => {

@@ -207,3 +207,24 @@ test('a tone 2 MHz from a strong station has its own row in a sweep of 970 MHz, 
   expect(marginsAt(96)).toEqual([expect.toSatisfy((marginDb) => marginDb < -4 && marginDb > -8)]);
   expect(marginsAt(98.1)).toHaveLength(1);
 });
+
+test('a report keeps the test of each carrier, also after the standard is left', async () => {
+  const band = (frequencyHz: number, levelDbm: number) =>
+    ({ kind: 'band', frequencyHz, levelDbm, widthHz: 4.5e6 }) as const;
+  const window = await live([band(2600e6, -30), band(2605e6, -65), band(2140e6, -30)], {
+    attenuationDb: 0,
+    transmitterDbm: 46,
+  });
+  for (const [centerHz, passed] of [
+    [2600e6, false],
+    [2140e6, true],
+  ] as const) {
+    await window.call('chooseStandard', { id: 'lte-base-station', widthHz: 5e6, channel: { centerHz } });
+    await window.call('resetVerdicts');
+    await until(() => window.state.verdicts.emissions?.passed === passed);
+  }
+  await window.call('leaveStandard');
+  const { html } = await window.call('renderReport', {});
+  expect(html).toMatch(/2\.6.GHz were not met/);
+  expect(html).toMatch(/2\.14.GHz were met/);
+});

@@ -33,6 +33,7 @@ async function render(
     baseline,
     judging: source.judging,
     runs: session.runs.under(settings),
+    earlierTests: session.runs.earlierTests,
     markers: readMarkers(display, settings),
     isMap: isMapPath(name),
   };

@@ -43,7 +43,10 @@ export function surveyCommands(session: Session): Handlers<typeof surveySchemas>
         file === undefined ? null : await session.runTask('Reading the log', (work) => readLevelLog(file, work));
       for (const warning of session.levelLog?.warnings ?? []) session.notify('info', warning);
     },
-    clearSurvey: () => session.open.restartSurvey(),
+    clearSurvey() {
+      session.open.restartSurvey();
+      session.runs.clear();
+    },
     async setBaseline({ file, ...facts }) {
       const { unit } = session.open.history.info;
       const { readBaseline } = await import('../survey/baseline');

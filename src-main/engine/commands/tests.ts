@@ -46,7 +46,8 @@ function chooseStandard(session: Session, { id, widthHz, channel }: Payload<'cho
   session.store.endGesture();
   session.change({
     ...setUp,
-    mode: modes.includes('sweep') ? 'sweep' : 'realtime',
+    // A keyed carrier is tested in Real-time, and the next one is likely to be keyed too.
+    mode: modes.includes('sweep') && !(settings.standard && settings.mode === 'realtime') ? 'sweep' : 'realtime',
     vbwHz: null,
     window: null,
     traces: tracesFor(settings, setUp.standard),

@@ -25,19 +25,35 @@ const RBW_HZ = { least: 300, most: 1e6 };
 /** A carrier that reads this much under its level has paused, or was caught coming or going. */
 export const PAUSE_DB = 6;
 
+/** A fine RBW averages over TDMA slots. With this few RBWs in a band, a sweep is over before a slot is. */
+const GLANCE = { rbwsInBand: 20, leastRbwHz: 2e3, count: 32 };
+/** So few RBWs let a noise-like carrier dip, but not this far. */
+const GLANCE_PAUSE_DB = 15;
+
 /** Sweeps a band and the same width on each side of it, where the noise is read. */
 export async function sweepsAround(
   sweeper: Sweeper,
   band: FrequencyRange,
   count: number,
   work: WorkOptions,
+  rbwHz = clamp(widthOf(band) / RBWS_IN_BAND, RBW_HZ.least, RBW_HZ.most),
 ): Promise<Spectrum[]> {
-  const rbwHz = clamp(widthOf(band) / RBWS_IN_BAND, RBW_HZ.least, RBW_HZ.most);
   const range = overlapOf(rangeAround(centerOf(band), 3.1 * widthOf(band)), sweeper.range) ?? band;
   const spectra: Spectrum[] = [];
   for await (const spectrum of sweeper.sweeps(range, rbwHz, count, work)) spectra.push(spectrum);
   if (spectra.length === 0) throw new FieldsweepError('The receiver sent no data.');
   return spectra;
+}
+
+/** Many short sweeps of a band, at the RBW that suits its carrier's. */
+export function glancesAt(
+  sweeper: Sweeper,
+  band: FrequencyRange,
+  carrier: FrequencyRange,
+  { signal }: WorkOptions,
+): Promise<Spectrum[]> {
+  const rbwHz = clamp(widthOf(carrier) / GLANCE.rbwsInBand, GLANCE.leastRbwHz, RBW_HZ.most);
+  return sweepsAround(sweeper, band, GLANCE.count, { signal }, rbwHz);
 }
 
 /** Infinity where no band beside it was swept, since nothing is then known of the noise. */
@@ -49,6 +65,8 @@ export function overNoiseDb(spectrum: Spectrum, band: FrequencyRange, level: num
 export class CarrierChecks {
   /** Whether it has come back after a pause. Its pauses may then also fall between two checks. */
   isKeyed = false;
+  /** The highest that `glance` saw. A keyed carrier reads lower in a check, which takes in its pauses. */
+  highestLevel = -Infinity;
   #wasOff = false;
 
   /** @param isOn whether a sweep with this level in the band holds the carrier */
@@ -65,6 +83,15 @@ export class CarrierChecks {
     this.isKeyed ||= isOn && this.#wasOff;
     this.#wasOff = !isOn;
     return isOn ? level : null;
+  }
+
+  /** Looks for pauses that are too short for `check`. */
+  async glance(work: WorkOptions): Promise<void> {
+    const { sweeper, band } = this;
+    const levels = (await glancesAt(sweeper, band, band, work)).flatMap((each) => channelPower(each, band) ?? []);
+    this.highestLevel = Math.max(...levels);
+    const areOn = levels.map((level) => level > this.highestLevel - GLANCE_PAUSE_DB);
+    this.isKeyed ||= areOn.some((isOn, at) => isOn && areOn[at - 1] === false);
   }
 
   async check({ signal }: WorkOptions): Promise<number | null> {

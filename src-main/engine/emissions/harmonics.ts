@@ -20,7 +20,15 @@ import {
 } from '../../../src-shared/spectrum';
 import { clamp, formatFrequency } from '../../../src-shared/units';
 import type { WorkOptions } from '../../recording/work';
-import { CARRIER_KEYED, CARRIER_OFF, CarrierChecks, overNoiseDb, PAUSE_DB, sweepsAround } from './carrier-checks';
+import {
+  CARRIER_KEYED,
+  CARRIER_OFF,
+  CarrierChecks,
+  glancesAt,
+  overNoiseDb,
+  PAUSE_DB,
+  sweepsAround,
+} from './carrier-checks';
 import { checked, OUT_OF_REACH, type Sweeper } from './sweeper';
 
 export interface HarmonicsJob extends WorkOptions {
@@ -83,9 +91,12 @@ export function checkHarmonicsJob(given: {
   };
 }
 
-function averageOf(spectra: Spectrum[]): Spectrum {
+/** The average of the sweeps that read within `withinDb` of the highest. One with a gap in the band is not left out. */
+function averageWhileOn(spectra: Spectrum[], band: FrequencyRange, withinDb = PAUSE_DB): Spectrum {
+  const levels = spectra.map((spectrum) => channelPower(spectrum, band));
+  const least = Math.max(...levels.filter((level) => level !== null)) - withinDb;
   const average = new PowerAverage();
-  for (const spectrum of spectra) average.add(spectrum);
+  spectra.forEach((spectrum, at) => (levels[at] ?? Infinity) >= least && average.add(spectrum));
   return average.result() ?? spectra[0];
 }
 
@@ -99,8 +110,7 @@ async function sweepCarrier(
   const untilMs = performance.now() + KEYING_WAIT_MS;
   for (let earlier: Spectrum[] = []; ;) {
     const sweeps = await sweepsAround(sweeper, band, AVERAGES, work);
-    const levels = sweeps.map((sweep) => channelPower(sweep, band) ?? -Infinity);
-    const spectrum = averageOf(sweeps.filter((_, at) => levels[at] >= Math.max(...levels) - PAUSE_DB));
+    const spectrum = averageWhileOn(sweeps, band);
     const level = channelPower(spectrum, band) ?? NaN;
     if (standsOut(spectrum, level) || performance.now() > untilMs) {
       return { band, spectrum, sweeps: [...earlier, ...sweeps], level };
@@ -165,6 +175,21 @@ async function sweepWhileOn(
   return { sweeps, carrierLevel: levels.reduce((sum, level) => sum + level, 0) / levels.length };
 }
 
+/** Of a keyed carrier's harmonic, the sweep that read highest is the one with the least of a pause in it. */
+async function strongestSweep(
+  sweeper: Sweeper,
+  band: FrequencyRange,
+  carrier: FrequencyRange,
+  sweeps: Spectrum[],
+  work: WorkOptions,
+): Promise<Spectrum> {
+  // The highest of many short sweeps of plain noise would pass for a harmonic.
+  const standsOut = (glance: Spectrum): boolean =>
+    overNoiseDb(glance, band, channelPower(glance, band) ?? NaN) >= CARRIER_OVER_NOISE_DB;
+  const glances = (await glancesAt(sweeper, band, carrier, work)).filter(standsOut);
+  return averageWhileOn([...sweeps, ...glances], band, 0);
+}
+
 function readHarmonic(
   spectrum: Spectrum,
   band: FrequencyRange,
@@ -192,6 +217,7 @@ export async function measureHarmonics(sweeper: Sweeper, job: HarmonicsJob): Pro
   // It may have been keyed for this run, so only a pause after its first sighting counts.
   const isOn = (sweep: Spectrum): boolean => (channelPower(sweep, carrier.band) ?? NaN) >= carrier.level - PAUSE_DB;
   for (const sweep of carrier.sweeps.slice(carrier.sweeps.findIndex(isOn))) checks.see(sweep);
+  await checks.glance(job);
   const carrierHz = centerOf(carrier.band);
   // Modulation widens with the order. The band stops growing before the bands beside it would hold the next harmonic.
   const bandOf = (order: number): FrequencyRange =>
@@ -214,13 +240,12 @@ export async function measureHarmonics(sweeper: Sweeper, job: HarmonicsJob): Pro
     for (const sweep of on?.sweeps ?? []) judge.see({ timeMs: sweep.timeMs, durationS: 0 });
     if (!on || hasGone) {
       judge.add({ ...emptyReading(UNREAD, [], RATIO), absence: isReached ? CARRIER_OFF : OUT_OF_REACH });
+    } else if (checks.isKeyed) {
+      const spectrum = await strongestSweep(sweeper, band, carrier.band, on.sweeps, job);
+      const level = Math.max(on.carrierLevel, checks.highestLevel);
+      judge.add(readHarmonic(spectrum, band, { ...carrier, level }, limitDbc));
     } else {
-      // Where pauses may fall between two checks, the sweep that read highest is the one that surely had none.
-      const levelOf = (sweep: Spectrum): number => channelPower(sweep, band) ?? Infinity;
-      const spectrum = averageOf(
-        checks.isKeyed ? on.sweeps.sort((a, b) => levelOf(b) - levelOf(a)).slice(0, 1) : on.sweeps,
-      );
-      judge.add(readHarmonic(spectrum, band, { ...carrier, level: on.carrierLevel }, limitDbc));
+      judge.add(readHarmonic(averageWhileOn(on.sweeps, band), band, { ...carrier, level: on.carrierLevel }, limitDbc));
     }
     judges.push(judge);
     onProgress?.((order - 1) / (highest - 1));

@@ -163,6 +163,7 @@ export async function measureSpurious(sweeper: Sweeper, job: SpuriousJob): Promi
   for (const [index, range] of ranges.entries()) {
     judges.push(await measureRange(sweeper, range, { skipped, sweeps, checks }, partOfWork(job, index, ranges.length)));
   }
+  await checks?.glance(job);
   const rows = judges.map((judge, index): SpuriousRow => {
     const { excesses, near } = judge.places();
     return {

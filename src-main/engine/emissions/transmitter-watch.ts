@@ -45,6 +45,10 @@ const TOO_SHORT = "The carrier's bursts are too short for this RBW, so their pow
 const MISSED_BY_SWEEPS =
   'The carrier comes and goes between sweeps, and the verdict depends on whether this emission does too. Test it in Real-time, or from a recording of IQ.';
 
+const AT_AN_EDGE =
+  'The carrier comes and goes, and only a few sweeps were over the limit. They may have caught it being keyed. Test it in Real-time, or from a recording of IQ.';
+const TYPICAL_SWEEPS = 21;
+
 export type WatchedFrame = Pick<Frame, 'spectrum' | 'peak' | 'durationS' | 'ffts' | 'carrier'>;
 
 /** What a frame was. Between bursts, a sweep has no carrier and is still a part of the average. */
@@ -53,6 +57,16 @@ export type Sighting = { state: 'on' | 'between' } | { state: 'off'; spectrum: S
 /** A running average over about `most` spectra, which is the plain mean until there are that many. */
 function average(hold: Hold, spectrum: Spectrum, most: number): void {
   hold.add(spectrum, most > 1 ? 'average' : 'replace', most);
+}
+
+/** Bin by bin. The median of a noise-like signal's power is ln 2 of its mean. */
+function medianOf(sweeps: Spectrum[]): Spectrum {
+  const column = new Float32Array(sweeps.length);
+  const power = sweeps[0].power.map((_, bin) => {
+    sweeps.forEach((sweep, at) => (column[at] = sweep.power[bin]));
+    return column.sort()[(sweeps.length - 1) >> 1] / Math.LN2;
+  });
+  return { ...sweeps[0], power };
 }
 
 export class TransmitterWatch {
@@ -70,6 +84,8 @@ export class TransmitterWatch {
   #highestCarrier = -Infinity;
   /** Of as many frames as the test averages. A frame that catches the carrier coming or going reads low by itself. */
   #recentCarriers: number[] = [];
+  /** The latest sweeps that held the carrier, and those that did not. */
+  #recentSweeps: [Spectrum[], Spectrum[]] = [[], []];
   #silentTraces = 0;
   #ownsCenterLine = false;
   #latest: Spectrum | null = null;
@@ -115,6 +131,8 @@ export class TransmitterWatch {
     average(this.#mean, mean, most);
     this.traces += weight;
     this.#onShare += (Number(!why) - this.#onShare) / Math.min(this.traces, most);
+    const recent = this.#recentSweeps[why ? 1 : 0];
+    if (frame.durationS === 0 && recent.push({ ...mean, power: mean.power.slice() }) > TYPICAL_SWEEPS) recent.shift();
     if (why) return { state: 'between' };
     this.#ownsCenterLine ||= hasSteadyEnvelope;
     if (isPeak) this.#addPeaks(this.#partOf(frame.peak), channelPower(mean, test.channel));
@@ -144,9 +162,15 @@ export class TransmitterWatch {
     if (this.#onShare === 1 || !plain || !reading.rows.some(fails)) return reading;
     // The average was raised to the level of the bursts, which is too high for an emission that never pauses.
     const failsAnyway = failsBeside(this.test, held, { ...held, mean: plain });
-    const rows = reading.rows.map((row, at) =>
-      fails(row) && !failsAnyway[at] ? doubting(row, MISSED_BY_SWEEPS) : row,
-    );
+    // An FFT across the start or the end of a burst spreads the carrier, and one such sweep can outweigh many others.
+    const typical = this.#recentSweeps
+      .filter(({ length }) => length > 0)
+      .map((sweeps) => failsBeside(this.test, held, { ...held, mean: medianOf(sweeps) }));
+    const rows = reading.rows.map((row, at) => {
+      if (!fails(row)) return row;
+      if (!failsAnyway[at]) return doubting(row, MISSED_BY_SWEEPS);
+      return typical.some((failing) => failing[at]) ? row : doubting(row, AT_AN_EDGE);
+    });
     return { ...reading, rows };
   }
 
@@ -165,6 +189,7 @@ export class TransmitterWatch {
 
   restart(): void {
     [this.traces, this.#onShare, this.#recentCarriers, this.#ownsCenterLine] = [0, 1, [], false];
+    this.#recentSweeps = [[], []];
     this.#mean.clear();
     this.#throughout.clear();
     this.forgetHolds();

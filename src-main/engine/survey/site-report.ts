@@ -17,6 +17,7 @@ import { SIMULATED_WARNING, type Recording } from '../../recording/recording';
 import { reportHtml } from '../../files/report/html';
 import type { SiteReport } from '../../files/report/report-data';
 import { testWarnings } from '../../files/report/test-sections';
+import type { EarlierTest } from '../emissions/run-book';
 import { emissionReportOf } from '../emissions/test-transmitter';
 import type { Judging } from '../judge/verdicts';
 import { signalsOf, trackOf, type Baseline } from './findings';
@@ -37,6 +38,7 @@ interface ReportSources extends ReportRequest {
   markers?: MarkerReading[];
   judging?: Judging;
   runs?: RunResults;
+  earlierTests?: EarlierTest[];
   /** Whether it is for a map format. */
   isMap: boolean;
 }
@@ -92,6 +94,7 @@ export function gatherReport(sources: ReportSources): SiteReport {
   const limits = verdicts?.limits(circumstances).filter((limit) => limit !== null) ?? [];
   const tests = {
     ...(sources.runs ?? NO_RUNS),
+    earlier: sources.earlierTests?.flatMap((test) => emissionReportOf(test.result, test.settings) ?? []),
     emissions: emissionReportOf(verdicts?.test(circumstances) ?? null, settings),
   };
   const { failures = [], near = [] } = verdicts?.excesses() ?? {};

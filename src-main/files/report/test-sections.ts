@@ -32,7 +32,11 @@ export interface EmissionReport {
 
 export interface TestResults extends RunResults {
   emissions: EmissionReport | null;
+  /** Those of the carriers that were tested before it. */
+  earlier?: EmissionReport[];
 }
+
+const carriersOf = ({ earlier = [], emissions }: TestResults): EmissionReport[] => earlier.concat(emissions ?? []);
 
 const MAX_LISTED_FAILURES = 50;
 
@@ -71,12 +75,14 @@ function findingOf<Row extends Outcome>(
   };
 }
 
-function emissionFindings(history: EmissionHistory | undefined): Finding[] {
-  if (!history?.rows.some((row) => row.hasLimit)) return [];
+/** @param all where there are several, each is named by its channel */
+function emissionFindings({ history, standard }: EmissionReport, _: number, all: EmissionReport[]): Finding[] {
+  if (!history.rows.some((row) => row.hasLimit)) return [];
   const { name, failures, checks } = history;
   const tally = failures > 0 ? `It failed in ${failures} of ${counted(checks, 'observation')}.` : '';
   const place = (): string => emissionPlace(history.rows.filter((row) => row.hasLimit).reduce(worseOf));
-  return [findingOf(`The limits of “${name}” were`, { ...history, rows: [history] }, place, tally)];
+  const channel = standard && all.length > 1 ? ` on ${standard.channelName}` : '';
+  return [findingOf(`The limits of “${name}”${channel} were`, { ...history, rows: [history] }, place, tally)];
 }
 
 function harmonicsFindings({ harmonics }: RunResults): Finding[] {
@@ -99,15 +105,15 @@ function harmonicsFindings({ harmonics }: RunResults): Finding[] {
 }
 
 export const testFindings = (results: TestResults): Finding[] => [
-  ...emissionFindings(results.emissions?.history),
+  ...carriersOf(results).flatMap(emissionFindings),
   ...harmonicsFindings(results),
   ...(results.spurious ? [findingOf('The limits for spurious emissions were', results.spurious, spuriousPlace)] : []),
 ];
 
-export const testWarnings = ({ emissions, harmonics, spurious }: TestResults): string[] => [
-  ...(emissions?.history.warnings ?? []),
-  ...(harmonics?.warnings ?? []).map((warning) => `Harmonics: ${warning}`),
-  ...(spurious?.warnings ?? []).map((warning) => `Spurious emissions: ${warning}`),
+export const testWarnings = (results: TestResults): string[] => [
+  ...new Set(carriersOf(results).flatMap(({ history }) => history.warnings)),
+  ...(results.harmonics?.warnings ?? []).map((warning) => `Harmonics: ${warning}`),
+  ...(results.spurious?.warnings ?? []).map((warning) => `Spurious emissions: ${warning}`),
 ];
 
 function markupOf({ title, caption, headings, rows }: TextTable, timeMs?: number): Markup | null {
@@ -150,10 +156,12 @@ ${plot && markup`<figure>${spectrumChart(plot, history.unit, { band: standard.ch
 ${emissionTables(history).map((each) => markupOf(each))}`;
 }
 
-export const testSections = ({ emissions, harmonics, spurious }: TestResults): Markup =>
-  markup`${emissions && emissionSection(emissions)}
+export function testSections(results: TestResults): Markup {
+  const { harmonics, spurious } = results;
+  return markup`${carriersOf(results).map(emissionSection)}
 ${harmonics && markupOf(harmonicsTable(harmonics), harmonics.timeMs)}
 ${spurious && markupOf(spuriousTable(spurious, true), spurious.timeMs)}`;
+}
 
 /** @param isNear whether they only came near their limit */
 export const failureTable = (failures: Failure[], resolutionHz?: number, isNear = false): Markup | null =>

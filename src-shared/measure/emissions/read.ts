@@ -11,6 +11,7 @@ import { readPeak, strongestBin } from '../peaks';
 import { channelPower } from '../power';
 import { ONLY_SPIKE, SPIKE_DECIDES, withoutSpike } from '../spike';
 import { hasCarrier, NO_CARRIER, noiseDensityAround } from './carrier';
+import { fillsChannel, LINE_DECIDES, NOT_FILLED, withoutLines } from './filled-channel';
 import {
   emptyRow,
   readAdjacent,
@@ -157,15 +158,19 @@ function readRows(test: EmissionTest, traces: TransmitterTraces, instead?: Trans
   return { unit: mean.unit, carrierLevel, rows };
 }
 
-/** The same object where no spike stands out. */
-function withoutSpikes({ channel }: EmissionTest, traces: TransmitterTraces): TransmitterTraces {
-  const mean = withoutSpike(traces.mean);
+/** The same object where `strip` finds nothing in the mean. */
+function stripped(
+  { channel }: EmissionTest,
+  traces: TransmitterTraces,
+  strip: (spectrum: Spectrum) => Spectrum = withoutSpike,
+): TransmitterTraces {
+  const mean = strip(traces.mean);
   if (mean === traces.mean) return traces;
   const lossDb = (channelPower(traces.mean, channel) ?? NaN) - (channelPower(mean, channel) ?? NaN);
   const { emissions, carrierLevel } = traces;
   return {
     mean,
-    emissions: emissions && withoutSpike(emissions),
+    emissions: emissions && strip(emissions),
     carrierLevel: carrierLevel === undefined ? undefined : carrierLevel - lossDb,
   };
 }
@@ -174,18 +179,24 @@ export function readEmissions(test: EmissionTest, traces: TransmitterTraces): Tr
   const { mean } = traces;
   const absence = whyNoCarrier(test, mean);
   if (absence !== null) return nothingRead(test, mean, absence);
-  const bare = traces.ownsCenterLine ? traces : withoutSpikes(test, traces);
   const { channel } = test;
+  const bare = traces.ownsCenterLine ? traces : stripped(test, traces);
   const isSpike = hasLimits(test) && widthOf(channel) >= WIDEBAND_HZ && contains(channel, mean.spikeHz ?? NaN);
-  const reading = readRows(test, isSpike ? bare : traces);
-  if (isSpike || bare === traces) return reading;
-  const { rows } = readRows(test, bare);
-  return { ...reading, rows: reading.rows.map((row, index) => unlessOverturned(row, rows[index], SPIKE_DECIDES)) };
+  const shown = isSpike ? bare : traces;
+  const even = test.fillsChannel ? stripped(test, shown, (each) => withoutLines(each, channel)) : shown;
+  if (test.fillsChannel && !fillsChannel(even.mean, channel)) return nothingRead(test, mean, NOT_FILLED);
+  const reading = readRows(test, shown);
+  const checkedAgainst = (rows: RowReading[], other: TransmitterTraces, doubt: string): RowReading[] => {
+    if (other === shown) return rows;
+    const others = readRows(test, other).rows;
+    return rows.map((row, index) => unlessOverturned(row, others[index], doubt));
+  };
+  return { ...reading, rows: checkedAgainst(checkedAgainst(reading.rows, bare, SPIKE_DECIDES), even, LINE_DECIDES) };
 }
 
 /** Holds other spectra against the limits that a carrier sets. Says for each row whether they are beyond doubt over it. */
 export function failsBeside(test: EmissionTest, carrier: TransmitterTraces, other: TransmitterTraces): boolean[] {
-  const { rows } = readRows(test, withoutSpikes(test, carrier), withoutSpikes(test, other));
+  const { rows } = readRows(test, stripped(test, carrier), stripped(test, other));
   return rows.map((row) => fails(row) && !row.detail.atNoiseFloor);
 }
 

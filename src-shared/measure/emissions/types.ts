@@ -46,6 +46,8 @@ export interface EmissionTest {
   transmitterDbm: number | null;
   /** A carrier that reads less than this was not measured at the transmitter. */
   leastCarrierDbm: number | null;
+  /** Whether its carrier is OFDM, and so fills the channel. */
+  fillsChannel?: boolean;
   /** Reasons why this is not quite the test that it is named after. */
   warnings: string[];
 }
