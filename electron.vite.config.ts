@@ -12,7 +12,7 @@ const checks = { bundlerTimings: false };
 export default defineConfig({
   main: {
     plugins: [virtualModules('__dirname'), licenceNotices()],
-    resolve: { alias: { debug: resolve('build/silent-debug.cjs') } },
+    resolve: { alias: { debug: resolve('build/silent-debug.cjs'), 'signal-exit': resolve('build/no-exit-hook.cjs') } },
     build: {
       target: 'node18',
       externalizeDeps: false,

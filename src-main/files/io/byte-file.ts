@@ -11,6 +11,7 @@ const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
+  ELOCKED: 'another Fieldsweep keeps it locked',
   EBUSY: 'another program has it open, such as Excel or a virus scanner. Close it there, and try again',
   EROFS: 'the disk is read-only',
   EISDIR: 'it is a folder',

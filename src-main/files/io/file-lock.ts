@@ -1,37 +1,28 @@
-import { open, stat } from 'node:fs/promises';
-import { setTimeout as sleep } from 'node:timers/promises';
+import * as fs from 'node:fs';
+import { dirname } from 'node:path';
 import { fileError } from './byte-file';
-import { discardFile, mayBeHeld } from './held-file';
 
-/** A lock this old was left by a process that died. */
-const STALE_MS = 8000;
-const MAX_WAIT_MS = 10_000;
-const RETRY_MS = 20;
-/** While a lock is being deleted, Windows denies its name as if permission were lacking. */
-const MAX_REFUSALS = 50;
-
-async function take(lock: string): Promise<void> {
-  let refusals = 0;
-  for (const endMs = performance.now() + MAX_WAIT_MS; performance.now() < endMs; await sleep(RETRY_MS)) {
-    try {
-      return await (await open(lock, 'wx')).close();
-    } catch (error) {
-      const isTaken = (error as NodeJS.ErrnoException).code === 'EEXIST';
-      if (!isTaken && !(mayBeHeld(error) && ++refusals <= MAX_REFUSALS)) throw error;
-    }
-    const stats = await stat(lock).catch(() => null);
-    if (stats && Math.abs(Date.now() - stats.mtimeMs) > STALE_MS) await discardFile(lock);
-  }
-  throw new Error('another Fieldsweep keeps it locked');
-}
+const OPTIONS = {
+  stale: 8000,
+  retries: { retries: 500, factor: 1, minTimeout: 20 },
+  realpath: false,
+  // A plain rmdir fails on a lock that a virus scanner holds, and on one that is a file.
+  fs: {
+    ...fs,
+    rmdir: (lock: string, done: fs.NoParamCallback) =>
+      fs.rm(lock, { recursive: true, force: true, maxRetries: 9 }, done),
+  },
+  // The default throws from a timer, which would end the process.
+  onCompromised: () => undefined,
+};
 
 /** Runs a job that reads a file and writes it back, while no other process does the same. */
 export async function withLock<T>(path: string, job: () => Promise<T>): Promise<T> {
-  const lock = `${path}.lock`;
-  await take(lock).catch((error: unknown) => Promise.reject(fileError('written', path, error)));
-  try {
-    return await job();
-  } finally {
-    await discardFile(lock);
-  }
+  const { lock } = await import('proper-lockfile');
+  // Every error is tried again for 10 s, so a folder that cannot be written is refused first.
+  const release = await fs.promises
+    .access(dirname(path), fs.constants.W_OK)
+    .then(() => lock(path, OPTIONS))
+    .catch((error: unknown) => Promise.reject(fileError('written', path, error)));
+  return job().finally(() => release().catch(() => undefined));
 }

@@ -10,7 +10,7 @@ const MAX_BLOCKING_WAIT_MS = 1000;
 const RETRY_MS = 50;
 
 /** Elsewhere EPERM and EACCES do mean permissions, and only a Windows share gives EBUSY. */
-export function mayBeHeld(error: unknown): boolean {
+function mayBeHeld(error: unknown): boolean {
   const { code } = error as NodeJS.ErrnoException;
   return code === 'EBUSY' || (process.platform === 'win32' && (code === 'EPERM' || code === 'EACCES'));
 }

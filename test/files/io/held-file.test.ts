@@ -12,11 +12,11 @@ import { pretendPlatform } from '../../support/platform';
 
 vi.mock('node:fs', async (original) => {
   const real = await original<typeof fs>();
-  return { ...real, renameSync: vi.fn(real.renameSync) };
+  return { ...real, renameSync: vi.fn(real.renameSync), mkdir: vi.fn(real.mkdir) };
 });
 vi.mock('node:fs/promises', async (original) => {
   const real = await original<typeof promises>();
-  return { ...real, rename: vi.fn(real.rename), open: vi.fn(real.open) };
+  return { ...real, rename: vi.fn(real.rename) };
 });
 afterEach(() => void vi.resetAllMocks());
 
@@ -36,7 +36,7 @@ test('a file that a scanner holds for a moment is waited for', async () => {
   replaceOwnFile(path, 'newer');
   expect(fs.readFileSync(path, 'utf8')).toBe('newer');
 
-  vi.mocked(promises.open).mockRejectedValueOnce(denied());
+  vi.mocked(fs.mkdir).mockImplementationOnce(((_: string, done: (error: Error) => void) => done(denied())) as never);
   expect(await withLock(path, () => Promise.resolve('done'))).toBe('done');
 });
 
