@@ -1,11 +1,11 @@
+import { clockTicks } from '../../src-shared/clock-ticks';
 import { roundTicks } from '../../src-shared/ticks';
-import { formatClock, hasClock, localDate, type Stretch } from '../../src-shared/timeline';
+import { formatClock, hasClock, type Stretch } from '../../src-shared/timeline';
 import { formatDuration } from '../../src-shared/units';
 
 /** The margin has room for this many characters. */
 const MAX_CHARS = 8;
-const DAY_S = 86_400;
-const CLOCK_STEPS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, DAY_S];
+const HOUR_MS = 3_600_000;
 /** In a file this short, the time since its start says more than the time of day. */
 const SHORT_FILE_MS = 60_000;
 
@@ -30,24 +30,19 @@ export function formatMoment(timeMs: number, zeroMs: number | null, stepMs: numb
   return `${((timeMs - zeroMs) / unitMs).toFixed(decimalsFor(stepMs / unitMs))} ${unit}`;
 }
 
-function clockTicks({ fromMs, toMs }: Stretch, most: number): TimeTicks['ticks'] {
-  const leastS = (toMs - fromMs) / 1000 / most;
-  const stepMs = 1000 * (CLOCK_STEPS_S.find((stepS) => stepS >= leastS) ?? DAY_S * Math.ceil(leastS / DAY_S));
-  const zoneMs = localDate(fromMs).getTime() - Math.trunc(fromMs);
-  const ticks: TimeTicks['ticks'] = [];
-  for (let timeMs = stepMs * Math.ceil((fromMs + zoneMs) / stepMs) - zoneMs; timeMs <= toMs; timeMs += stepMs) {
+/** Among ticks that are hours apart, midnight is labelled with its date. */
+function timesOfDay({ fromMs, toMs }: Stretch, most: number): TimeTicks['ticks'] {
+  return clockTicks(fromMs, toMs, most).map((timeMs) => {
     const clock = formatClock(timeMs);
-    const isNewDay = stepMs >= 1000 * DAY_S || (stepMs >= 3_600_000 && clock === '00:00:00');
     const day = new Date(timeMs).toLocaleDateString('en-GB', { day: 'numeric', month: 'short' });
-    ticks.push({ timeMs, label: isNewDay ? day : clock });
-  }
-  return ticks;
+    return { timeMs, label: clock === '00:00:00' && (toMs - fromMs) / most > HOUR_MS / 2 ? day : clock };
+  });
 }
 
 /** About `most` round times in a stretch. */
 export function timeTicks(stretch: Stretch, zeroMs: number | null, most: number): TimeTicks {
   const { fromMs, toMs } = stretch;
-  if (zeroMs === null && (toMs - fromMs) / most > 500) return { ticks: clockTicks(stretch, most), base: null };
+  if (zeroMs === null && (toMs - fromMs) / most > 500) return { ticks: timesOfDay(stretch, most), base: null };
   // Counting from a near moment keeps the digits that a time since 1970 would use up.
   const nearMs = zeroMs ?? 1000 * Math.floor(fromMs / 1000);
   const offsetsMs = roundTicks(fromMs - nearMs, toMs - nearMs, most);

@@ -3,6 +3,7 @@ import { colourAt, levelRangeOf, rgbAt, shareOf, type LevelRange } from '../../.
 import { interpolate } from '../../../src-shared/measure/corrections';
 import type { Occupancy } from '../../../src-shared/measure/occupancy';
 import { contains, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
+import { clockTicks } from '../../../src-shared/clock-ticks';
 import { roundTicks } from '../../../src-shared/ticks';
 import { formatStamp, hasClock } from '../../../src-shared/timeline';
 import { formatBandwidth, formatDuration, formatFrequency } from '../../../src-shared/units';
@@ -14,7 +15,6 @@ import { formatMoment, formatRange, timeOfDay } from './wording';
 const LEFT = 50;
 const TOP = 24;
 const WIDTH = 900;
-const CLOCK_STEPS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200];
 /** Readings this many times further apart than usual have a pause between them. */
 const PAUSE_RATIO = 5;
 
@@ -87,13 +87,9 @@ function timeTicks(fromMs: number, toMs: number, most: number): [timeMs: number,
     const originMs = hasClock(fromMs) ? fromMs : 0;
     return roundTicks(fromMs - originMs, toMs - originMs, most).map((ms) => [originMs + ms, formatDuration(ms / 1000)]);
   }
-  const leastS = (toMs - fromMs) / 1000 / most;
-  const stepMs = 1000 * (CLOCK_STEPS_S.find((stepS) => stepS >= leastS) ?? 86_400 * Math.ceil(leastS / 86_400));
-  const first = Math.ceil(fromMs / stepMs);
-  return Array.from({ length: Math.floor(toMs / stepMs) - first + 1 }, (_, index) => {
-    const timeMs = (first + index) * stepMs;
-    return [timeMs, stepMs < 86_400_000 ? timeOfDay(timeMs) : formatStamp(timeMs).slice(5, 10)];
-  });
+  const timesMs = clockTicks(fromMs, toMs, most, 'utc');
+  const areDays = timesMs.length > 1 && timesMs.every((timeMs) => timeOfDay(timeMs) === '00:00:00');
+  return timesMs.map((timeMs) => [timeMs, areDays ? formatStamp(timeMs).slice(5, 10) : timeOfDay(timeMs)]);
 }
 
 /** Each pixel shows the least and the most that fell in it. The line breaks where there was no valid reading. */
