@@ -43,6 +43,19 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-return': 'error',
     },
   },
+  {
+    files: ['test/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            "CallExpression[arguments.length=0] > MemberExpression.callee[property.name=/^toThrow(Error)?$/]:not([object.property.name='not'])",
+          message: 'Name the error that is expected: a bare toThrow() accepts any.',
+        },
+      ],
+    },
+  },
   // AssemblyScript's operators are its own, and `==` is the strict one.
   { files: ['**/*.as.ts'], rules: { eqeqeq: 'off' } },
   LAYERS.map((layer, index) =>

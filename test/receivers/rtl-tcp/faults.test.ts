@@ -39,7 +39,7 @@ test('the counter of a retune that was given up is not taken for that of the nex
   const dongle = await standInServer(TONES);
   const receiver = await open(dongle.address);
   dongle.isHeld = true;
-  await expect(sweep(receiver, 102.9e6, 104e6, AbortSignal.timeout(100))).rejects.toThrow();
+  await expect(sweep(receiver, 102.9e6, 104e6, AbortSignal.timeout(100))).rejects.toThrow('aborted due to timeout');
   void sleep(100).then(() => (dongle.isHeld = false));
   await expectTones(receiver);
 });
@@ -48,7 +48,7 @@ test('a test mode that was left on is ended, and none is left on', async () => {
   const dongle = await standInServer(TONES, { isCounting: true, commandDelayMs: () => 20 });
   const receiver = await open(dongle.address);
   await expectTones(receiver);
-  await expect(sweep(receiver, 100e6, 200e6, AbortSignal.timeout(30))).rejects.toThrow();
+  await expect(sweep(receiver, 100e6, 200e6, AbortSignal.timeout(30))).rejects.toThrow('aborted due to timeout');
   await receiver.close();
   expect(dongle.isCounting).toBe(false);
 });
