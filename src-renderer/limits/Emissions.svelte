@@ -116,6 +116,10 @@
   td {
     padding-inline: 2px;
   }
+  th + th,
+  tr > :global(td + td) {
+    padding-left: 9px;
+  }
   td button {
     white-space: normal;
     text-align: left;

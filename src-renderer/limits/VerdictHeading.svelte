@@ -20,9 +20,11 @@
   const text = $derived.by(() => {
     if (verdict.passed === null) return 'LIMIT NOT JUDGED';
     if (verdict.passed) return `${verdictLabel(verdict)}${isPast ? ', not judged now' : ''}`;
-    const failures = Math.max(...parts.map((part) => part.failures));
+    const failed = parts.filter(({ passed }) => passed === false);
     const hasGone = !isStale() && present.length > 0 && present.every(({ passed }) => passed !== false);
-    return `FAIL${failures > 1 ? ` ×${failures}` : ''}${hasGone ? ', not now' : ''}`;
+    // Each line counts its own failing traces, so no one count stands for several.
+    const times = failed[0].failures > 1 ? ` ×${failed[0].failures}` : '';
+    return `FAIL${failed.length > 1 ? ` on ${failed.length} limits` : times}${hasGone ? ', not now' : ''}`;
   });
 </script>
 

@@ -68,7 +68,7 @@ export function whyUnplaced({ rows }: Survey, fixes: FixLog): string | null {
   if (rows.all.length === 0 || rows.all.some((row) => fixes.at(row.middleMs))) return null;
   return fixes.reports.some(({ fix }) => fix)
     ? 'no position was taken at the time of any reading.'
-    : 'the readings have no positions. Add a GPX or NMEA log (--positions).';
+    : 'the readings have no positions. Add a GPX or NMEA log of the drive.';
 }
 
 /** From the bearings of the signal, and from the drive if a channel is chosen. */
