@@ -38,6 +38,8 @@ export interface Spectrum extends Grid {
   spikeHz?: number;
   /** @internal With the flag `outside-correction`: the range that all of its correction tables cover. */
   correctedRange?: FrequencyRange;
+  /** @internal For an average: the highest and the lowest power of its frames, as ratios to its own, so that corrections keep them. */
+  spread?: Grid & { upper: Float32Array; lower?: Float32Array };
 }
 
 export const binFrequencyHz = (grid: Grid, bin: number): number => grid.startHz + bin * grid.binHz;

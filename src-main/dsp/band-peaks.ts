@@ -14,10 +14,12 @@ export interface BandPeaksJob extends PsdJob {
   bandwidthsHz: number[];
   /** The lengths of the pieces that a gate let through. Default: one piece. */
   pieceSamples?: number[];
+  /** The bursts at a run's ends, as one FFT would read them. */
+  endPeaks?: Float32Array;
 }
 
 /** One array of linear power for each bandwidth, on the job's grid. */
-export function computeBandPeaks({ bandwidthsHz, pieceSamples, ...whole }: BandPeaksJob): Float32Array[] {
+export function computeBandPeaks({ bandwidthsHz, pieceSamples, endPeaks, ...whole }: BandPeaksJob): Float32Array[] {
   const job = { ...whole, wantMax: false, density: undefined };
   const { info, bytes, fftSize, window, startHz, points } = job;
   const [hop, sampleBytes] = [hopSamples(fftSize), bytesPerSample(info.datatype)];
@@ -31,6 +33,7 @@ export function computeBandPeaks({ bandwidthsHz, pieceSamples, ...whole }: BandP
       // A bandwidth of only a bin or two cuts off the skirts of a tone, which its own bin reads in full.
       foldBins(peaks[at], spectrum.power, 'max');
     });
+  if (endPeaks) hold({ ...grid, power: endPeaks.map((power) => power / Math.max(1, 2 * halfFfts)) });
   let origin = 0;
   for (const samples of pieceSamples ?? [bytes.length / sampleBytes]) {
     const ffts = Math.floor((samples - fftSize) / hop) + 1;

@@ -42,6 +42,8 @@ export const dspService = {
 
   bandPeaks: onDemand(async () => (await import('./band-peaks')).computeBandPeaks),
 
+  endPeaks: onDemand(async () => (await import('./run-ends')).computeEndPeaks),
+
   powerOfSteps: computeSteps,
 
   waterfallRows: computeRows,

@@ -19,6 +19,8 @@ export interface Coverage {
 export interface Moment {
   timeMs: number;
   durationS: number;
+  /** The share of that in which the samples were constant, and nothing was measured. */
+  constantShare?: number;
 }
 
 /** Of more separate ranges than this, the narrowest do not count. */
@@ -58,12 +60,13 @@ export class CoverageMeter {
   #judgedHz: Amounts = { sweeps: 0, sampledS: 0 };
 
   /** A frame has come. It waits until `settle` says how much of it was judged. */
-  see({ timeMs, durationS }: Moment): void {
+  see({ timeMs, durationS, constantShare = 0 }: Moment): void {
     const last = this.#last;
     const gapS = last?.durationS && durationS ? Math.max(0, (timeMs - last.timeMs) / 1000 - last.durationS) : 0;
     const sweeps = Number(durationS === 0);
     this.#offered = { sweeps: this.#offered.sweeps + sweeps, sampledS: this.#offered.sampledS + durationS + gapS };
-    this.#waiting = { sweeps: this.#waiting.sweeps + sweeps, sampledS: this.#waiting.sampledS + durationS };
+    const measuredS = durationS * (1 - constantShare);
+    this.#waiting = { sweeps: this.#waiting.sweeps + sweeps, sampledS: this.#waiting.sampledS + measuredS };
     if (this.#frames++ === 0) this.#firstMs = timeMs;
     this.#last = { timeMs, durationS };
   }

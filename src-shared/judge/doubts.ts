@@ -76,7 +76,7 @@ const DOUBTS: Record<Flag, Doubt | null> = {
   ),
   'other-traces': missing('The file holds other traces or channels. Choose the one to judge.'),
   averaged: missing(
-    'The file holds only averages, in which a burst reads low. Judge the recording that it was made from.',
+    'The data holds only averages, in which a burst reads low. Judge the recording that it was made from.',
   ),
   reduced: spoiling('Only a reduced average is left of this time. Judge a recording of it.'),
   gated: null,

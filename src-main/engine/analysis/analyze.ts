@@ -2,6 +2,7 @@ import type { Settings } from '../../../src-shared/contract/settings';
 import { FileError, SettingError } from '../../../src-shared/errors';
 import { PowerAverage } from '../../../src-shared/measure/average';
 import type { Corrector } from '../../../src-shared/measure/corrections';
+import { withSpread } from '../../../src-shared/measure/spread';
 import { checkGate, type Gate } from '../../../src-shared/measure/time/gate';
 import type { Spectrum } from '../../../src-shared/spectrum';
 import type { Stretch } from '../../../src-shared/timeline';
@@ -120,7 +121,8 @@ export async function averageFrames(
   const onShortRun = (fftSize: number): void => {
     shortRunSize ??= fftSize;
   };
-  for await (const frame of scanFrames(cutAtLevelChanges(recording), { ...options, onShortRun })) {
+  const judgesNeed = options.meanOnly ? undefined : () => ({ wholePeaks: true });
+  for await (const frame of scanFrames(cutAtLevelChanges(recording), { ...options, onShortRun, judgesNeed })) {
     const { spectrum } = frame;
     // The reduced past of a live run has no weights by which it could be mixed with whole frames.
     if (onlyReduced && !spectrum.flags.includes('reduced')) {
@@ -175,20 +177,26 @@ export function gateIn({ info }: Recording, gate: Gate): Gate {
 /** The power average of a recording at 50% overlap, with the offset and cable tables that were in force when it was made. */
 export async function analyzeRecording(
   recording: Recording,
-  options: AnalyzeOptions & { gate?: Gate } = {},
+  options: AnalyzeOptions & {
+    gate?: Gate;
+    /** @internal For a spectrum that is neither saved nor judged. */ meanOnly?: boolean;
+  } = {},
 ): Promise<AnalyzeResult> {
   checkStretch(recording.info, options);
   const gate = options.gate && gateIn(recording, options.gate);
   const { samples, sampleRateHz } = recording.info;
-  const frameS = sampleRateHz && (samples ?? 0) >= PARALLEL_SAMPLES ? LONG_FILE_CUT_SAMPLES / sampleRateHz : Infinity;
+  const shortFileFrameS = options.meanOnly ? Infinity : FRAME_S;
+  const frameS =
+    sampleRateHz && (samples ?? 0) >= PARALLEL_SAMPLES ? LONG_FILE_CUT_SAMPLES / sampleRateHz : shortFileFrameS;
   const { frame, corrector, isMixed, warnings } = await averageFrames(recording, {
     ...options,
     gate,
     frameS,
-    meanOnly: true,
   });
-  const spectrum = corrector.apply(frame.spectrum);
-  const corrected = isMixed || spectrum !== frame.spectrum;
+  // A dropout hides in a frame that is longer than those which are judged.
+  const average = withSpread(frame.spectrum, frame.peak, frameS <= FRAME_S ? frame.least : undefined);
+  const spectrum = corrector.apply(average);
+  const corrected = isMixed || spectrum !== average;
   if (gate && recording.info.sweeps) {
     warnings.push('The finished sweeps in the file cannot be gated, and were left out.');
   }

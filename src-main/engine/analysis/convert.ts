@@ -94,7 +94,7 @@ function hidesPeaks({ spectrum, peak }: Frame): boolean {
 /** Each sweep, or each 40 ms of samples, with the offset and cable tables of its time. */
 async function* spectraOf(recording: Recording, options: ExportOptions): AsyncGenerator<Spectrum> {
   const { correctorAt = recordedCorrector(recording) } = options;
-  for await (const frame of scanFrames(recording, options)) {
+  for await (const frame of scanFrames(recording, { ...options, judgesNeed: () => ({ wholePeaks: true }) })) {
     const { spectrum } = frame;
     const flags = mergeFlags(spectrum.flags, hidesPeaks(frame) ? ['averaged'] : []);
     yield correctorAt(spectrum.timeMs).apply({ ...spectrum, flags });

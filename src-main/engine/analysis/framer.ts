@@ -4,6 +4,7 @@ import { secondsToPs } from '../../../src-shared/units';
 import { borrow, copyBytes, release, type SharedBytes } from '../../dsp/buffer-pool';
 import { fftSizeWithin, MIN_FFT_SIZE } from '../../dsp/fft-size';
 import { hopSamples, samplesForFfts } from '../../dsp/psd';
+import type { RunEnd } from '../../dsp/run-ends';
 
 interface FlaggedSamples {
   first: number;
@@ -19,6 +20,8 @@ export interface Cut extends SampleBlock {
   ownSamples: number;
   /** Which of them its flags come from. */
   flagged?: FlaggedSamples[];
+  /** The ends of the run that lie in it. */
+  ends?: RunEnd[];
 }
 
 /**
@@ -56,7 +59,7 @@ export class Framer {
     if (block.flags.length > 0) this.#flagged.push({ first, end: first + sampleCount(block), flags: block.flags });
     const cuts: Cut[] = [];
     for (let rest = this.#fill(block.bytes); this.#heldBytes === this.#buffer.length; rest = this.#fill(rest)) {
-      cuts.push(this.#cut(this.#cutSamples, this.#advanceSamples, this.fftSize));
+      cuts.push(this.#cut(this.#cutSamples, this.#advanceSamples, this.fftSize, []));
       this.#advance();
     }
     return cuts;
@@ -66,7 +69,7 @@ export class Framer {
   finish(): Cut[] {
     const held = this.#heldBytes / this.#sampleBytes;
     const fftSize = this.#doneSamples === 0 && held < this.fftSize ? fftSizeWithin(held) : this.fftSize;
-    if (held >= Math.max(fftSize, MIN_FFT_SIZE)) return [this.#cut(held, held, fftSize)];
+    if (held >= Math.max(fftSize, MIN_FFT_SIZE)) return [this.#cut(held, held, fftSize, ['end'])];
     release(this.#buffer);
     return [];
   }
@@ -89,7 +92,7 @@ export class Framer {
     this.#flagged = this.#flagged.filter(({ end }) => end > this.#doneSamples);
   }
 
-  #cut(samples: number, ownSamples: number, fftSize: number): Cut {
+  #cut(samples: number, ownSamples: number, fftSize: number, ends: RunEnd[]): Cut {
     const { info, timePs } = this.#start;
     const flagged = this.#flagged.filter(({ first }) => first < this.#doneSamples + samples);
     return {
@@ -105,6 +108,7 @@ export class Framer {
       })),
       fftSize,
       ownSamples,
+      ends: this.#doneSamples === 0 ? ['start', ...ends] : ends,
     };
   }
 }

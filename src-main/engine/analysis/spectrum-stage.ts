@@ -4,8 +4,10 @@ import { bytesPerSample, isComplex, type SampleInfo } from '../../../src-shared/
 import type { FrequencyRange, Grid, Spectrum } from '../../../src-shared/spectrum';
 import { clamp } from '../../../src-shared/units';
 import type { WindowName } from '../../../src-shared/windows';
+import { foldBins } from '../../dsp/bins';
 import { jobForBlock, maxFftSize, spectrumOfJob } from '../../dsp/block-psd';
 import { release } from '../../dsp/buffer-pool';
+import { constantShare } from '../../dsp/constant-samples';
 import { channelWidthHz, type Audio, type Modulation } from '../../dsp/demodulator';
 import type { DensityScale } from '../../dsp/density';
 import type { FftEngine } from '../../dsp/fft';
@@ -29,6 +31,10 @@ export interface Frame {
   ffts: number;
   /** Of the samples; 0 for a sweep. */
   durationS: number;
+  /** The share of the samples that were constant, and so no measurement. Set if it was analysed for a verdict. */
+  constantShare?: number;
+  /** The most that the bursts at a run's end may read beside their own frequencies. */
+  endSkirts?: Float32Array;
   /** Whether its FFTs follow those of the frame before with no gap. */
   continues?: boolean;
   /** How long each signal was on, if they were timed. */
@@ -61,6 +67,8 @@ export interface JudgesNeed {
   carrierChannel?: FrequencyRange | null;
   /** Those of upper limits per bandwidth. */
   bandwidthsHz?: number[];
+  /** Whether the peaks must take in the bursts at a run's ends, which the window fades out. */
+  wholePeaks?: boolean;
 }
 
 export interface FrameOptions {
@@ -122,7 +130,7 @@ export function analysisFor({ block, analysis: live }: SamplesItem, options: Fra
 
 async function measureForJudges(
   thread: DspThread,
-  job: PsdJob & { pieceSamples?: number[] },
+  job: PsdJob & { pieceSamples?: number[]; endPeaks?: Float32Array },
   spectrum: Spectrum,
   { carrierChannel: channel, bandwidthsHz = [] }: JudgesNeed,
 ): Promise<Pick<Frame, 'carrier' | 'bandPeaks'>> {
@@ -157,12 +165,18 @@ export async function frameOfCut(
   });
   const { mean, max, density: counts, ffts, onShares } = await compute({ ...job, wantMax: !meanOnly, density: scale });
   const spectrum = spectrumOfJob(job, cut, mean);
-  const forJudges = await measureForJudges(
-    thread,
-    { ...job, pieceSamples: cut.pieceSamples },
-    spectrum,
-    judgesNeed?.() ?? {},
-  );
+  const needs = judgesNeed?.();
+  const { ends = [], pieceSamples } = cut;
+  const endPeaks =
+    max && ends.length > 0 && (needs?.wholePeaks || needs?.carrierChannel)
+      ? await thread.run('endPeaks', { ...job, ends, peak: max, ffts })
+      : null;
+  if (max && endPeaks) foldBins(max, endPeaks.centers, 'max');
+  const forJudges = {
+    ...(await measureForJudges(thread, { ...job, pieceSamples, endPeaks: endPeaks?.centers }, spectrum, needs ?? {})),
+    endSkirts: endPeaks?.withSkirts,
+    constantShare: needs && constantShare(cut),
+  };
   release(cut.bytes);
   const peak = max ? { ...spectrum, power: max } : spectrum;
   const density = scale && counts ? { scale, counts } : null;

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { displaySchemas, Handlers, Payload } from '../../../src-shared/contract/commands';
 import { SettingError } from '../../../src-shared/errors';
 import { describeCorrections, unitOffsetDb } from '../../../src-shared/measure/corrections';
+import { withSpread } from '../../../src-shared/measure/spread';
 import { formatStamp } from '../../../src-shared/timeline';
 import { toDb } from '../../../src-shared/units';
 import { writeContent } from '../../files/io/output-file';
@@ -14,10 +15,10 @@ async function exportTrace(session: Session, { file, trace, twoColumns }: Payloa
   const shown = mainTrace(session, trace);
   const data = display.traces.dataOf(trace);
   if (!data) throw new SettingError('A difference cannot be exported. Export its two traces.');
-  const { spectrum: raw, corrector, isMixed, hold, origin = display.originOf(raw) } = data;
+  const { spectrum: raw, highest, corrector, isMixed, hold, origin = display.originOf(raw) } = data;
   const { unit } = corrector;
   // Holds are updated in place, and writing takes a while.
-  const plain = corrector.withoutAntenna.apply({ ...raw, power: raw.power.slice() });
+  const plain = corrector.withoutAntenna.apply({ ...withSpread(raw, highest), power: raw.power.slice() });
   const power = shown.power.slice();
   const { sourceComments, writeScanCsv, writeTraceCsv } = await import('../../files/formats/traces/csv-writer');
   if (twoColumns) {

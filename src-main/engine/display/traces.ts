@@ -18,6 +18,8 @@ export interface TraceData {
   /** Set if parts of it were taken with another offset or other tables, which they keep. */
   isMixed: boolean;
   hold?: HoldKind;
+  /** The maximum of the FFTs or sweeps that went into it, in the same terms. */
+  highest: Spectrum;
   /** Whether it is a few sweeps or FFTs: too short a look for a bandwidth. */
   isGlimpse: boolean;
 }
@@ -36,6 +38,8 @@ export interface TraceContext {
 /** The six traces, on every bin. They are held uncorrected, in the terms of the latest frame's corrector. */
 export class Traces {
   readonly #holds = Array.from({ length: TRACE_COUNT }, () => new Hold());
+  /** For a trace that is no max hold, the peaks that it hides. */
+  readonly #peaks = Array.from({ length: TRACE_COUNT }, () => new Hold());
   readonly #mixed = new Set<number>();
   #settings: readonly TraceSettings[] = [];
   #corrected = new Map<number, Spectrum | null>();
@@ -67,6 +71,8 @@ export class Traces {
     this.#holds.forEach((hold, index) => {
       if (!hold.spectrum || this.#settings[index].mode === 'write') return;
       hold.spectrum = corrector.rebase(hold.spectrum, this.corrector);
+      const peaks = this.#peaks[index];
+      peaks.spectrum &&= corrector.rebase(peaks.spectrum, this.corrector);
       this.#mixed.add(index);
     });
     this.corrector = corrector;
@@ -133,7 +139,8 @@ export class Traces {
     const hold = mode === 'max' || mode === 'min' ? mode : undefined;
     const traces = Math.min(this.#holds[index].count, mode === 'average' ? count : Infinity);
     const isGlimpse = traces < LEAST_TRACES && this.context.isGlimpse();
-    return { spectrum, corrector: this.corrector, isMixed: this.#mixed.has(index), hold, isGlimpse };
+    const highest = (mode !== 'max' && this.#peaks[index].spectrum) || spectrum;
+    return { spectrum, highest, corrector: this.corrector, isMixed: this.#mixed.has(index), hold, isGlimpse };
   }
 
   /** The display on screen comes first, and the others then find the trace frozen already. */
@@ -164,6 +171,7 @@ export class Traces {
     else if (mode === 'min') hold.add(least, mode);
     else if (mode === 'average') hold.add(spectrum, mode, count);
     else hold.add(spectrum, 'replace');
+    if (mode !== 'max') this.#peaks[index].add(peak, hold.count === 1 ? 'replace' : 'max');
     if (isMixed) this.#mixed.add(index);
     else if (hold.count === 1) this.#mixed.delete(index);
     if (mode !== 'frozen') return;

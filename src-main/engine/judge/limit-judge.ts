@@ -1,7 +1,8 @@
 // Gives every frame's reading of a limit line to its judge.
 import type { LimitHistory } from '../../../src-shared/contract/verdicts';
 import type { Moment } from '../../../src-shared/judge/coverage';
-import { Judge } from '../../../src-shared/judge/judge';
+import { Judge, unlessOverturned } from '../../../src-shared/judge/judge';
+import { fails } from '../../../src-shared/judge/verdict';
 import type { DisplayUnit } from '../../../src-shared/measure/corrections';
 import { IN_PAUSE } from '../../../src-shared/measure/emissions/carrier';
 import type { Limit } from '../../../src-shared/measure/limits';
@@ -11,6 +12,7 @@ import {
   lineWidthHz,
   maskCarrierLevel,
   readLimit,
+  readNoInput,
   type LimitDetail,
   type LimitReading,
 } from '../../../src-shared/measure/limits/read';
@@ -27,10 +29,17 @@ export function spectrumToJudge(limit: Pick<Limit, 'side' | 'bandwidthHz'>, fram
   return limit.side === 'upper' ? frame.peak : (frame.least ?? frame.spectrum);
 }
 
-export const momentOf = ({ spectrum, durationS }: Frame): Moment => ({ timeMs: spectrum.timeMs, durationS });
+export const momentOf = ({ spectrum, durationS, constantShare }: Frame): Moment => ({
+  timeMs: spectrum.timeMs,
+  durationS,
+  constantShare,
+});
 
 const MIXED_GRIDS =
   'The range or the RBW changes along the way, and the average is of only one. Judge all frames, or a stretch.';
+
+const CUT_BURST =
+  'A burst is cut off by the start or end of the samples, and may reach over the line. Record all of it, or judge a stretch without it.';
 
 export class LimitJudge {
   readonly judge: Judge<LimitDetail>;
@@ -39,6 +48,7 @@ export class LimitJudge {
   #carrierLevel: number | null = null;
   readonly #earlyPause = new Hold();
   #firstAwaited: Spectrum | null = null;
+  #awaitsInput = false;
 
   /**
    * @param correct applies the offset and the tables
@@ -56,7 +66,8 @@ export class LimitJudge {
 
   get needs(): JudgesNeed {
     const { side, bandwidthHz } = this.limit;
-    return { bandwidthsHz: side === 'upper' && bandwidthHz !== undefined ? [bandwidthHz] : [] };
+    const isUpper = side === 'upper';
+    return { wholePeaks: isUpper, bandwidthsHz: isUpper && bandwidthHz !== undefined ? [bandwidthHz] : [] };
   }
 
   get hasFailed(): boolean {
@@ -67,26 +78,41 @@ export class LimitJudge {
   add(frame: Frame): LimitReading | null {
     this.judge.see(momentOf(frame));
     const [bandwidthHz] = this.needs.bandwidthsHz ?? [];
-    return this.#read(spectrumToJudge(this.limit, frame), frame.bandPeaks?.get(bandwidthHz));
+    return this.#read(spectrumToJudge(this.limit, frame), frame.bandPeaks?.get(bandwidthHz), frame);
   }
 
   /** For judging the average alone: a frame that may be in it. */
   awaitAverage(frame: Frame): void {
     this.judge.see(momentOf(frame));
     const { spectrum } = frame;
+    this.#awaitsInput ||= frame.constantShare !== 1;
     if (!sameGrid((this.#firstAwaited ??= spectrum), spectrum)) this.doubt(MIXED_GRIDS);
   }
 
   /** The user has asked for an average, so data that holds only averages is good enough. */
   readAverage(average: Spectrum): void {
-    this.#read({ ...average, flags: average.flags.filter((flag) => flag !== 'averaged') });
+    const flags = average.flags.filter((flag) => flag !== 'averaged');
+    this.#read({ ...average, flags, spread: undefined }, undefined, { constantShare: Number(!this.#awaitsInput) });
   }
 
-  #read(raw: Spectrum, summed?: Spectrum): LimitReading | null {
+  #read(
+    raw: Spectrum,
+    summed: Spectrum | undefined,
+    { constantShare = 0, endSkirts }: Pick<Frame, 'constantShare' | 'endSkirts'>,
+  ): LimitReading | null {
     const spectrum = this.correct(raw);
-    const reading = readLimit(this.#line, spectrum, this.unit, this.channel, {
+    let reading = readLimit(this.#line, spectrum, this.unit, this.channel, {
       summed: summed && this.correct(summed),
     });
+    // Constant samples pull the mean down, so they alone could fail a lower line.
+    if (constantShare === 1 || (constantShare > 0 && this.limit.side === 'lower' && fails(reading))) {
+      this.judge.add(readNoInput(this.#line, spectrum));
+      return null;
+    }
+    if (endSkirts && this.limit.side === 'upper' && !fails(reading)) {
+      const widened = this.correct({ ...raw, power: raw.power.map((power, bin) => Math.max(power, endSkirts[bin])) });
+      reading = unlessOverturned(reading, readLimit(this.#line, widened, this.unit, this.channel), CUT_BURST);
+    }
     if (this.limit.unit === 'dBc' && this.limit.side === 'upper') this.#watchPauses(spectrum);
     return this.judge.add(reading) === false ? reading : null;
   }

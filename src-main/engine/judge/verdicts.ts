@@ -78,7 +78,8 @@ export class Verdicts {
 
   get needs(): JudgesNeed {
     const bandwidthsHz = new Set(this.#limits.flatMap((judge) => judge?.needs.bandwidthsHz ?? []));
-    return { ...this.#test?.needs, bandwidthsHz: [...bandwidthsHz] };
+    const wholePeaks = this.#limits.some((judge) => judge?.needs.wholePeaks);
+    return { wholePeaks, ...this.#test?.needs, bandwidthsHz: [...bandwidthsHz] };
   }
 
   get isEmpty(): boolean {

@@ -3,7 +3,9 @@ import { FieldsweepError } from '../../../src-shared/errors';
 import { PowerAverage } from '../../../src-shared/measure/average';
 import { channelPower } from '../../../src-shared/measure/power';
 import type { Spectrum } from '../../../src-shared/spectrum';
+import { withSpread } from '../../../src-shared/measure/spread';
 import { formatBandwidth } from '../../../src-shared/units';
+import { Hold } from '../../engine/analysis/hold';
 import { frameOfSweep } from '../../engine/analysis/spectrum-stage';
 import { SteadyAverage } from '../../engine/display/steady-average';
 import { instrumentName } from '../../recording/recording';
@@ -37,7 +39,7 @@ const measureLive = (kind: 'block' | 'sweep') => (address: string, flags: Spectr
     withReceiver(address, flags, (receiver, receiverWarnings) =>
       withProgress('Measuring', async ({ signal, onProgress }) => {
         const capture = await receiver.request({ ...requestOf(kind, flags), window: flags.window, engine: flags.fft });
-        const average = new PowerAverage();
+        const [average, highest] = [new PowerAverage(), new Hold()];
         const judge = await judgeFor(receiver.can.unit);
         const progressAfter = progressOf(flags);
         const traces = flags.count ?? (flags.channel ? SETTLING.leastTraces : 1);
@@ -46,13 +48,15 @@ const measureLive = (kind: 'block' | 'sweep') => (address: string, flags: Spectr
         for await (const item of capture.items({ signal, onProgress: onShare })) {
           if (item.kind !== 'spectrum') continue;
           average.add(item.spectrum);
+          highest.add(item.spectrum, 'max');
           judge?.add(frameOfSweep(item.spectrum));
           done = progressAfter(item.spectrum);
           onShare(0);
           if (done >= 1) break;
         }
-        const spectrum = average.result();
-        if (!spectrum) throw new FieldsweepError('The analyzer sent no data.');
+        const mean = average.result();
+        if (!mean || !highest.spectrum) throw new FieldsweepError('The analyzer sent no data.');
+        const spectrum = withSpread(mean, highest.spectrum);
         const isCoarser = spectrum.rbwHz > 1.001 * (flags.rbw ?? Infinity);
         const warnings = isCoarser
           ? [`The finest RBW that the analyzer's memory allows is ${formatBandwidth(spectrum.rbwHz)}.`]

@@ -175,7 +175,7 @@ export function addFileCommands(program: Command): void {
             gate: gateOfFlags(recording, flags),
           };
           const { spectrum, warnings } = await withProgress('Analysing', (work) =>
-            analyzeRecording(recording, { ...options, ...work }),
+            analyzeRecording(recording, { ...options, ...work, meanOnly: !flags.trace && !flags.scan }),
           );
           const fixed =
             !holdsSamples(recording.info) &&

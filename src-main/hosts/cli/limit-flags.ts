@@ -28,6 +28,7 @@ const CURES: Partial<Record<Flag, string>> = {
   'unknown-unit': 'Give --level-unit.',
   'assumed-rbw': 'Give --rbw.',
   'other-traces': 'Give --file-channel.',
+  averaged: 'To hold a limit against the average, use analyze with --judge average.',
   'unverified-level': 'To accept it, give --accept-vendor-level once.',
 };
 

@@ -1,6 +1,7 @@
 // Holds one spectrum against a limit line. What that is worth is for the judge to say.
+import { mergeFlags } from '../../flags';
 import { unionOf } from '../../judge/coverage';
-import { flagsElsewhere, reasonOfFlag, type Basis } from '../../judge/doubts';
+import { flagsElsewhere, overturningFlags, reasonOfFlag, type Basis } from '../../judge/doubts';
 import { emptyReading, judgeOne, unlessOverturned, type Judge, type Reading } from '../../judge/judge';
 import { fails, type Tally } from '../../judge/verdict';
 import {
@@ -23,6 +24,7 @@ import { NO_CARRIER, quietLevel } from '../emissions/carrier';
 import { carrierLevelOf, placeLimit, type Limit, type LimitResult } from '../limits';
 import { readPeak, strongestBin } from '../peaks';
 import { ONLY_SPIKE, SPIKE_DECIDES, withoutSpike } from '../spike';
+import { extremeOf } from '../spread';
 import { inBandwidth, resolves } from './band-power';
 import { mergeExcesses, overlapsAny, scanLine, worstOf, type Excess, type Scan } from './excesses';
 import { piecesOf, straightened } from './line';
@@ -39,6 +41,9 @@ interface Given {
 }
 
 export const HAS_GAP = 'The trace has a gap under the line. Measure again.';
+const NO_INPUT = 'The samples are constant, as from a receiver that has stopped. Check it, and measure again.';
+/** Zero power is saved as -400 dB. */
+const NO_POWER = 1e-35;
 const NOWHERE: LimitDetail = { frequencyHz: null, level: null, range: null, skipped: [] };
 /** The highest of a million bins of noise stands 11.4 dB over their mean. */
 const CARRIER_PEAK_OVER_NOISE_DB = 15;
@@ -107,6 +112,10 @@ const nothingRead = (limit: Limit, spectrum: Spectrum, why: Pick<LimitReading, '
   ...why,
 });
 
+/** For constant samples. They only take from the time that is covered, but a dropout may lie in them. */
+export const readNoInput = (limit: Limit, spectrum: Spectrum): LimitReading =>
+  nothingRead(limit, spectrum, limit.side === 'upper' ? { absence: NO_INPUT } : { doubt: NO_INPUT });
+
 function whyUnplaced(limit: Limit, unit: DisplayUnit): string {
   const needsAntenna = limit.unit === 'dBµV/m' && unitFamily(unit) === 'power';
   return `It is in ${limit.unit}, and the trace in ${unit}. ${needsAntenna ? 'Field strength needs an antenna table.' : "Give a limit in the trace's unit, or calibrate the receiver."}`;
@@ -148,6 +157,7 @@ function readLine(
     unionOf(pieces.flatMap((piece) => overlapOf(extentOf(piece), range) ?? []));
   const outside = { ...nothing({ absence: 'It lies outside the span.' }), flags: flagsElsewhere(whole.flags) };
   if (within(reachOf(whole)).length === 0) return outside;
+  if (whole.power.every((power) => power < NO_POWER)) return readNoInput(limit, whole);
   if (bandwidthHz !== undefined && !resolves(whole, bandwidthHz)) {
     const why = `It needs an RBW of at most ${formatBandwidth(bandwidthHz)}.`;
     return nothing(
@@ -188,15 +198,13 @@ export function maskCarrierLevel(spectrum: Spectrum, channel: FrequencyRange | n
   return carrierLevelOf(withoutSpike(spectrum), channel) >= leastLevel ? carrierLevelOf(spectrum, channel) : null;
 }
 
-/** Tests every bin under the line. */
-export function readLimit(
-  line: Limit,
+function readSpectrum(
+  limit: Limit,
   spectrum: Spectrum,
   unit: DisplayUnit,
-  channel: FrequencyRange | null = null,
-  given: Given = {},
+  channel: FrequencyRange | null,
+  given: Given,
 ): LimitReading {
-  const limit = straightened(line);
   if (limit.unit !== 'dBc') return readLine(limit, spectrum, unit, channel, given);
   const bare = withoutSpike(spectrum);
   if (given.carrierLevel !== undefined) return readLine(limit, bare, unit, channel, given);
@@ -206,6 +214,28 @@ export function readLimit(
   }
   const reading = readLine(limit, spectrum, unit, channel);
   return bare === spectrum ? reading : unlessOverturned(reading, readLine(limit, bare, unit, channel), SPIKE_DECIDES);
+}
+
+/** Tests every bin under the line. An average that knows its spread passes only if all of its frames would. */
+export function readLimit(
+  line: Limit,
+  spectrum: Spectrum,
+  unit: DisplayUnit,
+  channel: FrequencyRange | null = null,
+  given: Given = {},
+): LimitReading {
+  const limit = straightened(line);
+  const reading = readSpectrum(limit, spectrum, unit, channel, given);
+  if (!spectrum.spread || reading.marginDb === null || fails(reading)) return reading;
+  const extreme = extremeOf(spectrum, limit.side);
+  // The carrier's own peaks must not lift a mask.
+  const carrierLevel = limit.unit === 'dBc' ? (given.carrierLevel ?? carrierLevelOf(spectrum, channel)) : undefined;
+  const worst = extreme && readSpectrum(limit, extreme, unit, channel, { carrierLevel });
+  const doubtsOf = ({ flags, basis, marginDb }: LimitReading): number =>
+    overturningFlags(flags, basis, marginDb).length;
+  const cleared = { ...reading, flags: reading.flags.filter((flag) => flag !== 'averaged') };
+  const stands = worst && !fails(worst) && worst.doubt === reading.doubt && doubtsOf(worst) <= doubtsOf(cleared);
+  return stands ? cleared : { ...reading, flags: mergeFlags(reading.flags, ['averaged']) };
 }
 
 /** What a judge has made of a limit so far. @param passing as for `Judge.verdict` */

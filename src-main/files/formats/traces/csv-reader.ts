@@ -1,4 +1,5 @@
 // Reads what trace-writer.ts writes: one trace, or the many of a sweeps export. A spreadsheet may have saved it since.
+import { spreadOfPeakExcess } from '../../../../src-shared/measure/spread';
 import { isRealPosition, type FixReport } from '../../../../src-shared/position';
 import { LEVEL_UNITS, type LevelUnit } from '../../../../src-shared/spectrum';
 import { fromDb } from '../../../../src-shared/units';
@@ -119,12 +120,12 @@ class TraceCsvReader {
     }
 
     // A spreadsheet rewrites the numbers in columns, and leaves those in comments alone.
-    const widthHz = (name: string): number =>
+    const numberOf = (name: string): number =>
       parseCell(
         fact(name),
         this.#columns?.includes(name) ? (mark ?? decimalMarkOf([fact(name)])) : (decimalMarkOf([fact(name)]) ?? '.'),
       );
-    const [rbwHz, statedBinHz] = [widthHz('rbw_hz'), widthHz('bin_hz')];
+    const [rbwHz, statedBinHz] = [numberOf('rbw_hz'), numberOf('bin_hz')];
     if (fact('rbw_hz') !== '' && !(rbwHz > 0)) {
       throw refuse(`the RBW, "${fact('rbw_hz').slice(0, 40)}", is not a number of Hz.`);
     }
@@ -149,13 +150,16 @@ class TraceCsvReader {
           .filter((flag) => flag && flag !== 'none')
           .concat(fact('rbw_hz') === '' ? ['assumed-rbw'] : []),
       ),
-      ...(fact('spike_hz') !== '' && { spikeHz: widthHz('spike_hz') }),
+      ...(fact('spike_hz') !== '' && { spikeHz: numberOf('spike_hz') }),
     };
     const pieces = piecesOnGrid(frequenciesHz, powers, statedBinHz);
     if (pieces) {
       const last = pieces[pieces.length - 1];
+      const grid = { startHz: about.startHz, binHz: statedBinHz };
+      const peakExcess = pieces.length === 1 ? fromDb(numberOf('peak_excess')) : NaN;
+      const spread = peakExcess >= 0 && { spread: spreadOfPeakExcess({ ...grid, power: last.power }, peakExcess) };
       this.list.addPieces(
-        { ...about, binHz: statedBinHz, rbwHz: rbwHz || statedBinHz },
+        { ...about, ...grid, rbwHz: rbwHz || statedBinHz, ...spread },
         last.firstBin + last.power.length,
         pieces,
       );

@@ -3,6 +3,7 @@ import type { FileHandle } from 'node:fs/promises';
 import { SettingError } from '../../../../src-shared/errors';
 import { flagWarnings } from '../../../../src-shared/flags';
 import { unitFamily, unitOffsetDb, type DisplayUnit } from '../../../../src-shared/measure/corrections';
+import { flaggedIfAveraged, peakExcessOf } from '../../../../src-shared/measure/spread';
 import { binFrequencyHz, type Spectrum } from '../../../../src-shared/spectrum';
 import { formatStamp, hasClock } from '../../../../src-shared/timeline';
 import { toDb } from '../../../../src-shared/units';
@@ -74,13 +75,15 @@ interface TraceCsvOptions extends WriteOptions {
 /** One trace: its settings as `#` lines, then every bin. */
 export function writeTraceCsv(path: string, spectrum: Spectrum, options: TraceCsvOptions = {}): Promise<void> {
   const { notes, extra } = options;
-  const { rbwHz, binHz, window, timeMs, flags, unit, power } = spectrum;
+  const { rbwHz, binHz, window, timeMs, flags, unit, power } = flaggedIfAveraged(spectrum);
+  const peakExcess = peakExcessOf(spectrum);
   const facts = {
     time: exactStamp(timeMs),
     rbw_hz: rbwHz,
     bin_hz: binHz,
     window: window ?? 'unknown',
     spike_hz: spectrum.spikeHz,
+    peak_excess: peakExcess === null ? undefined : levelCell(toDb(peakExcess)),
     ...notes,
     flags: flags.join(' ') || 'none',
   };
@@ -160,7 +163,7 @@ export function writeSweepsCsv(
 
 /** Rows of MHz and dBm with nothing else, as Wireless Workbench and RF Explorer use them. Says what that leaves out. */
 export async function writeScanCsv(path: string, spectrum: Spectrum, options: WriteOptions): Promise<string> {
-  const { unit, power, flags } = spectrum;
+  const { unit, power, flags } = flaggedIfAveraged(spectrum);
   if (unitFamily(unit) !== 'power') {
     throw new SettingError(`A two-column scan is read as dBm, and this trace is in ${unit}.`);
   }

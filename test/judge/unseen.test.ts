@@ -1,0 +1,178 @@
+// What an average, the window's taper or a dead receiver hides must not pass.
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { analyzeRecording, checkLimit, judgeLimit, writeReport, type Recording } from '../../src-main';
+import { isPartialPass } from '../../src-shared/judge/verdict';
+import { startWindow } from '../support/engine';
+import { cliJson, fileWith, open, scratch } from '../support/files';
+import { fileOf, recordingOf, sweepItem } from '../support/recordings';
+import { flatLimit } from '../support/scripted';
+import { simulate, tone } from '../support/signals';
+import { bandsOfNoise, carrierOf, iqRecording, keyed, savedAs, sumOf, toneOf, type Iq } from '../support/transmitters';
+
+const [COUNT, RATE_HZ] = [2 ** 17, 1e6];
+const NOISE = bandsOfNoise(COUNT, RATE_HZ, [[RATE_HZ, -60]]);
+const CLEAN = sumOf(NOISE, toneOf(COUNT, RATE_HZ, 1e5, -50));
+const during = (iq: Iq, first: number, end: number) =>
+  iq.map((value, at) => (at >= 2 * first && at < 2 * end ? value : 0));
+const burst = (first: number, samples: number, db = -20) =>
+  during(toneOf(COUNT, RATE_HZ, 1e5, db), first, first + samples);
+const recorded = (iq: Iq, info = {}) => iqRecording(iq, RATE_HZ, 1e9, info);
+const lineAt = (level: number, rest = {}, [lowHz, highHz] = [-5e5, 5e5]) =>
+  flatLimit(0, {
+    unit: 'dBFS',
+    points: [
+      [1e9 + lowHz, level],
+      [1e9 + highHz, level],
+    ],
+    ...rest,
+  });
+const lineFile = (level: number, unit = 'dBFS') => fileWith('l.csv', `MHz,${unit}\n999.5,${level}\n1000.5,${level}\n`);
+const WITHHELD = { passed: null, withheldBy: ['averaged'] };
+
+describe('an average', () => {
+  const bursty = sumOf(NOISE, burst(50_000, 2000, -30));
+  const sweeps = (dbm: number) => Array.from({ length: 20 }, (_, at) => sweepItem({ 1000: at === 7 ? dbm : -60 }, at));
+
+  test.each([
+    ['samples', () => savedAs('fsweep', recorded(bursty)), () => savedAs('fsweep', recorded(CLEAN)), 'dBFS'],
+    ['sweeps', () => fileOf(sweeps(-35)), () => fileOf(sweeps(-45)), 'dBm'],
+  ])('of %s that is saved passes only if every frame did, or if it is asked for', async (_, failing, clean, unit) => {
+    const limit = ['--limit', lineFile(-40, unit)];
+    const [trace, again, cleanTrace] = ['t.csv', 'again.csv', 'clean.csv'].map((name) => join(scratch(), name));
+    expect((await cliJson('analyze', await failing(), ...limit, '--trace', trace)).limit.passed).toBe(false);
+    expect((await cliJson('analyze', trace, ...limit, '--trace', again)).limit).toMatchObject(WITHHELD);
+    expect((await cliJson('analyze', again, ...limit)).limit).toMatchObject(WITHHELD);
+    expect((await cliJson('analyze', trace, ...limit, '--judge', 'average')).limit.passed).toBe(true);
+    await cliJson('analyze', await clean(), '--trace', cleanTrace);
+    expect(await cliJson('analyze', cleanTrace, ...limit)).toMatchObject({
+      flags: ['averaged'],
+      limit: { passed: true },
+    });
+  });
+
+  test('of live sweeps is saved as one', async () => {
+    const { address } = await simulate([tone(1e9, -56, { burst: { periodS: 0.02, lengthS: 0.005 } })], { paced: true });
+    const trace = join(scratch(), 't.csv');
+    await cliJson(
+      'sweep',
+      address,
+      '--start',
+      '995M',
+      '--stop',
+      '1005M',
+      '--attenuation',
+      '0',
+      '--count',
+      '100',
+      '--trace',
+      trace,
+    );
+    expect((await cliJson('analyze', trace, '--limit', lineFile(-58, 'dBm'))).limit).toMatchObject(WITHHELD);
+  });
+
+  test.each([
+    ['write', null],
+    ['average', null],
+    ['min', null],
+    ['max', false],
+  ] as const)('that the window exports from a %s trace gives %j', async (mode, passed) => {
+    const window = await startWindow();
+    await window.call('open', { file: await savedAs('fsweep', recorded(bursty)) });
+    await window.call('set', {
+      traces: window.state.settings.traces.map((each, at) => (at ? each : { ...each, mode })),
+    });
+    await window.call('measureSelection');
+    const file = join(scratch(), 't.csv');
+    await window.call('exportTrace', { file, trace: 0 });
+    expect((await judgeLimit(await open(file), lineAt(-40))).passed).toBe(passed);
+  });
+
+  test('from the library passes only if every frame does', async () => {
+    const checked = async (recording: Recording, limit = lineAt(-40)) =>
+      checkLimit(limit, (await analyzeRecording(recording)).spectrum);
+    expect(await checked(recorded(bursty))).toMatchObject(WITHHELD);
+    expect(await checked(recorded(sumOf(NOISE, burst(0, 700))))).toMatchObject(WITHHELD);
+    expect(await checked(recorded(CLEAN))).toMatchObject({ passed: true, flags: [], marginDb: expect.closeTo(10, 1) });
+    const lower = flatLimit(-70, {
+      side: 'lower',
+      points: [
+        [999.99e6, -70],
+        [1000.01e6, -70],
+      ],
+    });
+    expect(await checked(recordingOf(sweeps(-80)), lower)).toMatchObject(WITHHELD);
+    expect((await checked(recordingOf(sweeps(-65)), lower)).passed).toBe(true);
+  });
+});
+
+describe('the ends of a run of samples', () => {
+  // Under the middle of a Hann window of 4096 points, n samples of a tone read n/2048 of its amplitude.
+  test.each([30, 100, 400, 700])('read a burst of %d samples as its middle does', async (samples) => {
+    const level = -20 + 20 * Math.log10(samples / 2048);
+    for (const first of [0, 20, COUNT - samples]) {
+      const verdict = await judgeLimit(recorded(sumOf(NOISE, burst(first, samples))), lineAt(level - 5));
+      expect(verdict.marginDb, `from ${first}`).toBeWithin(1.5, -5);
+      expect(verdict.frequencyHz).toBeWithin(RATE_HZ / samples / 2, 1e9 + 1e5);
+    }
+  });
+
+  test('count in every host, in exports, per bandwidth, and where the spectrum is inverted', async () => {
+    const iq = sumOf(NOISE, burst(0, 700));
+    const [recording, limit] = [recorded(iq), lineAt(-40)];
+    const path = await savedAs('fsweep', recording);
+    const window = await startWindow();
+    await window.call('open', { file: path });
+    await window.call('set', { limits: [limit] });
+    await expect.poll(() => window.state.verdicts.limits[0]?.passed).toBe(false);
+    expect((await cliJson('analyze', path, '--limit', lineFile(-40))).limit.passed).toBe(false);
+    expect((await writeReport(recording, join(scratch(), 'a.html'), { limits: [limit] })).limits[0].passed).toBe(false);
+    expect(await judgeLimit(await open(await savedAs('csv', recording)), limit)).toMatchObject(WITHHELD);
+    expect((await judgeLimit(recording, lineAt(-35, { bandwidthHz: 1e4 }))).passed).toBe(false);
+    expect((await judgeLimit(recorded(iq, { inverted: true }), limit)).frequencyHz).toBeWithin(500, 1e9 - 1e5);
+  });
+
+  test.each([
+    ['a tone', () => toneOf(COUNT, RATE_HZ, 1234, -6), 6e3],
+    ['two tones', () => sumOf(toneOf(COUNT, RATE_HZ, -2100, -12), toneOf(COUNT, RATE_HZ, 1234, -12)), 6e3],
+    ['FM', () => carrierOf(COUNT, RATE_HZ, -6, (timeS) => 50 * Math.sin(2 * Math.PI * 100 * timeS)), 10e3],
+    ['a band of noise', () => bandsOfNoise(COUNT, RATE_HZ, [[2e5, -15]], 2), 103e3],
+  ])('take no leakage from %s beside the line', async (_, signal, fromHz) => {
+    const recording = recorded(sumOf(NOISE, signal()));
+    for (let fromMs = 0; fromMs < 100; fromMs += 4.3) {
+      const verdict = await judgeLimit(recording, lineAt(-75, {}, [fromHz, 5e5]), { fromMs, toMs: fromMs + 25 });
+      expect(verdict.passed, `from ${fromMs} ms`).toBe(true);
+    }
+  });
+
+  test('do not fail a carrier by the skirts that cutting it off makes', async () => {
+    const fading = keyed(toneOf(COUNT, RATE_HZ, 0, -10), RATE_HZ, { fromS: -1, toS: 2e-4, rampS: 5e-4 });
+    const verdict = await judgeLimit(recorded(sumOf(NOISE, fading)), lineAt(-70, {}, [5e3, 5e5]));
+    expect(verdict).toMatchObject({ passed: null, reason: expect.stringMatching('cut off') });
+  });
+
+  test('show a burst beside a strong carrier', async () => {
+    const iq = sumOf(NOISE, toneOf(COUNT, RATE_HZ, 1234, -6), burst(0, 700, -50));
+    expect((await judgeLimit(recorded(iq), lineAt(-70, {}, [6e3, 5e5]))).frequencyHz).toBeWithin(1500, 1e9 + 1e5);
+  });
+});
+
+describe('constant samples', () => {
+  test.each([0, 0.1])('of %d throughout are not judged', async (value) => {
+    const recording = recorded(NOISE.map((each) => value || 0 * each));
+    const dead = { passed: null, reason: expect.stringMatching('constant') };
+    for (const side of ['upper', 'lower']) expect(await judgeLimit(recording, lineAt(0, { side }))).toMatchObject(dead);
+    const path = await savedAs('fsweep', recording);
+    expect((await cliJson('analyze', path, '--limit', lineFile(0), '--judge', 'average')).limit).toMatchObject(dead);
+    if (value === 0) expect(checkLimit(lineAt(0), (await analyzeRecording(recording)).spectrum)).toMatchObject(dead);
+  });
+
+  test('take from the time that is covered, and bursts between them are judged', async () => {
+    const half = await judgeLimit(recorded(during(CLEAN, 0, COUNT / 2)), lineAt(-40));
+    expect(half.passed).toBe(true);
+    expect(half.coverage.timeShare).toBeWithin(0.02, 0.5);
+    const bursts = recorded(sumOf(burst(30_000, 5000), burst(90_000, 5000)));
+    expect((await judgeLimit(bursts, lineAt(-40))).passed).toBe(false);
+    expect(isPartialPass(await judgeLimit(bursts, lineAt(-10)))).toBe(true);
+  });
+});
