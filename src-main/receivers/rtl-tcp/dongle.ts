@@ -47,6 +47,7 @@ const isStuck = (bytes: Uint8Array): boolean =>
   bytes.length >= STUCK_BYTES && bytes.every((byte, at) => byte === bytes[at % SAMPLE_BYTES]);
 
 export function flagsOfSamples(bytes: Uint8Array): Flag[] {
-  if (isStuck(bytes)) return ['invalid-data'];
-  return isClipped(bytes) ? ['overload'] : [];
+  // A strong carrier at the centre can hold both channels at a rail, which is an overload.
+  if (isClipped(bytes)) return ['overload'];
+  return isStuck(bytes) ? ['invalid-data'] : [];
 }

@@ -38,20 +38,21 @@ test('ppm is refused for a receiver that has no such correction', async () => {
   await expect(runFast({ ...planWith(), ppm: 3 }, SILENCE, { toS: 1 })).rejects.toThrow('Leave out ppm');
 });
 
-test.each([[[127, 127]], [[128, 120]], [[0, 0]]])(
-  'a dongle that sends only %j is a fault, and clears no alarm',
-  async (bytes) => {
-    const dongle = await standInServer([[434e6, -20]]);
-    const { alarms } = await watch(dongle.address);
-    await until(async () => (await alarms()).length === 1);
-    dongle.stuckAt = bytes;
-    await until(async () => (await alarms()).length > 1);
-    expect(await alarms()).toMatchObject([
-      { kind: 'excess', state: 'raised' },
-      { kind: 'overload', state: 'raised', flags: ['invalid-data'] },
-    ]);
-  },
-);
+test.each([
+  [[127, 127], 'invalid-data'],
+  [[128, 120], 'invalid-data'],
+  [[0, 0], 'overload'],
+])('a dongle that sends only %j is a fault, and clears no alarm', async (bytes, flag) => {
+  const dongle = await standInServer([[434e6, -20]]);
+  const { alarms } = await watch(dongle.address);
+  await until(async () => (await alarms()).length === 1);
+  dongle.stuckAt = bytes;
+  await until(async () => (await alarms()).length > 1);
+  expect(await alarms()).toMatchObject([
+    { kind: 'excess', state: 'raised' },
+    { kind: 'overload', state: 'raised', flags: [flag] },
+  ]);
+});
 
 test.each([0, 1e-10])('sweeps that stay at %s mW are a fault and a gap, and clear no alarm', async (stuck) => {
   const alter = (power: Float32Array, timeS: number) => timeS >= 100 && timeS < 150 && power.fill(stuck);
