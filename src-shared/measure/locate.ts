@@ -165,11 +165,11 @@ function locateOne(readings: readonly LevelAtPlace[], options: EmitterOptions): 
       drawn,
     );
   }
-  if (radiusM > found.widestM) {
+  if (radiusM > found.widestM || found.isRangeOpen) {
     return cannotTell(
       typeof drive === 'string'
         ? 'the bearings do not cross clearly.'
-        : 'it lies well outside the track. Drive towards the stronger side.',
+        : 'it may lie well outside the track, at any range. Drive towards the stronger side.',
       drawn,
     );
   }

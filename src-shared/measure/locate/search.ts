@@ -17,6 +17,8 @@ export const EVEN_DOUBT = 1.5;
 const MIN_SAMPLES = 12;
 /** How much likelier (in natural log) an emitter must be than a level that ignores place. */
 const MIN_EVIDENCE = 4;
+/** How much likelier the best place must be than any far from the track, for the drive to tell the range. */
+const RANGE_EVIDENCE = 3;
 /** Levels above this may be losses. How much likelier they must be as losses than as levels, to be taken for such. */
 const LOSS = { leastDb: 20, evidence: 6 };
 /** The prior: each doubling of the distance from the strongest reading is as likely as the next, from this one on. */
@@ -99,6 +101,19 @@ export class Search {
   /** How much likelier (in natural log) the best place is than a level that ignores place. */
   get evidence(): number {
     return Math.max(...this.cells.map(({ driveLog }) => driveLog)) - (this.drive?.model.flatLogLikelihood ?? 0);
+  }
+
+  /**
+   * Whether a place far from the track fits about as well as the best. A distant emitter gives only a slope, which a
+   * stronger one further out gives too, so the range of the estimate and its radius would come from the prior alone.
+   */
+  get isRangeOpen(): boolean {
+    const { drive, bearings, cells, widestM } = this;
+    if (!drive) return false;
+    const bestOf = (some: Cell[]): number =>
+      Math.max(...some.map((cell) => cell.driveLog + bearingsLogLikelihood(bearings, cell)));
+    const far = cells.filter((cell) => drive.samples.every((sample) => map.apartM(cell, sample) > widestM));
+    return bestOf(cells) - bestOf(far) < RANGE_EVIDENCE;
   }
 
   logDensity(cell: Cell, doubt = this.doubt): number {

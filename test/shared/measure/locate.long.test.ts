@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { distanceM } from '../../../src-shared/local-plane';
 import { locateEmitter } from '../../../src-shared/measure/locate';
+import { gaussian, seededRandom } from '../../../src-shared/random';
 import { driveOf, plane } from '../../support/drives';
 
 test('over 100 drives the median error is under 50 m, and the 90% region holds the truth in 80 to 98', () => {
@@ -42,4 +43,24 @@ test('a detour to the place that it advises shrinks the circle more than one the
     return advised < opposite;
   });
   expect(better.filter(Boolean).length).toBeGreaterThanOrEqual(7);
+});
+
+test.each([1500, 2700])('an emitter %d m from a spiral drive of 600 m gets no place', (rangeM) => {
+  const locations = [1, 2, 3, 4].map((seed) => {
+    const random = seededRandom(seed);
+    const shadows = Array.from({ length: 605 }, () => (3 * gaussian(random)) / Math.sqrt(6));
+    const emitter = plane.toPlace(rangeM * Math.cos(seed), rangeM * Math.sin(seed));
+    const readings = Array.from({ length: 600 }, (_, step) => {
+      const [radiusM, angle] = [250 + (350 * step) / 600, (4 * Math.PI * step) / 600];
+      const place = plane.toPlace(radiusM * Math.cos(angle), radiusM * Math.sin(angle));
+      const shadowDb = shadows.slice(step, step + 6).reduce((sum, db) => sum + db);
+      return { ...place, level: shadowDb - 30 * Math.log10(distanceM(place, emitter)) };
+    });
+    return { emitter, ...locateEmitter(readings) };
+  });
+  expect(locations.map(({ estimate }) => estimate)).toEqual([null, null, null, null]);
+  // Shadows may hide so slight a slope, and the reason is then another.
+  const outside = locations.filter(({ warnings }) => warnings[0].includes('outside the track'));
+  expect(outside.length).toBeGreaterThanOrEqual(2);
+  for (const { next, emitter } of outside) expect(distanceM(next!, emitter)).toBeLessThan(rangeM);
 });
