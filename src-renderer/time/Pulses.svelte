@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { clicksText, pulseRows } from '../../src-shared/measure/time/pulse-table';
+  import { pulseNotes, pulseRows } from '../../src-shared/measure/time/pulse-table';
   import { edgesShowFilter } from '../../src-shared/measure/time/pulses';
   import { formatBandwidth, formatDuration } from '../../src-shared/units';
   import { formatLevel } from '../controls/quantities';
@@ -8,7 +8,7 @@
 
   const picture = $derived(link.reading?.zeroSpan);
   const rows = $derived(picture ? pulseRows(picture.pulses, picture.unit) : []);
-  const clicks = $derived(picture && clicksText(picture.pulses, picture.unit));
+  const notes = $derived(picture ? pulseNotes(picture.pulses, picture.centerHz, picture.unit) : []);
   const count = $derived(picture?.pulses.widthS?.count ?? 0);
 </script>
 
@@ -26,7 +26,7 @@
       </tbody>
     </table>
     {#if count === 0}<p class="hint">A pulse must be whole, with a flat top 13 dB over its gaps.</p>{/if}
-    {#if clicks}<p class="note">{clicks}</p>{/if}
+    {#each notes as note, index (index)}<p class="note">{note}</p>{/each}
     {#if edgesShowFilter(picture.pulses, picture.bandwidthHz)}
       <p class="note">The edges are about as fast as this bandwidth allows. They may be faster.</p>
     {/if}

@@ -2,7 +2,7 @@
 import { SettingError } from '../../../src-shared/errors';
 import { flagWarnings, type Flag } from '../../../src-shared/flags';
 import { frequencyOf, phaseOf, powerOf, pulsesOf, type ChannelSamples } from '../../../src-shared/measure/time/channel';
-import { clicksText } from '../../../src-shared/measure/time/pulse-table';
+import { pulseNotes } from '../../../src-shared/measure/time/pulse-table';
 import { edgesShowFilter, type PulseTrain } from '../../../src-shared/measure/time/pulses';
 import type { FrequencyRange, LevelUnit } from '../../../src-shared/spectrum';
 import { toDb } from '../../../src-shared/units';
@@ -68,9 +68,9 @@ export function quantitiesOf({ channel, offsetDb }: CorrectedChannel, unit: Leve
 
 /** @internal */
 export function pulsesIn({ info }: Recording, { channel, offsetDb }: CorrectedChannel): MeasuredPulses {
-  const { rateHz, timeMs, centerHz, bandwidthHz, flags } = channel;
+  const { timeMs, centerHz, bandwidthHz, flags } = channel;
   const power = powerOf(channel);
-  const train = pulsesOf(power, rateHz, offsetDb);
+  const train = pulsesOf(channel, offsetDb, power);
   for (const pulse of [...train.pulses, ...train.clicks]) pulse.startS += (timeMs - info.startMs) / 1000;
   const hasGap = power.subarray(power.findIndex(Number.isFinite), power.findLastIndex(Number.isFinite)).includes(NaN);
   const warnings = [
@@ -78,7 +78,7 @@ export function pulsesIn({ info }: Recording, { channel, offsetDb }: CorrectedCh
     offsetDb !== 0 && 'The recorded reference offset and cable tables were applied.',
     hasGap && 'The samples have gaps. Only the longest part without one was measured.',
     train.pulses.length === 0 && 'No whole pulse with a flat top stands 13 dB over its gaps.',
-    clicksText(train, info.unit),
+    ...pulseNotes(train, centerHz, info.unit),
     edgesShowFilter(train, bandwidthHz) && 'The edges are about as fast as this bandwidth allows. They may be faster.',
   ].filter((warning) => typeof warning === 'string');
   return { ...train, unit: info.unit, centerHz, bandwidthHz, flags, warnings };

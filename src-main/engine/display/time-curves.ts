@@ -59,7 +59,7 @@ export class TimeCurves {
 
   pulses(offsetDb: number): PulseTrain {
     if (this.#pulses?.offsetDb !== offsetDb) {
-      this.#pulses = { offsetDb, train: pulsesOf(this.power, this.trace.rateHz, offsetDb) };
+      this.#pulses = { offsetDb, train: pulsesOf(this.trace, offsetDb, this.power) };
     }
     return this.#pulses.train;
   }

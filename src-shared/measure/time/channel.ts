@@ -1,6 +1,11 @@
 // What one channel's samples say against time. In all of these, NaN is a gap.
 import type { Flag } from '../../flags';
+import { toDb } from '../../units';
 import { measurePulseTrain, type PulseTrain } from './pulses';
+import { areApartFromCarrier, steadyCarrierIn, withoutCarrier } from './steady-carrier';
+
+/** A carrier this far under the tops of pulses moves none of their figures much. */
+const HARMLESS_CARRIER_DB = 20;
 
 /** One channel, brought to 0 Hz. */
 export interface ChannelSamples {
@@ -17,7 +22,7 @@ export interface ChannelSamples {
   flags: readonly Flag[];
 }
 
-export function powerOf({ iq }: ChannelSamples): Float32Array {
+export function powerOf({ iq }: Pick<ChannelSamples, 'iq'>): Float32Array {
   const power = new Float32Array(iq.length / 2);
   for (let n = 0; n < power.length; n++) power[n] = iq[2 * n] * iq[2 * n] + iq[2 * n + 1] * iq[2 * n + 1];
   return power;
@@ -66,15 +71,37 @@ export function meanOf(values: Float32Array, first: number, end: number, weights
   return sum / total;
 }
 
+/** The pulses that are left once a steady carrier is subtracted. Null if there are none, or `plain` will do. */
+function pulsesBesideCarrier(iq: Float32Array, plain: PulseTrain, rateHz: number, offsetDb: number): PulseTrain | null {
+  const carrier = steadyCarrierIn(iq);
+  if (!carrier) return null;
+  const level = toDb(Math.hypot(...carrier.phasor) ** 2) + offsetDb;
+  if (plain.topLevel && plain.topLevel.mean > level + HARMLESS_CARRIER_DB) return null;
+  const rest = withoutCarrier(iq, carrier);
+  const train = measurePulseTrain(powerOf({ iq: rest }), rateHz, offsetDb);
+  const spans = train.pulses.map(({ startS, widthS }) => ({
+    first: Math.floor(startS * rateHz),
+    end: Math.ceil((startS + widthS) * rateHz),
+  }));
+  const offsetHz = (carrier.radiansPerSample * rateHz) / (2 * Math.PI);
+  return areApartFromCarrier(rest, spans) ? { ...train, carrier: { offsetHz, level } } : null;
+}
+
 /** The pulses of the longest part that has no gap, since a gap may hide an edge. Their times count from the first sample of all. */
-export function pulsesOf(power: Float32Array, rateHz: number, offsetDb: number): PulseTrain {
+export function pulsesOf(
+  samples: Pick<ChannelSamples, 'iq' | 'rateHz'>,
+  offsetDb: number,
+  power = powerOf(samples),
+): PulseTrain {
+  const { iq, rateHz } = samples;
   let longest = { first: 0, end: 0 };
   for (let n = 0, first = 0; n <= power.length; n++) {
     if (n < power.length && !Number.isNaN(power[n])) continue;
     if (n - first > longest.end - longest.first) longest = { first, end: n };
     first = n + 1;
   }
-  const train = measurePulseTrain(power.subarray(longest.first, longest.end), rateHz, offsetDb);
+  const plain = measurePulseTrain(power.subarray(longest.first, longest.end), rateHz, offsetDb);
+  const train = pulsesBesideCarrier(iq.subarray(2 * longest.first, 2 * longest.end), plain, rateHz, offsetDb) ?? plain;
   for (const pulse of [...train.pulses, ...train.clicks]) pulse.startS += longest.first / rateHz;
   return train;
 }

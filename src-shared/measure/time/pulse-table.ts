@@ -1,4 +1,4 @@
-import { formatDuration } from '../../units';
+import { formatBandwidth, formatDuration, formatFrequency } from '../../units';
 import type { PulseFigures, Spread } from './pulses';
 
 export interface PulseRow {
@@ -41,12 +41,23 @@ export function pulseRows(figures: PulseFigures, unit: string): PulseRow[] {
   ];
 }
 
-/** Says what was set apart from the train. Null if nothing was. */
-export function clicksText({ clicks }: PulseFigures, unit: string): string | null {
+function clicksText({ clicks }: PulseFigures, unit: string): string | null {
   if (clicks.length === 0) return null;
   const { widthS, level } = clicks.reduce((most, click) => (click.level > most.level ? click : most));
   const strongest = `${formatDuration(widthS)} at ${level.toFixed(1)} ${unit}`;
   return clicks.length === 1
     ? `A click of ${strongest} is no part of the train, and was left out.`
     : `${clicks.length} clicks are no part of the train, and were left out. The strongest is ${strongest}.`;
+}
+
+/** Says what was set apart from the train, or was not taken for one. */
+export function pulseNotes(figures: PulseFigures, centerHz: number, unit: string): string[] {
+  const { carrier, swingS } = figures;
+  return [
+    swingS !== null &&
+      `The level swings at ${formatBandwidth(1 / swingS)} and never rests, as with two carriers that far apart, or deep AM. Narrow the band to one carrier, or widen it if these are pulses.`,
+    carrier &&
+      `A steady carrier of ${carrier.level.toFixed(1)} ${unit} at ${formatFrequency(Math.round(centerHz + carrier.offsetHz))} was subtracted before the pulses were measured.`,
+    clicksText(figures, unit),
+  ].filter((note) => typeof note === 'string');
 }

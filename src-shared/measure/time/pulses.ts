@@ -50,6 +50,10 @@ export interface PulseFigures {
   smoothingS: number;
   /** They are no part of the other figures. */
   clicks: Click[];
+  /** A steady carrier at another frequency, which was subtracted first: its distance from the centre, and its level. */
+  carrier: { offsetHz: number; level: number } | null;
+  /** The period of a level that only swings, as the beat of two carriers or deep AM does. There are then no pulses. */
+  swingS: number | null;
 }
 
 export interface PulseTrain extends PulseFigures {
@@ -63,6 +67,9 @@ const BASE_SAMPLES = 4096;
 const EDGE_OVER_SMOOTHING = 3;
 /** A channel's filter alone gives edges that last this many times 1/bandwidth. */
 const FILTER_EDGE_CYCLES = 0.8;
+
+/** A sine's edges fill half its period. A level swings if the edges fill this much in this share of at least so many periods. */
+const SWING = { edgeShare: 0.4, share: 0.75, periods: 2 };
 
 /** Whether the edges are so fast that they show the channel's filter more than the signal. */
 export const edgesShowFilter = ({ riseS, fallS }: PulseFigures, bandwidthHz: number): boolean =>
@@ -130,12 +137,26 @@ function timeEdge(
   return { at, length: low === null || high === null ? null : Math.abs(high - low) };
 }
 
-function timePulses(found: FoundTrain, power: Float32Array, rateHz: number): Pulse[] {
+/** A pulse, with the length of both its edges together, even where smoothing hides them. */
+interface TimedPulse {
+  pulse: Pulse;
+  edgesS: number;
+}
+
+/** The period of humps that rest neither at the top nor at the base. Null for true pulses. */
+function swingOf(timed: TimedPulse[]): number | null {
+  const whole = timed.filter(({ pulse }) => pulse.periodS !== null);
+  const round = whole.filter(({ pulse, edgesS }) => edgesS > SWING.edgeShare * (pulse.periodS ?? Infinity));
+  if (round.length < Math.max(SWING.periods, SWING.share * whole.length)) return null;
+  return spreadOf(round.map(({ pulse }) => pulse.periodS))?.mean ?? null;
+}
+
+function timePulses(found: FoundTrain, power: Float32Array, rateHz: number): TimedPulse[] {
   const { spans, envelope, smoothing, struck } = found;
   const base = baseOf(found);
   const edgeS = (length: number | null): number | null =>
     length === null || (smoothing > 1 && length < EDGE_OVER_SMOOTHING * smoothing) ? null : length / rateHz;
-  const pulses: Pulse[] = [];
+  const timed: TimedPulse[] = [];
   let before: { pulse: Pulse; top: number } | null = null;
   for (const [index, { first, end }] of spans.entries()) {
     const previous: typeof before = before;
@@ -162,10 +183,12 @@ function timePulses(found: FoundTrain, power: Float32Array, rateHz: number): Pul
       fallS: edgeS(fall.length),
       topLevel: toDb(meanOver(power, middle)),
     };
-    pulses.push(pulse);
+    // An edge with no length never came near the base or the top.
+    const edges = (rise.length ?? fall.length ?? fall.at - rise.at) + (fall.length ?? rise.length ?? 0);
+    timed.push({ pulse, edgesS: edges / rateHz });
     before = { pulse, top };
   }
-  return pulses;
+  return timed;
 }
 
 /** Measures the pulses in a gap-free run of instantaneous powers. @param offsetDb is added to every level */
@@ -174,7 +197,9 @@ export function measurePulseTrain(power: Float32Array, rateHz: number, offsetDb 
   for (let n = 0; n < power.length; n++) amplitudes[n] = Math.sqrt(power[n]);
   const found = findTrain(amplitudes);
   const withoutClicks = found && found.mended !== amplitudes ? found.mended.map((value) => value ** 2) : power;
-  const pulses = found ? timePulses(found, withoutClicks, rateHz) : [];
+  const timed = found ? timePulses(found, withoutClicks, rateHz) : [];
+  const swingS = swingOf(timed);
+  const pulses = swingS === null ? timed.map(({ pulse }) => pulse) : [];
   for (const pulse of pulses) pulse.topLevel += offsetDb;
   const [widthS, periodS, riseS, fallS, levels] = (['widthS', 'periodS', 'riseS', 'fallS', 'topLevel'] as const).map(
     (figure) => spreadOf(pulses.map((pulse) => pulse[figure])),
@@ -193,6 +218,8 @@ export function measurePulseTrain(power: Float32Array, rateHz: number, offsetDb 
       widthS: (click.end - click.first) / rateHz,
       level: toDb(meanOver(power, click)) + offsetDb,
     })),
+    carrier: null,
+    swingS,
     pulses,
   };
 }

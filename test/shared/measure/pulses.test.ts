@@ -94,7 +94,8 @@ test.each([1, 4, 30])('noise that holds still for %d samples has no pulses, nor 
 
 test('no pulse and no period is measured across a gap', () => {
   const power = powers(6000, (n) => (n >= 1200 && n < 2300 ? NaN : trapezoid(n % 1000, 100, 300, 4, 4)));
-  expect(pulsesOf(power, 1, 0).pulses.map(({ startS, periodS }) => [startS, periodS])).toEqual([
+  const iq = new Float32Array(2 * power.length).map((_, at) => Math.sqrt(power[at >> 1] / 2));
+  expect(pulsesOf({ iq, rateHz: 1 }, 0).pulses.map(({ startS, periodS }) => [startS, periodS])).toEqual([
     [3100, 1000],
     [4100, 1000],
     [5100, null],
@@ -190,4 +191,47 @@ test('a few pulses 30 dB under the others keep their places in the train, and an
       periodS: { least: within(1000, 0.01), most: within(1000, 0.01) },
     });
   }
+});
+
+const steady = (offsetHz: number, level: number) => ({ startS: 0, offsetHz, level });
+const trainOf = ({ iq }: Air) => pulsesOf({ iq, rateHz: 1e6 }, 0);
+
+test.each([
+  [2e3, 0, -60],
+  [2e3, -1.5, -60],
+  [2e3, 0, -38],
+  [170, -1, -45],
+  [23e3, 0, -60],
+])('two steady tones %d Hz and %d dB apart, in noise of %d dB, are no pulses', (apartHz, apartDb, noiseDb) => {
+  const air = new Air(1e6, 0.05, noiseDb, 1).add(steady(100e3, -20), steady(100e3 + apartHz, apartDb - 20));
+  expect(trainOf(air)).toMatchObject({ pulses: [], widthS: null, swingS: within(1 / apartHz, 0.02 / apartHz) });
+});
+
+test.each([0.8, 0.9, 1])('AM that is %d deep is no pulses', (depth) => {
+  const amplitudeAt = (timeS: number) => 1 + depth * Math.sin(2 * Math.PI * 1000 * timeS);
+  expect(trainOf(new Air(1e6, 0.05, -60, 1).add({ ...steady(100e3, -20), amplitudeAt })).pulses).toEqual([]);
+});
+
+test.each([
+  [0, -20, 0.1],
+  [0, -5, 0.1],
+  [0, -22, 0.5],
+  [0, -32, 0.3],
+  [-217_345, -20, 0.1],
+  [131_313, -28, 0.25],
+])('a steady carrier at %d Hz and %d dB hides no pulse of duty %d', (offsetHz, level, duty) => {
+  const amplitudeAt = (timeS: number) => Number((timeS + 0.8e-3) % 1e-3 < duty * 1e-3);
+  const air = new Air(1e6, 0.05, -60, 1).add(steady(offsetHz, level), { ...steady(100e3, -22), amplitudeAt });
+  expect(trainOf(air)).toMatchObject({
+    widthS: { count: 50, mean: within(duty * 1e-3, 1e-6) },
+    periodS: { mean: within(1e-3, 1e-7) },
+    topLevel: { mean: within(-22, 0.1) },
+    carrier: { offsetHz: within(offsetHz, 1), level: within(level, 0.2) },
+  });
+});
+
+test.each([0.5, 2, -1])('a carrier whose own amplitude steps to %d times has no pulses', (step) => {
+  const amplitudeAt = (timeS: number) => (timeS % 1e-3 < 1e-4 ? step : 1);
+  const air = new Air(1e6, 0.05, -60, 1).add({ ...steady(100e3, -20), amplitudeAt });
+  expect(trainOf(air)).toMatchObject({ pulses: [], carrier: null });
 });
