@@ -3,8 +3,9 @@
 import { findRuns } from '../../src-shared/measure/detect';
 import { meanOverMedian, noiseFloor } from '../../src-shared/measure/noise-floor';
 import { bandsOf, type Band } from '../../src-shared/measure/signals/bands';
-import { sizeOf } from '../../src-shared/measure/signals/cells';
+import { sizeOf, topOf } from '../../src-shared/measure/signals/cells';
 import { timingOf, type OnShares } from '../../src-shared/measure/signals/on-share';
+import { tonePairsOf, type TimedBand } from '../../src-shared/measure/signals/tones';
 import { hashUniform } from '../../src-shared/random';
 import { bytesPerSample, isComplex } from '../../src-shared/samples';
 import { fromDb } from '../../src-shared/units';
@@ -82,31 +83,46 @@ class SampleTransform extends Transform {
   }
 }
 
+function gatherConjugates(to: Float32Array, bins: Float32Array, places: Int32Array, taper: Float32Array): void {
+  for (let at = 0, count = places.length; at < count; at++) {
+    const place = places[at];
+    const weight = taper[at];
+    to[2 * at] = weight * bins[place];
+    to[2 * at + 1] = -weight * bins[place + 1];
+  }
+}
+
+function writePowers(to: Float32Array, offset: number, iq: Float32Array, weights: Float32Array): void {
+  for (let at = 0, count = weights.length; at < count; at++) {
+    const i = iq[2 * at];
+    const q = iq[2 * at + 1];
+    to[offset + at] = weights[at] * (i * i + q * q);
+  }
+}
+
 /** From a band's bins to the middle half of its envelope. The halves of successive FFTs follow on without a gap. */
 class BandTransform extends Transform {
   readonly #in = this.fft.arena.f32(this.input, 2 * this.size);
-  readonly #out = this.fft.arena.f32(this.output, 2 * this.size);
+  readonly #middle = this.fft.arena.f32(this.output, 2 * this.size).subarray(this.size / 2);
   readonly #unwindow = Float32Array.from({ length: this.size / 2 }, (_, at) => hann(0.25 + at / this.size) ** -2);
 
   /** @param places where each of the band's bins lies among `bins` */
   write(envelope: Float32Array, offset: number, bins: Float32Array, places: Int32Array, taper: Float32Array): void {
-    const [input, output, unwindow] = [this.#in, this.#out, this.#unwindow];
+    const input = this.#in;
     // The forward FFT of the conjugate has the magnitudes of the inverse FFT.
-    for (let at = 0; at < places.length; at++) {
-      input[2 * at] = taper[at] * bins[places[at]];
-      input[2 * at + 1] = -taper[at] * bins[places[at] + 1];
-    }
+    gatherConjugates(input, bins, places, taper);
     input.fill(0, 2 * places.length);
     this.fft.transform(this.output, this.input);
-    for (let at = 0, from = this.size / 2; at < unwindow.length; at++, from += 2) {
-      envelope[offset + at] = unwindow[at] * (output[from] * output[from] + output[from + 1] * output[from + 1]);
-    }
+    writePowers(envelope, offset, this.#middle, this.#unwindow);
   }
 }
 
 let sampleTransform: SampleTransform | undefined;
 /** By size, which is a power of two. */
 const bandTransforms = new Map<number, BandTransform>();
+
+/** Holds the envelopes of one frame after another, since fresh memory is slow to touch. */
+let envelopes = new Float32Array();
 
 /** Cuts a band out of the job's FFTs. */
 interface Filter {
@@ -147,6 +163,7 @@ function onSharesOf(job: TimedJob, power: Float32Array, ffts: number, timed: Tim
   const leastPeak = all.map(({ peak }) => peak).sort((a, b) => b - a)[MAX_BANDS - 1] ?? 0;
   const hop = hopSamples(fftSize);
   const count = Math.min(ffts, Math.ceil(timed.samples / hop));
+  let used = 0;
   const bands = all
     .filter(({ peak }) => peak >= leastPeak)
     .map((band) => {
@@ -154,7 +171,9 @@ function onSharesOf(job: TimedJob, power: Float32Array, ffts: number, timed: Tim
       const size = Math.max(MIN_BAND_POINTS, 2 ** Math.ceil(Math.log2(filter.taper.length)));
       const transform = bandTransforms.get(size) ?? new BandTransform(size, false);
       bandTransforms.set(size, transform);
-      return { ...band, ...filter, transform, envelope: new Float32Array((count * size) / 2) };
+      const length = (count * size) / 2;
+      if (used + length > envelopes.length) [envelopes, used] = [new Float32Array(used + length), 0];
+      return { ...band, ...filter, transform, envelope: envelopes.subarray(used, (used += length)) };
     });
   if (bands.length === 0) return undefined;
 
@@ -175,21 +194,25 @@ function onSharesOf(job: TimedJob, power: Float32Array, ffts: number, timed: Tim
   const gains = flatteningGains(info, startHz, binHz, points);
   const scale = 1 / noiseBandwidthBins(window) / fromDb(info.gainDb) / (real ? 2 : 1);
   const [own, whole] = [0, 1].map(() => new Float32Array(points).fill(1));
-  for (const band of bands) {
+  const undivided: TimedBand[] = [];
+  for (const [index, band] of bands.entries()) {
     const ownScale = scale / (gains?.[band.first] ?? 1);
-    const { share, hasResidue } = timingOf({
+    const timing = timingOf({
       power: band.envelope,
       noise: ownScale * band.noise * meanOverMedian(floor.spread) * band.noiseBins,
       expected: ownScale * band.power,
       oversampling: band.transform.size / band.noiseBins,
     });
+    const { share, hasResidue } = timing;
+    const hasParts = !band.isPart && bands.at(index + 1)?.isPart;
+    if (!hasParts) undivided.push({ ...timing, top: topOf(band, power), power: band.power });
     if (!band.isPart) whole.fill(share, band.skirts.first, band.skirts.last + 1);
     own.fill(NaN, band.skirts.first, band.skirts.last + 1).fill(share, band.first, band.last + 1);
     for (let bin = band.first; hasResidue && bin <= band.last; bin++) {
       if (power[bin] * RESIDUE_RATIO < band.peak) own[bin] = NaN;
     }
   }
-  return { own, whole };
+  return { own, whole, tonePairs: tonePairsOf(undivided) };
 }
 
 /** The job's power, and if it asks, how long each signal was on. */

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { computePsd, type FoundSignal, type SceneSignal, type Spectrum } from '../../src-main';
-import { seededRandom } from '../../src-shared/random';
+import { hashUniform, seededRandom } from '../../src-shared/random';
 import { fromDb, toDb } from '../../src-shared/units';
 import { windowResponse } from '../../src-shared/windows';
 import type { Item } from '../../src-main/recording/recording';
@@ -39,20 +39,28 @@ export interface Carrier {
   keyed?: { periodS: number; lengthS: number; fromS?: number };
   am?: { toneHz: number; depth: number };
   fm?: { toneHz: number; deviationHz: number };
+  /** Random symbols, with no jump of the phase. Its tones are `spacingHz` apart. */
+  fsk?: { baud: number; spacingHz: number; tones: number };
   /** It sweeps this wide in each burst. */
   chirpHz?: number;
 }
 
 function samplesOf(carriers: Carrier[], count: number, rateHz: number, startS: number, next: () => number[]) {
+  const shiftPhases = carriers.map(() => 0);
   return blockOf(count, rateHz, (n) => {
     const t = startS + n / rateHz;
     let [i, q] = next().map((part) => part / 1000);
-    for (const { hz, db, keyed, am, fm, chirpHz } of carriers) {
+    for (const [index, { hz, db, keyed, am, fm, fsk, chirpHz }] of carriers.entries()) {
+      if (fsk) {
+        const tone = Math.floor(fsk.tones * hashUniform(index, Math.floor(t * fsk.baud))) - (fsk.tones - 1) / 2;
+        shiftPhases[index] += (2 * Math.PI * tone * fsk.spacingHz) / rateHz;
+      }
       const sinceS = keyed ? (t + keyed.periodS - (keyed.fromS ?? 0)) % keyed.periodS : 0;
       if (keyed && sinceS >= keyed.lengthS) continue;
       const amplitude = 10 ** (db / 20) * (am ? 1 + am.depth * Math.sin(2 * Math.PI * am.toneHz * t) : 1);
       const phase =
         2 * Math.PI * hz * t +
+        shiftPhases[index] +
         (fm ? (fm.deviationHz / fm.toneHz) * Math.sin(2 * Math.PI * fm.toneHz * t + hz) : 0) +
         (chirpHz && keyed ? Math.PI * chirpHz * sinceS * (sinceS / keyed.lengthS - 1) : 0);
       i += amplitude * Math.cos(phase);

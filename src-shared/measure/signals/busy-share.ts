@@ -1,10 +1,12 @@
 // How much of the time a plateau's signal was on the air.
-import { middleOf, sizeOf, topOf, typical } from './cells';
+import { middleOf, sizeOf, stretchesWhere, topOf, typical } from './cells';
 import type { Plateau } from './plateaus';
 import { LOW_RATIO } from './standing';
 import type { Shape, Tally } from './tally';
 
 const FLANK_CELLS = 8;
+/** The main lines of a carrier are within 10 dB of its strongest. */
+const MAIN_LINE_RATIO = 10;
 /** While it is missed, a steady signal is still 3 dB over its flanks, with this share of its usual power. */
 const MISSED = { ratio: 2, share: 0.2 };
 
@@ -47,9 +49,13 @@ export function onShareOf(tally: Tally, plateau: Plateau, own: Shape[]): number 
   if (sizeOf(plateau) < 2 * FLANK_CELLS && !plateau.hasLobes) return topShare;
   if (plateau.isResolved && !plateau.hasLobes) {
     // Only the cells of its lines count: those between them are on while it is keyed.
+    // Nor do a pulse's far lobes, which are often timed alone, in a band too narrow for the pulse.
+    const isStrong = (cell: number): boolean => MAIN_LINE_RATIO * tally.energy[cell] >= tally.energy[top];
+    const strong = stretchesWhere(plateau, isStrong);
+    const main = { first: strong[0].first, last: strong[strong.length - 1].last };
     return Math.max(
       topShare,
-      typical(plateau, (cell) => (timedAt(cell) === timedAt(top) ? shareAt(cell) : topShare)),
+      typical(main, (cell) => (timedAt(cell) === timedAt(top) ? shareAt(cell) : topShare)),
     );
   }
   const [lower, median, upper] = [0.25, 0.5, 0.75].map((share) => typical(plateau, shareAt, share));

@@ -1,6 +1,6 @@
 // Modulated carriers, whose lines, lobes or swing would each pass for a signal.
 import { chanceValleyRatio, EDGE_RATIO } from '../detect';
-import { highest, humpsOf, liesIn, sharedCells, sumOf, topOf, type Cells, type Hump } from './cells';
+import { highest, humpsOf, liesIn, sharedCells, sizeOf, sumOf, topOf, type Cells, type Hump } from './cells';
 import type { Plateau, Profile } from './plateaus';
 import { groupSidebands } from './sidebands';
 import type { Tally } from './tally';
@@ -80,7 +80,12 @@ export function modulatedCarriers(profile: Profile, stretches: Cells[]): Carrier
 
 /** Whether cells are part of a modulated carrier. What outlasts it, or stands over its mirror image, is another signal. */
 export function isSidebandOf({ tally: { energy, on } }: Profile, carrier: Carrier, cells: Cells): boolean {
-  if (!liesIn(cells, carrier)) return false;
+  // Where two carriers meet, the last lines of both make one plateau, which goes with the stronger lines.
+  const shared = { first: Math.max(cells.first, carrier.first), last: Math.min(cells.last, carrier.last) };
+  const isTail = cells.first > carrier.top || cells.last < carrier.top;
+  if (!liesIn(cells, carrier) && !(isTail && sizeOf(shared) > 0 && sumOf(shared, energy) > sumOf(cells, energy) / 2)) {
+    return false;
+  }
   const top = topOf(cells, energy);
   if (sharedCells(cells, { first: carrier.top, last: carrier.top }) > 0) return true;
   if (on[top] > 1.25 * carrier.count + 2) return false;

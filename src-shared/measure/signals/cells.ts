@@ -13,9 +13,33 @@ export const middleOf = ({ first, last }: Cells): number => (first + last) / 2;
 export const sharedCells = (a: Cells, b: Cells): number => Math.min(a.last, b.last) - Math.max(a.first, b.first) + 1;
 export const liesIn = (part: Cells, whole: Cells): boolean => sharedCells(part, whole) > sizeOf(part) / 2;
 
+/** Hoare's selection, which reorders the values. NaN ranks last, as in a sort. */
+function selected(values: number[], share: number): number {
+  const rank = Math.min(values.length - 1, Math.floor(share * values.length));
+  let high = -1;
+  for (const value of values) if (!Number.isNaN(value)) values[++high] = value;
+  if (rank > high) return NaN;
+  for (let low = 0; low < high;) {
+    const pivot = values[rank];
+    let up = low;
+    let down = high;
+    while (up <= down) {
+      while (values[up] < pivot) up++;
+      while (values[down] > pivot) down--;
+      if (up > down) break;
+      const value = values[up];
+      values[up++] = values[down];
+      values[down--] = value;
+    }
+    if (down < rank) low = up;
+    if (rank < up) high = down;
+  }
+  return values[rank];
+}
+
 /** The value that `share` of the others lie under. */
 export function quantile(values: ArrayLike<number>, share: number): number {
-  return new Float64Array(values).sort()[Math.min(values.length - 1, Math.floor(share * values.length))];
+  return selected(Array.from(values), share);
 }
 
 export function stretchesWhere({ first, last }: Cells, holds: (cell: number) => boolean): Cells[] {
@@ -34,7 +58,7 @@ export function typical({ first, last }: Cells, valueAt: (cell: number) => numbe
   const values: number[] = [];
   const stride = Math.ceil((last - first + 1) / MAX_SAMPLES);
   for (let cell = first; cell <= last; cell += stride) values.push(valueAt(cell));
-  return quantile(values, share);
+  return selected(values, share);
 }
 
 export function highest({ first, last }: Cells, valueAt: (cell: number) => number): number {

@@ -8,9 +8,10 @@ import { isNeverOff, onShareOf, onTimeOf, sightedShareOf } from './busy-share';
 import { withNeighbours } from './neighbours';
 import { findPlateaus, type Plateau, type Profile } from './plateaus';
 import { isSidebandOf, joinSidebands, modulatedCarriers, swingingCarrier } from './carriers';
-import { joinLobes, joinSplatter, withoutSkirts } from './lobes';
+import { joinLobes, joinSplatter, withMirroredEdge, withoutSkirts } from './lobes';
 import { standingOnHosts, withoutRaisedFloor } from './standing';
 import { seenTogether, type Seen, type Shape, type Tally } from './tally';
+import { joinTones } from './tones';
 
 /** What is on in this share of observations is steady. */
 export const STEADY_SHARE = 0.95;
@@ -188,7 +189,7 @@ function signalOfPlateau(profile: Profile, plateau: Plateau, inner: Cells[]): Pl
   const own = ownShapes(profile, plateau);
   const { share, looks } = sightedShareOf(tally, plateau);
   return {
-    ...rangeOfCells(tally, plateau),
+    ...rangeOfCells(tally, withMirroredEdge(tally, plateau)),
     ...(own.length > 0 ? seenTogether(own) : seenOf(tally, plateau, inner)),
     cells: plateau,
     occupancy: onShareOf(tally, plateau, own) * (isNeverOff(tally, plateau) ? 1 : share),
@@ -265,5 +266,8 @@ export function gridSignals(tally: Tally): Placed[] {
   ].filter((plateau) => !isStanding(plateau));
   const inner = [...plateaus.filter(({ covered }) => covered > 0), ...standing.map(({ cells }) => cells)];
   const signals = [...plateaus.map((plateau) => signalOfPlateau(profile, plateau, inner)), ...standing];
-  return [...withoutSkirts(tally, signals), ...hoppers.map((hopper) => signalOfHopper(profile, hopper, plateaus))];
+  return [
+    ...joinTones(tally, withoutSkirts(tally, signals)),
+    ...hoppers.map((hopper) => signalOfHopper(profile, hopper, plateaus)),
+  ];
 }

@@ -1,7 +1,7 @@
 // Joins the lobes of a keyed signal, and drops the skirts of a strong one.
 import { EDGE_RATIO } from '../detect';
 import { FAINT_RATIO, LINE_RATIO, MIRROR_CELLS } from './carriers';
-import { highest, middleOf, sharedCells, sizeOf, topOf, typical, type Cells } from './cells';
+import { highest, middleOf, sharedCells, sizeOf, sumOf, topOf, typical, type Cells } from './cells';
 import type { Plateau } from './plateaus';
 import type { Tally } from './tally';
 
@@ -12,6 +12,8 @@ const LOBE_PAUSES = 10;
 const KEYED = { share: 0.85, pauses: 4 };
 /** Noise or a fade parts a lobe from its signal in up to this share of its runs. */
 const ALONE_SHARE = 0.05;
+/** A lobe at the edge is within this (3 dB) of that level, and of its mirror image. */
+const EDGE_LOBE_RATIO = 2;
 const MAX_SKIRTED = 16;
 const MAX_SOURCES = 200;
 
@@ -105,4 +107,19 @@ export function withoutSkirts<Signal extends { cells: Cells }>(tally: Tally, sig
   const topPower = ({ cells }: Signal): number => tally.power[topOf(cells, tally.power)];
   const sources = signals.toSorted((a, b) => topPower(b) - topPower(a)).slice(0, MAX_SKIRTED);
   return signals.filter(({ cells }) => !sources.some((source) => isSkirtOf(tally, source.cells, cells)));
+}
+
+/** A lobe just at the edge's level may count on one side only, which would move the centre by half a lobe. */
+export function withMirroredEdge({ energy }: Tally, cells: Cells): Cells {
+  let moment = 0;
+  for (let cell = cells.first; cell <= cells.last; cell++) moment += cell * energy[cell];
+  const excess = Math.round(cells.first + cells.last - (2 * moment) / sumOf(cells, energy));
+  if (!(Math.abs(excess) > MIRROR_CELLS)) return cells;
+  const [own, image] = excess > 0 ? [cells.last - excess + 1, cells.first - excess] : [cells.first, cells.last + 1];
+  const [lobe, mirrored] = [own, image].map((first) =>
+    highest({ first, last: first + Math.abs(excess) - 1 }, (cell) => energy[cell] ?? NaN),
+  );
+  const isAtEdge = lobe * EDGE_RATIO < EDGE_LOBE_RATIO * energy[topOf(cells, energy)];
+  if (!(isAtEdge && Math.max(lobe / mirrored, mirrored / lobe) < EDGE_LOBE_RATIO)) return cells;
+  return { first: cells.first - Math.max(0, excess), last: cells.last - Math.min(0, excess) };
 }

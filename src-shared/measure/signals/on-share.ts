@@ -1,5 +1,5 @@
 // The share of time in which a signal is on, from the power envelope of its band.
-import { sizeOf, stretchesWhere, sumOf, typical, type Cells } from './cells';
+import { sizeOf, typical, type Cells } from './cells';
 
 /** What stays 30 dB under a signal's bursts is a pause, even if it is over the noise. */
 const PAUSE_RATIO = 1000;
@@ -17,6 +17,18 @@ export interface OnShares {
   own: Float32Array;
   /** In which that signal, or any that runs into it, was on. */
   whole: Float32Array;
+  /** The highest bins of each two tones that took turns, as those of FSK do. */
+  tonePairs?: Cells[];
+}
+
+/** Its times are shares of the envelope, from 0 to 1. */
+export interface Timing {
+  share: number;
+  /** Something weaker in the band goes on through the pauses. */
+  hasResidue?: boolean;
+  /** Where it was on, if pauses could show, and how far an edge may be off. */
+  bursts?: { from: number; to: number }[];
+  blur?: number;
 }
 
 export interface Envelope {
@@ -29,27 +41,57 @@ export interface Envelope {
   oversampling: number;
 }
 
-/** A lower bound of the signal's power while it is on, over the noise's, from the envelope's first two moments. */
-function onRatioOf({ power, noise }: Envelope): number {
+// An envelope may have millions of samples in every frame, so each pass over one is a plain loop in its own function.
+
+function sumBetween(power: Float32Array, first: number, end: number): number {
+  let sum = 0;
+  for (let at = first; at < end; at++) sum += power[at];
+  return sum;
+}
+
+/** The envelope's mean, and from its first two moments a lower bound of the signal's power while on, over the noise's. */
+function momentsOf(power: Float32Array, noise: number): { mean: number; onRatio: number } {
+  const count = power.length;
   let sum = 0;
   let squares = 0;
-  for (let at = 0; at < power.length; at++) {
-    const excess = power[at] / noise - 1;
+  for (let at = 0; at < count; at++) {
+    const excess = power[at] - noise;
     sum += excess;
     squares += excess * excess;
   }
-  return Math.max(sum / power.length, sum > 0 ? (squares - power.length) / sum / 2 - 1 : 0);
+  const ratio = sum / count / noise;
+  const onRatio = Math.max(ratio, sum > 0 ? (squares / count / noise ** 2 - 1) / ratio / 2 - 1 : 0);
+  return { mean: noise + sum / count, onRatio };
 }
 
+let averages = new Float32Array();
+
+/** The result is overwritten by the next call. `reach` is under half the length. */
 function movingAverage(power: Float32Array, reach: number): Float32Array {
-  const smooth = new Float32Array(power.length);
-  let sum = sumOf({ first: 0, last: reach - 1 }, power);
-  for (let at = 0; at < power.length; at++) {
-    if (at + reach < power.length) sum += power[at + reach];
-    if (at > reach) sum -= power[at - reach - 1];
-    smooth[at] = sum / (Math.min(at + reach + 1, power.length) - Math.max(0, at - reach));
-  }
+  const count = power.length;
+  if (averages.length < count) averages = new Float32Array(count);
+  const smooth = averages.subarray(0, count);
+  const weight = 1 / (2 * reach + 1);
+  let sum = sumBetween(power, 0, reach);
+  let at = 0;
+  for (; at <= reach; at++) smooth[at] = (sum += power[at + reach]) / (at + reach + 1);
+  for (; at < count - reach; at++) smooth[at] = weight * (sum += power[at + reach] - power[at - reach - 1]);
+  for (; at < count; at++) smooth[at] = (sum -= power[at - reach - 1]) / (count - at + reach);
   return smooth;
+}
+
+/** The stretches over a level, each with its highest value. */
+function stretchesOver(smooth: Float32Array, level: number): (Cells & { top: number })[] {
+  const stretches: (Cells & { top: number })[] = [];
+  const count = smooth.length;
+  for (let at = 0; at < count; at++) {
+    if (!(smooth[at] > level)) continue;
+    const first = at;
+    let top = 0;
+    for (; at < count && smooth[at] > level; at++) if (smooth[at] > top) top = smooth[at];
+    stretches.push({ first, last: at - 1, top });
+  }
+  return stretches;
 }
 
 /** How many samples from `edge` on, by `way`, still belong to the rise of a burst. */
@@ -66,19 +108,19 @@ function isTrough(smooth: Float32Array, gap: Cells, onLevel: number, blur: numbe
   let [first, last] = [gap.first, gap.last];
   while (smooth[first - 1] > smooth[first] && smooth[first - 1] < onLevel) first--;
   while (smooth[last + 1] > smooth[last] && smooth[last + 1] < onLevel) last++;
-  return last - first > 2 * (gap.last - gap.first) + blur;
+  // A gap that an end of the envelope cuts has one side only.
+  const sides = Number(gap.first > 0) + Number(gap.last < smooth.length - 1);
+  return last - first > 2 * (gap.last - gap.first) + (blur * sides) / 2;
 }
 
-/** The share is from 0 to 1. With `hasResidue`, something weaker in the band goes on through the pauses. */
-export function timingOf(envelope: Envelope): { share: number; hasResidue?: boolean } {
+export function timingOf(envelope: Envelope): Timing {
   const { power, oversampling } = envelope;
-  const onRatio = onRatioOf(envelope);
+  const { mean, onRatio } = momentsOf(power, envelope.noise);
   // The shortest average in which a noise-like signal does not fade into the noise.
   const averaged = 2 + 60 / onRatio + 20 / onRatio ** 2;
   const reach = Math.ceil((averaged * oversampling - 1) / 2);
   if (!(4 * reach < power.length)) {
     // Pauses cannot show in so few samples of so weak a signal. Either it is there, or it lay outside these samples.
-    const mean = power.reduce((sum, value) => sum + value, 0) / power.length;
     return { share: Number(mean - envelope.noise > (envelope.expected - envelope.noise) / 10) };
   }
   const smooth = movingAverage(power, reach);
@@ -92,15 +134,22 @@ export function timingOf(envelope: Envelope): { share: number; hasResidue?: bool
   );
   const blur = 2 * reach + Math.ceil(2 * oversampling);
   const bursts: Cells[] = [];
-  for (const burst of stretchesWhere({ first: 0, last: smooth.length - 1 }, (at) => smooth[at] > stay)) {
+  for (const burst of stretchesOver(smooth, stay)) {
     const before = bursts.at(-1);
     const gap = before && { first: before.last + 1, last: burst.first - 1 };
     if (gap && (gap.last - gap.first < blur / 2 || isTrough(smooth, gap, envelope.noise * onRatio, blur))) {
       before.last = burst.last;
-    } else if (smooth.subarray(burst.first, burst.last + 1).some((value) => value > start)) bursts.push(burst);
+    } else if (burst.top > start) bursts.push(burst);
   }
-  const excessOf = (part: Cells): number => sumOf(part, power) - envelope.noise * sizeOf(part);
-  const all = excessOf({ first: 0, last: power.length - 1 });
+  const [head, tail] = [bursts.at(0), bursts.at(-1)];
+  if (head && tail) {
+    const [onLevel, end] = [envelope.noise * onRatio, smooth.length - 1];
+    if (head.first > 0 && isTrough(smooth, { first: 0, last: head.first - 1 }, onLevel, blur)) head.first = 0;
+    if (tail.last < end && isTrough(smooth, { first: tail.last + 1, last: end }, onLevel, blur)) tail.last = end;
+  }
+  const excessOf = (part: Cells): number =>
+    sumBetween(power, part.first, part.last + 1) - envelope.noise * sizeOf(part);
+  const all = (mean - envelope.noise) * power.length;
   const inPauses = bursts.reduce((rest, burst) => rest - excessOf(burst), all);
   const pauses = bursts.reduce((rest, burst) => rest - sizeOf(burst), power.length);
   // A steady carrier under the brief splatter of other bursts: much of the power lies in the pauses.
@@ -108,12 +157,14 @@ export function timingOf(envelope: Envelope): { share: number; hasResidue?: bool
     return { share: 1 };
   }
   let onSamples = 0;
-  for (const { first, last } of bursts) {
+  const timed = bursts.map(({ first, last }) => {
     const most = Math.min(last - first, 2 * blur);
     // An edge that the envelope's end cuts off cannot be told from a fade.
     const from = first <= reach ? 0 : first + riseOf(smooth, first, 1, most);
     const to = last >= smooth.length - 1 - reach ? smooth.length - 1 : last - riseOf(smooth, last, -1, most);
     onSamples += to - from + 1;
-  }
-  return { share: onSamples / smooth.length, hasResidue: isResidue && low > 2 * envelope.noise };
+    return { from: from / smooth.length, to: (to + 1) / smooth.length };
+  });
+  const hasResidue = isResidue && low > 2 * envelope.noise;
+  return { share: onSamples / smooth.length, hasResidue, bursts: timed, blur: blur / smooth.length };
 }

@@ -12,6 +12,8 @@ import type { OnShares } from './on-share';
 export const MAX_CELLS = 2 ** 18;
 /** Beyond this, the rarest half is forgotten. The cells still count them. */
 const MAX_SHAPES = 2 ** 13;
+/** Beyond this, new pairs of tones take the place of those that were seen once. */
+const MAX_TONE_PAIRS = 2 ** 10;
 /** Runs up to this wide keep their exact ends. Those of wider ones are rounded, so that they fall into few shapes. */
 const EXACT_CELLS = 64;
 /** Summits are counted in runs up to this wide, if they are 6 dB and four deviations over the noise. */
@@ -82,6 +84,8 @@ export class Tally {
   readonly sure: Uint8Array;
   readonly seen: { [Key in keyof Seen]: Float64Array };
   readonly shapes = new Map<number, Shape>();
+  /** How often the tones with their tops at two cells took turns. */
+  readonly tonePairs = new Map<number, Cells & { count: number }>();
   /** For each of the latest observations, the middle of each of its runs. */
   readonly recent: number[][] = [];
   /** The same counts for what stood on wide runs, once there is any. */
@@ -144,6 +148,7 @@ export class Tally {
     if (floor.spread >= 0) this.spread += (floor.spread - this.spread) / this.observations;
     this.#addPower(spectrum.power);
     this.#addRuns(spectrum, runs, onShares);
+    for (const pair of onShares?.tonePairs ?? []) this.#addTonePair(pair.first >> shift, pair.last >> shift);
 
     const standing = runs.flatMap(({ above }) => above);
     if (standing.length > 0) this.above ??= new Tally(spectrum, this);
@@ -275,6 +280,19 @@ export class Tally {
     if (topPower <= shape.peakPower) return;
     shape.peakPower = topPower;
     shape.strongestMs = timeMs;
+  }
+
+  #addTonePair(first: number, last: number): void {
+    const { tonePairs } = this;
+    const key = MAX_CELLS * first + last;
+    const known = tonePairs.get(key);
+    if (known) known.count++;
+    else {
+      if (tonePairs.size >= MAX_TONE_PAIRS) {
+        for (const [other, { count }] of tonePairs) if (count === 1) tonePairs.delete(other);
+      }
+      if (tonePairs.size < MAX_TONE_PAIRS) tonePairs.set(key, { first, last, count: 1 });
+    }
   }
 
   #forgetRareShapes(): void {

@@ -44,6 +44,24 @@ describe('neighbours have a row each', () => {
     );
   });
 
+  test.each([
+    [-20, -50, 12.5e3],
+    [-50, -20, 12.5e3],
+    [-20, -40, 12.5e3],
+    [-10, -45, 12.5e3],
+    [-20, -50, 15e3],
+  ])('in samples: FM at %d and %d dB, %d Hz apart, has no row between', async (lowDb, highDb, apartHz) => {
+    const pair = [
+      { hz: 100e3, db: lowDb, fm: { toneHz: 1000, deviationHz: 2000 } },
+      { hz: 100e3 + apartHz, db: highDb, fm: { toneHz: 800, deviationHz: 2000 } },
+    ];
+    expectRows(
+      (await findSignals(iqOf(1e6, 0.4, pair))).signals,
+      pair.map(({ hz }) => [hz, 1]),
+      0.02,
+    );
+  });
+
   test.each([3e3, 2e3, 1e3, 300])('five steady radios on a raster, at an RBW of %d Hz', async (rbwHz) => {
     const radios = [-70, -64, -75, -68, -72].map((dbm, index) => radio(12.5e3 * index, dbm));
     const rows = await rowsOf(sweepsOfCarriers(radios, { rbwHz, bins: 1024, count: 60 }));
@@ -135,7 +153,21 @@ describe('a modulated carrier has one row', () => {
     ['a weak tone', { db: -80 }, 1e6],
   ])('in samples, and steady: %s', async (_, carrier, rateHz) => {
     const air = iqOf(rateHz, 5e5 / rateHz, [{ hz: 5e3, db: -20, ...carrier }]);
-    expectRows((await findSignals(air)).signals, [[5e3, 1]], 0.05);
+    expectRows((await findSignals(air)).signals, [[5e3, 1]], 0.02);
+  });
+
+  test.each([
+    [2, 2000, 50e3, -30, 1],
+    [2, 2000, 50e3, -55, 1],
+    [2, 100, 20e3, -30, 1],
+    [2, 9600, 120e3, -30, 1],
+    [2, 1200, 9e3, -40, 1],
+    [4, 1000, 25e3, -30, 1],
+    [2, 2000, 50e3, -30, 0.3],
+  ])('FSK of %d tones at %d Bd, %d Hz apart, at %d dB for %d', async (tones, baud, spacingHz, db, duty) => {
+    const keyed = { periodS: 0.1, lengthS: 0.1 * duty };
+    const air = iqOf(1e6, 0.5, [{ hz: 200e3, db, keyed, fsk: { tones, baud, spacingHz } }]);
+    expectRows((await findSignals(air)).signals, [[200e3, duty]], 0.03);
   });
 });
 
@@ -161,6 +193,26 @@ describe('occupancy in samples is the share of time on the air', () => {
     const air = iqOf(rateHz, seconds, [{ hz: rateHz / 10, db, keyed: { periodS, lengthS, fromS: periodS / 10 } }]);
     const duty = lengthS / periodS;
     expectRows((await findSignals(air, { rbwHz })).signals, [[rateHz / 10, duty]], 0.003 + duty / 10);
+  });
+
+  test.each([40e-6, 50e-6, 65e-6])('a radar of %d s whose lines are resolved keeps its centre', async (lengthS) => {
+    const air = iqOf(1e6, 0.5, [{ hz: 100e3, db: -20, keyed: { periodS: 1e-3, lengthS } }]);
+    const { signals } = await findSignals(air);
+    expectRows(signals, [[100e3, lengthS / 1e-3]], 0.004);
+    expect(signals[0].centerHz).toBeWithin(2e3, 100e3);
+  });
+
+  test('two radars of one level that are never on together keep their rows', async () => {
+    const radars = [-2e6, 2e6].map((hz, at) => ({
+      hz,
+      db: -40,
+      keyed: { periodS: 1e-3, lengthS: 1e-4, fromS: at * 4e-4 },
+    }));
+    expectRows(
+      (await findSignals(iqOf(8e6, 0.08, radars))).signals,
+      radars.map(({ hz }) => [hz, 0.1]),
+      0.01,
+    );
   });
 
   test('a chirp is on for its whole sweep', async () => {

@@ -1,0 +1,89 @@
+// The tones of FSK lie apart, and each is on for part of the time. They are one carrier if they have one level and hand
+// over to each other with neither a gap nor an overlap, which separate transmitters do not.
+import type { Cells } from './cells';
+import type { Placed } from './grid-signals';
+import type { Timing } from './on-share';
+import { seenTogether, type Tally } from './tally';
+
+/** From five on, they are the channels of a hopper. */
+const MAX_TONES = 4;
+/** Of more bands that come and go in one frame, the strongest are tried. */
+const MAX_CANDIDATES = 16;
+/** Tones are within 3 dB of each other while they are on. */
+const LEVEL_RATIO = 2;
+/** Blurred edges make the tones' times add up to this much more than the carrier's. */
+const MOST_OVERLAP = 1.2;
+/** Rows are tones if they handed over in this share of the rarer one's observations, and at least so often. */
+const HANDED_OVER = { share: 0.25, count: 2 };
+
+export interface TimedBand extends Timing {
+  /** Its highest bin. */
+  top: number;
+  /** Its mean power over the whole frame. */
+  power: number;
+}
+
+function takeTurns(tones: TimedBand[]): boolean {
+  const bursts = tones.flatMap((tone) => tone.bursts ?? []).sort((a, b) => a.from - b.from);
+  const blur = Math.max(...tones.map((tone) => tone.blur ?? 0));
+  let [transmissions, onAir, end] = [0, 0, -Infinity];
+  for (const { from, to } of bursts) {
+    if (from > end + blur) transmissions++;
+    onAir += Math.max(0, to - Math.max(from, end));
+    end = Math.max(end, to);
+  }
+  const summed = tones.reduce((sum, { share }) => sum + share, 0);
+  return bursts.length >= 2 * transmissions && summed <= MOST_OVERLAP * onAir;
+}
+
+/** The highest bins of each two neighbouring tones of one carrier, among the bands of a frame. */
+export function tonePairsOf(bands: TimedBand[]): Cells[] {
+  const levelOf = ({ power, share }: TimedBand): number => power / share;
+  let rest = bands
+    .filter(({ share, bursts }) => bursts && share > 0 && share < 1)
+    .sort((a, b) => levelOf(b) - levelOf(a))
+    .slice(0, MAX_CANDIDATES);
+  const pairs: Cells[] = [];
+  while (rest.length > 1) {
+    const least = levelOf(rest[0]) / LEVEL_RATIO;
+    const alike = rest.filter((band) => levelOf(band) >= least).sort((a, b) => a.top - b.top);
+    rest = rest.slice(Math.max(1, alike.length));
+    for (let first = 0; first < alike.length - 1; first++) {
+      let tones = alike.slice(first, first + MAX_TONES);
+      while (tones.length > 1 && !takeTurns(tones)) tones = tones.slice(0, -1);
+      pairs.push(...tones.slice(1).map(({ top }, at) => ({ first: tones[at].top, last: top })));
+      first += tones.length - 1;
+    }
+  }
+  return pairs;
+}
+
+/** Makes one row of the tones of each carrier. */
+export function joinTones(tally: Tally, signals: Placed[]): Placed[] {
+  const pairs = [...tally.tonePairs.values()];
+  if (pairs.length === 0) return signals;
+  const holds = ({ cells }: Placed, cell: number): boolean => cells.first <= cell && cell <= cells.last;
+  const sightingsOf = ({ cells }: Placed): number => tally.on[(cells.first + cells.last) >> 1];
+  const carriers: Placed[][] = [];
+  for (const upper of signals.toSorted((a, b) => a.lowHz - b.lowHz)) {
+    const own = pairs.filter(({ last }) => holds(upper, last));
+    const handsOver = (lower: Placed): boolean =>
+      lower.cells.last < upper.cells.first &&
+      own.reduce((sum, { first, count }) => sum + (holds(lower, first) ? count : 0), 0) >=
+        Math.max(HANDED_OVER.count, HANDED_OVER.share * Math.min(sightingsOf(lower), sightingsOf(upper)));
+    const tones = own.length > 0 ? carriers.find((known) => known.some(handsOver)) : undefined;
+    if (!tones?.push(upper)) carriers.push([upper]);
+  }
+  return carriers.map((tones) => {
+    const [lowest, highest] = [tones[0], tones[tones.length - 1]];
+    if (lowest === highest) return lowest;
+    const occupancy = tones.reduce((sum, tone) => sum + tone.occupancy, 0);
+    return {
+      ...lowest,
+      ...seenTogether(tones),
+      highHz: highest.highHz,
+      cells: { first: lowest.cells.first, last: highest.cells.last },
+      occupancy: Math.min(1, occupancy),
+    };
+  });
+}
