@@ -10,8 +10,10 @@ import { withDoubtsFlagged } from '../recording/file-doubts';
 import { notesPath, type OpenOptions, type Recording } from '../recording/recording';
 import { checkChannel, refuseOverrides } from './formats/sample-runs';
 
-function formatOf(file: ByteFile, options: OpenOptions): Format {
-  const head = { name: file.name, bytes: file.peek(0, 512), text: textHead(file) };
+async function formatOf(file: ByteFile, options: OpenOptions): Promise<Format> {
+  const head = { name: file.name, bytes: file.peek(0, 512), text: '' };
+  // A format with a signature needs no text, and spares loading the detector of encodings.
+  if (FORMATS.find((format) => format.matches(head))?.isGuess) head.text = await textHead(file);
   const matching = FORMATS.filter((format) => format.matches(head));
   if (!matching[0].isGuess) return matching[0];
   if (isGzip(head.bytes) && head.text !== '' && !isText(head.text)) {
@@ -51,7 +53,7 @@ export async function openRecording(path: string, options: OpenOptions = {}): Pr
   const metaPath = path.replace(/\.sigmf-data$/, '.sigmf-meta');
   const file = await ByteFile.open(existsSync(metaPath) ? metaPath : path);
   try {
-    const format = formatOf(file, options);
+    const format = await formatOf(file, options);
     checkOptions(file, format, options);
     const open = await format.load();
     const recording = await open(file, options);

@@ -23,6 +23,6 @@ function isSweepLogRow(line: string): boolean {
 
 export const isSweepLog = (text: string): boolean => text.split(/[\r\n]+/).some((line) => isSweepLogRow(line.trim()));
 
-/** Printable, apart from the odd zero that instruments pad their fields with. */
+/** Printable, with the separators of a table or a sentence. */
 export const isText = (text: string): boolean =>
-  /^[\p{L}\p{N}\p{P}\p{S}\s]{8,}$/u.test(text.replace(/\0{1,32}(?!\0)/g, '')) && /\d[\s,;|]|[a-z]{2}[ ,;]/i.test(text);
+  /^[\p{L}\p{N}\p{P}\p{S}\s]{8,}$/u.test(text) && /\d[\s,;|]|[a-z]{2}[ ,;]/i.test(text);

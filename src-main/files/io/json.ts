@@ -1,13 +1,16 @@
 import type { z } from 'zod';
 import { FileError, messageOf } from '../../../src-shared/errors';
 import { describeIssue } from '../../../src-shared/validation';
-import { decodeText } from './text';
 
-/** Parses and checks JSON. `what` names it in errors. */
-export function parseJson<Schema extends z.ZodType>(bytes: Uint8Array, schema: Schema, what: string): z.infer<Schema> {
+/** Parses and checks JSON: a user's decoded text, or the UTF-8 that Fieldsweep wrote. `what` names it in errors. */
+export function parseJson<Schema extends z.ZodType>(
+  json: string | Buffer,
+  schema: Schema,
+  what: string,
+): z.infer<Schema> {
   let value: unknown;
   try {
-    value = JSON.parse(decodeText(bytes));
+    value = JSON.parse(json.toString());
   } catch (error) {
     throw new FileError(`${what} is not valid JSON (${messageOf(error)}).`);
   }

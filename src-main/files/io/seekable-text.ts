@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { TextDecoder } from 'node:util';
 import { fileError, reusedBuffer, type Allocate, type ByteFile } from './byte-file';
-import { encodingOf, isCutGzip, isGzip, PIECE_BYTES, unpackedPieces, type TextPiece } from './text';
+import { decoderFor, isCutGzip, isGzip, PIECE_BYTES, unpackedPieces, type TextPiece } from './text';
 
 /** An unpacked copy stays in memory up to this size. */
 const MOST_HELD_BYTES = 2 ** 24;
@@ -65,12 +65,12 @@ export class SeekableText {
   async *pieces(): AsyncGenerator<TextPiece> {
     const { file } = this;
     const head = file.peek(0, PIECE_BYTES);
-    const encoding = encodingOf(head);
-    if (isGzip(head) || encoding.startsWith('utf-16')) {
+    const decoder = await decoderFor(head);
+    if (isGzip(head) || decoder.encoding.startsWith('utf-16')) {
       yield* this.#copiedPieces();
       return;
     }
-    this.#decoder = new TextDecoder(encoding);
+    this.#decoder = decoder;
     let offset = 0;
     for await (const bytes of this.range(0, file.size, reusedBuffer())) {
       yield { bytes, share: (offset += bytes.length) / file.size };
@@ -97,7 +97,7 @@ export class SeekableText {
     let length = 0;
     for await (const { bytes: unpacked, share } of unpackedPieces(this.file)) {
       if (length === 0) {
-        const decoder = new TextDecoder(encodingOf(unpacked));
+        const decoder = await decoderFor(unpacked);
         if (decoder.encoding.startsWith('utf-16')) wide = decoder;
         else this.#decoder = decoder;
       }

@@ -1,5 +1,4 @@
 // The one place that turns a user's text file into lines, whatever saved it.
-import { isAscii } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { TextDecoder } from 'node:util';
 import { constants, createGunzip, gunzipSync } from 'node:zlib';
@@ -16,35 +15,31 @@ const MAX_INFLATION = 200;
 /** Instruments pad with zeros, DOS ends a file with Ctrl+Z, and joined files have a BOM in the middle. */
 const STRAY_CONTROLS = new RegExp(`[${String.fromCharCode(0, 0x1a, 0xfeff)}]`, 'g');
 
-export function encodingOf(head: Uint8Array): string {
-  const pairs = Math.min(100, head.length >> 1);
-  const zeros = (parity: number): number =>
-    head.subarray(0, 2 * pairs).filter((byte, at) => byte === 0 && at % 2 === parity).length;
-  // In UTF-16, Latin letters have a zero in every other byte. Binary data has zeros in both.
-  const isWide = (parity: number): boolean => zeros(parity) > pairs / 2 && zeros(1 - parity) === 0;
-  if ((head[0] === 0xff && head[1] === 0xfe) || isWide(1)) return 'utf-16le';
-  if ((head[0] === 0xfe && head[1] === 0xff) || isWide(0)) return 'utf-16be';
-  try {
-    new TextDecoder('utf-8', { fatal: true }).decode(head, { stream: true });
-    return 'utf-8';
-  } catch {
-    return 'windows-1252';
-  }
+/**
+ * With more to choose from, a short file with a µ is misread. UTF-16 counts only with a BOM: without one, jschardet takes
+ * rows of digits for the other byte order, and NMEA among binary messages for Chinese.
+ */
+const ENCODINGS = ['utf-8', 'utf-8-sig', 'utf-16', 'windows-1252'];
+
+/** The decoder for a text that starts with these bytes. */
+export async function decoderFor(head: Uint8Array): Promise<TextDecoder> {
+  const { detect } = await import('jschardet');
+  const name = detect(head, { detectEncodings: ENCODINGS }).encoding ?? 'windows-1252';
+  // jschardet names the presence of a BOM, and not the byte order.
+  return new TextDecoder(name === 'UTF-16' && head[0] === 0xfe ? 'utf-16be' : name.replace('-SIG', ''));
 }
 
-/** Plain ASCII, such as the header of each stored sweep, is spared the cost of setting up a decoder. */
-export const decodeText = (bytes: Uint8Array): string =>
-  isAscii(bytes) && !bytes.includes(0)
-    ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
-    : new TextDecoder(encodingOf(bytes)).decode(bytes);
+/** Short runs of zeros are padding. A long one stays, and marks a file as binary. */
+export const decodeText = async (bytes: Uint8Array): Promise<string> =>
+  (await decoderFor(bytes)).decode(bytes).replace(/\0{1,32}(?!\0)/g, '');
 
 export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
 /** The start of a file as text, to recognise it by. */
-export function textHead(file: ByteFile): string {
+export async function textHead(file: ByteFile): Promise<string> {
   const head = file.peek(0, 8192);
   try {
-    return decodeText(
+    return await decodeText(
       isGzip(head) ? gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }).subarray(0, 8192) : head,
     );
   } catch {
@@ -119,7 +114,7 @@ export async function forEachLine(
   try {
     for await (const { bytes, share } of unpackedPieces(file)) {
       length += bytes.length;
-      decoder ??= new TextDecoder(encodingOf(bytes));
+      decoder ??= await decoderFor(bytes);
       const lines = (pending + decoder.decode(bytes, { stream: true })).split(/\r*\n|\r(?!$)/);
       pending = lines.pop() ?? '';
       if (pending.length > MAX_LINE_CHARS) throw longLineError(file, number + 1);

@@ -30,7 +30,7 @@ function parseQuietly(text: string, name: string): unknown {
 export function readPlanFile(path: string): Promise<MonitorPlan> {
   return ByteFile.use(path, async (file) => {
     if (file.size > MAX_PLAN_BYTES) throw new FileError(`${file.name} is too large to be a plan.`);
-    return checkPlan(parseQuietly(decodeText(await file.read(0, file.size)), file.name), file.name);
+    return checkPlan(parseQuietly(await decodeText(await file.read(0, file.size)), file.name), file.name);
   });
 }
 

@@ -30,7 +30,7 @@ const MAX_STATION_CHARS = 60;
 /** Whether a file is such a log, and not a recording. */
 export const isLevelLog = (path: string): Promise<boolean> =>
   ByteFile.use(path, async (file) => {
-    const text = textHead(file);
+    const text = await textHead(file);
     return isText(text) && !/^\s*[{<]/.test(text) && text.split(/[\r\n]+/).some(isLogHeading);
   });
 

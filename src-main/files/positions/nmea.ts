@@ -44,10 +44,8 @@ export class NmeaParser {
     return this.#reports.length;
   }
 
-  /** @param piece one character for each byte */
   write(piece: string): void {
-    // Without its zero bytes, a sentence saved as UTF-16 is ASCII again.
-    const text = this.#pending + piece.replaceAll('\0', '');
+    const text = this.#pending + piece;
     const lastAt = text.lastIndexOf('$');
     const wholeUpTo = lastAt >= 0 && text.length - lastAt < MAX_SENTENCE_CHARS ? lastAt : text.length;
     this.#scan(text.slice(0, wholeUpTo));

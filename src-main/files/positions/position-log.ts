@@ -1,7 +1,6 @@
-import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
-import { constants, createGunzip } from 'node:zlib';
-import { FieldsweepError, FileError, messageOf, SettingError } from '../../../src-shared/errors';
+import type { TextDecoder } from 'node:util';
+import { FileError, SettingError } from '../../../src-shared/errors';
 import { FixLog, MAX_FIXES } from '../../../src-shared/fix-log';
 import { STALE_FIX_MS, type FixReport } from '../../../src-shared/position';
 import { formatStamp, hasClock } from '../../../src-shared/timeline';
@@ -9,10 +8,8 @@ import { ByteFile } from '../io/byte-file';
 import { GpxParser } from './gpx';
 import { NmeaParser } from './nmea';
 import type { Contents } from '../../recording/recording';
-import { isGzip } from '../io/text';
+import { decoderFor, unpackedPieces } from '../io/text';
 
-const MAX_LOG_BYTES = 2 ** 31;
-const PIECE_BYTES = 2 ** 18;
 /** Loggers thin their points on a straight road. A longer silence than this is a gap. */
 const LOG_LIFETIME_MS = 60_000;
 const HOUR_MS = 3_600_000;
@@ -23,39 +20,19 @@ const ZONE_HOURS = Array.from({ length: 113 }, (_, index) => index / 4 - 14);
 
 type Span = Pick<Contents, 'startMs' | 'endMs'>;
 
-/** Only markup and numbers are read, and those are the same in UTF-8 as in any code page. */
-function readerFor(file: ByteFile, head: Buffer): { parser: GpxParser | NmeaParser; decode(piece: Buffer): string } {
-  const encodings = head[0] === 0 || head[0] === 0xfe ? ['utf-8', 'utf-16be'] : ['utf-8', 'utf-16le'];
-  const encoding = encodings.find((name) => /<(\w+:)?gpx[\s>]/i.test(new TextDecoder(name).decode(head)));
-  if (!encoding) return { parser: new NmeaParser(file), decode: (piece) => piece.toString('latin1') };
-  const decoder = new TextDecoder(encoding);
-  return { parser: new GpxParser(file), decode: (piece) => decoder.decode(piece, { stream: true }) };
-}
-
 /** Every report of a GPX or NMEA file, gzipped or not, in the file's order. */
 export function readPositionReports(path: string): Promise<{ reports: FixReport[]; warnings: string[] }> {
   return ByteFile.use(path, async (file) => {
-    const stored = createReadStream(path, { highWaterMark: PIECE_BYTES });
-    const stream = isGzip(file.peek(0, 2))
-      ? stored.pipe(createGunzip({ chunkSize: PIECE_BYTES, finishFlush: constants.Z_SYNC_FLUSH }))
-      : stored;
-    stored.on('error', (error) => stream.destroy(error));
-    let reader: ReturnType<typeof readerFor> | undefined;
-    let bytes = 0;
-    try {
-      for await (const piece of stream as AsyncIterable<Buffer>) {
-        if ((bytes += piece.length) > MAX_LOG_BYTES) throw file.error('a position log may be up to 2 GiB, unpacked.');
-        reader ??= readerFor(file, piece);
-        reader.parser.write(reader.decode(piece));
-        if (reader.parser.count > MAX_FIXES) throw file.error(`a log may have up to ${MAX_FIXES} positions.`);
-      }
-    } catch (error) {
-      throw error instanceof FieldsweepError ? error : file.error(`it is damaged (${messageOf(error)}).`);
-    } finally {
-      stored.destroy();
+    let decoder: TextDecoder | undefined;
+    let parser: GpxParser | NmeaParser | undefined;
+    for await (const { bytes } of unpackedPieces(file)) {
+      const text = (decoder ??= await decoderFor(bytes)).decode(bytes, { stream: true }).replaceAll('\0', '');
+      parser ??= /<(\w+:)?gpx[\s>]/i.test(text) ? new GpxParser(file) : new NmeaParser(file);
+      parser.write(text);
+      if (parser.count > MAX_FIXES) throw file.error(`a log may have up to ${MAX_FIXES} positions.`);
     }
-    if (!reader) throw file.error('it is empty once unpacked.');
-    return reader.parser.finish();
+    if (!parser) throw file.error('it is empty once unpacked.');
+    return parser.finish();
   });
 }
 

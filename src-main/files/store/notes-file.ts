@@ -5,6 +5,7 @@ import { MAX_EVENTS, type TimelineEvent } from '../../../src-shared/timeline';
 import { ByteFile } from '../io/byte-file';
 import { withLock } from '../io/file-lock';
 import { parseJson } from '../io/json';
+import { decodeText } from '../io/text';
 import { updateOwnFile } from '../io/output-file';
 import { notesPath } from '../../recording/recording';
 
@@ -15,7 +16,7 @@ export async function readNotes(recordingPath: string): Promise<TimelineEvent[]>
   if (!existsSync(notesPath(recordingPath))) return [];
   return ByteFile.use(
     notesPath(recordingPath),
-    async (file) => parseJson(await file.read(0, MAX_NOTES_BYTES), notesSchema, file.name).notes,
+    async (file) => parseJson(await decodeText(await file.read(0, MAX_NOTES_BYTES)), notesSchema, file.name).notes,
   );
 }
 

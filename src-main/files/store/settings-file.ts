@@ -63,7 +63,7 @@ export async function readSettings(path: string, known?: Reading): Promise<Readi
   const bytes = await readBytes(path);
   if (!bytes) return { ...checkEntries({}, DEFAULTS), bytes, content: {} };
   if (known?.bytes?.equals(bytes)) return known;
-  const text = decodeText(bytes);
+  const text = await decodeText(bytes);
   const content = parseObject(text);
   const version = Number(content ? content.version : /^\s*\{\s*"version"\s*:\s*(\d+)/.exec(text)?.[1]);
   if (version > VERSION) throw new FileError(`${basename(path)} is from a later release. Update Fieldsweep.`);

@@ -126,5 +126,5 @@ async function tablesOfExport(path: string): Promise<string | undefined> {
     import('../../files/io/byte-file'),
     import('../../files/io/text'),
   ]);
-  return ByteFile.use(path, async (file) => /^# corrections: (?!none$)(.+)$/m.exec(textHead(file))?.[1]);
+  return ByteFile.use(path, async (file) => /^# corrections: (?!none$)(.+)$/m.exec(await textHead(file))?.[1]);
 }

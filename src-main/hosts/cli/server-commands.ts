@@ -10,12 +10,15 @@ const MAX_SCENE_BYTES = 2 ** 22;
 const untilInterrupted = (): Promise<unknown> => once(interruption().signal, 'abort');
 
 async function readScene(path: string): Promise<Scene> {
-  const [{ ByteFile }, { parseJson }, { sceneSchema }] = await Promise.all([
+  const [{ ByteFile }, { parseJson }, { decodeText }, { sceneSchema }] = await Promise.all([
     import('../../files/io/byte-file'),
     import('../../files/io/json'),
+    import('../../files/io/text'),
     import('../../simulator/scene-schema'),
   ]);
-  return ByteFile.use(path, async (file) => parseJson(await file.read(0, MAX_SCENE_BYTES), sceneSchema, file.name));
+  return ByteFile.use(path, async (file) =>
+    parseJson(await decodeText(await file.read(0, MAX_SCENE_BYTES)), sceneSchema, file.name),
+  );
 }
 
 export function addServerCommands(program: Command): void {

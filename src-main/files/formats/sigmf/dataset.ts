@@ -84,8 +84,8 @@ const metaSchema = z.object({
 });
 type SigmfMeta = z.infer<typeof metaSchema>;
 
-export function parseSigmfMeta(bytes: Uint8Array, name: string): SigmfMeta & { datatype: Datatype } {
-  const meta = parseJson(bytes, metaSchema, name);
+export function parseSigmfMeta(json: string, name: string): SigmfMeta & { datatype: Datatype } {
+  const meta = parseJson(json, metaSchema, name);
   const stated = meta.global['core:datatype'];
   const datatype = stated.replace(/8_[lb]e$/, '8');
   if (!isDatatype(datatype)) {

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { ByteFile } from '../../io/byte-file';
+import { decodeText } from '../../io/text';
 import type { OpenOptions, Recording } from '../../../recording/recording';
 import { MAX_META_BYTES, openSigmfData, parseSigmfMeta } from './dataset';
 
@@ -9,7 +10,7 @@ const MAX_ARCHIVE_ENTRIES = 10_000;
 
 async function readMeta(file: ByteFile, offset: number, size: number): Promise<ReturnType<typeof parseSigmfMeta>> {
   if (size > MAX_META_BYTES) throw file.error('its metadata is over 64 MiB.');
-  return parseSigmfMeta(await file.read(offset, size), file.name);
+  return parseSigmfMeta(await decodeText(await file.read(offset, size)), file.name);
 }
 
 /** Opens a pair by its metadata file, which stays open with the recording so that no output replaces it. */

@@ -1,5 +1,6 @@
 // What other recorders' `auxi` chunks say, and which start time to believe.
 import { formatStamp } from '../../../../src-shared/timeline';
+import { decodeText } from '../../io/text';
 import type { NameFacts } from '../file-names';
 
 const QUARTER_HOUR_MS = 900_000;
@@ -33,9 +34,9 @@ function readXml(xml: string): Auxi {
 }
 
 /** The chunk is binary in HDSDR, SDRuno, SDR# and SDRangel, and names no time zone. */
-export function readAuxi(auxi: Buffer | undefined, sampleRateHz: number): Auxi {
+export async function readAuxi(auxi: Buffer | undefined, sampleRateHz: number): Promise<Auxi> {
   if (!auxi || auxi.length < 36) return {};
-  const text = auxi.toString('latin1').replaceAll('\0', '');
+  const text = await decodeText(auxi);
   if (/<\?xml|<SDR-XML|<Definition|RadioCenterFreq/.test(text)) return readXml(text);
   const [year, month, , day, hour, minute, second, ms, stopYear] = Array.from({ length: 9 }, (_, word) =>
     auxi.readUInt16LE(2 * word),

@@ -97,7 +97,7 @@ export async function openWav(file: ByteFile, options: OpenOptions): Promise<Rec
   const context = contextChunk && parseJson(contextChunk, contextSchema, file.name);
   if (own?.info.unit === 'dBm') refuseOverrides(file, options);
   const named = factsInName(file.name);
-  const auxi = readAuxi(headers.get('auxi'), format.readUInt32LE(4));
+  const auxi = await readAuxi(headers.get('auxi'), format.readUInt32LE(4));
   // `auxi` holds 32 bits of the centre, and the name tells how often they wrapped.
   const wraps = Math.round(((named.centerHz ?? 0) - (auxi.centerHz ?? 0)) / 2 ** 32);
   const agrees = Math.abs((auxi.centerHz ?? NaN) + wraps * 2 ** 32 - (named.centerHz ?? NaN)) < 1e6;
