@@ -14,7 +14,7 @@ export class Ownership {
   readonly #name = `owner.${randomBytes(8).toString('hex')}`;
   readonly #lost = new AbortController();
   /** Aborts, with a `FileError`, once another sensor is found to have the folder. */
-  readonly lost = this.#lost.signal;
+  readonly lost: AbortSignal = this.#lost.signal;
 
   /** Takes the folder. Its own token comes first, so that two sensors which race can never both keep theirs. */
   constructor(private readonly root: string) {
