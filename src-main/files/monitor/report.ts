@@ -1,5 +1,6 @@
 // A sensor's report: one HTML file with no scripts and no outside resources.
 import { version } from 'virtual:build';
+import { clockTicks } from '../../../src-shared/clock-ticks';
 import { levelRangeOf } from '../../../src-shared/map-colours';
 import {
   formatAlarmFrequency,
@@ -10,7 +11,7 @@ import {
   type StoredAlarm,
 } from '../../../src-shared/monitor/alarm';
 import { formatHour, HOURS_IN_DAY, type BandHistory } from '../../../src-shared/monitor/history';
-import { DAY_MS, highHzOf } from '../../../src-shared/monitor/summary';
+import { highHzOf } from '../../../src-shared/monitor/summary';
 import { formatPosition } from '../../../src-shared/position';
 import type { Stretch } from '../../../src-shared/timeline';
 import { formatBandwidth, formatFrequency } from '../../../src-shared/units';
@@ -34,10 +35,11 @@ function bandSection({ layout, fromMs, rowMs, rows, levels, byHour, busyHour }: 
   const { name, lowHz, columns, unit, rbwHz, channelLowHz, channelHz, channels } = layout;
   const range = { lowHz, highHz: highHzOf(layout) };
   const lengthMs = rows * rowMs;
-  const timeTicks = Array.from({ length: Math.min(rows, TIME_TICKS) }, (_, tick): [number, string] => {
-    const row = Math.floor((tick * rows) / Math.min(rows, TIME_TICKS));
-    const text = formatMoment(fromMs + row * rowMs);
-    return [row / rows, lengthMs > 3 * DAY_MS ? text.slice(5, 10) : text.slice(11, 16)];
+  const timeTicks = clockTicks(fromMs, fromMs + lengthMs, TIME_TICKS, 'utc').flatMap((timeMs): [number, string][] => {
+    const [day, time] = formatMoment(timeMs).split(' ');
+    return time.endsWith(':00')
+      ? [[(timeMs - fromMs) / lengthMs, time === '00:00:00' ? day.slice(5) : time.slice(0, 5)]]
+      : [];
   });
   const spectrogram = heatChart({
     label: `Highest level, from ${formatMoment(fromMs)} at the top to ${formatMoment(fromMs + lengthMs)}. White is a gap.`,
