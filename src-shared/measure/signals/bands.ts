@@ -9,6 +9,8 @@ const VALLEY_RATIO = 20;
 const DEPTH_RATIO = 1e4;
 /** What stands on a signal and is this many times narrower is another signal. */
 const NARROWER = 8;
+/** A part this wide, with the peak and this share of its run, stands for the run. Timing both would double the work. */
+const MAIN = { bins: 512, share: 0.85 };
 
 export interface Band extends Cells {
   /** The bins that get its result. */
@@ -43,9 +45,14 @@ export function bandsOf(runs: Run[], power: Float32Array, binHz: number, spread:
       const { peak, ...cells } = bandOf(host, true, EDGE_RATIO);
       return band.peak * EDGE_RATIO < peak || (host.length === 1 && NARROWER * sizeOf(band) < sizeOf(cells));
     };
+    const whole = bandOf(group, false);
+    const own = parts.length > 1 ? parts.map((part) => bandOf(part, true)) : [];
+    const main = own.find(
+      (band) => band.peak === whole.peak && sizeOf(band) >= Math.max(MAIN.bins, MAIN.share * sizeOf(whole)),
+    );
     return [
-      bandOf(group, false),
-      ...(parts.length > 1 ? parts.map((part) => bandOf(part, true)) : []),
+      main ? { ...main, skirts: whole.skirts, isPart: false } : whole,
+      ...own.filter((band) => band !== main),
       ...group.flatMap((run) => bandsOf(run.above, power, binHz, spread)).filter(standsApart),
     ];
   });
