@@ -1,17 +1,9 @@
+import type { Facts } from '../src-shared/contract/file-work';
 import type { FileChoice } from '../src-shared/contract/host';
 import type { FileFact } from '../src-shared/errors';
 import type { Place } from '../src-shared/local-plane';
 import type { Location } from '../src-shared/measure/locate';
-import type { FrequencyRange, NameableLevelUnit } from '../src-shared/spectrum';
-import type { FrequencyUnit } from '../src-shared/units';
-
-export type Facts = {
-  format?: string;
-  sampleRateHz?: number;
-  centerHz?: number;
-  frequencyUnit?: FrequencyUnit;
-  levelUnit?: NameableLevelUnit;
-};
+import type { FrequencyRange } from '../src-shared/spectrum';
 
 type PlainDialog =
   'connect' | 'receiver' | 'console' | 'help' | 'presets' | 'note' | 'record' | 'positions' | 'basemap' | 'report';
@@ -26,7 +18,7 @@ type DialogRequest =
   | { kind: PlainDialog }
   | { kind: 'confirm'; question: Question; answer(agreed: boolean): void }
   | { kind: 'file'; choice: FileChoice; answer(name: string | null): void }
-  | { kind: 'facts'; message: string; missing: FileFact[]; answer(facts: Facts | null): void };
+  | { kind: 'facts'; message: string; missing: FileFact[]; earlier: Facts; answer(facts: Facts | null): void };
 
 /** What only the window knows. */
 class Ui {
@@ -60,6 +52,13 @@ export const ui = new Ui();
 export const openDialog = (kind: PlainDialog): void => {
   ui.dialog = { kind };
 };
+/** Whether the user agrees. A dialog that was open comes back afterwards. */
+export async function ask(question: Question): Promise<boolean> {
+  const { dialog } = ui;
+  const agreed = await new Promise<boolean>((answer) => (ui.dialog = { kind: 'confirm', question, answer }));
+  ui.dialog = dialog && { ...dialog };
+  return agreed;
+}
 export const closeDialog = (): void => {
   ui.dialog = null;
 };

@@ -64,9 +64,9 @@ function without(
 export function withNoteEdits(events: readonly TimelineEvent[]): TimelineEvent[] {
   const replaced = events.flatMap(({ replaces }) => (replaces ? noteKey(replaces) : []));
   if (replaced.length === 0) return [...events];
-  return without(events, replaced, (event) => (isNote(event) ? noteKey(event) : null)).flatMap(
-    ({ replaces, ...event }) => (replaces && event.text === '' ? [] : event),
-  );
+  return without(events, replaced, (event) =>
+    event.kind === 'note' && !event.bearing ? noteKey(event) : null,
+  ).flatMap(({ replaces, ...event }) => (replaces && event.text === '' ? [] : event));
 }
 
 /** The same, and also without the bearings that were removed, and the notes of their removal. */

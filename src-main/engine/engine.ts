@@ -4,6 +4,7 @@ import { FieldsweepError, messageOf } from '../../src-shared/errors';
 import { answer } from '../../src-shared/rpc';
 import { dspThread } from '../dsp/thread';
 import { markServed } from '../files/io/served-folder';
+import { isSame } from '../files/store/settings-entries';
 import { loadSettings } from '../files/store/settings-file';
 import { storedOffsetDb } from '../receivers/calibration';
 import { bearingCommands } from './commands/bearings';
@@ -135,7 +136,11 @@ export async function startEngine(
   let memory: Memory | null = null;
   const publish = (): void => {
     publisher.publish();
-    if (memory !== store.memory) send({ type: 'memory', memory: (memory = store.memory) });
+    const { recentFiles, recordingsFolder } = store.memory;
+    // A host rebuilds its menus for each of these.
+    if (!isSame([recentFiles, recordingsFolder], [memory?.recentFiles, memory?.recordingsFolder])) {
+      send({ type: 'memory', memory: (memory = store.memory) });
+    }
   };
   const timer = setInterval(publish, STATE_INTERVAL_MS);
   const refreshMemory = memoryRefresher(session);

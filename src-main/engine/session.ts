@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { EngineMessage, Notice } from '../../src-shared/contract/commands';
+import type { FileWork } from '../../src-shared/contract/file-work';
 import type { Settings } from '../../src-shared/contract/settings';
 import type { Applied, EngineState } from '../../src-shared/contract/state';
 import { SettingError } from '../../src-shared/errors';
@@ -12,6 +13,7 @@ import type { Display } from './display/display';
 import { Screen } from './display/screen';
 import { RunBook } from './emissions/run-book';
 import { levelsKey } from './judge/verdicts';
+import { KeptWork } from './kept-work';
 import type { SettingsStore } from './settings/store';
 import type { Source, SourceContext } from './source';
 import type { Baseline } from './survey/findings';
@@ -22,6 +24,7 @@ export class Session implements SourceContext {
   /** Changes with the source, so that the window drops what it kept of the last. */
   epoch = randomUUID();
   source: Source | null = null;
+  work: KeptWork;
   /** Why settings differ from what was last asked. */
   notes: Applied['notes'] = {};
   baseline: Baseline | null = null;
@@ -44,6 +47,7 @@ export class Session implements SourceContext {
     private readonly send: (message: EngineMessage) => void,
   ) {
     this.screen = new Screen(this, send);
+    this.work = new KeptWork(store);
   }
 
   get settings(): Settings {
@@ -79,12 +83,17 @@ export class Session implements SourceContext {
     }
   }
 
-  /** Closes the present source, and goes on with the one that `create` makes. */
-  async switchSource<Next extends Source>(settings: Settings, isFile: boolean, create: () => Next): Promise<Next> {
+  /** Closes the present source, and goes on with the one that `create` makes. @param file null for a receiver */
+  async switchSource<Next extends Source>(
+    settings: Settings,
+    file: FileWork | null,
+    create: () => Next,
+  ): Promise<Next> {
     const closing = this.close();
     this.switching = closing.catch(() => undefined).then(() => nextTurn());
     await closing.finally(() => (this.switching = null));
-    this.store.switchSource(settings, isFile);
+    this.store.switchSource(settings, file !== null);
+    this.work = new KeptWork(this.store, file);
     this.epoch = randomUUID();
     this.notes = {};
     this.baseline = null;
@@ -104,6 +113,7 @@ export class Session implements SourceContext {
     if (this.source) this.runs.leaveTest(this.source.judging, before, change.settings);
     this.screen.follow(change);
     prepared?.commit(change);
+    if (change.keys.includes('channel')) this.work.keep({ isLocated: false });
     if (change.affects('levels') && levelsKey(change.settings) !== levelsKey(before)) this.dropRuns();
   }
 

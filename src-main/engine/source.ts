@@ -9,6 +9,7 @@ import type { CorrectorAt } from '../recording/recorded-corrections';
 import type { WorkOptions } from '../recording/work';
 import type { Screen } from './display/screen';
 import type { Judging } from './judge/verdicts';
+import type { KeptWork } from './kept-work';
 import type { Replay } from './replay/replay';
 import type { Change } from './settings/effects';
 import type { Survey } from './survey/survey';
@@ -24,6 +25,7 @@ export interface SourceContext {
   readonly screen: Screen;
   readonly source: Source | null;
   readonly recordingsFolder: string;
+  readonly work: KeptWork;
   lastRecording: string | null;
   notify(level: Notice['level'], text: string): void;
   runTask<T>(label: string, work: (options: Required<WorkOptions>) => Promise<T>): Promise<T>;

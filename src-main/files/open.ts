@@ -7,7 +7,7 @@ import { FORMATS, type Format } from './formats/formats';
 import { isText } from './formats/signatures';
 import { withClippingFlagged } from '../recording/clipped-blocks';
 import { withDoubtsFlagged } from '../recording/file-doubts';
-import { notesPath, type OpenOptions, type Recording } from '../recording/recording';
+import { notesPaths, type OpenOptions, type Recording } from '../recording/recording';
 import { checkChannel, refuseOverrides } from './formats/sample-runs';
 
 async function formatOf(file: ByteFile, options: OpenOptions): Promise<Format> {
@@ -41,8 +41,10 @@ function checkOptions(file: ByteFile, { takes }: Format, options: OpenOptions): 
 /** Damaged notes are a warning: they must not keep the recording shut. */
 async function addNotes(recording: Recording, path: string): Promise<void> {
   try {
-    const notes = existsSync(notesPath(path)) ? await (await import('./store/notes-file')).readNotes(path) : [];
+    if (!notesPaths(path).some((each) => existsSync(each))) return;
+    const { notes, warnings } = await (await import('./store/notes-file')).readNotes(path);
     recording.events.push(...notes);
+    recording.info.warnings.push(...warnings);
   } catch (error) {
     recording.info.warnings.push(messageOf(error));
   }

@@ -129,7 +129,13 @@ export interface Recording {
 }
 
 /** Notes added to a recording afterwards live beside it, so that the recording itself is never changed. */
-export const notesPath = (recordingPath: string): string => `${recordingPath}.notes.json`;
+export const notesPath = (recordingPath: string): string =>
+  `${recordingPath.replace(/\.sigmf-data$/, '.sigmf-meta')}.notes.json`;
+
+/** All that may hold a recording's notes. Either half of a SigMF pair may have some under its own name. @internal */
+export const notesPaths = (recordingPath: string): string[] => [
+  ...new Set([notesPath(recordingPath), `${recordingPath.replace(/\.sigmf-meta$/, '.sigmf-data')}.notes.json`]),
+];
 
 /** Whether it can be analysed at another RBW. @internal */
 export const holdsSamples = ({ samples, keepsSweepSamples }: RecordingInfo): boolean =>

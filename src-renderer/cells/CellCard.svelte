@@ -1,10 +1,12 @@
 <script lang="ts">
+  import X from '@lucide/svelte/icons/x';
   import type { Cell } from '../../src-shared/cellular/cell';
   import { bandNames, cellFacts, cellKey, cellName, channelNames } from '../../src-shared/cellular/named-cells';
   import { FLAGS } from '../../src-shared/flags';
   import { powerUnit } from '../../src-shared/measure/corrections';
   import { formatClock } from '../../src-shared/timeline';
   import { formatFrequency } from '../../src-shared/units';
+  import IconButton from '../controls/IconButton.svelte';
   import { formatLevel } from '../controls/quantities';
   import { engine, run } from '../link/engine.svelte';
 
@@ -36,6 +38,7 @@
       {levelText(cell.level)}
       {powerUnit(engine.unit)}
     </span>
+    <IconButton icon={X} label="Delete {cellName(cell)}" onclick={() => run('deleteCell', { cell: cellKey(cell) })} />
   </div>
   <p>
     {phrase([

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
+  import type { Facts } from '../../src-shared/contract/file-work';
   import type { FileFact } from '../../src-shared/errors';
   import { NAMEABLE_LEVEL_UNITS } from '../../src-shared/spectrum';
   import { FREQUENCY_UNITS } from '../../src-shared/units';
@@ -6,11 +8,17 @@
   import Field from '../controls/Field.svelte';
   import { optionsOf } from '../controls/options';
   import { frequency } from '../controls/quantities';
-  import { closeDialog, type Facts } from '../ui.svelte';
+  import { closeDialog } from '../ui.svelte';
   import Dialog from './Dialog.svelte';
 
-  const { message, missing, answer }: { message: string; missing: FileFact[]; answer(facts: Facts | null): void } =
-    $props();
+  interface Props {
+    message: string;
+    missing: FileFact[];
+    /** Those that it was last opened with. They are shown again, so that a mistyped one can be mended. */
+    earlier: Facts;
+    answer(facts: Facts | null): void;
+  }
+  const { message, missing, earlier, answer }: Props = $props();
   const FORMATS = {
     cu8: 'cu8: RTL-SDR',
     cs8: 'cs8: HackRF',
@@ -24,7 +32,7 @@
   const inHertz = { ...frequency(), usualUnit: 'Hz' };
   /** A smaller number was surely meant as MS/s, and is refused. */
   const LEAST_RATE_HZ = 200;
-  const facts = $state<Facts>({});
+  const facts = $state<Facts>(untrack(() => Object.fromEntries(missing.map((fact) => [fact, earlier[fact]]))));
 
   function submit(): void {
     if (Object.values(facts).filter((value) => value !== undefined).length < missing.length) {

@@ -16,7 +16,13 @@
   let text = $state(picked?.text ?? '');
   const notes = $derived(standingEvents(engine.events).filter(isNote).slice(-MAX_LISTED));
   const selection = $derived(engine.timeline?.selection);
-  const place = $derived(selection ? 'on the selection' : 'at this moment');
+  /** A note is of the moment at which it was begun, unless a selection was in view then. */
+  const begunMs = untrack(() => {
+    const { fromMs, toMs } = timeView.stretch;
+    const isInView = selection && (!selection.range || (selection.toMs >= fromMs && selection.fromMs <= toMs));
+    return isInView ? undefined : engine.timeline?.positionMs;
+  });
+  const place = begunMs === undefined ? 'on the selection' : 'at this moment';
 
   function finish(): void {
     timeView.note = null;
@@ -25,7 +31,9 @@
 
   async function save(): Promise<void> {
     const moved = edited === picked && selection?.range ? selection : undefined;
-    await (edited ? call('editNote', { note: edited, text, place: moved }) : call('addNote', { text }));
+    await (edited
+      ? call('editNote', { note: edited, text, place: moved })
+      : call('addNote', { text, timeMs: begunMs }));
     finish();
   }
 

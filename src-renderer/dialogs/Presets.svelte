@@ -1,11 +1,16 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
   import IconButton from '../controls/IconButton.svelte';
-  import { call, engine } from '../link/engine.svelte';
-  import { closeDialog } from '../ui.svelte';
+  import { call, engine, run } from '../link/engine.svelte';
+  import { ask, closeDialog } from '../ui.svelte';
   import Dialog from './Dialog.svelte';
 
   let name = $state('');
+
+  async function remove(preset: string): Promise<void> {
+    const question = { title: `Delete ${preset}?`, text: 'A preset cannot be brought back.', yes: 'Delete' };
+    if (await ask(question)) await run('deletePreset', { name: preset });
+  }
 </script>
 
 <Dialog title="Presets" onsubmit={() => call('savePreset', { name }).then(() => (name = ''))}>
@@ -31,11 +36,7 @@
         >
           <span class="clip">{preset}</span>
         </button>
-        <IconButton
-          icon={X}
-          label="Delete {preset}"
-          onclick={() => attempt(() => call('deletePreset', { name: preset }))}
-        />
+        <IconButton icon={X} label="Delete {preset}" onclick={() => remove(preset)} />
       </div>
     {/each}
   {/snippet}

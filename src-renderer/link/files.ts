@@ -1,8 +1,9 @@
+import type { Facts } from '../../src-shared/contract/file-work';
 import type { FileChoice } from '../../src-shared/contract/host';
 import { MissingFactsError } from '../../src-shared/errors';
 import { localStamp } from '../../src-shared/timeline';
-import { ui, type Facts } from '../ui.svelte';
-import { call, showError } from './engine.svelte';
+import { ui } from '../ui.svelte';
+import { call, run, showError } from './engine.svelte';
 import { mayOpenFile } from './leave-source';
 import { notify } from './notices.svelte';
 import { desktop, folderUrl } from './transport';
@@ -13,15 +14,20 @@ export function chooseFile(choice: FileChoice): Promise<string | null> {
 }
 
 /** Runs a command that reads a file, and asks for whatever the file does not state. */
-async function readAsking(attempt: (facts: Facts) => Promise<unknown>, known: Facts = {}): Promise<void> {
+async function readAsking(
+  file: string,
+  attempt: (payload: Facts & { file: string }) => Promise<unknown>,
+  known: Facts = {},
+): Promise<void> {
   try {
-    await attempt(known);
+    await attempt({ ...known, file });
   } catch (error) {
     if (!(error instanceof MissingFactsError)) return showError(error);
+    const earlier = (await run('getFacts', { file })) ?? {};
     const facts = await new Promise<Facts | null>(
-      (answer) => (ui.dialog = { kind: 'facts', message: error.message, missing: error.missing, answer }),
+      (answer) => (ui.dialog = { kind: 'facts', message: error.message, missing: error.missing, earlier, answer }),
     );
-    if (facts) await readAsking(attempt, { ...known, ...facts });
+    if (facts) await readAsking(file, attempt, { ...known, ...facts });
   }
 }
 
@@ -31,13 +37,13 @@ export async function chooseAndRead(
   attempt: (payload: Facts & { file: string }) => Promise<unknown>,
 ): Promise<void> {
   const file = await chooseFile({ title, extensions });
-  if (file) await readAsking((facts) => attempt({ ...facts, file }));
+  if (file) await readAsking(file, attempt);
 }
 
 /** @param tokenOf is asked only once the user has agreed to leave the present source */
 export async function openFile(tokenOf: () => string | Promise<string | null>): Promise<void> {
   const file = (await mayOpenFile()) && (await tokenOf());
-  if (file) await readAsking((facts) => call('open', { ...facts, file }));
+  if (file) await readAsking(file, (payload) => call('open', payload));
 }
 
 /** In a browser, the file is saved in the served folder and then also downloaded. */

@@ -1,4 +1,4 @@
-import { ui } from '../ui.svelte';
+import { ask, closeDialog } from '../ui.svelte';
 import { engine } from './engine.svelte';
 import { notify } from './notices.svelte';
 
@@ -22,6 +22,7 @@ export async function mayOpenFile(): Promise<boolean> {
     notify('error', 'A recording is running. Stop it first.');
     return false;
   }
-  const question = { title: 'End the live run?', text: LOSS_WARNING, yes: 'Open a file' };
-  return !hasLiveWork() || new Promise((answer) => (ui.dialog = { kind: 'confirm', question, answer }));
+  if (!hasLiveWork()) return true;
+  closeDialog();
+  return ask({ title: 'End the live run?', text: LOSS_WARNING, yes: 'Open a file' });
 }

@@ -27,7 +27,7 @@
       hunt.place = placeOf(latlng);
       if (hunt.tool === 'place') hunt.tool = null;
     } else if (map.latLngToContainerPoint(layer.latLngOf(from)).distanceTo(containerPoint) >= MIN_REACH_PX) {
-      void addBearing(trueDegTo(from, latlng));
+      void addBearing(trueDegTo(from, latlng), undefined, from);
     }
   }
 

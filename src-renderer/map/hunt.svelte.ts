@@ -62,11 +62,27 @@ export function followFindings(): void {
     hunt.tool = null;
     hunt.place = null;
   });
+
+  // A file comes back with its ticks, and with its emitter located if it was.
+  let isLocateDue = $state(false);
+  $effect(() => {
+    const asked = epoch;
+    [ui.marked, isLocateDue] = [[], false];
+    if (!asked) return;
+    void untrack(() => run('getHunt', {})).then((kept) => {
+      if (kept && asked === epoch) [ui.marked, isLocateDue] = [kept.marked, kept.isLocated];
+    });
+  });
+  $effect(() => {
+    if (!isLocateDue || engine.task !== null) return;
+    isLocateDue = false;
+    untrack(() => hunt.canLocate && locate(true));
+  });
 }
 
 /** Says whether the engine took it. @param declinationDeg makes the bearing a magnetic one */
-export async function addBearing(bearingDeg: number, declinationDeg?: number): Promise<boolean> {
-  const { place, uncertaintyDeg } = hunt;
+export async function addBearing(bearingDeg: number, declinationDeg?: number, place = hunt.place): Promise<boolean> {
+  const { uncertaintyDeg } = hunt;
   hunt.tool = null;
   try {
     await call('addBearing', { place: place ?? undefined, bearingDeg, uncertaintyDeg, declinationDeg });

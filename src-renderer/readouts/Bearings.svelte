@@ -25,7 +25,7 @@
   const { channel } = $derived(engine.settings);
   const signal = $derived(channel ?? hunt.bearings.at(0)?.band);
   const others = $derived(hunt.allBearings.filter((bearing) => !hunt.bearings.includes(bearing)));
-  const isNow = $derived(engine.timeline?.live ?? true);
+  const isNow = $derived(engine.source?.can.live);
 
   async function add(): Promise<void> {
     const declinationDeg = hunt.north === 'magnetic' ? hunt.declinationDeg : undefined;

@@ -8,7 +8,7 @@
   import { call, engine, run, set } from '../link/engine.svelte';
   import { chooseAndRead, chooseAndWrite } from '../link/files';
   import { hunt, locate } from '../map/hunt.svelte';
-  import { openDialog, ui } from '../ui.svelte';
+  import { ask, openDialog, ui } from '../ui.svelte';
   import Bearings from './Bearings.svelte';
   import ChannelFields from './ChannelFields.svelte';
   import LevelMeter from './LevelMeter.svelte';
@@ -23,6 +23,13 @@
     chooseAndRead('Open a log of positions and levels', ['csv', 'txt', 'tsv'], ({ file }) =>
       call('setLevelLog', { file }),
     );
+
+  async function startAnew(): Promise<void> {
+    const text = 'The track, signals, tests, bearings and notes of this run will be lost, unless they were recorded.';
+    if (!(await ask({ title: 'Start anew?', text, yes: 'Start anew' }))) return;
+    await run('clearSurvey', {});
+    ui.location = null;
+  }
 </script>
 
 <LevelMeter />
@@ -58,12 +65,7 @@
 <div class="row even">
   <button onclick={() => openDialog('positions')}>Positions…</button>
   <button onclick={() => openDialog('basemap')}>Street map…</button>
-  {#if engine.source?.can.live}<button
-      title="Forgets the track, the signals, the bearings and the timeline"
-      onclick={() => run('clearSurvey', {}).then(() => (ui.location = null))}
-    >
-      Start anew
-    </button>{/if}
+  {#if engine.source?.can.live}<button onclick={startAnew}> Start anew </button>{/if}
 </div>
 {#if engine.levelLog === null}
   <button title="Another tool's CSV of latitude, longitude and level" onclick={openLevelLog}>Level log…</button>

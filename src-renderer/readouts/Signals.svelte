@@ -1,17 +1,3 @@
-<script module lang="ts">
-  import { engine, link } from '../link/engine.svelte';
-  import { ui } from '../ui.svelte';
-
-  // Marks belong to one source, and must go with it even while this tab is closed.
-  $effect.root(() => {
-    const epoch = $derived(link.ready && engine.epoch);
-    $effect(() => {
-      void epoch;
-      ui.marked = [];
-    });
-  });
-</script>
-
 <script lang="ts">
   import type { SignalFindings, SignalRow } from '../../src-shared/contract/state';
   import { formatPosition } from '../../src-shared/position';
@@ -23,9 +9,10 @@
   import Field from '../controls/Field.svelte';
   import { formatLevel, frequency, plain, span } from '../controls/quantities';
   import Section from '../controls/Section.svelte';
-  import { call, latestOnly, run, set } from '../link/engine.svelte';
+  import { call, engine, latestOnly, run, set } from '../link/engine.svelte';
   import { chooseAndRead } from '../link/files';
   import { zoomTo } from '../plot/gestures';
+  import { ui } from '../ui.svelte';
   import BaselineChanges from './BaselineChanges.svelte';
   import OccupancyChart from './OccupancyChart.svelte';
 
@@ -59,6 +46,7 @@
   function mark(signal: SignalRow, marked: boolean): void {
     const others = ui.marked.filter((range) => !isMarkOf(range, signal));
     ui.marked = marked ? [...others, { lowHz: signal.lowHz, highHz: signal.highHz }] : others;
+    void run('markSignals', { marked: ui.marked });
   }
 
   const centreText = (range: FrequencyRange): string => formatFrequency(centerOf(range), widthOf(range) / 10);

@@ -1,6 +1,6 @@
 // Cells as a source's events hold them, and in words.
 import { contains, rangeAround, widthOf, type FrequencyRange } from '../spectrum';
-import type { TimelineEvent } from '../timeline';
+import { withNoteEdits, type TimelineEvent } from '../timeline';
 import { formatFrequency } from '../units';
 import type { Cell } from './cell';
 
@@ -55,7 +55,7 @@ export function noteOfCell(cell: Cell): TimelineEvent {
 
 /** The latest sighting of each cell, by rising frequency, and on one channel by falling level. */
 export function cellsOf(events: readonly TimelineEvent[]): Cell[] {
-  const seen = events.flatMap(({ cell }) => cell ?? []);
+  const seen = withNoteEdits(events).flatMap(({ cell }) => cell ?? []);
   return [...new Map(seen.map((cell) => [cellKey(cell), cell])).values()].sort(
     (a, b) => a.centerHz - b.centerHz || b.level - a.level,
   );

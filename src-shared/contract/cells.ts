@@ -11,6 +11,8 @@ export const cellSchemas = {
   ]),
   /** What turns a cell's stored level into the display unit, with the offset and tables of its time. */
   getCellGainDb: z.object({ timeMs: z.number(), centerHz: z.number() }),
+  /** Takes a cell by its `cellKey`. */
+  deleteCell: z.object({ cell: z.string().max(100) }),
   /** Takes a cell by its `cellKey`. Null ends the lock, and switches the gate off. */
   lockGate: z.object({ cell: z.string().max(100).nullable() }),
 };

@@ -9,6 +9,7 @@ import { MAX_NOTE_CHARS } from '../timeline';
 import { FREQUENCY_UNITS } from '../units';
 import { burstSchemas, type BurstResults } from './bursts';
 import { cellSchemas } from './cells';
+import { factsSchema, huntSchema, type Facts, type Hunt } from './file-work';
 import { viewSchema, type Picture } from './frame';
 import { fleetSchemas, monitorSchemas, type MonitorResults } from './monitor';
 import { controlValueSchema, type ControlPanel } from './receiver';
@@ -33,18 +34,14 @@ const marker = z
   .int()
   .min(0)
   .max(MARKER_COUNT - 1);
-const fileFacts = {
-  format: z.string().max(20).optional(),
-  sampleRateHz: z.number().positive().optional(),
-  centerHz: z.number().optional(),
-  levelUnit: z.enum(NAMEABLE_LEVEL_UNITS).optional(),
-  frequencyUnit,
-};
+const fileFacts = factsSchema.shape;
 
 export const sourceSchemas = {
   connect: z.object({ address: z.string().max(300), takeLock: z.boolean().optional() }),
   discover: z.object({ address: z.string().max(300).optional() }),
   open: z.object({ file, ...fileFacts }),
+  /** Those that it was last opened with. */
+  getFacts: z.object({ file }),
   openLastRecording: nothing,
   openChannel: z.object({ channel: z.int().min(0) }),
   nameLevelUnit: z.object({ levelUnit: z.enum(NAMEABLE_LEVEL_UNITS) }),
@@ -122,8 +119,8 @@ export const timelineSchemas = {
 };
 
 export const noteSchemas = {
-  /** On the selection, or else at the moment on screen. */
-  addNote: z.object({ text: noteText }),
+  /** With no `timeMs`, it goes on the selection, or else at the moment on screen. */
+  addNote: z.object({ text: noteText, timeMs: z.number().optional() }),
   /** With no place, it stays where it is. */
   editNote: z.object({ note: noteRefSchema, text: noteText, place: selection.optional() }),
   deleteNote: z.object({ note: noteRefSchema }),
@@ -133,6 +130,8 @@ export const surveySchemas = {
   getTrack: nothing,
   getSignals: nothing,
   locate: nothing,
+  getHunt: nothing,
+  markSignals: huntSchema.pick({ marked: true }),
   clearSurvey: nothing,
   setBaseline: z.object({ file: file.optional(), ...fileFacts }),
   /** With no file, it is removed. */
@@ -151,7 +150,7 @@ export const surveySchemas = {
 
 export const bearingSchemas = {
   addBearing: z.object({
-    /** Where the antenna stood. Default: the position on screen. */
+    /** Where the antenna stood. Default: the present position of a live run, or that on screen in a file. */
     place: bearingSchema.pick({ latitude: true, longitude: true }).optional(),
     bearingDeg: bearingSchema.shape.trueDeg,
     uncertaintyDeg: bearingSchema.shape.uncertaintyDeg,
@@ -209,6 +208,8 @@ interface Results extends MonitorResults, BurstResults {
   identify: number;
   getCellGainDb: number;
   setUnit: ControlPanel;
+  getFacts: Facts;
+  getHunt: Hunt;
   getTrack: Track;
   getSignals: SignalFindings;
   locate: Location;

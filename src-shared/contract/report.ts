@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { DETAIL_CHARS, imageKindOf, MAX_LOGO_BYTES, type ReportDetails } from '../report-details';
 import { rangeSchema } from './schemas';
 
-const MAX_MARKED = 1000;
+export const MAX_MARKED = 1000;
 const MAX_MAP_BYTES = 24 * 2 ** 20;
 
 export const reportDetailsSchema = z.object({

@@ -4,6 +4,7 @@ import { DEFAULT_SHADOWING_M } from '../measure/locate';
 import { MAX_PPM } from '../ppm';
 import { rangeAround, type FrequencyRange } from '../spectrum';
 import { WINDOW_NAMES } from '../windows';
+import { fileWorkSchema, MAX_REMEMBERED_FILES } from './file-work';
 import { reportDetailsSchema } from './report';
 import { correctionSchema, limitSchema, rangeSchema } from './schemas';
 import { adjacentSchema, DEFAULT_TEST_SETTINGS, MAX_ADJACENT_PAIRS, testSettingsShape } from './standards';
@@ -261,6 +262,8 @@ export const memorySchema = z.object({
   /** For a receiver that is calibrated at each gain, `serial` names the receiver and the gain. */
   calibrations: z.array(z.object({ serial: z.string(), offsetDb: z.number() })).max(1000),
   presets: z.array(z.object({ name: z.string(), settings: storedSettingsSchema })).max(100),
+  /** The latest is last. */
+  files: z.array(fileWorkSchema).max(MAX_REMEMBERED_FILES),
 });
 export type Preferences = z.infer<typeof preferencesSchema>;
 export type Memory = z.infer<typeof memorySchema>;
@@ -289,4 +292,5 @@ export const EMPTY_MEMORY: Memory = {
   recordingsFolder: null,
   calibrations: [],
   presets: [],
+  files: [],
 };

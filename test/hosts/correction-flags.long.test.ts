@@ -14,7 +14,7 @@ const fieldLimit = (level: number) => fileWith('limit.csv', `MHz,Limit (dBµV/m)
 test('losses and gains stack, and a table that ends short is flagged', async () => {
   const tables = ['--loss', flat('a.csv', 3), '--loss', flat('b.csv', 2, 1000), '--gain-table', flat('lna.csv', 20)];
   const { unit, peaks, flags } = await cliJson('analyze', TONE, ...tables);
-  expect([unit, flags]).toEqual(['dBm', ['outside-correction']]);
+  expect([unit, flags]).toEqual(['dBm', ['unverified-level', 'outside-correction']]);
   expect(peaks[0].level).toBeWithin(0.3, -30 + 3 + 2 - 20);
 });
 

@@ -27,7 +27,7 @@ export class GateLock {
   readonly #controller = new AbortController();
 
   constructor(
-    private readonly cell: Cell,
+    readonly cell: Cell,
     private readonly source: Source,
     private readonly context: SourceContext,
   ) {}

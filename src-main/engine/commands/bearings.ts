@@ -11,6 +11,7 @@ import {
   standingEvents,
   type TimelineEvent,
 } from '../../../src-shared/timeline';
+import { asLive } from '../live/live-source';
 import type { Session } from '../session';
 
 const degrees = (angleDeg: number): string => `${Number(angleDeg.toFixed(2))}°`;
@@ -32,7 +33,9 @@ export function bearingCommands(session: Session): Handlers<typeof bearingSchema
       const source = session.open;
       if (session.levelLog) throw new SettingError('A level log keeps no bearings. Remove the log first.');
       const band = session.settings.channel;
-      const stand = place ?? source.positions.log.at(source.positionMs);
+      // In a live run the antenna is here and now, even while the screen shows the past.
+      const live = asLive(source);
+      const stand = place ?? source.positions.log.at(live?.presentMs ?? source.positionMs);
       if (!stand) throw new SettingError('There is no position now. Pick the place of the bearing on the map.');
       if (bearingsOf(source.history.events).length >= MAX_BEARINGS) {
         throw new SettingError(`There are ${MAX_BEARINGS} bearings, which is the most. Remove one first.`);
@@ -44,7 +47,7 @@ export function bearingCommands(session: Session): Handlers<typeof bearingSchema
           : ` (${degrees(bearingDeg)} magnetic, declination ${degrees(Math.abs(declinationDeg))} ${declinationDeg < 0 ? 'west' : 'east'})`;
       return source.addNote({
         kind: 'note',
-        timeMs: source.replay.positionMs,
+        timeMs: live?.history.endMs ?? source.replay.positionMs,
         bearing: {
           latitude: stand.latitude,
           longitude: stand.longitude,

@@ -6,6 +6,7 @@ import type { Handlers, Payload } from '../../../src-shared/contract/commands';
 import { spanOf } from '../../../src-shared/contract/settings';
 import { messageOf, SettingError } from '../../../src-shared/errors';
 import { contains, widthOf } from '../../../src-shared/spectrum';
+import { withNoteEdits } from '../../../src-shared/timeline';
 import { asLive } from '../live/live-source';
 import type { Session } from '../session';
 import type { Source } from '../source';
@@ -18,7 +19,7 @@ const FIRST_LOOKS = { count: 8, everyMs: 400 };
 /** A folder that cannot be written to must not cost the names. Returns why they are not stored, if they are not. */
 async function store(source: Source, cell: Cell): Promise<string[]> {
   const { history } = source;
-  const isKnown = history.events.some(
+  const isKnown = withNoteEdits(history.events).some(
     ({ cell: other }) => other?.timeMs === cell.timeMs && cellKey(other) === cellKey(cell),
   );
   try {
@@ -28,6 +29,15 @@ async function store(source: Source, cell: Cell): Promise<string[]> {
     history.events = [...history.events, noteOfCell(cell)];
     return [`The names are not stored. ${messageOf(error)}`];
   }
+}
+
+/** Deletes every sighting of some cells, and says whether there was one. */
+export async function forgetCells(source: Source, isMeant: (cell: Cell) => boolean): Promise<boolean> {
+  const sightings = withNoteEdits(source.history.events).filter(({ cell }) => cell && isMeant(cell));
+  for (const { timeMs, endMs, range, text } of sightings) {
+    await source.addNote({ kind: 'note', timeMs, text: '', replaces: { timeMs, endMs, range, text } });
+  }
+  return sightings.length > 0;
 }
 
 async function identify(session: Session, asked: Payload<'identify'>): Promise<number> {
@@ -93,5 +103,9 @@ async function lockGate(session: Session, key: string | null): Promise<void> {
 export const cellCommands = (session: Session): Handlers<typeof cellSchemas> => ({
   identify: (asked) => identify(session, asked),
   getCellGainDb: ({ timeMs, centerHz }) => session.open.correctors()(timeMs).powerDb(centerHz),
+  async deleteCell({ cell }) {
+    if (session.gateLock && cellKey(session.gateLock.cell) === cell) await lockGate(session, null);
+    await forgetCells(session.open, (each) => cellKey(each) === cell);
+  },
   lockGate: ({ cell }) => lockGate(session, cell),
 });

@@ -26,12 +26,13 @@ export function noteCommands(session: Session): Handlers<typeof noteSchemas> {
     return note;
   }
   return {
-    addNote({ text }) {
-      const { selection, positionMs } = session.open.replay;
+    addNote({ text, timeMs }) {
+      const { replay } = session.open;
+      const selection = timeMs === undefined ? replay.selection : null;
       const label = selection?.range && labelOf(text);
       return session.open.addNote({
         kind: 'note',
-        timeMs: positionMs,
+        timeMs: timeMs ?? replay.positionMs,
         ...(selection && placeOf(selection)),
         text,
         label,

@@ -51,10 +51,15 @@ export function settingsCommands(session: Session): Handlers<typeof settingsSche
       const settings =
         name === null ? presetSettings(session) : store.memory.presets.find((preset) => preset.name === name)?.settings;
       if (!settings) throw new SettingError(`There is no preset "${name}".`);
+      const before = session.settings;
       store.endGesture();
       // The user's standards are a collection, and no part of one set-up.
       session.change({ ...settings, ownStandards: session.settings.ownStandards });
       session.source?.afterPreset(name === null);
+      const gone = (['limits', 'corrections'] as const).flatMap((key) =>
+        before[key].flatMap(({ name }) => (session.settings[key].some((each) => each.name === name) ? [] : name)),
+      );
+      if (gone.length > 0) session.notify('info', `The preset has no ${gone.join(', ')}. Undo brings them back.`);
     },
     savePreset({ name }) {
       if (otherPresets(name).length >= MAX_PRESETS) {

@@ -1,18 +1,21 @@
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Handlers, sourceSchemas } from '../../../src-shared/contract/commands';
+import { factsSchema, type Facts } from '../../../src-shared/contract/file-work';
 import type { Settings } from '../../../src-shared/contract/settings';
 import { messageOf, SettingError } from '../../../src-shared/errors';
-import { contains } from '../../../src-shared/spectrum';
+import { contains, overlapOf } from '../../../src-shared/spectrum';
 import { acceptedSerials, storedOffsetDb } from '../../receivers/calibration';
 import { LockError } from '../../receivers/errors';
 import { openReceiver } from '../../receivers/open';
 import type { OpenOptions, Recording } from '../../recording/recording';
+import { recall } from '../kept-work';
 import { asLive, LiveSource } from '../live/live-source';
 import { FileSource } from '../replay/file-source';
 import type { Replay } from '../replay/replay';
 import type { Session } from '../session';
-import { firstSettings, fitSettings, settingsForFile } from '../settings/fit';
+import { firstSettings, fitSettings, settingsForFile, testedWith } from '../settings/fit';
+import { forgetCells } from './cells';
 
 function checkNotRecording({ source }: Session): void {
   if (source?.status().recording) throw new SettingError('A recording is running. Stop it first.');
@@ -44,7 +47,7 @@ async function connect(session: Session, address: string, takeLock = false): Pro
       const { settings } = fitSettings(wanted, wanted, receiver);
       const source = await session.switchSource(
         settings,
-        false,
+        null,
         () => new LiveSource(receiver, session, memory.calibrations),
       );
       // A simulator of our own has a new port each time, which is not worth remembering.
@@ -57,6 +60,16 @@ async function connect(session: Session, address: string, takeLock = false): Pro
   });
 }
 
+/** A cell's frequency and time rest on the facts that it was named with. */
+async function keepFacts(session: Session, facts: Facts, earlier: Facts = facts): Promise<void> {
+  if (Object.keys(facts).length === 0) return;
+  session.work.keep({ facts });
+  if (earlier.centerHz === facts.centerHz && earlier.sampleRateHz === facts.sampleRateHz) return;
+  if (await forgetCells(session.open, () => true)) {
+    session.notify('info', 'The cells were named at another centre or rate, and were deleted. Identify them again.');
+  }
+}
+
 /** A long log shows its start while the rest is read. If that fails or is cancelled, the start stays, and says what it is. */
 async function open(session: Session, path: string, options: OpenOptions): Promise<void> {
   checkNotRecording(session);
@@ -64,7 +77,7 @@ async function open(session: Session, path: string, options: OpenOptions): Promi
   const show = async (recording: Recording, settings: Settings, playing: boolean, atMs: number): Promise<Replay> => {
     const { replay } = await session.switchSource(
       settings,
-      true,
+      await recall(store, path),
       () => new FileSource(recording, path, options, session),
     );
     session.change({}, false);
@@ -78,12 +91,19 @@ async function open(session: Session, path: string, options: OpenOptions): Promi
     const { openRecording } = await import('../../files/open');
     const given = { ...options, ...work, acceptedSerials: acceptedSerials(store.memory.calibrations) };
     const first = await openRecording(path, { ...given, firstLook: true });
-    const { player } = await show(first, settingsForFile(first, store.settings), true, first.info.startMs);
+    const { channel, facts } = await recall(store, path);
+    const startSettings = (recording: Recording): Settings => ({
+      ...settingsForFile(recording, store.settings),
+      // One that was chosen under a mistyped centre may lie outside.
+      ...((channel === null || (channel && overlapOf(channel, recording.info.range))) && { channel }),
+    });
+    const { player } = await show(first, startSettings(first), true, first.info.startMs);
+    await keepFacts(session, factsSchema.parse(options), facts);
     if (!first.info.isOnlyStart) return;
     const whole = await openRecording(path, given);
     // What the user has set meanwhile stays, unless the rest of the file covers other frequencies.
     const sameRange = isDeepStrictEqual(whole.info.range, first.info.range);
-    const settings = sameRange ? store.settings : settingsForFile(whole, store.settings);
+    const settings = sameRange ? store.settings : startSettings(whole);
     await show(whole, settings, player.playing, player.positionMs);
   });
 }
@@ -96,11 +116,11 @@ function reopen(session: Session, change: OpenOptions): Promise<void> {
 
 /** Opens the file again with a fact that it does not state. What it is being tested against stays. */
 export async function restate(session: Session, facts: OpenOptions): Promise<void> {
-  const { limits, markers, channel, standard, adjacent, transmitterDbm, unit, offsetDb, corrections } =
-    session.settings;
+  const { settings } = session;
+  const { markers, unit, offsetDb, corrections } = settings;
   await reopen(session, facts);
   const levels = facts.levelUnit ? {} : { unit, offsetDb, corrections };
-  session.change({ limits, markers, channel, standard, adjacent, transmitterDbm, ...levels }, false);
+  session.change({ ...testedWith(settings), markers, ...levels }, false);
 }
 
 export function sourceCommands(session: Session): Handlers<typeof sourceSchemas> {
@@ -108,6 +128,7 @@ export function sourceCommands(session: Session): Handlers<typeof sourceSchemas>
     connect: ({ address, takeLock }) => connect(session, address, takeLock),
     discover: async ({ address }) => (await import('../../receivers/thinkrf/discover')).discover({ address }),
     open: ({ file, ...facts }) => open(session, file, facts),
+    getFacts: async ({ file }) => (await recall(session.store, file)).facts ?? {},
     openLastRecording() {
       if (!session.lastRecording) throw new SettingError('Nothing has been recorded yet.');
       return open(session, session.lastRecording, {});

@@ -33,10 +33,14 @@ export function surveyCommands(session: Session): Handlers<typeof surveySchemas>
       if (!channel && options.bearings.length === 0) {
         throw new SettingError("Choose the emitter's band first: hold Shift and drag across it on the spectrum.");
       }
-      return whenSurveyed(session, 'Locating', async ({ survey, positions }) =>
-        locateIn(survey, positions.log, channel, options),
-      );
+      return whenSurveyed(session, 'Locating', async ({ survey, positions }) => {
+        const location = locateIn(survey, positions.log, channel, options);
+        if (session.settings.channel === channel) session.work.keep({ isLocated: true });
+        return location;
+      });
     },
+    getHunt: () => session.work.hunt,
+    markSignals: ({ marked }) => session.work.keep({ marked }),
     async setLevelLog({ file }) {
       const { readLevelLog } = await import('../../files/positions/level-log');
       session.levelLog =

@@ -82,8 +82,13 @@ export class LiveSource implements Source {
   }
 
   get positionMs(): number {
+    return this.replay.active ? this.replay.positionMs : this.presentMs;
+  }
+
+  /** The moment that the user's present position belongs to, whatever is on screen. */
+  get presentMs(): number {
     const isReported = this.positions.origin === 'gnss' || this.positions.origin === 'gpsd';
-    return !this.replay.active && isReported ? this.receiver.nowMs : this.replay.positionMs;
+    return isReported ? this.receiver.nowMs : this.history.endMs;
   }
 
   describe(): SourceState {
@@ -162,10 +167,10 @@ export class LiveSource implements Source {
   async recalibrate(calibrations: Memory['calibrations']): Promise<void> {
     const { run, receiver, context } = this;
     await run.exclusive(async () => {
-      const { unit } = receiver.can;
+      const [{ unit }, beforeDb] = [receiver.can, receiver.calibrationDb];
       this.calibrations = calibrations;
       this.#followCalibration();
-      if (receiver.can.unit === unit) return;
+      if (receiver.can.unit === unit) return this.#correctPast(receiver.calibrationDb - beforeDb);
       context.adopt(withFullScaleOnTop(context.settings, this.#offsetDb(context.settings)));
     });
   }
@@ -194,6 +199,7 @@ export class LiveSource implements Source {
 
   async addNote(note: TimelineEvent): Promise<void> {
     this.journal.addEvent(note);
+    await this.recordings.finished.addNote(note);
   }
 
   setPlace(place: Place | null): void {
@@ -271,6 +277,22 @@ export class LiveSource implements Source {
     this.replay = new LivePast(this.history, this.#display, context);
     const why = unit === 'dBFS' ? 'This gain is not calibrated, so levels' : 'Levels';
     context.notify('info', `${why} are now in ${unit}. The traces, the timeline and the survey start anew.`);
+  }
+
+  /** A report or a file states one calibration, so what was measured with the one before must follow it, or go. */
+  #correctPast(riseDb: number): void {
+    const { receiver, history, context } = this;
+    if (riseDb === 0) return;
+    this.replay.leave();
+    const usedOtherGains = history.settings.some(({ settings }) => settings.gainDb !== context.settings.gainDb);
+    if (receiver.relativeLevels && usedOtherGains) {
+      const notes = history.events.filter(({ kind }) => kind === 'note');
+      this.restartSurvey();
+      history.events = notes;
+      return context.notify('info', 'The survey holds levels of other gains, so it starts anew.');
+    }
+    this.survey.recalibrate(riseDb, receiver.calibrationDb !== 0);
+    history.dropHeld();
   }
 
   #ownPositions(): Positions {

@@ -119,11 +119,16 @@ export class Recent implements Recording {
     this.settings = [...settings.filter((_, at) => at !== dropped), change].slice(-MAX_SETTINGS);
   }
 
-  /** Starts the timeline anew. */
-  clear(): void {
+  /** Leaves only the survey's averages of the past. */
+  dropHeld(): void {
     this.#held = [];
     this.droppedUntilMs = -Infinity;
     this.#bytes = 0;
+  }
+
+  /** Starts the timeline anew. */
+  clear(): void {
+    this.dropHeld();
     this.#tally = new Tally();
     this.events = [];
   }

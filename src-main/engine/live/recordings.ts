@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { messageOf, SettingError } from '../../../src-shared/errors';
 import { formatBytes, formatDuration } from '../../../src-shared/units';
 import type { SourceContext } from '../source';
+import { FinishedRecordings, type Finished } from './finished-recordings';
 import type { Recent } from './recent';
 import { Recorder } from './recorder';
 
@@ -10,6 +11,7 @@ const WATCH_INTERVAL_MS = 250;
 /** Starts and ends the recordings of a live run, one at a time. */
 export class Recordings {
   recorder: Recorder | null = null;
+  readonly finished = new FinishedRecordings();
   #watch: NodeJS.Timeout | undefined;
   #starting: Promise<unknown> | null = null;
   #stopping: Promise<unknown> = Promise.resolve();
@@ -76,17 +78,26 @@ export class Recordings {
     void this.stop();
   }
 
-  async #finish(recorder: Recorder): Promise<void> {
+  #finish(recorder: Recorder): Promise<Finished> {
+    const closing = this.#close(recorder);
+    this.finished.add(closing);
+    return closing;
+  }
+
+  async #close(recorder: Recorder): Promise<Finished> {
     const { writer } = recorder;
     try {
-      if (!(await recorder.stop())) return this.context.notify('info', 'No data came, so nothing was recorded.');
-      this.context.notify(
-        'info',
-        `Saved ${basename(writer.path)}, ${formatBytes(writer.bytes)}, in ${this.context.recordingsFolder}`,
-      );
+      const text = (await recorder.stop())
+        ? `Saved ${basename(writer.path)}, ${formatBytes(writer.bytes)}, in ${this.context.recordingsFolder}`
+        : 'No data came, so nothing was recorded.';
+      this.context.notify('info', text);
     } catch (error) {
       this.context.notify('error', `The recording stopped. ${messageOf(error)} ${writer.outcome}`);
     }
-    if (writer.isKept) this.context.lastRecording = writer.path;
+    const { path, isKept, tally } = writer;
+    if (!isKept || !tally.contents) return null;
+    this.context.lastRecording = path;
+    await this.context.work.attach(path, tally.contents.range);
+    return { path, fromMs: tally.contents.startMs, toMs: tally.contents.endMs };
   }
 }

@@ -146,6 +146,15 @@ export function scaleToFit(spectrum: Spectrum, unit: DisplayUnit): Partial<Setti
   };
 }
 
+/** What is looked for and judged. Of a recording the last word counts, as it does on the command line. */
+export const testedWith = ({ limits, channel, standard, adjacent, transmitterDbm }: Settings): Partial<Settings> => ({
+  limits,
+  channel,
+  standard,
+  adjacent,
+  transmitterDbm,
+});
+
 /** A file describes itself: nothing of the live set-up that could change a reading carries over. */
 export function settingsForFile({ info, settings }: Recording, current: Settings): Settings {
   const whole = {
@@ -158,6 +167,7 @@ export function settingsForFile({ info, settings }: Recording, current: Settings
   return {
     ...current,
     ...partWith('own', own),
+    ...testedWith(settings.at(-1)?.settings ?? own),
     rbwHz: null,
     vbwHz: null,
     window: null,

@@ -94,6 +94,12 @@ export class Survey {
     }
   }
 
+  /** The frames to come read this much higher than those so far, which are raised to match. */
+  recalibrate(riseDb: number, isCalibrated: boolean): void {
+    if (this.frames > 0) this.corrector = raised(this.corrector, riseDb);
+    if (isCalibrated) this.flags = this.flags.filter((flag) => flag !== 'unverified-level');
+  }
+
   add(raw: Frame): void {
     const own = this.correctorAt?.(raw.spectrum.timeMs) ?? this.#present;
     const frame = rebaseFrame(raw, this.corrector, own);

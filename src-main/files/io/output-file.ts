@@ -1,6 +1,7 @@
 // The one rule for every output: the old file stays until the new one holds data, and a file in use is never a target.
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { open, realpath, stat, type FileHandle } from 'node:fs/promises';
+import { notesPaths } from '../../recording/recording';
 import { fileError } from './byte-file';
 import { discardFile, renameFile } from './held-file';
 import { checkNotInUse, holdFile, identityOf, inUseError } from './in-use';
@@ -49,6 +50,13 @@ const failure =
 
 const besideName = (path: string, suffix: string): string =>
   `${path}.${Math.random().toString(16).slice(2, 10)}.${suffix}`;
+
+/** Notes belong to the data that they were made on. They are the user's work, so they are renamed and not deleted. */
+export async function setNotesAside(paths: string[]): Promise<void> {
+  for (const path of new Set(paths)) {
+    if (existsSync(path)) await renameFile(path, besideName(path, 'old')).catch(failure(path));
+  }
+}
 
 /** Opens the file that will replace `target`, with the same permissions where the disk has any. */
 async function openDraft(draft: string, target: string): Promise<FileHandle> {
@@ -105,12 +113,14 @@ async function writeChecked<T>(
 }
 
 /** Writes files that belong together, all or none: the old ones stay until every new one is complete. Links are followed. */
-export function writeTogether<T>(
+export async function writeTogether<T>(
   paths: string[],
   options: WriteOptions,
   fill: (files: FileHandle[]) => Promise<T>,
 ): Promise<T> {
-  return writeChecked(paths, (path) => checkWritable(path, options), fill);
+  const result = await writeChecked(paths, (path) => checkWritable(path, options), fill);
+  await setNotesAside(paths.flatMap(notesPaths));
+  return result;
 }
 
 /** Writes a file whole or not at all: what was at `path` stays until the new one is complete. A link is followed. */
@@ -153,6 +163,7 @@ export async function openGrowing(path: string, options: WriteOptions): Promise<
         await renameFile(draft, old).catch(failure(path));
       }
       kept = true;
+      await setNotesAside(notesPaths(path));
     },
     async finish() {
       release();

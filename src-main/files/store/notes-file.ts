@@ -1,28 +1,51 @@
 import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
 import { z } from 'zod';
 import { eventSchema } from '../../../src-shared/contract/schemas';
 import { MAX_EVENTS, type TimelineEvent } from '../../../src-shared/timeline';
 import { ByteFile } from '../io/byte-file';
+import { digestOf } from '../io/digest';
 import { withLock } from '../io/file-lock';
 import { parseJson } from '../io/json';
+import { setNotesAside, updateOwnFile } from '../io/output-file';
 import { decodeText } from '../io/text';
-import { updateOwnFile } from '../io/output-file';
-import { notesPath } from '../../recording/recording';
+import { notesPath, notesPaths } from '../../recording/recording';
 
 const MAX_NOTES_BYTES = 2 ** 26;
-const notesSchema = z.object({ version: z.literal(1), notes: z.array(eventSchema).max(MAX_EVENTS) });
+const notesSchema = z.object({
+  version: z.literal(1),
+  /** The recording that they were made on. */
+  of: z.object({ bytes: z.int().positive(), sha256: z.string() }).optional(),
+  notes: z.array(eventSchema).max(MAX_EVENTS),
+});
 
-export async function readNotes(recordingPath: string): Promise<TimelineEvent[]> {
-  if (!existsSync(notesPath(recordingPath))) return [];
-  return ByteFile.use(
-    notesPath(recordingPath),
-    async (file) => parseJson(await decodeText(await file.read(0, MAX_NOTES_BYTES)), notesSchema, file.name).notes,
+/** Null if they were made on another recording of that name. */
+async function readOwn(path: string, recordingPath: string): Promise<TimelineEvent[] | null> {
+  if (!existsSync(path)) return [];
+  const { of, notes } = await ByteFile.use(path, async (file) =>
+    parseJson(await decodeText(await file.read(0, MAX_NOTES_BYTES)), notesSchema, file.name),
   );
+  return !of || (await digestOf(recordingPath, of.bytes)).sha256 === of.sha256 ? notes : null;
+}
+
+export async function readNotes(recordingPath: string): Promise<{ notes: TimelineEvent[]; warnings: string[] }> {
+  const paths = notesPaths(recordingPath);
+  const lists = await Promise.all(paths.map((path) => readOwn(path, recordingPath)));
+  return {
+    notes: lists.flatMap((notes) => notes ?? []),
+    warnings: paths
+      .filter((_, index) => !lists[index])
+      .map((path) => `${basename(path)} was made on another file of this name, so its notes are left out.`),
+  };
 }
 
 export function appendNote(recordingPath: string, note: TimelineEvent): Promise<void> {
-  return withLock(notesPath(recordingPath), async () => {
-    const content = notesSchema.parse({ version: 1, notes: [...(await readNotes(recordingPath)), note] });
-    await updateOwnFile(notesPath(recordingPath), `${JSON.stringify(content, null, 2)}\n`);
+  const path = notesPath(recordingPath);
+  return withLock(path, async () => {
+    const earlier = await readOwn(path, recordingPath);
+    if (!earlier) await setNotesAside([path]);
+    const of = await digestOf(recordingPath);
+    const content = notesSchema.parse({ version: 1, of, notes: [...(earlier ?? []), note] });
+    await updateOwnFile(path, `${JSON.stringify(content, null, 2)}\n`);
   });
 }

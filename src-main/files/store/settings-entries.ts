@@ -1,5 +1,6 @@
 // Checks and merges what settings.json holds, one entry at a time.
 import { z } from 'zod';
+import { MAX_REMEMBERED_FILES } from '../../../src-shared/contract/file-work';
 import * as contract from '../../../src-shared/contract/settings';
 
 export interface Stored {
@@ -26,9 +27,9 @@ type Fields = Record<string, unknown>;
 export const isFields = (value: unknown): value is Fields =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** Presets go by their name, and calibrations by their serial number. */
+/** Presets go by their name, calibrations by their serial number, and files by their digest. */
 function nameOf(item: unknown): string | null {
-  const name = isFields(item) ? (item.serial ?? item.name) : null;
+  const name = isFields(item) ? (item.serial ?? item.sha256 ?? item.name) : null;
   return typeof name === 'string' ? name : null;
 }
 
@@ -97,8 +98,8 @@ function mergeFields<T extends Fields>(base: T, ours: T, theirs: T): T {
 }
 
 function mergeNamed<T>(base: T[], ours: T[], theirs: T[]): T[] {
-  const find = (list: T[], item: T): T | undefined => list.find((each) => nameOf(each) === nameOf(item));
-  const isUnchanged = (item: T): boolean => isSame(find(base, item), find(ours, item));
+  const [before, after] = [base, ours].map((list) => new Map(list.map((item) => [nameOf(item), item])));
+  const isUnchanged = (item: T): boolean => isSame(before.get(nameOf(item)), after.get(nameOf(item)));
   return [...theirs.filter(isUnchanged), ...ours.filter((item) => !isUnchanged(item))];
 }
 
@@ -108,6 +109,7 @@ export function mergeMemory(base: contract.Memory, ours: contract.Memory, theirs
     ...mergeFields(base, ours, theirs),
     calibrations: mergeNamed(base.calibrations, ours.calibrations, theirs.calibrations),
     presets: mergeNamed(base.presets, ours.presets, theirs.presets),
+    files: mergeNamed(base.files, ours.files, theirs.files).slice(-MAX_REMEMBERED_FILES),
   };
 }
 

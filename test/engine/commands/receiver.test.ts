@@ -76,3 +76,12 @@ test('the run stops while the output goes to the connector, and goes on with the
   await window.call('setUnit', { outputMode: 'DIGITIZER' });
   expect(window.state.running).toBe(true);
 });
+
+test('what the survey holds from before a calibration follows it', async () => {
+  const window = await scripted();
+  await window.sweep({ 995: -50 }, { 995: -50 });
+  await window.calibrate(-34, [{ 1000: -40 }]);
+  await window.sweep({ 1005: -60 }, { 1005: -60 });
+  const { signals } = await window.call('getSignals');
+  expect(signals.map(({ peakLevel }) => Math.round(peakLevel))).toEqual([-44, -60]);
+});

@@ -1,0 +1,34 @@
+// What the user has said of a file and chosen in it. It is kept with the settings, and found again by the file's content.
+import { z } from 'zod';
+import { NAMEABLE_LEVEL_UNITS } from '../spectrum';
+import { FREQUENCY_UNITS } from '../units';
+import { MAX_MARKED } from './report';
+import { rangeSchema } from './schemas';
+
+export const MAX_REMEMBERED_FILES = 500;
+
+/** What a file may leave unstated. */
+export const factsSchema = z.object({
+  format: z.string().max(20).optional(),
+  sampleRateHz: z.number().positive().optional(),
+  centerHz: z.number().optional(),
+  levelUnit: z.enum(NAMEABLE_LEVEL_UNITS).optional(),
+  frequencyUnit: z.enum(FREQUENCY_UNITS).optional(),
+});
+export type Facts = z.infer<typeof factsSchema>;
+
+export const huntSchema = z.object({
+  /** The signals that get a close-up in the report. */
+  marked: z.array(rangeSchema).max(MAX_MARKED),
+  /** Whether the emitter in the channel has been located. */
+  isLocated: z.boolean(),
+});
+export type Hunt = z.infer<typeof huntSchema>;
+
+export const fileWorkSchema = huntSchema.partial().extend({
+  sha256: z.string().max(64),
+  facts: factsSchema.optional(),
+  /** Without one, the recorded channel stands. */
+  channel: rangeSchema.nullable().optional(),
+});
+export type FileWork = z.infer<typeof fileWorkSchema>;
