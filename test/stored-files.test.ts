@@ -1,5 +1,5 @@
 // One file of each kind, as the release of December 2026 stored it. They must always open whole, and are never rewritten.
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import * as lib from '../src-main';
@@ -85,13 +85,25 @@ test("a sensor's folder", async () => {
   expect(strongestDbm(readLearnt(join(root, 'masks', mask))!.max)).toBeWithin(1, -58.5);
 });
 
-test('a sensor goes on in that folder, with the same learnt mask and summaries', async () => {
+/** Runs the stored plan on a copy of its folder, and gives the names in a part of that. */
+async function goOn(edit: (band, index: number) => object) {
   const folder = copyOfFixtures();
+  const plan = jsonOf('plan.json');
+  writeFileSync(join(folder, 'plan.json'), JSON.stringify({ ...plan, bands: plan.bands.map(edit) }));
   const monitor = await lib.startMonitor(join(folder, 'plan.json'));
   onTestFinished(() => monitor.stop());
   await expect.poll(() => monitor.status().bands.map(({ state }) => state)).toEqual(['watching', 'alarm']);
   await monitor.stop();
-  for (const part of ['masks', 'bands']) {
-    expect(readdirSync(join(folder, 'sensor', part))).toEqual(readdirSync(fixture('sensor', part)));
-  }
+  return (part: string) => readdirSync(join(folder, 'sensor', part));
+}
+
+test('a sensor goes on in that folder with the same learnt mask, and keeps its summaries beside the new ones', async () => {
+  const namesIn = await goOn((band) => band);
+  expect(namesIn('masks')).toEqual(readdirSync(fixture('sensor', 'masks')));
+  expect(namesIn('bands')).toEqual(expect.arrayContaining(readdirSync(fixture('sensor', 'bands'))));
+});
+
+test("with the changelog's step, it goes on in the same summaries", async () => {
+  const namesIn = await goOn((band, index) => ({ ...band, channelCenterHz: band.startHz + [500e3, 10e3][index] / 2 }));
+  expect(namesIn('bands')).toEqual(readdirSync(fixture('sensor', 'bands')));
 });

@@ -20,7 +20,7 @@ describe('on a tone of -39 dBm at 98.1 MHz', () => {
   test.each([
     ['db-bracket-uv', 3, 'FAIL, margin -27.99 dB at 98.1 MHz (upper limit in dBµV)'],
     ['nw', 3, 'FAIL, margin -14.98 dB at 98.1 MHz (upper limit in dBm)'],
-    ['dbw', 0, 'PASS, margin 9.00 dB'],
+    ['dbw', 0, 'PASS, covering 0.1% of the line, margin 9.00 dB'],
     ['start-stop', 3, 'FAIL, margin -6.00 dB'],
     ['lower-in-note', 3, 'FAIL, margin -71.00 dB'],
     ['lower-in-preamble', 3, 'FAIL, margin -90.00 dB at 97.7 MHz (lower limit in dBm)'],
