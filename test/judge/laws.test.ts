@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import * as lib from '../../src-main';
 import { readAlarms, judgeLimit, testTransmitter, writeReport, type Recording, type Spectrum } from '../../src-main';
 import { checkHarmonicsJob, measureHarmonics } from '../../src-main/engine/emissions/harmonics';
 import { measureSpurious } from '../../src-main/engine/emissions/spurious';
@@ -18,7 +19,7 @@ import { cliJson, fileWith, open, scratch } from '../support/files';
 import { recordingOf, sweepOf } from '../support/recordings';
 import { planWith } from '../support/roof';
 import { flatLimit } from '../support/scripted';
-import { sweeperOn } from '../support/signals';
+import { simulate, sweeperOn, tone } from '../support/signals';
 import { bandsOfNoise, iqRecording, keyed, savedAs, sumOf, toneOf } from '../support/transmitters';
 
 const CHANNEL = rangeAround(1e9, 1e6);
@@ -253,6 +254,35 @@ test.each(Object.entries(RUNS))(
     await fc.assert(law, { numRuns: 20 });
   },
 );
+
+test('a transmitter gets the same harmonics and spurious verdicts in every host', async () => {
+  const [byDb] = fc.sample(fc.double({ min: 1, max: 10, noNaN: true }), 1);
+  for (const marginDb of [byDb, -byDb]) {
+    const { address } = await simulate([tone(1e9, -30), tone(2e9, -60 - marginDb)]);
+    const ranges = [{ ...rangeAround(2e9, 10e6), rbwHz: 100e3, limit: -60, unit: 'dBm' as const }];
+    const flags = ['--channel', '999.5M:1000.5M', '--attenuation', '0'];
+    const verdicts: Verdict[] = [
+      await cliJson('harmonics', address, ...flags, '--last', '2', '--limit-dbc', '-30'),
+      await cliJson('spurious', address, ...flags, '--range', '1995M:2005M:100k:-60'),
+    ];
+    const rtsa = await lib.Rtsa.connect(address);
+    await rtsa.configure({ attenuationDb: 0 });
+    verdicts.push(await lib.measureHarmonics(rtsa, { channel: CHANNEL, highest: 2, limitDbc: -30 }));
+    verdicts.push(await lib.measureSpurious(rtsa, ranges, { channel: CHANNEL }));
+    rtsa.close();
+    const window = await startWindow();
+    await window.call('connect', { address, takeLock: true });
+    await window.call('set', {
+      ...{ centerHz: 1e9, spanHz: 20e6, attenuationDb: 0, channel: CHANNEL },
+      ...{ highestHarmonic: 2, harmonicLimitDbc: -30, spuriousRanges: ranges, spuriousSkipsCarrier: true },
+    });
+    for (const name of ['measureHarmonics', 'measureSpurious'] as const) await window.call(name);
+    for (const verdict of [...verdicts, window.state.runs.harmonics!, window.state.runs.spurious!]) {
+      expect(verdict.passed).toBe(marginDb > 0);
+      expect(verdict.marginDb).toBeWithin(0.5, marginDb);
+    }
+  }
+});
 
 test('a sensor is never quiet over an excess or a spoilt sweep, and its alarm has the margin that its evidence gives', async () => {
   const file = fileWith('limit.csv', 'MHz,dBm\n430,-60\n440,-60\n');
