@@ -216,7 +216,14 @@ async function expectRoundTrip(from: lib.Recording, format: string): Promise<lib
       2,
     ),
   );
-  unlessSaid(/wav/, /flags/, () => expect(after.map(({ flags }) => flags)).toEqual(before.map(({ flags }) => flags)));
+  // A file's gap event flags the data that follows it, and a CSV of samples may say that it holds only their averages.
+  const mayGain = [
+    from.events.some(({ kind, lostSamples }) => kind === 'gap' && !lostSamples) && 'lost-samples',
+    format === 'csv' && samples.length > 0 && 'averaged',
+  ];
+  const flagsIn = (spectra: typeof after) =>
+    spectra.map(({ flags }) => flags.filter((flag) => !mayGain.includes(flag)));
+  unlessSaid(/wav/, /flags/, () => expect(flagsIn(after)).toEqual(flagsIn(before)));
   expect(after.flatMap(({ flags }) => flags)).toEqual(expect.arrayContaining(before.flatMap(({ flags }) => flags)));
   const copied = await samplesOf(copy);
   unlessSaid(/csv/, /samples were left out/, () => {
