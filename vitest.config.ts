@@ -15,6 +15,7 @@ export default defineConfig({
   // Tests run the source, and the worker threads that it starts run the build.
   plugins: [virtualModules(JSON.stringify(resolve('out/main')))],
   test: {
+    globalSetup: ['test/support/fresh-build.ts'],
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 120_000,
     hookTimeout: 60_000,

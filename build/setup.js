@@ -31,13 +31,16 @@ function run(command, args, options) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-refresh('node_modules/.fieldsweep-stamp', ['package-lock.json'], () => {
+function install() {
   if (process.argv.includes('--installed') && existsSync('node_modules/electron-vite')) return;
   console.error('Installing dependencies...');
   run('npm ci --include=dev --global=false --ignore-scripts --no-audit --no-fund --loglevel=error', [], {
     shell: true,
   });
-});
+}
+
+// A test run that has started must not have its own packages replaced.
+if (!process.argv.includes('--build-only')) refresh('node_modules/.fieldsweep-stamp', ['package-lock.json'], install);
 
 refresh('out/.stamp', [...BUILD_INPUTS, 'package-lock.json'], () => {
   console.error('Building...');
