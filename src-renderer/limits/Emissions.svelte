@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { EmissionRow } from '../../src-shared/measure/emissions/types';
   import { offsetsName, sideName } from '../../src-shared/measure/emissions/wording';
-  import { verdictLabel } from '../../src-shared/judge/verdict';
+  import { isPartialPass, verdictWord } from '../../src-shared/judge/verdict';
   import { formatBandwidth, formatFrequency } from '../../src-shared/units';
   import { formatLevel } from '../controls/quantities';
   import { engine, link, run } from '../link/engine.svelte';
@@ -56,7 +56,9 @@
     </h3>
     {#if verdict}
       <div class="row">
-        <p class="large grow {classOfVerdict(verdict)}">{verdictLabel(verdict)}</p>
+        <p class="large grow {classOfVerdict(verdict)}">
+          {isPartialPass(verdict) ? 'Partial PASS' : verdictWord(verdict.passed)}
+        </p>
         {#if engine.source?.can.live}<button
             title="Forget the failures, and start the averages anew"
             onclick={() => run('resetVerdicts', {})}
