@@ -211,7 +211,7 @@ export class Corrector {
   }
 }
 
-/** Where no correction table was used past its ends. It is empty for a saved trace that says only that one was. */
+/** @internal Where no correction table was used past its ends. It is empty for a saved trace that says only that one was. */
 export function correctedRangeOf({ flags, correctedRange }: Spectrum): FrequencyRange {
   if (!flags.includes('outside-correction')) return { lowHz: -Infinity, highHz: Infinity };
   return correctedRange ?? { lowHz: Infinity, highHz: -Infinity };
