@@ -54,7 +54,8 @@ test('drag a channel and measure it; zooming changes neither the reading nor the
   await page.keyboard.up('Shift');
   await page.mouse.wheel(0, -600);
   await expect.poll(() => user.number('Channel reading', 'dBm')).toBeWithin(0.1, -45);
-  expect(await user.number('Channel reading', 'MHz')).toBeWithin(0.15, 9.9);
+  // A bandwidth is withheld until the average is steady.
+  await expect.poll(() => user.number('Channel reading', 'MHz')).toBeWithin(0.15, 9.9);
   expect(await user.field('Span').inputValue()).toBe('220 MHz');
   await user.press('Span to view');
   await expect.poll(async () => parseFloat(await user.field('Span').inputValue())).toBeWithin(1, 220 * 1.002 ** -600);
