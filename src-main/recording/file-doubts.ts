@@ -61,6 +61,7 @@ export function withDoubtsFlagged(
     missing === 'parts' && 'incomplete',
   ].filter((flag): flag is Flag => flag !== false);
   const settled = [isAccepted && 'unverified-level', traceRbwHz !== undefined && 'assumed-rbw'];
+  const changesFlags = throughout.length > 0 || settled.some(Boolean);
   const lastMs = samples ? Math.min(LAST_STRETCH.mostMs, LAST_STRETCH.mostShare * (endMs - startMs)) : 0;
   const cutMs = missing === 'end' ? endMs - lastMs : Infinity;
   // A reader finds lost samples by itself, but a lost link is known only from its event.
@@ -75,7 +76,9 @@ export function withDoubtsFlagged(
       if (traceRbwHz && item.kind === 'spectrum' && item.spectrum.flags.includes('assumed-rbw')) {
         item = { ...item, spectrum: { ...item.spectrum, rbwHz: traceRbwHz } };
       }
-      item = withFlags(item, (flags) => mergeFlags(flags, throughout).filter((flag) => !settled.includes(flag)));
+      if (changesFlags) {
+        item = withFlags(item, (flags) => mergeFlags(flags, throughout).filter((flag) => !settled.includes(flag)));
+      }
       for (; coming[coming.length - 1] <= itemStartMs(item); coming.pop()) item = flagged(item, 'lost-samples');
       yield* markEnd(item, cutMs);
     }

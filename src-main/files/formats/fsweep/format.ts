@@ -5,6 +5,7 @@ import { storedSettingsSchema } from '../../../../src-shared/contract/settings';
 import { FileError } from '../../../../src-shared/errors';
 import { bytesPerSample } from '../../../../src-shared/samples';
 import { WINDOW_NAMES } from '../../../../src-shared/windows';
+import type { Spectrum } from '../../../../src-shared/spectrum';
 import { parseJson } from '../../io/json';
 import type { Item } from '../../../recording/recording';
 import { fixSchema, instrumentSchema, timePsSchema } from '../stored-context';
@@ -109,7 +110,11 @@ export function decodeItem(channel: number, message: Buffer): Item {
     if (payload.length === 0 || payload.length % 4 !== 0) throw new FileError('A sweep is damaged.');
     const power = new Float32Array(new Uint8Array(payload).buffer);
     // Named one by one: spreading gives each sweep a shape of its own, which slows every function that reads it.
-    return { kind: 'spectrum', spectrum: { ...parseJson(json, spectrumHeaderSchema, 'A sweep'), power } };
+    const header = parseJson(json, spectrumHeaderSchema, 'A sweep');
+    const { startHz, binHz, rbwHz, window, unit, timeMs, flags, spikeHz } = header;
+    const spectrum: Spectrum = { startHz, binHz, rbwHz, window, unit, timeMs, flags, power };
+    if (spikeHz !== undefined) spectrum.spikeHz = spikeHz;
+    return { kind: 'spectrum', spectrum };
   }
   const { lostSamples, analysis, ...block } = parseJson(json, samplesHeaderSchema, 'A block of samples');
   if (payload.length % bytesPerSample(block.info.datatype) !== 0) throw new FileError('A block of samples is damaged.');
