@@ -42,6 +42,14 @@ export interface Spectrum extends Grid {
   spread?: Grid & { upper: Float32Array; lower?: Float32Array };
 }
 
+/** Equal columns side by side. Column `i` spans `lowHz + i * stepHz` to the next. */
+export interface Columns {
+  lowHz: number;
+  stepHz: number;
+  /** Linear. NaN is a gap. */
+  power: Float32Array;
+}
+
 export const binFrequencyHz = (grid: Grid, bin: number): number => grid.startHz + bin * grid.binHz;
 /** The centre of the last bin. */
 export const stopHz = (spectrum: Spectrum): number => binFrequencyHz(spectrum, spectrum.power.length - 1);

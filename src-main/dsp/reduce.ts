@@ -1,15 +1,7 @@
-import { binFrequencyHz, type FrequencyRange, type Spectrum } from '../../src-shared/spectrum';
+import { binFrequencyHz, type Columns, type FrequencyRange, type Spectrum } from '../../src-shared/spectrum';
 import { workbench } from './workbench';
 
 export type Reduction = 'peak' | 'rms' | 'sample' | 'negative-peak';
-
-/** Equal columns side by side. Column `i` spans `lowHz + i * stepHz` to the next. */
-export interface Columns {
-  lowHz: number;
-  stepHz: number;
-  /** Linear. NaN is a gap. */
-  power: Float32Array;
-}
 
 function reduceToColumns(power: Float32Array, columns: number, how: Reduction): Float32Array {
   const reduced = new Float32Array(columns);

@@ -1,4 +1,5 @@
 // A steady signal is part of the background, so the clicks that it makes when it drops out have no burst to belong to.
+import { quantile } from '../../../src-shared/measure/signals/cells';
 import type { Blob, Scene } from './blobs';
 import { middleOfRow, NOISE_BINS, sumOfRow } from './cells';
 
@@ -28,12 +29,9 @@ interface Steady {
   wobble: number;
 }
 
-const quantileOf = (values: Float32Array, share: number): number =>
-  values.toSorted()[Math.floor(share * values.length)];
-
 function steadySignals(scene: Scene): Steady[] {
   const { background, lines, rows } = scene;
-  const floor = quantileOf(background.subarray(scene.lowBin, scene.highBin + 1), STEADY.floorShare);
+  const floor = quantile(background.subarray(scene.lowBin, scene.highBin + 1), STEADY.floorShare);
   const isRaised = (bin: number): boolean => lines[bin] === 1 || background[bin] > STEADY.overFloor * floor;
   const signals: Steady[] = [];
   for (let bin = 0; bin < scene.bins; bin++) {
@@ -42,9 +40,9 @@ function steadySignals(scene: Scene): Steady[] {
     while (isRaised(bin + 1)) bin++;
     const highBin = bin;
     const rowSums = new Float32Array(rows).map((_, row) => sumOfRow(scene, row, lowBin, highBin));
-    const usual = quantileOf(rowSums, 0.5);
+    const usual = quantile(rowSums, 0.5);
     const distances = rowSums.map((sum) => Math.abs(sum - usual));
-    signals.push({ lowBin, highBin, rowSums, usual, wobble: quantileOf(distances, 0.5) });
+    signals.push({ lowBin, highBin, rowSums, usual, wobble: quantile(distances, 0.5) });
   }
   return signals;
 }

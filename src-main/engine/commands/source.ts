@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Handlers, sourceSchemas } from '../../../src-shared/contract/commands';
-import { factsSchema, type Facts } from '../../../src-shared/contract/file-work';
+import { factsSchema, type Facts, type FileWork } from '../../../src-shared/contract/file-work';
 import type { Settings } from '../../../src-shared/contract/settings';
 import { messageOf, SettingError } from '../../../src-shared/errors';
 import { contains, overlapOf } from '../../../src-shared/spectrum';
@@ -74,10 +74,16 @@ async function keepFacts(session: Session, facts: Facts, earlier: Facts = facts)
 async function open(session: Session, path: string, options: OpenOptions): Promise<void> {
   checkNotRecording(session);
   const { store } = session;
-  const show = async (recording: Recording, settings: Settings, playing: boolean, atMs: number): Promise<Replay> => {
+  const show = async (
+    recording: Recording,
+    file: FileWork,
+    settings: Settings,
+    playing: boolean,
+    atMs: number,
+  ): Promise<Replay> => {
     const { replay } = await session.switchSource(
       settings,
-      await recall(store, path),
+      file,
       () => new FileSource(recording, path, options, session),
     );
     session.change({}, false);
@@ -91,20 +97,21 @@ async function open(session: Session, path: string, options: OpenOptions): Promi
     const { openRecording } = await import('../../files/open');
     const given = { ...options, ...work, acceptedSerials: acceptedSerials(store.memory.calibrations) };
     const first = await openRecording(path, { ...given, firstLook: true });
-    const { channel, facts } = await recall(store, path);
+    const file = await recall(store, path);
+    const { channel, facts } = file;
     const startSettings = (recording: Recording): Settings => ({
       ...settingsForFile(recording, store.settings),
       // One that was chosen under a mistyped centre may lie outside.
       ...((channel === null || (channel && overlapOf(channel, recording.info.range))) && { channel }),
     });
-    const { player } = await show(first, startSettings(first), true, first.info.startMs);
+    const { player } = await show(first, file, startSettings(first), true, first.info.startMs);
     await keepFacts(session, factsSchema.parse(options), facts);
     if (!first.info.isOnlyStart) return;
     const whole = await openRecording(path, given);
     // What the user has set meanwhile stays, unless the rest of the file covers other frequencies.
     const sameRange = isDeepStrictEqual(whole.info.range, first.info.range);
     const settings = sameRange ? store.settings : startSettings(whole);
-    await show(whole, settings, player.playing, player.positionMs);
+    await show(whole, await recall(store, path), settings, player.playing, player.positionMs);
   });
 }
 

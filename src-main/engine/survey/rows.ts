@@ -1,10 +1,9 @@
 import { centiDbPowers, NO_LEVEL } from '../../../src-shared/centi-db';
 import { mergeFlags, type Flag } from '../../../src-shared/flags';
 import type { NoiseFloor } from '../../../src-shared/measure/noise-floor';
-import type { Spectrum } from '../../../src-shared/spectrum';
+import type { Columns, Spectrum } from '../../../src-shared/spectrum';
 import { toDb } from '../../../src-shared/units';
 import { foldBins, toCentiDb } from '../../dsp/bins';
-import type { Columns } from '../../dsp/reduce';
 import { LevelStore } from './level-store';
 
 /** An eight-hour drive of 4,000 bins a second fits. Beyond either, every other row goes. */

@@ -1,7 +1,7 @@
 // What is kept of a visit to a site, to compare it with another: for each tuning, the mean spectrum of equal stretches of
 // time. Their scatter says how far the site varies by itself.
 import { spoilsLevels } from '../../flags';
-import type { FrequencyRange, LevelUnit, Spectrum } from '../../spectrum';
+import type { Columns, FrequencyRange, LevelUnit, Spectrum } from '../../spectrum';
 
 /** At this many batches, neighbours are joined in pairs. */
 const MAX_BATCHES = 32;
@@ -10,13 +10,6 @@ const MAX_TUNINGS = 12;
 const MAX_FORGOTTEN = 64;
 /** A longer wait between two observations is a pause, and no time spent looking. */
 const MAX_INTERVAL_S = 60;
-
-/** Equal columns side by side, each the mean power of its bins. */
-export interface Columns {
-  lowHz: number;
-  stepHz: number;
-  power: Float32Array;
-}
 
 export interface Batch {
   /** Summed over its observations. NaN where any had a gap. */

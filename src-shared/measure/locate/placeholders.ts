@@ -1,4 +1,5 @@
 // The levels that loggers write where they measured nothing, told from real ones by the rest of the log.
+import { quantile } from '../signals/cells';
 
 /** Zero, minus one, runs of nines and the ends of a byte. */
 const USUAL = /^(0|-1|-?9{2,}(\.9+)?|-?12[78]|255|-200|-1000)$/;
@@ -12,7 +13,7 @@ const MIN_BULK_VALUES = 5;
 /** A placeholder jumps from the rows beside it by at least this, and by this many of the log's usual steps. */
 const JUMP = { leastDb: 15, usualSteps: 5 };
 
-const median = (values: number[]): number => Float64Array.from(values).sort()[values.length >> 1];
+const median = (values: number[]): number => quantile(values, 0.5);
 
 /** Values that stand apart from the bulk. The bulk has the most different values, since placeholders may have more rows. */
 function apartFromBulk(counts: Map<number, number>): number[] {

@@ -1,4 +1,5 @@
 // The search for pulses takes its levels from the strongest. A few clicks would so hide a train, or be counted into it.
+import { quantile } from '../signals/cells';
 import { withFaintPulses } from './pulse-faint';
 import {
   ALIKE,
@@ -38,7 +39,7 @@ const MEDIAN_SAMPLES = 1024;
 
 const meets = (a: Span, b: Span, reach = 0): boolean => a.first < b.end + reach && b.first < a.end + reach;
 const energyOf = (amplitudes: Float32Array): number => amplitudes.reduce((sum, value) => sum + value ** 2, 0);
-const medianOf = (values: number[]): number => Float32Array.from(values).sort()[values.length >> 1];
+const medianOf = (values: number[]): number => quantile(values, 0.5);
 
 /** The stretches over a level, with those that lie within each other's ringing joined. */
 function eventsOver(amplitudes: Float32Array, level: number): Span[] {
