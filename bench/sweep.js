@@ -27,11 +27,16 @@ async function measure(rbwHz, count, { rtsa = prepared, stopHz = 26.9e9, engine 
 const pythons = pythonsWith('scipy');
 const stepwise = await connect('stepwise');
 const { points, entries, fftSize, firstS } = await measure(15e3, SWEEPS);
-const stepsArgs = [join(import.meta.dirname, 'baselines/steps.py'), entries[0].steps, fftSize];
+const simdSize = (await measure(15e3, 1, { engine: 'simd' })).fftSize;
+const stepsArgs = [join(import.meta.dirname, 'baselines/steps.py'), entries[0].steps];
 
-/** The seconds of each baseline, on whichever Python does it faster. */
+/** The seconds of each baseline, on whichever Python and at whichever of our two lengths it is faster. */
 function baselinesS() {
-  const runs = pythons.map(({ python }) => String(execFileSync(python, stepsArgs, { env: BASELINE_ENV })).split(' '));
+  const runs = pythons.flatMap(({ python }) =>
+    [fftSize, simdSize].map((size) =>
+      String(execFileSync(python, [...stepsArgs, size], { env: BASELINE_ENV })).split(' '),
+    ),
+  );
   return BASELINES.map((_, column) => Math.min(...runs.map((seconds) => Number(seconds[column]))));
 }
 
@@ -39,18 +44,21 @@ function baselinesS() {
 const rounds = [];
 while (rounds.length < ROUNDS) {
   const own = [await measure(15e3, SWEEPS_IN_ROUND), await measure(15e3, SWEEPS_IN_ROUND, { rtsa: stepwise })];
+  own.push(await measure(15e3, SWEEPS_IN_ROUND, { engine: 'simd' }));
   rounds.push([...own.map(({ cpuS }) => cpuS), ...baselinesS()]);
 }
-const [atOnceS, stepwiseS, ...bestsS] = rounds[0].map((_, column) => median(rounds.map((round) => round[column])));
+const [atOnceS, stepwiseS, simdS, ...bestsS] = rounds[0].map((_, column) =>
+  median(rounds.map((round) => round[column])),
+);
 report(`100 MHz to 26.9 GHz, ${points} points`, `${atOnceS.toFixed(3)} s of CPU`);
 report('the first of them, while the code is compiled', `${firstS.toFixed(3)} s of CPU`);
 report('the same from a server that sends each step in one write', `${stepwiseS.toFixed(3)} s of CPU`);
+report(`on the SIMD engine, at its length of ${simdSize}`, `${simdS.toFixed(3)} s of CPU`);
 BASELINES.forEach((name, column) => {
-  const ratios = [atOnceS, stepwiseS].map((cpuS) => `${(cpuS / bestsS[column]).toFixed(2)}×`).join(' and ');
+  const ratios = [atOnceS, stepwiseS, simdS].map((cpuS) => `${(cpuS / bestsS[column]).toFixed(2)}×`).join(', ');
   const figure = `${bestsS[column].toFixed(3)} s; we take ${ratios} that`;
   report(name, pythons.length > 0 ? figure : 'skipped: install python3-scipy');
 });
-report('on the SIMD engine', `${(await measure(15e3, SWEEPS, { engine: 'simd' })).cpuS.toFixed(3)} s of CPU`);
 report('a tenth of the span', `${(await measure(15e3, SWEEPS, { stopHz: 2.78e9 })).cpuS.toFixed(3)} s of CPU`);
 
 const sweeps = [];

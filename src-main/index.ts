@@ -83,8 +83,8 @@ export type { WindowName } from '../src-shared/windows';
 
 // Recordings
 export { analyzeRecording, type AnalyzeOptions, type AnalyzeResult } from './engine/analysis/analyze';
-export { exportRecording, type ExportOptions, type ExportResult } from './engine/analysis/convert';
-export { openRecording } from './library/recordings';
+export type { ExportOptions, ExportResult } from './engine/analysis/convert';
+export { exportRecording, openRecording } from './library/recordings';
 export type {
   InstrumentInfo,
   Item as RecordingItem,

@@ -38,8 +38,8 @@ export const rbwOfSize = (sampleRateHz: number, fftSize: number, window: WindowN
 interface SizeLimits {
   minSize?: number;
   maxSize: number;
-  /** Preferred where it does not cost more than 15% of the RBW. */
-  multipleOf?: number;
+  /** Preferred, the first most, where that does not cost more than 15% of the RBW. */
+  multiplesOf?: number[];
 }
 
 /** A fast, even length whose RBW is at most `rbwHz` and within 15% of it, as far as the limits allow. */
@@ -47,13 +47,14 @@ export function fftSizeForRbw(sampleRateHz: number, rbwHz: number, window: Windo
   if (!(rbwHz > 0 && rbwHz < Infinity)) {
     throw new SettingError('The RBW must be a positive number of Hz.', 'bad-argument');
   }
-  const { minSize = MIN_FFT_SIZE, maxSize, multipleOf = 1 } = limits;
+  const { minSize = MIN_FFT_SIZE, maxSize, multiplesOf = [] } = limits;
   const needed = Math.max(minSize, rbwOfSize(sampleRateHz, 1, window) / rbwHz - 1e-6);
   const sizes = SMOOTH_SIZES.filter((size) => size >= needed && size <= maxSize);
   if (sizes.length === 0) return fftSizeWithin(maxSize);
   const close = sizes.filter((size) => needed / size >= 0.85);
+  const preferred = multiplesOf.flatMap((factor) => close.filter((size) => size % factor === 0));
   // Short fast lengths lie far apart, and at those any even length is quick enough.
-  return close.find((size) => size % multipleOf === 0) ?? close[0] ?? 2 * Math.ceil(needed / 2);
+  return preferred[0] ?? close[0] ?? 2 * Math.ceil(needed / 2);
 }
 
 export function checkFftSize(size: number, real: boolean): void {

@@ -81,10 +81,12 @@ function simdFft(size: number, real: boolean): Fft {
   };
 }
 
+/** The SIMD engine's lengths are multiples of this. */
+export const SIMD_SIZE_STEP = 32;
 const MAX_SIMD_SIZE = 2 ** 22;
 
 /** Real input needs an even size. The SIMD engine falls back to KissFFT at lengths that it cannot do. */
 export function createFft(engine: FftEngine, size: number, real: boolean): Fft {
-  const simdFits = size % 32 === 0 && size <= MAX_SIMD_SIZE && isSmooth(size);
+  const simdFits = size % SIMD_SIZE_STEP === 0 && size <= MAX_SIMD_SIZE && isSmooth(size);
   return engine === 'simd' && simdFits ? simdFft(size, real) : kissFft(size, real);
 }

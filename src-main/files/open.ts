@@ -78,7 +78,7 @@ export async function openRecording(path: string, options: OpenOptions = {}): Pr
     recording.info.name = file.name;
     if (options.swapIq) recording.info.warnings.push('I and Q were swapped, as you said.');
     const upright = options.swapIq ? withIqSwapped(recording) : recording;
-    return withDoubtsFlagged(withClippingFlagged(upright), file.missing, options);
+    return await withDoubtsFlagged(withClippingFlagged(upright), file.missing, options);
   } catch (error) {
     await file.close();
     throw error instanceof RangeError ? file.error('it is cut short or damaged.') : error;

@@ -40,19 +40,21 @@ function hasVendorLevels({ info: { instrument, unit, format } }: Recording): boo
 }
 
 /** @param missing the part of the file that the reader could not read */
-export function withDoubtsFlagged(
+export async function withDoubtsFlagged(
   recording: Recording,
   missing: 'end' | 'parts' | null,
   options: OpenOptions,
-): Recording {
+): Promise<Recording> {
   const { info, events } = recording;
   const { instrument, channels, startMs, endMs, samples } = info;
-  const { traceRbwHz, channel, acceptVendorLevel, acceptedSerials = [] } = options;
+  const { traceRbwHz, channel, acceptVendorLevel, acceptedSerials } = options;
   if (traceRbwHz !== undefined && !(traceRbwHz > 0 && traceRbwHz < Infinity)) {
     throw new SettingError('An RBW is over 0 Hz.');
   }
   const isAccepted = Boolean(
-    acceptVendorLevel || instrument?.acceptsVendorLevel || acceptedSerials.includes(instrument?.serial ?? ''),
+    acceptVendorLevel ||
+    instrument?.acceptsVendorLevel ||
+    (instrument && (await acceptedSerials?.())?.includes(instrument.serial)),
   );
   if (instrument && isAccepted && hasVendorLevels(recording)) instrument.acceptsVendorLevel = true;
   const throughout = [

@@ -129,8 +129,8 @@ export interface OpenOptions extends WorkOptions {
   traceRbwHz?: number;
   /** Takes the levels of a ThinkRF analyzer that was not calibrated for right, although they may be 6 dB low. */
   acceptVendorLevel?: boolean;
-  /** @internal The serial numbers of the analyzers for which the user has said so before. */
-  acceptedSerials?: readonly string[];
+  /** @internal The serial numbers of the analyzers for which the user has said so before. Asked for only if needed. */
+  acceptedSerials?: () => readonly string[] | Promise<readonly string[]>;
   /** @internal If the file would take long to open, its start is enough. */
   firstLook?: boolean;
 }

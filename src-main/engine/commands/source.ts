@@ -149,7 +149,7 @@ export async function openFile(
   };
   await session.runTask('Opening', async (work) => {
     const { openRecording } = await import('../../files/open');
-    const given = { ...options, ...work, acceptedSerials: acceptedSerials(store.memory.calibrations) };
+    const given = { ...options, ...work, acceptedSerials: () => acceptedSerials(store.memory.calibrations) };
     const { content: first, table } = await withTableMemory(session, (memory) =>
       openRecording(path, { ...given, ...memory, firstLook: true }),
     );

@@ -30,7 +30,7 @@ async function factsOf(path: string, reference: string, flags: CompareFlags): Pr
     ...{ format, sampleRateHz, centerHz, swapIq, channel, frequencyUnit, column, frequencyColumn },
     levelUnit: flags.referenceUnit ?? shared.levelUnit,
     traceRbwHz: flags.rbw,
-    acceptedSerials: await storedAcceptances(),
+    acceptedSerials: storedAcceptances,
   };
 }
 

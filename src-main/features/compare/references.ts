@@ -46,7 +46,7 @@ function stateOf({ slot, shows, momentS, title, drawn, problem }: Entry): Refere
 }
 
 export const rememberedIn = (session: Session): OpenOptions => ({
-  acceptedSerials: acceptedSerials(session.store.memory.calibrations),
+  acceptedSerials: () => acceptedSerials(session.store.memory.calibrations),
   recallChoices: recallIn(session),
 });
 

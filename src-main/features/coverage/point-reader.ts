@@ -43,7 +43,7 @@ function identityOf(instrument: InstrumentInfo): string {
 }
 
 async function read({ path, channel, isWalk, acceptedSerials }: Question): Promise<RecordedReadings> {
-  const recording = await openRecording(path, { acceptedSerials });
+  const recording = await openRecording(path, { acceptedSerials: () => acceptedSerials });
   try {
     const corrected = asRecorded(recording);
     const spectra: Spectrum[] = [];

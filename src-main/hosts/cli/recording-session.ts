@@ -67,11 +67,9 @@ export async function withRecording<T>(
   const facts = factsOf(flags);
   const { storeAcceptance, storedAcceptances } = await import('../user-folders');
   const { acceptVendorLevel, rbw: traceRbwHz } = flags;
-  const open = (acceptedSerials: string[]): Promise<Recording> =>
-    withProgress('Opening', (work) =>
-      openRecording(path, { ...facts, traceRbwHz, acceptVendorLevel, acceptedSerials, ...work }),
-    );
-  const recording = await open(await storedAcceptances());
+  const recording = await withProgress('Opening', (work) =>
+    openRecording(path, { ...facts, traceRbwHz, acceptVendorLevel, acceptedSerials: storedAcceptances, ...work }),
+  );
   try {
     const { instrument } = recording.info;
     if (acceptVendorLevel && instrument?.acceptsVendorLevel) await storeAcceptance(instrument.serial);

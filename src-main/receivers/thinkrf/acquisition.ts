@@ -81,10 +81,10 @@ function tuningFor(view: View, model: Model): Omit<ReceiverSettings, 'attenuatio
 }
 
 function planSweeping(view: View, model: Model): Planned {
-  const { range, rbwHz, vbwHz, window } = view;
+  const { range, rbwHz, vbwHz, window, engine } = view;
   const mode = view.mode === 'SHN' ? 'SHN' : defaultSweepMode(model);
   const [startHz, stopHz] = [Math.max(range.lowHz, model.minHz), Math.min(range.highHz, model.maxHz)];
-  const base = { startHz, stopHz, rbwHz, window, mode } as const;
+  const base = { startHz, stopHz, rbwHz, window, mode, engine } as const;
   const single = planSweep(model, base);
   const samples = single.fftSize * sumBy(single.entries, ({ steps }) => steps);
   const autoAverages = samples <= QUICK_SWEEP.samples ? QUICK_SWEEP.averages : 1;

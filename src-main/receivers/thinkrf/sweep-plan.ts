@@ -3,6 +3,7 @@ import type { Model } from './vocabulary';
 import { binFrequencyHz } from '../../../src-shared/spectrum';
 import { formatFrequency } from '../../../src-shared/units';
 import type { WindowName } from '../../../src-shared/windows';
+import { SIMD_SIZE_STEP, type FftEngine } from '../../dsp/fft';
 import { fftSizeForRbw, MAX_REAL_FFT_SIZE } from '../../dsp/fft-size';
 import { samplesForFfts } from '../../dsp/psd';
 import { sweepGrid, type SweepGrid } from '../../dsp/stitcher';
@@ -22,6 +23,8 @@ export interface SweepSettings {
   window?: WindowName;
   /** FFTs averaged in each step, as far as the analyzer's memory allows. Default 1. */
   averages?: number;
+  /** Default `kiss`. For `simd`, an FFT length that it can do is preferred, so the RBW may be finer. */
+  engine?: FftEngine;
 }
 
 /** A run of steps: one entry of the analyzer's sweep list. */
@@ -40,8 +43,9 @@ export interface SweepPlan extends SweepGrid, BlockSize {
   entries: SweepEntry[];
 }
 
-/** With an FFT length that is a multiple of 25, this is a whole number of bins. So are the IF and the steps. */
+/** With an FFT length that is a multiple of `SIZE_STEP`, this is a whole number of bins. So are the IF and the steps. */
 const WHOLE_BINS_HZ = 5e6;
+const SIZE_STEP = ADC_RATE_HZ / WHOLE_BINS_HZ;
 const MIN_FFT_SIZE = 100;
 /** Longer FFTs have no memory to spare for shifting their samples, so their grid is counted from 0 Hz. */
 const MAX_SHIFTED_FFT_SIZE = 2 ** 22;
@@ -95,7 +99,8 @@ export function planSweep(model: Model, settings: SweepSettings, /** @internal *
   if (!(Number.isInteger(wanted) && wanted >= 1)) throw new SettingError('Averages are a whole number from 1.', -12004);
 
   const rbwHz = settings.rbwHz ?? Math.min(100e3, Math.max(100, (stopHz - startHz) / 1000));
-  const limits = { minSize: MIN_FFT_SIZE, maxSize: MAX_REAL_FFT_SIZE, multipleOf: 25 };
+  const multiplesOf = settings.engine === 'simd' ? [SIZE_STEP * SIMD_SIZE_STEP, SIZE_STEP] : [SIZE_STEP];
+  const limits = { minSize: MIN_FFT_SIZE, maxSize: MAX_REAL_FFT_SIZE, multiplesOf };
   const fftSize = fftSizeForRbw(ADC_RATE_HZ, rbwHz, window, limits);
   const binHz = ADC_RATE_HZ / fftSize;
   const fromZero = fftSize > MAX_SHIFTED_FFT_SIZE;

@@ -1,5 +1,4 @@
 import type { Spectrum } from '../../../src-shared/spectrum';
-import type { FftEngine } from '../../dsp/fft';
 import { samplesForFfts } from '../../dsp/psd';
 import { Stitcher } from '../../dsp/stitcher';
 import { dspThread } from '../../dsp/thread';
@@ -17,8 +16,6 @@ export interface SweepOptions extends SweepSettings, WaitOptions {
   onProgress?: (share: number) => void;
   /** Added to every level, as for a cable's loss. */
   offsetDb?: number;
-  /** Default `kiss`. */
-  engine?: FftEngine;
 }
 
 /**

@@ -149,3 +149,15 @@ test('front end, no fix, discovery on loopback, and an unknown model', async () 
   ]);
   expect(lib.findModel('R9999-440')).toMatchObject({ known: false, maxHz: 8e9 });
 });
+
+test('a sweep on the SIMD engine takes a length that PFFFT can do, and reads a tone as well', async () => {
+  const settings = { startHz: 2.3e9, stopHz: 2.5e9, rbwHz: 15e3 };
+  const { rtsa } = await connected([tone(2_412_345_000, -40)]);
+  // Hann's noise bandwidth is 1.5 bins of 125 MHz. PFFFT needs a multiple of 32.
+  expect(rtsa.planSweep(settings).fftSize).toBe(12_500);
+  const spectrum = await rtsa.sweep({ ...settings, engine: 'simd' });
+  expect(spectrum.rbwHz).toBeCloseTo((1.5 * 125e6) / 12_800, 6);
+  const [peak] = lib.findPeaks(spectrum, { count: 1 });
+  expect(Math.abs(peak.frequencyHz - 2_412_345_000)).toBeLessThan(spectrum.binHz / 10);
+  expect(Math.abs(peak.level + 40)).toBeLessThan(0.1);
+});

@@ -40,7 +40,7 @@ async function reportOf(path: string, session: Session, work: WorkOptions): Prom
     return gatherReport(sourcesIn(session, source, { marked: session.work.hunt.marked }, false));
   }
   const [choices, positions] = await Promise.all([readChoices(path), readPositions(path)]);
-  const options = { signal: work.signal, acceptedSerials: acceptedSerials(store.memory.calibrations) };
+  const options = { signal: work.signal, acceptedSerials: () => acceptedSerials(store.memory.calibrations) };
   return withRecording(path, options, (recording) => {
     const settings = { ...recordedSettings(recording), rbwHz: null, vbwHz: null, window: null, ...choices.settings };
     const sources = {
