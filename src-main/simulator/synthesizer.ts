@@ -26,6 +26,8 @@ const BAND_CHUNK_SAMPLES = 8192;
 const LEAST_CELL_RATE_HZ = 400e3;
 /** Faster samples come in sweeps and short blocks. They get FM by one tone, so that a first sweep waits for no programme. */
 const MOST_PROGRAMME_RATE_HZ = 16e6;
+/** Dither. Weaker noise would round to zero, and the floor of a narrow span would come and go with a carrier. */
+const LEAST_NOISE_COUNTS = 0.45;
 /** A ZIF mixer's errors: a DC offset, and an image about 35 dB down. */
 const IMPAIRMENT = { dcICounts: 11, dcQCounts: -7, qGain: 1.02, iToQ: 0.03 };
 const NO_IMPAIRMENT = { dcICounts: 0, dcQCounts: 0, qGain: 1, iToQ: 0 };
@@ -75,7 +77,7 @@ export class Synthesizer {
     const { dcICounts, dcQCounts, qGain, iToQ } = impaired ? IMPAIRMENT : NO_IMPAIRMENT;
     // A tone of amplitude A has a variance of A²/2 in each of I and Q, and so has noise of the same power.
     const noiseDbm = this.air.noiseDbmPerHz + path.lossDb + toDb(complex ? rateHz : rateHz / 2);
-    const deviation = path.counts(noiseDbm) / Math.SQRT2;
+    const deviation = Math.max(LEAST_NOISE_COUNTS, path.counts(noiseDbm) / Math.SQRT2);
     this.#kernels.fillNoise(this.#i, count, deviation, dcICounts, this.#noiseState);
     if (complex) this.#kernels.fillNoise(this.#q, count, deviation, dcQCounts, this.#noiseState);
 

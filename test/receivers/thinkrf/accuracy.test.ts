@@ -161,3 +161,13 @@ test('a sweep on the SIMD engine takes a length that PFFFT can do, and reads a t
   expect(Math.abs(peak.frequencyHz - 2_412_345_000)).toBeLessThan(spectrum.binHz / 10);
   expect(Math.abs(peak.level + 40)).toBeLessThan(0.1);
 });
+
+test('the simulated floor of the narrowest span stays when a carrier leaves', async () => {
+  const floorDb = async (signals: ReturnType<typeof tone>[]) => {
+    const { rtsa } = await connected(signals);
+    await rtsa.configure({ mode: 'SH', centerHz: 1.5e9, decimation: 1024 });
+    const spectrum = await rtsa.captureSpectrum({ samples: 16_384 });
+    return lib.channelPower(spectrum, { lowHz: 1.5e9 - 40e3, highHz: 1.5e9 })!;
+  };
+  expect(Math.abs((await floorDb([])) - (await floorDb([tone(1.5e9 + 21_234, -60)])))).toBeLessThan(0.8);
+});
