@@ -132,8 +132,17 @@ async function monitor() {
   checkTone(await json('analyze', `capteur à l’est\\evidence\\${evidence}`));
 }
 
-/** The package is unpacked without its optional dependency. The message comes from the driver's process, over a named pipe. */
-const askForSdr = () => fails(start('sweep', 'soapy:driver=hackrf', ...SWEEP), /koffi.*Windows: install PothosSDR/);
+/** The messages come from the driver's process, over a named pipe. */
+async function askForSdr() {
+  const sweepSdr = () => start('sweep', 'soapy:driver=hackrf', ...SWEEP);
+  await fails(sweepSdr(), /koffi.*Windows: install PothosSDR/);
+  const { packages } = JSON.parse(readFileSync('package-lock.json', 'utf8'));
+  for (const name of ['koffi', '@koromix/koffi-win32-x64']) {
+    const { version, integrity } = packages[`node_modules/${name}`];
+    assert.equal(unpack(`${name}@${version}`, here('node_modules', name)).integrity, integrity);
+  }
+  await fails(sweepSdr(), /SoapySDR was not found.*Windows: install PothosSDR/);
+}
 
 async function serveToBrowser() {
   const server = start('serve', '--folder', onWindows('servi à tous'));
