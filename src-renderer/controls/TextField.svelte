@@ -1,11 +1,17 @@
 <script lang="ts">
   interface Props {
     label: string;
+    /** Where it is bound, it follows each key, and an empty field is undefined. */
     value: string | undefined;
+    /** Takes the finished entry, in place of a binding. */
+    onchange?(text: string): unknown;
     placeholder?: string;
+    maxlength?: number;
+
+    disabled?: boolean;
     isSecret?: boolean;
   }
-  let { label, value = $bindable(), placeholder, isSecret = false }: Props = $props();
+  let { label, value = $bindable(), onchange, placeholder, maxlength, disabled, isSecret }: Props = $props();
 </script>
 
 <label class="labelled">
@@ -15,6 +21,10 @@
     autocomplete="off"
     spellcheck="false"
     {placeholder}
-    bind:value={() => value ?? '', (text) => (value = text || undefined)}
+    {maxlength}
+    {disabled}
+    value={value ?? ''}
+    oninput={({ currentTarget }) => onchange ?? (value = currentTarget.value || undefined)}
+    onchange={({ currentTarget }) => onchange?.(currentTarget.value)}
   />
 </label>

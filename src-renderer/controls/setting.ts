@@ -1,19 +1,22 @@
 // Ties a control to a value that the engine owns: `<Field label="Span" {...setting('spanHz')} />`.
 import { ZodNullable, ZodNumber } from 'zod';
-import { settingsSchema, type Settings } from '../../src-shared/contract/settings';
-import { engine, set } from '../link/engine.svelte';
+import { preferencesSchema, settingsSchema, type Preferences, type Settings } from '../../src-shared/contract/settings';
+import { engine, run, set } from '../link/engine.svelte';
 
 interface Binding<Value> {
   value: Value;
   onchange(value: Value): void;
 }
 
-interface SettingBinding<Value> extends Binding<Value> {
-  /** Why the engine moved the value. */
-  note: string | undefined;
-  /** The schema's limits. A field may narrow them. */
+/** A schema's limits. A field may narrow them. */
+interface Limits {
   min: number;
   max: number;
+}
+
+interface SettingBinding<Value> extends Binding<Value>, Limits {
+  /** Why the engine moved the value. */
+  note: string | undefined;
 }
 
 type Nullable = { [Key in keyof Settings]: null extends Settings[Key] ? Key : never }[keyof Settings];
@@ -34,13 +37,22 @@ export const optionalPartsOf =
     onclear: () => change({ [key]: undefined } as Partial<Whole>),
   });
 
-export function setting<Key extends keyof Settings>(key: Key): SettingBinding<Settings[Key]> {
-  const stated: unknown = settingsSchema.shape[key];
+function limitsOf(stated: unknown): Limits {
   const schema = stated instanceof ZodNullable ? stated.unwrap() : stated;
   const { minValue = null, maxValue = null } = schema instanceof ZodNumber ? schema : {};
-  const limits = { min: minValue ?? -Infinity, max: maxValue ?? Infinity };
-  return { ...partsOf(engine.settings, set)(key), ...limits, note: engine.applied.notes[key] };
+  return { min: minValue ?? -Infinity, max: maxValue ?? Infinity };
 }
+
+export const setting = <Key extends keyof Settings>(key: Key): SettingBinding<Settings[Key]> => ({
+  ...partsOf(engine.settings, set)(key),
+  ...limitsOf(settingsSchema.shape[key]),
+  note: engine.applied.notes[key],
+});
+
+export const preference = <Key extends keyof Preferences>(key: Key): Binding<Preferences[Key]> & Limits => ({
+  ...partsOf(engine.preferences, (change) => run('setPreferences', change))(key),
+  ...limitsOf(preferencesSchema.shape[key]),
+});
 
 /** For a field that can be emptied, to mean automatic or off. */
 export const clearable = <Key extends Nullable>(key: Key): SettingBinding<Settings[Key]> & { onclear(): void } => ({

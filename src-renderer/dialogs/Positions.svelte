@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { duration, Field, plain, Switch } from '../controls';
-  import { call, chooseAndRead, engine, run } from '../link';
+  import { duration, Field, plain, preference, Switch } from '../controls';
+  import { call, chooseAndRead, engine } from '../link';
   import { closeDialog } from '../ui.svelte';
   import Dialog from './Dialog.svelte';
   import JobButton from './JobButton.svelte';
@@ -52,9 +52,5 @@
     </JobButton>
   </div>
   <h3>In exported recordings and traces</h3>
-  <Switch
-    label="Include positions"
-    value={engine.preferences.exportsPositions}
-    onchange={(exportsPositions) => run('setPreferences', { exportsPositions })}
-  />
+  <Switch label="Include positions" {...preference('exportsPositions')} />
 </Dialog>

@@ -13,6 +13,7 @@
     partsOf,
     replaced,
     Switch,
+    TextField,
   } from '../controls';
   import { call, chooseAndWrite, engine, link, run, set } from '../link';
   import ChooseAgain from '../chooser/ChooseAgain.svelte';
@@ -70,14 +71,12 @@
     <ChooseAgain kinds={['limit']} name={limit.name} read={(request) => call('importLimit', request)} />
     <p class="hint">Drag its points on the plot, or type them here.</p>
     <LimitPoints {limit} onchange={change} />
-    <label class="labelled">
-      <span>Name</span>
-      <input
-        value={limit.name}
-        maxlength={MAX_NAME_CHARS}
-        onchange={({ currentTarget }) => change({ name: currentTarget.value.trim() || limit.name })}
-      />
-    </label>
+    <TextField
+      label="Name"
+      value={limit.name}
+      maxlength={MAX_NAME_CHARS}
+      onchange={(name) => change({ name: name.trim() || limit.name })}
+    />
     <Choice label="Side" {...part('side')} options={optionsOf(['upper', 'lower'] as const)} />
     <Choice
       label="Slopes"

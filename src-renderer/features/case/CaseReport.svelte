@@ -3,7 +3,7 @@
   import { MAX_CASE_NAME_CHARS } from '../../../src-shared/features/case/case-file';
   import type { ReportDetails } from '../../../src-shared/features/report/details';
   import { counted } from '../../../src-shared/wording';
-  import { Button } from '../../controls';
+  import { Button, TextField } from '../../controls';
   import Dialog from '../../dialogs/Dialog.svelte';
   import JobButton from '../../dialogs/JobButton.svelte';
   import { call, chooseAndWrite, desktop, engine, isRecording, latestOnly, notify, run, showError } from '../../link';
@@ -75,15 +75,12 @@
           </div>
         </div>
         <div class="stack text">
-          <label class="labelled">
-            <span>Case</span>
-            <input
-              maxlength={MAX_CASE_NAME_CHARS}
-              value={open.name}
-              onchange={({ currentTarget: { value } }) =>
-                value.trim() && attempt(() => call('renameCase', { name: value }))}
-            />
-          </label>
+          <TextField
+            label="Case"
+            value={open.name}
+            maxlength={MAX_CASE_NAME_CHARS}
+            onchange={(name) => name.trim() && attempt(() => call('renameCase', { name }))}
+          />
           <DetailFields details={{ ...open.report, ...typed }} sitePlaceholder={open.name} onchange={change} />
           {#if open.problem}<p class="bad" role="alert">{open.problem}</p>{/if}
           <span class="grow"></span>

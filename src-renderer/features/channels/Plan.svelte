@@ -4,7 +4,18 @@
   import { channelColumns, SHARE_COLUMNS } from '../../../src-shared/features/channels/columns';
   import type { MeasuredChannel } from '../../../src-shared/features/channels/results';
   import { formatFrequency } from '../../../src-shared/units';
-  import { Button, duration, Field, IconButton, optionsOf, Section, Segments, setting, Switch } from '../../controls';
+  import {
+    Button,
+    duration,
+    Field,
+    IconButton,
+    optionsOf,
+    preference,
+    Section,
+    Segments,
+    setting,
+    Switch,
+  } from '../../controls';
   import { engine, run } from '../../link';
   import Sheet from '../../table/Sheet.svelte';
   import { clock, controls, type ScreenColumn } from '../../table/table-view.svelte';
@@ -118,19 +129,8 @@
 <Section title="Your own plans"><OwnPlans /></Section>
 <Section title="More for channels">
   <Switch label="Snap markers to channels" {...setting('snapsToChannels')} />
-  <Switch
-    label="Play what a scan holds"
-    value={engine.preferences.scanIsHeard}
-    onchange={(scanIsHeard) => run('setPreferences', { scanIsHeard })}
-  />
-  <Field
-    label="Scan's hold"
-    value={engine.preferences.scanHoldS}
-    onchange={(scanHoldS) => run('setPreferences', { scanHoldS })}
-    quantity={duration}
-    min={0}
-    max={600}
-  />
+  <Switch label="Play what a scan holds" {...preference('scanIsHeard')} />
+  <Field label="Scan's hold" {...preference('scanHoldS')} quantity={duration} />
   <Button
     whyNot={!hasPlan ? 'Choose a plan.' : !engine.source?.can.live && 'This needs a receiver.'}
     onclick={() => run('choosePlan', { id: engine.settings.channelPlan?.id ?? null })}

@@ -35,7 +35,6 @@
   const said = $derived(result && describeCoordination(result));
   const busy = $derived(engine.task !== null && `${engine.task.label} is under way.`);
   let typed = $state<string>();
-  let excluded = $derived<string | undefined>(engine.settings.coordinateExcluded);
 
   showMarks(() => ({ carriers: list.map(({ frequencyHz }) => ({ centerHz: frequencyHz, widthHz })), products: [] }));
 
@@ -79,9 +78,7 @@
     {/if}
   </div>
 {/each}
-<div class="stack" onchange={() => set({ coordinateExcluded: excluded ?? '' })}>
-  <TextField label="Exclude TV" placeholder="Channels, as 21-25, 38" bind:value={excluded} />
-</div>
+<TextField label="Exclude TV" {...setting('coordinateExcluded')} placeholder="Channels, as 21-25, 38" />
 <div class="stack" onchange={addTyped}>
   <TextField label="Add locked" placeholder="MHz, as 606.5 608.125" bind:value={typed} />
 </div>

@@ -3,7 +3,7 @@
   import { metresPerPixel } from '../../../src-shared/features/coverage/alignment';
   import { levelText } from '../../../src-shared/features/coverage/wording';
   import { counted } from '../../../src-shared/wording';
-  import { Button, duration, Field, Section, setting } from '../../controls';
+  import { Button, duration, Field, Section, setting, TextField } from '../../controls';
   import { call, chooseAndWrite, engine } from '../../link';
   import LevelMeter from '../hunt/LevelMeter.svelte';
   import LogFields from './LogFields.svelte';
@@ -44,14 +44,12 @@
   </div>
   {#if view.log || view.points.length === 0}<LogFields {view} />{/if}
   <Section title="More about this floor">
-    <label class="labelled">
-      <span>Floor's name</span>
-      <input
-        maxlength="80"
-        value={view.name}
-        onchange={({ currentTarget: { value } }) => value.trim() && storeys.edit({ name: value })}
-      />
-    </label>
+    <TextField
+      label="Floor's name"
+      value={view.name}
+      maxlength={80}
+      onchange={(name) => name.trim() && storeys.edit({ name })}
+    />
     <Field label="Time at a point" {...setting('pointDurationS')} quantity={duration} />
     <Button whyNot={!storeys.heat && 'There is no heat map yet.'} onclick={() => exportMap(view.path)}>
       Export the heat map…

@@ -3,7 +3,7 @@
   import { DETAIL_CHARS } from '../../../src-shared/features/report/details';
   import ChooseAgain from '../../chooser/ChooseAgain.svelte';
   import { shownHere } from '../../commands/places.svelte';
-  import { Button, CrossButton, Field, Section, Switch, whole } from '../../controls';
+  import { Button, CrossButton, Field, preference, Section, Switch, TextField, whole } from '../../controls';
   import { call, chooseAndRead, chooseAndWrite, engine, run, watch } from '../../link';
   import { openDialog } from '../../ui.svelte';
   import { drive } from './drive.svelte';
@@ -12,7 +12,7 @@
   import Targets from './Targets.svelte';
 
   const isShown = shownHere();
-  const { driveTargets: targets, driveAntenna: antenna, driveStretchM } = $derived(engine.preferences);
+  const { driveTargets: targets, driveAntenna: antenna } = $derived(engine.preferences);
   const whyNotStart = $derived(
     (!engine.source?.can.live && 'Connect to a receiver first.') ||
       (targets.length === 0 && 'Add a channel to log first.'),
@@ -80,24 +80,14 @@
 {/if}
 
 <Section title="More about the drive">
-  <label class="labelled">
-    <span>Antenna</span>
-    <input
-      maxlength={DETAIL_CHARS.antenna}
-      placeholder="Kept with each log"
-      disabled={engine.driving !== null}
-      value={antenna}
-      onchange={({ currentTarget }) => run('setPreferences', { driveAntenna: currentTarget.value })}
-    />
-  </label>
-  <Field
-    label="Average over"
-    value={driveStretchM}
-    quantity={whole('m', 5)}
-    min={5}
-    max={1000}
-    onchange={(driveStretchM) => run('setPreferences', { driveStretchM })}
+  <TextField
+    label="Antenna"
+    {...preference('driveAntenna')}
+    maxlength={DETAIL_CHARS.antenna}
+    placeholder="Kept with each log"
+    disabled={engine.driving !== null}
   />
+  <Field label="Average over" {...preference('driveStretchM')} quantity={whole('m', 5)} />
   <div class="row even">
     <button onclick={() => openDialog(import('../../dialogs/Positions.svelte'))}>Positions…</button>
     <button onclick={() => openDialog(import('../hunt/Basemap.svelte'))}>Street map…</button>

@@ -3,11 +3,11 @@
   import { messageOf } from '../../../src-shared/errors';
   import { LIST_KIND } from '../../../src-shared/features/stations/contract';
   import * as shown from '../../../src-shared/features/stations/licences';
-  import { channelOf, placeOf, WITHIN_KM } from '../../../src-shared/features/stations/station';
+  import { channelOf, placeOf } from '../../../src-shared/features/stations/station';
   import { widthOf } from '../../../src-shared/spectrum';
   import ChooseAgain from '../../chooser/ChooseAgain.svelte';
   import { shownHere } from '../../commands/places.svelte';
-  import { CrossButton, Field, plain } from '../../controls';
+  import { CrossButton, Field, plain, preference } from '../../controls';
   import { panels } from '../../layout/panels.svelte';
   import { call, chooseAndRead, engine, run, watchLatest } from '../../link';
   import { zoomTo } from '../../plot/gestures';
@@ -73,13 +73,7 @@
   {/if}
   {#if name}<CrossButton label="Remove the list" onclick={() => run('removeStations', {})} />{/if}
 </div>
-<Field
-  label="Within"
-  value={stationsWithinKm}
-  quantity={plain('km', 5, 1)}
-  {...WITHIN_KM}
-  onchange={(km) => run('setPreferences', { stationsWithinKm: km })}
-/>
+<Field label="Within" {...preference('stationsWithinKm')} quantity={plain('km', 5, 1)} />
 {#if problem}<p class="bad" role="alert">{problem}</p>{/if}
 {#if licences}
   <div class="card stack" role="group" aria-label="Against the list">
