@@ -1,4 +1,5 @@
 // The controls that components are built from.
+export { default as BandFields } from './BandFields.svelte';
 export { default as Button } from './Button.svelte';
 export { default as Choice } from './Choice.svelte';
 export { default as CrossButton } from './CrossButton.svelte';

@@ -3,9 +3,9 @@
   import ChevronDown from '@lucide/svelte/icons/chevron-down';
   import ChevronUp from '@lucide/svelte/icons/chevron-up';
   import { ACTIONS } from '../actions';
-  import { bandwidth, Button, duration, Field, plain, setting, span } from '../controls';
+  import { bandwidth, Button, duration, Field, plain, setting, span, tuningRange } from '../controls';
   import { engine } from '../link';
-  import { frequencyField, tuningRange } from '../settings/fields';
+  import { frequencyField } from '../settings/fields';
   import { widthOf } from '../../src-shared/spectrum';
   import { panels } from './panels.svelte';
   import RbwField from '../settings/RbwField.svelte';

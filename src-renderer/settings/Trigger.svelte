@@ -1,6 +1,6 @@
 <script lang="ts">
   import { spanOf, type Settings } from '../../src-shared/contract/settings';
-  import { Button, Choice, duration, Field, frequency, optionsOf, partsOf, plain, setting } from '../controls';
+  import { Button, Choice, duration, endsOf, Field, frequency, optionsOf, plain, setting } from '../controls';
   import { engine, set } from '../link';
   import { toggleTool, ui } from '../ui.svelte';
 
@@ -43,9 +43,9 @@
   onclear={() => set({ levelTrigger: null })}
 />
 {#if trigger}
-  {@const part = partsOf(trigger, change)}
-  <Field label="From" {...part('lowHz')} quantity={frequency()} min={0} max={trigger.highHz - 1} />
-  <Field label="To" {...part('highHz')} quantity={frequency()} min={trigger.lowHz + 1} max={27e9} />
+  {@const end = endsOf(trigger, change, { lowHz: 0, highHz: 27e9 })}
+  <Field label="From" {...end('lowHz')} quantity={frequency()} />
+  <Field label="To" {...end('highHz')} quantity={frequency()} />
 {/if}
 <Button
   aria-pressed={ui.tool === 'trigger'}

@@ -1,16 +1,11 @@
 // What the fields of the tuning bar share with those under More.
-import type { FrequencyRange } from '../../src-shared/spectrum';
-import { bandwidth, frequency, type Quantity } from '../controls/quantities';
+import { bandwidth } from '../controls/quantities';
+import { sourceFrequency, type Bounds } from '../controls/ranges';
 import { engine } from '../link/engine.svelte';
-
-type Bounds = { quantity: Quantity; min: number; max: number };
-
-export const tuningRange = (): FrequencyRange => engine.source?.can.range ?? { lowHz: 0, highHz: 27e9 };
 
 export function frequencyField(): Bounds {
   const { mode, zeroSpanBandwidthHz, spanHz } = engine.settings;
-  const { lowHz, highHz } = tuningRange();
-  return { quantity: frequency((mode === 'zerospan' ? zeroSpanBandwidthHz : spanHz) / 10), min: lowHz, max: highHz };
+  return sourceFrequency((mode === 'zerospan' ? zeroSpanBandwidthHz : spanHz) / 10);
 }
 
 export const bandwidthField = (): Bounds & { disabled: string | false } => ({

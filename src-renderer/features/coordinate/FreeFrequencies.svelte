@@ -4,7 +4,6 @@
   import { parseFrequencies, rangesOf } from '../../../src-shared/features/coordinate/rules';
   import { describeCoordination, frequencyColumns, type Row } from '../../../src-shared/features/coordinate/tables';
   import { carrierName } from '../../../src-shared/features/intermod/products';
-  import { widthOf } from '../../../src-shared/spectrum';
   import {
     anyPower,
     bandwidth,
@@ -12,6 +11,7 @@
     Choice,
     clearable,
     CrossButton,
+    endsOf,
     Field,
     frequency,
     partsOf,
@@ -38,14 +38,6 @@
 
   showMarks(() => ({ carriers: list.map(({ frequencyHz }) => ({ centerHz: frequencyHz, widthHz })), products: [] }));
 
-  /** An end that passes the other takes it along. */
-  function changeRange(place: number, part: Partial<TuningRange>): void {
-    const next = { ...ranges[place], ...part };
-    if (next.highHz <= next.lowHz && part.lowHz) next.highHz = next.lowHz + widthOf(ranges[place]);
-    if (next.highHz <= next.lowHz) next.lowHz = Math.max(next.highHz / 2, next.highHz - widthOf(ranges[place]));
-    set({ coordinateRanges: ranges.with(place, next) });
-  }
-
   async function addTyped(): Promise<void> {
     try {
       const added = [...new Set(parseFrequencies(typed ?? ''))].map((frequencyHz) => ({ frequencyHz, isLocked: true }));
@@ -62,13 +54,20 @@
 </script>
 
 {#each ranges as range, place (place)}
-  {@const part = partsOf(range, (changed) => changeRange(place, changed))}
+  {@const change = (part: Partial<TuningRange>) => set({ coordinateRanges: replaced(ranges, place, part) })}
+  {@const end = endsOf(range, change, { lowHz: 1, highHz: 1e11 })}
   {@const suffix = ranges.length > 1 ? ` ${place + 1}` : ''}
   <div class="row">
     <div class="stack grow">
-      <Field label="Tunes from{suffix}" {...part('lowHz')} quantity={frequency()} min={1} max={1e11} />
-      <Field label="Tunes to{suffix}" {...part('highHz')} quantity={frequency()} min={2} max={1e11} />
-      <Field label="How many{suffix}" {...part('count')} quantity={whole()} min={1} max={MAX_FREQUENCIES} />
+      <Field label="Tunes from{suffix}" {...end('lowHz')} quantity={frequency()} />
+      <Field label="Tunes to{suffix}" {...end('highHz')} quantity={frequency()} />
+      <Field
+        label="How many{suffix}"
+        {...partsOf(range, change)('count')}
+        quantity={whole()}
+        min={1}
+        max={MAX_FREQUENCIES}
+      />
     </div>
     {#if ranges.length > 1}
       <CrossButton

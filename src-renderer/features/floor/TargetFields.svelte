@@ -13,9 +13,9 @@
     usualSpacingHz,
   } from '../../../src-shared/features/floor/uplink';
   import { bestOf } from '../../../src-shared/lists';
-  import { overlapOf, widthOf } from '../../../src-shared/spectrum';
+  import { overlapOf } from '../../../src-shared/spectrum';
   import { formatFrequency } from '../../../src-shared/units';
-  import { bandwidth, Choice, clearable, Field, frequency, Segments, whole } from '../../controls';
+  import { BandFields, bandwidth, Choice, clearable, Field, Segments, setting, whole } from '../../controls';
   import { engine, run, set } from '../../link';
   import { namedCells } from '../cells/cells.svelte';
 
@@ -25,7 +25,7 @@
     ['nr', 'NR uplink'],
   ] as const;
   const uplink = $derived(engine.settings.floorUplink);
-  const band = $derived(engine.settings.floorBand ?? spanOf(engine.settings));
+
   const numberOf = ({ name }: CellBand): number => Number(name.replace('n', ''));
   /** A cell does not say which of the bands that overlap it is in, so each is offered. */
   const cells = $derived(
@@ -63,14 +63,6 @@
     const channel = kind === 'lte' && cell.isChannelCertain ? inBand.channelNumber : null;
     setUplink({ kind, band: numberOf(inBand), channel, bandwidthHz: bandwidthHz ?? 20e6, spacingHz });
     if (cell.duplex === 'TDD') await run('lockGate', { cell: cellKey(cell) });
-  }
-
-  /** An end that passes the other takes it along. */
-  function setEnd(end: 'lowHz' | 'highHz', hz: number): void {
-    const next = { ...band, [end]: hz };
-    if (widthOf(next) > 0) return set({ floorBand: next });
-    const lowHz = end === 'lowHz' ? hz : hz - widthOf(band);
-    set({ floorBand: { lowHz, highHz: lowHz + widthOf(band) } });
   }
 </script>
 
@@ -120,18 +112,7 @@
     />
   {/if}
 {:else}
-  {#each [['Band from', 'lowHz'], ['Band to', 'highHz']] as const as [label, end] (end)}
-    <Field
-      {label}
-      value={engine.settings.floorBand?.[end] ?? null}
-      applied={band[end]}
-      quantity={frequency()}
-      min={-1e11}
-      max={1e11}
-      blank="Span"
-      onchange={(hz) => setEnd(end, hz)}
-      onclear={() => set({ floorBand: null })}
-    />
-  {/each}
+  <!-- A file with no centre has negative frequencies. -->
+  <BandFields label="Band" {...setting('floorBand')} min={-1e11} />
   <Field label="Blocks of" {...clearable('floorStepHz')} quantity={bandwidth} min={1} />
 {/if}

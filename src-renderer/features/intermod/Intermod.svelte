@@ -11,9 +11,18 @@
     productColumns,
     suspectColumns,
   } from '../../../src-shared/features/intermod/tables';
-  import type { FrequencyRange } from '../../../src-shared/spectrum';
   import { shownHere } from '../../commands/places.svelte';
-  import { bandwidth, Button, CrossButton, Field, frequency, Section, setting, whole } from '../../controls';
+  import {
+    BandFields,
+    bandwidth,
+    Button,
+    CrossButton,
+    Field,
+    frequency,
+    Section,
+    setting,
+    whole,
+  } from '../../controls';
   import { dock } from '../../layout/dock.svelte';
   import { whyNoRun } from '../../limits/view.svelte';
   import { call, engine, run, set, watchLatest } from '../../link';
@@ -24,12 +33,7 @@
   import { showMarks } from './show-marks.svelte';
 
   const isShown = shownHere();
-  const {
-    intermodTarget: target,
-    intermodOrder: order,
-    intermodBand,
-    intermodCarriers: carriers,
-  } = $derived(engine.settings);
+  const { intermodTarget: target, intermodOrder: order, intermodCarriers: carriers } = $derived(engine.settings);
   const { ranking, attenuator } = $derived(engine.intermod);
   const band = $derived(bandOf(engine.settings));
   /** Settings arrive whole, and a drag of a marker must not calculate the products again. */
@@ -53,13 +57,6 @@
     set({
       intermodCarriers: place < 0 ? [...carriers, { centerHz, widthHz }] : carriers.with(place, { centerHz, widthHz }),
     });
-  }
-
-  /** An end that passes the other takes it along. */
-  function setBand({ lowHz, highHz }: Partial<FrequencyRange>): void {
-    const wideHz = band.highHz - band.lowHz;
-    const low = lowHz ?? (highHz !== undefined && highHz <= band.lowHz ? Math.max(0, highHz - wideHz) : band.lowHz);
-    set({ intermodBand: { lowHz: low, highHz: highHz ?? (low >= band.highHz ? low + wideHz : band.highHz) } });
   }
 
   async function rank(): Promise<void> {
@@ -114,18 +111,7 @@
   <div class="card" role="group" aria-label="Attenuator test"><b>{lead}</b> {rest}</div>
 {/if}
 <Section title="Band of the products">
-  {#each [['lowHz', 'Products from'], ['highHz', 'Products to']] as const as [end, label] (end)}
-    <Field
-      {label}
-      value={intermodBand?.[end]}
-      blank="Span"
-      quantity={frequency()}
-      min={end === 'lowHz' ? 0 : 1}
-      max={1e12}
-      onchange={(hz) => setBand({ [end]: hz })}
-      onclear={() => set({ intermodBand: null })}
-    />
-  {/each}
+  <BandFields label="Products" {...setting('intermodBand')} min={0} />
 </Section>
 
 <Sheet
