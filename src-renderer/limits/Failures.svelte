@@ -1,10 +1,10 @@
 <script lang="ts">
   import { failureColumns } from '../../src-shared/judge/columns';
   import { formatClock } from '../../src-shared/timeline';
-  import { call, chooseAndWrite, engine, link } from '../link';
+  import { call, chooseAndWrite, engine, goTo, link } from '../link';
   import Sheet from '../table/Sheet.svelte';
   import NearSwitch from './NearSwitch.svelte';
-  import { goTo, view } from './view.svelte';
+  import { view } from './view.svelte';
   import type { Failure } from '../../src-shared/contract/verdicts';
   import { clock } from '../table/table-view.svelte';
 

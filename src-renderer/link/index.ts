@@ -4,6 +4,7 @@ export * from './engine.svelte';
 export * from './files';
 export * from './identify';
 export * from './leave-source';
+export * from './marker';
 export * from './notices.svelte';
 export * from './running';
 export * from './tables';

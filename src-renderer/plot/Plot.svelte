@@ -30,7 +30,7 @@
   import { paintOthers, paintSpectrum } from './paint-traces';
   import PlotHeading from './PlotHeading.svelte';
   import { Scale } from './scale';
-  import { earlierRange, followTrace } from './whole-range.svelte';
+  import { earlierRange, followTrace } from './zoom.svelte';
 
   let plot: HTMLElement;
   let canvas = $state<HTMLCanvasElement>();

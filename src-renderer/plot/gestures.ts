@@ -1,9 +1,8 @@
 import type { Payload } from '../../src-shared/contract/commands';
 import type { Readouts } from '../../src-shared/contract/frame';
-import { MAX_LIST_ITEMS, spanOf } from '../../src-shared/contract/settings';
+import { MAX_LIST_ITEMS } from '../../src-shared/contract/settings';
 import type { TablePoints } from '../../src-shared/measure/corrections';
 import { centerOf, widthOf, type FrequencyRange } from '../../src-shared/spectrum';
-import { clamp } from '../../src-shared/units';
 import { replaced } from '../controls/options';
 import { currentJob } from '../layout/jobs';
 import { dragHandle } from '../limits/handles';
@@ -12,26 +11,14 @@ import { ui } from '../ui.svelte';
 import { PlotGestures, type Drag } from './plot-gestures.svelte';
 import type { Contact, Movement, Pinch, Point } from './pointer-gestures';
 import type { Scale } from './scale';
-import { earlierRange } from './whole-range.svelte';
+import { zoomTo } from './zoom.svelte';
 import type { Limit } from '../../src-shared/measure/limits';
 
 /** The top of a channel is its handle. Lower down, a drag pans. */
 const HANDLE_PX = 40;
-const MAX_ZOOM = 1e7;
+
 /** The scales that a vertical pinch goes through, in dB a division. */
 const PINCH_SCALES = [1, 2, 5, 10, 15, 20];
-
-/** Shows part of the span. Zooming never retunes. */
-export function zoomTo(lowHz: number, widthHz: number): void {
-  const span = earlierRange() ?? spanOf(engine.settings);
-  const fittedHz = clamp(widthHz, Math.max(1, widthOf(span) / MAX_ZOOM), widthOf(span));
-  const fromHz = clamp(lowHz, span.lowHz, span.highHz - fittedHz);
-  ui.zoom = fittedHz < widthOf(span) ? { lowHz: fromHz, highHz: fromHz + fittedHz } : null;
-}
-
-export function zoomAbout(scale: Scale, x: number, factor: number): void {
-  zoomTo(scale.frequencyAt(x) - x * scale.hzPerPx * factor, widthOf(scale.range) * factor);
-}
 
 const aimAt = (scale: Scale, { y }: Point, reachPx: number): Payload<'placeMarker'>['aim'] => ({
   level: scale.levelAt(y),

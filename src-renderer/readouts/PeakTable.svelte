@@ -2,9 +2,8 @@
   import { formatMeasured } from '../../src-shared/precision';
   import { figure, words } from '../../src-shared/table';
   import { formatFrequency, formatLevel } from '../../src-shared/units';
-  import { engine, link, run } from '../link';
+  import { engine, link, placeMarker } from '../link';
   import Sheet from '../table/Sheet.svelte';
-  import { ui } from '../ui.svelte';
   import { describeFrozen } from './wording';
 
   const spectrum = $derived(link.reading?.spectrum);
@@ -31,7 +30,5 @@
   ]}
   sortedBy="Level"
   remark={frozen && describeFrozen(frozen)}
-  visitOf={({ frequencyHz }) =>
-    () =>
-      run('placeMarker', { marker: ui.marker, frequencyHz, reachHz: 0 })}
+  visitOf={(peak) => () => placeMarker(peak.frequencyHz)}
 />

@@ -6,7 +6,7 @@
   import { FEATURES } from '../layout/features';
   import { engine, run, watch } from '../link';
   import Canvas from '../plot/Canvas.svelte';
-  import { zoomAbout } from '../plot/gestures';
+  import { zoomAbout } from '../plot/zoom.svelte';
   import { wheelFactor, ZOOM_KEYS } from '../plot/plot-gestures.svelte';
   import { pointerGestures, type Point } from '../plot/pointer-gestures';
   import { MARGIN, type Scale } from '../plot/scale';

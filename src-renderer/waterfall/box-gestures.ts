@@ -3,7 +3,7 @@ import type { Box } from '../../src-shared/timeline';
 import { clamp } from '../../src-shared/units';
 import { currentJob } from '../layout/jobs';
 import { engine, run } from '../link/engine.svelte';
-import { zoomTo } from '../plot/gestures';
+import { zoomTo } from '../plot/zoom.svelte';
 import type { Contact, GestureHandlers, Movement, Pinch, Point } from '../plot/pointer-gestures';
 import { MARGIN } from '../plot/scale';
 import { openDialog, ui } from '../ui.svelte';

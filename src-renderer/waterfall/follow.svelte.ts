@@ -1,8 +1,8 @@
 import { untrack } from 'svelte';
-import { widthOf } from '../../src-shared/spectrum';
+import { centerOf, widthOf } from '../../src-shared/spectrum';
 import type { Selection } from '../../src-shared/timeline';
 import { engine } from '../link/engine.svelte';
-import { zoomTo } from '../plot/gestures';
+import { zoomAround } from '../plot/zoom.svelte';
 import { ui } from '../ui.svelte';
 import type { Area } from './area';
 import { timeView } from './time-view.svelte';
@@ -15,7 +15,7 @@ const LEAST_BOX_PX = 4;
 
 export function zoomToBox({ fromMs, toMs, range }: Selection): void {
   timeView().show(fromMs - ((CONTEXT - 1) * (toMs - fromMs)) / 2, CONTEXT * (toMs - fromMs));
-  if (range) zoomTo(range.lowHz - ((CONTEXT - 1) * widthOf(range)) / 2, CONTEXT * widthOf(range));
+  if (range) zoomAround(centerOf(range), CONTEXT * widthOf(range));
 }
 
 function reveal(area: Area, box: Selection): void {

@@ -5,10 +5,9 @@
   import { centerOf, widthOf } from '../../../src-shared/spectrum';
   import { shownHere } from '../../commands/places.svelte';
   import { Choice, Field, plain, Section, setting, Switch } from '../../controls';
-  import { call, engine, run, set, watchLatest } from '../../link';
-  import { zoomTo } from '../../plot/gestures';
+  import { call, engine, placeMarker, run, set, watchLatest } from '../../link';
+  import { zoomAround } from '../../plot/zoom.svelte';
   import Sheet from '../../table/Sheet.svelte';
-  import { ui } from '../../ui.svelte';
   import AddReference from './AddReference.svelte';
   import ReferenceCard from './ReferenceCard.svelte';
 
@@ -40,10 +39,8 @@
   }
 
   async function visit(row: ChangeRow): Promise<void> {
-    await run('placeMarker', { marker: ui.marker, frequencyHz: centerOf(row), reachHz: 0 });
-    const widthHz = CONTEXT * widthOf(row);
-    if (widthHz < settings.spanHz) zoomTo(centerOf(row) - widthHz / 2, widthHz);
-    else ui.zoom = null;
+    await placeMarker(centerOf(row));
+    zoomAround(centerOf(row), CONTEXT * widthOf(row));
   }
 </script>
 

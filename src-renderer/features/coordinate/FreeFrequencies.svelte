@@ -22,10 +22,9 @@
     whole,
     withAuto,
   } from '../../controls';
-  import { call, engine, run, set, showError } from '../../link';
+  import { call, engine, placeMarker, run, set, showError, whyBusy } from '../../link';
   import Sheet from '../../table/Sheet.svelte';
   import { controls } from '../../table/table-view.svelte';
-  import { ui } from '../../ui.svelte';
   import { showMarks } from '../intermod/show-marks.svelte';
 
   const { coordinateList: list, coordinateWidthHz: widthHz } = $derived(engine.settings);
@@ -33,7 +32,7 @@
   const result = $derived(engine.coordination);
   const rows: Row[] = $derived(list.map((entry, place) => ({ ...result?.assignments[place], ...entry })));
   const said = $derived(result && describeCoordination(result));
-  const busy = $derived(engine.task !== null && `${engine.task.label} is under way.`);
+  const busy = $derived(whyBusy());
   let typed = $state<string>();
 
   showMarks(() => ({ carriers: list.map(({ frequencyHz }) => ({ centerHz: frequencyHz, widthHz })), products: [] }));
@@ -140,9 +139,7 @@
     ? [said.lead, said.rest, result.rules, ...result.warnings].join(' ')
     : list.length > 0 && 'The list has not been checked against this source and these rules.'}
   empty={result ? 'None fits.' : 'Find frequencies, or type your own to check them.'}
-  visitOf={({ frequencyHz }) =>
-    () =>
-      run('placeMarker', { marker: ui.marker, frequencyHz, reachHz: 0 })}
+  visitOf={(row) => () => placeMarker(row.frequencyHz)}
 >
   {#snippet tools()}
     <Button disabled={list.length === 0} onclick={() => set({ coordinateList: [] })}>Remove all</Button>

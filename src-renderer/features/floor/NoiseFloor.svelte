@@ -4,7 +4,7 @@
   import { AVERAGINGS } from '../../../src-shared/features/floor/floor';
   import { blockColumns, conclusions, grounds, headline } from '../../../src-shared/features/floor/wording';
   import { Button, Choice, duration, Field, optionsOf, Section, Segments, setting, withAuto } from '../../controls';
-  import { engine, run, set, settled, watch } from '../../link';
+  import { engine, run, set, settled, watch, whyBusy } from '../../link';
   import Sheet from '../../table/Sheet.svelte';
   import { ask } from '../../ui.svelte';
   import AddReference from '../compare/AddReference.svelte';
@@ -22,7 +22,7 @@
   const whyNot = $derived(
     (!engine.source && 'Connect to a receiver or open a file first.') ||
       (typeof target === 'string' && target) ||
-      (engine.task !== null && `${engine.task.label} is under way.`),
+      whyBusy(),
   );
 
   watch(

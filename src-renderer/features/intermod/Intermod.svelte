@@ -24,8 +24,7 @@
     whole,
   } from '../../controls';
   import { dock } from '../../layout/dock.svelte';
-  import { whyNoRun } from '../../limits/view.svelte';
-  import { call, engine, run, set, watchLatest } from '../../link';
+  import { call, engine, placeMarker, set, watchLatest, whyNoRun } from '../../link';
   import Sheet from '../../table/Sheet.svelte';
   import { controls } from '../../table/table-view.svelte';
   import { ui } from '../../ui.svelte';
@@ -132,9 +131,7 @@
   columns={productColumns(carriers)}
   {remark}
   empty="No product falls in this band."
-  visitOf={({ centerHz }) =>
-    () =>
-      run('placeMarker', { marker: ui.marker, frequencyHz: centerHz, reachHz: 0 })}
+  visitOf={(product) => () => placeMarker(product.centerHz)}
 />
 {#if ranking}
   <Sheet

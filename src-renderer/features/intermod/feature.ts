@@ -1,8 +1,8 @@
 import { rangeAround } from '../../../src-shared/spectrum';
 import { tuneExample } from '../../layout/examples';
 import type { Feature } from '../../layout/feature';
-import { call, hasLiveWork, lossWarning } from '../../link';
-import { ask, ui } from '../../ui.svelte';
+import { call, hasLiveWork, lossWarning, placeMarker } from '../../link';
+import { ask } from '../../ui.svelte';
 import { paintProducts } from './paint-products';
 
 async function tryMast(): Promise<void> {
@@ -11,7 +11,7 @@ async function tryMast(): Promise<void> {
   await tuneExample('sweep', 391e6, 20e6);
   const intermodCarriers = [390.5e6, 393e6, 396.5e6, 399e6].map((centerHz) => ({ centerHz, widthHz: 10e3 }));
   await call('set', { intermodCarriers, intermodBand: null, intermodTarget: rangeAround(384.5e6, 50e3) });
-  await call('placeMarker', { marker: ui.marker, frequencyHz: 384.5e6, reachHz: 0 });
+  await placeMarker(384.5e6);
 }
 
 export const intermod: Feature = {

@@ -2,13 +2,20 @@
   import { spanOf } from '../../../src-shared/contract/settings';
   import { signalColumns } from '../../../src-shared/features/signals/columns';
   import type { SignalFindings, SignalRow } from '../../../src-shared/features/signals/contract';
-  import { centerOf, clippedTo, rangeAround, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
+  import {
+    centerOf,
+    clippedTo,
+    rangeAround,
+    sharedShare,
+    widthOf,
+    type FrequencyRange,
+  } from '../../../src-shared/spectrum';
   import { label } from '../../../src-shared/table';
   import { formatCenter, formatWidth } from '../../../src-shared/wording';
   import { FEATURES } from '../../layout/features';
   import Slot from '../../layout/Slot.svelte';
-  import { call, engine, run, watchLatest } from '../../link';
-  import { zoomTo } from '../../plot/gestures';
+  import { call, engine, placeMarker, run, watchLatest } from '../../link';
+  import { zoomAround } from '../../plot/zoom.svelte';
   import Sheet from '../../table/Sheet.svelte';
   import { clock, controls, type ScreenColumn } from '../../table/table-view.svelte';
   import { ui } from '../../ui.svelte';
@@ -50,9 +57,7 @@
   );
 
   /** A signal's edges move a little as the survey grows, so its mark need only share most of its range. */
-  const isMarkOf = (range: FrequencyRange, signal: SignalRow): boolean =>
-    Math.min(range.highHz, signal.highHz) - Math.max(range.lowHz, signal.lowHz) >
-    0.4 * Math.max(widthOf(range), widthOf(signal));
+  const isMarkOf = (range: FrequencyRange, signal: SignalRow): boolean => sharedShare(range, signal) > 0.4;
 
   function mark(signal: SignalRow, marked: boolean): void {
     const others = ui.marked.filter((range) => !isMarkOf(range, signal));
@@ -66,8 +71,8 @@
     await run('set', { channel });
     await run('playback', { playing: false });
     await run('seek', { timeMs: signal.strongestMs });
-    await run('placeMarker', { marker: ui.marker, frequencyHz: centerOf(signal), reachHz: widthOf(signal) / 2 });
-    zoomTo(centerOf(signal) - 15 * widthOf(signal), 30 * widthOf(signal));
+    await placeMarker(centerOf(signal), widthOf(signal) / 2);
+    zoomAround(centerOf(signal), 30 * widthOf(signal));
     if (signal.strongestAt) ui.showPlace?.(signal.strongestAt);
   }
 </script>

@@ -9,8 +9,8 @@
   import { shownHere } from '../../commands/places.svelte';
   import { CrossButton, Field, plain, preference } from '../../controls';
   import { panels } from '../../layout/panels.svelte';
-  import { call, chooseAndRead, engine, run, watchLatest } from '../../link';
-  import { zoomTo } from '../../plot/gestures';
+  import { call, chooseAndRead, engine, placeMarker, run, watchLatest } from '../../link';
+  import { zoomAround } from '../../plot/zoom.svelte';
   import Sheet from '../../table/Sheet.svelte';
   import { openDialog, ui } from '../../ui.svelte';
   import { onScreen } from './on-screen.svelte';
@@ -50,8 +50,8 @@
     const frequencyHz = shown.frequencyOf(row);
     const range = row.signal ?? (row.station && channelOf(row.station));
     const widthHz = Math.max(range ? widthOf(range) : 0, row.station?.widthHz ?? 0);
-    await run('placeMarker', { marker: ui.marker, frequencyHz, reachHz: 0 });
-    zoomTo(frequencyHz - 8 * widthHz, 16 * widthHz);
+    await placeMarker(frequencyHz);
+    zoomAround(frequencyHz, 16 * widthHz);
     const place = row.station && placeOf(row.station);
     if (!place) return;
     panels.map.shown = true;

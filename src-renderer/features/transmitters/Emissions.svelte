@@ -5,12 +5,13 @@
   import { isPartialPass, verdictTone, verdictWord } from '../../../src-shared/judge/verdict';
   import { figure, label, words } from '../../../src-shared/table';
   import { formatBandwidth, formatFrequency, formatLevel } from '../../../src-shared/units';
-  import { engine, link, run } from '../../link';
+  import { engine, goTo, link, run } from '../../link';
   import HoldBadge from '../../readouts/HoldBadge.svelte';
   import Grounds from '../../limits/Grounds.svelte';
-  import { classOfVerdict, emissionVerdict, goToEmission, isStale } from '../../limits/view.svelte';
+  import { classOfVerdict, emissionVerdict, isStale } from '../../limits/view.svelte';
   import type { ScreenColumn } from '../../table/table-view.svelte';
   import Sheet from '../../table/Sheet.svelte';
+  import { ui } from '../../ui.svelte';
 
   const spectrum = $derived(link.reading?.spectrum);
   const now = $derived(spectrum?.readouts?.emissions);
@@ -43,6 +44,15 @@
   const underFloor = ({ atNoiseFloor, level }: EmissionRow): string => (atNoiseFloor && level !== null ? '<' : '');
   const visitTip = 'Put the marker there';
   const visitOf = ({ row: { frequencyHz } }: Row) => (frequencyHz === null ? null : () => goToEmission(frequencyHz));
+
+  /** A standard with the peak detector is judged on max hold, so the marker takes that trace. */
+  async function goToEmission(frequencyHz: number): Promise<void> {
+    await goTo(frequencyHz);
+    const { standard, traces, markers } = engine.settings;
+    const marker = markers[ui.marker];
+    const trace = standard?.detector === 'peak' ? traces.findIndex(({ mode }) => mode === 'max') : -1;
+    if (marker && trace >= 0) await run('set', { markers: markers.with(ui.marker, { ...marker, trace }) });
+  }
 </script>
 
 {#if now}

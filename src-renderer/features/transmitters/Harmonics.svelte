@@ -2,11 +2,10 @@
   import { describeCarrier, FLOOR_KEY, harmonicColumns } from '../../../src-shared/features/transmitters/tables';
   import { channelOnScreen } from '../../../src-shared/measure/emissions/set-up';
   import { Button, clearable, Field, plain, whole } from '../../controls';
-  import { engine, run } from '../../link';
+  import { engine, run, whyNoRun } from '../../link';
   import ChannelFields from '../../readouts/ChannelFields.svelte';
   import Sheet from '../../table/Sheet.svelte';
   import RunVerdict from './RunVerdict.svelte';
-  import { whyNoRun } from '../../limits/view.svelte';
 
   const result = $derived(engine.runs.harmonics);
 </script>

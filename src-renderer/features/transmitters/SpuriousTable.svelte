@@ -7,7 +7,8 @@
     spuriousLines,
   } from '../../../src-shared/features/transmitters/tables';
   import NearSwitch from '../../limits/NearSwitch.svelte';
-  import { goTo, view } from '../../limits/view.svelte';
+  import { view } from '../../limits/view.svelte';
+  import { goTo } from '../../link';
   import Sheet from '../../table/Sheet.svelte';
   import RunVerdict from './RunVerdict.svelte';
 
