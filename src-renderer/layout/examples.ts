@@ -18,10 +18,11 @@ export async function tuneExample(mode: Settings['mode'], centerHz: number, span
 export async function tryExample({ example }: Job): Promise<void> {
   const { source } = engine;
   try {
-    if (!source?.simulated || !source.can.live) {
-      const text = hasLiveWork() ? lossWarning() : `${source?.name ?? 'The source'} will be closed.`;
-      if (!(await ask({ title: 'Switch to the simulator?', text, yes: 'Switch' }))) return;
-      await call('connect', { address: 'sim', takeLock: false });
+    const isSimulator = source?.simulated && source.can.live;
+    if (!isSimulator || example?.address) {
+      const text = hasLiveWork() ? lossWarning() : !isSimulator && `${source?.name ?? 'The source'} will be closed.`;
+      if (text && !(await ask({ title: 'Switch to the simulator?', text, yes: 'Switch' }))) return;
+      await call('connect', { address: example?.address ?? 'sim', takeLock: false });
     }
     await example?.run();
   } catch (error) {

@@ -36,8 +36,8 @@ export interface Job {
   icon: Component;
   /** How to begin, in one sentence. */
   begin: string;
-  /** Runs once the simulator is the source. */
-  example?: { name: string; run(): unknown };
+  /** Runs once the simulator is the source. One with the `address` of a scene always connects anew. */
+  example?: { name: string; address?: string; run(): unknown };
   /** Its controls. Each `Sheet` among them goes to the dock. A job with tasks needs none. */
   load?: Loader;
   /** What fills the middle. On a low screen, `trace` gives the waterfall's room to an open dock. A page has no side panel. */

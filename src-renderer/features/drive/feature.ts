@@ -1,10 +1,7 @@
 import type { Feature } from '../../layout/feature';
-import { call, engine, hasLiveWork, lossWarning } from '../../link';
-import { ask } from '../../ui.svelte';
+import { call, engine } from '../../link';
 
 async function tryDrive(): Promise<void> {
-  if (hasLiveWork() && !(await ask({ title: 'Go to the simulated drive?', text: lossWarning(), yes: 'Go' }))) return;
-  await call('connect', { address: 'sim:drive', takeLock: false });
   // The user's own list is left as it is.
   await call('startDrive', { targets: [{ kind: 'lte', centerHz: 2120e6 }], antenna: engine.preferences.driveAntenna });
 }
@@ -17,7 +14,7 @@ export const drive: Feature = {
       rank: 30,
       middle: 'map',
       begin: 'Add the channels to log and start, or open a drive.',
-      example: { name: 'three cells round a block', run: tryDrive },
+      example: { name: 'three cells round a block', address: 'sim:drive', run: tryDrive },
       load: () => import('./Drive.svelte'),
     },
   ],

@@ -1,13 +1,10 @@
 import { rangeAround } from '../../../src-shared/spectrum';
 import { tuneExample } from '../../layout/examples';
 import type { Feature } from '../../layout/feature';
-import { call, hasLiveWork, lossWarning, placeMarker } from '../../link';
-import { ask } from '../../ui.svelte';
+import { call, placeMarker } from '../../link';
 import { paintProducts } from './paint-products';
 
 async function tryMast(): Promise<void> {
-  if (hasLiveWork() && !(await ask({ title: 'Go to the simulated mast?', text: lossWarning(), yes: 'Go' }))) return;
-  await call('connect', { address: 'sim:mast', takeLock: false });
   await tuneExample('sweep', 391e6, 20e6);
   const intermodCarriers = [390.5e6, 393e6, 396.5e6, 399e6].map((centerHz) => ({ centerHz, widthHz: 10e3 }));
   await call('set', { intermodCarriers, intermodBand: null, intermodTarget: rangeAround(384.5e6, 50e3) });
@@ -21,7 +18,7 @@ export const intermod: Feature = {
       name: 'Intermod',
       rank: 30,
       begin: 'Add the strong carriers, click the interferer, and ask what could make it.',
-      example: { name: 'a rusty mast', run: tryMast },
+      example: { name: 'a rusty mast', address: 'sim:mast', run: tryMast },
       load: () => import('./Intermod.svelte'),
     },
   ],
