@@ -15,7 +15,7 @@ function nameOf(control: Control): string {
 
 /** Controls that are on screen come first. */
 function pageControls(): Control[] {
-  const all = [...document.querySelectorAll<Control>('button, input:not([type=file]), select, summary')];
+  const all = [...document.querySelectorAll<Control>('button, input, select, summary')];
   const listed = all.filter((control) => !control.closest(UNLISTED) && nameOf(control));
   return listed.toSorted((a, b) => Number(b.checkVisibility()) - Number(a.checkVisibility()));
 }

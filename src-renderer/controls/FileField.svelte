@@ -1,7 +1,7 @@
 <script lang="ts">
   import CrossButton from './CrossButton.svelte';
   import { run } from '../link/engine.svelte';
-  import { chooseFile } from '../link/files';
+  import { baseName, chooseFile } from '../link/files';
 
   interface Props {
     label: string;
@@ -23,7 +23,7 @@
   <span>{label}</span>
   <div class="row">
     <button type="button" class="grow" aria-label="Choose the {label}" onclick={choose}>
-      <span class="clip">{path ? path.replace(/.*[\\/]/, '') : 'Choose…'}</span>
+      <span class="clip">{path ? baseName(path) : 'Choose…'}</span>
     </button>
     {#if path}<CrossButton label="Remove the {label}" onclick={() => onchange(undefined)} />{/if}
   </div>

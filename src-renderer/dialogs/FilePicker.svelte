@@ -4,14 +4,14 @@
   import type { FileChoice, FolderEntry } from '../../src-shared/contract/host';
   import { formatBytes } from '../../src-shared/units';
   import { Choice } from '../controls';
-  import { folderUrl, showError, tokenOfFiles } from '../link';
+  import { folderUrl, pickFiles, showError, tokenOfFiles } from '../link';
   import Dialog from './Dialog.svelte';
 
   const { choice, answer }: { choice: FileChoice; answer(name: string | null): void } = $props();
   let entries = $state.raw<FolderEntry[]>([]);
   let stem = $state(untrack(() => choice.saveAs?.replace(/\.[^.]*$/, '') ?? ''));
   let extension = $state(untrack(() => choice.extensions[0]));
-  let upload = $state<HTMLInputElement>();
+
   const exists = $derived(
     entries.some(({ name }) => name.replace(/\.sigmf-data$/, '.sigmf-meta') === `${stem}.${extension}`),
   );
@@ -29,6 +29,11 @@
         .then(async (response) => (entries = (await response.json()) as FolderEntry[]))
         .catch(showError),
   );
+
+  async function upload(): Promise<void> {
+    const token = await tokenOfFiles(await pickFiles('', true));
+    if (token) answer(token);
+  }
 </script>
 
 <Dialog title={choice.title} onsubmit={() => answer(`${stem}.${extension}`)} oncancel={() => answer(null)}>
@@ -39,34 +44,14 @@
       {#if exists}<p class="note">A file of this name is in the served folder.</p>{/if}
       <button class="primary">{exists ? 'Replace it' : 'Save'}</button>
     {:else}
-      <div class="card stack files">
+      <div class="card column picks">
         {#each listed as { name, bytes } (name)}
           <button type="button" class="quiet" onclick={() => answer(name)}>
             <span class="grow clip">{name}</span><span class="muted">{formatBytes(bytes)}</span>
           </button>
         {:else}<p class="hint">The served folder has no such file.</p>{/each}
       </div>
-      <input
-        type="file"
-        hidden
-        multiple
-        bind:this={upload}
-        onchange={() => attempt(async () => answer(await tokenOfFiles([...(upload?.files ?? [])])))}
-      />
-      <button type="button" onclick={() => upload?.click()}>Upload from this computer…</button>
+      <button type="button" onclick={() => attempt(upload)}>Upload from this computer…</button>
     {/if}
   {/snippet}
 </Dialog>
-
-<style>
-  .files {
-    max-height: 300px;
-    gap: 0;
-    padding: 4px;
-    overflow: auto;
-  }
-  .files button {
-    flex: none;
-    text-align: left;
-  }
-</style>

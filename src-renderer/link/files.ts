@@ -16,6 +16,18 @@ export function chooseFile(choice: FileChoice): Promise<string | null> {
   return desktop ? desktop.chooseFile(choice) : answerTo(import('../dialogs/FilePicker.svelte'), { choice });
 }
 
+/** Files that the page itself reads, from the computer that shows it. None if the user cancels. */
+export function pickFiles(accept: string, multiple = false): Promise<File[]> {
+  const picker = Object.assign(document.createElement('input'), { type: 'file', multiple, accept });
+  return new Promise((resolve) => {
+    picker.onchange = picker.oncancel = () => resolve([...(picker.files ?? [])]);
+    picker.click();
+  });
+}
+
+/** The last part of a path of either kind. */
+export const baseName = (path: string): string => path.replace(/.*[\\/]/, '');
+
 /** Runs a command that reads a file, and asks for the facts that the file lacks. */
 async function readAsking(file: string, attempt: Reading, known: Facts = {}): Promise<void> {
   try {

@@ -24,6 +24,14 @@ export function userOf(page: Page) {
       await field.press('Enter');
       await page.evaluate(() => (document.activeElement as HTMLElement).blur());
     },
+    /** Presses a button that opens the browser's own file dialog, and picks a file there. */
+    async pick(name: string, path: string) {
+      const [chooser] = await Promise.all([page.waitForEvent('filechooser'), this.press(name)]);
+      await chooser.setFiles(path);
+    },
+    upload(path: string) {
+      return this.pick('Upload from this computer…', path);
+    },
     /** A table of the dock. */
     rows: (table: string) => page.getByRole('table', { name: table, exact: true }).locator('tbody tr'),
     text: (group: string) => page.getByRole('group', { name: group, exact: true }).innerText(),

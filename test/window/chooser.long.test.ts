@@ -1,13 +1,10 @@
 // Tables that could be read in several ways, in the window.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Page } from 'playwright-core';
 import { expect, test, type TestContext } from 'vitest';
 import { openWindow } from '../support/browser';
 import { fileWith, hasThirdParty, NO_THIRD_PARTY, thirdParty } from '../support/files';
 import { fault } from '../support/text';
-
-const upload = (page: Page, path: string) => page.locator('input[type=file]').setInputFiles(path);
 
 async function start(context: TestContext) {
   const window = await openWindow(context);
@@ -16,7 +13,7 @@ async function start(context: TestContext) {
     ...window,
     async give(button: string, path: string) {
       await user.press(button);
-      await upload(page, path);
+      await user.upload(path);
     },
     async readIt() {
       await user.press('Read it');

@@ -26,7 +26,7 @@ test('a list finds one unlisted and one off-frequency user, and is there after a
   };
   await openTask();
   await user.press('Import a list…');
-  await page.locator('input[type=file]').setInputFiles(fileWith('register.csv', LIST));
+  await user.upload(fileWith('register.csv', LIST));
   await user.choose('Frequencies are in', 'kHz');
   await user.press('Read it');
 

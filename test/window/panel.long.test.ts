@@ -144,7 +144,7 @@ test('bad addresses and files get a message, missing facts are asked for, and th
   await user.press('Close');
 
   await user.press('Open');
-  await page.locator('input[type=file]').setInputFiles(fileWith('plain.cs16', toneBytes('ci16_le')));
+  await user.upload(fileWith('plain.cs16', toneBytes('ci16_le')));
   await user.field('Sample rate').fill('48k');
   await user.type('Centre frequency', '7,1 MHz');
   await page.getByRole('heading', { name: 'plain.cs16' }).waitFor();
@@ -158,7 +158,7 @@ test('a cable table raises the reading, and the heading names it', async (contex
   await user.unfold('Corrections');
   await user.choose('Kind of table', 'Cable loss, dB');
   await user.press('Add a table');
-  await page.locator('input[type=file]').setInputFiles(fileWith('cable.csv', 'MHz,Loss (dB)\n700,2\n1000,5\n'));
+  await user.upload(fileWith('cable.csv', 'MHz,Loss (dB)\n700,2\n1000,5\n'));
   await page.getByText(/^Corr cable/).waitFor();
   await expect.poll(() => user.number('Marker reading', 'dBm')).toBeWithin(0.1, -33 + 2 + 2.1525);
 });

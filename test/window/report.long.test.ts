@@ -23,10 +23,9 @@ test("the report's details are remembered, and a conclusion comes back only when
   await field('Site').fill('First site');
   await field('Operator').fill('A. Engineer');
   await field('Conclusion').fill('All is well here.');
-  const picker = page.getByRole('dialog').locator('input[type=file]');
-  await picker.setInputFiles(fileWith('logo.png', 'GIF89a'));
+  await user.pick('Choose a logo…', fileWith('logo.png', 'GIF89a'));
   await page.getByText('logo.png is not a PNG or JPEG image.').waitFor();
-  await picker.setInputFiles(fileWith('logo.png', Buffer.from(LOGO.split(',')[1], 'base64')));
+  await user.pick('Choose a logo…', fileWith('logo.png', Buffer.from(LOGO.split(',')[1], 'base64')));
   await page.getByRole('img', { name: 'Logo' }).waitFor();
   expect(await save('first')).toMatch(/First site[^]*A\. Engineer[^]*All is well here/);
 

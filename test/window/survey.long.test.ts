@@ -35,7 +35,7 @@ test.for([
     const { page, user, folder } = await openWindow(context);
     await user.press('Hunt');
     await user.press('Street map…');
-    await page.locator('input[type=file]').setInputFiles(fileWith('area.pmtiles', pmtiles(tile, tileType)));
+    await user.pick('Open a PMTiles file…', fileWith('area.pmtiles', pmtiles(tile, tileType)));
     await expect.poll(() => user.text('Legend')).toMatch('Our tiles');
     await expect.poll(() => page.locator('.leaflet-tile-loaded').count()).toBeGreaterThan(0);
 

@@ -4,7 +4,7 @@
   import type { KnownCase } from '../../../src-shared/features/case/contract';
   import Dialog from '../../dialogs/Dialog.svelte';
   import JobButton from '../../dialogs/JobButton.svelte';
-  import { call, chooseFile, desktop, run } from '../../link';
+  import { baseName, call, chooseFile, desktop, run } from '../../link';
   import { closeDialog } from '../../ui.svelte';
 
   let cases = $state.raw<KnownCase[]>();
@@ -17,9 +17,9 @@
 </script>
 
 <Dialog title="Open a case">
-  <div class="card column cases">
+  <div class="card column picks">
     {#each cases ?? [] as { name, folder } (folder)}
-      {@const folderName = folder.replace(/.*[\\/]/, '')}
+      {@const folderName = baseName(folder)}
       <JobButton closes class="quiet" title={folder} job={() => call('openCase', { folder })}>
         <span class="grow clip">{name}</span>
         {#if folderName !== name}<span class="muted clip">{folderName}</span>{/if}
@@ -30,15 +30,3 @@
   {#if desktop}<JobButton job={browse}>Choose one elsewhere…</JobButton>
   {:else}<p class="hint">For a case from another computer, put its folder into the served folder.</p>{/if}
 </Dialog>
-
-<style>
-  .cases {
-    max-height: 300px;
-    padding: 4px;
-    overflow: auto;
-  }
-  .cases :global(button) {
-    flex: none;
-    text-align: left;
-  }
-</style>

@@ -2,6 +2,7 @@ import { messageOf } from '../../../src-shared/errors';
 import { MAX_PHOTO_BYTES } from '../../../src-shared/features/case/contract';
 import { imageKindOf } from '../../../src-shared/features/report/details';
 import { call } from '../../link/engine.svelte';
+import { pickFiles } from '../../link/files';
 
 /** About 225 dots an inch across a page. */
 const PRINT_PX = 1600;
@@ -29,18 +30,6 @@ async function addPhoto(file: File): Promise<void> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   if (!imageKindOf(bytes)) throw new Error(`${file.name} is not a JPEG or PNG image. Save it as JPEG first.`);
   await call('addPhoto', { name: file.name, bytes, print: await printOf(file) });
-}
-
-export function pickFiles(accept: string, multiple: boolean): Promise<File[]> {
-  const picker = Object.assign(document.createElement('input'), {
-    type: 'file',
-    multiple,
-    accept,
-  });
-  return new Promise((resolve) => {
-    picker.onchange = picker.oncancel = () => resolve([...(picker.files ?? [])]);
-    picker.click();
-  });
 }
 
 /** One that is refused does not keep the others out. */

@@ -3,10 +3,10 @@ import { MAX_PLAN_BYTES } from '../../../src-shared/features/coverage/contract';
 import { MAX_PLAN_PX } from '../../../src-shared/features/coverage/storey';
 import { imageKindOf } from '../../../src-shared/features/report/details';
 import { localStamp } from '../../../src-shared/timeline';
-import { call, engine } from '../../link';
-import { answerTo, ask } from '../../ui.svelte';
-import { caseView, continueCase } from '../case/case.svelte';
-import { pickFiles, printOf } from '../case/photos';
+import { call, engine, pickFiles } from '../../link';
+import { answerTo } from '../../ui.svelte';
+import { settleOffer } from '../case/case.svelte';
+import { printOf } from '../case/photos';
 import { storeys } from './storeys.svelte';
 
 const MAX_FILE_BYTES = 200 * 2 ** 20;
@@ -34,15 +34,7 @@ function greySheetOf(image: HTMLCanvasElement | ImageBitmap): HTMLCanvasElement 
 }
 
 async function needCase(): Promise<void> {
-  const { offered } = caseView;
-  const text = `The last case was “${offered?.name}”.`;
-  const question = {
-    title: 'Which case is this floor for?',
-    text,
-    yes: 'Continue the last case',
-    no: 'Start a new case',
-  };
-  if (offered && (await ask(question))) await continueCase(offered);
+  await settleOffer('Which case is this floor for?');
   if (!engine.case) await call('newCase', { name: `Visit ${localStamp().slice(0, 10)}` });
 }
 
@@ -65,7 +57,7 @@ export async function addPlan(name: string, image: HTMLCanvasElement | ImageBitm
 }
 
 export async function chooseAndAddPlan(): Promise<void> {
-  const file = (await pickFiles('.png,.jpg,.jpeg,.pdf', false)).at(0);
+  const file = (await pickFiles('.png,.jpg,.jpeg,.pdf')).at(0);
   if (!file) return;
   if (file.size > MAX_FILE_BYTES) throw new Error(`${file.name} is too large. A plan may have up to 200 MiB.`);
   const name =

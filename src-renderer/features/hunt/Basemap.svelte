@@ -1,10 +1,9 @@
 <script lang="ts">
-  import { call, engine } from '../../link';
+  import { call, engine, pickFiles } from '../../link';
   import { closeDialog, ui } from '../../ui.svelte';
   import Dialog from '../../dialogs/Dialog.svelte';
 
   let { tileUrl, tileCredit } = $state(engine.preferences);
-  let picker: HTMLInputElement;
 
   async function goOnline(): Promise<void> {
     if (tileUrl && (!tileCredit.trim() || !tileUrl.includes('{z}'))) {
@@ -18,13 +17,18 @@
     ui.basemap = file;
     closeDialog();
   }
+
+  async function pick(): Promise<void> {
+    const file = (await pickFiles('.pmtiles')).at(0);
+    if (file) useFile(file);
+  }
 </script>
 
 <Dialog title="Street map" onsubmit={goOnline}>
   <h3>Offline</h3>
-  <input type="file" hidden accept=".pmtiles" bind:this={picker} onchange={() => useFile(picker.files?.[0] ?? null)} />
+
   <div class="row even">
-    <button type="button" onclick={() => picker.click()}>Open a PMTiles file…</button>
+    <button type="button" onclick={pick}>Open a PMTiles file…</button>
     {#if ui.basemap}<button type="button" onclick={() => useFile(null)}>Close it</button>{/if}
   </div>
   <h3>Online</h3>

@@ -17,7 +17,7 @@
   } from '../../controls';
   import type { TableImport } from '../../../src-shared/contract/table-choices';
   import ChooseAgain from '../../chooser/ChooseAgain.svelte';
-  import { call, readChoosing } from '../../link';
+  import { baseName, call, readChoosing } from '../../link';
   import { USUAL_MASK } from './draft.svelte';
 
   type Optional =
@@ -77,7 +77,7 @@
     <FileField label="Limit file" extensions={[]} path={band.mask.file} onchange={chooseMask} />
     {@const { file: path, column } = band.mask}
     {#if column}<p class="hint">Its levels are in the column {column}.</p>{/if}
-    <ChooseAgain kinds={['mask']} name={path.replace(/.*[\\/]/, '')} read={(request) => readMask(path, request)} />
+    <ChooseAgain kinds={['mask']} name={baseName(path)} read={(request) => readMask(path, request)} />
   {:else}
     <Field label="Learn for" bind:value={band.mask.learnS} quantity={duration} min={0.1} max={MAX_LEARN_S} />
     <Field label="Margin" bind:value={band.mask.marginDb} quantity={plain('dB')} min={0} max={100} />

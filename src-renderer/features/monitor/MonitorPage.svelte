@@ -7,7 +7,7 @@
   import type { Payload } from '../../../src-shared/contract/commands';
   import { formatBytes } from '../../../src-shared/units';
   import { Choice, optionsOf, Segments } from '../../controls';
-  import { call, chooseAndWrite, chooseFile, engine } from '../../link';
+  import { baseName, call, chooseAndWrite, chooseFile, engine } from '../../link';
   import Page from '../../pages/Page.svelte';
   import { poll } from '../../pages/poll';
   import Alarms from './Alarms.svelte';
@@ -18,7 +18,7 @@
 
   const POLL_MS = 1000;
   const { opened, folders } = $derived(monitor);
-  const folderName = $derived(opened?.folder.replace(/.*[\\/]/, '') ?? null);
+  const folderName = $derived(opened && baseName(opened.folder));
   const folderOptions = $derived([
     ...(folders.includes(folderName ?? '') ? [] : [[folderName, folderName ?? 'Choose a folder'] as const]),
     ...folders.map((name) => [name, name] as const),

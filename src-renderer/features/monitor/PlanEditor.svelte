@@ -9,7 +9,7 @@
   } from '../../../src-shared/features/monitor/plan';
   import { MAX_PPM } from '../../../src-shared/ppm';
   import { duration, Field, FileField, plain, Section, Switch, TextField } from '../../controls';
-  import { engine } from '../../link';
+  import { baseName, engine } from '../../link';
   import SensorList from '../stations/SensorList.svelte';
   import BandEditor from './BandEditor.svelte';
   import { bandOnScreen, draft, loadPlan, savePlan, startSensor } from './draft.svelte';
@@ -126,10 +126,8 @@
     {#if attempts.error}<p class="bad" role="alert">{attempts.error}</p>{/if}
     <p class="hint">
       {#if engine.monitoring !== null}A sensor is running. Stop it to start this plan.{/if}
-      The data goes to {plan.name === draft.savedName
-        ? plan.folder.replace(/.*[\\/]/, '')
-        : 'a folder beside the plan'}. The sensor runs until you stop it or quit; <code>fieldsweep monitor</code> runs the
-      same plan with no window.
+      The data goes to {plan.name === draft.savedName ? baseName(plan.folder) : 'a folder beside the plan'}. The sensor
+      runs until you stop it or quit; <code>fieldsweep monitor</code> runs the same plan with no window.
     </p>
   </aside>
   <section aria-label="Bands">

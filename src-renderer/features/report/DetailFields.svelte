@@ -6,7 +6,8 @@
     logoUrlOf,
     type ReportDetails,
   } from '../../../src-shared/features/report/details';
-  import { getDialogAttempts } from '../../dialogs/attempts.svelte';
+  import JobButton from '../../dialogs/JobButton.svelte';
+  import { pickFiles } from '../../link';
 
   interface Props {
     details: ReportDetails;
@@ -14,18 +15,16 @@
     onchange(change: Partial<ReportDetails>): void;
   }
   const { details, sitePlaceholder = '', onchange }: Props = $props();
-  const attempts = getDialogAttempts();
+
   const lines = $derived([
     ['title', 'Title', 'Site report'],
     ['site', 'Site', sitePlaceholder],
     ['operator', 'Operator', ''],
     ['antenna', 'Antenna', ''],
   ] as const);
-  let picker: HTMLInputElement;
 
   async function takeLogo(): Promise<void> {
-    const file = picker.files?.[0];
-    picker.value = '';
+    const file = (await pickFiles('.png,.jpg,.jpeg')).at(0);
     if (!file) return;
     checkLogoSize(file.name, file.size);
     const logo = logoUrlOf(file.name, new Uint8Array(await file.arrayBuffer()));
@@ -56,9 +55,8 @@
 <div class="labelled">
   <span>Logo</span>
   <div class="row logo">
-    <input type="file" hidden accept=".png,.jpg,.jpeg" bind:this={picker} onchange={() => attempts.run(takeLogo)} />
     {#if details.logo}<img alt="Logo" src={details.logo} />{/if}
-    <button type="button" onclick={() => picker.click()}>Choose a logo…</button>
+    <JobButton job={takeLogo}>Choose a logo…</JobButton>
     {#if details.logo}<button type="button" onclick={() => onchange({ logo: null })}>Remove the logo</button>
     {:else}<span class="hint">PNG or JPEG, up to 512 KiB</span>{/if}
   </div>
