@@ -3,7 +3,7 @@ const LEAD_S = { usual: 0.25, most: 1 };
 
 let context: AudioContext | undefined;
 let queuedUntilS = 0;
-/** A clip of the case silences the receiver while it plays. */
+/** A clip silences the receiver while it plays. */
 let clips = 0;
 let tone: { oscillator: OscillatorNode; gain: GainNode } | null = null;
 

@@ -1,5 +1,6 @@
 // The window's link to the engine, for components: state, commands, files and notices.
 export * from './audio';
+export * from './clips.svelte';
 export * from './engine.svelte';
 export * from './files';
 export * from './identify';

@@ -1,13 +1,14 @@
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import Play from '@lucide/svelte/icons/play';
+  import Square from '@lucide/svelte/icons/square';
   import { gapColumns, READING_COLUMNS, identityColumns } from '../../../src-shared/features/monitor/columns';
   import { FLAGS } from '../../../src-shared/flags';
   import { KIND_LABELS, type MonitorGap, type StoredAlarm } from '../../../src-shared/features/monitor/alarm';
   import { figure, label, words } from '../../../src-shared/table';
   import { MAX_NOTE_CHARS } from '../../../src-shared/timeline';
   import { Choice, IconButton } from '../../controls';
-  import { call, mayOpenFile } from '../../link';
+  import { call, isPlaying, mayOpenFile, toggleClip } from '../../link';
   import { formatDayAndTime, formatLength } from '../../pages/moments';
   import { clock, controls, type ScreenColumn } from '../../table/table-view.svelte';
   import Sheet from '../../table/Sheet.svelte';
@@ -46,15 +47,6 @@
 
   async function replay({ id }: StoredAlarm, kind: 'spectra' | 'iq'): Promise<void> {
     if ((await mayOpenFile()) && (await act(call('replayAlarm', { id, kind })))) ui.job = 'Spectrum';
-  }
-
-  async function hear({ id }: StoredAlarm): Promise<void> {
-    const wav = await call('getAlarmClip', { id });
-    const context = new AudioContext();
-    const clip = new AudioBufferSourceNode(context, { buffer: await context.decodeAudioData(wav.slice().buffer) });
-    clip.onended = () => void context.close();
-    clip.connect(context.destination);
-    clip.start();
   }
 </script>
 
@@ -119,7 +111,11 @@
 {#snippet actions(alarm: StoredAlarm)}
   {@const { id, acknowledged, evidence } = alarm}
   <span class="row actions">
-    {#if evidence.audio}<button title="Play its clip" onclick={() => act(hear(alarm))}><Play />Audio</button>{/if}
+    {#if evidence.audio}
+      <button title="Play or stop its clip" onclick={() => toggleClip(id, () => call('getAlarmClip', { id }))}>
+        {#if isPlaying(id)}<Square />{:else}<Play />{/if}Audio
+      </button>
+    {/if}
     {#if evidence.iq}<button title="Replay its IQ" onclick={() => replay(alarm, 'iq')}><Play />IQ</button>{/if}
     {#if evidence.spectra}<button onclick={() => replay(alarm, 'spectra')}><Play />Replay</button>{/if}
     <IconButton
