@@ -17,6 +17,15 @@ export function paletteOf(map: Settings['colourMap']): Uint32Array {
   return palette;
 }
 
+/** Enough colours of a scale, at even steps, for a gradient that looks like it. */
+export const stopsOf = (colourAt: (share: number) => string): string[] =>
+  Array.from({ length: 17 }, (_, stop) => colourAt(stop / 16));
+
+export function withStops(gradient: CanvasGradient, colourAt: (share: number) => string): CanvasGradient {
+  stopsOf(colourAt).forEach((colour, stop, { length }) => gradient.addColorStop(stop / (length - 1), colour));
+  return gradient;
+}
+
 /** @param shades row after row from the top */
 export function imageOf(shades: Uint8Array, width: number, palette: Uint32Array): ImageData {
   const image = new ImageData(width, shades.length / width);

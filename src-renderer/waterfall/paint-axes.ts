@@ -3,6 +3,7 @@ import type { Settings } from '../../src-shared/contract/settings';
 import { colourAt, type LevelRange } from '../../src-shared/map-colours';
 import { roundTicks } from '../../src-shared/ticks';
 import { clamp } from '../../src-shared/units';
+import { withStops } from '../plot/shades';
 import { token, type Context } from '../theme/colours';
 import type { Area } from './area';
 import type { TimeTicks } from './time-ticks';
@@ -40,9 +41,7 @@ export function paintLevelScale(
   map: Settings['colourMap'],
 ): void {
   const x = widthPx + 6;
-  const gradient = context.createLinearGradient(0, heightPx, 0, 0);
-  for (let stop = 0; stop <= 16; stop++) gradient.addColorStop(stop / 16, colourAt(map, stop / 16));
-  context.fillStyle = gradient;
+  context.fillStyle = withStops(context.createLinearGradient(0, heightPx, 0, 0), (share) => colourAt(map, share));
   context.fillRect(x, 0, 8, heightPx);
   context.textAlign = 'left';
   context.fillStyle = token('muted');

@@ -1,17 +1,15 @@
 <script lang="ts">
-  import Maximize from '@lucide/svelte/icons/maximize';
-  import Minus from '@lucide/svelte/icons/minus';
-  import Plus from '@lucide/svelte/icons/plus';
   import type { StoreyView } from '../../../src-shared/features/coverage/contract';
   import type { Spot } from '../../../src-shared/features/coverage/geometry';
   import { rangeOfPoints } from '../../../src-shared/features/coverage/plan-marks';
   import { bestOf } from '../../../src-shared/lists';
+  import { trackColour } from '../../../src-shared/map-colours';
   import { ratioOf } from '../../../src-shared/units';
-  import { IconButton } from '../../controls';
   import Canvas from '../../plot/Canvas.svelte';
+  import ColourBar from '../../plot/ColourBar.svelte';
   import { pointerGestures } from '../../plot/pointer-gestures';
+  import ZoomButtons from '../../plot/ZoomButtons.svelte';
   import type { Context } from '../../theme/colours';
-  import { TRACK_STOPS } from '../hunt/legend';
   import { Camera, WHOLE } from './camera';
   import { heatPicture, PlanPainter } from './paint-plan';
   import PointCard from './PointCard.svelte';
@@ -88,9 +86,7 @@
 
 <div class="row tools">
   <p class="grow clip" role="status"><b>{view.name}</b> {promptFor(view)}</p>
-  <IconButton framed icon={Maximize} label="Show the whole plan" onclick={() => (aim = WHOLE)} />
-  <IconButton framed icon={Plus} label="Zoom in on the plan" onclick={() => zoomBy(STEP.zoom)} />
-  <IconButton framed icon={Minus} label="Zoom out of the plan" onclick={() => zoomBy(1 / STEP.zoom)} />
+  <ZoomButtons whole="the whole plan" onwhole={() => (aim = WHOLE)} onzoom={(steps) => zoomBy(STEP.zoom ** steps)} />
 </div>
 <div class="view" bind:clientWidth={widthPx} bind:clientHeight={heightPx}>
   <Canvas
@@ -103,11 +99,8 @@
     {@attach gestures}
   />
   {#if !storeys.isTesting && view.points.some(({ isMapped }) => isMapped)}
-    <div class="card legend" role="group" aria-label="Heat map's legend">
-      <p class="row">
-        {range.low}<i style:background="linear-gradient(90deg, {TRACK_STOPS.join()})"></i>{range.high}
-        {view.unit}
-      </p>
+    <div class="legend" role="group" aria-label="Heat map's legend">
+      <ColourBar levels={range} unit={view.unit} colourAt={trackColour} />
       <p class="muted">{heat ? 'Paler is less sure.' : 'The heat map needs a scale, and five places.'}</p>
     </div>
   {/if}
@@ -131,24 +124,11 @@
     flex: 1;
     background: var(--ground);
   }
-  .card {
-    position: absolute;
-    right: 6px;
-    background: var(--panel);
-  }
-  .legend {
-    bottom: 6px;
-    padding: 3px 6px;
-    font-size: 11px;
-    pointer-events: none;
-  }
   .over {
+    position: absolute;
     top: 6px;
+    right: 6px;
     width: 240px;
-  }
-  i {
-    min-width: 80px;
-    height: 7px;
-    flex: 1;
+    background: var(--panel);
   }
 </style>

@@ -1,12 +1,9 @@
 <script lang="ts">
-  import Maximize from '@lucide/svelte/icons/maximize';
-  import Minus from '@lucide/svelte/icons/minus';
-  import Plus from '@lucide/svelte/icons/plus';
   import type L from 'leaflet';
   import { untrack } from 'svelte';
-  import { IconButton } from '../../controls';
   import { engine } from '../../link';
   import BaseMap from '../../map/BaseMap.svelte';
+  import ZoomButtons from '../../plot/ZoomButtons.svelte';
   import { fleet } from './fleet.svelte';
   import { SensorMarkers } from './sensor-markers';
 
@@ -51,9 +48,7 @@
 <div class="map" onwheel={() => (isMoved = true)}>
   <BaseMap label="Map of the sensors" bind:credit {onready} />
   <div class="row tools">
-    <IconButton framed icon={Maximize} label="Show all sensors" onclick={showAll} />
-    <IconButton framed icon={Plus} label="Zoom in" onclick={() => zoomBy(1)} />
-    <IconButton framed icon={Minus} label="Zoom out" onclick={() => zoomBy(-1)} />
+    <ZoomButtons whole="all sensors" onwhole={showAll} onzoom={zoomBy} />
   </div>
   <p class="hint">{unplaced > 0 ? `${unplaced} without a position. ` : ''}{credit}</p>
 </div>

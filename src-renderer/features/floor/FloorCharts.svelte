@@ -5,25 +5,21 @@
   import { contains } from '../../../src-shared/spectrum';
   import { formatClock } from '../../../src-shared/timeline';
   import { formatDuration, formatLevel } from '../../../src-shared/units';
-  import Canvas from '../../plot/Canvas.svelte';
-  import { pointerGestures, type Point } from '../../plot/pointer-gestures';
-  import type { Heat } from '../monitor/heat';
-  import HeatPlot from '../monitor/HeatPlot.svelte';
+  import Chart from '../../plot/Chart.svelte';
+  import type { Point } from '../../plot/pointer-gestures';
+  import type { Heat } from '../../plot/heat';
+  import HeatPlot from '../../plot/HeatPlot.svelte';
   import { blockAt, paintBars } from './paint-bars';
 
   const { result }: { result: NoiseFloorResult } = $props();
-  let widthPx = $state(0);
-  let pointer = $state.raw<Point | null>(null);
-  const gestures = pointerGestures({ hover: (at) => (pointer = at), tap: (at) => (pointer = at) });
 
-  const reading = $derived.by(() => {
+  function read({ x }: Point, [widthPx]: number[]): string {
     const { blocks, unit } = result;
-    if (!pointer) return `The floor in ${unit}, with steady carriers on top`;
-    const index = blockAt(result, pointer.x, widthPx);
+    const index = blockAt(result, x, widthPx);
     const { density, withCarriers, withheld } = blocks[index];
     const floor = withheld ? BLOCK_LACKS[withheld] : `${formatLevel(density, 1)} ${unit}`;
     return `${blockName(result, index)}: ${floor}, with carriers ${formatLevel(withCarriers, 1)}`;
-  });
+  }
 
   const heat: Heat = $derived.by(() => {
     const { history, fromMs } = result;
@@ -50,16 +46,12 @@
 </script>
 
 <div class="charts">
-  <figure role="group" aria-label="Floor by block">
-    <div bind:clientWidth={widthPx}>
-      <Canvas
-        paint={(context, ...sizePx) => paintBars(context, result, sizePx)}
-        {@attach gestures}
-        onmouseleave={() => (pointer = null)}
-      />
-    </div>
-    <figcaption class="hint clip">{reading}</figcaption>
-  </figure>
+  <Chart
+    label="Floor by block"
+    paint={(context, sizePx) => paintBars(context, result, sizePx)}
+    caption="The floor in {result.unit}, with steady carriers on top"
+    {read}
+  />
   {#if result.history.length > 0}
     <HeatPlot label="Floor against time" {heat} unit={result.unit} caption="With carriers, against time" {describe} />
   {/if}
@@ -70,18 +62,5 @@
     display: flex;
     flex: 1;
     min-height: 0;
-  }
-  figure {
-    display: grid;
-    flex: 1;
-    grid-template: minmax(0, 1fr) auto / minmax(0, 1fr);
-    margin: 0;
-  }
-  figure div {
-    position: relative;
-    cursor: crosshair;
-  }
-  figcaption {
-    padding: 2px 8px 4px;
   }
 </style>

@@ -1,13 +1,10 @@
 <script lang="ts">
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import Crosshair from '@lucide/svelte/icons/locate-fixed';
-  import Maximize from '@lucide/svelte/icons/maximize';
-  import Minus from '@lucide/svelte/icons/minus';
-  import Plus from '@lucide/svelte/icons/plus';
   import L from 'leaflet';
   import { untrack } from 'svelte';
   import type { Track } from '../../../src-shared/contract/state';
-  import type { LevelRange } from '../../../src-shared/map-colours';
+  import { trackColour, type LevelRange } from '../../../src-shared/map-colours';
   import { IconButton, optionsOf, Segments } from '../../controls';
   import { FEATURES } from '../../layout/features';
   import { panels } from '../../layout/panels.svelte';
@@ -17,16 +14,18 @@
   import { ui } from '../../ui.svelte';
   import BearingTool from './BearingTool.svelte';
   import { hunt } from './hunt.svelte';
-  import { legendOf, TRACK_STOPS, type Legend } from './legend';
+  import { legendOf, type Legend } from './legend';
   import { drawMapImage, type MapImage } from './map-image';
   import { TrackLayer, type TrackStyle } from './track-layer';
   import type { Place } from '../../../src-shared/local-plane';
   import { currentMiddle } from '../../layout/jobs';
+  import ColourBar from '../../plot/ColourBar.svelte';
+  import ZoomButtons from '../../plot/ZoomButtons.svelte';
 
   const STREET_ZOOM = 16;
   /** Further out than this, a drive is a dot. */
   const TOWN_ZOOM = 10;
-  const GRADIENT = `linear-gradient(90deg, ${TRACK_STOPS.join()})`;
+
   let map: L.Map;
   let layer: TrackLayer;
   let mounted = $state.raw<{ map: L.Map; layer: TrackLayer }>();
@@ -188,9 +187,7 @@
       pressed={hunt().follows}
       onclick={() => (hunt().follows = !hunt().follows)}
     />
-    <IconButton framed icon={Maximize} label="Show the whole track" onclick={() => fitTrack(pins)} />
-    <IconButton framed icon={Plus} label="Zoom in" onclick={() => zoomBy(1)} />
-    <IconButton framed icon={Minus} label="Zoom out" onclick={() => zoomBy(-1)} />
+    <ZoomButtons whole="the whole track" onwhole={() => fitTrack(pins)} onzoom={zoomBy} />
   {/if}
 </div>
 <div class="view" class:folded={!isShown}>
@@ -198,9 +195,7 @@
   {#if mounted && hunt().tool}<BearingTool map={mounted.map} layer={mounted.layer} />{/if}
   <div class="legend" role="group" aria-label="Legend">
     <p class="clip">{legend.title}</p>
-    {#if legend.scale}
-      <p class="row">{legend.scale.low}<i style:background={GRADIENT}></i>{legend.scale.high} {legend.scale.unit}</p>
-    {/if}
+    {#if legend.scale}<ColourBar levels={legend.scale} unit={legend.scale.unit} colourAt={trackColour} />{/if}
     {#each legend.classes ?? [] as { name, colour, isBlank } (name)}
       <p class="row"><b class:thin={isBlank} style:background={colour}></b><span class="clip">{name}</span></p>
     {/each}
@@ -229,21 +224,6 @@
     width: 100%;
     height: 200px;
     visibility: hidden;
-  }
-  .legend {
-    position: absolute;
-    right: 6px;
-    bottom: 6px;
-    max-width: 62%;
-    padding: 3px 6px;
-    border-radius: var(--radius);
-    background: var(--panel);
-    font-size: 11px;
-  }
-  .legend i {
-    min-width: 56px;
-    height: 7px;
-    flex: 1;
   }
   .legend b {
     width: 16px;

@@ -1,11 +1,8 @@
 import type { Track } from '../../../src-shared/contract/state';
-import { trackColour, type LevelRange } from '../../../src-shared/map-colours';
+import type { LevelRange } from '../../../src-shared/map-colours';
 import { centerOf, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { formatBandwidth, formatFrequency } from '../../../src-shared/units';
 import type { RouteSwatch } from '../../map/painted-route';
-
-/** The track's colours, at even steps from the weakest level to the strongest. */
-export const TRACK_STOPS = Array.from({ length: 9 }, (_, stop) => trackColour(stop / 8));
 
 export interface Legend {
   title: string;

@@ -1,7 +1,9 @@
 // A picture of the map as it stands on screen, with its scale, legend and credit.
+import { trackColour } from '../../../src-shared/map-colours';
 import type { RouteSwatch } from '../../map/painted-route';
+import { withStops } from '../../plot/shades';
 import { boxWithin, fill, freshContext, token, write, type Context } from '../../theme/colours';
-import { TRACK_STOPS, type Legend } from './legend';
+import type { Legend } from './legend';
 
 const LINE_PX = 16;
 const MARGIN_PX = 8;
@@ -51,9 +53,7 @@ function paintScales(
     const left = right - context.measureText(end).width - 4 - COLOUR_BAR_PX;
     const roomPx = Math.max(1, left - rulerPx - 60);
     context.fillText(`${title}:  ${scale.low}`, left - 4, middle, roomPx);
-    const gradient = context.createLinearGradient(left, 0, left + COLOUR_BAR_PX, 0);
-    TRACK_STOPS.forEach((colour, stop) => gradient.addColorStop(stop / (TRACK_STOPS.length - 1), colour));
-    context.fillStyle = gradient;
+    context.fillStyle = withStops(context.createLinearGradient(left, 0, left + COLOUR_BAR_PX, 0), trackColour);
     context.fillRect(left, middle - 4, COLOUR_BAR_PX, 8);
   }
   context.textAlign = 'left';

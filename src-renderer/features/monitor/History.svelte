@@ -8,8 +8,8 @@
   import { Segments } from '../../controls';
   import { run, watchLatest } from '../../link';
   import { formatDay, formatDayAndTime, formatLength } from '../../pages/moments';
-  import { MARGIN_PX, type Heat } from './heat';
-  import HeatPlot from './HeatPlot.svelte';
+  import { MARGIN_PX, type Heat } from '../../plot/heat';
+  import HeatPlot from '../../plot/HeatPlot.svelte';
   import { LENGTHS, monitor } from './monitor.svelte';
 
   const TRACES = [

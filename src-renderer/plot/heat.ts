@@ -1,11 +1,11 @@
 // A grid of values as colours, with frequency upwards and some kind of time to the right.
-import type { Settings } from '../../../src-shared/contract/settings';
-import { shadesOf, type LevelRange } from '../../../src-shared/map-colours';
-import { widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
-import { roundTicks } from '../../../src-shared/ticks';
-import { formatFrequency } from '../../../src-shared/units';
-import { paintShades, paletteOf } from '../../plot/shades';
-import { fill, token, type Context } from '../../theme/colours';
+import type { Settings } from '../../src-shared/contract/settings';
+import { shadesOf, type LevelRange } from '../../src-shared/map-colours';
+import { widthOf, type FrequencyRange } from '../../src-shared/spectrum';
+import { roundTicks } from '../../src-shared/ticks';
+import { formatFrequency } from '../../src-shared/units';
+import { paintShades, paletteOf } from './shades';
+import { fill, token, type Context } from '../theme/colours';
 
 export const MARGIN_PX = { left: 74, right: 14, top: 10, bottom: 20 };
 
