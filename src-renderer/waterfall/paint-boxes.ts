@@ -1,6 +1,7 @@
 // The waterfall's overlays: notes, the selection, and the moment that the trace shows.
 import type { Selection, Stretch, TimelineEvent } from '../../src-shared/timeline';
 import { clamp } from '../../src-shared/units';
+import { shortened } from '../plot/paint-labels';
 import { token, type Context } from '../theme/colours';
 import { selectionOf, type Area, type Rect } from './area';
 
@@ -58,8 +59,7 @@ export function paintNotes(context: Context, area: Area, notes: TimelineEvent[])
   for (const { box } of shown) outline(context, area, box, NOTE_COLOUR);
   const labels: NoteLabel[] = [];
   for (const { note, box } of shown) {
-    const name = note.label ?? note.text;
-    const text = name.length > LABEL.mostChars ? `${name.slice(0, LABEL.mostChars - 1)}…` : name;
+    const text = shortened(note.label ?? note.text, LABEL.mostChars);
     const rect = placeLabel(context, area, box, text);
     if (labels.some((label) => overlap(label.rect, rect))) continue;
     paintLabel(context, rect, text, NOTE_COLOUR);

@@ -6,10 +6,10 @@ import {
   type RegionalCell,
 } from '../../../src-shared/features/cells/named-cells';
 import { groupBy } from '../../../src-shared/lists';
-import type { NameLabel } from '../../plot/paint-names';
+import type { Label } from '../../plot/paint-labels';
 
 /** One label for all the cells of a channel. */
-export const cellLabels = (cells: readonly RegionalCell[]): NameLabel[] =>
+export const cellLabels = (cells: readonly RegionalCell[]): Label[] =>
   [...groupBy(cells, ({ centerHz }) => centerHz).values()].map(([first, ...others]) => {
     const name = [cellName(first), ...others.map(({ pci }) => pci)].join(', ');
     const { length } = first.bands;

@@ -2,6 +2,7 @@
 import type { Place } from '../../../src-shared/local-plane';
 import type { Bearing, Location } from '../../../src-shared/features/hunt/locate';
 import type { Pin } from '../../layout/feature';
+import { shortened } from '../../plot/paint-labels';
 import { stretchImage } from '../../plot/shades';
 import { token, write, type Context } from '../../theme/colours';
 import type { Point } from '../../plot/pointer-gestures';
@@ -60,7 +61,7 @@ export function paintPins({ context, pixelOf }: MapView, pins: readonly Pin[]): 
     else groups.push({ x, y, name: pin.name, others: 0, rightX: x });
   }
   for (const { rightX, y, name, others } of groups) {
-    const short = name.length > PIN_NAME_CHARS ? `${name.slice(0, PIN_NAME_CHARS - 1)}…` : name;
+    const short = shortened(name, PIN_NAME_CHARS);
     label(context, others > 0 ? `${short} +${others}` : short, rightX + 10, y - 8);
   }
   context.restore();

@@ -1,6 +1,6 @@
 import { carrierName, type Carrier, type Product } from '../../../src-shared/features/intermod/products';
 import { rangeAround, type FrequencyRange } from '../../../src-shared/spectrum';
-import { clamp } from '../../../src-shared/units';
+import { labelPlacer } from '../../plot/paint-labels';
 import type { Scale } from '../../plot/scale';
 import { fill, write, type Context } from '../../theme/colours';
 
@@ -33,7 +33,7 @@ function paintMarks(context: Context, scale: Scale, { carriers, products }: Mark
       share: Math.min(1, 3 / order) ** 2,
     })),
   ].filter(({ lowHz, highHz }) => highHz >= scale.range.lowHz && lowHz <= scale.range.highHz);
-  const taken = Array.from({ length: ROWS }, (): [number, number][] => []);
+  const findSpot = labelPlacer(scale, ROWS);
   context.textAlign = 'left';
   for (const { lowHz, highHz, colour, share } of marks) {
     const [from, to] = scale.edges(lowHz, highHz, 0);
@@ -41,10 +41,9 @@ function paintMarks(context: Context, scale: Scale, { carriers, products }: Mark
   }
   for (const { lowHz, highHz, text, colour } of marks.filter((mark) => mark.share === 1 || marks.length < 12)) {
     const widthPx = context.measureText(text).width + 6;
-    const left = clamp(scale.x((lowHz + highHz) / 2) - widthPx / 2, 0, scale.widthPx - widthPx);
-    const row = taken.findIndex((spans) => spans.every(([from, to]) => to < left || from > left + widthPx));
-    if (row < 0) continue;
-    taken[row].push([left, left + widthPx]);
+    const spot = findSpot({ lowHz, highHz }, widthPx);
+    if (!spot) continue;
+    const { left, row } = spot;
     const top = BAR_PX + row * LINE_PX;
     fill(context, 'ground', 0.3, left, top, widthPx, LINE_PX);
     write(context, colour, text, left + 3, top + LINE_PX - 3);

@@ -1,10 +1,10 @@
 import icon from '@lucide/svelte/icons/radio-tower';
 import { namesOfRow, signalName, signalRange } from '../../../src-shared/features/names/naming';
-import { rangeAround } from '../../../src-shared/spectrum';
+import { byFrequency, rangeAround } from '../../../src-shared/spectrum';
 import { tuneExample } from '../../layout/examples';
 import type { Feature } from '../../layout/feature';
 import { identify } from '../../link/identify';
-import { paintNames } from '../../plot/paint-names';
+import { paintLabels } from '../../plot/paint-labels';
 import { cellLabels } from '../cells/cell-labels';
 import { namedCells } from '../cells/cells.svelte';
 import { namedSignals } from './names.svelte';
@@ -28,6 +28,6 @@ export const names: Feature = {
   namesOf: (row) => namesOfRow(namedSignals(), row).map(signalName),
   paint(context, scale) {
     const labels = namedSignals().map((signal) => ({ ...signalRange(signal), lines: signalName(signal).split(' · ') }));
-    paintNames(context, scale, [...labels, ...cellLabels(namedCells())]);
+    paintLabels(context, scale, [...labels, ...cellLabels(namedCells())].sort(byFrequency));
   },
 };
