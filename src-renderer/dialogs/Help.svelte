@@ -34,19 +34,13 @@
 </Dialog>
 
 <style>
-  div,
-  dl {
+  div {
     display: grid;
     grid-template-columns: auto 1fr;
-    gap: 4px 14px;
-    align-content: start;
-    margin: 0;
+    gap: 14px;
   }
   dt {
     color: var(--accent);
     font-weight: 600;
-  }
-  dd {
-    margin: 0;
   }
 </style>

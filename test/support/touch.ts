@@ -49,10 +49,7 @@ export const measureControls = (page: Page, leastPx: number) =>
       if (Math.min(width, height) < leastPx - 0.1) return `${name} is ${Math.round(width)}×${Math.round(height)}`;
       if (left < frame.left - 1 || right > frame.right + 1) return `${name} is cut off`;
       const isText = control.matches('button, input[inputmode]');
-      return isText &&
-        control.scrollWidth > control.clientWidth + 1 &&
-        !control.querySelector('.clip, [class*=visit]') &&
-        !control.matches('.visit')
+      return isText && control.scrollWidth > control.clientWidth + 1 && !control.querySelector('.clip')
         ? `${name} spills`
         : [];
     });

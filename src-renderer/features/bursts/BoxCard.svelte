@@ -1,7 +1,6 @@
 <script lang="ts">
   import type { BoxReading } from '../../../src-shared/features/bursts/contract';
   import { messageOf } from '../../../src-shared/errors';
-  import { FLAGS } from '../../../src-shared/flags';
   import { powerUnit } from '../../../src-shared/measure/corrections';
   import { centerOf, widthOf } from '../../../src-shared/spectrum';
   import type { Box } from '../../../src-shared/timeline';
@@ -10,6 +9,7 @@
   import FactsTable from '../../table/FactsTable.svelte';
   import { Button, CrossButton } from '../../controls';
   import { call, chooseAndWrite, engine, identify, identifyRefusal, run, watch } from '../../link';
+  import FlagBadges from '../../readouts/FlagBadges.svelte';
   import { timePlot } from '../../time/time-plot.svelte';
 
   const { box }: { box: Box } = $props();
@@ -53,9 +53,7 @@
     <CrossButton label="Remove the box" onclick={() => run('select', { stretch: null })} />
   </div>
   <p class="large">{formatLevel(reading?.level)} <small>{reading?.unit ?? powerUnit(engine.unit)}</small></p>
-  {#each reading?.flags ?? [] as flag (flag)}
-    <b class="badge warn" title={FLAGS[flag].warning}>{FLAGS[flag].label}</b>
-  {/each}
+  <FlagBadges flags={reading?.flags ?? []} />
   {#if reading?.sweeps}
     <p class="hint">
       From the {reading.sweeps === 1 ? 'one sweep' : `${reading.sweeps} sweeps`} in it. Sweeps miss what comes between them.
@@ -100,7 +98,7 @@
     </Button>
     <Button
       whyNot={identifyRefusal()}
-      title="Name the LTE or NR cell in the box"
+      title="Name the signals and cells in the box"
       onclick={() => identify({ of: 'box' })}
     >
       Identify
@@ -112,9 +110,7 @@
   .card {
     padding-top: 4px;
   }
-  .badge {
-    margin-right: 4px;
-  }
+
   .actions {
     flex-wrap: wrap;
     margin-top: 4px;

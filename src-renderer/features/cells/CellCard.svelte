@@ -7,12 +7,12 @@
     cellName,
     channelNames,
   } from '../../../src-shared/features/cells/named-cells';
-  import { FLAGS } from '../../../src-shared/flags';
   import { powerUnit } from '../../../src-shared/measure/corrections';
   import { formatClock } from '../../../src-shared/timeline';
   import { formatFrequency } from '../../../src-shared/units';
   import { CrossButton } from '../../controls';
   import { engine, run } from '../../link';
+  import FlagBadges from '../../readouts/FlagBadges.svelte';
   import { mayDelete } from '../../ui.svelte';
 
   const { cell, levelText }: { cell: Cell; levelText(level: number): string } = $props();
@@ -27,7 +27,7 @@
   const phrase = (parts: unknown[]): string => parts.filter(Boolean).join(', ');
 </script>
 
-<div class="card" role="group" aria-label={cellName(cell)}>
+<div class="card dense" role="group" aria-label={cellName(cell)}>
   <div class="row">
     <b class="grow">{cellName(cell)}</b>
     <span
@@ -54,7 +54,7 @@
     <p>Beams {phrase(cell.beams.map(({ index, level }) => `${index}: ${levelText(level)}`))}</p>
   {/if}
   <p class="muted">{phrase(measured)}</p>
-  {#each cell.flags as flag (flag)}<b class="badge warn" title={FLAGS[flag].warning}>{FLAGS[flag].label}</b>{/each}
+  <FlagBadges flags={cell.flags} />
   {#if cell.duplex === 'TDD'}
     <button
       aria-pressed={lock !== null}
@@ -68,10 +68,6 @@
 </div>
 
 <style>
-  p {
-    margin: 1px 0;
-    font-size: 12px;
-  }
   button {
     width: 100%;
     margin-top: 4px;

@@ -12,18 +12,15 @@
   import { figure, label, words } from '../../../src-shared/table';
   import { formatFrequency, formatLevel } from '../../../src-shared/units';
   import { engine, run, watchLatest } from '../../link';
+  import { Picked } from '../../table/picked.svelte';
   import Sheet from '../../table/Sheet.svelte';
   import CellCard from './CellCard.svelte';
   import { namedCells } from './cells.svelte';
   import { clock } from '../../table/table-view.svelte';
 
   const cells = $derived(namedCells());
-  const count = $derived(cells.length);
-  /** A choice lapses when another cell is named, whose card is then shown. */
-  let choice = $state.raw<{ key: string; count: number }>();
-  const chosenKey = $derived(choice?.count === count ? choice.key : null);
-  const newest = $derived(cells.toSorted((a, b) => b.timeMs - a.timeMs || b.level - a.level).at(0));
-  const chosen = $derived(cells.find((cell) => cellKey(cell) === chosenKey) ?? newest);
+  const picked = new Picked(() => cells.toSorted((a, b) => b.timeMs - a.timeMs || b.level - a.level), cellKey);
+  const chosen = $derived(picked.row);
 
   /** By `cellKey`: what turns a stored level into the display unit. */
   let gainsDb = $state.raw<Record<string, number | undefined>>({});
@@ -57,6 +54,6 @@
       words<Cell>('Details', (cell) => [...cell.flags.map((flag) => FLAGS[flag].label), ...cellFacts(cell)].join(', ')),
     ]}
     classOf={(cell) => cell === chosen && 'chosen'}
-    visitOf={(cell) => () => (choice = { key: cellKey(cell), count })}
+    visitOf={picked.visitOf}
   />
 {/if}

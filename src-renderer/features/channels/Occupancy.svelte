@@ -101,15 +101,3 @@
   empty="Choose a plan."
 />
 <Sheet title="By 15 minutes" rows={quarters} columns={quarterColumns} {remark} empty="Nothing has been counted yet." />
-
-<style>
-  dl {
-    display: grid;
-    grid-template-columns: auto 1fr;
-    gap: 3px 10px;
-    margin: 0;
-  }
-  dd {
-    margin: 0;
-  }
-</style>

@@ -81,7 +81,7 @@
     />
   {/if}
   {#if findings.length + warnings.length > 0}
-    <div class="card stack" role="group" aria-label="Coverage of the route">
+    <div class="card stack dense" role="group" aria-label="Coverage of the route">
       {#each findings as { lead, rest }, at (at)}<p><b>{lead}</b> {rest}</p>{/each}
       {#each warnings as warning, at (at)}<p class="note">{warning}</p>{/each}
     </div>
@@ -100,10 +100,3 @@
     />
   {/if}
 {/if}
-
-<style>
-  .card p {
-    margin: 0;
-    font-size: 12px;
-  }
-</style>

@@ -49,7 +49,7 @@
 
 {#if view}
   {@const { result, old } = view}
-  <div class="card stack" role="group" aria-label="Noise floor result">
+  <div class="card stack dense" role="group" aria-label="Noise floor result">
     <div class="row">
       <b class="grow level" class:muted={old}>{headline(result)}</b>
       {#if old}<b class="badge warn">Old</b>{/if}
@@ -99,9 +99,5 @@
 <style>
   .level {
     font-size: 20px;
-  }
-  .card p {
-    margin: 0;
-    font-size: 12px;
   }
 </style>

@@ -131,7 +131,4 @@
   .card {
     gap: 4px;
   }
-  .card p {
-    margin: 0;
-  }
 </style>

@@ -72,7 +72,4 @@
     position: relative;
     height: 78px;
   }
-  p {
-    margin: 0;
-  }
 </style>

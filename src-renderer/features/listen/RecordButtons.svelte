@@ -21,9 +21,8 @@
   }
 </script>
 
-<div class="row">
+<div class="row even">
   <Button
-    class="grow"
     aria-pressed={audioRecording !== null}
     title="Keep a WAV file of each transmission in the case{extent}"
     whyNot={!audioRecording && whyNot}
@@ -32,7 +31,6 @@
     Record audio
   </Button>
   <Button
-    class="grow"
     aria-pressed={channelRecording !== null}
     title="Keep the IQ of just this channel{extent}"
     whyNot={!channelRecording && whyNot}
@@ -41,21 +39,14 @@
     Record this channel
   </Button>
 </div>
-{#if audioRecording}<p class="bad">Recording audio: {counted(audioRecording.count, 'transmission')} so far</p>{/if}
+{#if audioRecording}<p class="note bad">Recording audio: {counted(audioRecording.count, 'transmission')} so far</p>{/if}
 {#if channelRecording}
   {@const { frequencyHz, durationS, bytes } = channelRecording}
-  <p class="bad">Recording {formatFrequency(frequencyHz)}: {durationS.toFixed(0)} s, {formatBytes(bytes)}</p>
+  <p class="note bad">Recording {formatFrequency(frequencyHz)}: {durationS.toFixed(0)} s, {formatBytes(bytes)}</p>
 {/if}
 
 <style>
   div {
     flex-wrap: wrap;
-  }
-  div > :global(button) {
-    flex: 1 1 auto;
-  }
-  p {
-    margin: 0;
-    font-size: 12px;
   }
 </style>

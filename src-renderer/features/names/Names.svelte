@@ -5,6 +5,7 @@
   import { ACTIONS } from '../../actions';
   import { Button } from '../../controls';
   import { engine, identify, identifyRefusal } from '../../link';
+  import { Picked } from '../../table/picked.svelte';
   import Sheet from '../../table/Sheet.svelte';
   import { clock } from '../../table/table-view.svelte';
   import { ui } from '../../ui.svelte';
@@ -13,11 +14,8 @@
   import SignalCard from './SignalCard.svelte';
 
   const signals = $derived(namedSignals());
-  const newest = $derived(signals.toSorted((a, b) => b.timeMs - a.timeMs || b.snrDb - a.snrDb).at(0));
-  /** A choice lapses when another signal is named, whose card is then shown. */
-  let choice = $state.raw<{ key: string; count: number }>();
-  const chosenKey = $derived(choice?.count === signals.length ? choice.key : null);
-  const chosen = $derived(signals.find((signal) => signalKey(signal) === chosenKey) ?? newest);
+  const picked = new Picked(() => signals.toSorted((a, b) => b.timeMs - a.timeMs || b.snrDb - a.snrDb), signalKey);
+  const chosen = $derived(picked.row);
 </script>
 
 <div class="row even">
@@ -41,7 +39,7 @@
     rows={signals}
     columns={[...nameColumns(engine.preferences.region), clock<NamedSignal>('Seen', ({ timeMs }) => timeMs)]}
     classOf={(signal) => signal === chosen && 'chosen'}
-    visitOf={(signal) => () => (choice = { key: signalKey(signal), count: signals.length })}
+    visitOf={picked.visitOf}
   />
 {/if}
 <Cells />

@@ -7,12 +7,12 @@
     signalName,
     signalRange,
   } from '../../../src-shared/features/names/naming';
-  import { FLAGS } from '../../../src-shared/flags';
   import { formatClock } from '../../../src-shared/timeline';
   import { formatDuration } from '../../../src-shared/units';
   import { formatWidth } from '../../../src-shared/wording';
   import { CrossButton } from '../../controls';
   import { engine, run } from '../../link';
+  import FlagBadges from '../../readouts/FlagBadges.svelte';
   import { mayDelete } from '../../ui.svelte';
 
   const { signal }: { signal: NamedSignal } = $props();
@@ -21,7 +21,7 @@
   const width = $derived(signal.kind === 'carrier' ? '' : `, ${formatWidth(signalRange(signal))} wide`);
 </script>
 
-<div class="card" role="group" aria-label={name}>
+<div class="card dense" role="group" aria-label={name}>
   <div class="row">
     <b class="grow">{name}</b>
     <CrossButton
@@ -32,12 +32,5 @@
   <p>{formatSignalCenter(signal)}{width}</p>
   <p>{signalFacts(signal, engine.preferences.region).join(', ')}</p>
   <p class="muted">SNR {signal.snrDb} dB, in {formatDuration(signal.durationS)} from {formatClock(signal.timeMs)}</p>
-  {#each signal.flags as flag (flag)}<b class="badge warn" title={FLAGS[flag].warning}>{FLAGS[flag].label}</b>{/each}
+  <FlagBadges flags={signal.flags} />
 </div>
-
-<style>
-  p {
-    margin: 1px 0;
-    font-size: 12px;
-  }
-</style>
