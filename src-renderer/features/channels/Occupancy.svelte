@@ -2,11 +2,12 @@
   import { campaignFacts, channelColumns, SHARE_COLUMNS } from '../../../src-shared/features/channels/columns';
   import type { MeasuredChannel, QuarterShare } from '../../../src-shared/features/channels/results';
   import { formatClock } from '../../../src-shared/timeline';
-  import { anyLevel, Button, clearable, Field, plain, setting } from '../../controls';
+  import { Button } from '../../controls';
   import { call, chooseAndWrite, engine, run } from '../../link';
   import Sheet from '../../table/Sheet.svelte';
   import { clock, type ScreenColumn } from '../../table/table-view.svelte';
   import { ask } from '../../ui.svelte';
+  import ThresholdFields from '../signals/ThresholdFields.svelte';
   import Bars from './Bars.svelte';
   import { measured, partRead, remarksOf } from './measured.svelte';
   import PlanChoice from './PlanChoice.svelte';
@@ -50,13 +51,7 @@
 </script>
 
 <PlanChoice />
-<Field
-  label="Over the floor"
-  {...setting('detectOverFloorDb')}
-  quantity={plain('dB')}
-  disabled={engine.settings.detectLevel !== null && 'A fixed level is set.'}
-/>
-<Field label="Fixed level" {...clearable('detectLevel')} {...anyLevel()} blank="Off" />
+<ThresholdFields />
 <div class="row even">
   <Button whyNot={engine.source?.can.live ? hasNone : 'A file is always counted whole.'} onclick={restart}>
     Start again

@@ -2,8 +2,8 @@
 <script lang="ts">
   import type { TableImport } from '../../../src-shared/contract/table-choices';
   import type { StoreyView } from '../../../src-shared/features/coverage/contract';
-  import ChooseAgain from '../../chooser/ChooseAgain.svelte';
-  import { Button, CrossButton, Field, partsOf, plain, Switch } from '../../controls';
+  import ImportedRow from '../../chooser/ImportedRow.svelte';
+  import { Button, Field, partsOf, plain, Switch } from '../../controls';
   import { call, chooseAndRead, showError } from '../../link';
   import { mayDelete } from '../../ui.svelte';
   import { storeys } from './storeys.svelte';
@@ -21,11 +21,14 @@
 </script>
 
 {#if log}
-  <div class="row" role="group" aria-label="Survey log">
-    <p class="grow clip" title={log.name}>{log.name}</p>
-    <ChooseAgain kinds={['survey']} name={log.name} {read} />
-    <CrossButton framed label="Remove the survey log" onclick={remove} />
-  </div>
+  <ImportedRow
+    label="Survey log"
+    kind="survey"
+    name={log.name}
+    {read}
+    removeLabel="Remove the survey log"
+    onremove={remove}
+  />
   <ToolButton tool="origin">Place the log's origin</ToolButton>
   <Field label="Turn clockwise" {...part('turnDeg')} quantity={plain('°', 90)} min={-360} max={360} />
   {#if !log.isGeographic}<Switch label="Its y runs up the plan" {...part('isYUp')} />{/if}

@@ -1,11 +1,12 @@
 <script lang="ts">
   import { DRIVE_EXTENSION } from '../../../src-shared/features/drive/drive';
   import { DETAIL_CHARS } from '../../../src-shared/features/report/details';
-  import ChooseAgain from '../../chooser/ChooseAgain.svelte';
+  import ImportedRow from '../../chooser/ImportedRow.svelte';
   import { shownHere } from '../../commands/places.svelte';
-  import { Button, CrossButton, Field, preference, Section, Switch, TextField, whole } from '../../controls';
-  import { call, chooseAndRead, chooseAndWrite, engine, run, watch } from '../../link';
+  import { Button, Field, preference, Section, Switch, TextField, whole } from '../../controls';
+  import { call, chooseAndRead, engine, run, watch } from '../../link';
   import { openDialog } from '../../ui.svelte';
+  import MapExports from '../hunt/MapExports.svelte';
   import { drive } from './drive.svelte';
   import Layers from './Layers.svelte';
   import LiveReadings from './LiveReadings.svelte';
@@ -26,8 +27,6 @@
 
   const open = (title: string, command: 'setDrive' | 'setDriveReference'): Promise<void> =>
     chooseAndRead(title, [DRIVE_EXTENSION, 'csv', 'txt', 'tsv'], (request) => call(command, request));
-  const exportAs = (extension: string): Promise<void> =>
-    chooseAndWrite('Export the drive', 'drive', [extension], (file) => call('writeDrive', { file }));
 </script>
 
 {#if engine.driving}
@@ -48,22 +47,22 @@
 {#if engine.drive}
   {@const { name, reference, isForced } = engine.drive}
   {#if !engine.driving}
-    <div class="row" role="group" aria-label="Drive">
-      <b class="grow clip" title={name}>{name}</b>
-      <ChooseAgain kinds={['drive shown']} {name} read={(request) => call('setDrive', request)} />
-      <CrossButton framed label="Close the drive" onclick={() => run('setDrive', {})} />
-    </div>
+    <ImportedRow
+      label="Drive"
+      kind="drive shown"
+      {name}
+      read={(request) => call('setDrive', request)}
+      removeLabel="Close the drive"
+    />
   {/if}
   {#if reference !== null}
-    <div class="row" role="group" aria-label="Earlier drive">
-      <p class="grow clip" title={reference}><span class="muted">Against</span> {reference}</p>
-      <ChooseAgain
-        kinds={['drive reference']}
-        name={reference}
-        read={(request) => call('setDriveReference', request)}
-      />
-      <CrossButton framed label="End the comparison" onclick={() => run('setDriveReference', {})} />
-    </div>
+    <ImportedRow
+      label="Earlier drive"
+      kind="drive reference"
+      name={reference}
+      read={(request) => call('setDriveReference', request)}
+      removeLabel="End the comparison"
+    />
     {#if drive().view?.setUpsDiffer}
       <Switch
         label="Compare anyway"
@@ -94,11 +93,7 @@
   </div>
   {#if engine.drive}
     <h3>Export the drive</h3>
-    <div class="row even">
-      {#each ['GeoJSON', 'KML', 'CSV'] as format (format)}
-        <button onclick={() => exportAs(format.toLowerCase())}>{format}…</button>
-      {/each}
-    </div>
+    <MapExports of="drive" command="writeDrive" />
     <Button
       whyNot={(!engine.case && 'Start or open a case first.') || (engine.driving && 'Stop the drive first.')}
       onclick={() => run('keepDrive', {})}

@@ -1,16 +1,17 @@
 <script lang="ts">
   import { formatPosition } from '../../../src-shared/position';
-  import { CrossButton, Field, plain, setting } from '../../controls';
-  import { call, chooseAndRead, chooseAndWrite, engine, run } from '../../link';
+  import { Field, plain, setting } from '../../controls';
+  import { call, chooseAndRead, engine, run } from '../../link';
   import { hunt } from './hunt.svelte';
   import { ask, openDialog } from '../../ui.svelte';
-  import ChooseAgain from '../../chooser/ChooseAgain.svelte';
   import Bearings from './Bearings.svelte';
   import ChannelFields from '../../readouts/ChannelFields.svelte';
   import LevelMeter from './LevelMeter.svelte';
   import { counted } from '../../../src-shared/wording';
   import type { Location } from '../../../src-shared/features/hunt/locate';
+  import ImportedRow from '../../chooser/ImportedRow.svelte';
   import SignalSheet from '../signals/SignalSheet.svelte';
+  import MapExports from './MapExports.svelte';
 
   const { location, canLocate } = $derived(hunt());
   const estimate = $derived(location?.estimate);
@@ -58,25 +59,18 @@
 {#if engine.levelLog === null}
   <button title="Another tool's CSV of latitude, longitude and level" onclick={openLevelLog}>Level log…</button>
 {:else}
-  <div class="row" role="group" aria-label="Level log">
-    <p class="grow clip" title={engine.levelLog}><span class="muted">Level log</span> {engine.levelLog}</p>
-    <ChooseAgain kinds={['log']} name={engine.levelLog} read={(request) => call('setLevelLog', request)} />
-    <CrossButton framed label="Remove the level log" onclick={() => run('setLevelLog', {})} />
-  </div>
+  <ImportedRow
+    label="Level log"
+    kind="log"
+    name={engine.levelLog}
+    read={(request) => call('setLevelLog', request)}
+    removeLabel="Remove the level log"
+  />
   <p class="hint">The map, the locator and the report now hold this log and nothing else.</p>
 {/if}
 <Field label="Shadowing" {...setting('shadowingM')} quantity={plain('m', 10)} />
 <h3>Export the map</h3>
-<div class="row even">
-  {#each ['GeoJSON', 'KML', 'CSV'] as format (format)}
-    <button
-      onclick={() =>
-        chooseAndWrite('Export the survey', 'survey', [format.toLowerCase()], (file) => call('writeReport', { file }))}
-    >
-      {format}…
-    </button>
-  {/each}
-</div>
+<MapExports of="survey" command="writeReport" />
 
 <style>
   .advice {

@@ -1,13 +1,12 @@
 <script lang="ts">
-  import { ANY_WIDTH, anyLevel, clearable, Field, frequency, plain, Section, setting } from '../../controls';
-  import { engine } from '../../link';
+  import { ANY_WIDTH, clearable, Field, frequency, Section } from '../../controls';
   import OccupancyChart from './OccupancyChart.svelte';
   import SignalSheet from './SignalSheet.svelte';
   import { describeBlindSpans } from '../../../src-shared/features/signals/blind-spans';
   import type { SignalFindings } from '../../../src-shared/features/signals/contract';
+  import ThresholdFields from './ThresholdFields.svelte';
 
   let findings = $state.raw<SignalFindings | null>(null);
-  const { settings } = $derived(engine);
 </script>
 
 <Section title="Detection and occupancy" open>
@@ -31,12 +30,6 @@
     max={3e10}
     blank="0 Hz"
   />
-  <Field
-    label="Over the floor"
-    {...setting('detectOverFloorDb')}
-    quantity={plain('dB')}
-    disabled={settings.detectLevel !== null && 'A fixed level is set.'}
-  />
-  <Field label="Fixed level" {...clearable('detectLevel')} {...anyLevel()} blank="Off" />
+  <ThresholdFields />
 </Section>
 <SignalSheet bind:findings />
