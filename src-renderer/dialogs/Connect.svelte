@@ -6,7 +6,7 @@
   import { call, engine, hasLiveWork, lossWarning, run } from '../link';
   import { closeDialog } from '../ui.svelte';
   import Dialog from './Dialog.svelte';
-  import JobButton from './JobButton.svelte';
+  import AttemptButton from './AttemptButton.svelte';
 
   const SEARCH_ADVICE = navigator.userAgent.includes('Macintosh')
     ? `${LOCAL_NETWORK_ADVICE} If it is allowed already, enter the address.`
@@ -71,21 +71,21 @@
     <p class="hint">For an SDR, list them or enter soapy:driver=NAME. For a dongle's server, rtl_tcp://ADDRESS:1234.</p>
   {/if}
   <div class="row even">
-    <JobButton
+    <AttemptButton
       disabled={searching !== null}
       title="Sends one UDP broadcast on each local network"
-      job={() => search('discover')}
+      work={() => search('discover')}
     >
       {searching === 'discover' ? 'Searching…' : 'Search the network'}
-    </JobButton>
-    <JobButton
+    </AttemptButton>
+    <AttemptButton
       disabled={searching !== null}
       title="Asks each SoapySDR module. Some search the network."
-      job={() => search('listSdrs')}
+      work={() => search('listSdrs')}
     >
       {searching === 'listSdrs' ? 'Listing…' : 'List SDRs'}
-    </JobButton>
-    <JobButton disabled={busy} job={() => connect('sim')}>Use the simulator</JobButton>
+    </AttemptButton>
+    <AttemptButton disabled={busy} work={() => connect('sim')}>Use the simulator</AttemptButton>
   </div>
   {#if engine.source && engine.rack.length < LETTERS.length}
     <Switch
@@ -95,16 +95,16 @@
   {/if}
   {#if hasLiveWork() && !adds}<p class="note">{lossWarning()}</p>{/if}
   {#each units ?? [] as unit (unit.address)}
-    <JobButton job={() => connect((address = unit.address))}>
+    <AttemptButton work={() => connect((address = unit.address))}>
       <span class="clip">
         {unit.address.startsWith('soapy:') ? unit.model : `${unit.model}, ${unit.serial}, at ${unit.address}`}
       </span>
-    </JobButton>
+    </AttemptButton>
   {:else}
     {#if units}<p class="hint">{nothingFound}</p>{/if}
   {/each}
-  {#if locked}<JobButton job={() => connect(address, true)}>
+  {#if locked}<AttemptButton work={() => connect(address, true)}>
       Take it over, and stop the other program's capture
-    </JobButton>{/if}
+    </AttemptButton>{/if}
   <Slot name="connect" />
 </Dialog>

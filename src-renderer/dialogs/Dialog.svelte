@@ -6,7 +6,7 @@
 
   interface Props {
     title: string;
-    /** `attempt` runs a job and shows its failure in the dialog. */
+    /** `attempt` runs some work, and shows its failure in the dialog. */
     children: Snippet<[attempt: Attempts['run']]>;
     onsubmit?(): unknown;
     oncancel?(): void;

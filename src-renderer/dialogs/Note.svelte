@@ -6,27 +6,27 @@
   import { call, engine, showError } from '../link';
   import { closeDialog, mayDelete } from '../ui.svelte';
   import { selectionOf } from '../waterfall/area';
-  import { timeView } from '../waterfall/time-view.svelte';
+  import { timeAxis } from '../waterfall/time-axis.svelte';
   import Dialog from './Dialog.svelte';
-  import JobButton from './JobButton.svelte';
+  import AttemptButton from './AttemptButton.svelte';
 
   const MAX_LISTED = 200;
   /** The note whose label was clicked on the waterfall takes the selection with it, since its box may have been moved. */
-  const picked = untrack(() => timeView().note);
+  const picked = untrack(() => timeAxis().note);
   let edited = $state.raw(picked);
   let text = $state(picked?.text ?? '');
   const notes = $derived(standingEvents(engine.events).filter(isNote).slice(-MAX_LISTED));
   const selection = $derived(engine.timeline?.selection);
   /** A note is of the moment at which it was begun, unless a selection was in view then. */
   const begunMs = untrack(() => {
-    const { fromMs, toMs } = timeView().stretch;
+    const { fromMs, toMs } = timeAxis().stretch;
     const isInView = selection && (!selection.range || (selection.toMs >= fromMs && selection.fromMs <= toMs));
     return isInView ? undefined : engine.timeline?.positionMs;
   });
   const place = begunMs === undefined ? 'on the selection' : 'at this moment';
 
   function finish(): void {
-    timeView().note = null;
+    timeAxis().note = null;
     closeDialog();
   }
 
@@ -60,9 +60,9 @@
   </div>
   {#each edited ? [] : notes as listed, index (index)}
     <div class="row">
-      <JobButton class="quiet grow" title={listed.text} job={() => goTo(listed)}>
+      <AttemptButton class="quiet grow" title={listed.text} work={() => goTo(listed)}>
         <span class="muted">{formatClock(listed.timeMs, 3)}</span><span class="grow clip">{listed.text}</span>
-      </JobButton>
+      </AttemptButton>
       <IconButton icon={Pencil} label="Edit {listed.text}" onclick={() => ([edited, text] = [listed, listed.text])} />
     </div>
   {/each}

@@ -3,7 +3,7 @@
   import { call, chooseAndRead, engine } from '../link';
   import { closeDialog } from '../ui.svelte';
   import Dialog from './Dialog.svelte';
-  import JobButton from './JobButton.svelte';
+  import AttemptButton from './AttemptButton.svelte';
 
   let gpsdAddress = $state('gpsd://127.0.0.1');
   let clockOffsetS = $state(0);
@@ -26,7 +26,7 @@
     <h3>Live, from gpsd</h3>
     <div class="row">
       <input class="grow" aria-label="Address of gpsd" spellcheck="false" bind:value={gpsdAddress} />
-      <JobButton closes job={() => call('followGpsd', { address: gpsdAddress })}>Follow gpsd</JobButton>
+      <AttemptButton closes work={() => call('followGpsd', { address: gpsdAddress })}>Follow gpsd</AttemptButton>
     </div>
   {/if}
   <h3>From a log, matched by time</h3>
@@ -42,14 +42,14 @@
   <Field label="Latitude, north" bind:value={latitude} quantity={degrees} min={-90} max={90} />
   <Field label="Longitude, east" bind:value={longitude} quantity={degrees} min={-180} max={180} />
   <div class="row even">
-    <JobButton closes disabled={!place} job={() => call('setPosition', { place })}>Use this place</JobButton>
-    <JobButton
+    <AttemptButton closes disabled={!place} work={() => call('setPosition', { place })}>Use this place</AttemptButton>
+    <AttemptButton
       closes
       disabled={!['hand', 'log', 'gpsd'].includes(engine.position.origin)}
-      job={() => call('setPosition', { place: null })}
+      work={() => call('setPosition', { place: null })}
     >
       Use the source's own
-    </JobButton>
+    </AttemptButton>
   </div>
   <h3>In exported recordings and traces</h3>
   <Switch label="Include positions" {...preference('exportsPositions')} />

@@ -3,7 +3,7 @@
   import { call, engine, run } from '../link';
   import { mayDelete } from '../ui.svelte';
   import Dialog from './Dialog.svelte';
-  import JobButton from './JobButton.svelte';
+  import AttemptButton from './AttemptButton.svelte';
 
   let name = $state('');
 
@@ -27,9 +27,9 @@
   </div>
   {#each engine.presets as preset (preset)}
     <div class="row">
-      <JobButton closes class="grow" job={() => call('loadPreset', { name: preset })}>
+      <AttemptButton closes class="grow" work={() => call('loadPreset', { name: preset })}>
         <span class="clip">{preset}</span>
-      </JobButton>
+      </AttemptButton>
       <CrossButton label="Delete {preset}" onclick={() => remove(preset)} />
     </div>
   {/each}

@@ -6,7 +6,7 @@
   import { Choice, Field, plain, Switch } from '../controls';
   import { call, engine, run } from '../link';
   import Dialog from './Dialog.svelte';
-  import JobButton from './JobButton.svelte';
+  import AttemptButton from './AttemptButton.svelte';
 
   let controls = $state.raw<Control[]>([]);
   let toneDbm = $state(-30);
@@ -70,10 +70,12 @@
     </p>
     <Field label="Power of the tone" bind:value={toneDbm} quantity={plain('dBm')} min={-120} max={30} />
     <div class="row even">
-      <JobButton disabled={engine.task !== null} job={() => call('calibrate', { toneDbm })}>Calibrate</JobButton>
-      <JobButton disabled={!isCalibrated} job={() => call('calibrate', { toneDbm: null })}>
+      <AttemptButton disabled={engine.task !== null} work={() => call('calibrate', { toneDbm })}>
+        Calibrate
+      </AttemptButton>
+      <AttemptButton disabled={!isCalibrated} work={() => call('calibrate', { toneDbm: null })}>
         {source?.acceptsVendorLevel ? "Doubt the vendor's level" : 'Remove the calibration'}
-      </JobButton>
+      </AttemptButton>
     </div>
   {/snippet}
 </Dialog>

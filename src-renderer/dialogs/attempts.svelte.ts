@@ -1,14 +1,14 @@
 import { createContext } from 'svelte';
 import { messageOf } from '../../src-shared/errors';
 
-/** Runs a form's jobs, and keeps the last job's failure for the form to show. */
+/** Runs a form's work, and keeps the last failure for the form to show. */
 export class Attempts {
   error = $state('');
 
-  readonly run = async (job: () => unknown): Promise<void> => {
+  readonly run = async (work: () => unknown): Promise<void> => {
     this.error = '';
     try {
-      await job();
+      await work();
     } catch (thrown) {
       this.error = messageOf(thrown);
     }

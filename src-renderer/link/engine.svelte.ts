@@ -14,21 +14,21 @@ import { openTransport } from './transport';
 const READING_INTERVAL_MS = 150;
 
 /** One value that is replaced whole, so that reading one part of the state does not depend on the others. */
-class Slot {
+class StatePart {
   value: unknown = $state.raw();
 }
 
-const slots: Record<string, Slot> = {};
-const slotOf = (key: string): Slot => (slots[key] ??= new Slot());
+const parts: Record<string, StatePart> = {};
+const partOf = (key: string): StatePart => (parts[key] ??= new StatePart());
 
 /** The engine's state. Complete once `link.ready` is set. */
-export const engine = new Proxy({}, { get: (_, key: string) => slotOf(key).value }) as Readonly<EngineState>;
+export const engine = new Proxy({}, { get: (_, key: string) => partOf(key).value }) as Readonly<EngineState>;
 
 class Link {
   ready = $state(false);
   lost = $state<string | null>(null);
-  /** Counts the states that name a workspace: on connection, for each new source, and for each change of focus. */
-  meetings = $state(0);
+  /** Rises on connection, for each new source and for each change of focus: whenever the engine must be told the view again. */
+  freshStarts = $state(0);
   /** The latest picture, at a pace for readouts. Plots take every one, through `onPicture`. */
   reading = $state.raw<Picture | null>(null);
   /** Of the picture that was last painted. */
@@ -76,7 +76,7 @@ export function holdPictures(): () => void {
 }
 
 function adopt(change: Partial<EngineState>): void {
-  for (const [key, value] of Object.entries(change)) slotOf(key).value = value;
+  for (const [key, value] of Object.entries(change)) partOf(key).value = value;
 }
 
 /** Nothing of the last receiver's picture may stay under the name of the next. */
@@ -98,7 +98,7 @@ function receive(message: EngineMessage): void {
     const { letter } = engine;
     adopt(message.change);
     if (engine.letter !== letter) blankPicture();
-    if (message.change.workspaceId) link.meetings++;
+    if (message.change.workspaceId) link.freshStarts++;
     if (message.change.workspaceId && message.change.preferences) link.ready = true;
   } else if (message.type === 'picture') {
     latest = message.picture;

@@ -13,7 +13,7 @@ export function watch<Inputs>(inputs: () => Inputs, react: (inputs: Inputs) => u
   $effect(() => {
     if (!hasFocus()) return void (hasSlept = true);
     const current = inputs();
-    // Coming back into focus is no change in itself.
+    // A receiver that regains the focus reacts only if its inputs changed meanwhile.
     const isNews = !hasSlept || !last.some((before) => areSame(before, current));
     [last, hasSlept] = [[current], false];
     if (isNews) untrack(() => react(current));

@@ -1,7 +1,7 @@
 <!-- The colour scale of persistence, in the plot's right margin. -->
 <script lang="ts">
   import { engine } from '../link';
-  import { formatShare } from '../readouts/wording';
+  import { formatDensity } from '../readouts/wording';
   import { token } from '../theme/colours';
   import Canvas from './Canvas.svelte';
   import { densityPalette } from './paint-density';
@@ -22,14 +22,14 @@
     const decades = Math.round(-Math.log10(densityFloor));
     for (let decade = 0; decade <= decades; decade++) {
       const y = BAR.insetPx + (barPx * decade) / decades;
-      context.fillText(formatShare(10 ** -decade), BAR.leftPx + BAR.widthPx + 3, y);
+      context.fillText(formatDensity(10 ** -decade), BAR.leftPx + BAR.widthPx + 3, y);
     }
   }
 </script>
 
 <div
   role="img"
-  aria-label="Density scale, {formatShare(densityFloor)} to 100%"
+  aria-label="Density scale, {formatDensity(densityFloor)} to 100%"
   title="The share of FFTs that read each level"
   style="position: absolute; inset: {MARGIN.top}px 0 {MARGIN.bottom}px auto; width: {MARGIN.right}px"
 >

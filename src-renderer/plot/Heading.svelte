@@ -5,7 +5,7 @@
   import { activeTables } from '../../src-shared/measure/corrections';
   import Slot from '../layout/Slot.svelte';
   import { engine, isReplay, link } from '../link';
-  import { timeView } from '../waterfall/time-view.svelte';
+  import { timeAxis } from '../waterfall/time-axis.svelte';
 
   interface Props {
     flags: readonly Flag[];
@@ -35,7 +35,7 @@
   {:else if !still && timeline && isReplay()}<b class="replay">
       REPLAY{timeline.averaged
         ? ''
-        : ` ${timeView().nameOf(timeline.positionMs, timeView().zeroMs === null ? 1000 : 1)}`}
+        : ` ${timeAxis().nameOf(timeline.positionMs, timeAxis().zeroMs === null ? 1000 : 1)}`}
     </b>
   {:else if !still && engine.source && !engine.running}<b class="warn">STOPPED</b>{/if}
   {@render children()}

@@ -18,7 +18,7 @@
   import { timePlot } from '../time/time-plot.svelte';
   import TimePlot from '../time/TimePlot.svelte';
   import { ui } from '../ui.svelte';
-  import { timeView } from '../waterfall/time-view.svelte';
+  import { timeAxis } from '../waterfall/time-axis.svelte';
   import Waterfall from '../waterfall/Waterfall.svelte';
   import { axisTicks } from './axis-ticks';
   import { captionsOf } from './captions';
@@ -90,13 +90,13 @@
     ui.zoom = null;
   });
   $effect(() => {
-    void [link.meetings, engine.preferences.theme];
+    void [link.freshStarts, engine.preferences.theme];
     const view = {
       range: scale.range,
       widthPx: Math.min(8192, Math.round(scale.widthPx * devicePixelRatio)),
-      waterfallRows: timeView().rows,
-      waterfallTopMs: timeView().topMs,
-      waterfallMs: timeView().lengthMs,
+      waterfallRows: timeAxis().rows,
+      waterfallTopMs: timeAxis().topMs,
+      waterfallMs: timeAxis().lengthMs,
     };
     sendView(() => run('view', view));
   });

@@ -5,7 +5,7 @@
   import { engine, isReplay, link } from '../link';
   import { describeFrozen, describeSureBurst, markerPlace, markerValue } from '../readouts/wording';
   import { ui } from '../ui.svelte';
-  import { timeView } from '../waterfall/time-view.svelte';
+  import { timeAxis } from '../waterfall/time-axis.svelte';
   import Heading from './Heading.svelte';
   import OthersLegend from './OthersLegend.svelte';
   import { fileTraceColour } from './paint-traces';
@@ -23,7 +23,7 @@
 
   function stretchName({ fromMs, toMs }: Stretch, whole: Stretch): string {
     const isFile = !engine.source?.can.live && fromMs <= whole.fromMs && toMs >= whole.toMs;
-    const start = timeView().nameOf(fromMs, Math.min(1, (toMs - fromMs) / 10));
+    const start = timeAxis().nameOf(fromMs, Math.min(1, (toMs - fromMs) / 10));
     return isFile ? 'the file' : `${formatDuration((toMs - fromMs) / 1000)} from ${start}`;
   }
 </script>

@@ -9,7 +9,7 @@
   import MarkerTable from './MarkerTable.svelte';
   import PeakTable from './PeakTable.svelte';
   import HoldBadge from './HoldBadge.svelte';
-  import { describeFrozen, formatShare, markerLevel, markerPlace, markerValue } from './wording';
+  import { describeFrozen, formatDensity, markerLevel, markerPlace, markerValue } from './wording';
 
   const { settings, source, listening } = $derived(engine);
   const marker = $derived(settings.markers[ui.marker]);
@@ -31,7 +31,7 @@
     {#if reading.frozen}<p class="hint">{describeFrozen(reading.frozen)}</p>{/if}
     {#if reading.layer && reading.level === null}<p class="note">Persistence has no layer there now.</p>
     {:else if reading.layer}<p title="The share of FFTs that read within 3 dB of this layer">
-        Density {formatShare(reading.layer.share)}
+        Density {formatDensity(reading.layer.share)}
       </p>{/if}
   {/if}
 {/snippet}

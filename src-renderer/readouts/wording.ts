@@ -19,8 +19,8 @@ export function describeAveraging({ traces, state }: Averaging): string {
   return `${traces === 1 ? 'One trace' : `Average of ${traces} traces`}, ${states[state]}`;
 }
 
-/** A share as a percentage, with a digit or two that count. */
-export const formatShare = (share: number): string =>
+/** A share of FFTs as a percentage, with a digit or two that count. */
+export const formatDensity = (share: number): string =>
   `${share < 0.1 ? Number((100 * share).toPrecision(1)) : Math.round(100 * share)}%`;
 
 export const markerPlace = ({ frequencyHz, deltaHz, layer }: MarkerReading, binHz: number): string =>
@@ -31,7 +31,7 @@ export const markerLevel = ({ value, layer }: MarkerReading): string => formatLe
 
 export function markerValue(reading: MarkerReading): string {
   const { unit, layer } = reading;
-  const density = layer ? [`density ${formatShare(layer.share)}`] : [];
+  const density = layer ? [`density ${formatDensity(layer.share)}`] : [];
   return [`${markerLevel(reading)} ${unit}`, ...remarkWords(reading), ...density].join(', ');
 }
 

@@ -2,7 +2,7 @@
   import { DENSITY_FLOORS } from '../../src-shared/contract/settings';
   import { Choice, clearable, duration, Field, setting, Switch } from '../controls';
   import { engine, link } from '../link';
-  import { describeSureBurst, formatShare } from '../readouts/wording';
+  import { describeSureBurst, formatDensity } from '../readouts/wording';
 
   const { persistence } = $derived(engine.settings);
   const sure = $derived(link.reading?.spectrum?.sureBurst);
@@ -14,7 +14,7 @@
 <Choice
   label="Density"
   {...setting('densityFloor')}
-  options={DENSITY_FLOORS.map((share) => [share, `${formatShare(share)} to 100%`] as const)}
+  options={DENSITY_FLOORS.map((share) => [share, `${formatDensity(share)} to 100%`] as const)}
   {disabled}
 />
 {#if sure}<p class="hint">{describeSureBurst(sure).full}</p>{/if}

@@ -4,7 +4,7 @@ import { engine, link } from '../link/engine.svelte';
 
 export interface Warning {
   text: string;
-  /** Null where the text has its own, or there is nothing to be done. */
+  /** Null where the text names a remedy itself, or there is nothing to be done. */
   remedy: string | null;
   isGrave: boolean;
 }

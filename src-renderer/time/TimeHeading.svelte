@@ -9,7 +9,7 @@
   import { cursorTexts, formatOffset, markerTexts } from './format';
   import { timePlot } from './time-plot.svelte';
   import { offsetUnit } from './time-scale';
-  import { timeView } from '../waterfall/time-view.svelte';
+  import { timeAxis } from '../waterfall/time-axis.svelte';
 
   const { scale }: { scale: Scale } = $props();
 
@@ -44,7 +44,7 @@
   {#if reading && timeline && isPast}
     <span>
       {{ box: 'Box from', trigger: 'Trigger at', start: 'From' }[reading.zero]}
-      {timeView().nameOf(reading.zeroMs, 0.001)}
+      {timeAxis().nameOf(reading.zeroMs, 0.001)}
     </span>
   {:else if picture?.zero === 'trigger'}<span>From the trigger</span>
   {/if}

@@ -44,7 +44,7 @@
     timePlot().values = null;
   });
   watchLatest(
-    () => [link.meetings, timePlot().zoom],
+    () => [link.freshStarts, timePlot().zoom],
     () => run('zoomTime', { range: timePlot().zoom }),
   );
 

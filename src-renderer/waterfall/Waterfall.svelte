@@ -16,7 +16,7 @@
   import { paintLevelScale, paintMarks, paintTimeAxis } from './paint-axes';
   import { paintNotes, paintPosition, paintSelection, type NoteLabel } from './paint-boxes';
   import { timeTicks } from './time-ticks';
-  import { timeView } from './time-view.svelte';
+  import { timeAxis } from './time-axis.svelte';
   import { WaterfallImage } from './waterfall-image';
   import WaterfallBar from './WaterfallBar.svelte';
   import { ui } from '../ui.svelte';
@@ -35,10 +35,10 @@
   let draft = $state.raw<Box | null>(null);
   let pointer = $state.raw<Point | null>(null);
 
-  const shareKey = $derived(timeView().isLive ? 'liveWaterfallShare' : 'fileWaterfallShare');
+  const shareKey = $derived(timeAxis().isLive ? 'liveWaterfallShare' : 'fileWaterfallShare');
   let share = $derived(engine.preferences[shareKey]);
-  const area = $derived(new Area(scale, timeView().stretch, Math.max(1, heightPx)));
-  const zeroMs = $derived(timeView().zeroMs);
+  const area = $derived(new Area(scale, timeAxis().stretch, Math.max(1, heightPx)));
+  const zeroMs = $derived(timeAxis().zeroMs);
   const ticks = $derived(timeTicks(area.stretch, zeroMs, Math.max(2, Math.floor(heightPx / LABEL_EVERY_PX))));
   const notes = $derived(standingEvents(engine.events).filter(isNote));
   const { waterfallRange, colourMap } = $derived(engine.settings);
@@ -52,22 +52,22 @@
     if (!pointer || !about) return '';
     const [timeMs, frequencyHz] = [area.timeAt(pointer.y), scale.frequencyAt(pointer.x)];
     const level = image().levelAt(timeMs, frequencyHz);
-    const place = `${timeView().nameOf(timeMs, area.msPerPx)}   ${formatFrequency(frequencyHz, scale.hzPerPx)}`;
+    const place = `${timeAxis().nameOf(timeMs, area.msPerPx)}   ${formatFrequency(frequencyHz, scale.hzPerPx)}`;
     return level === null ? '' : `${place}   ${level.toFixed(1)} ${about.less ? 'dB' : engine.unit}`;
   });
 
   export function paint(update: WaterfallRows): void {
     image().add(update, engine.settings);
     about = update;
-    timeView().whole = update.whole;
-    timeView().newestMs = update.follows ? update.stretch.toMs : update.whole.toMs;
+    timeAxis().whole = update.whole;
+    timeAxis().newestMs = update.follows ? update.stretch.toMs : update.whole.toMs;
   }
 
   $effect(() => {
-    timeView().rows = Math.min(MAX_ROWS, Math.floor(heightPx));
-    return () => (timeView().rows = 0);
+    timeAxis().rows = Math.min(MAX_ROWS, Math.floor(heightPx));
+    return () => (timeAxis().rows = 0);
   });
-  watch(timeView, () => {
+  watch(timeAxis, () => {
     image().clear();
     about = null;
   });
@@ -115,16 +115,16 @@
   function onwheel(event: WheelEvent): void {
     event.preventDefault();
     const factor = wheelFactor(event.deltaY);
-    if (event.shiftKey) timeView().scroll(Math.sign(event.deltaY || event.deltaX) / 4);
+    if (event.shiftKey) timeAxis().scroll(Math.sign(event.deltaY || event.deltaX) / 4);
     else if (event.ctrlKey || event.metaKey) zoomAbout(scale, event.offsetX - MARGIN.left, factor);
-    else timeView().zoom(factor, event.offsetY / heightPx);
+    else timeAxis().zoom(factor, event.offsetY / heightPx);
   }
 
   function onkeydown({ key }: KeyboardEvent): void {
     const zoom = ZOOM_KEYS[key];
     const scroll = { ArrowDown: 0.1, ArrowUp: -0.1, PageDown: 0.5, PageUp: -0.5 }[key];
-    if (zoom) timeView().zoom(zoom);
-    if (scroll) timeView().scroll(scroll);
+    if (zoom) timeAxis().zoom(zoom);
+    if (scroll) timeAxis().scroll(scroll);
     if (key === 'Home') resetView();
     if (key === 'Enter') void run('select', { stretch: { ...area.stretch, range: scale.range } });
   }

@@ -11,7 +11,7 @@
   import { openDialog, ui } from '../ui.svelte';
   import { resetView } from './box-gestures';
   import { zoomToBox } from './follow.svelte';
-  import { timeView } from './time-view.svelte';
+  import { timeAxis } from './time-axis.svelte';
 
   interface Props {
     /** The RBW, progress and problem of the picture on screen. */
@@ -33,7 +33,7 @@
     timeS < 60
       ? formatDuration(Number(timeS.toPrecision(2)))
       : `${Number((timeS / (timeS < 3600 ? 60 : 3600)).toPrecision(2))} ${timeS < 3600 ? 'min' : 'h'}`;
-  const { lengthMs } = $derived(timeView());
+  const { lengthMs } = $derived(timeAxis());
   const timeS = $derived(lengthMs === null ? engine.settings.waterfallTimeS : lengthMs / 1000);
   const times = $derived(
     [...new Set([...TIMES_S, timeS])].sort((a, b) => a - b).map((each) => [each, nameOf(each)] as const),
@@ -42,7 +42,7 @@
 
   function chooseTime(chosenS: number): void {
     if (!TIMES_S.includes(chosenS)) return;
-    timeView().lengthMs = null;
+    timeAxis().lengthMs = null;
     set({ waterfallTimeS: chosenS });
   }
 
@@ -66,7 +66,7 @@
   }
 
   function backToNewest(): void {
-    timeView().reset();
+    timeAxis().reset();
     if (engine.timeline?.live === false) void run('goLive', {});
   }
 </script>
@@ -79,7 +79,7 @@
       >
         Peaks in dB over {about.less}
       </b>{/if}
-    {#if about?.rbwHz && (!timeView().isLive || Math.abs(about.rbwHz / (engine.applied.rbwHz ?? 1) - 1) > 1e-3)}<span
+    {#if about?.rbwHz && (!timeAxis().isLive || Math.abs(about.rbwHz / (engine.applied.rbwHz ?? 1) - 1) > 1e-3)}<span
         title="With no RBW set, the waterfall shortens its FFT as you zoom in on time."
       >
         Waterfall's RBW: {formatBandwidth(about.rbwHz)}
@@ -106,24 +106,24 @@
       onclick={() => (ui.showsNotes = !ui.showsNotes)}
     />
   {/if}
-  {#if selection?.range || timeView().note}
+  {#if selection?.range || timeAxis().note}
     <IconButton
       icon={StickyNote}
-      label={timeView().note ? 'Edit the note' : 'Label the box'}
+      label={timeAxis().note ? 'Edit the note' : 'Label the box'}
       onclick={() => openDialog(import('../dialogs/Note.svelte'))}
     />
   {/if}
   {#if selection}
     <IconButton icon={ScanSearch} label="Zoom to the selection" onclick={() => zoomToBox(selection)} />
   {/if}
-  {#if timeView().isLive}
-    {#if timeView().topMs !== null}<button class="primary" onclick={backToNewest}>Back to the newest</button>{/if}
+  {#if timeAxis().isLive}
+    {#if timeAxis().topMs !== null}<button class="primary" onclick={backToNewest}>Back to the newest</button>{/if}
     <div class="time"><Choice bare label="Time on screen" value={timeS} options={times} onchange={chooseTime} /></div>
   {:else}
     <IconButton
       icon={Maximize}
       label="Show the whole recording"
-      disabled={timeView().lengthMs === null && !ui.zoom}
+      disabled={timeAxis().lengthMs === null && !ui.zoom}
       onclick={resetView}
     />
   {/if}

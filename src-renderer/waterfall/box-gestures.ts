@@ -9,7 +9,7 @@ import { MARGIN } from '../plot/scale';
 import { openDialog, ui } from '../ui.svelte';
 import { selectionOf, type Area } from './area';
 import type { NoteLabel } from './paint-boxes';
-import { timeView } from './time-view.svelte';
+import { timeAxis } from './time-axis.svelte';
 import type { WaterfallImage } from './waterfall-image';
 
 export interface WaterfallAccess {
@@ -50,11 +50,11 @@ function edgesAt(area: Area, { x, y, reachPx }: Contact): Edges | null {
 
 /** Draws a new box, or moves edges of the selected one. */
 function dragBox(waterfall: WaterfallAccess, from: Contact): Movement<Point> {
-  timeView().holdStill();
+  timeAxis().holdStill();
   const area = waterfall.area();
   const edges = edgesAt(area, from);
   const old = edges && engine.timeline?.selection;
-  const note = edges && timeView().note;
+  const note = edges && timeAxis().note;
   const hzAt = (x: number): number => area.scale.frequencyAt(clamp(x, 0, area.widthPx));
   const msAt = (y: number): number => area.timeAt(clamp(y, 0, area.heightPx));
   let box: Box | null = null;
@@ -71,7 +71,7 @@ function dragBox(waterfall: WaterfallAccess, from: Contact): Movement<Point> {
     },
     end: () =>
       void run('select', { stretch: box }).then(() => {
-        timeView().note = note;
+        timeAxis().note = note;
         waterfall.draft(null);
       }),
   };
@@ -83,7 +83,7 @@ function moveView(area: Area, { from, to, factorX, factorY }: Pinch): void {
   const { scale } = area;
   zoomTo(scale.frequencyAt(start.x) - (now.x * scale.hzPerPx) / factorX, widthOf(scale.range) / factorX);
   const lengthMs = area.lengthMs / factorY;
-  timeView().show(area.timeAt(start.y) + (now.y * area.msPerPx) / factorY - lengthMs, lengthMs);
+  timeAxis().show(area.timeAt(start.y) + (now.y * area.msPerPx) / factorY - lengthMs, lengthMs);
 }
 
 function showRow(waterfall: WaterfallAccess, { x, y }: Point): void {
@@ -91,7 +91,7 @@ function showRow(waterfall: WaterfallAccess, { x, y }: Point): void {
   const image = waterfall.image();
   const timeMs = area.timeAt(y);
   if (image.levelAt(timeMs, area.scale.frequencyAt(x)) === null) return;
-  timeView().holdStill();
+  timeAxis().holdStill();
   const fromMs = area.timeAt(Math.floor(y) + 1);
   void run('showRow', { fromMs, toMs: fromMs + area.msPerPx, rbwHz: image.about?.rbwHz ?? undefined });
 }
@@ -112,7 +112,7 @@ function cursorAt(waterfall: WaterfallAccess, at: Contact): string {
 }
 
 export function resetView(): void {
-  timeView().reset();
+  timeAxis().reset();
   ui.zoom = null;
 }
 
@@ -123,17 +123,17 @@ export function boxGestures(waterfall: WaterfallAccess): GestureHandlers {
       const at = inArea(contact);
       const note = labelAt(waterfall.labels(), at)?.note;
       if (!note) return tapPicture(waterfall, at);
-      timeView().holdStill();
+      timeAxis().holdStill();
       // A note at a moment has no box to select, so it opens at once.
       void run('select', { stretch: selectionOf(note) }).then(() => {
-        timeView().note = note;
+        timeAxis().note = note;
         if (!engine.timeline?.selection) openDialog(import('../dialogs/Note.svelte'));
       });
     },
     doubleTap() {
       resetView();
       // The first tap went to a row, though the engine may not have said so yet.
-      if (timeView().isLive && (engine.running || engine.timeline?.live === false)) void run('goLive', {});
+      if (timeAxis().isLive && (engine.running || engine.timeline?.live === false)) void run('goLive', {});
     },
     drag(contact) {
       const from = inArea(contact);

@@ -5,7 +5,7 @@ import { engine } from '../link/engine.svelte';
 import { zoomAround } from '../plot/zoom.svelte';
 import { ui } from '../ui.svelte';
 import type { Area } from './area';
-import { timeView } from './time-view.svelte';
+import { timeAxis } from './time-axis.svelte';
 import { watch } from '../link/watch.svelte';
 
 /** A box is shown with this many times its own size around it in all. */
@@ -14,18 +14,18 @@ const CONTEXT = 2;
 const LEAST_BOX_PX = 4;
 
 export function zoomToBox({ fromMs, toMs, range }: Selection): void {
-  timeView().show(fromMs - ((CONTEXT - 1) * (toMs - fromMs)) / 2, CONTEXT * (toMs - fromMs));
+  timeAxis().show(fromMs - ((CONTEXT - 1) * (toMs - fromMs)) / 2, CONTEXT * (toMs - fromMs));
   if (range) zoomAround(centerOf(range), CONTEXT * widthOf(range));
 }
 
 function reveal(area: Area, box: Selection): void {
   const { left, top, right, bottom } = area.rectOf(box);
-  timeView().holdStill();
+  timeAxis().holdStill();
   if (right < 0 || left > area.widthPx) ui.zoom = null;
   const isSeen = top >= -1 && bottom <= area.heightPx + 1 && bottom - top >= LEAST_BOX_PX;
   if (isSeen) return;
   const lengthMs = 2 * CONTEXT * (box.toMs - box.fromMs);
-  timeView().show((box.fromMs + box.toMs - lengthMs) / 2, lengthMs);
+  timeAxis().show((box.fromMs + box.toMs - lengthMs) / 2, lengthMs);
 }
 
 /** Moves the view to a box or a moment that was picked elsewhere. Must be called while a component starts. */
@@ -37,10 +37,10 @@ export function followTimeline(area: () => Area, isDragging: () => boolean): voi
   );
 
   // Whoever looked around in a stopped run wants to see the new rows when it runs again.
-  const isRunningLive = $derived(engine.running && timeView().isLive);
+  const isRunningLive = $derived(engine.running && timeAxis().isLive);
   let wasRunningLive = untrack(() => isRunningLive);
   $effect(() => {
-    if (isRunningLive && !wasRunningLive) timeView().reset();
+    if (isRunningLive && !wasRunningLive) timeAxis().reset();
     wasRunningLive = isRunningLive;
   });
 
@@ -49,14 +49,14 @@ export function followTimeline(area: () => Area, isDragging: () => boolean): voi
     const last = before;
     before = now;
     if (!now || !last) return;
-    if (now.live && !last.live) timeView().reset();
+    if (now.live && !last.live) timeAxis().reset();
     // A file that plays does not pull the view away from the user's chosen stretch.
-    const isPlayingFile = !timeView().isLive && (now.playing || last.playing);
+    const isPlayingFile = !timeAxis().isLive && (now.playing || last.playing);
     if (now.live || isPlayingFile || now.positionMs === last.positionMs || now.averaged) return;
     const { stretch, lengthMs } = area();
-    timeView().holdStill();
+    timeAxis().holdStill();
     const { positionMs } = now;
-    if (positionMs < stretch.fromMs || positionMs > stretch.toMs) timeView().show(positionMs - lengthMs / 2, lengthMs);
+    if (positionMs < stretch.fromMs || positionMs > stretch.toMs) timeAxis().show(positionMs - lengthMs / 2, lengthMs);
   }
   watch(() => engine.timeline, followPosition);
 }

@@ -25,7 +25,7 @@ export function zeroOf({ fromMs, toMs }: Stretch, isLive: boolean): number | nul
 const decimalsFor = (step: number): number => Math.max(0, -Math.floor(Math.log10(step) + 1e-6));
 
 /** A moment, with the digits that `stepMs` needs. */
-export function formatMoment(timeMs: number, zeroMs: number | null, stepMs: number): string {
+export function formatAxisTime(timeMs: number, zeroMs: number | null, stepMs: number): string {
   if (zeroMs === null) return formatClock(timeMs, Math.min(6, decimalsFor(stepMs / 1000)));
   const [unit, unitMs] = Math.abs(timeMs - zeroMs) < 1000 && stepMs < 1000 ? ['ms', 1] : ['s', 1000];
   return `${((timeMs - zeroMs) / unitMs).toFixed(decimalsFor(stepMs / unitMs))} ${unit}`;
@@ -48,7 +48,7 @@ export function timeTicks(stretch: Stretch, zeroMs: number | null, most: number)
   const offsetsMs = roundTicks(fromMs - nearMs, toMs - nearMs, most);
   const stepMs = offsetsMs[1] - offsetsMs[0] || toMs - fromMs;
   const ticks = offsetsMs.map((offsetMs) => {
-    const moment = formatMoment(nearMs + offsetMs, zeroMs, stepMs);
+    const moment = formatAxisTime(nearMs + offsetMs, zeroMs, stepMs);
     return { timeMs: nearMs + offsetMs, label: zeroMs === null ? moment.slice('hh:'.length) : moment };
   });
   if (ticks.every(({ label }) => label.length <= MAX_CHARS)) return { ticks, base: null };
@@ -57,6 +57,6 @@ export function timeTicks(stretch: Stretch, zeroMs: number | null, most: number)
       timeMs,
       label: `+${formatDuration((offsetsMs[index] - offsetsMs[0]) / 1000)}`,
     })),
-    base: formatMoment(ticks[0].timeMs, zeroMs, stepMs),
+    base: formatAxisTime(ticks[0].timeMs, zeroMs, stepMs),
   };
 }

@@ -36,7 +36,7 @@
 
   // An engine that has started anew has no case open either.
   watch(
-    () => [isOpen, link.meetings],
+    () => [isOpen, link.freshStarts],
     async () => (caseView.last = isOpen ? undefined : (await run('listCases', {}))?.find(({ isLast }) => isLast)),
   );
 </script>

@@ -5,7 +5,7 @@
   import { counted } from '../../../src-shared/wording';
   import { Button, TextField } from '../../controls';
   import Dialog from '../../dialogs/Dialog.svelte';
-  import JobButton from '../../dialogs/JobButton.svelte';
+  import AttemptButton from '../../dialogs/AttemptButton.svelte';
   import { call, chooseAndWrite, desktop, engine, isRecording, latestOnly, notify, run, showError } from '../../link';
   import { closeDialog, openDialog } from '../../ui.svelte';
   import DetailFields from '../report/DetailFields.svelte';
@@ -70,7 +70,7 @@
             {/each}
           </ol>
           <div class="row">
-            <JobButton job={addPhotos}>Add photos…</JobButton>
+            <AttemptButton work={addPhotos}>Add photos…</AttemptButton>
             <p class="grow hint count">{ticked} of {counted(open.items.length, 'item')} in the report, in this order</p>
           </div>
         </div>

@@ -3,7 +3,7 @@
   import { CASE_FILE } from '../../../src-shared/features/case/case-file';
   import type { KnownCase } from '../../../src-shared/features/case/contract';
   import Dialog from '../../dialogs/Dialog.svelte';
-  import JobButton from '../../dialogs/JobButton.svelte';
+  import AttemptButton from '../../dialogs/AttemptButton.svelte';
   import { baseName, call, chooseFile, desktop, run } from '../../link';
   import { closeDialog } from '../../ui.svelte';
 
@@ -20,13 +20,13 @@
   <div class="card column picks">
     {#each cases ?? [] as { name, folder } (folder)}
       {@const folderName = baseName(folder)}
-      <JobButton closes class="quiet" title={folder} job={() => call('openCase', { folder })}>
+      <AttemptButton closes class="quiet" title={folder} work={() => call('openCase', { folder })}>
         <span class="grow clip">{name}</span>
         {#if folderName !== name}<span class="muted clip">{folderName}</span>{/if}
-      </JobButton>
+      </AttemptButton>
     {/each}
     {#if cases?.length === 0}<p class="hint">The folder for recordings holds no case.</p>{/if}
   </div>
-  {#if desktop}<JobButton job={browse}>Choose one elsewhere…</JobButton>
+  {#if desktop}<AttemptButton work={browse}>Choose one elsewhere…</AttemptButton>
   {:else}<p class="hint">For a case from another computer, put its folder into the served folder.</p>{/if}
 </Dialog>

@@ -8,7 +8,7 @@ import { pickFiles } from '../../link/files';
 const PRINT_PX = 1600;
 const PRINT_QUALITY = 0.85;
 
-/** The browser turns it as its EXIF data says. */
+/** The copy for reports: smaller, and upright as the photo's EXIF data says. */
 export async function printOf(file: File): Promise<Uint8Array> {
   const image = await createImageBitmap(file).catch(() => Promise.reject(new Error(`${file.name} is damaged.`)));
   const scale = Math.min(1, PRINT_PX / Math.max(image.width, image.height));

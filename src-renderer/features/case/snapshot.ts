@@ -19,7 +19,7 @@ function keptOf({ title, lines, remarks }: DockedTable): KeptTable {
 
 /** The window draws the picture of the data that the engine holds, so that all in a snapshot is of one moment. */
 export async function takeSnapshot(): Promise<void> {
-  // Or a caption for this one, should it fail, would go to the one before.
+  // If this snapshot fails, its caption must not go to the one before.
   caseView.uncaptioned = null;
   const picture = currentJob().middle === 'page' ? null : await call('holdSnapshot', {});
   if (!picture || !ui.renderPng) throw new Error('A snapshot is of the plots. Choose a job that shows them.');

@@ -7,7 +7,7 @@
   const references = $derived((!link.reading?.zeroSpan && link.reading?.spectrum?.references) || []);
 
   watch(
-    () => link.meetings,
+    () => link.freshStarts,
     () => run('restoreReferences', {}),
   );
 </script>

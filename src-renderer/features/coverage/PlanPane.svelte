@@ -14,7 +14,7 @@
   /** Another window's points show in the case's list, and accepting the vendor's level changes verdicts. */
   const changes = $derived(
     JSON.stringify([
-      [key, engine.storeyRevision, link.meetings, engine.source?.acceptsVendorLevel],
+      [key, engine.storeyRevision, link.freshStarts, engine.source?.acceptsVendorLevel],
       storeys.all.find(({ path }) => path === storeys.path)?.about,
     ]),
   );

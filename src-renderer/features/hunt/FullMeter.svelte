@@ -7,7 +7,7 @@
   import Canvas from '../../plot/Canvas.svelte';
   import type { Meter } from './meter.svelte';
   import { paintHistory } from './paint-meter';
-  import { bandName } from './legend';
+  import { describeBand } from './legend';
 
   /** The scale ends on the first tick that leaves some room over the peak. */
   const SCALE_DB = { range: 60, tick: 10, room: 3 };
@@ -29,7 +29,7 @@
 <dialog aria-label="Full-screen meter" bind:this={dialog} {@attach (element) => element.showModal()} {onclose}>
   <header class="row">
     <p class="grow clip">
-      {#if band}{bandName(band)}{/if}
+      {#if band}{describeBand(band)}{/if}
       {#if engine.source?.simulated}<span class="warn">Simulated</span>{/if}
     </p>
     {#if engine.source?.can.live && (meter.isReplay || !engine.running)}

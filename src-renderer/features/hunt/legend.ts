@@ -11,7 +11,7 @@ export interface Legend {
   classes?: RouteSwatch[];
 }
 
-export const bandName = (band: FrequencyRange): string =>
+export const describeBand = (band: FrequencyRange): string =>
   `${formatBandwidth(widthOf(band))} at ${formatFrequency(centerOf(band), widthOf(band) / 100)}`;
 
 /** The meaning of the track's colours, or the reason that the track has no colours. */
@@ -20,6 +20,6 @@ export function legendOf(track: Track | null, levels: LevelRange | undefined, lo
     return { title: track?.timesMs.length ? 'The channel was not covered' : 'No positions', scale: null };
   }
   const { band, unit } = track;
-  const title = band ? bandName(band) : (logName ?? 'Whole span');
+  const title = band ? describeBand(band) : (logName ?? 'Whole span');
   return { title, scale: { ...levels, unit } };
 }

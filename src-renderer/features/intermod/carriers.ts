@@ -35,7 +35,7 @@ function rangeOfMarker(marker: Marker, index: number, signals: FrequencyRange[])
   return under.at(0) ?? near.at(0) ?? rangeAround(frequencyHz, MARKER_RBWS * (spectrum?.rbwHz ?? 1e3));
 }
 
-/** Rounds to what its width lets one know. */
+/** The centre is rounded to a tenth of the width or finer, and to at most 1 kHz. */
 function carrierOf(range: FrequencyRange): Carrier {
   const stepHz = Math.min(1e3, 10 ** Math.floor(Math.log10(widthOf(range) / 10)));
   return { centerHz: stepHz * Math.round(centerOf(range) / stepHz), widthHz: Number(widthOf(range).toPrecision(3)) };

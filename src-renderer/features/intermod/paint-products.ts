@@ -13,7 +13,7 @@ export interface Marks {
   products: readonly Product[];
 }
 
-/** Those of the task on screen. */
+/** The marks of the task that is on screen. */
 export const painted = new Set<Marks>();
 
 /** Along the top, a bar as wide as each carrier and product. Lower orders are longer, and are the first to get a label. */

@@ -12,7 +12,7 @@ function fullScaleOf(modulation: Modulation): [number, string] {
   return [1, modulation === 'am' || modulation === 'cw' ? '100%' : 'full scale'];
 }
 
-/** Wide FM's reaches to its stereo and RDS subcarriers. */
+/** For wide FM, the axis reaches the stereo and RDS subcarriers. */
 export function paintAudioSpectrum(
   context: Context,
   spectrum: AudioSpectrum | null,

@@ -6,7 +6,7 @@
     logoUrlOf,
     type ReportDetails,
   } from '../../../src-shared/features/report/details';
-  import JobButton from '../../dialogs/JobButton.svelte';
+  import AttemptButton from '../../dialogs/AttemptButton.svelte';
   import { pickFiles } from '../../link';
 
   interface Props {
@@ -56,7 +56,7 @@
   <span>Logo</span>
   <div class="row logo">
     {#if details.logo}<img alt="Logo" src={details.logo} />{/if}
-    <JobButton job={takeLogo}>Choose a logo…</JobButton>
+    <AttemptButton work={takeLogo}>Choose a logo…</AttemptButton>
     {#if details.logo}<button type="button" onclick={() => onchange({ logo: null })}>Remove the logo</button>
     {:else}<span class="hint">PNG or JPEG, up to 512 KiB</span>{/if}
   </div>

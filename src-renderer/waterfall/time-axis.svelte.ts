@@ -2,13 +2,13 @@ import { LIVE_WATERFALL_S } from '../../src-shared/contract/waterfall';
 import type { Stretch, TimelineEvent } from '../../src-shared/timeline';
 import { clamp } from '../../src-shared/units';
 import { engine, ofWorkspace } from '../link';
-import { formatMoment, zeroOf } from './time-ticks';
+import { formatAxisTime, zeroOf } from './time-ticks';
 
 /** Times since 1970 are exact to a quarter of a microsecond, which sets how far the axis can zoom. */
 const LEAST_LENGTH_MS = 0.02;
 
 /** Which stretch of time the waterfall shows. */
-class TimeView {
+class TimeAxis {
   /** 0 while there is no waterfall on screen. */
   rows = $state(0);
   /** Null follows a live run, or shows a file up to its end. */
@@ -47,7 +47,7 @@ class TimeView {
 
   /** A moment as the time axis would give it, with the digits that `stepMs` needs. */
   nameOf(timeMs: number, stepMs: number): string {
-    return formatMoment(timeMs, this.zeroMs, stepMs);
+    return formatAxisTime(timeMs, this.zeroMs, stepMs);
   }
 
   /** Shows a stretch, moved as need be to lie within the data. */
@@ -86,4 +86,4 @@ class TimeView {
   }
 }
 
-export const timeView = ofWorkspace(() => new TimeView());
+export const timeAxis = ofWorkspace(() => new TimeAxis());
