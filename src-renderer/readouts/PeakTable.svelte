@@ -30,5 +30,5 @@
   ]}
   sortedBy="Level"
   remark={frozen && describeFrozen(frozen)}
-  visitOf={(peak) => () => placeMarker(peak.frequencyHz)}
+  visitOf={(peak: { frequencyHz: number }) => () => placeMarker(peak.frequencyHz)}
 />
