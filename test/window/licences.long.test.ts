@@ -16,7 +16,7 @@ test('a list finds one unlisted and one off-frequency user, and is there after a
   const signals = [tone(450.1e6, -60), tone(450.205e6, -60), tone(450.3e6, -60)];
   const route = { points: [{ latitude: 50, longitude: 8 }], speedMps: 0 };
   const { address } = await simulate([], { paced: true, scene: { signals, route } });
-  const { page, user, home, restart } = await openWindow(context, address);
+  const { user, home, restart } = await openWindow(context, address);
   await user.type('Centre', '450.25M');
   await user.type('Span', '500k');
   await user.type('RBW', '1k');
