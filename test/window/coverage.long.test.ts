@@ -57,7 +57,7 @@ test('a grid test by touch alone, on a page of a PDF, across a kill', { timeout:
   await tapPlan(20, 20);
   await tapPlan(780, 580);
   await result.getByText('Not judged').waitFor();
-  await fingers.key('Channel centre', '1', '6', '2', '.', '5', '5', 'MHz');
+  await fingers.key('Channel centre', '4', '6', '7', '.', '3', '7', '5', 'MHz');
   await fingers.tap('Critical area');
   await tapPlan(725, 470);
   await tapPlan(775, 560);
@@ -77,10 +77,14 @@ test('a grid test by touch alone, on a page of a PDF, across a kill', { timeout:
   await result.getByText(/^20 of 20 areas passed/).waitFor();
   expect(await result.innerText()).toMatch(/^Not judged.*Area C1 has no reading/s);
   await tapNext('C1');
+  await result.getByText(/1 of 1 critical area/).waitFor();
+  expect(await result.innerText()).toMatch(/^Not judged.*not confirmed as the system's/s);
+  await fingers.tap('Read its code');
+  await fingers.tap('It is', page.getByRole('dialog', { name: "Is DMR · CC 7 the system's?" }));
   await result.getByText('PASS', { exact: true }).waitFor();
 
   await tapPlan(96, 90);
-  expect(await user.number('Point', 'dBm')).toBeWithin(0.6, -62);
+  expect(await user.number('Point', 'dBm')).toBeWithin(0.6, -63);
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => (window as never as { axe: typeof axe }).axe.run());
   expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id} ${html}`))).toEqual([]);
@@ -108,7 +112,7 @@ test('a grid test by touch alone, on a page of a PDF, across a kill', { timeout:
   expect(wordsOf(html)).toMatch(
     /Depot, page 2, grid test: PASS\. 20 of 20 areas passed at -95 dBm or more \(1 may fail\)/,
   );
-  expect(wordsOf(html)).toMatch(/5 × 4 areas of 9\.8 × 9\.0 m.* C1, critical -6[12]\.\d/);
+  expect(wordsOf(html)).toMatch(/5 × 4 areas of 9\.8 × 9\.0 m.* C1, critical -6[23]\.\d/);
 });
 
 test('the real office is mapped on its plan', { timeout: 120_000 }, async (context) => {

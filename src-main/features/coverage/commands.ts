@@ -3,12 +3,14 @@ import { SettingError } from '../../../src-shared/errors';
 import type { coverage } from '../../../src-shared/features/coverage/contract';
 import type { Spot } from '../../../src-shared/features/coverage/geometry';
 import { TOO_FEW_PLACES } from '../../../src-shared/features/coverage/heat-map';
+import { connectionsOf } from '../../../src-shared/features/coverage/own-signal';
 import {
   MAX_LOG_ROWS_ON_PLAN,
   MAX_POINTS,
   type Point,
   type Storey,
 } from '../../../src-shared/features/coverage/storey';
+import { namedSignalsOf, namesSystemIn, signalKey, signalName } from '../../../src-shared/features/names/naming';
 import type { FrequencyRange } from '../../../src-shared/spectrum';
 import { needLive } from '../../engine/live/live-source';
 import type { Part } from '../../engine/parts';
@@ -71,9 +73,9 @@ export function commands(session: Session): Handlers<typeof coverage.commands> {
   /** Writes the slices, and gives a point for each. */
   async function pointsOf(path: string, slices: PlacedSlice[]): Promise<Point[]> {
     const recording = await writeSlices(open.folder.pathOf(`${path}/${SPECTRA_FOLDER}`), slices);
-    return slices.map(({ at, spectrum: { timeMs }, instrument: { simulated } }, slice) => ({
+    return slices.map(({ at, spectrum: { timeMs }, instrument: { simulated }, connection }, slice) => ({
       ...at,
-      ...{ takenAt: at, recording, slice, timeMs, simulated: simulated || undefined, status: 'standing' },
+      ...{ takenAt: at, recording, slice, timeMs, simulated: simulated || undefined, connection, status: 'standing' },
     }));
   }
 
@@ -100,6 +102,15 @@ export function commands(session: Session): Handlers<typeof coverage.commands> {
       const alignment = alignmentFor(storey, log);
       return { ...storey, alignment, log: { ...log, isGeographic: log.origin !== null } };
     });
+  }
+
+  /** @param key of a signal that Identify has named. With none, the confirmation is the user's statement. */
+  function confirmationFor({ testChannel: channel }: Storey, key: string | undefined): Storey['confirmation'] {
+    if (!channel) throw new SettingError('Give the channel first.');
+    if (key === undefined) return { channel, name: null, timeMs: Date.now() };
+    const signal = namedSignalsOf(needLive(session).history.events).find((each) => signalKey(each) === key);
+    if (!signal || !namesSystemIn(channel, signal)) throw new SettingError('No such code was read on the channel.');
+    return { channel, name: signalName(signal), timeMs: signal.timeMs };
   }
 
   return {
@@ -133,7 +144,7 @@ export function commands(session: Session): Handlers<typeof coverage.commands> {
       await showLog(path, log);
     },
 
-    async measurePoint({ path, at, repeats, isForTest }) {
+    async measurePoint({ path, at, repeats, isForTest, isTransmitterOff }) {
       const live = needLive(session);
       const channel = await channelToMeasure(path, isForTest);
       const { folder } = open;
@@ -145,7 +156,9 @@ export function commands(session: Session): Handlers<typeof coverage.commands> {
       );
       await change(path, (storey) => {
         const rest = withPoints(storey, repeats === undefined ? [] : [repeats], { status: 'replaced' });
-        return adding(rest, [{ ...point, slice: undefined }]);
+        return adding(rest, [
+          { ...point, slice: undefined, status: isTransmitterOff ? 'transmitter-off' : 'standing' },
+        ]);
       });
     },
     movePoint: ({ path, point, to }) => change(path, (storey) => withPoints(storey, [point], to)),
@@ -159,5 +172,11 @@ export function commands(session: Session): Handlers<typeof coverage.commands> {
       await change(path, (storey) => adding(storey, points));
     },
     endWalk: () => storeys.walk?.close(),
+
+    confirmSignal: ({ path, signalKey: key }) =>
+      change(path, (storey) => ({ ...storey, confirmation: confirmationFor(storey, key) })),
+    withdrawConfirmation: ({ path }) => change(path, (storey) => ({ ...storey, confirmation: null })),
+    confirmReceiver: ({ path }) =>
+      change(path, (storey) => ({ ...storey, sameReceiver: connectionsOf(storey.points) })),
   };
 }

@@ -1,22 +1,23 @@
 // Reads a channel from the recordings of points. They never change, so their readings are kept, and their spectra are not.
 import { createHash } from 'node:crypto';
 import { messageOf } from '../../../src-shared/errors';
-import { readChannel, type ChannelReading } from '../../../src-shared/features/coverage/sample';
+import { readChannel, type ChannelReading, type Sample } from '../../../src-shared/features/coverage/sample';
 import { lettered, LETTERS } from '../../../src-shared/letters';
 import { describePlane } from '../../../src-shared/measure/corrections';
-import type { FrequencyRange, Spectrum } from '../../../src-shared/spectrum';
+import { centerOf, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
 import { openRecording } from '../../files/open';
+import { offsetDbAt } from '../../receivers/calibration';
 import { asRecorded } from '../../recording/recorded-corrections';
 import { instrumentName, type InstrumentInfo, type RecordingInfo } from '../../recording/recording';
+import { hasOwnSerial } from './connections';
 
 /** More than the points of a floor, for both of its channels. */
 const MAX_KEPT_READINGS = 30_000;
 
-export interface PointSource extends Pick<RecordingInfo, 'instrument' | 'unit'> {
+export interface PointSource
+  extends Pick<RecordingInfo, 'instrument' | 'unit'>, Pick<Sample, 'setUp' | 'gainDb' | 'calibrationDb'> {
   /** Where the levels hold, in words. */
   plane: string;
-  /** Equal for points that may stand in one test. */
-  setUp: string;
   /** Equal for points that may stand on one map. */
   levelKey: string;
 }
@@ -37,9 +38,10 @@ interface Question {
 
 /** Dongles and simulators share one serial number, so only their letters in the window tell two apart. */
 function identityOf(instrument: InstrumentInfo): string {
-  const { serial, simulated, rack } = instrument;
-  const hasOwnSerial = !simulated && serial !== 'unknown';
-  return lettered(hasOwnSerial ? null : (rack?.letter ?? LETTERS[0]), instrumentName(instrument));
+  return lettered(
+    hasOwnSerial(instrument) ? null : (instrument.rack?.letter ?? LETTERS[0]),
+    instrumentName(instrument),
+  );
 }
 
 async function read({ path, channel, isWalk, acceptedSerials }: Question): Promise<RecordedReadings> {
@@ -56,8 +58,7 @@ async function read({ path, channel, isWalk, acceptedSerials }: Question): Promi
     const plane = describePlane(settings);
     const receiver = instrument && identityOf(instrument);
     const tables = settings.corrections.filter(({ enabled }) => enabled).map(({ points }) => points);
-    // A receiver with a gain has a calibration for each gain.
-    const calibrationDb = settings.gainDb === null ? (instrument?.calibrationDb ?? 0) : null;
+    const calibration = instrument?.calibrationTable ?? instrument?.calibrationDb ?? 0;
     return {
       readings: (isWalk ? spectra.map((spectrum) => [spectrum]) : [spectra]).map((own) => readChannel(own, channel)),
       source: {
@@ -65,8 +66,10 @@ async function read({ path, channel, isWalk, acceptedSerials }: Question): Promi
         unit,
         plane,
         setUp: createHash('sha256')
-          .update(JSON.stringify([receiver, calibrationDb, plane, tables]))
+          .update(JSON.stringify([receiver, plane, tables]))
           .digest('base64'),
+        gainDb: settings.gainDb ?? undefined,
+        calibrationDb: Number(offsetDbAt(calibration, centerOf(channel)).toFixed(2)),
         levelKey:
           unit === 'dBm'
             ? JSON.stringify([unit, receiver])

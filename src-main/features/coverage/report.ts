@@ -4,7 +4,7 @@ import { extent } from 'd3-array';
 import { metresPerPixel } from '../../../src-shared/features/coverage/alignment';
 import { sidesOf } from '../../../src-shared/features/coverage/geometry';
 import { boxOfIndex, type Grid } from '../../../src-shared/features/coverage/grid';
-import type { GridTest } from '../../../src-shared/features/coverage/grid-test';
+import { nameAreas, type GridTest } from '../../../src-shared/features/coverage/grid-test';
 import { rangeOfPoints } from '../../../src-shared/features/coverage/plan-marks';
 import {
   areaColumns,
@@ -32,7 +32,7 @@ import { findingsOf, heatMapOfView, type Findings } from './storey-view';
 type View = Findings['view'];
 
 const LEVEL_ONLY =
-  'The test is of the level received in the building. It does not identify the transmitter, nor test the uplink or the quality of speech.';
+  'The test is of the level received in the building. It covers neither the uplink nor the quality of speech.';
 
 const distinct = (texts: string[]): string => [...new Set(texts)].join('\n');
 
@@ -46,13 +46,23 @@ function describeGrid(view: View, grid: Grid): string {
 function describeMethod({ rules, log }: View): string {
   const where = rules.middlePercent < 100 ? `within the middle ${rules.middlePercent}% of its sides` : 'anywhere in it';
   const clear = log
-    ? ' The log holds no spectra, so its levels were not checked against noise or interference.'
+    ? ' The log holds no spectra, so its levels were not checked against noise, interference or another transmitter.'
     : ` A level passes only if it stands ${rules.overNoiseDb} dB over the noise beside the channel.`;
   return `Each area is read ${where}. Of several readings there, ${log ? 'the one nearest the middle' : 'the lowest that was taken standing'} counts.${clear}`;
 }
 
+/** How the signal is known to be the system's, and on whose word. */
+function describeEvidence({ confirmation }: View, { switchedAreas }: GridTest): string[] {
+  const switched = `${nameAreas(switchedAreas)}: the level fell when the author had the transmitter switched off.`;
+  const when = confirmation && `${formatMoment(confirmation.timeMs)} UTC`;
+  const vouched = confirmation?.name
+    ? `${confirmation.name} was read on the channel at ${when}, and the author accepts that as the system's.`
+    : `The author stated at ${when} that they had checked the signal to be the system's. The measurements do not show that.`;
+  return [...(switchedAreas.length > 0 ? [switched] : []), ...(confirmation ? [vouched] : [])];
+}
+
 function factsOf({ view, sources }: Findings): Facts {
-  const { name, log, grid, testChannel, points } = view;
+  const { name, log, grid, test, testChannel, points, sameReceiver } = view;
   const [fromMs, toMs] = extent(points, ({ timeMs }) => timeMs);
   const off = points.filter(({ status }) => status === 'transmitter-off').length;
   return [
@@ -62,17 +72,22 @@ function factsOf({ view, sources }: Findings): Facts {
       `${counted(points.length, 'point')}${log ? `, from ${log.name}, which the author aligned with the plan` : ''}`,
     ],
     ['Measured', fromMs && toMs ? `${formatMoment(fromMs)} to ${formatMoment(toMs)} UTC` : null],
+    ['Signal', test && !log ? describeEvidence(view, test).join('\n') || "Not confirmed as the system's" : null],
     [
       'Transmitter off',
-      off > 0
-        ? `At ${counted(off, 'point')}. The highest of those levels counts as noise everywhere.`
-        : 'Not measured. Another narrow signal on this channel would count as coverage.',
+      off > 0 ? `At ${counted(off, 'point')}. The highest of those levels counts as noise everywhere.` : null,
     ],
     [
       'Instrument',
       log
         ? 'That of another tool, which its log does not name'
         : distinct(sources.map(({ instrument }) => instrumentText(instrument))),
+    ],
+    [
+      'One receiver',
+      sameReceiver.length > 1 && !test?.questions.includes('receiver')
+        ? 'It has no serial number, and was connected anew between points. The author states that it was the same one.'
+        : null,
     ],
     [
       'Levels',
@@ -85,14 +100,16 @@ function factsOf({ view, sources }: Findings): Facts {
   ];
 }
 
-function statementOf({ name, rules, log, unit, testChannel }: View, test: GridTest): Statement {
+function statementOf(view: View, test: GridTest): Statement {
+  const { name, rules, log, unit, testChannel } = view;
   const { passed, reason } = test.verdict;
   const channel = testChannel && !log ? ` The channel is ${describeChannel(testChannel)}.` : '';
   // An area counts by one reading, and a log has many more, which may be under the threshold.
   const share = log && test.share !== null ? ` ${describeShare(test.share)}` : '';
+  const evidence = passed ? describeEvidence(view, test).slice(0, 1) : [];
   return {
     lead: `${name}, grid test: ${verdictWord(passed)}.`,
-    rest: `${describeTest(test, rules, log ? unit : 'dBm')}${reason ? ` ${withoutRemedies(reason)}` : ''}${share}${channel}`,
+    rest: `${describeTest(test, rules, log ? unit : 'dBm')}${reason ? ` ${withoutRemedies(reason)}` : ''}${share}${[channel, ...evidence].join(' ')}`,
     isFailure: passed === false,
   };
 }

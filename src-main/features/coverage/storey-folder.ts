@@ -35,6 +35,7 @@ export async function createStorey(folder: string, { plan, print, ...named }: Pa
   await writeStorey(folder, {
     ...named,
     ...{ scale: null, channel: null, testChannel: null, grid: null, rules: USUAL_RULES, points: [], log: null },
+    ...{ confirmation: null, sameReceiver: [] },
     alignment: { middle: { x: named.widthPx / 2, y: named.heightPx / 2 }, turnDeg: 0, isYUp: false },
   });
 }

@@ -1,6 +1,7 @@
 // What a floor's points or log say: the readings of its channel, and its grid test. The window and the report show the same.
 import { join } from 'node:path';
-import { extent, greatest } from 'd3-array';
+import { isDeepStrictEqual } from 'node:util';
+import { greatest } from 'd3-array';
 import { metresPerPixel, wayOnPlan } from '../../../src-shared/features/coverage/alignment';
 import type { ShownPoint, StoreyView } from '../../../src-shared/features/coverage/contract';
 import { testGrid, type GridTest, type Survey } from '../../../src-shared/features/coverage/grid-test';
@@ -19,13 +20,8 @@ import { mappableIn, middleOfLog, surveyOfLog } from './log-survey';
 import { PointReader, type PointSource } from './point-reader';
 import { SPECTRA_FOLDER } from './storey-folder';
 
-/** Fading alone spreads the levels of a floor far wider than this. */
-const STEADY = { withinDb: 1, leastPoints: 10 };
-
 const UNCALIBRATED =
   'The levels are not in dBm, so they cannot be held against the threshold. Calibrate the receiver, and measure again.';
-const CARRIED_ALONG =
-  'The level is the same everywhere, so it comes from the receiver or from something that was carried along. Check with the antenna off.';
 
 type ReadPoint = Point & Omit<ShownPoint, 'isMapped'> & { source: PointSource | null };
 
@@ -61,6 +57,8 @@ async function readPoints(
         ...reading,
         source,
         setUp: source?.setUp,
+        gainDb: source?.gainDb,
+        calibrationDb: source?.calibrationDb,
         stoodAt: isWalk && !isMoved(point) ? undefined : point.takenAt,
       });
     }
@@ -70,11 +68,12 @@ async function readPoints(
   return points.map((point) => (off === undefined ? point : { ...point, noise: Math.max(off, point.noise ?? off) }));
 }
 
+/** It holds for the channel that it was given for. */
+const confirmationOf = ({ confirmation, testChannel }: Storey): Storey['confirmation'] =>
+  isDeepStrictEqual(confirmation?.channel, testChannel) ? confirmation : null;
+
 function surveyOfPoints(points: ReadPoint[], storey: Storey): Survey {
   const samples = points.filter(({ status }) => status === 'standing');
-  // The simulator does not know that it is carried about.
-  const levels = samples.flatMap(({ level, simulated }) => (simulated ? [] : (level ?? [])));
-  const [lowest = 0, highest = 0] = extent(levels);
   return {
     samples: samples.map(withoutSource),
     replaced: points
@@ -82,14 +81,16 @@ function surveyOfPoints(points: ReadPoint[], storey: Storey): Survey {
       .map((point) => ({ ...point, ...point.takenAt })),
     metresPerUnit: metresPerPixel(storey),
     whyNoVerdict: samples.some(({ source }) => source && source.unit !== 'dBm') ? UNCALIBRATED : undefined,
-    doubts: levels.length >= STEADY.leastPoints && highest - lowest < STEADY.withinDb ? [CARRIED_ALONG] : [],
+    doubts: [],
+    evidence: {
+      offPoints: points.filter(({ status, source }) => status === 'transmitter-off' && source?.unit === 'dBm'),
+      isVouchedFor: confirmationOf(storey) !== null,
+      sameReceiver: storey.sameReceiver,
+    },
   };
 }
 
-function withoutSource(read: ReadPoint): Omit<ShownPoint, 'isMapped'> {
-  const { point, recording, status, x, y, timeMs, level, flags, doubt, whyNotItsOwn, noise, stoodAt, setUp } = read;
-  return { point, recording, status, x, y, timeMs, level, flags, doubt, whyNotItsOwn, noise, stoodAt, setUp };
-}
+const withoutSource = ({ source: _, ...point }: ReadPoint): Omit<ShownPoint, 'isMapped'> => point;
 
 const testOf = (survey: Survey, { grid, rules }: Storey): GridTest | null => grid && testGrid(survey, grid, rules);
 
@@ -116,6 +117,7 @@ async function findingsOfPoints(session: Session, path: string, storey: Storey):
       ...storey,
       points: shown.map((point) => ({ ...withoutSource(point), isMapped: mapped.has(point) })),
       log: null,
+      confirmation: confirmationOf(storey),
       unit: alike.at(0)?.source?.unit ?? 'dBm',
       test: testOf(surveyOfPoints(tested, storey), storey),
       warnings,
@@ -139,6 +141,7 @@ function findingsOfLog(storey: Storey, log: NonNullable<Storey['log']>): Finding
       ...storey,
       points: samples.map((sample) => ({ ...sample, isMapped: mapped.has(sample) })),
       log: { name: log.name, isGeographic: log.isGeographic, middleM },
+      confirmation: null,
       unit: log.unit ?? '',
       test: testOf({ ...inMetres, samples, metresPerUnit: pixelM }, storey),
       warnings: log.warnings,

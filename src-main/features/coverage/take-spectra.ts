@@ -22,12 +22,14 @@ import type { Session } from '../../engine/session';
 import { sameLevels, settingsAt } from '../../recording/recorded-corrections';
 import type { InstrumentInfo } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
+import { connectionOf } from './connections';
 
 /** A short average, as it was received, with the settings that correct it. */
 export interface Slice {
   spectrum: Spectrum;
   settings: Settings;
   instrument: InstrumentInfo;
+  connection: string | undefined;
 }
 
 /** A point keeps several, so that a signal that comes and goes is noticed. */
@@ -84,14 +86,15 @@ export class Slicer {
     this.#fromMs = await waitForFreshData(this.live, this.signal);
   }
 
-  /** Null if the tuning changed meanwhile. */
+  /** Null if the tuning or the connection changed meanwhile. */
   async next(durationS: number): Promise<Slice | null> {
     const { live, signal } = this;
-    const fromMs = this.#fromMs;
+    const [fromMs, connection] = [this.#fromMs, connectionOf(live.receiver)];
     await waitUntil(live, () => live.history.endMs >= fromMs + 1000 * durationS, signal);
     const toMs = live.history.endMs;
     // A sweep at the very end must not count in the next slice too.
     this.#fromMs = toMs + 0.001;
+    if (connection !== connectionOf(live.receiver)) return null;
     const settings = settingsAt(live.history, fromMs)?.settings;
     const average = new PowerAverage();
     for await (const frame of scanFrames(live.history, { fromMs, toMs, signal, meanOnly: true })) {
@@ -107,7 +110,7 @@ export class Slicer {
       return null;
     }
     const instrument = { ...live.receiver.info, rack: live.history.info.instrument?.rack };
-    return { spectrum: withFewerBins(spectrum), settings, instrument };
+    return { spectrum: withFewerBins(spectrum), settings, instrument, connection };
   }
 }
 
@@ -123,7 +126,7 @@ export async function takePoint(
   while (slices.length < SLICES_OF_POINT) {
     const slice = await slicer.next(session.settings.pointDurationS / SLICES_OF_POINT);
     if (!slice || !isSameSetUp(slice, slices[0] ?? slice)) {
-      throw new SettingError('The settings changed while the point was measured. Measure it again.');
+      throw new SettingError('The settings or the connection changed while the point was measured. Measure it again.');
     }
     onProgress?.(slices.push(slice) / SLICES_OF_POINT);
   }
@@ -133,5 +136,6 @@ export async function takePoint(
 /** Whether two slices can lie in one recording, which states one receiver and one calibration. */
 export const isSameSetUp = (a: Slice, b: Slice): boolean =>
   isDeepStrictEqual({ ...a.instrument, rack: null }, { ...b.instrument, rack: null }) &&
+  a.connection === b.connection &&
   a.spectrum.unit === b.spectrum.unit &&
   sameLevels(a.settings, b.settings);

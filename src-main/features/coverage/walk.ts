@@ -74,7 +74,7 @@ export class Walk implements Part {
       if (startMs - this.#turnedMs > MAX_LEG_MS) throw new SettingError('No turn was tapped for three minutes.');
       if (!slice) continue;
       if (!isSameSetUp(slice, this.#slices[0] ?? slice)) {
-        throw new SettingError('The calibration or a correction changed.');
+        throw new SettingError('The connection, the calibration or a correction changed.');
       }
       this.#slices.push({ ...slice, atMs: (startMs + performance.now()) / 2 });
     }

@@ -8,6 +8,7 @@
   import Sheet from '../../table/Sheet.svelte';
   import { openDialog } from '../../ui.svelte';
   import GridFields from './GridFields.svelte';
+  import OpenQuestions from './OpenQuestions.svelte';
   import StoreyChannel from './StoreyChannel.svelte';
   import StoreyChoice from './StoreyChoice.svelte';
   import { storeys } from './storeys.svelte';
@@ -43,6 +44,7 @@
           Accept the vendor's level
         </button>
       {/if}
+      <OpenQuestions {view} {test} />
       {#each test.warnings as warning (warning)}<p class="note">{warning}</p>{/each}
       {#if view.log && test.share !== null}<p class="hint">{describeShare(test.share)}</p>{/if}
       <button onclick={() => openDialog(import('../case/CaseReport.svelte'))}>Report the case…</button>

@@ -16,6 +16,7 @@
       ? view.test?.areas.find(({ sample }) => sample?.timeMs === point.timeMs)?.sample
       : point,
   );
+  const isTransmitterOff = $derived(point.status === 'transmitter-off');
   const leg = $derived(view.points.filter(({ recording }) => recording === point.recording));
   const notes = $derived([read?.doubt ?? [], ...flagWarnings(point.flags.filter((flag) => !isStanding(flag)))].flat());
 
@@ -34,13 +35,18 @@
 </div>
 {#each notes as note (note)}<p class="note">{note}</p>{/each}
 <div class="row even">
-  <Button whyNot={storeys.whyNotMeasure} onclick={() => storeys.measure(point, point.point)}>Repeat</Button>
+  <Button
+    whyNot={storeys.whyNotMeasure}
+    onclick={() => storeys.measure(point, { repeats: point.point, isTransmitterOff })}
+  >
+    Repeat
+  </Button>
   <button onclick={() => storeys.use('move')}>Move</button>
   <button onclick={() => remove([point], 'this point')}>Delete</button>
 </div>
 {#if leg.length > 1}<button onclick={() => remove(leg, 'this leg of the walk')}>Delete its leg of the walk</button>{/if}
 <Switch
   label="The transmitter was off"
-  value={point.status === 'transmitter-off'}
+  value={isTransmitterOff}
   onchange={(isOff) => mark([point], isOff ? 'transmitter-off' : 'standing')}
 />

@@ -6,7 +6,7 @@ import type { HeatMap } from '../../../src-shared/features/coverage/heat-map';
 import { currentJob, currentTask } from '../../layout/jobs';
 import { engine, run, settled } from '../../link';
 
-export type Tool = 'measure' | 'walk' | 'move' | 'scale' | 'origin' | 'outline' | 'critical' | 'leave-out';
+export type Tool = 'measure' | 'off' | 'walk' | 'move' | 'scale' | 'origin' | 'outline' | 'critical' | 'leave-out';
 
 class Storeys {
   /** The path that was last chosen. */
@@ -57,12 +57,15 @@ class Storeys {
     await run('editStorey', { path: view.path, ...change });
   }
 
-  async measure({ x, y }: Spot, repeats?: number): Promise<void> {
+  async measure(
+    { x, y }: Spot,
+    how: Pick<Payload<'measurePoint'>, 'repeats' | 'isTransmitterOff'> = {},
+  ): Promise<void> {
     const { path, isTesting: isForTest } = this;
     if (!path || this.measuring) return;
     [this.measuring, this.selectedPoint] = [{ x, y }, undefined];
     await settled();
-    await run('measurePoint', { path, at: { x, y }, repeats, isForTest });
+    await run('measurePoint', { path, at: { x, y }, isForTest, ...how });
     // The next area must be known before the button for it comes back.
     const view = await run('getStorey', { path });
     if (view?.path === this.path) this.view = view ?? null;

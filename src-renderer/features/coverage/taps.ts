@@ -17,6 +17,7 @@ export function promptFor(view: StoreyView): string {
     isTesting && view.test && nextArea(view.test) ? 'Go to the ring, and tap where you stand.' : 'Tap where you stand.';
   const prompts: Record<Tool, string> = {
     measure: whyNotMeasure ? '' : usual,
+    off: 'With the transmitter or booster off, tap where you stand, in an area that has passed.',
     walk: engine.walk ? 'Walk straight and evenly. Tap at each turn, and at the end.' : 'Tap where the walk starts.',
     move: 'Tap where the point belongs.',
     scale: ['To scale the plan, tap one end of a known length.', 'Tap its other end.', 'Give its length.'][taps.length],
@@ -76,6 +77,10 @@ export function tapPlan(view: StoreyView, at: Spot, reach: number): void {
   const { taps, selectedPoint: point } = storeys;
   const actions: Record<Tool, () => unknown> = {
     measure: () => measureOrSelect(view, at, reach),
+    off() {
+      storeys.use(null);
+      return storeys.measure(at, { isTransmitterOff: true });
+    },
     walk: () => run('walkTo', { path, at }),
     move() {
       storeys.use(null);

@@ -52,7 +52,12 @@ export const coverage = {
     setStoreyLog: tableImportSchema.extend(storey.shape),
 
     /** The new point takes the place of the one that it `repeats`. `isForTest` says which channel must be heard. */
-    measurePoint: storey.extend({ at: spotSchema, repeats: point.optional(), isForTest: z.boolean().optional() }),
+    measurePoint: storey.extend({
+      at: spotSchema,
+      repeats: point.optional(),
+      isForTest: z.boolean().optional(),
+      isTransmitterOff: z.boolean().optional(),
+    }),
     movePoint: storey.extend({ point, to: spotSchema }),
     markPoints: storey.extend({
       points: z.array(point).max(10_000),
@@ -61,6 +66,12 @@ export const coverage = {
     /** Starts a walk, or spreads what was measured since the last turn along the way from there. */
     walkTo: storey.extend({ at: spotSchema }),
     endWalk: nothing,
+
+    /** Accepts a signal that Identify has named as the system's. With none, it is the user's own statement. */
+    confirmSignal: storey.extend({ signalKey: z.string().max(200).optional() }),
+    withdrawConfirmation: storey,
+    /** The user's statement that one receiver took all points so far. */
+    confirmReceiver: storey,
   },
   state: {
     /** Rises with each change of a floor. */

@@ -6,6 +6,18 @@ import { counted, listed } from '../../wording';
 import { byTile, distance, isInside, middleOf, middlePartOf, sidesOf, type Spot } from './geometry';
 import { adjoin, areasOf, boxOfIndex, indexAt, USUAL_AREAS, type Area, type Grid, type GridRules } from './grid';
 import { judgeLevel, judgeWhole, standsClear, whyNotCovered } from './judge-samples';
+import {
+  CARRIED_ALONG,
+  connectionsOf,
+  isCarriedAlong,
+  isMixed,
+  LEAST_LEVELS,
+  MIXED,
+  QUESTIONS,
+  showsDrop,
+  type Evidence,
+  type OpenQuestion,
+} from './own-signal';
 import { isMappable, type Sample } from './sample';
 
 export interface Survey {
@@ -18,6 +30,8 @@ export interface Survey {
   whyNoVerdict?: string;
   /** Why it cannot pass. */
   doubts: readonly string[];
+  /** Of points. A log's levels are taken for the transmitter's. */
+  evidence?: Evidence;
 }
 
 export interface TestedArea extends Area {
@@ -37,6 +51,9 @@ export interface GridTest {
   hasAdjoining: boolean;
   /** Of the measured places, the share at the threshold or over it. Every area weighs the same. */
   share: number | null;
+  /** The areas that pass, and in which the level fell with the transmitter off. */
+  switchedAreas: TestedArea[];
+  questions: OpenQuestion[];
   warnings: string[];
 }
 
@@ -51,8 +68,6 @@ const UNHEARD =
   'The transmitter was heard nowhere on this floor, so it may have been off. Measure a point where it is heard, such as at the door.';
 const OFF_MIDDLE = 'Its reading was not taken near its middle. Measure there.';
 const MOVED = 'Its point was moved here after it was measured. Measure it again.';
-const MIXED =
-  'The receiver, its calibration, the offset or a table changed between areas. Measure all with one set-up.';
 
 const levelOf = ({ level }: Sample): number => level ?? -Infinity;
 
@@ -111,6 +126,34 @@ function whyNoTest({ samples, metresPerUnit }: Survey, { overNoiseDb }: GridRule
   return samples.some(isMappable) && !samples.some((sample) => standsClear(sample, overNoiseDb)) ? UNHEARD : undefined;
 }
 
+/** Whether the levels that pass are the system's, and all of one receiver. */
+function provenanceOf(
+  { samples, evidence }: Survey,
+  areas: readonly TestedArea[],
+): Pick<GridTest, 'switchedAreas' | 'questions'> & { doubts: string[] } {
+  if (!evidence) return { switchedAreas: [], questions: [], doubts: [] };
+  const samplesOf = (some: readonly TestedArea[]): Sample[] => [...new Set(some.flatMap(({ sample }) => sample ?? []))];
+  const passed = areas.filter(({ verdict }) => verdict.passed);
+  // Such a point counts as noise, so an area that passes has stood clear of it.
+  const dropsIn = ({ box, sample }: TestedArea): Sample[] =>
+    evidence.offPoints.filter((off) => sample && isInside(box, off.stoodAt ?? off) && showsDrop(off, sample));
+  const switchedAreas = passed.filter((area) => dropsIn(area).length > 0);
+  const connections = connectionsOf([...samplesOf(areas), ...switchedAreas.flatMap(dropsIn)]);
+  const doubts = [
+    isMixed(samplesOf(areas)) && MIXED,
+    isCarriedAlong(areas.length < LEAST_LEVELS ? samples : samplesOf(passed)) && CARRIED_ALONG,
+  ].filter((doubt) => doubt !== false);
+  const isOpen: Record<OpenQuestion, boolean> = {
+    signal: passed.length > 0 && switchedAreas.length === 0 && !evidence.isVouchedFor,
+    receiver:
+      !doubts.includes(MIXED) &&
+      connections.length > 1 &&
+      connections.some((connection) => !evidence.sameReceiver.includes(connection)),
+  };
+  const questions = (['signal', 'receiver'] as const).filter((question) => isOpen[question]);
+  return { switchedAreas, questions, doubts: [...doubts, ...questions.map((question) => QUESTIONS[question])] };
+}
+
 export function testGrid(survey: Survey, grid: Grid, rules: GridRules): GridTest {
   const { samples, replaced, metresPerUnit } = survey;
   const placeUnits = PLACE_M / (metresPerUnit ?? 1);
@@ -147,13 +190,14 @@ export function testGrid(survey: Survey, grid: Grid, rules: GridRules): GridTest
 
   const sideM = Math.max(...sidesOf(boxOfIndex(grid, 0))) * (metresPerUnit ?? 0);
   const leastAreas = Math.min(USUAL_AREAS, grid.columns * grid.rows);
+  const provenance = provenanceOf(survey, areas);
   const doubts = [
     ...survey.doubts,
     ordinary.length < leastAreas &&
       `The floor has only ${counted(ordinary.length, 'area')}, and needs ${leastAreas}. Add columns or rows.`,
     sideM > (rules.longestSideM ?? Infinity) &&
       `The areas are ${sideM.toFixed(1)} m long, and may be ${rules.longestSideM} m. Add columns or rows.`,
-    new Set(areas.flatMap(({ sample }) => sample?.setUp ?? [])).size > 1 && MIXED,
+    ...provenance.doubts,
   ].filter((doubt) => doubt !== false);
   const parts = areas.filter((area) => counting.has(area));
   const verdict = judgeWhole(
@@ -174,13 +218,17 @@ export function testGrid(survey: Survey, grid: Grid, rules: GridRules): GridTest
     (sample) => !isTested(grid, sample) && isMappable(sample) && sample.level < rules.threshold,
   );
   const hidden = areas.filter(({ replacedLevel }) => replacedLevel !== null);
+  const gainsDb = [...new Set(areas.flatMap(({ sample }) => sample?.gainDb ?? []))];
   return {
     areas,
     verdict: { ...verdict, reason: verdict.reason && reasons.join(' ') },
     allowedFailures,
     hasAdjoining: adjoining.length > 0,
     share: measured.length > 0 && !whyNoVerdict ? meanBy(measured, shareIn) : null,
+    switchedAreas: provenance.switchedAreas,
+    questions: verdict.passed === false ? [] : provenance.questions,
     warnings: [
+      gainsDb.length > 1 && `The gain changed between areas: ${listed(gainsDb.map((gainDb) => `${gainDb} dB`))}.`,
       hidden.length > 0 &&
         `${nameAreas(hidden)}: an earlier reading under the threshold was repeated, moved or deleted.`,
       untested.length > 0 && `The grid leaves out ${counted(untested.length, 'reading')} under the threshold.`,

@@ -25,8 +25,16 @@ export interface Sample extends Spot, ChannelReading {
   timeMs: number;
   /** For a point that was measured standing, or moved by hand: where it was first placed. */
   stoodAt?: Spot;
-  /** The receiver, its calibration, and the offset and tables. */
+  /** The receiver, the offset and the tables. */
   setUp?: string;
+  /** Of a receiver that has one. */
+  gainDb?: number;
+  /** At the channel, for that gain. */
+  calibrationDb?: number;
+  /** Of a receiver that has no serial number. */
+  connection?: string;
+  /** The simulator does not know that it is carried about. */
+  simulated?: boolean;
 }
 
 /** A channel is at least this many RBWs wide, or its neighbours leak into it. */

@@ -55,6 +55,9 @@ export const choicesSchema = z.object({
   alignment: z.object({ middle: spotSchema, turnDeg: z.number().min(-360).max(360), isYUp: z.boolean() }),
 });
 
+const timeMs = z.number().min(0).max(8e15);
+const connection = z.string().max(40);
+
 const pointSchema = spotSchema.extend({
   /** In the folder `spectra`. */
   recording: z.string().regex(/^[\w-]{1,40}\.fsweep$/),
@@ -62,8 +65,10 @@ const pointSchema = spotSchema.extend({
   slice: z.int().min(0).optional(),
   /** Where it was first placed. */
   takenAt: spotSchema,
-  timeMs: z.number().min(0).max(8e15),
+  timeMs,
   simulated: z.boolean().optional(),
+  /** Tells apart the connections to a receiver that has no serial number. */
+  connection: connection.optional(),
   /** A point is never erased, so that a report can tell of a failure that was measured away. */
   status: z.enum(['standing', 'transmitter-off', 'replaced']),
 });
@@ -86,5 +91,12 @@ export const storeySchema = choicesSchema.extend({
   points: z.array(pointSchema).max(MAX_POINTS),
   /** Another tool's survey, in place of points. */
   log: logSchema.nullable(),
+  /** That the signal on a channel is the system's: by a name that the user accepted, or with none by their statement. */
+  confirmation: z
+    .object({ channel: rangeSchema, name: z.string().max(80).nullable(), timeMs })
+    .nullable()
+    .default(null),
+  /** The connections that the user has stated to be of one receiver. */
+  sameReceiver: z.array(connection).max(MAX_POINTS).default([]),
 });
 export type Storey = z.infer<typeof storeySchema>;

@@ -73,6 +73,10 @@ export function certaintyOf(signal: NamedSignal): number {
   return { unknown: 0, carrier: 0.2 }[signal.kind as string] ?? 0.5;
 }
 
+/** Whether a signal lies in a channel, and sends a code that tells its system from others. */
+export const namesSystemIn = (channel: FrequencyRange, signal: NamedSignal): boolean =>
+  contains(channel, signal.centerHz) && codeOf(signal) !== null;
+
 export const signalRange = ({ centerHz, bandwidthHz }: NamedSignal): FrequencyRange =>
   rangeAround(centerHz, bandwidthHz);
 export const signalKey = (signal: NamedSignal): string => `${signal.centerHz} ${signal.timeMs} ${signalName(signal)}`;

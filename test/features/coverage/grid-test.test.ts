@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { USUAL_RULES, type Grid, type GridRules } from '../../../src-shared/features/coverage/grid';
 import { nextArea, testGrid, type Survey } from '../../../src-shared/features/coverage/grid-test';
+import type { Evidence } from '../../../src-shared/features/coverage/own-signal';
 import { readChannel, type Sample } from '../../../src-shared/features/coverage/sample';
+import { gaussian, seededRandom } from '../../../src-shared/random';
 import { rangeAround, type Spectrum } from '../../../src-shared/spectrum';
 import { MIDDLES } from '../../support/floors';
 import { spectrumOf } from '../../support/signals';
@@ -78,13 +80,70 @@ test.for<[string, Partial<Sample> | null, RegExp]>([
 test('a doubt about the whole floor withholds its verdict', () => {
   const reasonOf = (...args: Parameters<typeof judge>) => judge(...args).verdict.reason;
   expect(reasonOf(floorOf(), {}, {}, { metresPerUnit: null })).toMatch(/no scale/);
-  expect(reasonOf(floorOf({ 1: { setUp: 'a' }, 2: { setUp: 'b' } }))).toMatch(/changed between areas/);
   expect(reasonOf(floorOf({ 0: WEAK, 1: WEAK }), {}, { leftOut: [0, 1] })).toMatch(/only 18 areas, and needs 20/);
   expect(reasonOf(floorOf(), { longestSideM: 9 })).toMatch(/10.0 m long/);
   expect(judge(floorOf().map((sample) => ({ ...sample, level: -115 }))).verdict).toMatchObject({
     passed: null,
     reason: expect.stringMatching(/heard nowhere/),
   });
+});
+
+/** Points whose levels rise by 1 dB from area to area, from -85 dBm. */
+function judgePoints(own: (at: number) => Partial<Sample>, evidence: Partial<Evidence> = { isVouchedFor: true }) {
+  const samples = MIDDLES.map(({ x, y }, at) => stood(x, y, { level: -85 + at, ...own(at) }));
+  return judge(samples, {}, {}, { evidence: { offPoints: [], isVouchedFor: false, sameReceiver: [], ...evidence } });
+}
+
+test('a pass waits for the signal to be confirmed, and a failure does not', () => {
+  const twoWeak = (at: number) => (at < 2 ? WEAK : {});
+  expect(judgePoints(() => ({}), {})).toMatchObject({
+    verdict: { passed: null, reason: expect.stringMatching(/not confirmed/) },
+    questions: ['signal'],
+  });
+  expect(judgePoints(() => ({})).verdict.passed).toBe(true);
+  expect(judgePoints(twoWeak, {})).toMatchObject({ verdict: { passed: false }, questions: [] });
+});
+
+test.for<[string, Partial<Sample>, boolean | null]>([
+  ['in an area that passed', {}, true],
+  ['in the area that failed', { stoodAt: MIDDLES[0] }, null],
+  ['outside the floor, and moved in', { stoodAt: { x: 60, y: 5 } }, null],
+  ['at another gain', { gainDb: 0 }, null],
+  ['by another receiver', { setUp: 'b' }, null],
+  ['that lacks the channel', { level: null }, null],
+])('a point with the transmitter off %s', ([, off, expected]) => {
+  const own = { gainDb: 30, setUp: 'a' };
+  const offPoints = [stood(25, 25, { ...own, level: -115, ...off })];
+  expect(judgePoints((at) => ({ ...own, ...(at === 0 && WEAK) }), { offPoints }).verdict.passed).toBe(expected);
+});
+
+test('what is carried along passes no floor, even confirmed, and a radio signal does', () => {
+  const random = seededRandom(1);
+  const passing = (levelAt: (at: number) => number) =>
+    Array.from({ length: 200 }).filter(() => judgePoints((at) => ({ level: levelAt(at) })).verdict.passed).length / 200;
+  const spur = () => -85 + 0.1 * gaussian(random);
+  expect(passing(spur)).toBe(0);
+  // The system reaches only a part of the floor, and the spur stands in for it elsewhere.
+  expect(passing((at) => Math.max(spur(), at < 12 ? -70 + 5 * gaussian(random) : -120))).toBe(0);
+  // A phone in a pocket sways against the antenna.
+  expect(passing(() => -80 + 0.7 * gaussian(random))).toBe(0);
+  expect(passing(() => -65 + 4 * gaussian(random))).toBeGreaterThan(0.98);
+});
+
+test('another receiver, calibration or connection is noticed, and a calibrated gain is told', () => {
+  const halves = (first: Partial<Sample>, second: Partial<Sample>, sameReceiver: string[] = []) =>
+    judgePoints((at) => (at < 10 ? first : second), { isVouchedFor: true, sameReceiver });
+  const at30 = { gainDb: 30, calibrationDb: -50 };
+  expect(halves({ setUp: 'a' }, { setUp: 'b' }).verdict.reason).toMatch(/changed between areas/);
+  expect(halves(at30, { ...at30, calibrationDb: -44 }).verdict.reason).toMatch(/changed between areas/);
+  expect(halves(at30, { gainDb: 20, calibrationDb: -40 })).toMatchObject({
+    verdict: { passed: true },
+    warnings: ['The gain changed between areas: 30 dB and 20 dB.'],
+  });
+  const [a, b, c] = ['a', 'b', 'c'].map((connection) => ({ connection }));
+  expect(halves(a, b)).toMatchObject({ verdict: { passed: null }, questions: ['receiver'] });
+  expect(halves(a, b, ['a', 'b']).verdict.passed).toBe(true);
+  expect(halves(a, c, ['a', 'b']).verdict.passed).toBeNull();
 });
 
 test('levels that may be 6 dB low can pass, and fail only by more than that', () => {

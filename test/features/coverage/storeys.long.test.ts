@@ -1,12 +1,13 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { SceneSignal } from '../../../src-main';
 import { USUAL_RULES } from '../../../src-shared/features/coverage/grid';
+import { namedSignalsOf, signalKey } from '../../../src-shared/features/names/naming';
 import { rangeAround } from '../../../src-shared/spectrum';
 import { reportOf } from '../../support/cases';
-import { standInServer } from '../../support/dongles';
-import { live, startWindow, until } from '../../support/engine';
+import { standInServer, type Tone } from '../../support/dongles';
+import { live, peakLevel, reads, startWindow, until } from '../../support/engine';
 import { logOf, MIDDLES } from '../../support/floors';
 import { jpegWith, pngWith } from '../../support/photos';
 
@@ -14,7 +15,7 @@ const CHANNEL = rangeAround(851e6, 12.5e3);
 const tone = (frequencyHz: number, levelDbm: number): SceneSignal => ({ kind: 'tone', frequencyHz, levelDbm });
 const [LEFT, RIGHT] = [25, 75].map((x) => ({ x, y: 25 }));
 
-/** A floor of two areas, each 5 m square. */
+/** A floor of two areas, each 5 m square, whose signal the user has vouched for. */
 async function floorOn(signals: SceneSignal[], options = {}) {
   const window = await live(signals, { pointDurationS: 0.3, attenuationDb: 0 }, options);
   await window.call('newCase', { name: 'Depot' });
@@ -26,6 +27,7 @@ async function floorOn(signals: SceneSignal[], options = {}) {
     grid: { outline: { lowX: 0, lowY: 0, highX: 100, highY: 50 }, columns: 2, rows: 1, leftOut: [], critical: [] },
     testChannel: CHANNEL,
   });
+  await window.call('confirmSignal', { path });
   const measure = (at = LEFT, repeats?: number) => window.call('measurePoint', { path, at, repeats, isForTest: true });
   const view = () => window.call('getStorey', { path });
   return { window, path, measure, view, verdict: async () => (await view()).test!.verdict };
@@ -97,7 +99,63 @@ test('a level that is the same all over a real floor was carried along', async (
   const { window, measure, verdict } = await floorOn([tone(851e6, -80)], { serial: '123-456' });
   await window.call('set', { pointDurationS: 0.1 });
   for (let point = 0; point < 10; point++) await measure(point % 2 ? LEFT : RIGHT);
-  expect(await verdict()).toMatchObject({ passed: null, reason: expect.stringMatching(/same everywhere/) });
+  expect(await verdict()).toMatchObject({ passed: null, reason: expect.stringMatching(/carried along/) });
+});
+
+test('a floor from before confirmations opens, and passes once its code is accepted for that channel', async () => {
+  const dmr: SceneSignal = { kind: 'dmr', frequencyHz: 851e6, levelDbm: -70, colourCode: 7 };
+  const { window, path, measure, verdict } = await floorOn([dmr, tone(851.3e6, -70)]);
+  await measure(LEFT);
+  await measure(RIGHT);
+  expect(await reportOf(window)).toMatch(/PASS\..* The author stated at .* The measurements do not show that/);
+  const file = join(window.state.case!.folder, path, 'floor.json');
+  const stored = JSON.parse(readFileSync(file, 'utf8'));
+  writeFileSync(file, JSON.stringify({ ...stored, confirmation: undefined, sameReceiver: undefined }));
+  expect(await reportOf(window)).toMatch(/Not judged\. 2 of 2 areas passed.* not confirmed as the system's/);
+
+  const accept = async (frequencyHz: number) => {
+    await window.call('identify', { frequencyHz });
+    await window.call('confirmSignal', { path, signalKey: signalKey(namedSignalsOf(window.state.events).at(-1)!) });
+  };
+  await accept(851e6);
+  expect(await reportOf(window)).toMatch(/PASS\..* DMR · CC 7 was read on the channel/);
+  await window.call('editStorey', { path, testChannel: rangeAround(851.3e6, 12.5e3) });
+  expect((await verdict()).reason).toMatch(/not confirmed/);
+  await expect(accept(851.3e6)).rejects.toThrow(/No such code/);
+});
+
+test('on a dongle, switching off confirms the signal, and a reconnection or a new calibration is doubted', async () => {
+  const { window, path, measure, verdict } = await floorOn([]);
+  const tones: Tone[] = [[851e6, -30]];
+  const dongle = await standInServer(tones);
+  const calibrate = async (toneDbm: number) => {
+    await until(() => (peakLevel(window) ?? -Infinity) > -85);
+    await window.call('calibrate', { toneDbm });
+  };
+  await window.call('withdrawConfirmation', { path });
+  await window.call('connect', { address: dongle.address });
+  await window.call('set', { mode: 'realtime', centerHz: 851.2e6, spanHz: 1e6, rbwHz: 2e3, gainDb: 29.7 });
+  await reads(() => peakLevel(window), 2, -30);
+  await calibrate(-70);
+  await measure(LEFT);
+  await measure(RIGHT);
+  expect((await verdict()).reason).toMatch(/not confirmed/);
+  tones[0][1] = -200;
+  await until(() => !(peakLevel(window)! > -85));
+  await window.call('measurePoint', { path, at: LEFT, isForTest: true, isTransmitterOff: true });
+  expect((await verdict()).passed).toBe(true);
+
+  tones[0][1] = -30;
+  dongle.hangUp();
+  await reads(() => peakLevel(window), 2, -70);
+  await measure(RIGHT, 1);
+  expect(await verdict()).toMatchObject({ passed: null, reason: expect.stringMatching(/connected anew/) });
+  await window.call('confirmReceiver', { path });
+  expect(await reportOf(window)).toMatch(/PASS\..* Area 1: the level fell.* The author states that it was the same/);
+
+  await calibrate(-64);
+  await measure(RIGHT, 3);
+  expect((await verdict()).reason).toMatch(/changed between areas/);
 });
 
 test('a real-time span is measured as it is, unless its centre lies in the channel', async () => {
