@@ -32,3 +32,10 @@ export function circleAround(center: Place, radiusM: number): Place[] {
   const angles = Array.from({ length: 49 }, (_, step) => ((step % 48) * Math.PI) / 24);
   return angles.map((angle) => plane.toPlace(radiusM * Math.cos(angle), radiusM * Math.sin(angle)));
 }
+
+/** Such as "450 m" or "2.25 km". @param digits that a length in km has at least */
+export function formatDistance(lengthM: number, digits = 3): string {
+  if (lengthM < 999.5) return `${Math.round(lengthM)} m`;
+  const km = lengthM / 1000;
+  return `${km.toFixed(Math.max(0, digits - String(Math.round(km)).length))} km`;
+}

@@ -81,7 +81,6 @@ test('a real phone log is mapped, with no count of servers', async (context) => 
   await user.press('Drive');
   await user.press('Open a drive…');
   await user.press(/phone\.csv/);
-  await page.getByRole('dialog').getByRole('button', { name: 'Read it' }).click();
   await expect.poll(() => user.text('Legend')).toMatch(/RSRP of the serving cell, 4G and 5G.*Not measured/s);
   // It is in Ireland, and the simulator's position in Canada must not pull the map away.
   await expect.poll(() => columnOf(page, '-95 to -85 dBm')).toBeGreaterThan(0);

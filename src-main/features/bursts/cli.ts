@@ -19,7 +19,7 @@ const FLAGS = {
   ...STRETCH_FLAGS,
   ...CORRECTION_FLAGS,
   pause: flag.duration('a pause this long ends a burst (default: 256 samples)'),
-  obw: flag.percent('the share of the power that the width holds (default 99)'),
+  obw: flag.percentOfPart('the share of the power that the width holds (default 99)'),
   offset: flag.decibels('added to every level'),
   csv: flag.file('also save the table'),
   force: flag.force,

@@ -35,7 +35,6 @@ function readBox(text: string): Box | null {
 
 const grid = flag.kind('<columns>x<rows>', readGrid, `Give COLUMNSxROWS, such as 5x4, each up to ${MAX_GRID_SIDE}.`);
 const box = flag.kind('<x:y:x:y>', readBox, 'Give two opposite corners, such as 0:0:50:40.');
-const percent = flag.kind('<percent>', (text) => parseNumber(text, '%'), 'Give a percentage.');
 
 const FLAGS = {
   threshold: { ...flag.level("the least level that counts as covered, in the log's unit"), isRequired: true },
@@ -46,9 +45,11 @@ const FLAGS = {
   critical: flag.repeated(box('a critical area, such as a stair; repeatable')),
   criticalThreshold: flag.level('the threshold in critical areas (default: the same)'),
   allowedCriticalFailures: flag.index('how many critical areas may fail (default 0)'),
-  middle: percent("the part of an area's sides in which its reading must lie (default 70 with --bounds, else 100)"),
+  middle: flag.percent(
+    "the part of an area's sides in which its reading must lie (default 70 with --bounds, else 100)",
+  ),
   longestSide: flag.metres('the longest that the side of an area may be'),
-  routeShare: percent('how much of a drive must reach the threshold (default 95)'),
+  routeShare: flag.percent('how much of a drive must reach the threshold (default 95)'),
   channel: flag.text('<name>', "a drive's channel, as `route` names it, or a part of that (default: the first)"),
   raster: flag.file('write the heat map as a CSV of x, y, level and sigma_db'),
   force: flag.force,

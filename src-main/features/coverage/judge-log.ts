@@ -17,9 +17,8 @@ import { boxSchema, gridSideSchema, rulesSchema } from '../../../src-shared/feat
 import { describeShare, describeTest } from '../../../src-shared/features/coverage/wording';
 import { NO_ROUTE, sharesOf } from '../../../src-shared/features/drive/by-distance';
 import { percent } from '../../../src-shared/features/drive/picture';
-import { formatDistance } from '../../../src-shared/features/drive/route';
 import type { Verdict } from '../../../src-shared/judge/verdict';
-import { LocalPlane } from '../../../src-shared/local-plane';
+import { formatDistance, LocalPlane } from '../../../src-shared/local-plane';
 import { checked } from '../../../src-shared/validation';
 import type { CoverageResult, CoverageRules, HeatPixel } from './library';
 import { mappableIn, surveyOfLog } from './log-survey';
@@ -63,7 +62,7 @@ function axesOf({ origin }: SurveyLog): Record<'toMetres' | 'toOwn', (spot: Spot
   };
 }
 
-function judgeGrid(log: SurveyLog, survey: Survey, options: CoverageRules): JudgedLog {
+function judgeGrid(log: SurveyLog, survey: ReturnType<typeof surveyOfLog>, options: CoverageRules): JudgedLog {
   const { grid = USUAL_GRID, bounds, critical = [], routePercent, ...given } = options;
   if (routePercent !== undefined) throw new SettingError('A share of the route is for a drive with no grid.');
   if (log.drive?.mapped.drive.setUp) throw new SettingError(`${log.name} is judged by its route, and takes no grid.`);
@@ -102,7 +101,7 @@ function judgeGrid(log: SurveyLog, survey: Survey, options: CoverageRules): Judg
     critical: index === null,
   }));
   const inferred = 'The floor is taken to end at the outermost readings. A part of it beyond them was not tested.';
-  const warnings = [...log.warnings, ...test.warnings, ...(bounds ? [] : [inferred])];
+  const warnings = [...log.warnings, ...survey.warnings, ...test.warnings, ...(bounds ? [] : [inferred])];
   return {
     result: { share, passed: verdict.passed, reason: verdict.reason, unit: log.unit, allowedFailures, areas, warnings },
     verdict,

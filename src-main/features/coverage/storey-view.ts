@@ -144,7 +144,7 @@ function findingsOfLog(storey: Storey, log: NonNullable<Storey['log']>): Finding
       confirmation: null,
       unit: log.unit ?? '',
       test: testOf({ ...inMetres, samples, metresPerUnit: pixelM }, storey),
-      warnings: log.warnings,
+      warnings: [...log.warnings, ...inMetres.warnings],
     },
     sources: [],
   };

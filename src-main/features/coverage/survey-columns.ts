@@ -3,7 +3,7 @@ import { decimalMarkOf, parseField, withLeadingMinus } from '../../files/io/fiel
 import { spacedName } from '../../files/positions/coordinates';
 import { isLogHeading, levelColumnOf, numericColumns, type LevelColumn } from '../../files/positions/log-columns';
 import type { Chooser, Sheet } from '../../files/tables/chooser';
-import { STOREY_NAME } from '../drive/other-columns';
+import { STOREY_NAME, timeColumnOf } from '../drive/other-columns';
 
 export interface Columns {
   level: LevelColumn;
@@ -13,6 +13,8 @@ export interface Columns {
   height?: { heading: string; in(fields: readonly string[]): number };
   /** The columns that name a floor or a building. */
   storeys: number[];
+  /** -1 if it has none. */
+  time: number;
 }
 
 const METRES_IN: [RegExp, number][] = [
@@ -44,10 +46,13 @@ const wordsOf = (heading: string): string =>
 const columnsNamed = (headings: readonly string[], name: RegExp): number[] =>
   [...headings.keys()].filter((column) => name.test(wordsOf(headings[column])));
 
+export const namesAxes = (headings: readonly string[]): boolean =>
+  [AXIS_NAMES.x, AXIS_NAMES.y].every((name) => columnsNamed(headings, name).length > 0);
+
 export const isSurveyHeading = (line: string): boolean =>
   isLogHeading(line) ||
   ['x|easting', 'y|northing'].every((axis) => new RegExp(`\\b(${axis})\\b`).test(wordsOf(line))) ||
-  [AXIS_NAMES.x, AXIS_NAMES.y].every((name) => columnsNamed(line.split(/[,;\t]/), name).length > 0);
+  namesAxes(line.split(/[,;\t]/));
 
 export function metricColumns(chooser: Chooser, sheet: Sheet): Columns {
   const { headings, rows } = sheet;
@@ -59,7 +64,7 @@ export function metricColumns(chooser: Chooser, sheet: Sheet): Columns {
     }
     return column;
   });
-  const level = levelColumnOf(chooser, sheet);
+  const level = levelColumnOf(chooser, sheet, true);
   chooser.checkApart({ column: level.level, xColumn: x, yColumn: y });
   const mark = decimalMarkOf(rows.flatMap((fields) => [x, y, level.level].map((at) => fields[at] ?? '')));
   const metresOf = (column: number): ((fields: readonly string[]) => number) => {
@@ -75,5 +80,6 @@ export function metricColumns(chooser: Chooser, sheet: Sheet): Columns {
     height: z === undefined ? undefined : { heading: headings[z], in: metresOf(z) },
     // Indoors, a "level" that is not the signal's is the floor.
     storeys: [STOREY_NAME, /^level$/].flatMap((name) => columnsNamed(headings, name)).filter(isSpare),
+    time: timeColumnOf(headings),
   };
 }

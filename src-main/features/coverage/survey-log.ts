@@ -1,11 +1,13 @@
 // Another tool's survey: rows of a level, with x and y, or with a latitude and a longitude.
 import { extent } from 'd3-array';
 import { messageOf } from '../../../src-shared/errors';
+import type { Drive } from '../../../src-shared/features/drive/drive';
 import type { MappedDrive } from '../../../src-shared/features/drive/mapped';
 import { findPlaceholders } from '../../../src-shared/features/hunt/placeholders';
 import { MAX_FIXES } from '../../../src-shared/fix-log';
-import type { Place } from '../../../src-shared/local-plane';
-import { median } from '../../../src-shared/measure/rank';
+import { distanceM, type Place } from '../../../src-shared/local-plane';
+import { median, quantile } from '../../../src-shared/measure/rank';
+import { isRealPosition } from '../../../src-shared/position';
 import type { TableForm } from '../../../src-shared/table-choices';
 import { counted } from '../../../src-shared/wording';
 import type { ByteFile } from '../../files/io/byte-file';
@@ -17,10 +19,10 @@ import { ValueCounts } from '../../files/tables/value-counts';
 import type { WorkOptions } from '../../recording/work';
 import { isOwnLog } from '../drive/log-file';
 import { readDrive } from '../drive/open';
+import { timeIn } from '../drive/other-columns';
 import { LogStations, MAX_STATIONS } from '../hunt/log-stations';
 import { CUT_SHORT, surveyOfDrive } from './drive-survey';
-import { SILENCE_DB } from './log-survey';
-import { isSurveyHeading as isHeading, metricColumns } from './survey-columns';
+import { isSurveyHeading as isHeading, metricColumns, namesAxes } from './survey-columns';
 
 export interface SurveyLog {
   name: string;
@@ -32,6 +34,8 @@ export interface SurveyLog {
   origin: Place | null;
   /** For such a log too: its route, and the channel that the rows are of, which the user may not have chosen. */
   drive?: { mapped: MappedDrive; channel: number; isOneOfSeveral: boolean };
+  /** For a log of x and y. */
+  hasTimes?: boolean;
   /** Why it cannot pass. */
   doubts: string[];
   warnings: string[];
@@ -42,8 +46,27 @@ const MAX_COORDINATE_M = 1e8;
 const MAX_LEVEL_DB = 1e4;
 /** No antenna is carried this much higher or lower on one floor. */
 const STOREY_HEIGHT_M = 2.4;
-/** In a log of dBm, a few whole numbers from the first upwards are placeholders if all else lies under the second. */
-const HIGH_PLACEHOLDERS = { leastDb: -1, othersUnderDb: -20, mostValues: 3 };
+
+/** Fixes that stay within this are a building's, or its wandering GNSS. */
+const SITE = { sideM: 300, strayShare: 0.1 };
+const BOTH_PLACES = "The log's latitudes and longitudes stay at one site, so its x and y were used.";
+
+const hasNoDegrees = (error: unknown): boolean => messageOf(error).includes('no row has a position in');
+
+function staysAtOneSite({ readings }: Drive): boolean {
+  const placed = readings.filter(({ latitude, longitude }) => isRealPosition(latitude, longitude));
+  const [low, high] = [SITE.strayShare, 1 - SITE.strayShare].map((share) => ({
+    latitude: quantile(
+      placed.map(({ latitude }) => latitude),
+      share,
+    ),
+    longitude: quantile(
+      placed.map(({ longitude }) => longitude),
+      share,
+    ),
+  }));
+  return distanceM(low, high) <= SITE.sideM;
+}
 
 const refusalOfLoss = (chooser: Chooser, heading: string): Error =>
   chooser.ask('column', `"${heading}" is a loss, and coverage needs a level.`);
@@ -55,9 +78,9 @@ export function readSurveyLog(
   mostRows = MAX_FIXES,
   channelName?: string,
 ): Promise<SurveyLog> {
-  async function readAsDrive(file: ByteFile): Promise<SurveyLog> {
-    const drive = await readDrive(file, chooser, work).catch((error: unknown) => {
-      if (!messageOf(error).includes('no row has a position in')) throw error;
+  async function asSurvey(file: ByteFile, reading = readDrive(file, chooser, work)): Promise<SurveyLog> {
+    const drive = await reading.catch((error: unknown) => {
+      if (!hasNoDegrees(error)) throw error;
       throw chooser.ask(
         'xColumn',
         'no row has a position in degrees. If they are metres, name the columns of x and y.',
@@ -69,7 +92,7 @@ export function readSurveyLog(
     return { ...log, warnings: [...log.warnings, ...chooser.warnings] };
   }
   return chooser.read(path, FORM, async (file) => {
-    if (isOwnLog(await textHead(file))) return readAsDrive(file);
+    if (isOwnLog(await textHead(file))) return asSurvey(file);
     const start = await readTableStart(file, isHeading, 3);
     if (!start) throw file.error('it has no rows of x, y and a level, or of a latitude, a longitude and a level.');
     const { headings } = start;
@@ -77,8 +100,13 @@ export function readSurveyLog(
     const sheet = { headings, rows: start.rows, counts: () => counts };
     chooser.begin(sheet);
     const { xColumn, latitudeColumn } = chooser.choices;
-    const isGeographic = xColumn === undefined && (latitudeColumn !== undefined || isLogHeading(headings.join()));
-    if (isGeographic) return readAsDrive(file);
+    const hasDegrees = xColumn === undefined && (latitudeColumn !== undefined || isLogHeading(headings.join()));
+    if (hasDegrees) {
+      const reading = readDrive(file, chooser, work);
+      const hasBoth = latitudeColumn === undefined && namesAxes(headings);
+      if (!hasBoth || !(await reading.then(staysAtOneSite, hasNoDegrees))) return asSurvey(file, reading);
+      chooser.begin(sheet);
+    }
     if (channelName !== undefined) {
       throw file.error('it has x and y, so its channel is chosen by a filter of its rows.');
     }
@@ -88,7 +116,7 @@ export function readSurveyLog(
     const stations = new LogStations(chooser, headings);
     const isKept = chooser.filter();
     const storeys = columns.storeys.map((at) => ({ at, names: new Set<string>() }));
-    const heights = new Set<number>();
+    const [heights, timesMs] = [new Set<number>(), new Set<number>()];
 
     const log: SurveyLog = {
       name: file.name,
@@ -96,7 +124,7 @@ export function readSurveyLog(
       rows: [],
       origin: null,
       doubts: [],
-      warnings: [],
+      warnings: hasDegrees ? [BOTH_PLACES] : [],
     };
     const [unplaced, unmeasured] = [new LeftOut(), new LeftOut()];
     let hasLostRows = false as boolean;
@@ -115,6 +143,7 @@ export function readSurveyLog(
       if (stations.count < MAX_STATIONS) stations.add(fields);
       for (const { at, names } of storeys) if (names.size < 2 && fields[at]) names.add(fields[at]);
       if (height) heights.add(height.in(fields));
+      if (timesMs.size < 2) timesMs.add(timeIn(fields[columns.time] ?? '') || 0);
       log.rows.push([x, y, level]);
     });
     if (log.rows.length === 0) {
@@ -146,7 +175,7 @@ export function readSurveyLog(
         `No level was read in ${counted(unmeasured.count, 'row')}, the first being line ${unmeasured.firstLine}. Those places count as not covered.`,
       );
     }
-    return withoutPlaceholders(log);
+    return withoutPlaceholders({ ...log, hasTimes: timesMs.size > 1 });
   });
 }
 
@@ -156,19 +185,10 @@ function areOfSeveralFloors(heights: number[]): boolean {
   return highest - lowest >= STOREY_HEIGHT_M || (heights.length > 1 && heights.every(Number.isInteger));
 }
 
-/** These are found even where most of a floor was silent, and too few real levels are left to form a bulk. */
-function highPlaceholdersIn(levels: Float64Array): number[] {
-  const { leastDb, othersUnderDb, mostValues } = HIGH_PLACEHOLDERS;
-  const high = [...new Set(levels.filter((level) => level >= othersUnderDb))];
-  const hasOthers = levels.some((level) => level < othersUnderDb && level > SILENCE_DB);
-  const areWhole = high.every((level) => level >= leastDb && Number.isInteger(level));
-  return hasOthers && areWhole && high.length <= mostValues ? high : [];
-}
-
 /** A placeholder above the real levels must not pass. One under them fails, as the silence that it stands for does. */
 function withoutPlaceholders(log: SurveyLog): SurveyLog {
   const levels = Float64Array.from(log.rows.flatMap(([, , level]) => level ?? []));
-  const values = new Set([...findPlaceholders(levels).values, ...highPlaceholdersIn(levels)]);
+  const values = findPlaceholders(levels).values;
   const usual = median(levels.filter((level) => !values.has(level)));
   const high = [...values].filter((value) => value > usual && (value >= -1 || usual > 0));
   if (high.length === 0) return log;

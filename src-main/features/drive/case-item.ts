@@ -2,9 +2,10 @@
 import { existsSync, statSync } from 'node:fs';
 import { z } from 'zod';
 import { tableChoicesSchema } from '../../../src-shared/contract/table-choices';
-import { formatDistance, routeOf } from '../../../src-shared/features/drive/route';
+import { routeOf } from '../../../src-shared/features/drive/route';
 import type { Drive } from '../../../src-shared/features/drive/drive';
 import { MappedDrive } from '../../../src-shared/features/drive/mapped';
+import { formatDistance } from '../../../src-shared/local-plane';
 import type { TableChoices } from '../../../src-shared/table-choices';
 import { useOf } from '../../files/io/in-use';
 import { Chooser } from '../../files/tables/chooser';

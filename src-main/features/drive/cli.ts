@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { SettingError } from '../../../src-shared/errors';
 import { DRIVE_EXTENSION, type Drive, type DriveTarget } from '../../../src-shared/features/drive/drive';
-import { formatDistance } from '../../../src-shared/features/drive/route';
+import { formatDistance } from '../../../src-shared/local-plane';
 import { isAntenna } from '../../../src-shared/measure/corrections';
 import { centerOf, widthOf } from '../../../src-shared/spectrum';
 import { counted } from '../../../src-shared/wording';

@@ -4,7 +4,8 @@ import { spacedName } from '../../files/positions/coordinates';
 import { isCarrierColumn } from '../../files/positions/log-columns';
 import type { LogHead } from '../hunt/log-scan';
 
-const TIME = /^(utc |gps |local )?(time ?stamp|date ?time|time|utc|epoch|first ?seen|zeit)\b/i;
+const TIME =
+  /^(utc |gps |local )?(time ?stamp|date ?time|time|utc|epoch|first ?seen|zeit|elapsed|t(?=( \(?m?s\)?)?$))\b/i;
 const TECHNOLOGY = /^(network ?(mode|tech\w*|type)|tech(nology)?|rat|radio)$/i;
 const CHANNEL_NUMBER = /^(\w+ )?([a-z]*arfcn|ch|chan(nel)?)( ?(no|number))?$/i;
 export const STOREY_NAME =
@@ -22,14 +23,19 @@ const POSSIBLE_DB = { rsrq: [-45, 0], sinr: [-30, 60] };
 /** Counts since 1970 that are larger than this are of milliseconds. */
 const MOST_EPOCH_S = 1e11;
 
-/** Only the intervals are used, so the zone does not matter. NaN if it is no time. */
+/** -1 if there is none. */
+export const timeColumnOf = (headings: readonly string[]): number =>
+  headings.findIndex((heading) => TIME.test(spacedName(heading)));
+
+/** As if it were in UTC, since the zone is seldom stated. A date with slashes may have the day or the month first, and is dropped. NaN if it is no time. */
 export function timeIn(field: string): number {
   if (/^\d+([.,]\d+)?$/.test(field)) {
     const count = parseLevel(field);
     return count > MOST_EPOCH_S ? count : 1000 * count;
   }
+  const yearFirst = field.replace(/^(\d\d?)\.(\d\d?)\.(\d{4})\b/, '$3-$2-$1');
   const [, year = '1970', month = '1', day = '1', ...clock] =
-    /(?:(\d{4})\D(\d\d?)\D(\d\d?)\D+)?(\d\d?)[:.](\d\d)[:.](\d\d(?:[.,]\d+)?)(?![\d.:])/.exec(field) ?? [];
+    /(?:(\d{4})\D(\d\d?)\D(\d\d?)\D+)?(\d\d?)[:.](\d\d)[:.](\d\d(?:[.,]\d+)?)(?![\d.:])/.exec(yearFirst) ?? [];
   const [hours, minutes, seconds] = clock.map(parseLevel);
   return Date.UTC(Number(year), Number(month) - 1, Number(day), hours, minutes) + 1000 * seconds;
 }
@@ -51,7 +57,8 @@ export function otherColumns({ headings, levelName, stations }: LogHead): {
   factsOf(this: void, fields: readonly string[]): RowFacts;
 } {
   const names = headings.map(spacedName);
-  const [time, technology, rsrq, sinr] = [TIME, TECHNOLOGY, RSRQ, SINR].map((pattern) =>
+  const time = timeColumnOf(headings);
+  const [technology, rsrq, sinr] = [TECHNOLOGY, RSRQ, SINR].map((pattern) =>
     names.findIndex((name) => pattern.test(name)),
   );
   const carriers = stations.columns.filter((at) => isCarrierColumn(headings[at]) || CHANNEL_NUMBER.test(names[at]));

@@ -6,6 +6,8 @@ import {
   type Heard,
   type Reading,
 } from '../../../src-shared/features/drive/drive';
+import { frozenRunsIn, frozenWarnings } from '../../../src-shared/features/drive/frozen';
+import { routeOf } from '../../../src-shared/features/drive/route';
 import { findPlaceholders } from '../../../src-shared/features/hunt/placeholders';
 import { groupBy } from '../../../src-shared/lists';
 import { distanceM } from '../../../src-shared/local-plane';
@@ -98,9 +100,27 @@ function readingsOf(
   return readings;
 }
 
+/** Takes the level from each reading of a frozen meter, and says so. One at the meter's floor was not heard. */
+function dropFrozen(readings: Reading[]): string[] {
+  const { distancesM } = routeOf(readings);
+  const kind = { isRoute: true, hasTimes: readings.some(({ timeMs }) => Number.isFinite(timeMs)) };
+  const series = readings.flatMap((reading, row) =>
+    reading.heard?.length && !Number.isNaN(distancesM[row])
+      ? { reading, level: reading.heard[0].level, alongM: distancesM[row] }
+      : [],
+  );
+  const runs = [...groupBy(series, ({ reading }) => reading.channel).values()].flatMap((own) =>
+    frozenRunsIn(own, kind),
+  );
+  for (const { readings: frozen, level, isAtFloor } of runs) {
+    for (const { reading } of frozen) [reading.heard, reading.floor] = isAtFloor ? [[], level] : [null, null];
+  }
+  return frozenWarnings(runs);
+}
+
 export async function readOtherLog(file: ByteFile, chooser: Chooser, work: WorkOptions): Promise<Drive> {
   const written: Row[] = [];
-  const log = await scanLog(file, chooser, work, (head) => {
+  const log = await scanLog(file, chooser, { ...work, isForCoverage: true }, (head) => {
     const { factsOf } = otherColumns(head);
     return ({ fields, ...row }) => void written.push({ ...row, ...factsOf(fields) });
   });
@@ -140,6 +160,7 @@ export async function readOtherLog(file: ByteFile, chooser: Chooser, work: WorkO
   const names = log.stations.count > 1 ? log.stations.summary().names : [];
   const cellOf = ({ station }: Row): string => (namesCells ? (names[station] ?? 'Unnamed cell') : '');
   const readings = readingsOf(rows, channels, new Map(groups.map(([name], at) => [name, at])), cellOf);
+  const ofFrozen = dropFrozen(readings);
   const networks = new Set(channels.map(({ name }) => networkOf(name)));
   const mixed =
     networks.size > 1
@@ -147,7 +168,7 @@ export async function readOtherLog(file: ByteFile, chooser: Chooser, work: WorkO
           'The phone changed between networks, whose levels are mapped apart. Where it was on one, the others count as not measured.',
         ]
       : [];
-  const warnings = [UNCHECKED, ...log.warnings, ...log.leftOut, ...ofPlaceholders, ...ofLosses, ...mixed];
+  const warnings = [UNCHECKED, ...log.warnings, ...log.leftOut, ...ofPlaceholders, ...ofLosses, ...ofFrozen, ...mixed];
   const { levelName, isLoss, statesUnit } = log;
   return {
     name: file.name,

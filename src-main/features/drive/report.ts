@@ -5,10 +5,11 @@ import { REACH_M, sharesOf } from '../../../src-shared/features/drive/by-distanc
 import type { Drive } from '../../../src-shared/features/drive/drive';
 import { quantityIn } from '../../../src-shared/features/drive/level-picture';
 import { percent, type Picture } from '../../../src-shared/features/drive/picture';
-import { formatDistance } from '../../../src-shared/features/drive/route';
 import { cellColumns, cellSummaries } from '../../../src-shared/features/drive/server-pictures';
 import { NO_DETAILS, type ReportDetails } from '../../../src-shared/features/report/details';
-import { counted, listed } from '../../../src-shared/wording';
+import { formatDistance } from '../../../src-shared/local-plane';
+import { hasClock } from '../../../src-shared/timeline';
+import { counted, formatMoment, listed } from '../../../src-shared/wording';
 import { sequence } from '../../dsp/complex';
 import { markup, type Markup } from '../../files/io/markup';
 import { shareChart } from '../../files/report/charts';
@@ -79,6 +80,13 @@ export function lastsText({ readings }: Drive): string {
   return minutes < 120 ? `${minutes || 'under 1'} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
+/** Null for another tool's log that has no dates. */
+function startOf({ readings, setUp }: Drive): string | null {
+  const startMs = readings.find(({ timeMs }) => Number.isFinite(timeMs))?.timeMs ?? 0;
+  if (setUp) return startText(startMs);
+  return hasClock(startMs) ? `${formatMoment(startMs)}, by the log's own clock` : null;
+}
+
 function method({ mapped: { drive, route, count }, reference }: DriveSurvey): Markup {
   const { setUp, readings, channels } = drive;
   const attenuationsDb = [...new Set(readings.flatMap(({ attenuationDb }) => attenuationDb ?? []))];
@@ -104,13 +112,7 @@ function method({ mapped: { drive, route, count }, reference }: DriveSurvey): Ma
     ],
     [
       'Earlier drive',
-      reference &&
-        [
-          reference.mapped.drive.name,
-          reference.mapped.drive.setUp && startText(reference.mapped.drive.readings[0].timeMs ?? 0),
-        ]
-          .filter(Boolean)
-          .join(', '),
+      reference && [reference.mapped.drive.name, startOf(reference.mapped.drive)].filter(Boolean).join(', '),
     ],
   ];
   return markup`<section class="together"><h2>How it was measured</h2>${factsTable(facts)}</section>`;
@@ -135,7 +137,7 @@ export function driveContent(survey: DriveSurvey): Summary & { body: Markup } {
   );
   const lasts = lastsText(drive);
   const facts: Facts = [
-    ['Measured', setUp && startText(drive.readings[0].timeMs ?? 0)],
+    ['Measured', startOf(drive) ?? startText(0)],
     ['Route', formatDistance(route.lengthM) + (lasts && ` in ${lasts}`)],
     ['Compared with', survey.reference?.mapped.drive.name ?? null],
     ['Channels', channels.map(({ name }) => name).join('\n')],

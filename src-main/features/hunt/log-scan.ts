@@ -45,7 +45,7 @@ export function lossesToLevels(levels: Float64Array, { isLoss, levelName }: LogH
 export async function scanLog(
   file: ByteFile,
   chooser: Chooser,
-  options: WorkOptions,
+  { isForCoverage, ...options }: WorkOptions & { isForCoverage?: boolean },
   visitorOf: (head: LogHead) => (row: LogRow) => void,
 ): Promise<LogHead & { warnings: string[]; leftOut: string[] }> {
   const start = await readTableStart(file, isLogHeading, 3);
@@ -57,7 +57,7 @@ export async function scanLog(
   const counts = new ValueCounts(headings.length, stationColumnsOf(headings));
   const sheet = { headings, rows: start.rows.map((fields) => withTitle(fields, start.title)), counts: () => counts };
   chooser.begin(sheet);
-  const columns = logColumnsOf(chooser, sheet);
+  const columns = logColumnsOf(chooser, sheet, isForCoverage);
   const stations = new LogStations(chooser, headings);
   const isKept = chooser.filter();
   const unit = DISPLAY_UNITS.find((known) => known === columns.unit?.unit) ?? 'dB';

@@ -4,7 +4,7 @@ import type { Alarm } from '../../../src-shared/features/monitor/alarm';
 import { MAX_TEXT_CHARS } from '../../../src-shared/features/monitor/alarm-schema';
 import type { MonitorPlan } from '../../../src-shared/features/monitor/plan';
 import { sendsPi } from '../../../src-shared/features/stations/match-pi';
-import { describeSearch, formatDistance, nearby } from '../../../src-shared/features/stations/search';
+import { describeSearch, stationDistance, nearby } from '../../../src-shared/features/stations/search';
 import { DEFAULT_WITHIN_KM } from '../../../src-shared/features/stations/station';
 import { bestOf } from '../../../src-shared/lists';
 import { contains } from '../../../src-shared/spectrum';
@@ -45,7 +45,7 @@ export async function readAlarmNamer(
     const others = new Set(near.map(({ station }) => station.name)).size - 1;
     const facts = [
       `${best.transmits ? 'Listed' : 'Receives'} on ${formatFrequency(best.frequencyHz)}`,
-      best.distanceKm === null ? 'at an unknown distance' : `${formatDistance(best.distanceKm)} away`,
+      best.distanceKm === null ? 'at an unknown distance' : `${stationDistance(best.distanceKm)} away`,
       others > 0 && `with ${counted(others, 'other station')} in the excess`,
     ];
     return { station: best.station.name, stationNote: `${facts.filter(Boolean).join(', ')}.` };

@@ -1,6 +1,6 @@
 // The terminal's view of signals against a list.
 import { describeOutcome, outcomeOf, UNLISTED_MEANS } from '../../../src-shared/features/stations/licences';
-import { formatDistance } from '../../../src-shared/features/stations/search';
+import { stationDistance } from '../../../src-shared/features/stations/search';
 import { figure, label, words, type Column } from '../../../src-shared/table';
 import { formatFrequency } from '../../../src-shared/units';
 import { printable, printRows } from '../../hosts/cli/output';
@@ -9,7 +9,7 @@ import type { SignalMatch, StationFindings } from './found';
 const STATION: Column<Partial<SignalMatch>>[] = [
   words('Station', ({ station = null }) => station),
   figure('Listed on', ({ stationHz }) => (stationHz ? formatFrequency(stationHz) : null)),
-  figure('Distance', ({ distanceKm }) => (typeof distanceKm === 'number' ? formatDistance(distanceKm) : null)),
+  figure('Distance', ({ distanceKm }) => (typeof distanceKm === 'number' ? stationDistance(distanceKm) : null)),
   words('Note', ({ note = null }) => note),
 ];
 

@@ -67,7 +67,7 @@ export function stationColumnsOf(headings: readonly string[]): number[] {
   return columnsWhere(headings, (name) => isIdentity(name) || isCarrierColumn(name));
 }
 
-function levelCandidates({ headings, rows }: Sheet): number[] {
+function levelCandidates({ headings, rows }: Sheet, isForCoverage: boolean): number[] {
   // "Level" also heads a building's floors and a phone's bars, so with only such values it has no precedence.
   const holdsDecibels = (name: string): boolean =>
     rows.some((fields) => /\d[.,]\d|\d\d\d|[3-9]\d|-\d\d/.test(fields[headings.indexOf(name)] ?? ''));
@@ -81,14 +81,15 @@ function levelCandidates({ headings, rows }: Sheet): number[] {
   ];
   const found = tests.map((test) => columnsWhere(headings, test)).find(({ length }) => length > 0) ?? [];
   const isOwn = (column: number): number => Number(OF_SERVING_CELL.test(headings[column]));
-  return found.sort((a, b) => isOwn(b) - isOwn(a));
+  // Coverage is that of the serving cell, where a hunt may be after any signal.
+  return isForCoverage && found.some(isOwn) ? found.filter(isOwn) : found.sort((a, b) => isOwn(b) - isOwn(a));
 }
 
 export const numericColumns = ({ headings, rows }: Sheet): number[] =>
   [...headings.keys()].filter((column) => rows.some((fields) => /\d/.test(fields[column] ?? '')));
 
 /** A coordinate is never guessed from its values, so that latitude and longitude are never the wrong way round. */
-export function logColumnsOf(chooser: Chooser, sheet: Sheet): LogColumns {
+export function logColumnsOf(chooser: Chooser, sheet: Sheet, isForCoverage = false): LogColumns {
   const { headings, rows } = sheet;
   const numeric = numericColumns(sheet);
   const pair = (['latitude', 'longitude'] as const).map((axis) =>
@@ -100,14 +101,14 @@ export function logColumnsOf(chooser: Chooser, sheet: Sheet): LogColumns {
     ),
   );
   const [latitude, longitude] = settledPair(chooser, pair, rows);
-  const level = levelColumnOf(chooser, sheet);
+  const level = levelColumnOf(chooser, sheet, isForCoverage);
   chooser.checkApart({ column: level.level, latitudeColumn: latitude.column, longitudeColumn: longitude.column });
   return { latitude, longitude, ...level };
 }
 
-export function levelColumnOf(chooser: Chooser, sheet: Sheet): LevelColumn {
+export function levelColumnOf(chooser: Chooser, sheet: Sheet, isForCoverage: boolean): LevelColumn {
   const { headings, rows } = sheet;
-  const level = chooser.named('column', 'level', levelCandidates(sheet), numericColumns(sheet));
+  const level = chooser.named('column', 'level', levelCandidates(sheet, isForCoverage), numericColumns(sheet));
   const inField = levelUnitOf(splitQuantity(rows.at(0)?.[level]).unit) ?? undefined;
   const { chosen, stated } = chooser.levelUnit(() => levelUnitsIn(headings[level]).at(0) ?? inField);
   if (!chosen && stated?.unit === null) {

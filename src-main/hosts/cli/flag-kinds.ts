@@ -40,6 +40,9 @@ function levelIn(unit: string, least: number, most: number): Kind<number> {
   return kind(`<${unit.toLowerCase()}>`, numberIn(unit), advice, (level) => level >= least && level <= most);
 }
 
+const percentUpTo = (most: number): Kind<number> =>
+  kind('<percent>', numberIn('%'), 'Give a percentage between 0 and 100.', (share) => share > 0 && share <= most);
+
 function readRange(text: string): FrequencyRange | null {
   const [lowHz, highHz, extra] = text.split(':').map(parseFrequency);
   const hasTwo = typeof lowHz === 'number' && typeof highHz === 'number' && extra === undefined;
@@ -55,12 +58,9 @@ export const decibels = levelIn('dB', -200, 200);
 export const level = kind('<level>', (text) => parseNumber(text.replace(/dB\S*$/i, '')), 'Give a level such as -95.');
 export const dbm = levelIn('dBm', -200, 200);
 export const dbc = levelIn('dBc', -200, 0);
-export const percent = kind(
-  '<percent>',
-  numberIn('%'),
-  'Give a percentage between 0 and 100.',
-  (share) => share > 0 && share < 100,
-);
+export const percent = percentUpTo(100);
+/** For a part that must leave a rest. */
+export const percentOfPart = percentUpTo(99.9999);
 export const metres = kind('<m>', numberIn('m'), 'Give 1 to 2000 metres.', (length) => length >= 1 && length <= 2000);
 export const count = wholeFrom(1);
 export const index = wholeFrom(0, 100_000);

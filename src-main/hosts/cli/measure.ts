@@ -30,7 +30,7 @@ export const MEASURE_FLAGS = {
   peaks: { ...flag.index('how many peaks to list'), fallback: 5 },
   channel: flag.repeated(flag.range('where to measure power and bandwidth; repeatable (default: the whole trace)')),
   maxHold: flag.toggle("take the peaks and the trace from each bin's highest level; powers stay those of the average"),
-  obw: { ...flag.percent('the share of power in the occupied bandwidth'), fallback: 99 },
+  obw: { ...flag.percentOfPart('the share of power in the occupied bandwidth'), fallback: 99 },
   offset: { ...flag.decibels('added to every level'), fallback: 0 },
   trace: flag.text('<out.csv>', 'save every bin'),
   scan: flag.text('<out.csv>', 'save every bin as two bare columns, MHz and dBm, for other tools'),

@@ -15,6 +15,8 @@ export interface Box {
   highY: number;
 }
 
+/** Readings within a tile of this side are of one place. */
+export const PLACE_M = 0.5;
 /** The spacing of more spots than this is judged on a sample. */
 const SPACING_PICKS = 300;
 

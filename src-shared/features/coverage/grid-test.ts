@@ -3,7 +3,7 @@ import { greatest, least } from 'd3-array';
 import type { Verdict } from '../../judge/verdict';
 import { groupBy, meanBy } from '../../lists';
 import { counted, listed } from '../../wording';
-import { byTile, distance, isInside, middleOf, middlePartOf, sidesOf, type Spot } from './geometry';
+import { byTile, distance, isInside, middleOf, middlePartOf, PLACE_M, sidesOf, type Spot } from './geometry';
 import { adjoin, areasOf, boxOfIndex, indexAt, USUAL_AREAS, type Area, type Grid, type GridRules } from './grid';
 import { judgeLevel, judgeWhole, standsClear, whyNotCovered } from './judge-samples';
 import {
@@ -57,8 +57,6 @@ export interface GridTest {
   warnings: string[];
 }
 
-/** Readings within a tile of this side are of one place. */
-const PLACE_M = 0.5;
 /** The 80 ft of NFPA 1221's annex. */
 const ADVISED_SIDE_M = 24.4;
 const MAX_NAMED_AREAS = 8;

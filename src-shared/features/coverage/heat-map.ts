@@ -1,10 +1,11 @@
 // The level between the points of a survey, with how sure it is.
 import { quickselect } from 'd3-array';
 import { meanBy, sumBy } from '../../lists';
+import { quantile } from '../../measure/rank';
 import { shareOf, trackRgb, type LevelRange } from '../../map-colours';
 import { clamp } from '../../units';
-import { boxAround, byTile, centroidOf, distance, sidesOf, spacingOf, type Box, type Spot } from './geometry';
-import { fitShadowing, Kriging, type LevelAtSpot } from './kriging';
+import { boxAround, byTile, centroidOf, distance, isInside, sidesOf, spacingOf, type Box, type Spot } from './geometry';
+import { fitShadowing, Kriging, type LevelAtSpot, type Shadowing } from './kriging';
 
 /** Square pixels in rows of rising y, over a box in metres. NaN is blank. */
 export interface HeatMap extends Box {
@@ -28,12 +29,27 @@ const TILES = { across: 100, leastSideM: 0.25 };
 const BLOCK = { sidePixels: 5, readings: 48 };
 /** The map is blank further from any reading than the shadowing's length, held within these bounds. */
 const REACH = { leastM: 5, leastSpacings: 1.5, mostSpacings: 2.5, spacingShare: 0.75 };
+/** A few places that lie further from the bulk of a survey than that is long would only coarsen its map. */
+const STRAYS = { outerShare: 0.1, leastBulkM: 20, mostPlaces: 2, mostShare: 0.02 };
+/**
+ * A survey shows how the level changes only as far as its places lie apart. Beside a dense walk, the rest of the way may
+ * cross walls that the walk never did: about one of 10 dB in 4 m.
+ */
+const UNSEEN = { spacings: 1.5, spacingShare: 0.9, dbPerM: 2.5, mostDb: 12 };
+/** A fraction of a wavelength. */
+const SAME_SPOT_M = 0.05;
 const OPACITY = { unsure: 0.1, sure: 0.8 };
 
 export const spotOfPixel = ({ lowX, lowY, stepM, columns }: HeatMap, pixel: number): Spot => ({
   x: lowX + ((pixel % columns) + 0.5) * stepM,
   y: lowY + (Math.floor(pixel / columns) + 0.5) * stepM,
 });
+
+/** The four whose middles are nearest. */
+function pixelsAround({ lowX, lowY, stepM, columns }: HeatMap, { x, y }: Spot): number[] {
+  const first = Math.floor((y - lowY) / stepM - 0.5) * columns + Math.floor((x - lowX) / stepM - 0.5);
+  return [first, first + 1, first + columns, first + columns + 1];
+}
 
 function blankMap(box: Box): HeatMap {
   const stepM = Number((Math.max(...sidesOf(box)) / PIXELS_ACROSS).toPrecision(2));
@@ -71,8 +87,54 @@ function reachOf(places: readonly Spot[], lengthM: number, tileM: number): numbe
   return Math.max(REACH.leastM, clamp(lengthM, REACH.leastSpacings * spacingM, REACH.mostSpacings * spacingM));
 }
 
+function withoutStrays(readings: readonly LevelAtSpot[]): readonly LevelAtSpot[] {
+  const places = byTile(readings, REACH.leastM / 2).map(centroidOf);
+  if (places.length <= LEAST_PLACES) return readings;
+  const corners = [STRAYS.outerShare, 1 - STRAYS.outerShare].map((share) => ({
+    x: quantile(
+      places.map(({ x }) => x),
+      share,
+    ),
+    y: quantile(
+      places.map(({ y }) => y),
+      share,
+    ),
+  }));
+  const near = boxAround(corners, 2 * Math.max(STRAYS.leastBulkM, ...sidesOf(boxAround(corners))));
+  const strays = places.filter((place) => !isInside(near, place)).length;
+  const areFew = strays <= Math.max(STRAYS.mostPlaces, STRAYS.mostShare * places.length);
+  return areFew ? readings.filter((reading) => isInside(near, reading)) : readings;
+}
+
+/**
+ * A place's own fading stays from one reading to the next, if the antenna stands still. Where repeats show that, the map
+ * goes through their mean, and not only towards it.
+ */
+function pinRepeats(
+  map: HeatMap,
+  tiles: LevelAtSpot[][],
+  places: LevelAtSpot[],
+  { varianceDb2, nugget }: Shadowing,
+): void {
+  const repeated = [...tiles.keys()].filter(
+    (at) => tiles[at].length > 1 && tiles[at].every((reading) => distance(reading, places[at]) < SAME_SPOT_M),
+  );
+  if (repeated.length < LEAST_PLACES) return;
+  const squaresDb2 = sumBy(repeated, (at) => sumBy(tiles[at], ({ level }) => (level - places[at].level) ** 2));
+  const repeatDb2 = squaresDb2 / sumBy(repeated, (at) => tiles[at].length - 1);
+  for (const at of repeated) {
+    const [place, meanDb2] = [places[at], repeatDb2 / tiles[at].length];
+    const ownShare = Math.max(0, 1 - meanDb2 / (varianceDb2 * nugget));
+    for (const pixel of pixelsAround(map, place)) {
+      map.levels[pixel] += ownShare * (place.level - map.levels[pixel]);
+      map.sigmasDb[pixel] = Math.sqrt(ownShare * (repeatDb2 + meanDb2) + (1 - ownShare) * map.sigmasDb[pixel] ** 2);
+    }
+  }
+}
+
 /** Null if the readings are of too few places. */
-export function heatMapOf(readings: readonly LevelAtSpot[]): HeatMap | null {
+export function heatMapOf(all: readonly LevelAtSpot[]): HeatMap | null {
+  const readings = withoutStrays(all);
   const tileM = Math.max(TILES.leastSideM, Math.max(...sidesOf(boxAround(readings))) / TILES.across);
   const tiles = byTile(readings, tileM);
   if (tiles.length < LEAST_PLACES) return null;
@@ -82,6 +144,7 @@ export function heatMapOf(readings: readonly LevelAtSpot[]): HeatMap | null {
   const spacingM = Math.max(tileM, spacingOf(places));
   const model = fitShadowing(places, spacingM);
   const reachM = reachOf(places, model.lengthM, tileM);
+  const seenM = UNSEEN.spacings * Math.max(tileM, spacingOf(places, UNSEEN.spacingShare));
 
   const map = blankMap(boxAround(places, reachM));
   for (const pixels of blocksOf(map)) {
@@ -92,11 +155,15 @@ export function heatMapOf(readings: readonly LevelAtSpot[]): HeatMap | null {
       const gapM = near.reduce((least, place) => Math.min(least, distance(spot, place)), Infinity);
       if (gapM > reachM) continue;
       const { level, variance } = (kriging ??= new Kriging(near, model)).predict(spot);
+      const ownDb = Math.sqrt(model.varianceDb2 * (variance + model.nugget) + withinTilesDb2);
+      const sigmaDb = Math.hypot(ownDb, clamp(UNSEEN.dbPerM * (gapM - seenM), 0, UNSEEN.mostDb));
+      const nearness = Math.min(1, 2 * (1 - gapM / reachM));
       map.levels[pixels[at]] = level;
-      map.sigmasDb[pixels[at]] = Math.sqrt(model.varianceDb2 * (variance + model.nugget) + withinTilesDb2);
-      map.sureness[pixels[at]] = Math.sqrt(Math.max(0, 1 - variance)) * Math.min(1, 2 * (1 - gapM / reachM));
+      map.sigmasDb[pixels[at]] = sigmaDb;
+      map.sureness[pixels[at]] = Math.sqrt(Math.max(0, 1 - variance)) * nearness * (ownDb / sigmaDb) ** 2;
     }
   }
+  pinRepeats(map, tiles, places, model);
   return map;
 }
 

@@ -78,6 +78,7 @@ const logSchema = z.object({
   name: z.string().max(300),
   unit: z.string().max(40).nullable(),
   isGeographic: z.boolean(),
+  hasTimes: z.boolean().optional(),
   /** x and y in metres, and the level. */
   rows: z.array(z.tuple([coordinate, coordinate, z.number().nullable()])).max(MAX_LOG_ROWS_ON_PLAN),
   doubts: z.array(z.string()),

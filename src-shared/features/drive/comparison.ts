@@ -1,6 +1,6 @@
 // Compares a drive with an earlier one, only where both went and both measured.
 import { groupBy, sumBy } from '../../lists';
-import { LocalPlane } from '../../local-plane';
+import { formatDistance, LocalPlane } from '../../local-plane';
 import { listed } from '../../wording';
 import { sharesOf, type Averages } from './by-distance';
 import type { Drive } from './drive';
@@ -8,7 +8,9 @@ import { placeBetween } from './fixes';
 import { isHeard, levelsReached, levelTitle, quantityIn, type Thresholds } from './level-picture';
 import type { MappedDrive, Measure } from './mapped';
 import { classify, percent, UNHEARD, UNMEASURED, withheld, type Finding, type Picture, type Swatch } from './picture';
-import { formatDistance, type Route } from './route';
+import { realChangeOf } from './real-change';
+import { codeOfCell } from './reused-codes';
+import type { Route } from './route';
 
 /** Two passes of one street lie this close, by their lanes and their fixes. */
 const SAME_STREET_M = 30;
@@ -18,7 +20,7 @@ const CHANGE_DB = { some: 3, much: 10 };
 const CHANGES: Swatch[] = [
   { name: `Up ${CHANGE_DB.much} dB or more`, colour: '#2f55e1' },
   { name: `Up ${CHANGE_DB.some} to ${CHANGE_DB.much} dB`, colour: '#19b2cf' },
-  { name: `Within ${CHANGE_DB.some} dB`, colour: '#5fd39a' },
+  { name: 'No clear change', colour: '#5fd39a' },
   { name: `Down ${CHANGE_DB.some} to ${CHANGE_DB.much} dB`, colour: '#f59e0b' },
   { name: `Down ${CHANGE_DB.much} dB or more`, colour: '#d92632' },
 ];
@@ -85,16 +87,22 @@ function laidOn(route: Route, earlier: Route, { levels, ceilings }: Averages): A
   return { levels: picked(levels), ceilings: picked(ceilings) };
 }
 
-function changeAt(now: Averages, then: Averages, at: number): Swatch {
-  const riseDb = now.levels[at] - then.levels[at];
+/** Where only one drive heard the signal, the least that it can be. NaN if not even its sign is known. */
+function riseAt(now: Averages, then: Averages, at: number): number {
+  if (isHeard(now, at) && isHeard(then, at)) return now.levels[at] - then.levels[at];
+  const [leastDb, mostDb] = [now.levels[at] - then.ceilings[at], now.ceilings[at] - then.levels[at]];
+  if (leastDb > 0) return leastDb;
+  return mostDb < 0 ? mostDb : NaN;
+}
+
+/** @param changeDb that of the part of the route in which the stretch lies */
+function changeAt(now: Averages, then: Averages, at: number, changeDb: number): Swatch {
   if (Number.isNaN(now.levels[at]) || Number.isNaN(then.levels[at])) return UNSHARED;
-  if (isHeard(now, at) && isHeard(then, at)) {
-    const steps = Number(Math.abs(riseDb) >= CHANGE_DB.some) + Number(Math.abs(riseDb) >= CHANGE_DB.much);
-    return CHANGES[2 - Math.sign(riseDb) * steps];
-  }
+  const steps = Number(Math.abs(changeDb) >= CHANGE_DB.some) + Number(Math.abs(changeDb) >= CHANGE_DB.much);
+  if (isHeard(now, at) && isHeard(then, at)) return CHANGES[2 - Math.sign(changeDb) * steps];
   // A signal that was not heard has changed only if it would have been.
-  if (now.levels[at] - then.ceilings[at] >= CHANGE_DB.some) return GAINED;
-  return then.levels[at] - now.ceilings[at] >= CHANGE_DB.some ? LOST : TOO_WEAK;
+  if (steps === 0 || !(riseAt(now, then, at) * changeDb > 0)) return TOO_WEAK;
+  return changeDb > 0 ? GAINED : LOST;
 }
 
 function caveatOf(drive: Drive, differences: string[]): string {
@@ -106,10 +114,12 @@ function caveatOf(drive: Drive, differences: string[]): string {
 export function changePicture(
   mapped: MappedDrive,
   { mapped: earlier, isForced }: Reference,
-  { channel, measure, cell }: { channel: number; measure: Measure; cell: string | null },
+  { channel, measure, cell: own }: { channel: number; measure: Measure; cell: string | null },
   thresholds: Thresholds,
 ): Picture {
   const { drive, route } = mapped;
+  // Each drive numbers the areas of a reused code in its own way.
+  const cell = own && codeOfCell(own);
   const quantity = quantityIn(drive, channel, measure, thresholds);
   const { name, unit, threshold } = quantity;
   const title = `Change in ${levelTitle(drive, channel, quantity, cell)}`;
@@ -127,22 +137,37 @@ export function changePicture(
 
   const now = mapped.averages(channel, measure, cell);
   const then = laidOn(route, earlier.route, earlier.averages(theirs, measure, cell));
-  const changes = route.stretches.map((_, at) => changeAt(now, then, at));
+  const allRisesDb = now.levels.map((_, at) => riseAt(now, then, at));
+  const { changesDb, scatterDb } = realChangeOf(allRisesDb);
+  const changes = route.stretches.map((_, at) => changeAt(now, then, at, changesDb[at]));
   const shared = route.stretches.map(({ lengthM }, at) => ({ lengthM: changes[at] === UNSHARED ? 0 : lengthM }));
   const sharedM = sumBy(shared, ({ lengthM }) => lengthM);
   if (sharedM < LEAST_SHARED_M) return refuse(tooLittle);
 
-  const risesDb = now.levels.map((level, at) => (CHANGES.includes(changes[at]) ? level - then.levels[at] : NaN));
+  const risesDb = allRisesDb.map((riseDb, at) => (CHANGES.includes(changes[at]) ? riseDb : NaN));
   const [riseDb] = levelsReached(route.stretches, risesDb, [0.5]);
   const shareOf = (swatches: Swatch[]): string =>
     percent(sumBy(shared, ({ lengthM }, at) => (swatches.includes(changes[at]) ? lengthM : 0)) / sharedM);
   const middle = Number.isNaN(riseDb)
     ? ''
     : ` Where both heard it, the median change is ${riseDb >= 0.05 ? '+' : ''}${(Math.round(10 * riseDb) / 10 + 0).toFixed(1)} dB.`;
+  const [higher, lower] = [
+    [...CHANGES.slice(0, 2), GAINED],
+    [...CHANGES.slice(3), LOST],
+  ];
+  const hasChanged = changes.some((change) => higher.includes(change) || lower.includes(change));
+  const unchanged = Number.isNaN(riseDb) ? 'is too weak to compare on all' : 'shows no clear change on any part';
+  const outcome = hasChanged
+    ? `is ${CHANGE_DB.some} dB or more higher on ${shareOf(higher)} and lower on ${shareOf(lower)}`
+    : unchanged;
+  const scatter =
+    scatterDb < 1
+      ? ''
+      : ` The two passes scatter by ${scatterDb.toFixed(1)} dB over ${route.stretchM} m, as fading makes them, and a change counts only where it stands out of that.`;
   const findings: Finding[] = [
     {
-      lead: `Against ${earlier.drive.name}, ${name} is ${CHANGE_DB.some} dB or more higher on ${shareOf([...CHANGES.slice(0, 2), GAINED])} and lower on ${shareOf([...CHANGES.slice(3), LOST])}`,
-      rest: `of the ${formatDistance(sharedM)} that both measured, which is ${percent(sharedM / route.lengthM)} of this route.${middle}${caveatOf(drive, differences)}`,
+      lead: `Against ${earlier.drive.name}, ${name} ${outcome}`,
+      rest: `of the ${formatDistance(sharedM)} that both measured, which is ${percent(sharedM / route.lengthM)} of this route.${middle}${scatter}${caveatOf(drive, differences)}`,
     },
   ];
   if (threshold !== null) {
@@ -151,7 +176,7 @@ export function changePicture(
       const crosses = (at: number): boolean =>
         high.levels[at] >= threshold &&
         low.ceilings[at] < threshold &&
-        high.levels[at] - low.ceilings[at] >= CHANGE_DB.some;
+        (way > 0 ? higher : lower).includes(changes[at]);
       return percent(sumBy(shared, ({ lengthM }, at) => (crosses(at) ? lengthM : 0)) / sharedM);
     };
     const [before, after] = [

@@ -90,4 +90,4 @@ export const channelOf = (target: DriveTarget): DriveChannel => ({
 export const networkOf = (channelName: string): string | undefined => /^[2-5]G/.exec(channelName)?.[0];
 
 export const pciName = (pci: number): string => `PCI ${pci}`;
-export const pciOf = (cell: string): number => Number(cell.slice('PCI '.length));
+export const pciOf = (cell: string): number => parseInt(cell.slice('PCI '.length));

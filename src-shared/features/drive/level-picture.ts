@@ -1,10 +1,11 @@
 // A level, an RSRQ or a SINR along the route: its classes, its share over a threshold, and its distribution.
 import { sumBy } from '../../lists';
+import { formatDistance } from '../../local-plane';
 import { NO_ROUTE, sharesOf, type Averages, type Shares } from './by-distance';
 import type { Drive } from './drive';
 import type { MappedDrive, Measure } from './mapped';
 import { classify, percent, UNHEARD, UNMEASURED, withheld, type Finding, type Picture, type Swatch } from './picture';
-import { formatDistance, type Stretch } from './route';
+import { type Stretch } from './route';
 
 /** By a quantity's `key`. */
 export type Thresholds = Record<string, number>;

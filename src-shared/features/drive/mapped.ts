@@ -1,6 +1,7 @@
 // A drive laid along its route: each channel's levels and servers, stretch by stretch.
 import { spoilsLevels, type Flag } from '../../flags';
 import { clearanceOf } from '../../judge/doubts';
+import { groupBy } from '../../lists';
 import { fromDb, toDb } from '../../units';
 import { HEARD_FROM_DB } from '../cells/tracking';
 import {
@@ -13,6 +14,7 @@ import {
   type Weight,
 } from './by-distance';
 import { networkOf, type Drive, type DriveChannel, type Reading } from './drive';
+import { cellsOfCode, codeOfCell } from './reused-codes';
 import { routeOf, type Route } from './route';
 
 export type Measure = 'level' | 'rsrqDb' | 'sinrDb';
@@ -87,12 +89,26 @@ export class MappedDrive {
   averages(channel: number, measure: Measure, cell: string | null): Averages {
     const { readings, channels } = this.drive;
     const weights = this.#weightsOf(channel);
-    return averagesOf(this.route, weights, (row) => valueOf(readings[row], channels[channel], measure, cell));
+    const code = cell && codeOfCell(cell);
+    // The log does not say how weak one cell of a reused code is where another is heard, or where none is.
+    const isHeardIn = ({ stretch }: Weight): unknown =>
+      this.servers(channel)[stretch]?.cells.some((own) => own.cell === cell);
+    const own = code === cell ? weights : weights.filter(isHeardIn);
+    return averagesOf(this.route, own, (row) => valueOf(readings[row], channels[channel], measure, code));
   }
 
   /** Null for a stretch that was not measured. */
   servers(channel: number): (Servers | null)[] {
-    return (this.#servers[channel] ??= this.#findServers(channel));
+    return (this.#servers[channel] ??= this.#withCellsApart(this.#findServers(channel)));
+  }
+
+  #withCellsApart(servers: (Servers | null)[]): (Servers | null)[] {
+    const hearings = servers.flatMap((own, at) => own?.cells.map((heard) => ({ heard, at })) ?? []);
+    for (const [code, own] of groupBy(hearings, ({ heard }) => heard.cell)) {
+      const places = own.map(({ at }) => this.route.stretches[at].from);
+      cellsOfCode(code, places).forEach((cell, at) => (own[at].heard.cell = cell));
+    }
+    return servers;
   }
 
   #weightsOf(channel: number): Weight[] {

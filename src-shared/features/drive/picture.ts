@@ -1,8 +1,9 @@
 // A coloured route with its conclusions. The window, the report and the command line all show these.
 import { sumBy } from '../../lists';
+import { formatDistance } from '../../local-plane';
 import { figure, label, type Column } from '../../table';
 import type { Shares } from './by-distance';
-import { formatDistance, type Route } from './route';
+import { type Route } from './route';
 
 export const SHOWS = ['level', 'rsrqDb', 'sinrDb', 'server', 'servers'] as const;
 export type Show = (typeof SHOWS)[number];

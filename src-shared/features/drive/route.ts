@@ -34,9 +34,6 @@ export interface Route {
   warnings: string[];
 }
 
-export const formatDistance = (lengthM: number): string =>
-  lengthM < 999.5 ? `${Math.round(lengthM)} m` : `${(lengthM / 1000).toFixed(lengthM < 1e4 ? 2 : 1)} km`;
-
 function startsTrip(before: RowFix, fix: RowFix): boolean {
   const [gapM, gapMs] = [distanceM(before, fix), Math.abs(fix.timeMs - before.timeMs)];
   if (gapM > NEW_TRIP.afterM && gapM > (NEW_TRIP.leastMps * gapMs) / 1000) return true;

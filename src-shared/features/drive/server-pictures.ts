@@ -1,4 +1,5 @@
 // Which cell is the best along the route, and how many others are nearly as strong.
+import { formatDistance } from '../../local-plane';
 import { median } from '../../measure/rank';
 import { figure, label, type Column } from '../../table';
 import { formatLevel } from '../../units';
@@ -6,7 +7,6 @@ import { counted, listed } from '../../wording';
 import { pciOf } from './drive';
 import { rivalsIn, SERVER_WINDOW_DB, type MappedDrive } from './mapped';
 import { classify, percent, UNHEARD, UNMEASURED, withheld, type Finding, type Picture, type Swatch } from './picture';
-import { formatDistance } from './route';
 
 const CELL_COLOURS = [
   '#2f7de1',

@@ -15,6 +15,11 @@ const MIN_BULK_VALUES = 5;
 /** A placeholder jumps from the rows beside it by at least this, and by this many of the log's usual steps. */
 const JUMP = { leastDb: 15, usualSteps: 5 };
 
+/** No receiver reads this low. Loggers write such a level, as -200 or -999, where they heard nothing. */
+export const SILENCE_DB = -170;
+/** In a log of dBm, a few whole numbers from the first upwards are placeholders if all else lies under the second. */
+const HIGH_DB = { least: -1, othersUnder: -20 };
+
 /** Jumps are judged on this many rows of a longer log, in stretches spread over all of it. */
 const JUDGED = { stretches: 100, rows: 1000 };
 
@@ -59,6 +64,14 @@ function jumpedTo(levels: readonly number[], counts: Map<number, number>): numbe
   return isOutOfStep ? suspect[0] : undefined;
 }
 
+/** These are found even where most of a log was silent, and too few real levels are left to form a bulk. */
+function aboveAnyDbm(values: number[]): number[] {
+  const high = values.filter((level) => level >= HIGH_DB.othersUnder);
+  const hasOthers = values.some((level) => level < HIGH_DB.othersUnder && level > SILENCE_DB);
+  const areWhole = high.every((level) => level >= HIGH_DB.least && Number.isInteger(level));
+  return hasOthers && areWhole && high.length <= MAX_GROUP_VALUES ? high : [];
+}
+
 /** The placeholders among a log's levels, which are in the order of its rows. */
 function placeholdersIn(all: Float64Array): Set<number> {
   const strideRows = Math.max(JUDGED.rows, Math.ceil(all.length / JUDGED.stretches));
@@ -69,7 +82,7 @@ function placeholdersIn(all: Float64Array): Set<number> {
   for (const level of all) {
     if (counts.has(level) || Number.isInteger(10 * level)) counts.set(level, (counts.get(level) ?? 0) + 1);
   }
-  const found = new Set(apartFromBulk(counts));
+  const found = new Set([...apartFromBulk(counts), ...aboveAnyDbm([...counts.keys()])]);
   for (let round = 0; round < MAX_GROUP_VALUES; round++) {
     const rest = levels.filter((level) => !found.has(level));
     const value = jumpedTo(rest, counts);

@@ -4,7 +4,7 @@ import { figure, label, words, type Column, type Tone } from '../../table';
 import { formatFrequency } from '../../units';
 import { formatCenter, formatWidth } from '../../wording';
 import type { StationMatch } from './match';
-import { formatDistance } from './search';
+import { stationDistance } from './search';
 import type { Station } from './station';
 
 /** The gravest first. */
@@ -83,7 +83,7 @@ export const LICENCE_COLUMNS: Column<LicenceRow>[] = [
   figure('Offset', ({ outcome, offsetHz }) =>
     outcome === 'off frequency' ? formatOrNull(Number(offsetHz?.toPrecision(2))) : null,
   ),
-  figure<LicenceRow>('Distance', ({ distanceKm }) => (distanceKm === null ? null : formatDistance(distanceKm)), {
+  figure<LicenceRow>('Distance', ({ distanceKm }) => (distanceKm === null ? null : stationDistance(distanceKm)), {
     sortKey: ({ distanceKm }) => distanceKm,
   }),
   words('Note', ({ note }) => note),

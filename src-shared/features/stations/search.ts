@@ -1,5 +1,5 @@
 // Where a list is searched: within a distance of the places at which the receiver was.
-import type { Place } from '../../local-plane';
+import { formatDistance, type Place } from '../../local-plane';
 import { METRES_PER_DEGREE } from '../../position';
 import type { FrequencyRange } from '../../spectrum';
 import { distanceKm, type Assignment, type Directory } from './directory';
@@ -34,7 +34,8 @@ export function nearby({ directory, withinKm, places }: Search, range: Frequency
   return found.sort(byDistance);
 }
 
-export const formatDistance = (km: number): string => `${km.toFixed(km < 10 ? 1 : 0)} km`;
+/** A list's places are seldom more exact. */
+export const stationDistance = (km: number): string => formatDistance(1000 * km, 2);
 
 /** Such as "list.csv within 50 km". */
 export const describeSearch = ({ directory, withinKm, places }: Search): string =>

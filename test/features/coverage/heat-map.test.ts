@@ -45,3 +45,36 @@ test('on a large floor with other shadowing than the office has, the interval st
   expect(meanBy(scores, ({ held }) => held)).toBeWithin(0.04, 0.9);
   expect(meanBy(scores, ({ own }) => own)).toBeLessThan(meanBy(scores, ({ weighted }) => weighted));
 });
+
+/** COST 231's multi-wall model: a corridor along y = 20, with two rows of rooms on each side behind walls of 7 dB. */
+function inOffices(random: () => number, x: number, y: number) {
+  const walls = Math.max(0, Math.ceil((Math.abs(y - 20) - 1) / 3));
+  return { x, y, level: -45 - 20 * Math.log10(1 + Math.hypot(x, y - 20)) - 7 * walls + 2 * gaussian(random) };
+}
+
+test('beside a walk the map allows for walls that the walk never crossed, and fades', () => {
+  const random = seededRandom(4);
+  const walkAt = (y: number) => Array.from({ length: 100 }, (_, step) => inOffices(random, step / 2, y));
+  const corridor = walkAt(20);
+  for (const y of [23, 24.5]) expect(meanBy(scoresOf(corridor, walkAt(y)), ({ held }) => held)).toBeGreaterThan(0.7);
+  expect(meanBy(scoresOf(corridor, walkAt(20.2)), ({ held }) => held)).toBeWithin(0.07, 0.9);
+  const [on, beside] = [20, 23].map((y) => pixelAt(heatMapOf(corridor)!, { x: 25, y }).sureness);
+  expect(beside).toBeLessThan(on / 2);
+});
+
+test('a stray place far away leaves the map as it is', () => {
+  const random = seededRandom(5);
+  const floor = MIDDLES.map(({ x, y }) => inOffices(random, x, y));
+  expect(heatMapOf([...floor, { x: 1000, y: 0, level: -60 }])).toEqual(heatMapOf(floor));
+});
+
+test('where repeats show that a place keeps its fading, the map goes through their mean', () => {
+  const random = seededRandom(6);
+  const places = Array.from({ length: 60 }, (_, at) => ({ x: 3 * (at % 10), y: 3 * Math.floor(at / 10) }));
+  const faded = places.map((place) => ({ ...place, level: -60 - place.x + 4 * gaussian(random) }));
+  const again = () => faded.map((place) => ({ ...place, level: place.level + gaussian(random) }));
+  const map = heatMapOf([...again(), ...again(), ...again(), ...again()])!;
+  // A new reading of 1 dB, against the mean of four.
+  expect(meanBy(again(), (place) => (pixelAt(map, place).level - place.level) ** 2)).toBeWithin(0.5, 1.25);
+  expect(meanBy(places, (place) => pixelAt(map, place).sigmaDb ** 2)).toBeWithin(0.5, 1.25);
+});

@@ -175,3 +175,24 @@ test('a drive is judged by the share of its route, and with a grid by its areas'
     passed: false,
   });
 });
+
+test('a log with both kinds of place is a floor if its fixes stay at one site, and else a drive', async () => {
+  const judged = (degreesAt: (at: number) => (number | string)[]) =>
+    judgeCoverage(
+      logOf(
+        rowsOf({ 6: -99 }).map((row, at) => [...row, ...degreesAt(at)]),
+        'x,y,level,latitude,longitude',
+      ),
+      { threshold },
+    );
+  for (const indoors of [() => [48, 11], (at: number) => [48 + (at % 3) * 1e-4, 11], () => ['', '']]) {
+    expect(await judged(indoors)).toMatchObject({ passed: true, share: 0.95, areas: { length: 20 } });
+  }
+  expect((await judged((at) => [48 + at * 5e-4, 11])).areas).toEqual([]);
+});
+
+test('a drive of mostly high placeholders does not pass', async () => {
+  const rows = Array.from({ length: 100 }, (_, at) => [10 + at * 1e-4, 20, at < 10 ? -80 : 99]);
+  const { passed, share } = await judgeCoverage(logOf(rows, 'latitude,longitude,level'), { threshold });
+  expect([passed, share]).toEqual([null, expect.closeTo(0.1, 1)]);
+});

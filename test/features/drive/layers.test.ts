@@ -4,6 +4,8 @@ import { pictureOf, warningsOf } from '../../../src-shared/features/drive/layers
 import { MappedDrive } from '../../../src-shared/features/drive/mapped';
 import type { Layer, Picture } from '../../../src-shared/features/drive/picture';
 import { LocalPlane } from '../../../src-shared/local-plane';
+import { seededRandom } from '../../../src-shared/random';
+import { toDb } from '../../../src-shared/units';
 
 const plane = new LocalPlane({ latitude: 48, longitude: 11 });
 const SET_UP: DriveSetUp = {
@@ -17,10 +19,10 @@ const SET_UP: DriveSetUp = {
 /** A street from west to east, with a reading every 10 m. `at` gives the levels by PCI, or null for an overload. */
 function driveOf(
   at: (eastM: number) => object | null,
-  { floor = -120, flags = [], fromM = 0, northM = 0, ...setUp } = {},
+  { floor = -120, flags = [], fromM = 0, northM = 0, lengthM = 1000, stepM = 10, ...setUp } = {},
 ) {
-  const readings = Array.from({ length: 101 }, (_, step) => {
-    const levels = at(fromM + 10 * step);
+  const readings = Array.from({ length: lengthM / stepM + 1 }, (_, step) => {
+    const levels = at(fromM + stepM * step);
     const heard = Object.entries(levels ?? {}).map(([pci, level]) => ({
       cell: `PCI ${pci}`,
       level,
@@ -28,7 +30,7 @@ function driveOf(
       sinrDb: 5,
     }));
     return {
-      ...plane.toPlace(fromM + 10 * step, northM),
+      ...plane.toPlace(fromM + stepM * step, northM),
       timeMs: 500 * step,
       channel: 0,
       heard: levels && heard.sort((a, b) => b.level - a.level),
@@ -126,6 +128,35 @@ describe('two drives', () => {
     expect(textOf(compared(now, steady(-105.5)))).toMatch(
       / 0% of that length before, and 100% now.* 40% rose.* 0% fell/,
     );
+  });
+
+  /** Each reading has a Rayleigh fade of its own. Under the floor of -120 dBm, nothing is heard. */
+  function passOf(random: () => number, stepM: number, changeAt = (_: number) => 0) {
+    const at = (x: number) => {
+      const level = -98 + 15 * Math.sin(x / 300) + changeAt(x) + toDb(-Math.log(1 - random()));
+      return level > -120 ? { 1: level } : {};
+    };
+    return driveOf(at, { lengthM: 5000, stepM });
+  }
+
+  test.for([5, 20, 60])('of unchanged air show no change, with a fading reading every %d m', (stepM) => {
+    const random = seededRandom(stepM);
+    for (let pair = 0; pair < 10; pair++) {
+      const text = textOf(compared(passOf(random, stepM), passOf(random, stepM)));
+      expect(text).toMatch(/shows no clear change on any part.* 0% rose .* 0% fell/);
+    }
+  });
+
+  test('show a real loss through the fading, where it is', () => {
+    const random = seededRandom(1);
+    const later = passOf(random, 10, (x) => (x > 2000 && x < 2800 ? -12 : 0));
+    const { classes, classOf } = compared(later, passOf(random, 10));
+    const changedM = [...classOf].flatMap((own, at) =>
+      /^(Up|Down|No longer|Newly)/.test(classes[own].name) ? 20 * at : [],
+    );
+    expect(changedM[0]).toBeWithin(80, 2000);
+    expect(changedM.at(-1)).toBeWithin(80, 2800);
+    expect(classes.filter(({ name }) => /^(Up|Newly)/.test(name))).toEqual([]);
   });
 
   test('show a lost cell only if it would still have been heard', () => {

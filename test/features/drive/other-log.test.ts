@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { judgeCoverage, mapDrive } from '../../../src-main';
+import { openDrive } from '../../../src-main/features/drive/open';
 import { timeIn } from '../../../src-main/features/drive/other-columns';
+import { writerFor } from '../../../src-main/features/drive/report';
+import { surveyOf } from '../../../src-main/features/drive/unattended';
 import { distanceM, LocalPlane } from '../../../src-shared/local-plane';
 import { sum } from '../../../src-shared/lists';
 import { fileWith, hasThirdParty, NO_THIRD_PARTY, thirdParty } from '../../support/files';
@@ -76,7 +79,8 @@ test('a log of the serving cell gives no count of servers', async () => {
 test.for([
   ['2019.12.14_10.16.30', Date.UTC(2019, 11, 14, 10, 16, 30)],
   ['2019-12-14T10:16:30.25Z', Date.UTC(2019, 11, 14, 10, 16, 30, 250)],
-  ['14.12.2019 10:16:30', Date.UTC(1970, 0, 1, 10, 16, 30)],
+  ['14.12.2019 10:16:30', Date.UTC(2019, 11, 14, 10, 16, 30)],
+  ['12/11/2019 10:16:30', Date.UTC(1970, 0, 1, 10, 16, 30)],
   ['1576318590', Date.UTC(2019, 11, 14, 10, 16, 30)],
   ['1576318590250', Date.UTC(2019, 11, 14, 10, 16, 30, 250)],
   ['2019-12-14', NaN],
@@ -94,12 +98,26 @@ test('the real G-NetTrack drive keeps 3G out of its RSRP, and is as long as its 
   const stepsM = places.slice(1).map((place, at) => distanceM(places[at], place));
   const on3g = sum(stepsM.filter((_, at) => /UMTS|HS/.test(rows[at][6]))) / sum(stepsM);
 
-  const { lengthM, unit, channels } = await mapDrive(path, { choices: { column: 'RSRP' } });
+  const { lengthM, unit, channels, warnings } = await mapDrive(path);
+  expect(warnings.join()).not.toContain('frozen');
   expect(lengthM / sum(stepsM)).toBeWithin(0.02, 1);
   expect([unit, ...channels.map(({ name }) => name)]).toEqual(['dBm', '4G and 5G', '3G']);
   expect(mapIn(channels[0], 'level').shares.unmeasured).toBeWithin(0.03, on3g);
-  const { share } = await judgeCoverage(path, { threshold: -105, column: 'RSRP' });
+  const { share } = await judgeCoverage(path, { threshold: -105 });
   expect(share).toBe(mapIn(channels[0], 'level').shares.over);
   expect(mapIn(channels[0], 'servers').findings[0]).toContain('not known');
   expect(channels.flatMap(({ cells }) => cells)).toHaveLength(10);
+  expect(writerFor('a.html')(surveyOf(await openDrive(path), null, {}))).toContain('2019-12-14 10:16:30, by the log');
+});
+
+test.for([
+  [2, ['pci 8', 'pci 7']],
+  [8, ['pci 8', 'pci 7 (area 1)', 'pci 7 (area 2)']],
+] as const)('a PCI that comes back after %d km', async ([km, cells]) => {
+  const rows = Array.from({ length: 20 * km + 25 }, (_, step) => {
+    const { latitude, longitude } = plane.toPlace(50 * step, 0);
+    return [latitude, longitude, step < 15 || step >= 15 + 20 * km ? 7 : 8, -80];
+  });
+  const [channel] = (await mapDrive(fileWith('log.csv', ['lat,lon,pci,rsrp', ...rows, ''].join('\n')))).channels;
+  expect(channel.cells.map(({ cell }) => cell)).toEqual(cells);
 });
