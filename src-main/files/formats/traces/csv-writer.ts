@@ -129,7 +129,7 @@ function longGapFinder(power: Float32Array): (bin: number) => boolean {
   };
 }
 
-/** A row for each bin of each sweep. Levels are as received, with no offset or table. */
+/** A row for each bin of each sweep. */
 export function writeSweepsCsv(
   path: string,
   spectra: AsyncIterable<Spectrum>,
