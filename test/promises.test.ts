@@ -254,7 +254,7 @@ test.each([
 
 test('remote keeps its JSON keys', async () => {
   const { line } = await startCli(['remote', capture('sh.vrt'), '--port', '0', '--json']);
-  expect(Object.keys(JSON.parse(line))).toEqual(containing('host port resource folder warnings'));
+  expect(Object.keys(JSON.parse(line))).toEqual(containing('host port resource folder unit warnings'));
 });
 
 test('an alarm keeps its keys', async () => {

@@ -9,6 +9,7 @@ const ERROR_TEXTS = {
   [-131]: 'Invalid suffix',
   [-151]: 'Invalid string data',
   [-200]: 'Execution error',
+  [-210]: 'Trigger error',
   [-221]: 'Settings conflict',
   [-222]: 'Data out of range',
   [-223]: 'Too much data',
@@ -93,6 +94,11 @@ export class Parameters {
 
   get more(): boolean {
     return this.#taken < this.count;
+  }
+
+  /** The units after its numbers, in capitals. */
+  get suffixes(): string[] {
+    return this.#all.flatMap((text) => parseDecimal(text)?.suffix || []);
   }
 
   /** As it was sent. */

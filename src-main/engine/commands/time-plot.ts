@@ -53,7 +53,7 @@ function moveMarker(session: Session, index: number, timeS: number): void {
   session.change({ timeMarkers: timeMarkers.with(index, { kind, timeS }) });
 }
 
-function findPeak(session: Session, { marker, to }: Payload<'searchPeak'>): TimePoint | undefined {
+export function findPeakInTime(session: Session, { marker, to }: Payload<'searchPeak'>): TimePoint | undefined {
   const { subject, readouts } = readNow(session);
   const own = readouts.markers.find(({ index, values }) => index === marker && !Number.isNaN(values[0]));
   // A new marker steps on from the highest peak, and past those that have a marker.
@@ -72,7 +72,7 @@ function findPeak(session: Session, { marker, to }: Payload<'searchPeak'>): Time
 }
 
 export function searchPeakInTime(session: Session, search: Payload<'searchPeak'>): void {
-  const found = findPeak(session, search);
+  const found = findPeakInTime(session, search);
   if (!found) throw noPeakError(search.to);
   moveMarker(session, search.marker, found.timeS);
 }

@@ -44,13 +44,14 @@ async function remote(source: string, flags: FlagsOf<typeof FLAGS>): Promise<voi
   );
   const interrupted = once(interruption().signal, 'abort');
   const warnings = [...server.warnings, ...(server.isLoopback ? [] : [OPEN_TO_NETWORK])];
-  const { resource } = server;
-  if (flags.json) console.log(JSON.stringify({ host: server.host, port: server.port, resource, folder, warnings }));
+  const { resource, unit } = server;
+  if (flags.json)
+    console.log(JSON.stringify({ host: server.host, port: server.port, resource, folder, unit, warnings }));
   else {
     for (const line of [...warnings.map((each) => `Warning: ${each}`), `Scripts reach the folder ${folder}`]) {
       onNotice(line);
     }
-    console.log(`Serving SCPI at ${server.host}:${server.port} (${resource})`);
+    console.log(`Serving SCPI at ${server.host}:${server.port} (${resource}), with levels in ${unit}`);
   }
   await interrupted;
   await server.close();

@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../src-shared/errors';
+import type { Stretch } from '../../../src-shared/timeline';
+import { settlingLeadS } from '../../engine/analysis/zero-span-stage';
 import type { Session } from '../../engine/session';
 import type { Change } from '../../engine/settings/effects';
 import type { Source } from '../../engine/source';
@@ -9,6 +11,12 @@ import type { Sweeps, SweepsOwner } from './sweeps';
 const SCAN_POLL_MS = 20;
 /** A change of settings, or a click in the window, may cut a measurement short. It is then made again. */
 const MAX_TRIES = 3;
+
+const NO_TRIGGER = 'The trigger does not fire in the file, or in the chosen stretch of it.';
+
+/** The part of a file that is measured. */
+export const stretchOf = ({ replay, history: { info } }: Source): Stretch =>
+  replay.selection ?? { fromMs: info.startMs, toMs: info.endMs };
 
 /** A file's one sweep is the average of all of it, or of the selection. It is made whenever a reading needs it. */
 export class FileSweeps implements Sweeps {
@@ -30,8 +38,7 @@ export class FileSweeps implements Sweeps {
   }
 
   get sweepTimeS(): number {
-    const { replay, history } = this.file;
-    const { fromMs = history.info.startMs, toMs = history.info.endMs } = replay.selection ?? {};
+    const { fromMs, toMs } = stretchOf(this.file);
     return (toMs - fromMs) / 1000;
   }
 
@@ -66,8 +73,18 @@ export class FileSweeps implements Sweeps {
     await this.#pending?.catch(() => undefined);
   }
 
-  whenReady(): Promise<void> {
-    return this.#measureOnce();
+  async whenReady(): Promise<void> {
+    await this.#measureOnce();
+    const { timeMs, startS = 0, rateHz = 1, zero } = this.session.display.pass?.trace ?? {};
+    if (timeMs === undefined) return;
+    // A replay shows the nearest pass that it can, which may be of another time.
+    const zeroMs = timeMs - 1000 * startS;
+    refuseUnless(
+      zeroMs >= this.#seekMs - 1000 / rateHz,
+      -230,
+      "The file ends within a sweep time of the stretch's start.",
+    );
+    refuseUnless(zero !== 'trigger' || zeroMs <= stretchOf(this.file).toMs, -210, NO_TRIGGER);
   }
 
   async whenJudged(): Promise<number> {
@@ -78,6 +95,11 @@ export class FileSweeps implements Sweeps {
   close(): void {
     this.#isClosed = true;
     this.abort();
+  }
+
+  /** An edge at the very start of a stretch needs the samples before it. */
+  get #seekMs(): number {
+    return stretchOf(this.file).fromMs - (this.owner.isTriggered ? 1000 * settlingLeadS(this.session.settings) : 0);
   }
 
   get #shown(): unknown {
@@ -96,7 +118,7 @@ export class FileSweeps implements Sweeps {
   }
 
   async #measure(): Promise<void> {
-    const { replay, history } = this.file;
+    const { replay } = this.file;
     const { signal } = (this.#controller = new AbortController());
     for (let tries = 0; !this.#isCurrent; tries++) {
       refuseUnless(tries < MAX_TRIES, -230, 'The file gives no trace with these settings.');
@@ -104,8 +126,11 @@ export class FileSweeps implements Sweeps {
       const attempt = (this.#measured = { shown: undefined as unknown, selection });
       replay.player.playing = false;
       this.session.display.clear();
-      await replay.seek(selection?.fromMs ?? history.info.startMs);
+      const sought = replay.seek(this.#seekMs);
+      const { signal: seeking } = replay.player.run;
+      await sought;
       signal.throwIfAborted();
+      refuseUnless(!this.owner.isTriggered || seeking.aborted || this.#shown, -210, NO_TRIGGER);
       if (this.session.settings.mode !== 'zerospan') await replay.showAverage({ signal });
       attempt.shown = this.#shown ?? undefined;
     }

@@ -3,7 +3,7 @@ import { mkdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { closingOnFailure } from '../../../src-shared/attempts';
 import type { Memory } from '../../../src-shared/contract/settings';
-import { SCPI_RAW_PORT, THIS_COMPUTER, visaResource } from '../../../src-shared/features/remote/port';
+import { SCPI_RAW_PORT, THIS_COMPUTER, unitWarnings, visaResource } from '../../../src-shared/features/remote/port';
 import { openFile, sourceCommands } from '../../engine/commands/source';
 import { needLive } from '../../engine/live/live-source';
 import { Rack } from '../../engine/rack';
@@ -57,14 +57,13 @@ export async function serve(
     markServed(folder);
     const server = await RemoteServer.listen(session, host, port, true);
     const { served } = server;
-    const { unit } = session.display.corrector;
-    const ofUnit = unit === 'dBm' ? [] : [`Levels are in ${unit}, not in dBm.`];
     return {
       host: served.host,
       port: served.port,
       resource: visaResource(served.host, served.port),
+      unit: served.unit,
       isLoopback: served.isLoopback,
-      warnings: [...session.open.describe().warnings, ...ofUnit],
+      warnings: [...session.open.describe().warnings, ...unitWarnings(served.unit)],
       close() {
         server.close();
         return rack.close();

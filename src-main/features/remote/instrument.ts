@@ -1,10 +1,10 @@
-import { settingsSchema, spanOf, type Settings } from '../../../src-shared/contract/settings';
+import { settingsSchema, spanOf, type Settings, type TraceSettings } from '../../../src-shared/contract/settings';
 import { flagWarnings, spoilsLevels, type Flag } from '../../../src-shared/flags';
 import { powerUnit, unitFamily, type DisplayUnit } from '../../../src-shared/measure/corrections';
-import { rangeAround, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
+import { overlapOf, rangeAround, rangeOf, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
 import { checked } from '../../../src-shared/validation';
-import type { TimeTrace } from '../../engine/analysis/pass-cutter';
 import { settingsCommands } from '../../engine/commands/settings';
+import type { TimeView } from '../../engine/display/time-view';
 import { asLive } from '../../engine/live/live-source';
 import type { Session } from '../../engine/session';
 import { Change } from '../../engine/settings/effects';
@@ -24,6 +24,9 @@ const SWEEP_INTERVAL_S = 0.01;
 /** These leave the data as it is, but change what is read from it. */
 const READ_WITH: (keyof Settings)[] = ['traces', 'detector', 'markers', 'limits', 'unit', 'obwPercent', 'xDb'];
 
+/** DBM, DBUV, DBW and their kin. */
+const CALIBRATED_SUFFIX = /^DB[MUW]/;
+
 /** Such as DBUVM for dBµV/m. */
 export const unitWord = (unit: DisplayUnit): string => asciiOf(unit).toUpperCase().replaceAll('/', '');
 
@@ -37,6 +40,8 @@ export class Instrument implements SweepsOwner {
   lastReading: { flags: readonly ReadingFlag[]; timeMs: number } | null = null;
   /** Whether a script is connected, and so must be told of changes in the window. */
   isAttended = false;
+  /** Of the latest data. */
+  #flags: readonly Flag[] = [];
   /** The settings as the script last had them. */
   #known: Settings;
 
@@ -55,8 +60,24 @@ export class Instrument implements SweepsOwner {
     return this.session.settings;
   }
 
+  get isZeroSpan(): boolean {
+    return this.settings.mode === 'zerospan';
+  }
+
+  /** The unit of the levels that are read. Zero span has no density. */
   get unit(): DisplayUnit {
-    return this.session.display.corrector.unit;
+    const { unit } = this.session.display.corrector;
+    return this.isZeroSpan ? powerUnit(unit) : unit;
+  }
+
+  get isUncalibrated(): boolean {
+    return unitFamily(this.unit) === 'uncalibrated';
+  }
+
+  /** What holds for every reading of the source as it is now. */
+  get ownFlags(): ReadingFlag[] {
+    const own = { uncalibrated: this.isUncalibrated, simulated: this.source.history.info.instrument?.simulated };
+    return (['uncalibrated', 'simulated'] as const).filter((flag) => own[flag]);
   }
 
   /** The unit that the script means by a level. */
@@ -65,9 +86,17 @@ export class Instrument implements SweepsOwner {
   }
 
   get sweepCount(): number {
-    const { traces, mode } = this.settings;
-    const gathers = traces.some((trace) => ['max', 'min', 'average'].includes(trace.mode));
-    return gathers && mode !== 'zerospan' ? this.setUp.averageCount : 1;
+    return this.hasTrace('max', 'min', 'average') ? this.setUp.averageCount : 1;
+  }
+
+  get leastSweepS(): number {
+    return this.hasTrace('max', 'min') ? (this.setUp.sweepTimeS ?? 0) : 0;
+  }
+
+  get isTriggered(): boolean {
+    const { mode, zeroSpanTrigger, levelTrigger, gate } = this.settings;
+    const waits = levelTrigger !== null || (mode === 'realtime' && gate?.enabled === true && gate.periodS === null);
+    return (this.isZeroSpan && zeroSpanTrigger !== null) || (waits && mode !== 'sweep' && asLive(this.source) !== null);
   }
 
   get measuresChannel(): boolean {
@@ -76,8 +105,21 @@ export class Instrument implements SweepsOwner {
 
   get #channel(): FrequencyRange | null {
     const { settings, setUp } = this;
-    if (settings.mode === 'zerospan' || setUp.measurement === 'spectrum') return null;
+    if (this.isZeroSpan || setUp.measurement === 'spectrum') return null;
     return setUp.measurement === 'bandwidth' ? spanOf(settings) : rangeAround(settings.centerHz, setUp.channelHz);
+  }
+
+  /** Whether a spectrum is traced in any of these modes. */
+  hasTrace(...modes: TraceSettings['mode'][]): boolean {
+    return !this.isZeroSpan && this.settings.traces.some(({ mode }) => modes.includes(mode));
+  }
+
+  /** A level in dBm asks for calibrated readings as UNIT:POWer does, whether or not its command is followed. */
+  noteSuffixes(suffixes: readonly string[]): void {
+    const { setUp, unit } = this;
+    const isCalibrated = setUp.statedUnit !== null && unitFamily(setUp.statedUnit) !== 'uncalibrated';
+    const named = suffixes.find((suffix) => CALIBRATED_SUFFIX.test(suffix));
+    if (named && !isCalibrated) setUp.statedUnit = named === unitWord(unit) ? unit : 'dBm';
   }
 
   report(refusal: Refusal): void {
@@ -94,12 +136,12 @@ export class Instrument implements SweepsOwner {
   }
 
   restart(): void {
-    this.lastReading = null;
+    this.#forgetData();
     this.sweeps.restart();
   }
 
   initiate(): void {
-    this.lastReading = null;
+    this.#forgetData();
     this.sweeps.initiate();
   }
 
@@ -112,7 +154,8 @@ export class Instrument implements SweepsOwner {
     this.setUp = newSetUp(session.settings);
     source.replay.selection = null;
     const limits = session.settings.limits.filter((limit) => !isScriptLine(limit));
-    this.change({ limits, unit: 'dBm', ...(asLive(source) && { offsetDb: 0, sweepIntervalS: SWEEP_INTERVAL_S }) });
+    const ofReceiver = asLive(source) && { offsetDb: 0, sweepIntervalS: SWEEP_INTERVAL_S };
+    this.change({ limits, unit: 'dBm', zeroSpanTrigger: null, triggerPositionPercent: 0, ...ofReceiver });
     sweeps.setContinuous(true);
     this.restart();
   }
@@ -131,7 +174,8 @@ export class Instrument implements SweepsOwner {
       takes: Infinity,
       set: (parameters, suffix) => {
         this.setUp.refused.add(name);
-        refuseUnless(parameters.count <= 1, -108, 'Give one value, with a point before any decimals.');
+        const isFew = parameters.count <= (command.takes ?? 0);
+        refuseUnless(isFew, -108, 'There are too many values. Write a point before any decimals.');
         command.set?.(parameters, suffix);
         this.setUp.refused.delete(name);
       },
@@ -145,7 +189,7 @@ export class Instrument implements SweepsOwner {
   followWindow(): void {
     const { isOutdated, keys } = this.#takeChange();
     if (isOutdated) {
-      this.lastReading = null;
+      this.#forgetData();
       this.sweeps.distrust();
     } else if (!keys.some((key) => READ_WITH.includes(key))) return;
     // A file's replay takes up the settings that were recorded in it, which is no one's doing.
@@ -155,16 +199,21 @@ export class Instrument implements SweepsOwner {
   }
 
   noteFlags(flags: readonly Flag[]): void {
-    this.status.questionable.follow(questionableBits(this.#withOwnFlags(flags)));
+    this.#flags = flags;
+    this.status.questionable.follow(questionableBits([...flags, ...this.ownFlags]));
   }
 
   /** Call it before the status is read. */
   followOperations(): void {
     const { status, sweeps, source } = this;
     const isBusy = sweeps.isPending || this.setUp.timedRecording !== null;
+    const { running } = source.status();
     status.operation.follow(
-      Number(isBusy) * OPERATION.measuring + Number(source.status().running) * OPERATION.sweeping,
+      Number(isBusy) * OPERATION.measuring +
+        Number(running) * OPERATION.sweeping +
+        Number(running && this.isTriggered) * OPERATION.awaitingTrigger,
     );
+    this.noteFlags(this.#flags);
     if (isBusy || !status.awaitsCompletion) return;
     status.awaitsCompletion = false;
     status.standard.event |= EVENT.complete;
@@ -179,28 +228,33 @@ export class Instrument implements SweepsOwner {
   /** A trace of the present settings, or a frozen one, with the offset and tables applied. */
   async readTrace(index: number, options?: { isSteady?: boolean }): Promise<Spectrum> {
     const { mode } = this.settings.traces[index];
-    refuseUnless(this.settings.mode !== 'zerospan', -221, 'Zero span has no spectrum. Set a span.');
+    this.lastReading = null;
+    refuseUnless(!this.isZeroSpan, -221, 'Zero span has no spectrum. Set a span.');
     refuseUnless(mode !== 'off', -221, `Trace ${index + 1} is blank.`);
     if (mode !== 'frozen') await this.sweeps.whenReady(options);
     const spectrum = this.session.display.traces.get(index);
     refuseUnless(spectrum, -230, `Trace ${index + 1} holds no data.`);
-    this.#noteReading(spectrum, this.unit);
+    const isInSpan = mode !== 'frozen' || overlapOf(rangeOf(spectrum), spanOf(this.settings));
+    refuseUnless(isInSpan, -230, `Trace ${index + 1} was frozen at other frequencies.`);
+    this.#noteReading(spectrum);
     return spectrum;
   }
 
-  async readPass(): Promise<TimeTrace> {
-    refuseUnless(this.settings.mode === 'zerospan', -221, 'IQ samples need zero span. Send CONFigure:WAVeform.');
+  async readPass(): Promise<TimeView> {
+    this.lastReading = null;
+    refuseUnless(this.isZeroSpan, -221, 'IQ samples need zero span. Send CONFigure:WAVeform.');
     await this.sweeps.whenReady();
     const { pass, corrector } = this.session.display;
     refuseUnless(pass, -230);
     const { centerHz, flags, timeMs } = pass.trace;
     const isCovered = corrector.covers(centerHz, centerHz);
-    this.#noteReading({ timeMs, flags: isCovered ? flags : [...flags, 'outside-correction'] }, powerUnit(this.unit));
-    return pass.trace;
+    this.#noteReading({ timeMs, flags: isCovered ? flags : [...flags, 'outside-correction'] });
+    return pass;
   }
 
-  /** Before a reading. Reports each setting that has moved since the script asked for it. */
+  /** Before a reading or a verdict. Reports each setting that has moved since the script asked for it. */
   verifyAll(): void {
+    refuseUnless(this.unit === (this.setUp.statedUnit ?? this.unit), -221, `${this.#otherUnit}.`);
     const [refused] = this.setUp.refused;
     refuseUnless(!refused, -221, `The last ${refused} was refused. Set it anew.`);
     for (const name of [...this.setUp.asked.keys()]) this.#verify(name, -221);
@@ -222,25 +276,25 @@ export class Instrument implements SweepsOwner {
     this.report(new Refusal(code, complaint));
   }
 
-  #withOwnFlags(flags: readonly Flag[]): ReadingFlag[] {
-    const own = {
-      uncalibrated: unitFamily(this.unit) === 'uncalibrated',
-      simulated: this.source.history.info.instrument?.simulated,
-    };
-    return [...flags, ...(['uncalibrated', 'simulated'] as const).filter((flag) => own[flag])];
+  #forgetData(): void {
+    this.lastReading = null;
+    this.#flags = [];
+  }
+
+  get #otherUnit(): string {
+    const { unit, meantUnit } = this;
+    return `Levels are in ${unit}, not in ${meantUnit}. Send UNIT:POWer ${unitWord(unit)} to read them so`;
   }
 
   /** A reply is bare numbers, so whatever the window would show beside them goes to the status and the error queue. */
-  #noteReading({ flags, timeMs }: Pick<Spectrum, 'flags' | 'timeMs'>, unit: DisplayUnit): void {
-    const { setUp, meantUnit } = this;
-    if (unit !== meantUnit && this.unit !== meantUnit) {
-      const isIn = `Levels are in ${unit}, not in ${meantUnit}. Send UNIT:POWer ${unitWord(this.unit)} to read them so`;
-      refuseUnless(setUp.statedUnit === null, -221, `${isIn}.`);
-      this.report(new Refusal(-231, `${isIn} with no error.`));
-    }
+  #noteReading({ flags, timeMs }: Pick<Spectrum, 'flags' | 'timeMs'>): void {
+    const { questionable } = this.status;
     this.verifyAll();
-    this.lastReading = { flags: this.#withOwnFlags(flags), timeMs };
+    if (this.unit !== this.meantUnit) this.report(new Refusal(-231, `${this.#otherUnit} with no error.`));
+    this.lastReading = { flags: [...flags, ...this.ownFlags], timeMs };
     this.noteFlags(flags);
+    // A doubt that outlasts *CLS has no new edge, but it is as true of this reading as of the first.
+    questionable.event |= questionable.condition;
     if (spoilsLevels(flags)) {
       this.report(new Refusal(-231, flagWarnings(flags.filter((flag) => spoilsLevels([flag]))).join(' ')));
     }

@@ -66,6 +66,7 @@ export class Interpreter {
    */
   async #answer({ header, isQuery, parameters }: ParsedCommand, hasRoom: boolean): Promise<Answer | undefined> {
     const command = this.#commands.find((each) => (isQuery ? each.query : each.set) && each.pattern.test(header));
+    this.instrument.noteSuffixes(parameters.suffixes);
     try {
       refuseUnless(command, -113, `${header}${isQuery ? '?' : ''}`);
       const suffix = Number(command.pattern.exec(header)?.[1] || 1);

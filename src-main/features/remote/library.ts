@@ -1,4 +1,5 @@
 import { SettingError } from '../../../src-shared/errors';
+import type { DisplayUnit } from '../../../src-shared/measure/corrections';
 import { checkCalibration, checkKeys, isWithin } from '../../library/checks';
 import type { LeaseReceiverOptions } from '../../library/receivers';
 import type { OpenOptions } from '../../recording/recording';
@@ -21,6 +22,8 @@ export interface Remote {
   port: number;
   /** Its name for VISA. */
   resource: string;
+  /** Of its levels as it starts. */
+  unit: DisplayUnit;
   warnings: string[];
   /** Ends any recording, and lets the source go. */
   close(): Promise<void>;
@@ -36,6 +39,6 @@ export async function serveRemote(
   checkCalibration(options.calibrationDb);
   if (typeof options.folder !== 'string') throw new SettingError('Give the folder that scripts may reach.');
   if (!isWithin(options.port ?? 0, 0, 65535)) throw new SettingError('port is from 0 to 65535.');
-  const { host, port, resource, warnings, close } = await (await import('./headless')).serve(source, options);
-  return { host, port, resource, warnings, close };
+  const { host, port, resource, unit, warnings, close } = await (await import('./headless')).serve(source, options);
+  return { host, port, resource, unit, warnings, close };
 }

@@ -14,6 +14,10 @@ const WATCH_INTERVAL_MS = 100;
 /** A running receiver's latest trace is read until the next is this late. After that, the receiver may be dead. */
 const LATE = { share: 0.5, extraMs: 100 };
 
+/** A raw socket has no device clear, so a query that waits for a trigger must give up by itself. */
+const TRIGGER_WAIT_S = 30;
+
+const NO_TRIGGER = `The trigger did not fire within ${TRIGGER_WAIT_S} s. To wait longer, send INITiate;*OPC and poll *ESR?.`;
 const STALE = 'No sweep has been completed since the last change. Send INITiate, or INITiate:CONTinuous ON.';
 
 export class LiveSweeps implements Sweeps {
@@ -50,7 +54,7 @@ export class LiveSweeps implements Sweeps {
     this.isContinuous = isOn;
     if (isOn && !run.running) this.restart();
     if (isOn || !run.running || this.#operation) return;
-    if (this.#taken.count > 0 && !this.#isLate && !this.#fault()) run.setRunning(false);
+    if (this.#hasSwept(1) && !this.#isLate && !this.#fault()) run.setRunning(false);
     else this.#operation = { problemBefore: run.problem };
   }
 
@@ -72,7 +76,7 @@ export class LiveSweeps implements Sweeps {
   }
 
   restart(): void {
-    const { live } = this;
+    const { live, owner } = this;
     const { run } = live;
     this.distrust();
     live.replay.leave();
@@ -81,7 +85,7 @@ export class LiveSweeps implements Sweeps {
     if (!runs && run.running) run.setRunning(false);
     // A stream that was stopped is still judged to its last sample, so the verdicts are reset after that.
     void run.exclusive(async () => live.judging.verdicts.reset());
-    const isOneTrace = !this.#goesOn && this.owner.sweepCount === 1 && !this.owner.measuresChannel;
+    const isOneTrace = !this.#goesOn && owner.sweepCount === 1 && owner.leastSweepS === 0 && !owner.measuresChannel;
     if (runs) run.setRunning(true, isOneTrace && this.session.settings.mode === 'sweep');
   }
 
@@ -90,21 +94,26 @@ export class LiveSweeps implements Sweeps {
   }
 
   async whenIdle(): Promise<void> {
-    while (this.#operation) await once(this.#events, 'change');
+    const fromMs = performance.now();
+    while (this.#operation) {
+      if (this.#lacksTrigger(fromMs)) this.#fail(new Refusal(-210, NO_TRIGGER));
+      else await once(this.#events, 'change');
+    }
   }
 
   async whenReady({ isSteady = false } = {}): Promise<void> {
     const { run, replay } = this.live;
-    for (; ; await once(this.#events, 'change')) {
+    for (const fromMs = performance.now(); ; await once(this.#events, 'change')) {
       await this.whenIdle();
       this.owner.followWindow();
       const fault = this.#fault();
       if (fault) throw fault;
       replay.leave();
       const { latest, pass } = this.session.display;
-      const hasData = this.#taken.count > 0 && (latest ?? pass) !== null;
+      const hasData = this.#hasSwept(1) && (latest ?? pass) !== null;
       if (!run.running) return refuseUnless(hasData, -230, STALE);
       if (hasData && !this.#isLate && (!isSteady || this.#hasSettled)) return;
+      refuseUnless(!this.#lacksTrigger(fromMs), -210, NO_TRIGGER);
     }
   }
 
@@ -136,6 +145,16 @@ export class LiveSweeps implements Sweeps {
     return !display.isGlimpse() || display.steady.read()?.averaging.state !== 'settling';
   }
 
+  /** Whether the traces so far stand for this many sweeps, each of the sweep time. */
+  #hasSwept(sweeps: number): boolean {
+    const { count, fromMs, toMs } = this.#taken;
+    return count >= sweeps && toMs - fromMs >= 1000 * sweeps * this.owner.leastSweepS;
+  }
+
+  #lacksTrigger(sinceMs: number): boolean {
+    return this.owner.isTriggered && performance.now() - Math.max(sinceMs, this.#taken.toMs) > 1000 * TRIGGER_WAIT_S;
+  }
+
   #presentKey(): string {
     return `${this.live.run.plan.key} ${levelsKey(this.session.settings)}`;
   }
@@ -148,8 +167,7 @@ export class LiveSweeps implements Sweeps {
     this.sweepTimeS = (nowMs - this.#taken.toMs) / 1000;
     this.#taken = { ...this.#taken, count: this.#taken.count + 1, toMs: nowMs };
     owner.noteFlags((output.kind === 'time' ? output : output.spectrum).flags);
-    const ends =
-      this.isPending && this.#taken.count >= owner.sweepCount && (!owner.measuresChannel || this.#hasSettled);
+    const ends = this.isPending && this.#hasSwept(owner.sweepCount) && (!owner.measuresChannel || this.#hasSettled);
     if (ends) this.#operation = null;
     this.#events.emit('change');
     return ends && !this.#goesOn;
@@ -171,12 +189,14 @@ export class LiveSweeps implements Sweeps {
 
   #check(): void {
     const fault = this.#operation && this.#fault();
-    if (fault) {
-      this.#operation = null;
-      this.owner.report(fault);
-      this.distrust();
-      if (!this.#goesOn) this.live.run.setRunning(false);
-    }
+    if (fault) this.#fail(fault);
     this.#events.emit('change');
+  }
+
+  #fail(refusal: Refusal): void {
+    this.#operation = null;
+    this.owner.report(refusal);
+    this.distrust();
+    if (!this.#goesOn) this.live.run.setRunning(false);
   }
 }

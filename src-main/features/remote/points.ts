@@ -47,5 +47,9 @@ export function powerAtPoints(spectrum: Spectrum, range: FrequencyRange, count: 
   return points;
 }
 
+/** The place of the lowest power that is no gap, or -1. */
+export const weakestOf = (power: Float32Array): number =>
+  power.indexOf(power.reduce((least, each) => (each < least ? each : least), Infinity));
+
 export const axisOf = (first: number, last: number, count: number): Float64Array =>
   Float64Array.from({ length: count }, (_, point) => first + (point * (last - first)) / (count - 1));

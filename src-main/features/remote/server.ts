@@ -64,6 +64,7 @@ export class RemoteServer {
       port,
       isLoopback: isLoopback(address),
       folder: this.#instrument.folder.path,
+      unit: this.#instrument.unit,
       isDriven: this.#clients.size > 0 || performance.now() - this.#lastLineMs < DRIVEN_MS,
     };
   }

@@ -12,7 +12,7 @@ export interface DraftLine extends Omit<Limit, 'points'> {
 export type Check = () => string | false | undefined;
 
 /** The settings that say what a reading is of. */
-export type Essential = 'unit' | 'centre' | 'start' | 'stop';
+export type Essential = 'unit' | 'centre' | 'span' | 'start' | 'stop' | 'stretch';
 
 /** The settings that only a script has. *RST makes them anew. */
 export interface SetUp {
@@ -25,13 +25,17 @@ export interface SetUp {
   measurement: 'spectrum' | 'channel' | 'bandwidth';
   /** The width over which channel power is summed. */
   channelHz: number;
-  /** The unit that the script has set or asked for. Until then it is taken to mean dBm. */
+  /** The unit that the script has named. It gets no level in another. Until then it is taken to mean dBm. */
   statedUnit: DisplayUnit | null;
   /** The centre and the span as the script gave them, though either may have had to move since. */
   statedCenterHz: number | null;
   statedSpanHz: number | null;
   /** Of an amplifier before the input. It is taken from the window's offset. */
   externalGainDb: number;
+  /** Of a spectrum. Null is as quick as the receiver can. */
+  sweepTimeS: number | null;
+  /** For while the trigger is off. In dBm, or in the unit of a source that has no dBm. */
+  triggerLevel: number;
   /** What each trace was before it was frozen or blanked, by its index. */
   traceTypes: Map<number, TraceSettings['mode']>;
   /** Settings that were refused. Until they are set anew, a reading would be of something else than the script thinks. */
@@ -44,7 +48,7 @@ export interface SetUp {
   timedRecording: Promise<void> | null;
 }
 
-export const USUAL = { points: 1001, channelHz: 2e6 };
+export const USUAL = { points: 1001, channelHz: 2e6, triggerLevel: -25 };
 
 export const newSetUp = ({ traces }: Settings): SetUp => ({
   ...USUAL,
@@ -57,6 +61,7 @@ export const newSetUp = ({ traces }: Settings): SetUp => ({
   statedCenterHz: null,
   statedSpanHz: null,
   externalGainDb: 0,
+  sweepTimeS: null,
   traceTypes: new Map(),
   refused: new Set(),
   lines: new Map(),

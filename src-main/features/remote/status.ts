@@ -6,7 +6,7 @@ const MAX_ERRORS = 32;
 
 /** Bits of the standard event register. */
 export const EVENT = { complete: 1, device: 8, execution: 16, command: 32, userRequest: 64, powerOn: 128 };
-export const OPERATION = { sweeping: 8, measuring: 16 };
+export const OPERATION = { sweeping: 8, measuring: 16, awaitingTrigger: 32 };
 const QUESTIONABLE = { power: 8, frequency: 32, calibration: 256, integrity: 512 };
 const SUMMARY = { error: 4, questionable: 8, message: 16, event: 32, master: 64, operation: 128 };
 
@@ -64,10 +64,14 @@ export class Status {
   /** Set from *OPC until the operations end, unless *CLS or *RST comes first. */
   awaitsCompletion = false;
 
-  /** A full queue keeps its oldest errors, and its last entry says that more came. */
+  /**
+   * A full queue keeps its oldest errors, and its last entry says that more came. A doubt that every reading repeats
+   * stands in it once, or it would crowd out all other errors.
+   */
   report({ code, message }: Refusal): void {
     if (code > -200) this.standard.event |= EVENT.command;
     else this.standard.event |= code > -300 ? EVENT.execution : EVENT.device;
+    if (code === -231 && this.errors.includes(message)) return;
     if (this.errors.length < MAX_ERRORS) this.errors.push(message);
     else this.errors[MAX_ERRORS - 1] = new Refusal(-350).message;
   }

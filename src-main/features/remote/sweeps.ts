@@ -30,6 +30,10 @@ export interface Sweeps {
 export interface SweepsOwner {
   /** How many traces an INITiate takes. */
   readonly sweepCount: number;
+  /** How long each of them must last. Quicker sweeps are repeated into the holds. */
+  readonly leastSweepS: number;
+  /** Whether a trace comes only when a trigger fires. */
+  readonly isTriggered: boolean;
   /** Whether a channel is measured, whose average must settle. */
   readonly measuresChannel: boolean;
   /** Notes any change that was made in the window. */

@@ -5,8 +5,8 @@
   const isDriven = $derived(engine.served.some((each) => each.isDriven));
   const facts = $derived(
     engine.served.map(
-      ({ source, host, port, isDriven }) =>
-        `${source} is ${isDriven ? 'driven by a script' : 'open to scripts'} at ${host}:${port}.`,
+      ({ source, host, port, unit, isDriven }) =>
+        `${source} is ${isDriven ? 'driven by a script' : 'open to scripts'} at ${host}:${port}, in ${unit}.`,
     ),
   );
 

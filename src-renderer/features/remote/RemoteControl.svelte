@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { OPEN_TO_NETWORK, THIS_COMPUTER, visaResource } from '../../../src-shared/features/remote/port';
+  import { OPEN_TO_NETWORK, THIS_COMPUTER, unitWarnings, visaResource } from '../../../src-shared/features/remote/port';
   import { Field, Switch, TextField, whole } from '../../controls';
   import { engine, run } from '../../link';
 
@@ -19,6 +19,7 @@
     <b>{visaResource(served.host, served.port)}</b>
   </p>
   <p class="hint">Scripts reach only {served.folder}</p>
+  {#each unitWarnings(served.unit) as warning (warning)}<p class="note">{warning}</p>{/each}
   {#if !served.isLoopback}<p class="note">{OPEN_TO_NETWORK}</p>{/if}
 {:else}
   <Field

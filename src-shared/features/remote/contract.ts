@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { setting } from '../../contract/setting';
+import type { DisplayUnit } from '../../measure/corrections';
 import { SCPI_RAW_PORT } from './port';
 
 /** A source that scripts can reach. */
@@ -11,6 +12,8 @@ export interface Served {
   isLoopback: boolean;
   /** The only one that scripts reach. */
   folder: string;
+  /** Of the levels that they get. */
+  unit: DisplayUnit;
   /** Whether a script is connected, or was a moment ago. */
   isDriven: boolean;
 }

@@ -67,6 +67,15 @@ test('an IQ block turns the right way, at the right rate and voltage, and zero s
   expect(await errors()).toEqual([]);
 });
 
+test('a sweep waits for its trigger until it is aborted, and gives no older trace', async () => {
+  const { ask, number, errors } = await remoteOnAir([tone(1000.1e6, -30)], { paced: true });
+  expect(await number('FREQ:SPAN 0;:INIT;:CALC:MARK:X 1 ms;Y?')).toEqual(near(-30, 0.2));
+  expect(await ask('*CLS;TRIG:SOUR VID;VID:LEV -10 dBm;:INIT;*OPC;*ESR?;:STAT:OPER:COND?')).toBe(`0;${8 + 16 + 32}`);
+  expect([await number('ABOR;:CALC:MARK:Y?'), await errors()]).toEqual([NOT_A_NUMBER, [-230]]);
+  expect(await number('UNIT:POW DBUV;:TRIG:SOUR IMM;VID:LEV?')).toBe(97);
+  expect(await number('INIT;:CALC:MARK:Y?')).toEqual(near(77, 0.2));
+});
+
 test('a recording, the position and the controls', async () => {
   const route = { speedMps: 0, points: [{ latitude: 45.34, longitude: -75.91 }] };
   const { ask, numbers, errors, folder } = await remoteOnAir([], {

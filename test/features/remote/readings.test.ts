@@ -94,7 +94,7 @@ test('an overload reaches the flags, the status and the error queue', async () =
   expect(await ask('TRAC:FLAG?;TIME?;:STAT:QUES:COND?')).toMatch(
     /^"overload,simulated";"2026-01-01T00:00:00[.0]*Z";8$/,
   );
-  expect(await errors()).toEqual([-231, -231]);
+  expect(await errors()).toEqual([-231]);
 });
 
 test('a receiver that has failed, or was stopped in the window, does not give its last trace', async () => {
@@ -126,11 +126,65 @@ test('dBFS are not passed off as dBm', async () => {
   const file = await fileOf([samplesItem(0, 20, (us) => phasor(0.1 * us, 0.1))]);
   const { ask, number, errors } = await remoteOn({ file });
   await ask(PEAK);
-  expect([await errors(), await ask('STAT:QUES:COND?;:TRAC:FLAG?')]).toEqual([[-231, -231], '256;"uncalibrated"']);
+  expect([await errors(), await ask('STAT:QUES:COND?;:TRAC:FLAG?')]).toEqual([[-231], '256;"uncalibrated"']);
   expect(await ask('CALC:LLIN:DATA 99.6e6,0,0,100.4e6,0,1;FAIL?')).toBe('1');
   expect([await number(`*CLS;UNIT:POW DBM;${PEAK}`), await errors()]).toEqual([NOT_A_NUMBER, [-221, -221, -221]]);
   expect(await number(`UNIT:POW DBFS;${PEAK}`)).toBeCloseTo(-20, 1);
   expect([await ask('CALC:LLIN:DATA 99.6e6,0,0,100.4e6,0,1;FAIL?'), await errors()]).toEqual(['0', []]);
+});
+
+const uncalibrated = async () => remoteOn({ file: await fileOf([samplesItem(0, 20, (us) => phasor(0.1 * us, 0.1))]) });
+
+test('every way to learn the unit tells it, before any reading and after *CLS', async () => {
+  const { ask, number, errors, remote } = await uncalibrated();
+  expect([remote.unit, remote.warnings]).toEqual(['dBFS', [expect.stringContaining('in dBFS')]]);
+  expect(await ask('STAT:QUES:COND?;*IDN?;:UNIT:POW?;:SYST:WARN?')).toMatch(/^256;.*uncalibrated dBFS.*;DBFS;".*dBFS/);
+  // Asking for the unit does not accept it.
+  expect(await number(`*CLS;${PEAK}`)).toBeCloseTo(-20, 1);
+  expect([await number('STAT:QUES?'), await errors(`${':CALC:MARK:MAX;'.repeat(40)}BOGUS`)]).toEqual([
+    256,
+    [-231, -113],
+  ]);
+  expect(await ask('CALC:LLIN:DATA 99.6e6,0,0,100.4e6,0,1;VERD?')).toBe('NONE');
+  expect(await ask('UNIT:POW DBFSHZ;:FREQ:SPAN 0;:UNIT:POW?;:SWE:POIN 2;:TRAC?')).toBe('DBFS;9.91E37,9.91E37');
+});
+
+test('a level with the suffix dBm gets neither dBFS nor a verdict, also where its command is unknown', async () => {
+  const { ask, number } = await uncalibrated();
+  const inDbfs = ':UNIT:POW DBFS;:CALC:LLIN:DATA 99.6e6,0,0,100.4e6,0,1';
+  for (const line of [
+    'DISP:WIND:TRAC:Y:RLEV -10 dBm',
+    'CALC:LLIN:DATA 99.6e6,0dBm,0,100.4e6,0dBm,1',
+    'TRIG:VID:LEV -40 DBM',
+    'DISP:WIND:TRAC:Y:DLIN -20 dBm',
+  ]) {
+    for (const before of ['*RST', `*RST;${inDbfs}`]) {
+      const reply = await ask(`${before};:${line};${PEAK};:CALC:TRAC:VERD?;:TRAC:FLAG?`);
+      expect.soft(reply, `${before};${line}`).toBe('9.91E37;NONE;"no-data,uncalibrated"');
+    }
+  }
+  expect(await number(`*RST;${PEAK}`)).toBeCloseTo(-20, 1);
+});
+
+test('a hold lasts the sweep time, and a trace that cannot says so', async () => {
+  const { window, ask, number, errors, initiate } = await driven();
+  expect(await errors('SWE:TIME 100')).toEqual([]);
+  await initiate([{ 1003: -40 }]);
+  expect([await number(PEAK), await errors()]).toEqual([expect.closeTo(-40, 2), [-221]]);
+  expect(await ask('TRAC:TYPE MAXH;:AVER:COUN 1;:SWE:TIME?;TIME:AUTO?;:INIT')).toBe('100;0');
+  await window.sweep({ 1003: -30 }, { 1003: -50 });
+  expect(await number('STAT:OPER:COND?')).toBe(24);
+  expect(await number(`ABOR;${PEAK}`)).toBe(NOT_A_NUMBER);
+  await ask('*CLS;SWE:TIME 1 us;*ESR?');
+  await initiate([{ 1003: -45 }]);
+  expect([await number(PEAK), await errors()]).toEqual([expect.closeTo(-45, 2), []]);
+});
+
+test('a trace that was frozen at other frequencies is not read', async () => {
+  const { send, number, errors, initiate } = await driven();
+  await initiate([{ 1003: -40 }]);
+  send('TRAC:TYPE VIEW;:FREQ:CENT 2 GHz;:SWE:POIN 2');
+  expect([await number('CALC:MARK:MAX;X?'), await errors()]).toEqual([NOT_A_NUMBER, [-230, -221]]);
 });
 
 test("a file's trace is the average or the hold of all of it, or of a stretch", async () => {
@@ -161,13 +215,15 @@ test('a channel keeps its centre and the stated span, though the default channel
   }
 });
 
-test('after a refused unit or frequency, nothing is read or passed until it is set anew', async () => {
+test('after a refused unit, frequency or stretch, nothing is read or passed until it is set anew', async () => {
   const { ask, number } = await remoteOn({ file: await fileOf([sweepItem({ 1003: -60 }, 0)]) });
   for (const [slip, mended] of [
     ['UNIT:POW W', 'UNIT:POW DBM'],
     ['FREQ:CENT 3 GHz', 'FREQ:CENT 1 GHz'],
     ['FREQ:CENT 1000,5 MHz', 'FREQ:STAR MIN'],
     ['FREQ:STAR 2 GHz;STOP 3 GHz', 'FREQ:CENT 1 GHz'],
+    ['FREQ:SPAN 0', 'FREQ:SPAN MAX'],
+    ['PLAY:SEL 5,6', 'PLAY:SEL ALL'],
   ]) {
     expect.soft(await ask(`${LINE};:${slip};${PEAK};:CALC:LLIN:VERD?`), slip).toBe('9.91E37;NONE');
     expect.soft(await number(`${mended};${PEAK}`), mended).toBeCloseTo(-60, 2);

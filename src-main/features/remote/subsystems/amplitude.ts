@@ -25,7 +25,7 @@ function setUnit(instrument: Instrument, unit: DisplayUnit): void {
   instrument.setUp.statedUnit = unit;
   const wanted = CALIBRATED_UNITS.find((each) => displayUnit(each, data) === unit);
   if (wanted) instrument.change({ unit: wanted });
-  const why = instrument.session.workspace.notes.unit ?? `This source gives levels in ${data}.`;
+  const why = instrument.session.workspace.notes.unit ?? `Levels stay in ${instrument.unit} here.`;
   refuseUnless(instrument.unit === unit, -221, why);
 }
 
@@ -60,7 +60,8 @@ export function amplitudeCommands(instrument: Instrument): Command[] {
       'unit',
       choice(':UNIT:POWer', Object.fromEntries(DISPLAY_UNITS.map((unit) => [unitWord(unit), unit])), {
         get() {
-          instrument.setUp.statedUnit ??= instrument.unit;
+          // A driver may ask and never look, so only a setting accepts levels that are not calibrated.
+          if (!instrument.isUncalibrated) instrument.setUp.statedUnit ??= instrument.unit;
           return instrument.unit;
         },
         set: (unit) => setUnit(instrument, unit),

@@ -1,5 +1,6 @@
 // The commands that IEEE 488.2 and SCPI-99 demand of every instrument.
 import { version } from 'virtual:build';
+import { unitWarnings } from '../../../../src-shared/features/remote/port';
 import { asciiOf, quoted } from '../../../protocol/scpi-syntax';
 import { numeric, type Command } from '../command';
 import type { Instrument } from '../instrument';
@@ -9,10 +10,12 @@ const NO_ERROR = '0,"No error"';
 const BYTE = { min: 0, max: 255, usual: 0, isWhole: true };
 const WORD = { ...BYTE, max: 65535 };
 
-function identity({ source }: Instrument): string[] {
+function identity({ source, isUncalibrated }: Instrument): string[] {
   const { instrument, name } = source.history.info;
   const { simulated, can } = source.describe();
-  const model = `${can.live ? name : `file ${name}`}${simulated ? ' (simulated)' : ''}`;
+  const model = [!can.live && 'file', name, simulated && '(simulated)', isUncalibrated && `(uncalibrated ${can.unit})`]
+    .filter(Boolean)
+    .join(' ');
   return ['Fieldsweep', model, instrument?.serial || '0', version].map((field) =>
     asciiOf(field).replace(/[,;"]/g, ' '),
   );
@@ -57,7 +60,10 @@ export function commonCommands(instrument: Instrument): Command[] {
     { header: ':SYSTem:ERRor[:NEXT]', query: () => errors.shift() ?? NO_ERROR },
     { header: ':SYSTem:ERRor:ALL', query: () => (errors.length > 0 ? errors.splice(0) : NO_ERROR) },
     { header: ':SYSTem:ERRor:COUNt', query: () => errors.length },
-    { header: ':SYSTem:WARNings', query: () => quoted(source.describe().warnings.join(' ')) },
+    {
+      header: ':SYSTem:WARNings',
+      query: () => quoted([...source.describe().warnings, ...unitWarnings(instrument.unit)].join(' ')),
+    },
     ...registerCommands('OPERation', operation),
     ...registerCommands('QUEStionable', questionable),
     { header: ':STATus:PRESet', set: () => (operation.enable = questionable.enable = 0) },

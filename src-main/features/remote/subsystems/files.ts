@@ -12,6 +12,7 @@ import { Chooser } from '../../../files/tables/chooser';
 import { readLimit } from '../../../files/tables/levels';
 import { quoted, Refusal, refuseUnless, type Parameters } from '../../../protocol/scpi-syntax';
 import { readNumber, SECONDS, type Command } from '../command';
+import { stretchOf } from '../file-sweeps';
 import type { Instrument } from '../instrument';
 import { lineName } from '../set-up';
 import { LINE_COUNT, replaceLine } from './limits';
@@ -99,31 +100,34 @@ function recordingCommands(instrument: Instrument): Command[] {
 }
 
 /** A file's clock, in seconds from its start. */
-function playbackCommands({ source }: Instrument): Command[] {
+function playbackCommands(instrument: Instrument): Command[] {
+  const { source } = instrument;
   const { replay, history } = source;
+  const checkIsFile = (): void => refuseUnless(!asLive(source), -221, 'This needs a file.');
   const durationS = (): number => {
-    refuseUnless(!asLive(source), -221, 'This needs a file.');
+    checkIsFile();
     return (history.info.endMs - history.info.startMs) / 1000;
+  };
+  const select: Command = {
+    header: ':PLAYback:SELect',
+    takes: 2,
+    set(parameters) {
+      // Absolute times resolve a quarter of a microsecond.
+      const times = { suffixes: SECONDS, min: 0, max: durationS() + 1e-6 };
+      if (parameters.is('ALL')) return void (replay.selection = null);
+      const [fromMs, toMs] = [0, 1].map(() => history.info.startMs + 1000 * readNumber(parameters, times));
+      refuseUnless(toMs > fromMs, -222, 'The stretch must end after its start.');
+      replay.selection = { fromMs, toMs };
+    },
+    query() {
+      checkIsFile();
+      const { fromMs, toMs } = stretchOf(source);
+      return [fromMs, toMs].map((timeMs) => (timeMs - history.info.startMs) / 1000);
+    },
   };
   return [
     { header: ':PLAYback:DURation', query: durationS },
-    {
-      header: ':PLAYback:SELect',
-      takes: 2,
-      set(parameters) {
-        // Absolute times resolve a quarter of a microsecond.
-        const times = { suffixes: SECONDS, min: 0, max: durationS() + 1e-6 };
-        if (parameters.is('ALL')) return void (replay.selection = null);
-        const [fromMs, toMs] = [0, 1].map(() => history.info.startMs + 1000 * readNumber(parameters, times));
-        refuseUnless(toMs > fromMs, -222, 'The stretch must end after its start.');
-        replay.selection = { fromMs, toMs };
-      },
-      query() {
-        const { startMs } = history.info;
-        const { fromMs = startMs, toMs = startMs + 1000 * durationS() } = replay.selection ?? {};
-        return [fromMs, toMs].map((timeMs) => (timeMs - startMs) / 1000);
-      },
-    },
+    asLive(source) ? select : instrument.essential('stretch', select),
   ];
 }
 

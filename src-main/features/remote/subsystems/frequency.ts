@@ -22,7 +22,6 @@ const INSTRUMENTS = [
   { word: 'BASIC', number: 8, mode: 'zerospan' },
 ] as const;
 
-const isZeroSpan = ({ settings }: Instrument): boolean => settings.mode === 'zerospan';
 const coveredBy = ({ source }: Instrument): FrequencyRange => source.describe().can.range;
 
 const rangeOf = ({ settings }: Instrument): FrequencyRange =>
@@ -39,7 +38,10 @@ function askFrequency(instrument: Instrument, name: keyof typeof FREQUENCIES, wa
   const { setUp } = instrument;
   const isEnd = name === 'start' || name === 'stop';
   instrument.forget(...(isEnd ? ['centre', 'span'] : ['start', 'stop']));
-  if (name !== 'centre') setUp.statedSpanHz = widthOf(rangeOf(instrument)) || null;
+  if (name !== 'centre') {
+    setUp.statedSpanHz = widthOf(rangeOf(instrument)) || null;
+    setUp.refused.delete('span');
+  }
   if (name !== 'span') {
     setUp.statedCenterHz = isEnd ? null : wantedHz;
     for (const each of isEnd ? (['centre'] as const) : TUNING) setUp.refused.delete(each);
@@ -112,13 +114,13 @@ function appliedRbwHz({ settings, source }: Instrument): number | null {
 
 /** A file's RBW is known only once it has been analysed. */
 async function rbwOf(instrument: Instrument): Promise<number> {
-  if (!asLive(instrument.source) && !isZeroSpan(instrument)) await instrument.sweeps.whenReady();
+  if (!asLive(instrument.source) && !instrument.isZeroSpan) await instrument.sweeps.whenReady();
   return appliedRbwHz(instrument) ?? NaN;
 }
 
 function setRbw(instrument: Instrument, rbwHz: number | null): void {
   const filterHz = Math.max(MIN_ZERO_SPAN_HZ, rbwHz ?? DEFAULT_SETTINGS.zeroSpanBandwidthHz);
-  instrument.change({ rbwHz, ...(isZeroSpan(instrument) && { zeroSpanBandwidthHz: filterHz }) });
+  instrument.change({ rbwHz, ...(instrument.isZeroSpan && { zeroSpanBandwidthHz: filterHz }) });
   const isKnownYet = asLive(instrument.source) !== null;
   instrument.ask('RBW', () => rbwNote(rbwHz, appliedRbwHz(instrument)), { isKnownYet });
 }
@@ -128,7 +130,7 @@ function setVbw(instrument: Instrument, vbwHz: number | null): void {
   // The VBW is the RBW over a whole number of FFTs, and one above the RBW smooths nothing.
   instrument.ask('VBW', () => {
     const { vbwHz: sweptHz } = instrument.source.status().applied;
-    const actualHz = isZeroSpan(instrument) ? instrument.settings.zeroSpanBandwidthHz : sweptHz;
+    const actualHz = instrument.isZeroSpan ? instrument.settings.zeroSpanBandwidthHz : sweptHz;
     return Boolean(vbwHz && actualHz && actualHz > 2 * vbwHz) && `The VBW is ${formatBandwidth(actualHz ?? NaN)}.`;
   });
 }
@@ -174,13 +176,16 @@ export function frequencyCommands(instrument: Instrument): Command[] {
       get: () => instrument.setUp.stepHz === null,
       set: (isOn) => (instrument.setUp.stepHz = isOn ? null : stepHz()),
     }),
-    numeric(
-      `${SENSE}:FREQuency:SPAN`,
-      () => ({ ...tuning(widthOf, true), min: MIN_SPAN_HZ, max: widestSpanHz(instrument) }),
-      {
-        get: () => widthOf(rangeOf(instrument)),
-        set: (hz) => setSpan(instrument, hz),
-      },
+    instrument.essential(
+      'span',
+      numeric(
+        `${SENSE}:FREQuency:SPAN`,
+        () => ({ ...tuning(widthOf, true), min: MIN_SPAN_HZ, max: widestSpanHz(instrument) }),
+        {
+          get: () => widthOf(rangeOf(instrument)),
+          set: (hz) => setSpan(instrument, hz),
+        },
+      ),
     ),
     {
       header: `${SENSE}:FREQuency:SPAN:FULL`,

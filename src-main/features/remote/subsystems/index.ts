@@ -9,4 +9,5 @@ export { measurementCommands } from './measurements';
 export { receiverCommands } from './receiver';
 export { sweepCommands } from './sweep';
 export { traceCommands } from './traces';
+export { triggerCommands } from './trigger';
 export { waveformCommands } from './waveform';

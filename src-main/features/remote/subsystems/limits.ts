@@ -72,6 +72,7 @@ async function verdictOf(
   instrument: Instrument,
   line: number | null,
 ): Promise<Verdict & Pick<LimitHistory, 'frequencyHz'>> {
+  refuseUnless(!instrument.isZeroSpan, -221, 'Limits are held against a spectrum. Set a span.');
   const traces = await instrument.sweeps.whenJudged();
   const { source, settings, setUp } = instrument;
   instrument.verifyAll();

@@ -15,10 +15,11 @@ import { readMarkers } from '../../../engine/display/marker-readings';
 import { refuseUnless } from '../../../protocol/scpi-syntax';
 import { choice, DECIBELS, HERTZ, numbered, numeric, readNumber, toggle, type Command } from '../command';
 import type { Instrument } from '../instrument';
+import { weakestOf } from '../points';
 import { levelsIn } from './amplitude';
 import { setCenter } from './frequency';
+import { MARKER, SEARCHES, withTimeMarkers, type Search } from './time-markers';
 
-const MARKER = ':CALCulate:MARKer#';
 const EXCURSIONS = { suffixes: DECIBELS, min: 0, max: 100, usual: DEFAULT_SETTINGS.peakExcursionDb };
 const LEAST_EXCURSION_DB = 0.1;
 const USUAL_THRESHOLD = -90;
@@ -70,11 +71,7 @@ async function readingOf(instrument: Instrument, number: number): Promise<Marker
 }
 
 /** A search that has no trace switches the marker off, or its old place would pass for the peak. */
-async function search(
-  instrument: Instrument,
-  number: number,
-  to: 'peak' | 'dip' | 'next' | 'left' | 'right',
-): Promise<void> {
+async function search(instrument: Instrument, number: number, to: Search): Promise<void> {
   const { trace, kind } = markerOf(instrument, number);
   const spectrum = await instrument.readTrace(trace).catch((error: unknown) => {
     place(instrument, number, null);
@@ -87,7 +84,7 @@ async function search(
     if (!Number.isNaN(peak.level)) frequencyHz = peak.frequencyHz;
   } else if (to === 'dip') {
     const shown = trimSpectrum(spectrum, span);
-    const bin = shown.power.indexOf(shown.power.reduce((least, power) => (power < least ? power : least), Infinity));
+    const bin = weakestOf(shown.power);
     if (bin >= 0) frequencyHz = binFrequencyHz(shown, bin);
   } else frequencyHz = findPeak(instrument.session, { marker: number - 1, to }, trace, span)?.frequencyHz;
   refuseUnless(frequencyHz !== undefined, -200, 'No peak was found.');
@@ -133,94 +130,97 @@ export function markerCommands(instrument: Instrument): Command[] {
   const setKind = (number: number, kind: Marker['kind'], inPlaceOf: Marker['kind'][]): void => {
     if (kind !== 'normal' || inPlaceOf.some((each) => each === kindOf(number))) place(instrument, number, { kind });
   };
-  const searches = { '': 'peak', ':PEAK': 'peak', ':NEXT': 'next', ':LEFT': 'left', ':RIGHt': 'right' } as const;
+  const { markers, timeMarkers } = DEFAULT_SETTINGS;
   return [
     ...peakCommands(instrument),
-    { header: ':CALCulate:MARKer:AOFF', set: () => instrument.change({ markers: DEFAULT_SETTINGS.markers }) },
-    ...numbered(MARKER_COUNT, [
-      toggle(`${MARKER}[:STATe]`, {
-        get: (number) => kindOf(number) !== undefined,
-        set: (isOn, number) => place(instrument, number, isOn ? {} : null),
-      }),
-      choice(
-        `${MARKER}:MODE`,
-        { POSition: 'normal', DELTa: 'delta', OFF: 'off' },
-        {
-          get: (number) => (kindOf(number) === 'delta' ? 'delta' : (kindOf(number) && 'normal') || 'off'),
-          set(mode, number) {
-            if (mode === 'delta') return makeDelta(instrument, number);
-            place(instrument, number, mode === 'off' ? null : {});
-            setKind(number, 'normal', ['delta']);
+    { header: ':CALCulate:MARKer:AOFF', set: () => instrument.change({ markers, timeMarkers }) },
+    ...numbered(
+      MARKER_COUNT,
+      withTimeMarkers(instrument, [
+        toggle(`${MARKER}[:STATe]`, {
+          get: (number) => kindOf(number) !== undefined,
+          set: (isOn, number) => place(instrument, number, isOn ? {} : null),
+        }),
+        choice(
+          `${MARKER}:MODE`,
+          { POSition: 'normal', DELTa: 'delta', OFF: 'off' },
+          {
+            get: (number) => (kindOf(number) === 'delta' ? 'delta' : (kindOf(number) && 'normal') || 'off'),
+            set(mode, number) {
+              if (mode === 'delta') return makeDelta(instrument, number);
+              place(instrument, number, mode === 'off' ? null : {});
+              setKind(number, 'normal', ['delta']);
+            },
           },
-        },
-      ),
-      numeric(
-        `${MARKER}:REFerence`,
-        { min: 1, max: MARKER_COUNT, isWhole: true },
-        {
-          get: (number) => referenceOf(markerOf(instrument, number), number),
-          set: (reference, number) => makeDelta(instrument, number, reference),
-        },
-      ),
-      numeric(
-        `${MARKER}:TRACe`,
-        { min: 1, max: TRACE_COUNT, usual: 1, isWhole: true },
-        {
-          get: (number) => markerOf(instrument, number).trace + 1,
-          set: (trace, number) => place(instrument, number, { trace: trace - 1 }),
-        },
-      ),
-      numeric(
-        `${MARKER}:X`,
-        { suffixes: HERTZ, min: -1e12, max: 1e12 },
-        {
-          async get(number) {
-            refuseUnless(kindOf(number), -221, `Marker ${number} is off.`);
-            const { frequencyHz } =
-              kindOf(number) === 'tracking' ? await readingOf(instrument, number) : markerOf(instrument, number);
-            return frequencyHz - originHz(instrument, number);
+        ),
+        numeric(
+          `${MARKER}:REFerence`,
+          { min: 1, max: MARKER_COUNT, isWhole: true },
+          {
+            get: (number) => referenceOf(markerOf(instrument, number), number),
+            set: (reference, number) => makeDelta(instrument, number, reference),
           },
-          set(hz, number) {
-            place(instrument, number, { frequencyHz: originHz(instrument, number) + hz });
-            setKind(number, 'normal', ['tracking']);
+        ),
+        numeric(
+          `${MARKER}:TRACe`,
+          { min: 1, max: TRACE_COUNT, usual: 1, isWhole: true },
+          {
+            get: (number) => markerOf(instrument, number).trace + 1,
+            set: (trace, number) => place(instrument, number, { trace: trace - 1 }),
           },
-        },
-      ),
-      { header: `${MARKER}:Y`, query: async (_, number) => (await readingOf(instrument, number)).value },
-      ...Object.entries(searches).map(([node, to]): Command => ({
-        header: `${MARKER}:MAXimum${node}`,
-        set: (_, number) => search(instrument, number, to),
-      })),
-      { header: `${MARKER}:MINimum[:PEAK]`, set: (_, number) => search(instrument, number, 'dip') },
-      toggle(`${MARKER}:CPSearch[:STATe]`, {
-        get: (number) => kindOf(number) === 'tracking',
-        set: (isOn, number) => setKind(number, isOn ? 'tracking' : 'normal', ['tracking']),
-      }),
-      choice<Marker['kind']>(
-        `${MARKER}:FUNCtion`,
-        { OFF: 'normal', NOISe: 'noise', BPOWer: 'band' },
+        ),
+        numeric(
+          `${MARKER}:X`,
+          { suffixes: HERTZ, min: -1e12, max: 1e12 },
+          {
+            async get(number) {
+              refuseUnless(kindOf(number), -221, `Marker ${number} is off.`);
+              const { frequencyHz } =
+                kindOf(number) === 'tracking' ? await readingOf(instrument, number) : markerOf(instrument, number);
+              return frequencyHz - originHz(instrument, number);
+            },
+            set(hz, number) {
+              place(instrument, number, { frequencyHz: originHz(instrument, number) + hz });
+              setKind(number, 'normal', ['tracking']);
+            },
+          },
+        ),
+        { header: `${MARKER}:Y`, query: async (_, number) => (await readingOf(instrument, number)).value },
+        ...Object.entries(SEARCHES).map(([node, to]): Command => ({
+          header: `${MARKER}${node}`,
+          set: (_, number) => search(instrument, number, to),
+        })),
+        toggle(`${MARKER}:CPSearch[:STATe]`, {
+          get: (number) => kindOf(number) === 'tracking',
+          set: (isOn, number) => setKind(number, isOn ? 'tracking' : 'normal', ['tracking']),
+        }),
+        choice<Marker['kind']>(
+          `${MARKER}:FUNCtion`,
+          { OFF: 'normal', NOISe: 'noise', BPOWer: 'band' },
+          {
+            get: (number) => (['noise', 'band'] as const).find((kind) => kind === kindOf(number)) ?? 'normal',
+            set: (kind, number) => setKind(number, kind, ['noise', 'band']),
+          },
+        ),
+        numeric(
+          `${MARKER}:FUNCtion:BAND:SPAN`,
+          { suffixes: HERTZ, min: 1, max: 1e12 },
+          {
+            get: (number) => markerOf(instrument, number).widthHz,
+            set: (widthHz, number) => place(instrument, number, { widthHz }),
+          },
+        ),
         {
-          get: (number) => (['noise', 'band'] as const).find((kind) => kind === kindOf(number)) ?? 'normal',
-          set: (kind, number) => setKind(number, kind, ['noise', 'band']),
+          header: `${MARKER}[:SET]:CENTer`,
+          set: async (_, number) =>
+            setCenter(instrument, Math.round((await readingOf(instrument, number)).frequencyHz)),
         },
-      ),
-      numeric(
-        `${MARKER}:FUNCtion:BAND:SPAN`,
-        { suffixes: HERTZ, min: 1, max: 1e12 },
         {
-          get: (number) => markerOf(instrument, number).widthHz,
-          set: (widthHz, number) => place(instrument, number, { widthHz }),
+          header: `${MARKER}[:SET]:RLEVel`,
+          set: async (_, number) =>
+            instrument.change({ referenceLevel: (await readingOf(instrument, number)).level ?? NaN }),
         },
-      ),
-      {
-        header: `${MARKER}[:SET]:CENTer`,
-        set: async (_, number) => setCenter(instrument, Math.round((await readingOf(instrument, number)).frequencyHz)),
-      },
-      {
-        header: `${MARKER}[:SET]:RLEVel`,
-        set: async (_, number) =>
-          instrument.change({ referenceLevel: (await readingOf(instrument, number)).level ?? NaN }),
-      },
-    ]),
+      ]),
+    ),
   ];
 }

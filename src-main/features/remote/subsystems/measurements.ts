@@ -48,7 +48,7 @@ function fitSpan(instrument: Instrument): void {
 }
 
 function leaveZeroSpan(instrument: Instrument): void {
-  if (instrument.settings.mode !== 'zerospan') return;
+  if (!instrument.isZeroSpan) return;
   instrument.forget('span');
   instrument.change({ mode: instrument.source.describe().can.modes[0] });
 }
@@ -151,7 +151,7 @@ export function measurementCommands(instrument: Instrument): Command[] {
     ]),
     {
       header: ':CONFigure',
-      query: () => (instrument.settings.mode === 'zerospan' ? 'WAV' : NAMES[instrument.setUp.measurement].slice(0, 3)),
+      query: () => (instrument.isZeroSpan ? 'WAV' : NAMES[instrument.setUp.measurement].slice(0, 3)),
     },
     { header: ':CONFigure:CATalog', query: () => quoted('SAN, CHP, OBW, WAV') },
     ...queries('spectrum', pairs(':SANalyzer#')),

@@ -7,10 +7,11 @@ import {
   type TraceSettings,
 } from '../../../../src-shared/contract/settings';
 import { unitOffsetDb } from '../../../../src-shared/measure/corrections';
-import { powerOf } from '../../../../src-shared/measure/time/channel';
+import type { FrequencyRange } from '../../../../src-shared/spectrum';
 import { formatStamp, hasClock } from '../../../../src-shared/timeline';
 import { clamp, toDb } from '../../../../src-shared/units';
 import type { Reduction } from '../../../dsp/reduce';
+import type { TimeView } from '../../../engine/display/time-view';
 import { asLive } from '../../../engine/live/live-source';
 import { quoted, refuseUnless, type Parameters } from '../../../protocol/scpi-syntax';
 import {
@@ -28,6 +29,7 @@ import {
 import type { Instrument } from '../instrument';
 import { axisOf, powerAtPoints } from '../points';
 import { MEASUREMENT, SENSE } from './frequency';
+import { triggerDelayS } from './trigger';
 
 type Mode = TraceSettings['mode'];
 
@@ -82,20 +84,38 @@ export function readTraceIndex(parameters: Parameters, usual = 0): number {
 
 const reductionOf = ({ settings: { detector } }: Instrument): Reduction => (detector === 'min-max' ? 'peak' : detector);
 
-async function levelsAgainstTime(instrument: Instrument, index: number): Promise<Float32Array> {
+export function readTimeTrace(instrument: Instrument, index: number): Promise<TimeView> {
   refuseUnless(instrument.settings.traces[index].mode === 'write', -221, 'Zero span has only traces in WRITe.');
-  const pass = await instrument.readPass();
-  const { settings, session, setUp } = instrument;
-  // Time takes the place of frequency, and a sample that of a bin.
-  const grid = { startHz: 0.5 / pass.rateHz, binHz: 1 / pass.rateHz, rbwHz: 1, window: null, unit: 'dB' } as const;
-  const samples = { ...grid, timeMs: pass.timeMs, flags: pass.flags, power: powerOf(pass) };
-  const times = { lowHz: 0, highHz: settings.zeroSpanTimeS };
+  return instrument.readPass();
+}
+
+/** The ends of a trace. In zero span, time takes the place of frequency, and counts from the trigger if there is one. */
+function endsOf({ settings, isZeroSpan }: Instrument): FrequencyRange {
+  if (!isZeroSpan) return spanOf(settings);
+  const fromS = settings.zeroSpanTrigger === null ? 0 : triggerDelayS(settings);
+  return { lowHz: fromS, highHz: fromS + settings.zeroSpanTimeS };
+}
+
+async function levelsAgainstTime(instrument: Instrument, index: number): Promise<Float32Array> {
+  const { trace: pass, source } = await readTimeTrace(instrument, index);
+  const { session, setUp } = instrument;
+  // A sample takes the place of a bin.
+  const grid = {
+    startHz: pass.startS + 0.5 / pass.rateHz,
+    binHz: 1 / pass.rateHz,
+    rbwHz: 1,
+    window: null,
+    unit: 'dB',
+  } as const;
+  const samples = { ...grid, timeMs: pass.timeMs, flags: pass.flags, power: source.power };
   const offsetDb = session.display.corrector.powerDb(pass.centerHz);
-  return powerAtPoints(samples, times, setUp.points, reductionOf(instrument)).map((power) => toDb(power) + offsetDb);
+  return powerAtPoints(samples, endsOf(instrument), setUp.points, reductionOf(instrument)).map(
+    (power) => toDb(power) + offsetDb,
+  );
 }
 
 export async function levelsOf(instrument: Instrument, index: number): Promise<Float32Array> {
-  if (instrument.settings.mode === 'zerospan') return levelsAgainstTime(instrument, index);
+  if (instrument.isZeroSpan) return levelsAgainstTime(instrument, index);
   const spectrum = await instrument.readTrace(index);
   const { settings, setUp, unit } = instrument;
   const offsetDb = settings.traces[index].mode === 'difference' ? 0 : unitOffsetDb(unit, spectrum);
@@ -104,11 +124,9 @@ export async function levelsOf(instrument: Instrument, index: number): Promise<F
 }
 
 /** Frequencies, or in zero span times. */
-export function axisOfTraces({ settings, setUp }: Instrument): Float64Array {
-  const { lowHz, highHz } = spanOf(settings);
-  return settings.mode === 'zerospan'
-    ? axisOf(0, settings.zeroSpanTimeS, setUp.points)
-    : axisOf(lowHz, highHz, setUp.points);
+export function axisOfTraces(instrument: Instrument): Float64Array {
+  const { lowHz, highHz } = endsOf(instrument);
+  return axisOf(lowHz, highHz, instrument.setUp.points);
 }
 
 const isUpdated = (mode: Mode): boolean => mode !== 'frozen' && mode !== 'off';
@@ -196,7 +214,7 @@ export function traceCommands(instrument: Instrument): Command[] {
     {
       header: ':TRACe:FLAGs',
       query: async () => quoted((await lastReadingOf(instrument)).flags.join(',')),
-      withheld: () => quoted('no-data'),
+      withheld: () => quoted(['no-data', ...instrument.ownFlags].join(',')),
     },
     {
       header: ':TRACe:TIME',

@@ -5,6 +5,7 @@ import { formatBandwidth, fromDb, toDb } from '../../../../src-shared/units';
 import { refuseUnless } from '../../../protocol/scpi-syntax';
 import { HERTZ, numeric, type Answer, type Command } from '../command';
 import type { Instrument } from '../instrument';
+import { weakestOf } from '../points';
 import { setMode } from './frequency';
 import { measurementQueries } from './measurements';
 import { PASS_TIMES, setPassTime } from './sweep';
@@ -16,7 +17,7 @@ const SCALAR_COUNT = 7;
 
 /** I and Q in turn: in volts, or for an uncalibrated source as shares of its full scale. */
 async function samplesOf(instrument: Instrument): Promise<Answer> {
-  const { iq, centerHz } = await instrument.readPass();
+  const { iq, centerHz } = (await instrument.readPass()).trace;
   const { corrector } = instrument.session.display;
   const family = unitFamily(corrector.unit);
   refuseUnless(family !== 'field', -221, 'Samples have no field strength. Choose another unit.');
@@ -29,11 +30,11 @@ async function samplesOf(instrument: Instrument): Promise<Answer> {
 
 /** In the order of an X-series analyzer, whose third is the mean of several blocks. */
 async function scalarsOf(instrument: Instrument): Promise<Answer> {
-  const { rateHz, centerHz } = await instrument.readPass();
-  const { pass, corrector } = instrument.session.display;
-  refuseUnless(pass, -230);
-  const { power, meanPower, peakPower } = pass.source;
-  const leastPower = power.reduce((least, each) => Math.min(least, each));
+  const { trace, source } = await instrument.readPass();
+  const { rateHz, centerHz } = trace;
+  const { corrector } = instrument.session.display;
+  const { power, meanPower, peakPower } = source;
+  const leastPower = power[weakestOf(power)];
   const [mean, peak, least] = [meanPower, peakPower, leastPower].map(
     (each) => toDb(each) + corrector.powerDb(centerHz),
   );
@@ -42,7 +43,7 @@ async function scalarsOf(instrument: Instrument): Promise<Answer> {
 
 export function waveformCommands(instrument: Instrument): Command[] {
   const select = (): void => {
-    if (instrument.settings.mode === 'zerospan') return;
+    if (instrument.isZeroSpan) return;
     setMode(instrument, 'zerospan');
     instrument.forget('span', 'start', 'stop', 'RBW', 'VBW');
   };
@@ -84,6 +85,6 @@ export function waveformCommands(instrument: Instrument): Command[] {
         },
       },
     ),
-    { header: '[:SENSe]:WAVeform:SRATe', query: async () => (await instrument.readPass()).rateHz },
+    { header: '[:SENSe]:WAVeform:SRATe', query: async () => (await instrument.readPass()).trace.rateHz },
   ];
 }
