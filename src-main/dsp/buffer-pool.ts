@@ -19,6 +19,15 @@ export function release({ buffer }: SharedBytes): void {
   }
 }
 
+/** Gives the same floats to every call, as they were left. Each result is lent until the next call. */
+export function reusedFloats(): (length: number) => Float32Array {
+  let buffer = new ArrayBuffer(0);
+  return (length) => {
+    if (buffer.byteLength < 4 * length) buffer = new ArrayBuffer(4 * length);
+    return new Float32Array(buffer, 0, length);
+  };
+}
+
 /** Below this, calling into Node costs more than it saves. */
 const MIN_FILL_BYTES = 2048;
 

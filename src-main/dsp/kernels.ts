@@ -46,6 +46,23 @@ export interface Kernels {
   ): void;
   multiplyConjugate(to: Address, first: Address, second: Address, bins: number): void;
   squareMagnitudes(to: Address, from: Address, bins: number): void;
+  cleanSamples(at: Address, samples: number, offsetI: number, offsetQ: number): number;
+  smoothRows(to: Address, from: Address, rows: number, bins: number): void;
+  meansUnder(means: Address, pixels: Address, rows: number, bins: number, ceiling: number): void;
+  raisePixels(
+    to: Address,
+    seeds: Address,
+    from: Address,
+    inverses: Address,
+    wideSpreads: Address,
+    count: number,
+    spread: number,
+    seed: number,
+    cap: number,
+    wideSum: number,
+  ): number;
+  selfWeightedMean(at: Address, count: number): number;
+  onOffSwitches(to: Address, leads: Address, from: Address, count: number, offPower: number, cost: number): number;
   holdMaxOfSum(to: Address, rows: Address, rowCount: number, count: number): void;
   fade(pixels: Address, counts: Address, count: number, keep: number, faintest: number): void;
   shade(to: Address, pixels: Address, count: number, total: number, perOctave: number, faintest: number): void;

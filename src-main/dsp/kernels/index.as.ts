@@ -8,5 +8,6 @@ export * from './bins.as';
 export * from './reduce.as';
 export * from './density.as';
 export * from './cells.as';
+export * from './bursts.as';
 export * from './survey.as';
 export * from './power-fft.as';

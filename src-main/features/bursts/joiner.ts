@@ -75,6 +75,7 @@ export class Joiner {
     private readonly obwPercent: number,
   ) {}
 
+  /** It keeps and changes the pieces' spectra. */
   add(chunk: Chunk): void {
     const { sampleRateHz } = chunk.info;
     const firstS = Number(chunk.timePs - msToPs(this.startMs)) / 1e12;
@@ -126,7 +127,8 @@ export class Joiner {
     // Two blobs of one burst may each be measured. The time that both cover counts once, at the greater power.
     const twiceS = burst ? Math.max(0, Math.min(burst.endS, endS) - startS) : 0;
     const energy = piece.power * (endS - startS) - Math.min(piece.power, burst?.last.power ?? 0) * twiceS;
-    const spectrum = { ...piece.spectrum, power: piece.spectrum.power.map((share) => share * energy) };
+    const { spectrum } = piece;
+    for (let point = 0; point < spectrum.power.length; point++) spectrum.power[point] *= energy;
     if (!burst) {
       const remarks = new Set(piece.remarks);
       const dcS = new Map(piece.dc ? [[piece.dc, endS - startS]] : []);

@@ -1,10 +1,13 @@
 // The background between bursts: noise, steady signals and the DC offset.
 import { median, quantile } from '../../../../src-shared/measure/rank';
-import { joinFloats, type SampleInfo } from '../../../../src-shared/samples';
+import type { SampleInfo } from '../../../../src-shared/samples';
 import { clamp } from '../../../../src-shared/units';
-import { spectrogramOf, NOISE_BINS, ROW_SPAN } from './spectrogram';
-import { cleanSamples, hannAt, loadSamples } from './transforms';
-import { unevenPicks } from '../../../../src-shared/lists';
+import { Arena } from '../../../dsp/arena';
+import { sequence } from '../../../dsp/complex';
+import { rowsIn, spectrogramOf, NOISE_BINS, ROW_SPAN } from './spectrogram';
+import { loadSamples } from './samples';
+import { hannAt } from './transforms';
+import { sumBy, unevenPicks } from '../../../../src-shared/lists';
 
 /** A frequency must be quiet for this share of the time, or its signal counts as steady. */
 const QUIET_SHARE = 0.03;
@@ -59,7 +62,9 @@ function offsetOf(probes: Float32Array[], pieceSamples: number): { offset: Backg
   const pieces: { i: number; q: number; power: number }[] = [];
   for (const iq of probes) {
     for (let first = 0; first + 2 * pieceSamples <= iq.length; first += 2 * pieceSamples) {
-      let [i, q, power] = [0, 0, 0];
+      let i = 0;
+      let q = 0;
+      let power = 0;
       for (let n = 0, at = first; n < pieceSamples; n++, at += 2) {
         i += weights[n] * iq[at];
         q += weights[n] * iq[at + 1];
@@ -74,32 +79,40 @@ function offsetOf(probes: Float32Array[], pieceSamples: number): { offset: Backg
   return { offset, strayPower: quantile(strays, WANDER_SHARE) || 0 };
 }
 
+/** Drops the rows of digital silence in place, if they are few. Returns how many rows are left. */
+function dropPadding(power: Float32Array, bins: number): number {
+  // A constant has nothing but rounding errors at a quarter of the rate.
+  const isSounding = (at: number): boolean => power[at + (3 * bins) / 4] > 1e-12 * power[at + bins / 2];
+  const rows = power.length / bins;
+  let sounding = 0;
+  for (let at = 0; at < power.length; at += bins) if (isSounding(at)) sounding++;
+  if (sounding === rows || sounding <= (1 - SILENT_SHARE) * rows) return rows;
+  for (let at = 0, kept = 0; at < power.length; at += bins) {
+    if (isSounding(at)) power.copyWithin(bins * kept++, at, at + bins);
+  }
+  return sounding;
+}
+
 /** For each bin, the mean of its lowest cluster of pixels. */
 function quietPower(probes: Float32Array[], bins: number): Float32Array {
-  const power = joinFloats(probes.map((iq) => spectrogramOf(iq, bins).power));
-  const all = Array.from({ length: power.length / bins }, (_, row) => row * bins);
-  // A constant has nothing but rounding errors at a quarter of the rate.
-  const sounding = all.filter((at) => power[at + (3 * bins) / 4] > 1e-12 * power[at + bins / 2]);
-  const rows = sounding.length > (1 - SILENT_SHARE) * all.length ? sounding : all;
-  const ranked =
-    rows.length <= RANKED_ROWS ? rows : unevenPicks(RANKED_ROWS, rows.length, GOLDEN_RATIO).map((row) => rows[row]);
-  const column = new Float32Array(ranked.length);
-  let quiet = Float32Array.from({ length: bins }, (_, bin) => {
-    for (let row = 0; row < ranked.length; row++) column[row] = power[ranked[row] + bin];
-    return quantile(column, QUIET_SHARE);
-  });
-  for (let pass = 0; pass < 4; pass++) {
-    const [sums, counts] = [new Float64Array(bins), new Float64Array(bins)];
-    for (const at of rows) {
-      for (let bin = 0; bin < bins; bin++) {
-        if (power[at + bin] > NOISE_CEILING * quiet[bin]) continue;
-        sums[bin] += power[at + bin];
-        counts[bin]++;
-      }
-    }
-    quiet = quiet.map((_, bin) => sums[bin] / counts[bin]);
+  const arena = new Arena();
+  const pixels = bins * sumBy(probes, (iq) => rowsIn(iq, bins));
+  const [powerAt, quietAt] = [arena.floats(pixels), arena.floats(bins)];
+  const [power, quiet] = [arena.f32(powerAt, pixels), arena.f32(quietAt, bins)];
+  let filled = 0;
+  for (const iq of probes) {
+    power.set(spectrogramOf(iq, bins).power, filled);
+    filled += bins * rowsIn(iq, bins);
   }
-  return quiet;
+  const rows = dropPadding(power, bins);
+  const ranked = rows <= RANKED_ROWS ? sequence(rows) : unevenPicks(RANKED_ROWS, rows, GOLDEN_RATIO);
+  const column = new Float32Array(ranked.length);
+  for (let bin = 0; bin < bins; bin++) {
+    for (let row = 0; row < ranked.length; row++) column[row] = power[ranked[row] * bins + bin];
+    quiet[bin] = quantile(column, QUIET_SHARE);
+  }
+  for (let pass = 0; pass < 4; pass++) arena.kernels.meansUnder(quietAt, powerAt, rows, bins, NOISE_CEILING);
+  return quiet.slice();
 }
 
 /**
@@ -132,13 +145,14 @@ function roundingStep(probes: Float32Array[]): number {
 }
 
 export function surveyBackground({ info, probes, fftSize, pauseSamples }: SurveyJob): Background {
-  const samples = probes.map((bytes) => loadSamples(bytes, info)).filter((iq) => iq.length / 2 >= ROW_SPAN * fftSize);
-  for (const iq of samples) cleanSamples(iq, [0, 0]);
+  const samples = probes
+    .map((bytes) => loadSamples(bytes, info, [0, 0]).iq.slice())
+    .filter((iq) => iq.length / 2 >= ROW_SPAN * fftSize);
   const step = roundingStep(samples);
   // Rounding makes noise, even where the samples show none.
   const least = ((step ** 2 / 6) * NOISE_BINS) / fftSize;
   const { offset, strayPower } = offsetOf(samples, fftSize);
-  for (const iq of samples) cleanSamples(iq, offset);
+  for (const iq of samples) for (let at = 0; at < iq.length; at++) iq[at] -= offset[at & 1];
   const power = quietPower(samples, fftSize);
   const quietIn = (pause: number): Float32Array =>
     quietPower(samples, clamp(2 ** Math.floor(Math.log2(pause / 4)), LEAST_FFT_SIZE, fftSize));
@@ -163,10 +177,13 @@ export function surveyBackground({ info, probes, fftSize, pauseSamples }: Survey
 
 /** Marks the bins in which a steady, narrow signal stands over the noise. */
 export function steadyLines(background: Float32Array): Uint8Array {
-  return Uint8Array.from(background, (power, bin) => {
-    const around = background.subarray(Math.max(0, bin - LINE.reachBins), bin + LINE.reachBins + 1);
+  const lines = new Uint8Array(background.length);
+  for (let bin = 0; bin < lines.length; bin++) {
+    const first = Math.max(0, bin - LINE.reachBins);
+    const end = Math.min(lines.length, bin + LINE.reachBins + 1);
     let lower = 0;
-    for (let at = 0; at < around.length; at++) if (power > LINE.overNoise * around[at]) lower++;
-    return Number(lower > around.length / 2);
-  });
+    for (let at = first; at < end; at++) if (background[bin] > LINE.overNoise * background[at]) lower++;
+    lines[bin] = Number(lower > (end - first) / 2);
+  }
+  return lines;
 }

@@ -1,11 +1,9 @@
 // Finds the patches of a spectrogram that stand out, strongest first. All ratios are of power.
+import { highestOf } from '../../../../src-shared/measure/time/pulse-finder';
+import { reusedFloats } from '../../../dsp/buffer-pool';
+import { raisedRowOf, SPREAD } from './raised-row';
 import { NOISE_BINS, type Spectrogram } from './spectrogram';
 
-/** A blob starts at a pixel this far over the background, and spreads over pixels that are `SPREAD` over it. */
-const SEED = 16;
-const SPREAD = 4;
-/** A wide signal is found by its mean over a block of bins, in which no one pixel counts for more than `cap`. */
-const WIDE = { bins: 32, mean: 3.5, cap: 8 };
 /** A blob holds the pixels down to this far under its peak. Below that lie its skirts and key clicks. */
 const DEPTH = 100;
 /** Two peaks in a row are separate if the valley between them lies this far under both. */
@@ -46,78 +44,62 @@ export const sharesRows = (a: Blob, b: Pick<Blob, 'firstRow' | 'lastRow'>, slack
 /** A pixel's state in the search. OWN ones belong to the blob that is spreading now. */
 const [OUT, FREE, OWN, TAKEN] = [0, 1, 2, 3];
 
-/** Fills `raised` with the row's pixels that stand over the background, and 0 elsewhere. Returns whether any can seed. */
-function raiseRow(scene: Scene, inverse: Float32Array, row: number, raised: Float32Array, seeds: Uint8Array): boolean {
-  const { power, bins, lowBin, highBin } = scene;
-  const at = row * bins;
-  let any = false;
-  for (let first = lowBin; first <= highBin; first += WIDE.bins) {
-    const end = Math.min(first + WIDE.bins, highBin + 1);
-    let sum = 0;
-    let most = 0;
-    for (let bin = first; bin < end; bin++) {
-      const ratio = power[at + bin] * inverse[bin];
-      sum += ratio < WIDE.cap ? ratio : WIDE.cap;
-      if (ratio > most) most = ratio;
-    }
-    const isWide = sum > WIDE.mean * WIDE.bins;
-    if (most <= SPREAD) {
-      raised.fill(0, first, end);
-      continue;
-    }
-    any = true;
-    for (let bin = first; bin < end; bin++) {
-      const ratio = power[at + bin] * inverse[bin];
-      raised[bin] = ratio > (isWide && !scene.lines[bin] ? 1 : SPREAD) ? power[at + bin] : 0;
-      seeds[bin] = Number(ratio > (isWide ? SPREAD : SEED));
-    }
-  }
-  return any;
-}
-
 /**
  * Frees the pixels near the top of each hill in each row, and returns the hills' peaks. A key click slopes steadily
  * away from its burst, so it lies on that burst's hill and too low to be freed. It can then join nothing together.
  */
 function freeHilltops(scene: Scene, state: Uint8Array): number[] {
   const { power, rows, bins, lowBin, highBin } = scene;
-  const inverse = scene.background.map((value) => 1 / value);
-  const [raised, canSeed] = [new Float32Array(bins), new Uint8Array(bins)];
+  const { raised, canSeed, take } = raisedRowOf(scene);
   const peaks: number[] = [];
   const freeHill = (row: number, first: number, end: number, top: number): void => {
-    if (raised[top] === 0) return;
     // The rows just before and after a burst see it faintly, through the edge of their windows.
     let ruler = 0;
     for (let near = Math.max(0, row - 2); near <= Math.min(rows - 1, row + 2); near++) {
       ruler = Math.max(ruler, power[near * bins + top]);
     }
+    if (raised[top] * DEPTH <= ruler) return;
     for (let bin = first; bin < end; bin++) if (raised[bin] * DEPTH > ruler) state[row * bins + bin] = FREE;
     if (canSeed[top] && state[row * bins + top] === FREE) peaks.push(row * bins + top);
   };
   for (let row = 0; row < rows; row++) {
-    if (!raiseRow(scene, inverse, row, raised, canSeed)) continue;
-    let [first, top, valley] = [lowBin, lowBin, lowBin];
+    if (!take(row)) continue;
+    let first = lowBin;
+    let top = lowBin;
+    let valley = lowBin;
+    let topLevel = raised[lowBin];
+    let valleyLevel = topLevel;
     for (let bin = lowBin + 1; bin <= highBin; bin++) {
-      if (Math.min(raised[bin], raised[top]) > PROMINENCE * raised[valley]) {
+      const level = raised[bin];
+      const isNewHill = level > PROMINENCE * valleyLevel && topLevel > PROMINENCE * valleyLevel;
+      if (isNewHill) {
         freeHill(row, first, valley, top);
         first = valley;
+      }
+      if (isNewHill || level > topLevel) {
         top = valley = bin;
-      } else if (raised[bin] > raised[top]) top = valley = bin;
-      else if (raised[bin] < raised[valley]) valley = bin;
+        topLevel = valleyLevel = level;
+      } else if (level < valleyLevel) {
+        valley = bin;
+        valleyLevel = level;
+      }
     }
     freeHill(row, first, highBin + 1, top);
   }
   return peaks;
 }
 
+const roomForRows = reusedFloats();
+
 /** Flood fill from a seed. The fill passes under stronger signals in time, and over steady lines in frequency. */
 function flood(scene: Scene, state: Uint8Array, seed: number): Blob {
   const { power, rows, bins, lines, background } = scene;
   const level = power[seed] / DEPTH;
-  const rowPower = new Float32Array(rows);
+  const rowPower = roomForRows(rows).fill(0);
   const blob = { firstRow: rows, lastRow: 0, lowBin: bins, highBin: 0 };
   const waiting: number[] = [];
-  let [sum, moment] = [0, 0];
+  let sum = 0;
+  let moment = 0;
   const take = (at: number): void => {
     if (state[at] !== FREE || power[at] < level || power[at] > power[seed]) return;
     state[at] = OWN;
@@ -150,8 +132,10 @@ function flood(scene: Scene, state: Uint8Array, seed: number): Blob {
     }
   }
   for (const at of waiting) state[at] = TAKEN;
-  const ownRows = rowPower.slice(blob.firstRow, blob.lastRow + 1);
-  return { ...blob, middleBin: moment / sum, rowPower: ownRows, power: Math.max(...ownRows), peak: power[seed] };
+  const { firstRow, lastRow, lowBin, highBin } = blob;
+  const ownRows = rowPower.slice(firstRow, lastRow + 1);
+  const [middleBin, peak] = [moment / sum, power[seed]];
+  return { firstRow, lastRow, lowBin, highBin, middleBin, rowPower: ownRows, power: highestOf(ownRows), peak };
 }
 
 /** @param matters asked of each blob, with the stronger ones that did */

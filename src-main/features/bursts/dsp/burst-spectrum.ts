@@ -1,22 +1,24 @@
 import { occupiedBandwidth } from '../../../../src-shared/measure/power';
 import { clamp } from '../../../../src-shared/units';
+import { reusedFloats } from '../../../dsp/buffer-pool';
 import { transformOf } from '../../../dsp/transform';
 import type { Scene } from './blobs';
 import { NOISE_BINS } from './spectrogram';
-import { gainAt, type Channel } from './channel';
+import { gainBetween, type Channel, type Passband } from './channel';
 import type { Interval } from './envelope';
-import { hannAt } from './transforms';
-import { allOf, stretchesWhere } from '../../../../src-shared/measure/index-range';
+import { fillHann, hannAt } from './transforms';
+import { allOf, stretchesWhere, trimmedTo } from '../../../../src-shared/measure/index-range';
 import type { LevelUnit, Spectrum } from '../../../../src-shared/spectrum';
 import { sum } from '../../../../src-shared/lists';
 
 /** A burst's spectrum has this many points to each bin of the search. */
 export const FINE = 8;
+const NOISE_PER_POINT = 1 / (NOISE_BINS * FINE);
 
 export interface BurstSpectrum {
   /** Point p lies at bin `(firstPoint + p) / FINE`. */
   firstPoint: number;
-  /** The signal's power at each point, with the noise taken out. */
+  /** The signal's power at each point, with the noise taken out. It is lent until the next spectrum is made. */
   power: Float32Array;
   /** The gain that makes up for the power that was notched out with steady lines. */
   notchGain: number;
@@ -44,7 +46,7 @@ export function spectrumOfPoints(power: Float32Array, startHz: number, binHz: nu
   return { startHz, binHz, rbwHz: binHz, power, unit, window: 'hann', timeMs: 0, flags: [] };
 }
 
-const hannOf = (length: number): Float32Array => new Float32Array(length).map((_, n) => hannAt(n, length));
+const [roomForWindow, roomForPoints] = [reusedFloats(), reusedFloats()];
 
 /** Welch's method, with one window over all of a short burst. It weighs the burst's middle most, which suits a tone. */
 function welchLayout(first: number, end: number, size: number): Layout {
@@ -55,7 +57,7 @@ function welchLayout(first: number, end: number, size: number): Layout {
     start: first + Math.floor((spare * hop) / (hops || 1)),
     weight: 1,
   }));
-  return { first, end, taper: 0, window: hannOf(length), places, looks: places.length };
+  return { first, end, taper: 0, window: fillHann(roomForWindow(length)), places, looks: places.length };
 }
 
 /**
@@ -64,7 +66,7 @@ function welchLayout(first: number, end: number, size: number): Layout {
  */
 function evenLayout(first: number, end: number, size: number, taper: number, own: Interval): Layout {
   if (end - first <= size) {
-    const window = new Float32Array(end - first).fill(1);
+    const window = roomForWindow(end - first).fill(1);
     return { first, end, taper, window, places: [{ start: first, weight: 1 }], looks: 1 };
   }
   const hop = size / 3;
@@ -75,65 +77,101 @@ function evenLayout(first: number, end: number, size: number, taper: number, own
     if (weight > 0) places.push({ start: Math.round(middle - size / 2), weight });
   }
   const looks = Math.max(1, (2 * (Math.min(end, own[1]) - Math.max(first, own[0]))) / size - 1);
-  return { first, end, taper, window: hannOf(size), places, looks };
+  return { first, end, taper, window: fillHann(roomForWindow(size)), places, looks };
 }
 
-/** The mean power at each of `size` frequencies. Windows that touch hidden samples are left out if any others remain. */
-function meanSpectrum({ iq, hidden }: Channel, layout: Layout, size: number): { sums: Float64Array; looks: number } {
-  const { first, end, taper, window, places } = layout;
-  const isClear = ({ start }: { start: number }): boolean =>
-    !hidden.subarray(Math.max(first, start), Math.min(end, start + window.length)).includes(1);
-  const clear = places.filter(isClear);
-  const used = clear.some(({ start }) => start >= first && start + window.length <= end) ? clear : places;
-  const sums = new Float64Array(size);
-  let windowEnergy = 0;
-  for (const { start, weight } of used) {
-    const bins = transformOf(size).of((input) => {
-      let energy = 0;
-      for (let at = Math.max(first, start), stop = Math.min(end, start + window.length); at < stop; at++) {
-        const depth = Math.min(at - first, end - 1 - at);
-        const gain = window[at - start] * (depth < taper ? hannAt(depth, 2 * taper) : 1);
-        energy += gain * gain;
-        if (hidden[at]) continue;
-        input[2 * (at - start)] = gain * iq[2 * at];
-        input[2 * (at - start) + 1] = gain * iq[2 * at + 1];
-      }
-      windowEnergy += weight * energy;
-    });
-    for (let bin = 0; bin < size; bin++) sums[bin] += weight * (bins[2 * bin] ** 2 + bins[2 * bin + 1] ** 2);
+/** Copies a channel's samples through a window that begins at `start`. Returns the energy of that window. */
+function windowInto(input: Float32Array, { iq, hidden }: Channel, layout: Layout, start: number): number {
+  const { first, end, taper, window } = layout;
+  let energy = 0;
+  for (let at = Math.max(first, start), stop = Math.min(end, start + window.length); at < stop; at++) {
+    const depth = Math.min(at - first, end - 1 - at);
+    const gain = window[at - start] * (depth < taper ? hannAt(depth, 2 * taper) : 1);
+    energy += gain * gain;
+    if (hidden[at]) continue;
+    input[2 * (at - start)] = gain * iq[2 * at];
+    input[2 * (at - start) + 1] = gain * iq[2 * at + 1];
   }
-  for (let bin = 0; bin < size; bin++) sums[bin] /= size * windowEnergy;
-  return { sums, looks: Math.max(1, (layout.looks * used.length) / places.length) };
+  return energy;
 }
 
-/** Gives each notch the power of its weaker side, which is next to none unless the signal runs right through it. */
-function fillNotches(power: Float32Array, isNotched: (point: number) => boolean): void {
+/** Windows that touch hidden samples are left out if any others remain. */
+function usablePlaces({ hidden }: Channel, { first, end, window, places }: Layout): Layout['places'] {
+  const clear = places.filter(
+    ({ start }) => !hidden.subarray(Math.max(first, start), Math.min(end, start + window.length)).includes(1),
+  );
+  return clear.some(({ start }) => start >= first && start + window.length <= end) ? clear : places;
+}
+
+/** Fills `power` with the mean power at each point from `firstPoint` on. Returns how many independent spectra that is worth. */
+function meanSpectrum(power: Float32Array, firstPoint: number, channel: Channel, layout: Layout, size: number): number {
+  const used = usablePlaces(channel, layout);
+  const { input, output, run } = transformOf(size);
+  const firstBin = (firstPoint - FINE * channel.zeroBin) | 0;
+  let windowEnergy = 0;
+  power.fill(0);
+  for (const { start, weight } of used) {
+    windowEnergy += weight * windowInto(input.fill(0), channel, layout, start);
+    run();
+    for (let point = 0; point < power.length; point++) {
+      const at = 2 * ((firstBin + point) & (size - 1));
+      power[point] += weight * (output[at] ** 2 + output[at + 1] ** 2);
+    }
+  }
+  const scale = 1 / (size * windowEnergy);
+  for (let point = 0; point < power.length; point++) power[point] *= scale;
+  return Math.max(1, (layout.looks * used.length) / layout.places.length);
+}
+
+/** Takes the background that a filter passes out of each point, in place. */
+function removeNoise(
+  power: Float32Array,
+  firstPoint: number,
+  { background }: Scene,
+  { gains }: Passband,
+  looks: number,
+): void {
+  // Noise that strays this far over its mean would widen the band that holds 99% of the power.
+  const ceiling = Math.max(2, 1 + 6 / Math.sqrt(looks));
+  const mask = gains.length - 1;
+  for (let point = 0; point < power.length; point++) {
+    const step = (firstPoint + point) % FINE;
+    const bin = ((firstPoint + point) / FINE) | 0;
+    const gain = gainBetween(gains[bin], gains[(bin + 1) & mask], step / FINE);
+    const noise = background[2 * step < FINE ? bin : bin + 1] * gain * gain * NOISE_PER_POINT;
+    power[point] = power[point] > ceiling * noise ? power[point] - noise : 0;
+  }
+}
+
+/**
+ * Gives each notch the power of its weaker side, which is next to none unless the signal runs right through it.
+ * Returns how many times the whole has grown.
+ */
+function fillNotches(power: Float32Array, firstPoint: number, { gains, lowBin, highBin }: Passband): number {
+  if (!gains.subarray(lowBin, highBin + 1).includes(0)) return 1;
+  const isNotched = (point: number): boolean => {
+    const bin = (firstPoint + point) / FINE;
+    return gains[Math.floor(bin)] === 0 || gains[Math.ceil(bin)] === 0;
+  };
+  const passed = sum(power);
   for (const { first, last } of stretchesWhere(allOf(power), isNotched)) {
     const [end, reach] = [last + 1, last + 1 - first];
     const sides = [power.subarray(Math.max(0, first - reach), first), power.subarray(end, end + reach)];
     const fill = Math.min(...sides.map(sum)) / reach;
     for (let point = first; point < end; point++) power[point] = Math.max(power[point], fill);
   }
+  return sum(power) / passed;
 }
 
 function spectrumOver(scene: Scene, channel: Channel, layout: Layout, size: number): BurstSpectrum {
-  const { lowBin, highBin, zeroBin, gains } = channel;
-  const { sums, looks } = meanSpectrum(channel, layout, size);
-  // Noise that strays this far over its mean would widen the band that holds 99% of the power.
-  const ceiling = Math.max(2, 1 + 6 / Math.sqrt(looks));
-  const firstPoint = Math.max(0, FINE * (lowBin - 0.5));
-  const power = new Float32Array(FINE * (highBin + 0.5) - firstPoint).map((_, point) => {
-    const bin = (firstPoint + point) / FINE;
-    const noise = (scene.background[Math.round(bin)] * gainAt(channel, bin) ** 2) / (NOISE_BINS * FINE);
-    const measured = sums[(firstPoint + point - FINE * zeroBin) & (size - 1)];
-    return measured > ceiling * noise ? measured - noise : 0;
-  });
-  const passed = sum(power);
-  fillNotches(power, (point) => {
-    const bin = (firstPoint + point) / FINE;
-    return gains[Math.floor(bin)] === 0 || gains[Math.ceil(bin)] === 0;
-  });
-  return { firstPoint, power, notchGain: sum(power) / passed };
+  const { passband } = channel;
+  const firstPoint = Math.max(0, FINE * passband.lowBin - FINE / 2);
+  const power = roomForPoints(FINE * passband.highBin + FINE / 2 - firstPoint);
+  const looks = meanSpectrum(power, firstPoint, channel, layout, size);
+  removeNoise(power, firstPoint, scene, passband, looks);
+  const notchGain = fillNotches(power, firstPoint, passband);
+  const { first, last } = trimmedTo(allOf(power), power, Number.MIN_VALUE);
+  return { firstPoint: firstPoint + first, power: power.subarray(first, last + 1), notchGain };
 }
 
 /** @param own the part of the burst that this chunk reports on. Each of its ends is infinite unless a seam makes it. */

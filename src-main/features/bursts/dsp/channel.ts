@@ -1,6 +1,8 @@
 // Filters one emitter out of a chunk of samples, with one FFT each way. The channel tap does not suit this: each burst
 // needs its own gain for every bin, and setting a tap up takes ten times as long as the whole of `isolate`.
 import { clamp } from '../../../../src-shared/units';
+import { reusedFloats } from '../../../dsp/buffer-pool';
+import { zeros } from '../../../dsp/complex';
 import { transformOf } from '../../../dsp/transform';
 import { sharesRows, type Blob, type Scene } from './blobs';
 import { middleOfRow, NOISE_BINS, sumOfRow } from './spectrogram';
@@ -22,6 +24,8 @@ const CLICK_AMPLITUDE = 0.3;
 const SKIRT_SHARE = 0.3;
 /** A blob's true ends lie within this many rows of its first and last. */
 const SLACK_ROWS = 1.5;
+/** Neighbours that are more rows away than this do not bear on a blob's filter. */
+export const NEAR_ROWS = 3;
 
 /** The filter's amplitude gain in each bin. */
 export interface Passband {
@@ -36,8 +40,9 @@ export interface Passband {
   isShared: boolean;
 }
 
-export interface Channel extends Passband {
-  /** Interleaved I and Q, with `zeroBin` at 0 Hz. */
+export interface Channel {
+  passband: Passband;
+  /** Interleaved I and Q, with `zeroBin` at 0 Hz. They are lent until the next channel is made. */
   iq: Float32Array;
   zeroBin: number;
   /** Sample m of it lies at sample `firstSample + m * stride` of the chunk. */
@@ -67,76 +72,101 @@ function roomBeside(scene: Scene, blob: Blob, side: number, others: Blob[]): num
 
 /** The widest filter in which the clicks of the neighbours that start or stop with a blob stay well under its edges. */
 function clickFreeBins(blob: Blob, power: number, others: Blob[]): number {
-  const isNear = (row: number): boolean => [blob.firstRow, blob.lastRow].some((own) => Math.abs(own - row) <= 3);
-  return Math.min(
-    ...others
-      .filter((other) => other.lowBin > blob.highBin || other.highBin < blob.lowBin)
-      .filter((other) => isNear(other.firstRow) || isNear(other.lastRow))
-      // A click's amplitude in a filter is its burst's, times the filter's width over 2π times their distance.
-      .map(
-        (other) =>
-          2 * Math.PI * CLICK_AMPLITUDE * Math.abs(other.middleBin - blob.middleBin) * Math.sqrt(power / other.power),
-      ),
-  );
+  const isNear = (row: number): boolean =>
+    Math.min(Math.abs(blob.firstRow - row), Math.abs(blob.lastRow - row)) <= NEAR_ROWS;
+  let widest = Infinity;
+  for (const other of others) {
+    const isBeside = other.lowBin > blob.highBin || other.highBin < blob.lowBin;
+    if (!isBeside || !(isNear(other.firstRow) || isNear(other.lastRow))) continue;
+    // A click's amplitude in a filter is its burst's, times the filter's width over 2π times their distance.
+    const distance = Math.abs(other.middleBin - blob.middleBin);
+    widest = Math.min(widest, 2 * Math.PI * CLICK_AMPLITUDE * distance * Math.sqrt(power / other.power));
+  }
+  return widest;
+}
+
+/** Whether a steady line is strong enough to disturb a signal, and the signal adds little to it. */
+function isNotched({ power: pixels, background, lines, bins }: Scene, blob: Blob, power: number, bin: number): boolean {
+  if (!(lines[bin] === 1 && background[bin] > power / 3000)) return false;
+  let sum = 0;
+  for (let row = blob.firstRow; row <= blob.lastRow; row++) sum += pixels[row * bins + bin];
+  return sum / blob.rowPower.length < 8 * background[bin];
+}
+
+/** Lets the gains fall towards one edge. @param reach how far that lies beyond the blob */
+function taper(gains: Float32Array, edge: number, inward: number, reach: number): void {
+  const skirt = Math.floor(SKIRT_SHARE * reach);
+  for (let step = 0; step < skirt; step++) gains[edge + inward * step] *= (step + 1) / (skirt + 1);
 }
 
 /** @param power the signal's, while it is on @param leastReach in bins, so that short pauses show */
 export function passbandFor(scene: Scene, blob: Blob, others: Blob[], power: number, leastReach: number): Passband {
   const { background, lines, bins } = scene;
-  const meanPixel = (bin: number): number =>
-    blob.rowPower.reduce((sum, _, row) => sum + scene.power[(blob.firstRow + row) * bins + bin], 0) /
-    blob.rowPower.length;
-  const isNotched = (bin: number): boolean =>
-    lines[bin] === 1 && background[bin] > power / 3000 && meanPixel(bin) < 8 * background[bin];
-  const gains = new Float32Array(bins);
-  let [noise, lineNoise] = [0, 0];
+  const gains = zeros(bins);
+  const passed = { noise: 0, ofLines: 0 };
   const pass = (bin: number): void => {
-    if (isNotched(bin)) return;
+    if (isNotched(scene, blob, power, bin)) return;
     gains[bin] = 1;
-    noise += background[bin] / NOISE_BINS;
-    if (lines[bin]) lineNoise += background[bin] / NOISE_BINS;
+    passed.noise += background[bin] / NOISE_BINS;
+    if (lines[bin]) passed.ofLines += background[bin] / NOISE_BINS;
   };
   for (let bin = blob.lowBin; bin <= blob.highBin; bin++) pass(bin);
 
   const widestBins = clickFreeBins(blob, power, others);
-  let [lowBin, highBin] = [blob.lowBin, blob.highBin];
-  const mayReach = (reach: number): boolean =>
-    highBin - lowBin < widestBins &&
-    REACHES.some(
-      ({ widths, noiseShare }) =>
-        reach <= Math.max(leastReach, widths * (blob.highBin - blob.lowBin + 1)) && noise < noiseShare * power,
-    );
-  const rooms = [-1, 1].map((side) => roomBeside(scene, blob, side, others));
-  for (let reach = 1; reach === 1 || mayReach(reach); reach++) {
-    if (reach <= rooms[0]) pass(--lowBin);
-    if (reach <= rooms[1]) pass(++highBin);
+  const [roomBelow, roomAbove] = [roomBeside(scene, blob, -1, others), roomBeside(scene, blob, 1, others)];
+  let { lowBin, highBin } = blob;
+  let reach = 1;
+  for (const { widths, noiseShare } of REACHES) {
+    const most = Math.max(leastReach, widths * (blob.highBin - blob.lowBin + 1));
+    for (
+      ;
+      reach === 1 || (reach <= most && highBin - lowBin < widestBins && passed.noise < noiseShare * power);
+      reach++
+    ) {
+      if (reach <= roomBelow) pass(--lowBin);
+      if (reach <= roomAbove) pass(++highBin);
+    }
   }
-  const taper = (edge: number, inward: number, reach: number): void => {
-    const skirt = Math.floor(SKIRT_SHARE * reach);
-    for (let step = 0; step < skirt; step++) gains[edge + inward * step] *= (step + 1) / (skirt + 1);
-  };
   if (lowBin !== 0 || highBin !== bins - 1) {
-    taper(lowBin, 1, blob.lowBin - lowBin);
-    taper(highBin, -1, highBin - blob.highBin);
+    taper(gains, lowBin, 1, blob.lowBin - lowBin);
+    taper(gains, highBin, -1, highBin - blob.highBin);
   }
-  return {
-    gains,
-    lowBin,
-    highBin,
-    noise: gains.reduce((sum, gain, bin) => sum + (gain ** 2 * background[bin]) / NOISE_BINS, 0),
-    widthBins: gains.reduce((sum, gain) => sum + gain ** 2, 0),
-    isShared: lineNoise > power / 1000 || widestBins < highBin - lowBin - 2,
-  };
+  let noise = 0;
+  let widthBins = 0;
+  for (let bin = lowBin; bin <= highBin; bin++) {
+    noise += (gains[bin] ** 2 * background[bin]) / NOISE_BINS;
+    widthBins += gains[bin] ** 2;
+  }
+  const isShared = passed.ofLines > power / 1000 || widestBins < highBin - lowBin - 2;
+  return { gains, lowBin, highBin, noise, widthBins, isShared };
 }
 
-/** The gain at any frequency, counted in bins. */
-export function gainAt({ gains }: Passband, bin: number): number {
-  const below = Math.floor(bin);
-  const mask = gains.length - 1;
-  const share = bin - below;
-  const low = gains[below & mask];
-  return low + share * share * (3 - 2 * share) * (gains[(below + 1) & mask] - low);
+/** The gain at a share of the way from one bin to the next. */
+export const gainBetween = (own: number, next: number, share: number): number =>
+  own + share * share * (3 - 2 * share) * (next - own);
+
+/** Filters a spectrum into a narrower one. It mirrors the bins, which turns the forward FFT into the inverse. */
+function filterInto(narrow: Float32Array, spectrum: Float32Array, passband: Passband, zeroBin: number): void {
+  const { gains, lowBin, highBin } = passband;
+  const bins = gains.length;
+  const fine = (spectrum.length / 2 / bins) | 0;
+  const reach = (narrow.length / 4 / fine) | 0;
+  const [scale, perStep] = [2 / spectrum.length, 1 / fine];
+  for (let bin = Math.max(zeroBin - reach, lowBin - 1); bin < Math.min(zeroBin + reach, highBin + 1); bin++) {
+    const own = scale * gains[bin & (bins - 1)];
+    const next = scale * gains[(bin + 1) & (bins - 1)];
+    let source = 2 * fine * ((bin + (bins >> 1)) & (bins - 1));
+    let target = 2 * fine * (zeroBin - bin);
+    for (let step = 0; step < fine; step++, source += 2, target -= 2) {
+      const gain = own === next ? own : gainBetween(own, next, step * perStep);
+      target &= narrow.length - 1;
+      narrow[target] = gain * spectrum[source];
+      narrow[target + 1] = gain * spectrum[source + 1];
+    }
+  }
 }
+
+const roomForChannel = reusedFloats();
 
 export function isolate(scene: Scene, blob: Blob, passband: Passband): Channel {
   const { bins, rows } = scene;
@@ -156,18 +186,7 @@ export function isolate(scene: Scene, blob: Blob, passband: Passband): Channel {
   const narrowSize = Math.min(size, powerOfTwoFrom(2 * (passband.highBin - passband.lowBin + 2) * fine));
   const zeroBin = narrowSize === size ? bins / 2 : Math.round((passband.lowBin + passband.highBin) / 2);
   const spectrum = transformOf(size).of((input) => input.set(scene.iq.subarray(2 * first, 2 * end)));
-  // Mirroring the bins turns the forward FFT into the inverse.
-  const narrow = transformOf(narrowSize).of((input) => {
-    const lowest = Math.max(-narrowSize / 2, (passband.lowBin - 1 - zeroBin) * fine);
-    const beyond = Math.min(narrowSize / 2, (passband.highBin + 1 - zeroBin) * fine);
-    for (let offset = lowest; offset < beyond; offset++) {
-      const gain = gainAt(passband, zeroBin + offset / fine) / size;
-      const source = 2 * (((zeroBin - bins / 2) * fine + offset) & (size - 1));
-      const target = 2 * (-offset & (narrowSize - 1));
-      input[target] = gain * spectrum[source];
-      input[target + 1] = gain * spectrum[source + 1];
-    }
-  });
+  const narrow = transformOf(narrowSize).of((input) => filterInto(input, spectrum, passband, zeroBin));
   const stride = size / narrowSize;
   const [firstKept, endKept] = [from, Math.min(to, samples)].map((sample) => Math.ceil((sample - first) / stride));
   const firstSample = first + firstKept * stride;
@@ -179,6 +198,7 @@ export function isolate(scene: Scene, blob: Blob, passband: Passband): Channel {
     );
     hidden.fill(1, Math.max(0, low), high);
   });
-  const iq = narrow.slice(2 * firstKept, 2 * endKept);
-  return { ...passband, iq, zeroBin, firstSample, stride, hidden, hasHiddenEdge: coveredBefore || coveredAfter };
+  const iq = roomForChannel(2 * hidden.length);
+  iq.set(narrow.subarray(2 * firstKept, 2 * endKept));
+  return { passband, iq, zeroBin, firstSample, stride, hidden, hasHiddenEdge: coveredBefore || coveredAfter };
 }

@@ -1,4 +1,5 @@
 // Decides which blobs come from one transmitter.
+import { highestOf } from '../../../../src-shared/measure/time/pulse-finder';
 import { sharesRows, type Blob, type Scene } from './blobs';
 import { middleOfRow } from './spectrogram';
 import { EDGE_ROWS, isSurelySplatter, SPLATTER } from './splatter';
@@ -68,11 +69,21 @@ const boxAround = (blobs: Blob[]): Pick<Blob, 'firstRow' | 'lastRow' | 'lowBin' 
 });
 
 function merged(blobs: Blob[]): Blob {
-  const box = boxAround(blobs);
-  const rowPower = new Float32Array(box.lastRow - box.firstRow + 1);
-  for (const blob of blobs) blob.rowPower.forEach((own, row) => (rowPower[blob.firstRow - box.firstRow + row] += own));
+  if (blobs.length === 1) return blobs[0];
+  const { firstRow, lastRow, lowBin, highBin } = boxAround(blobs);
+  const rowPower = new Float32Array(lastRow - firstRow + 1);
+  for (const blob of blobs) blob.rowPower.forEach((own, row) => (rowPower[blob.firstRow - firstRow + row] += own));
   const peak = Math.max(...blobs.map((blob) => blob.peak));
-  return { ...box, middleBin: blobs[0].middleBin, rowPower, power: Math.max(...rowPower), peak };
+  return {
+    firstRow,
+    lastRow,
+    lowBin,
+    highBin,
+    middleBin: blobs[0].middleBin,
+    rowPower,
+    power: highestOf(rowPower),
+    peak,
+  };
 }
 
 function areaOf(...blobs: Blob[]): number {
@@ -115,7 +126,8 @@ export function emittersOf(scene: Scene, found: Blob[]): Blob[] {
       (group) =>
         blob.power * SPLATTER >= group[0].power && group.some((other) => belongTogether(scene, other, blob, alongside)),
     );
-    groups = [...groups.filter((group) => !joined.includes(group)), [...joined.flat(), blob].sort(byPower)];
+    if (joined.length > 0) groups = groups.filter((group) => !joined.includes(group));
+    groups.push([...joined.flat(), blob].sort(byPower));
   }
   return mergeEntangled(groups.map(merged)).filter((blob, _, all) => !isSurelySplatter(scene, blob, all));
 }

@@ -1,7 +1,9 @@
 // Finds when a filtered signal is on. Places are counted in the channel's own samples.
 import { median } from '../../../../src-shared/measure/rank';
+import { Arena } from '../../../dsp/arena';
+import { memo } from '../../../dsp/memo';
 import type { Channel } from './channel';
-import { powerOf } from '../../../../src-shared/measure/time/channel';
+import { powerOfTwoFrom } from './transforms';
 import { joinNeighbours } from '../../../../src-shared/lists';
 
 /** The Viterbi penalty for switching on or off, in independent samples. It is higher at a low SNR. */
@@ -19,18 +21,37 @@ const FLAT = { share: 0.8, ratio: 1.4 };
 
 export type Interval = [from: number, to: number];
 
+const roomFor = memo((samples: number) => {
+  const arena = new Arena();
+  const [powerAt, seenAt, scratchAt] = [samples, samples, 2 * samples].map((count) => arena.floats(count));
+  return { arena, powerAt, seenAt, scratchAt };
+});
+
+/** It is good until the next is made. */
 export class Envelope {
-  readonly power: Float32Array;
   /** The power while the signal is keyed on. */
   readonly top: number;
   /** How many samples the filter takes to rise. */
   readonly rise: number;
+  readonly #room: ReturnType<typeof roomFor>;
+  readonly #power: Float32Array;
+  /** The same, with NaN where the signal is hidden. */
+  readonly #seen: Float32Array;
+  readonly #noise: number;
   readonly #offPower: number;
 
-  constructor(private readonly channel: Channel) {
-    const { noise, gains, stride, widthBins } = channel;
-    this.power = powerOf(channel);
-    this.top = this.#topOf(0, this.power.length);
+  constructor({ passband, iq, hidden, stride }: Channel) {
+    const { noise, gains, widthBins } = passband;
+    const { length } = hidden;
+    const { arena, powerAt, seenAt, scratchAt } = (this.#room = roomFor(powerOfTwoFrom(length + 1)));
+    arena.f32(scratchAt, iq.length).set(iq);
+    arena.kernels.squareMagnitudes(powerAt, scratchAt, length);
+    this.#power = arena.f32(powerAt, length);
+    this.#seen = arena.f32(seenAt, length);
+    this.#seen.set(this.#power);
+    if (hidden.includes(1)) for (let at = 0; at < length; at++) if (hidden[at]) this.#seen[at] = NaN;
+    this.#noise = noise;
+    this.top = this.#topOf(0, length);
     this.rise = gains.length / stride / widthBins;
     this.#offPower = Math.max(this.top / OFF_RATIO, Math.min(4 * noise, noise + this.top / 4));
   }
@@ -51,20 +72,22 @@ export class Envelope {
 
   /** The mean power of the samples that are not hidden, less the noise. NaN if there are none. */
   meanPower(from: number, to: number): number {
-    const { power, channel } = this;
-    let [sum, count] = [0, 0];
-    for (let at = Math.max(0, Math.round(from)); at < to && at < power.length; at++) {
-      if (channel.hidden[at]) continue;
+    const seen = this.#seen;
+    let sum = 0;
+    let count = 0;
+    for (let at = Math.max(0, Math.round(from)) | 0; at < to && at < seen.length; at++) {
+      const power = seen[at];
+      if (Number.isNaN(power)) continue;
       const share = Math.min(at + 0.5, to) - Math.max(at - 0.5, from);
-      sum += share * power[at];
+      sum += share * power;
       count += share;
     }
-    return sum / count - channel.noise;
+    return sum / count - this.#noise;
   }
 
   /** Whether the signal is switched at one end of an interval, and does not drift in or out. @param side 0 for the start */
   isSharpAt(interval: Interval, side: 0 | 1): boolean {
-    const { power } = this;
+    const power = this.#power;
     const length = interval[1] - interval[0];
     const reach = Math.max(SHARP.rises * this.rise, SHARP.share * length);
     const [edge, inward] = [Math.round(interval[side]), side === 0 ? 1 : -1];
@@ -77,7 +100,7 @@ export class Envelope {
   }
 
   isFlat([from, to]: Interval): boolean {
-    const powers = this.power.subarray(Math.max(0, Math.ceil(from)), Math.floor(to) + 1);
+    const powers = this.#power.subarray(Math.max(0, Math.ceil(from)), Math.floor(to) + 1);
     const usual = median(powers);
     const near = powers.filter((power) => power < FLAT.ratio * usual && power * FLAT.ratio > usual);
     return near.length >= FLAT.share * powers.length;
@@ -85,39 +108,27 @@ export class Envelope {
 
   /** Weighing each sample by its own power leaves out the pauses. */
   #topOf(from: number, to: number): number {
-    const { power, channel } = this;
-    let [sum, squares] = [0, 0];
-    for (let at = from; at < to; at++) {
-      if (channel.hidden[at]) continue;
-      sum += power[at];
-      squares += power[at] ** 2;
-    }
-    return Math.max(squares / sum - 2 * channel.noise, channel.noise) || channel.noise;
+    const { arena, seenAt } = this.#room;
+    const top = arena.kernels.selfWeightedMean(seenAt + 4 * from, Math.max(0, to - from));
+    return Math.max(top - 2 * this.#noise, this.#noise) || this.#noise;
   }
 
   /** The likeliest division into on and off, which neither a spike of noise nor a short fade upsets. */
   #onTimes(): Interval[] {
-    const { power, channel } = this;
-    const cost = this.rise * (SWITCH_COST.least + (SWITCH_COST.inNoise * channel.noise) / this.top);
-    // By how much the best path that is on at a sample beats the best that is off.
-    const leads = new Float32Array(power.length);
-    for (let at = 0, lead = -cost; at < power.length; at++) {
-      const evidence = channel.hidden[at] ? 1 : power[at] / this.#offPower - 1;
-      leads[at] = lead = Math.max(-cost, Math.min(cost, lead)) + evidence;
-    }
+    const { arena, seenAt, scratchAt } = this.#room;
+    const { length } = this.#seen;
+    const cost = this.rise * (SWITCH_COST.least + (SWITCH_COST.inNoise * this.#noise) / this.top);
+    const switchesAt = scratchAt + 4 * length;
+    const count = arena.kernels.onOffSwitches(switchesAt, scratchAt, seenAt, length, this.#offPower, cost);
+    const switches = arena.u32(switchesAt, count);
     const times: Interval[] = [];
-    for (let at = power.length - 1, isOn = false; at >= 0; at--) {
-      if (!isOn && leads[at] > cost) times.push([0, at + 1]);
-      else if (isOn && leads[at] < -cost) times[times.length - 1][0] = at + 1;
-      else continue;
-      isOn = !isOn;
-    }
-    return times.reverse();
+    for (let at = count - 1; at > 0; at -= 2) times.push([switches[at], switches[at - 1]]);
+    return times;
   }
 
   /** Where the signal first reaches half its amplitude, on the way from `outer` to `inner`. */
   #edge(outer: number, inner: number): number {
-    const { power } = this;
+    const power = this.#power;
     const step = inner < outer ? -1 : 1;
     const length = Math.abs(inner - outer) + 1;
     const near = Math.min(length, Math.ceil(Math.max(length / 4, 32 * this.rise)));

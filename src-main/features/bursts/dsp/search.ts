@@ -16,13 +16,13 @@ import { steadyLines, surveyBackground, type Background } from './background';
 import { findBlobs, MAX_BLOBS, sharesRows, type Blob, type Scene } from './blobs';
 import { FINE, spectrumOfBurst, spectrumOfPoints, type BurstSpectrum } from './burst-spectrum';
 import { spectrogramOf, rowAt } from './spectrogram';
-import { isolate, passbandFor, type Channel } from './channel';
+import { isolate, NEAR_ROWS, passbandFor, type Channel } from './channel';
 import { dcKindOf, type DcKind } from './dc-offset';
 import { dropoutTest } from './dropouts';
 import { emittersOf } from './emitters';
 import { Envelope, type Interval } from './envelope';
 import { isClippingProduct, isOverloaded, isSurelySplatter, mayBeSplatter } from './splatter';
-import { cleanSamples, loadSamples } from './transforms';
+import { loadSamples } from './samples';
 import { sum } from '../../../../src-shared/lists';
 
 /** In its channel, a burst must be this many times stronger than the noise to be listed, and `sure` to need no remark. */
@@ -81,9 +81,8 @@ const radioHz = ({ zeroHz, inverted, sampleRateHz }: SampleInfo, bins: number, b
 
 function sceneOf({ info, fftSize, overloads }: SearchJob, iq: Float32Array, quiet: Float32Array): Scene {
   const pixels = spectrogramOf(iq, fftSize);
-  let strongest = 1e-20;
-  for (let at = 0; at < pixels.power.length; at += 3) if (pixels.power[at] > strongest) strongest = pixels.power[at];
-  const background = quiet.map((power) => Math.max(power, strongest / DYNAMIC_RANGE));
+  const least = Math.max(pixels.strongest, 1e-20) / DYNAMIC_RANGE;
+  const background = quiet.map((power) => Math.max(power, least));
   const followed = clippedTo(nyquistRange(info), widened(info.usable, SKIRT_SHARE * info.sampleRateHz));
   const [lowHz, highHz] = [followed.lowHz, followed.highHz]
     .map((hz) => (info.inverted ? info.zeroHz - hz : hz - info.zeroHz))
@@ -95,7 +94,7 @@ function sceneOf({ info, fftSize, overloads }: SearchJob, iq: Float32Array, quie
     overloadedRows.fill(1, rowAt(pixels, from - fftSize), rowAt(pixels, to + fftSize) + 1);
   }
   const lines = steadyLines(background);
-  return { ...pixels, iq, rateHz: info.sampleRateHz, background, lines, overloadedRows, lowBin, highBin };
+  return { iq, rateHz: info.sampleRateHz, background, lines, overloadedRows, lowBin, highBin, ...pixels };
 }
 
 /** Puts a spectrum on the air's frequencies, and gives the calibration's power gain. */
@@ -104,9 +103,10 @@ function calibrate(info: SampleInfo, bins: number, measured: BurstSpectrum): { s
   const binHz = info.sampleRateHz / bins / FINE;
   const startHz = radioHz(info, bins, (firstPoint + (info.inverted ? raw.length - 1 : 0)) / FINE);
   const flattening = flatteningGains(info, startHz, binHz, raw.length);
-  const flat = (info.inverted ? raw.toReversed() : raw).map((power, point) => power * (flattening?.[point] ?? 1));
-  const [rawSum, flatSum] = [sum(raw), sum(flat)];
-  const power = flat.map((value) => value / flatSum);
+  const power = info.inverted ? raw.toReversed() : raw.slice();
+  if (flattening) for (let point = 0; point < power.length; point++) power[point] *= flattening[point];
+  const [rawSum, flatSum] = [sum(raw), sum(power)];
+  for (let point = 0; point < power.length; point++) power[point] /= flatSum;
   return {
     spectrum: spectrumOfPoints(power, startHz, binHz, info.unit),
     // Real samples hold the other half of their power at negative frequencies.
@@ -117,10 +117,11 @@ function calibrate(info: SampleInfo, bins: number, measured: BurstSpectrum): { s
 /** A row's power understates a short burst's, so the channel is widened once the true power is known. */
 function tune(scene: Scene, emitter: Blob, all: Blob[], pauseSamples: number): [Channel, Envelope] {
   const leastReach = (4 * scene.bins) / pauseSamples;
-  let channel = isolate(scene, emitter, passbandFor(scene, emitter, all, emitter.power, leastReach));
+  const near = all.filter((other) => sharesRows(emitter, other, NEAR_ROWS));
+  let channel = isolate(scene, emitter, passbandFor(scene, emitter, near, emitter.power, leastReach));
   const envelope = new Envelope(channel);
-  const wider = passbandFor(scene, emitter, all, Math.max(emitter.power, envelope.top), leastReach);
-  if (wider.widthBins < 1.3 * channel.widthBins) return [channel, envelope];
+  const wider = passbandFor(scene, emitter, near, Math.max(emitter.power, envelope.top), leastReach);
+  if (wider.widthBins < 1.3 * channel.passband.widthBins) return [channel, envelope];
   channel = isolate(scene, emitter, wider);
   return [channel, new Envelope(channel)];
 }
@@ -129,7 +130,7 @@ function tune(scene: Scene, emitter: Blob, all: Blob[], pauseSamples: number): [
 function atMostSamples(power: number, iq: Float32Array, [from, to]: Interval, [i, q]: readonly number[]): number {
   const energy = power * (to - from);
   let sum = 0;
-  for (let n = Math.floor(from); n < to && sum < energy; n++) {
+  for (let n = from | 0; n < to && sum < energy; n++) {
     sum += (Math.min(to, n + 1) - Math.max(from, n)) * ((iq[2 * n] + i) ** 2 + (iq[2 * n + 1] + q) ** 2);
   }
   return Math.min(power, sum / (to - from));
@@ -145,7 +146,8 @@ function piecesOf(
 ): Piece[] {
   const [channel, envelope] = tune(scene, emitter, [...all, ...products], job.pauseSamples);
   const others = all.filter((other) => other !== emitter);
-  const { firstSample, stride, noise, hidden } = channel;
+  const { passband, firstSample, stride, hidden } = channel;
+  const { noise } = passband;
   const { rise } = envelope;
   // Sample n stands for the time from n to n + 1.
   const toChunk = (place: number): number => firstSample + place * stride + 0.5;
@@ -171,7 +173,7 @@ function piecesOf(
     if (!half) return [];
     const widthBins = half.widthHz / spectrum.binHz / (FINE / 2);
     const rowPower = usual * Math.min(1, (end - start) / (2 * scene.bins));
-    if (!(rowPower / widthBins > (LEAST_PIXEL * noise) / channel.widthBins)) return [];
+    if (!(rowPower / widthBins > (LEAST_PIXEL * noise) / passband.widthBins)) return [];
 
     // The filter spreads some of the energy over the edges.
     const first = Math.max(-0.5, toChannel(from) - (from === start ? rise : 0));
@@ -182,14 +184,14 @@ function piecesOf(
     const offset = isClipped ? job.background.offset : [0, 0];
     const power = atMostSamples(raw.notchGain * inChannel, scene.iq, [from, to], offset);
     const inRow = Math.min(emitter.power, rowPower);
-    const rows = { firstRow: rowAt(scene, start), lastRow: rowAt(scene, end) };
-    const patch = { ...emitter, ...rows, power: inRow, peak: (emitter.peak * inRow) / emitter.power };
+    const [firstRow, lastRow] = [rowAt(scene, start), rowAt(scene, end)];
+    const patch = { ...emitter, firstRow, lastRow, power: inRow, peak: (emitter.peak * inRow) / emitter.power };
     const isOuter = index === 0 || index === intervals.length - 1;
     const isCovered = (isOuter && channel.hasHiddenEdge) || hidden.subarray(Math.max(0, first), last).includes(1);
     const remarks = [
       isCutAtStart && from === 0 && 'cut-start',
       isCutAtEnd && to === end && 'cut-end',
-      (channel.isShared || isCovered) && 'overlapped',
+      (passband.isShared || isCovered) && 'overlapped',
       usual < OVER_NOISE.sure * noise && 'weak',
       isOverloaded(scene, patch) &&
         others.some((other) => other.power > OVER_PRODUCT * emitter.power && sharesRows(other, patch, 0)) &&
@@ -220,14 +222,14 @@ function piecesOf(
 
 export function searchChunk(job: SearchJob): SearchResult {
   const background = job.background ?? surveyBackground({ ...job, probes: [job.bytes] });
-  const iq = loadSamples(job.bytes, job.info);
-  const hasInvalid = cleanSamples(iq, background.offset);
+  const { iq, hasInvalid } = loadSamples(job.bytes, job.info, background.offset);
   const scene = sceneOf(job, iq, background.power);
   const isDropout = dropoutTest(scene);
   const blobs = findBlobs(scene, (blob, stronger) => !isSurelySplatter(scene, blob, stronger));
   const products = blobs.filter((blob) => isClippingProduct(scene, blob, blobs));
   const signals = blobs.filter((blob) => !products.includes(blob) && !isDropout(blob));
   const emitters = emittersOf(scene, signals);
-  const pieces = emitters.flatMap((emitter) => piecesOf({ ...job, background }, scene, emitter, emitters, products));
+  const surveyed = { ...job, background };
+  const pieces = emitters.flatMap((emitter) => piecesOf(surveyed, scene, emitter, emitters, products));
   return { pieces: pieces.sort((a, b) => a.from - b.from), hasInvalid, isCrowded: blobs.length === MAX_BLOBS };
 }

@@ -1,6 +1,7 @@
 import { clamp } from '../../../../src-shared/units';
-import { createFft } from '../../../dsp/fft';
+import { reusedFloats } from '../../../dsp/buffer-pool';
 import { memo } from '../../../dsp/memo';
+import { PowerFft } from '../../../dsp/power-fft';
 import { hannAt } from './transforms';
 import { sumOver } from '../../../../src-shared/measure/index-range';
 
@@ -8,6 +9,10 @@ import { sumOver } from '../../../../src-shared/measure/index-range';
 export const NOISE_BINS = 1.5;
 /** A row rests on this many FFT lengths of samples. */
 export const ROW_SPAN = 2.5;
+/** So many rows are made at a time, which keeps their samples in the processor's cache. */
+const BATCH_ROWS = 32;
+/** A shorter FFT is padded with zeros to this length. */
+const LEAST_FFT_SIZE = 16;
 
 /**
  * Power by time and frequency, smoothed so that noise seldom strays far from its mean. A row is the mean of four Hann
@@ -17,7 +22,12 @@ export interface Spectrogram {
   power: Float32Array;
   rows: number;
   bins: number;
+  /** The highest pixel. */
+  strongest: number;
 }
+
+export const rowsIn = (iq: Float32Array, bins: number): number =>
+  Math.max(0, Math.ceil(iq.length / 2 / bins - ROW_SPAN) + 1);
 
 /** The sample in the middle of a row. */
 export const middleOfRow = ({ bins }: Spectrogram, row: number): number => (row + ROW_SPAN / 2) * bins;
@@ -30,50 +40,45 @@ export const rowAt = ({ bins, rows }: Spectrogram, sample: number): number =>
 export const sumOfRow = ({ power, bins }: Spectrogram, row: number, low: number, high: number): number =>
   sumOver(power, { first: row * bins + low, end: row * bins + high + 1 });
 
-function planSpectrogram(size: number): (iq: Float32Array) => Spectrogram {
-  const fft = createFft('simd', size, false);
-  const { arena } = fft;
-  const [frame, window, bins, power, sum] = Array.from({ length: 5 }, () => arena.floats(2 * size));
+const roomForPixels = reusedFloats();
+
+function planSpectrogram(bins: number): (iq: Float32Array) => Spectrogram {
+  const size = Math.max(bins, LEAST_FFT_SIZE);
+  const fft = new PowerFft(size);
   // The alternating sign moves 0 Hz to the middle.
-  const table = arena.f32(window, 2 * size);
-  for (let n = 0; n < size; n++) table.fill(((-1) ** n * 2 * hannAt(n, size)) / size, 2 * n, 2 * n + 2);
+  fft.setWindow((n) => (n < bins ? ((-1) ** n * 2 * hannAt(n, bins)) / bins : 0));
+  const { arena } = fft;
+  const room = (BATCH_ROWS + 2) * size;
+  const [samplesAt, pairsAt, pixelsAt] = [2 * room, room, room].map((count) => arena.floats(count));
+  const [samples, pairs] = [arena.f32(samplesAt, 2 * room), arena.f32(pairsAt, room)];
+
+  /** Sums the spectra of each two FFTs. Those that would run past the samples' end are moved back. */
+  function addPairs(iq: Float32Array, count: number): void {
+    samples.set(iq);
+    pairs.fill(0, 0, count * size);
+    for (let index = 0; index < 2 * count; index++) {
+      const first = Math.min(index * bins, iq.length - 2 * bins);
+      fft.addPower(pairsAt + 4 * (index >> 1) * size, pixelsAt, samplesAt + 4 * first, 1 / 16);
+    }
+    if (size > bins) for (let at = 0; at < count * bins; at++) pairs[at] = pairs[(at * size) / bins];
+  }
 
   return (iq) => {
-    const [frameView, pair] = [arena.f32(frame, 2 * size), arena.f32(sum, size)];
-    const rows = Math.max(0, Math.ceil(iq.length / 2 / size - ROW_SPAN) + 1);
-    const pixels = new Float32Array(rows * size);
-    const before = new Float32Array(size);
-    for (let index = 0; index <= rows && rows > 0; index++) {
-      pair.fill(0);
-      for (let half = 0; half < 2; half++) {
-        const first = Math.min((2 * index + half) * size, iq.length - 2 * size);
-        frameView.set(iq.subarray(first, first + 2 * size));
-        arena.kernels.multiply(frame, frame, window, 2 * size);
-        fft.transform(bins, frame);
-        arena.kernels.addPower(sum, power, bins, size, 1 / 16);
-      }
-      if (index > 0) smoothInto(pixels, (index - 1) * size, before, pair);
-      before.set(pair);
+    const rows = rowsIn(iq, bins);
+    const power = roomForPixels(rows * bins);
+    let strongest = 0;
+    for (let row = 0; row < rows; row += BATCH_ROWS) {
+      const count = Math.min(BATCH_ROWS, rows - row);
+      addPairs(iq.subarray(2 * row * bins, 2 * (row + count + 2) * bins), count + 1);
+      arena.kernels.smoothRows(pixelsAt, pairsAt, count, bins);
+      strongest = arena.kernels.highest(pixelsAt, count * bins, strongest);
+      power.set(arena.f32(pixelsAt, count * bins), row * bins);
     }
-    return { power: pixels, rows, bins: size };
+    return { power, rows, bins, strongest };
   };
-}
-
-/** Adds two spectra, and weighs each bin with its neighbours by 1, 2, 1. */
-function smoothInto(pixels: Float32Array, at: number, first: Float32Array, second: Float32Array): void {
-  const last = first.length - 1;
-  let own = first[0] + second[0];
-  let below = own;
-  for (let bin = 0; bin < last; bin++) {
-    const above = first[bin + 1] + second[bin + 1];
-    pixels[at + bin] = below + 2 * own + above;
-    below = own;
-    own = above;
-  }
-  pixels[at + last] = below + 3 * own;
 }
 
 const planOf = memo(planSpectrogram);
 
-/** @param iq at least `ROW_SPAN` FFT lengths of samples */
+/** Its pixels are lent until the next call. @param iq at least `ROW_SPAN` FFT lengths of samples */
 export const spectrogramOf = (iq: Float32Array, fftSize: number): Spectrogram => planOf(fftSize)(iq);
