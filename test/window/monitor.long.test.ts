@@ -53,16 +53,16 @@ test('Monitor writes a plan, runs it, and its alarm is acknowledged, noted, repo
   await user.press('Save');
   await page.getByText('Saved out.html.').waitFor();
   const report = readFileSync(join(folder, 'out.html'), 'utf8');
-  expect(report).toMatch(/SIMULATED.* UTC: .*The busy hour is.*433\.920 MHz.*-50\.0 dBm.*&#60;img/s);
+  expect(report).toMatch(/SIMULATED.* UTC: .*Busy hour.*needs a whole hour.*433\.920 MHz.*-50\.0 dBm.*&#60;img/s);
 
   await user.press('Replay');
   await page.getByRole('heading', { name: /\.fsweep$/ }).waitFor();
   await expect.poll(() => page.locator('[data-exported]').first().innerText()).toMatch(/M1.*433\.92/s);
 
-  storeDays(join(folder, 'week'), 'ISM', 7, 60);
+  storeDays(join(folder, 'week'), 'ISM', 7);
   await user.press('Monitor');
   await user.choose('Folder', 'week');
-  await page.getByText('17:00 to 18:00').waitFor();
+  await page.getByText(/1\.8% from .* 17:00/).waitFor();
   const plot = page.getByRole('group', { name: 'Spectrogram of days' });
   const { x, y, width, height } = (await plot.locator('canvas').boundingBox())!;
   // The carrier is a tenth of the way up the band.

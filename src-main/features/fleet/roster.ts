@@ -183,12 +183,12 @@ function stateOf({ isOnline, heardMs, sensor, alarms }: Entry, nowMs: number): F
   return sensor.raised > 0 || [...alarms.values()].some(({ state }) => state === 'raised') ? 'alarm' : 'quiet';
 }
 
-/** A raised alarm says nothing of the present once its sensor has gone, or has no sweeps of its band. */
+/** A raised alarm says nothing of the present once its sensor has gone, or has no sweeps of its band, unless it is about that. */
 function isStaleAt({ state, bands }: FleetSensor, alarm: Alarm): boolean {
   if (alarm.state === 'cleared') return false;
   return (
     state === 'offline' ||
     state === 'silent' ||
-    bands.some((band) => band.name === alarm.band && band.state === 'waiting')
+    (alarm.kind !== 'receiver' && bands.some((band) => band.name === alarm.band && band.state === 'waiting'))
   );
 }

@@ -30,7 +30,7 @@
 
 <ul class="scrolling" aria-label="Events">
   {#each fleet.events.slice(0, rows) as event (event.key)}
-    {@const { strongest, sensors } = event}
+    {@const { strongest, sensors, names } = event}
     {@const { label, colour, title } = STATES[event.state]}
     {@const isChosen = event.key === fleet.eventKey}
     <li>
@@ -41,6 +41,7 @@
         <span class="hint">{formatDayAndTime(event.time)}</span>
         <span class="hint clip">{whatOf(strongest)}</span>
         <span class="hint clip">{strongest.sensor}{sensors.length > 1 ? ` and ${sensors.length - 1} more` : ''}</span>
+        {#if names.length > 0}<span class="names clip">{names.join(' or ')}</span>{/if}
       </button>
       {#if isChosen}
         <ol aria-label="Sensors by level">
@@ -91,6 +92,9 @@
   .quiet > :nth-child(3n) {
     max-width: 170px;
     text-align: right;
+  }
+  .names {
+    grid-column: 2 / -1;
   }
   .quiet[aria-expanded='true'] {
     background: var(--raised);

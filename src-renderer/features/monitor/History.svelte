@@ -2,7 +2,12 @@
 <script lang="ts">
   import { minuteTicks } from '../../../src-shared/clock-ticks';
   import { levelRangeOf } from '../../../src-shared/map-colours';
-  import { formatHour, HOURS_IN_DAY, type BandHistory } from '../../../src-shared/features/monitor/history';
+  import {
+    describeBusyHour,
+    formatHour,
+    HOURS_IN_DAY,
+    type BandHistory,
+  } from '../../../src-shared/features/monitor/history';
   import { highHzOf, MINUTE_MS } from '../../../src-shared/features/monitor/summary';
   import { formatFrequency, formatLevel } from '../../../src-shared/units';
   import { Segments } from '../../controls';
@@ -55,15 +60,19 @@
 
   function occupancyOf({ layout: { channelLowHz, channelHz, channels }, byHour, busyHour }: BandHistory): Heat {
     const shareAt = (hour: number): number => hour / HOURS_IN_DAY;
+    const busyFrom = new Date(busyHour?.fromMs ?? NaN);
+    const busyAt = busyFrom.getHours() + busyFrom.getMinutes() / 60;
     return {
       values: byHour.map((share) => 100 * share),
       times: HOURS_IN_DAY,
       range: { lowHz: channelLowHz, highHz: channelLowHz + channels * channelHz },
       levels: { low: 0, high: 100 },
       ticks: [0, 6, 12, 18, 24].map((hour) => [shareAt(hour), `${hour} h`]),
-      marks: busyHour ? [{ from: shareAt(busyHour.hour), to: shareAt(busyHour.hour + 1), colour: 'accent' }] : [],
+      marks: busyHour ? [{ from: shareAt(busyAt), to: Math.min(1, shareAt(busyAt + 1)), colour: 'accent' }] : [],
     };
   }
+
+  const formatMinute = (timeMs: number): string => formatDayAndTime(timeMs).slice(0, -3);
 
   function zoom(from: number, to: number): void {
     const fromMs = (history?.fromMs ?? 0) + from * lengthMs;
@@ -84,11 +93,11 @@
         label="Spectrogram of days"
         heat={spectrogramOf(history)}
         unit={layout.unit}
-        caption="From {formatDayAndTime(fromMs).slice(0, -3)}, in steps of {formatLength(
+        caption="From {formatMinute(fromMs)}, in steps of {formatLength(
           rowMs,
         )}. Drag to zoom. Grey is a gap, and the bars above are alarms."
         describe={(row, hz, level) =>
-          `${formatDayAndTime(fromMs + row * rowMs).slice(0, -3)}, ${formatFrequency(hz, layout.columnHz)}: ${formatLevel(level, 1)} ${layout.unit}`}
+          `${formatMinute(fromMs + row * rowMs)}, ${formatFrequency(hz, layout.columnHz)}: ${formatLevel(level, 1)} ${layout.unit}`}
         onzoom={zoom}
       />
       {#if history.warnings.length > 0}<p class="note">{history.warnings.join(' ')}</p>{/if}
@@ -97,8 +106,8 @@
   <section class="column">
     <div class="row head">
       <h3 class="grow">Occupancy</h3>
-      {#if history?.busyHour}
-        <span>Busy hour <b>{formatHour(history.busyHour.hour)}</b>, {(100 * history.busyHour.share).toFixed(1)}%</span>
+      {#if history}
+        <span>Busy hour: <b>{describeBusyHour(history, formatMinute)}</b></span>
       {/if}
     </div>
     {#if history}
@@ -108,8 +117,7 @@
         heat={occupancyOf(history)}
         unit="%"
         caption="Channels of {formatFrequency(channelHz)}, by local hour"
-        describe={(hour, hz, percent) =>
-          `${formatHour(hour).slice(0, 5)}, ${formatFrequency(hz)}: ${formatLevel(percent, 1)}%`}
+        describe={(hour, hz, percent) => `${formatHour(hour)}, ${formatFrequency(hz)}: ${formatLevel(percent, 1)}%`}
       />
     {/if}
   </section>

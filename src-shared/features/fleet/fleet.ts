@@ -1,6 +1,6 @@
 // A fleet as the window shows it, and how its sensors' alarms become events.
 import type { Place } from '../../local-plane';
-import type { Alarm } from '../monitor/alarm';
+import { formatSignal, type Alarm } from '../monitor/alarm';
 import type { BandStatus } from '../monitor/status';
 
 /** Sensors' clocks and sweeps differ, so alarms this far apart in time still count as simultaneous. */
@@ -43,6 +43,8 @@ export interface FleetEvent {
   state: EventState;
   /** The alarm of the sensor that hears it best. */
   strongest: FleetAlarm;
+  /** What its sensors have named the signal. Not each of them identifies, and they may differ. */
+  names: string[];
   /** Each sensor once, strongest first. */
   sensors: (Pick<FleetAlarm, 'sensor' | 'level' | 'unit'> & { state: EventState })[];
 }
@@ -107,6 +109,7 @@ function eventOf(members: Placed[]): FleetEvent {
     time: first.time,
     state: stateOf(inOrder[0]),
     strongest: ranked[0],
+    names: [...new Set(ranked.flatMap((alarm) => formatSignal(alarm) ?? []))],
     sensors: ranked.map((alarm) => ({
       sensor: alarm.sensor,
       level: alarm.level,

@@ -3,6 +3,7 @@ import type { Place } from '../../local-plane';
 import type { LevelUnit } from '../../spectrum';
 import { formatFrequency } from '../../units';
 import type { NamedSignal } from '../names/named-signal';
+import { signalName } from '../names/naming';
 
 export const ALARM_KINDS = ['excess', 'scattered', 'floor', 'overload', 'receiver', 'disk'] as const;
 export type AlarmKind = (typeof ALARM_KINDS)[number];
@@ -90,6 +91,8 @@ export const formatAlarmLevel = ({
   unit,
 }: Pick<Alarm, 'level' | 'unit'> & Partial<Pick<Alarm, 'kind'>>): string =>
   level === null ? '' : `${level.toFixed(1)} ${unit ?? ''}${kind === 'floor' ? '/Hz' : ''}`.trim();
+
+export const formatSignal = ({ signal }: Alarm): string | null => (signal ? signalName(signal) : null);
 
 export const formatStation = ({ station, stationNote }: Alarm): string | null =>
   [station, stationNote].filter(Boolean).join(': ') || null;

@@ -1,9 +1,10 @@
+import type { Flag } from '../../flags';
 import { dataColumns, figure, label, words, type Column } from '../../table';
-import { signalName } from '../names/naming';
 import {
   formatAlarmFrequency,
   formatAlarmLevel,
   formatExcess,
+  formatSignal,
   formatStation,
   type Alarm,
   type MonitorGap,
@@ -17,11 +18,9 @@ export const READING_COLUMNS: Column<Alarm>[] = [
   figure('Over by', formatExcess),
 ];
 
-const nameOf = ({ signal }: Alarm): string | null => (signal ? signalName(signal) : null);
-
 /** Empty unless the sensor identifies signals, or has a list. */
 export const identityColumns = (alarms: readonly Alarm[]): Column<Alarm>[] =>
-  [words('Signal', nameOf), words('Station', formatStation)].filter(({ field }) => alarms.some(field));
+  [words('Signal', formatSignal), words('Station', formatStation)].filter(({ field }) => alarms.some(field));
 
 export const gapColumns = (
   formatTime: (time: string) => string,
@@ -30,6 +29,9 @@ export const gapColumns = (
   to: label('To', ({ to }) => formatTime(to)),
   why: words('Why', ({ reason }) => reason),
 });
+
+export const flagsField = (flags: readonly Flag[], simulated: boolean): string =>
+  [...flags, ...(simulated ? ['simulated'] : [])].join(' ');
 
 export const ALARM_CSV = dataColumns<StoredAlarm>({
   id: ({ id }) => id,
@@ -47,7 +49,7 @@ export const ALARM_CSV = dataColumns<StoredAlarm>({
   margin_db: ({ marginDb }) => marginDb,
   latitude: ({ position }) => position?.latitude ?? null,
   longitude: ({ position }) => position?.longitude ?? null,
-  flags: ({ flags, simulated }) => [...flags, ...(simulated ? ['simulated'] : [])].join(' '),
+  flags: ({ flags, simulated }) => flagsField(flags, simulated),
   text: ({ text }) => text,
   acknowledged: ({ acknowledged }) => (acknowledged ? 'yes' : 'no'),
   note: ({ note }) => note,
@@ -55,6 +57,6 @@ export const ALARM_CSV = dataColumns<StoredAlarm>({
   iq: ({ evidence }) => evidence.iq,
   station: ({ station }) => station ?? null,
   station_note: ({ stationNote }) => stationNote ?? null,
-  signal: nameOf,
+  signal: formatSignal,
   audio: ({ evidence }) => evidence.audio,
 });

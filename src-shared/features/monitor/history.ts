@@ -2,11 +2,12 @@
 import { mergeFlags, type Flag } from '../../flags';
 import type { Stretch } from '../../timeline';
 import { toDb } from '../../units';
-import { holdMaximum, startOf, type BandLayout, type Summary } from './summary';
+import { holdMaximum, MINUTE_MS, startOf, type BandLayout, type Summary } from './summary';
 import { WeightedMeans } from '../../measure/average';
 import { meanOf } from '../../measure/index-range';
 import { joinFloats } from '../../samples';
-import { bestOf } from '../../lists';
+import { busyHourOf, isWholeQuarter, QUARTER_MS, type BusyHour } from '../../measure/occupancy/quarters';
+import { formatShare } from '../../wording';
 
 export const HOURS_IN_DAY = 24;
 
@@ -22,17 +23,20 @@ export interface BandHistory {
   byHour: Float32Array;
   /** Each channel's occupancy over the whole time. */
   byChannel: Float32Array;
-  /** The hour in which the mean over the channels is highest. Null if nothing was ever in use. */
-  busyHour: { hour: number; share: number } | null;
+  /** Of the mean over the channels. */
+  busyHour: BusyHour | null;
   flags: readonly Flag[];
   warnings: string[];
 }
 
-export const formatHour = (hour: number): string =>
-  [hour, hour + 1].map((each) => `${String(each).padStart(2, '0')}:00`).join(' to ');
+export const formatHour = (hour: number): string => `${String(hour).padStart(2, '0')}:00`;
 
-/** NaN if all are gaps. */
-const meanShare = (shares: Float32Array): number => meanOf(shares, 0, shares.length);
+/** Such as "1.8% from 21 Dec 17:15", or why there is none. */
+export function describeBusyHour({ busyHour, byChannel }: BandHistory, formatTime: (timeMs: number) => string): string {
+  if (busyHour) return `${formatShare(busyHour.occupancy)} from ${formatTime(busyHour.fromMs)}`;
+  if (byChannel.every(Number.isNaN)) return 'not measured';
+  return byChannel.some((share) => share > 0) ? 'needs a whole hour' : 'no channel was in use';
+}
 
 export class HistoryBuilder {
   readonly #fromMs: number;
@@ -41,6 +45,8 @@ export class HistoryBuilder {
   readonly #means: WeightedMeans[];
   readonly #hours: WeightedMeans[];
   readonly #channels: WeightedMeans;
+  /** By their starts. `busySweeps` counts each sweep by the share of the channels that were in use. */
+  readonly #quarters = new Map<number, { minutes: number; sweeps: number; busySweeps: number }>();
   #flags: readonly Flag[] = [];
 
   /** @param stepMs the length of the summaries that will be added. A row holds a whole number of them. */
@@ -60,20 +66,24 @@ export class HistoryBuilder {
     this.#channels = new WeightedMeans(layout.channels);
   }
 
-  add({ timeMs, sweeps, flags, max, mean, occupancy }: Summary): void {
+  add(summary: Summary): void {
+    const { timeMs, sweeps, flags, max, mean, occupancy } = summary;
     const row = Math.floor((timeMs - this.#fromMs) / this.#rowMs);
     if (!(row >= 0 && row < this.#max.length)) return;
     if (this.trace === 'max') holdMaximum(this.#max[row], max);
     else this.#means[row].add(mean, sweeps);
     this.#hours[new Date(timeMs).getHours()].add(occupancy, sweeps);
     this.#channels.add(occupancy, sweeps);
+    this.#addToQuarter(summary);
     this.#flags = mergeFlags(this.#flags, flags);
   }
 
   result(warnings: string[]): BandHistory {
     const rows = this.trace === 'max' ? this.#max : this.#means.map((means) => means.result());
     const hours = this.#hours.map((means) => means.result());
-    const used = hours.map((shares, hour) => ({ hour, share: meanShare(shares) })).filter(({ share }) => share > 0);
+    const quarters = [...this.#quarters]
+      .sort(([a], [b]) => a - b)
+      .map(([fromMs, sums]) => ({ ...sums, fromMs, isWhole: isWholeQuarter(sums.minutes * MINUTE_MS) }));
     return {
       layout: this.layout,
       fromMs: this.#fromMs,
@@ -82,9 +92,20 @@ export class HistoryBuilder {
       levels: joinFloats(rows).map(toDb),
       byHour: joinFloats(hours),
       byChannel: this.#channels.result(),
-      busyHour: used.length > 0 ? bestOf(used, ({ share }) => share) : null,
+      busyHour: busyHourOf(quarters, ({ busySweeps, sweeps }) => busySweeps / sweeps),
       flags: this.#flags,
       warnings,
     };
+  }
+
+  #addToQuarter({ timeMs, watchedMinutes = 1, sweeps, occupancy }: Summary): void {
+    const share = meanOf(occupancy, 0, occupancy.length);
+    if (Number.isNaN(share)) return;
+    const fromMs = startOf(timeMs, QUARTER_MS);
+    const sums = this.#quarters.get(fromMs) ?? { minutes: 0, sweeps: 0, busySweeps: 0 };
+    sums.minutes += watchedMinutes;
+    sums.sweeps += sweeps;
+    sums.busySweeps += share * sweeps;
+    this.#quarters.set(fromMs, sums);
   }
 }

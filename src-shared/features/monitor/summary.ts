@@ -5,7 +5,6 @@ import { WeightedMeans } from '../../measure/average';
 import { sumBy } from '../../lists';
 
 export const MINUTE_MS = 60_000;
-export const QUARTER_MS = 15 * MINUTE_MS;
 export const HOUR_MS = 60 * MINUTE_MS;
 export const DAY_MS = 24 * HOUR_MS;
 
@@ -33,6 +32,8 @@ export const channelCenterHz = ({ channelLowHz, channelHz }: BandLayout, channel
 export interface Summary {
   /** The start of its time. */
   timeMs: number;
+  /** For a quarter hour: how many minutes of it were watched. */
+  watchedMinutes?: number;
   sweeps: number;
   flags: readonly Flag[];
   /** The highest linear power of any bin in each column. */

@@ -23,6 +23,8 @@ export interface BusyHour {
   occupancy: number;
 }
 
+export const isWholeQuarter = (observedMs: number): boolean => observedMs >= WHOLE_SHARE * QUARTER_MS;
+
 export class Quarters {
   hasDropped = false;
   readonly #closed: Quarter[] = [];
@@ -55,14 +57,14 @@ export class Quarters {
     const counts = Float32Array.from(tally.counts);
     const shares = counts.map((_, at) => tally.shareOf(at));
     const independent = counts.map((_, at) => tally.independentSamplesOf(at));
-    return [{ fromMs, isWhole: usualMs * observations >= WHOLE_SHARE * QUARTER_MS, shares, counts, independent }];
+    return [{ fromMs, isWhole: isWholeQuarter(usualMs * observations), shares, counts, independent }];
   }
 }
 
 /** The four whole quarters in a row with the highest mean. Null if there are none, or if nothing was ever busy. */
-export function busyHourOf(
-  quarters: readonly Quarter[],
-  shareIn: (quarter: Quarter, index: number) => number,
+export function busyHourOf<Some extends Pick<Quarter, 'fromMs' | 'isWhole'>>(
+  quarters: readonly Some[],
+  shareIn: (quarter: Some, index: number) => number,
 ): BusyHour | null {
   const shares = quarters.map((quarter, index) => (quarter.isWhole ? shareIn(quarter, index) : NaN));
   let best: BusyHour | null = null;

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { FLEET_LIMITS, Roster } from '../../../src-main/features/fleet/roster';
 import { alarmSchema } from '../../../src-shared/features/monitor/alarm-schema';
 import { historyMessage } from '../../../src-shared/features/monitor/messages';
+import { NO_IDENTITY } from '../../../src-shared/features/names/naming';
 
 const NOW_MS = Date.UTC(2026, 2, 2, 12);
 const at = (timeS: number) => new Date(NOW_MS + 1000 * timeS).toISOString();
@@ -41,6 +42,36 @@ test('the same frequency at the same time is one event, ranked by level', () => 
   }
   const events = read().events!.shown.map(({ sensors }) => sensors.map(({ sensor, level }) => `${sensor} ${level}`));
   expect(events).toEqual([['c -40'], ['b -50', 'a -70', 'dongle -20'], ['a null'], ['b null'], ['c -10']]);
+});
+
+test('an event has the name that any of its sensors gave the signal', () => {
+  const { send, read } = fleet();
+  const measured = {
+    centerHz: 434e6,
+    bandwidthHz: 11e3,
+    deviationHz: 2500,
+    depth: null,
+    symbolRateHz: null,
+    snrDb: 30,
+  };
+  const signal = { ...NO_IDENTITY, ...measured, timeMs: NOW_MS, durationS: 2, flags: [], kind: 'fm', ctcssHz: 88.5 };
+  send('near/alarm', alarm('1', { level: -50 }));
+  for (const name of ['far', 'farther']) send(`${name}/alarm`, alarm('1', { level: -70, signal }));
+  expect(read().events!.shown).toMatchObject([{ strongest: { sensor: 'near' }, names: ['FM · CTCSS 88.5 Hz'] }]);
+});
+
+test("the loss of a band's own receiver is raised, and not unknown", () => {
+  const { send, read } = fleet();
+  const alarms = [
+    alarm('1', { band: 'VHF', kind: 'receiver', frequencyHz: null, level: null }),
+    alarm('2', { band: 'VHF' }),
+  ];
+  const bands = [{ name: 'VHF', startHz: 144e6, stopHz: 148e6, state: 'waiting' }];
+  send('a/status', { state: 'online', name: 'a', time: at(0), raised: 2, alarms, bands });
+  expect(read().events!.shown.map(({ strongest, state }) => `${strongest.kind} ${state}`)).toEqual([
+    'receiver raised',
+    'excess unknown',
+  ]);
 });
 
 test('repeats change nothing, and a status makes up for a missed message', () => {

@@ -16,7 +16,23 @@ const DAY_MS = 86_400_000;
 const BAND = { name: 'ISM', startHz: 430e6, stopHz: 440e6, mask: { learnS: 1, marginDb: 6 } };
 const PLAN = { name: 'roof', receiver: 'sim', bands: [BAND] };
 
-test('days of summaries give levels, occupancy by hour and channel, the busy hour, and their CSV', async () => {
+test('the busy hour is four quarters in a row, each watched for 12 minutes, from minutes as from quarters', async () => {
+  const folder = scratch();
+  const store = storeDays(folder, 'ISM', 0);
+  const power = new Float32Array(500).fill(1e-10);
+  // Half of the channels are in use from minute 15 to 75. All are in the last quarter, of which 11 minutes were watched.
+  for (let minute = 0; minute < 101; minute++) {
+    const occupancy = new Float32Array(100).fill(1, 0, minute >= 90 ? 100 : 50 * Number(minute >= 15 && minute < 75));
+    store.append({ timeMs: START_MS + 60_000 * minute, sweeps: 60, flags: [], max: power, mean: power, occupancy });
+  }
+  for (const days of [1, 4]) {
+    const stretch = { band: store.key, fromMs: START_MS, toMs: START_MS + days * DAY_MS };
+    const { busyHour } = await new FolderView(folder).history({ ...stretch, trace: 'max', rows: 1 });
+    expect(busyHour).toEqual({ fromMs: START_MS + 15 * 60_000, occupancy: 0.5 });
+  }
+});
+
+test('days of summaries give levels, occupancy by hour and channel, and their CSV', async () => {
   const folder = scratch();
   const { key: band } = storeDays(folder, 'ISM', 4, 20);
   const view = new FolderView(folder);
@@ -26,8 +42,7 @@ test('days of summaries give levels, occupancy by hour and channel, the busy hou
     const stretch = { band, fromMs: START_MS, toMs: START_MS + days * DAY_MS };
     const history = await view.history({ ...stretch, trace: 'mean', rows: days });
     const usualShare = (23 * 0.2 + 0.8) / 24;
-    expect(history).toMatchObject({ rows: days, rowMs: DAY_MS, busyHour: { hour: BUSY_HOUR } });
-    expect(history.busyHour!.share).toBeWithin(1e-4, 1.8 / 100);
+    expect(history).toMatchObject({ rows: days, rowMs: DAY_MS, busyHour: null });
     expect(history.byHour[100 * BUSY_HOUR + 40]).toBeWithin(1e-4, 0.8);
     expect(history.byChannel[40]).toBeWithin(1e-4, usualShare);
     expect(history.levels[202]).toBeWithin(0.02, -70 + toDb(usualShare));

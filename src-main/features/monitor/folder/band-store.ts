@@ -7,11 +7,11 @@ import {
   DAY_MS,
   mergeSummaries,
   MINUTE_MS,
-  QUARTER_MS,
   startOf,
   type BandLayout,
   type Summary,
 } from '../../../../src-shared/features/monitor/summary';
+import { QUARTER_MS } from '../../../../src-shared/measure/occupancy/quarters';
 import { LEVEL_UNITS } from '../../../../src-shared/spectrum';
 import type { Stretch } from '../../../../src-shared/timeline';
 import { DAY_FILE, dayOf, NAMES } from './layout';
@@ -110,7 +110,8 @@ export class BandStore {
     // Quarters only repeat the minutes, so damage to them costs nothing but time.
     const whole = stored.every((record) => record !== null) ? stored : [];
     this.damaged.delete(this.#path(day, 'quarters'));
-    return [...whole, ...this.#quartersFrom(day, whole.at(-1)?.minutes ?? 0)];
+    const all = [...whole, ...this.#quartersFrom(day, whole.at(-1)?.minutes ?? 0)];
+    return all.map((quarter, at) => ({ ...quarter, watchedMinutes: quarter.minutes - (all[at - 1]?.minutes ?? 0) }));
   }
 
   #quartersFrom(day: string, firstMinute: number): SummaryRecord[] {

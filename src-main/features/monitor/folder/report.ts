@@ -2,7 +2,12 @@
 import { minuteTicks } from '../../../../src-shared/clock-ticks';
 import { gapColumns, READING_COLUMNS, identityColumns } from '../../../../src-shared/features/monitor/columns';
 import { KIND_LABELS, type StoredAlarm } from '../../../../src-shared/features/monitor/alarm';
-import { formatHour, HOURS_IN_DAY, type BandHistory } from '../../../../src-shared/features/monitor/history';
+import {
+  describeBusyHour,
+  formatHour,
+  HOURS_IN_DAY,
+  type BandHistory,
+} from '../../../../src-shared/features/monitor/history';
 import { highHzOf } from '../../../../src-shared/features/monitor/summary';
 import { formatPosition } from '../../../../src-shared/position';
 import { label, words, type Column } from '../../../../src-shared/table';
@@ -13,7 +18,7 @@ import { htmlTable } from '../../../files/report/html-table';
 import { SIMULATED_WARNING } from '../../../recording/recording';
 import { markup, type Markup } from '../../../files/io/markup';
 import { spectrogramChart } from '../../../files/report/charts';
-import { counted, formatMoment, formatRange, formatShare } from '../../../../src-shared/wording';
+import { counted, formatMoment, formatRange } from '../../../../src-shared/wording';
 import { readAlarmList } from './alarm-reader';
 import { BandStore } from './band-store';
 import { readHeartbeat } from './heartbeat';
@@ -25,7 +30,8 @@ const TIME_TICKS = 6;
 
 const moment = (time: string): string => formatMoment(Date.parse(time));
 
-function bandSection({ layout, fromMs, rowMs, rows, levels, byHour, busyHour }: BandHistory): Markup {
+function bandSection(history: BandHistory): Markup {
+  const { layout, fromMs, rowMs, rows, levels, byHour } = history;
   const { name, lowHz, columns, unit, rbwHz, channelLowHz, channelHz, channels } = layout;
   const range = { lowHz, highHz: highHzOf(layout) };
   const lengthMs = rows * rowMs;
@@ -44,13 +50,10 @@ function bandSection({ layout, fromMs, rowMs, rows, levels, byHour, busyHour }: 
     width: channels,
     colours: { low: 0, high: 100 },
     unit: '%',
-    ticks: [0, 6, 12, 18].map((hour) => [hour / HOURS_IN_DAY, formatHour(hour).slice(0, 5)]),
+    ticks: [0, 6, 12, 18].map((hour) => [hour / HOURS_IN_DAY, formatHour(hour)]),
   });
-  const busy = busyHour
-    ? `The busy hour is ${formatHour(busyHour.hour)}, when the mean occupancy of the channels is ${formatShare(busyHour.share)}.`
-    : 'No channel was in use.';
   return markup`<section class="together"><h2>${name}, ${formatRange(range)}</h2>
-<p>RBW ${formatBandwidth(rbwHz)}. ${busy}</p><figure>${spectrogram}</figure></section><figure>${occupancy}</figure>`;
+<p>RBW ${formatBandwidth(rbwHz)}. Busy hour, as the mean of the channels: ${describeBusyHour(history, formatMoment)}.</p><figure>${spectrogram}</figure></section><figure>${occupancy}</figure>`;
 }
 
 function latestTable<Row>(title: string, rows: Row[], columns: Column<Row>[]): Markup {

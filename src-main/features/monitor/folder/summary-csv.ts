@@ -1,4 +1,5 @@
 import { isoTime } from '../../../../src-shared/features/monitor/alarm';
+import { flagsField } from '../../../../src-shared/features/monitor/columns';
 import { HOURS_IN_DAY, type BandHistory } from '../../../../src-shared/features/monitor/history';
 import { channelCenterHz } from '../../../../src-shared/features/monitor/summary';
 import { dataColumns, figure, rounded } from '../../../../src-shared/table';
@@ -18,7 +19,7 @@ export function occupancyCsv({ layout, byChannel, byHour, flags }: BandHistory):
     band: () => layout.name,
     center_hz: (_, channel) => Math.round(channelCenterHz(layout, channel)),
     width_hz: () => layout.channelHz,
-    flags: () => [...flags, ...(layout.simulated ? ['simulated'] : [])].join(' '),
+    flags: () => flagsField(flags, layout.simulated),
     percent: (share) => rounded(100 * share, 2),
   });
   return csvTable([...byChannel], [...columns, ...hours]);
@@ -32,7 +33,7 @@ export async function* levelsCsv(store: BandStore, stretch: Stretch): AsyncGener
   for await (const summaries of readSummaries(store, stretch)) {
     const rows = summaries.flatMap((summary) =>
       (['max', 'mean'] as const).map((trace) => {
-        const flags = [...summary.flags, ...(simulated ? ['simulated'] : [])].join(' ');
+        const flags = flagsField(summary.flags, simulated);
         const about = [isoTime(summary.timeMs), stepOf(stretch) / 1000, summary.sweeps, trace, unit, rbwHz, flags];
         return `${[...about, ...Array.from(summary[trace], (power) => rounded(toDb(power), 2))].join()}\n`;
       }),
