@@ -3,6 +3,9 @@ import { workbench } from './workbench';
 
 export type Reduction = 'peak' | 'rms' | 'sample' | 'negative-peak';
 
+/** The min-max detector's own line is the peak. */
+export const reductionOf = (detector: Reduction | 'min-max'): Reduction => (detector === 'min-max' ? 'peak' : detector);
+
 function reduceToColumns(power: Float32Array, columns: number, how: Reduction): Float32Array {
   const reduced = new Float32Array(columns);
   const edgeOf = (column: number): number => Math.round((column * power.length) / columns);

@@ -9,6 +9,8 @@ export interface Activity {
   problem?: string | null;
   /** Whether it takes its own captures, so that there is no trace. */
   restsSpectrum?: boolean;
+  /** Whether it needs only the tuning, and follows along when the source is stopped, replayed or closed. */
+  isPassive?: boolean;
 }
 
 /** A feature's state in a workspace, or in the whole window. */
@@ -19,6 +21,8 @@ export interface Part {
   dropResults?(): boolean;
   /** Says so, if it is writing a log that another source would end. */
   logs?(): string | null;
+  /** Ends those logs, if they are plain recordings that no other work rests on. */
+  endLogs?(): Promise<void>;
   activity?(): Activity | null;
   close?(): void | Promise<void>;
 }

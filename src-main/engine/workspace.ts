@@ -27,6 +27,11 @@ export class Workspace extends Parts {
     return this.all.flatMap((part) => part.activity?.() ?? []);
   }
 
+  /** The activity that has the source in its charge. */
+  get inCharge(): Activity | undefined {
+    return this.activities.find(({ isPassive }) => !isPassive);
+  }
+
   /** Says whether there were any. */
   dropResults(): boolean {
     return this.all.map((part) => part.dropResults?.()).includes(true);

@@ -6,7 +6,7 @@ import type { Limit } from '../../../src-shared/measure/limits';
 import { describeGate, gateKey } from '../../../src-shared/measure/time/gate';
 import { rangeOf, sameGrid, type LevelUnit, type Spectrum } from '../../../src-shared/spectrum';
 import { toDb } from '../../../src-shared/units';
-import { reduceBins, type Reduction } from '../../dsp/reduce';
+import { reduceBins, reductionOf, type Reduction } from '../../dsp/reduce';
 import type { Frame } from '../analysis/spectrum-stage';
 import { Hold } from '../analysis/hold';
 import type { Output } from '../analysis/stage';
@@ -225,11 +225,11 @@ export class Display {
       if (!trace) return [];
       const offsetDb = settings.traces[index].mode === 'difference' ? 0 : undefined;
       const minima = detector === 'min-max' ? curveOf(trace, 'negative-peak', offsetDb).levels : undefined;
-      const curve = curveOf(trace, detector === 'min-max' ? 'peak' : detector, offsetDb);
+      const curve = curveOf(trace, reductionOf(detector), offsetDb);
       return { ...curve, minima, index, frozen: this.traces.remarksOf(index).frozen };
     });
     const fileTraces = (this.context.source?.history.traces ?? []).map(({ name, spectrum: own }) => ({
-      ...curveOf(corrector.apply(own), detector === 'min-max' ? 'peak' : detector),
+      ...curveOf(corrector.apply(own), reductionOf(detector)),
       name,
     }));
     const unseen = this.#unseen.spectrum;

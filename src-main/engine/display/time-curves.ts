@@ -10,7 +10,7 @@ import type { TimeTrace } from '../analysis/pass-cutter';
 import { meanOf } from '../../../src-shared/measure/index-range';
 
 /** The peak voltage across 50 Ω of 1 mW. */
-const MILLIVOLTS_PER_ROOT_MW = Math.sqrt(2 * 50 * 1e3);
+export const MILLIVOLTS_PER_ROOT_MW = Math.sqrt(2 * 50 * 1e3);
 /** Frequency and phase are hidden by the mean power of this many samples, so that a lone spike of noise stays hidden. */
 const HIDING_SAMPLES = 8;
 /** Steps whose tenths make round labels. */

@@ -9,7 +9,7 @@ import { contains, encloses } from '../../../src-shared/spectrum';
 import type { HeardAudio } from '../../engine/analysis/audio-stage';
 import type { Ear } from '../../engine/display/listener';
 import { asLive } from '../../engine/live/live-source';
-import type { Part } from '../../engine/parts';
+import type { Activity, Part } from '../../engine/parts';
 import type { Session } from '../../engine/session';
 import { durationOf, excerptLengthS } from './excerpt';
 import { Squelch, toneOf, type SquelchRule } from './squelch';
@@ -53,6 +53,10 @@ export class Listening implements Part {
     const { settings, store } = this.#tuned.session;
     const marker = settings.markers[this.#tuned.marker];
     return marker && stationAt(marker.frequencyHz, settings, store.preferences.region);
+  }
+
+  activity(): Activity | null {
+    return this.station && { label: 'Listening', isPassive: true };
   }
 
   start(session: Session, marker: number): void {

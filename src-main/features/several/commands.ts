@@ -31,7 +31,7 @@ function checkIdle(session: Session): void {
   checkNotRecording(session);
   const { task, workspace, mark } = session;
   const where = mark ? ` on ${mark}` : '';
-  const activity = workspace.activities.at(0);
+  const activity = workspace.inCharge;
   if (task) throw new SettingError(`${task.label} is under way${where}. Wait for it, or cancel it.`);
   if (activity) throw new SettingError(`${activity.label} is under way${where}. End it first.`);
 }
@@ -73,7 +73,8 @@ export function commands(session: Session): Handlers<typeof several.commands> {
     tuneAll: () =>
       forEachLive((each) => {
         if (each === session) return;
-        const busy = (each.task ?? each.workspace.activities.at(0))?.label ?? (each.isRecording && 'A recording');
+        const { inCharge, activities } = each.workspace;
+        const busy = (each.task ?? inCharge ?? activities.at(0))?.label ?? (each.isRecording && 'A recording');
         if (busy) throw new SettingError(`${busy} is under way, so it was not retuned.`);
         each.change(tuningOf(session.settings));
       }),
@@ -81,11 +82,19 @@ export function commands(session: Session): Handlers<typeof several.commands> {
       forEachLive((each) => {
         const { recording, running } = each.open.status();
         // A drive, or a script that takes single sweeps, keeps the run stopped. Recording would start it.
-        const activity = !running && each.workspace.activities.at(0);
+        const activity = !running && each.workspace.inCharge;
         if (activity) throw new SettingError(`${activity.label} is under way, so it is not recorded.`);
         return recording ?? timelineCommands(each).record({ durationS: null });
       }),
-    stopAllRecordings: () => forEachLive((each) => timelineCommands(each).stopRecording({})),
+    stopAllRecordings: () =>
+      forEachLive(async (each) => {
+        const { workspace } = each;
+        await Promise.all([
+          timelineCommands(each).stopRecording({}),
+          ...workspace.all.map(async (part) => part.endLogs?.()),
+        ]);
+        if (workspace.logging) each.notify('info', `${workspace.logging} That goes on until you end it in its job.`);
+      }),
     openTogether() {
       rack.sessions.forEach(checkIdle);
       return openTogether(session);

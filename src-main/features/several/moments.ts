@@ -1,12 +1,21 @@
 // Whether two receivers' traces are of one moment. Their clocks differ, so times are compared on the computer's.
+import { sumBy } from '../../../src-shared/lists';
 import { hasClock } from '../../../src-shared/timeline';
 import { formatDuration } from '../../../src-shared/units';
+import { asLive } from '../../engine/live/live-source';
 import type { Session } from '../../engine/session';
 import type { Source } from '../../engine/source';
 import type { RecordingInfo } from '../../recording/recording';
 
 /** Traces this close count as simultaneous. */
 export const SAME_MOMENT_MS = 1000;
+
+/** How fast or slow a receiver's clock may run, as a dongle's crystal does. */
+const CLOCK_TOLERANCE = 50e-6;
+
+/** A file's clock was set against the computer's only as it began. A live one is all the time. */
+const driftMs = (source: Source, timeMs: number): number =>
+  asLive(source) ? 0 : CLOCK_TOLERANCE * (timeMs - source.history.info.startMs);
 
 /** Null for a file that was not recorded as one of several. Its own times must then do. */
 export const clockAheadMs = ({ instrument }: RecordingInfo): number | null => instrument?.rack?.clockAheadMs ?? null;
@@ -44,6 +53,10 @@ export function momentOf(focus: Session, other: Session): { withheld: string } |
     sides.push({ letter, source, timeMs, aheadMs, sharedMs: timeMs - (aheadMs ?? 0) });
   }
   const remarks = sides.some(({ aheadMs }) => aheadMs === null) ? ["by each file's own clock"] : [];
+  const doubtMs = sumBy(sides, ({ source, timeMs }) => driftMs(source, timeMs));
+  if (doubtMs > SAME_MOMENT_MS) {
+    remarks.push(`clocks may have drifted ${formatDuration(Math.ceil(doubtMs / 1000))} apart`);
+  }
   const [older, newer] = sides.sort((a, b) => a.sharedMs - b.sharedMs);
   const apartMs = newer.sharedMs - older.sharedMs;
   if (apartMs <= SAME_MOMENT_MS) return { remarks };

@@ -7,7 +7,7 @@ import { describeCorrections, powerUnit, unitFamily, unitOffsetDb } from '../../
 import { overlapOf, rangeOf, type Spectrum } from '../../../src-shared/spectrum';
 import { formatBandwidth, toDb } from '../../../src-shared/units';
 import { formatRange } from '../../../src-shared/wording';
-import { reduceBins } from '../../dsp/reduce';
+import { reduceBins, reductionOf } from '../../dsp/reduce';
 import type { Session } from '../../engine/session';
 import { momentOf } from './moments';
 
@@ -58,8 +58,7 @@ export function overlayOf(focus: Session, other: Session, view: View): Overlaid 
   const { settings } = focus;
   const { unit } = corrector;
   const fitted = fittedTo(trace, latest.spectrum.rbwHz);
-  const detector = settings.detector === 'min-max' ? 'peak' : settings.detector;
-  const { lowHz, stepHz, power } = reduceBins(fitted, view.widthPx, detector, view.range);
+  const { lowHz, stepHz, power } = reduceBins(fitted, view.widthPx, reductionOf(settings.detector), view.range);
   const offsetDb = unitOffsetDb(unit, fitted);
   const corrections = correctionsOf(other);
   const remarks = [

@@ -27,16 +27,18 @@ function verdictSigns({ judging: { verdicts, circumstances } }: Source, { settin
 
 function signsOf(source: Source, session: Session): Signs {
   const { running, recording } = source.status();
-  const { activities } = session.workspace;
+  const { activities, inCharge } = session.workspace;
   const fault = faultOf(source) ?? activities.find(({ problem }) => problem)?.problem;
   const spoiled = session.display.latest?.spectrum.flags.find((flag) => spoilsLevels([flag]));
   const signs = verdictSigns(source, session);
   if (fault) signs.push({ text: 'No data', tone: 'bad', why: fault });
   else if (spoiled) signs.push({ text: FLAGS[spoiled].label, tone: 'bad', why: FLAGS[spoiled].warning });
   if (session.isRecording) signs.push({ text: 'Recording', tone: 'bad', why: recording?.name });
-  for (const { label } of activities) signs.push({ text: label, tone: 'muted' });
+  for (const { label, isPassive } of activities) {
+    if (!isPassive || !inCharge) signs.push({ text: label, tone: 'muted' });
+  }
   if (source.replay.active) signs.push({ text: 'Replay', tone: 'muted' });
-  else if (!running && !fault && activities.length === 0) signs.push({ text: 'Stopped', tone: 'warn' });
+  else if (!running && !fault && !inCharge) signs.push({ text: 'Stopped', tone: 'warn' });
   return signs;
 }
 
@@ -54,6 +56,8 @@ export function tabOf(session: Session): ReceiverTab {
     simulated: about?.simulated ?? false,
     isLive: about?.can.live ?? false,
     recordsAll: Boolean(source?.status().recording),
+    recordsAny:
+      Boolean(source?.status().recording) || session.workspace.all.some((part) => part.endLogs && part.logs?.()),
     recordedAs: about?.file?.recordedAs ?? null,
     signs,
   };

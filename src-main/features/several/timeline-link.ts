@@ -39,7 +39,7 @@ export class TimelineLink {
     const { player } = leader.replay;
     // A script or a scan reads its own source's traces, and must not find another moment there.
     const followers = sessions.flatMap(({ source, workspace }) =>
-      source && source !== leader && canFollow(leader, source) && workspace.activities.length === 0 ? source : [],
+      source && source !== leader && canFollow(leader, source) && !workspace.inCharge ? source : [],
     );
     const takesOver = last?.followers.includes(leader);
     if (last && takesOver) {

@@ -17,7 +17,6 @@
   const others = $derived(LETTERS.filter((each) => each !== letter && tabs.some((tab) => tab.letter === each)));
   const subtracted = $derived(others.find((each) => each === engine.settings.subtractedReceiver) ?? null);
   const live = $derived(tabs.filter(({ isLive }) => isLive));
-  const recordingCount = $derived(live.filter(({ recordsAll }) => recordsAll).length);
   const lacksSiblings = $derived(
     source?.file?.recordedAs && !tabs.some((tab) => tab.letter !== letter && tab.recordedAs === tab.letter),
   );
@@ -67,8 +66,10 @@
         <Button title="Give all the mode, centre, span and RBW of {letter}" onclick={() => run('tuneAll', {})}>
           Tune all
         </Button>
-        {#if recordingCount < live.length}<button onclick={() => run('recordAll', {})}>Record all</button>{/if}
-        {#if recordingCount > 0}
+        {#if live.some(({ recordsAll }) => !recordsAll)}<button onclick={() => run('recordAll', {})}>
+            Record all
+          </button>{/if}
+        {#if live.some(({ recordsAny }) => recordsAny)}
           <button class="bad" title="Stop all recordings" onclick={() => run('stopAllRecordings', {})}>End all</button>
         {/if}
       </div>

@@ -15,6 +15,8 @@ export interface ReceiverTab {
   isLive: boolean;
   /** Whether all that it receives is being recorded. */
   recordsAll: boolean;
+  /** Whether that, or its audio or a channel is. */
+  recordsAny: boolean;
   /** For a file of one of several receivers. */
   recordedAs: Letter | null;
   /** Gravest first. None means that it runs, and all is well. */

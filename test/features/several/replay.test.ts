@@ -13,17 +13,18 @@ const HOUR_MS = 3_600_000;
 interface Recorded {
   clockAheadMs?: number;
   calibrationDb?: number;
-  /** Sweeps are 100 ms apart, and numbered by the computer's clock. */
+  /** Sweeps are 100 ms apart unless `stepMs` differs, and numbered by the computer's clock. */
   sweeps?: [first: number, count: number];
+  stepMs?: number;
   rest?: Partial<Spectrum>;
 }
 
 /** The tone at 1 GHz falls by 0.1 dB a sweep, so its level tells the moment. That at 995 MHz is 6 dB lower in B. */
 async function record(folder: string, name: string, letter: Letter, recorded: Recorded = {}) {
-  const { clockAheadMs = 0, calibrationDb = 1, sweeps: [first, count] = [0, 100], rest } = recorded;
+  const { clockAheadMs = 0, calibrationDb = 1, sweeps: [first, count] = [0, 100], stepMs = 100, rest } = recorded;
   const items = Array.from({ length: count }, (_, at) => {
     const tones = { 1000: -20 - (first + at) / 10, 995: letter === 'A' ? -40 : -46 };
-    return sweepItem(tones, START_MS + clockAheadMs + 100 * (first + at), rest);
+    return sweepItem(tones, START_MS + clockAheadMs + stepMs * (first + at), rest);
   });
   const instrument = { model: 'R5700', serial: letter, firmware: '1', calibrationDb, rack: { letter, clockAheadMs } };
   const path = join(folder, `${name}_${letter}.fsweep`);
@@ -76,6 +77,22 @@ test('recordings replay on one timeline, though their clocks are an hour apart',
     return window.state.timeline?.positionMs === START_MS + HOUR_MS + 7000;
   });
   expect(window.state.timeline?.playing).toBe(false);
+});
+
+test('hours into a recording, the heading says how far the clocks may have drifted', async () => {
+  const window = await startWindow();
+  const long = { sweeps: [0, 9], stepMs: HOUR_MS } satisfies Recorded;
+  await record(window.folder, '1', 'B', long);
+  await window.call('open', { file: await record(window.folder, '1', 'A', long) });
+  await window.call('playback', { playing: false });
+  await window.call('openTogether');
+  await window.call('setPreferences', { receiversLayout: 'overlaid' });
+  const remarks = () => window.picture?.others?.overlaid[0]?.remarks;
+  // Two clocks that are each 50 ppm off part by 2.9 s in 8 hours.
+  await window.call('seek', { timeMs: START_MS + 8 * HOUR_MS });
+  await expect.poll(remarks).toEqual(['clocks may have drifted 3 s apart']);
+  await window.call('seek', { timeMs: START_MS + HOUR_MS });
+  await expect.poll(remarks).toEqual([]);
 });
 
 test.for([

@@ -10,7 +10,7 @@ import { unitOffsetDb } from '../../../../src-shared/measure/corrections';
 import type { FrequencyRange } from '../../../../src-shared/spectrum';
 import { formatStamp, hasClock } from '../../../../src-shared/timeline';
 import { clamp, toDb } from '../../../../src-shared/units';
-import type { Reduction } from '../../../dsp/reduce';
+import { reductionOf } from '../../../dsp/reduce';
 import type { TimeView } from '../../../engine/display/time-view';
 import { asLive } from '../../../engine/live/live-source';
 import { quoted, refuseUnless, type Parameters } from '../../../protocol/scpi-syntax';
@@ -82,8 +82,6 @@ export function readTraceIndex(parameters: Parameters, usual = 0): number {
   return index;
 }
 
-const reductionOf = ({ settings: { detector } }: Instrument): Reduction => (detector === 'min-max' ? 'peak' : detector);
-
 export function readTimeTrace(instrument: Instrument, index: number): Promise<TimeView> {
   refuseUnless(instrument.settings.traces[index].mode === 'write', -221, 'Zero span has only traces in WRITe.');
   return instrument.readPass();
@@ -98,7 +96,7 @@ function endsOf({ settings, isZeroSpan }: Instrument): FrequencyRange {
 
 async function levelsAgainstTime(instrument: Instrument, index: number): Promise<Float32Array> {
   const { trace: pass, source } = await readTimeTrace(instrument, index);
-  const { session, setUp } = instrument;
+  const { settings, session, setUp } = instrument;
   // A sample takes the place of a bin.
   const grid = {
     startHz: pass.startS + 0.5 / pass.rateHz,
@@ -109,7 +107,7 @@ async function levelsAgainstTime(instrument: Instrument, index: number): Promise
   } as const;
   const samples = { ...grid, timeMs: pass.timeMs, flags: pass.flags, power: source.power };
   const offsetDb = session.display.corrector.powerDb(pass.centerHz);
-  return powerAtPoints(samples, endsOf(instrument), setUp.points, reductionOf(instrument)).map(
+  return powerAtPoints(samples, endsOf(instrument), setUp.points, reductionOf(settings.detector)).map(
     (power) => toDb(power) + offsetDb,
   );
 }
@@ -119,7 +117,7 @@ export async function levelsOf(instrument: Instrument, index: number): Promise<F
   const spectrum = await instrument.readTrace(index);
   const { settings, setUp, unit } = instrument;
   const offsetDb = settings.traces[index].mode === 'difference' ? 0 : unitOffsetDb(unit, spectrum);
-  const points = powerAtPoints(spectrum, spanOf(settings), setUp.points, reductionOf(instrument));
+  const points = powerAtPoints(spectrum, spanOf(settings), setUp.points, reductionOf(settings.detector));
   return points.map((power) => toDb(power) + offsetDb);
 }
 

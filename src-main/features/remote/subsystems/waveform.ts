@@ -2,6 +2,7 @@
 import { DEFAULT_SETTINGS, MIN_ZERO_SPAN_HZ } from '../../../../src-shared/contract/settings';
 import { unitFamily } from '../../../../src-shared/measure/corrections';
 import { formatBandwidth, fromDb, toDb } from '../../../../src-shared/units';
+import { MILLIVOLTS_PER_ROOT_MW } from '../../../engine/display/time-curves';
 import { refuseUnless } from '../../../protocol/scpi-syntax';
 import { HERTZ, numeric, type Answer, type Command } from '../command';
 import type { Instrument } from '../instrument';
@@ -11,8 +12,6 @@ import { measurementQueries } from './measurements';
 import { PASS_TIMES, setPassTime } from './sweep';
 import { encodeValues, withheldValues } from './traces';
 
-/** The square of the peak voltage of 1 mW across 50 Ω. */
-const SQUARE_VOLTS_PER_MW = 0.1;
 const SCALAR_COUNT = 7;
 
 /** I and Q in turn: in volts, or for an uncalibrated source as shares of its full scale. */
@@ -21,7 +20,8 @@ async function samplesOf(instrument: Instrument): Promise<Answer> {
   const { corrector } = instrument.session.display;
   const family = unitFamily(corrector.unit);
   refuseUnless(family !== 'field', -221, 'Samples have no field strength. Choose another unit.');
-  const scale = Math.sqrt(fromDb(corrector.gainDb(centerHz)) * (family === 'power' ? SQUARE_VOLTS_PER_MW : 1));
+  const scale =
+    Math.sqrt(fromDb(corrector.gainDb(centerHz))) * (family === 'power' ? MILLIVOLTS_PER_ROOT_MW / 1000 : 1);
   return encodeValues(
     instrument,
     iq.map((value) => scale * value),
