@@ -30,10 +30,17 @@ export function formatShare(share: number): string {
   return `${(100 * share).toFixed(share < 0.1 ? 1 : 0)}%`;
 }
 
+export const shareField = (share: number | null): string | null => (share === null ? null : formatShare(share));
+
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-/** Such as "a, b and c". */
-export const listed = (parts: string[]): string => new Intl.ListFormat('en-GB').format(parts);
+/** Such as "a, b and c", or with `most` of 2, "a, b and 3 more". */
+export const listed = (parts: string[], most = Infinity): string =>
+  new Intl.ListFormat('en-GB').format(
+    parts.length > most ? [...parts.slice(0, most), `${parts.length - most} more`] : parts,
+  );
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 const MAX_NAMED_RANGES = 6;
 

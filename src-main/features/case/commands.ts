@@ -49,12 +49,8 @@ export function commands(session: Session): Handlers<typeof caseContract.command
         .state()
         .case?.items.filter(({ isMissing }) => isMissing)
         .map(itemName) ?? [];
-    const more = missing.length > MAX_NAMED_MISSING ? [`${missing.length - MAX_NAMED_MISSING} more`] : [];
-    if (missing.length === 0) return;
-    session.notify(
-      'error',
-      `Missing from the case's folder: ${listed([...missing.slice(0, MAX_NAMED_MISSING), ...more])}.`,
-    );
+    if (missing.length > 0)
+      session.notify('error', `Missing from the case's folder: ${listed(missing, MAX_NAMED_MISSING)}.`);
   }
 
   async function itemOf(path: string): Promise<{ item: CaseItem; kind: ItemKind; path: string }> {

@@ -1,5 +1,4 @@
 import { SettingError } from '../../../src-shared/errors';
-import { signalName } from '../../../src-shared/features/hunt/signal-bearings';
 import { formatPosition } from '../../../src-shared/position';
 import {
   bearingKey,
@@ -10,6 +9,7 @@ import {
   type Bearing,
   type TimelineEvent,
 } from '../../../src-shared/timeline';
+import { formatCenter } from '../../../src-shared/wording';
 import { asLive } from '../../engine/live/live-source';
 import type { Session } from '../../engine/session';
 import type { Handlers } from '../../../src-shared/contract/parts';
@@ -104,7 +104,7 @@ export function commands(session: Session): Handlers<typeof hunt.commands> {
         kind: 'note',
         timeMs: live?.history.endMs ?? source.replay.positionMs,
         bearing: { latitude, longitude, trueDeg, uncertaintyDeg, ...(band && { band }) },
-        text: `Bearing ${degrees(trueDeg)} ± ${degrees(uncertaintyDeg)} true${magnetic}, from ${formatPosition(stand)}${band ? `, at ${signalName(band)}` : ''}`,
+        text: `Bearing ${degrees(trueDeg)} ± ${degrees(uncertaintyDeg)} true${magnetic}, from ${formatPosition(stand)}${band ? `, at ${formatCenter(band)}` : ''}`,
       });
     },
     removeBearing: (bearing) => session.open.addNote(deletionOf(noteOf(bearing))),
@@ -112,7 +112,7 @@ export function commands(session: Session): Handlers<typeof hunt.commands> {
       const band = session.settings.channel;
       if (!band) throw new SettingError("Choose the signal's channel first.");
       const note = noteOf(bearing);
-      const text = `${note.text}, given to ${signalName(band)}`.slice(0, MAX_NOTE_CHARS);
+      const text = `${note.text}, given to ${formatCenter(band)}`.slice(0, MAX_NOTE_CHARS);
       return session.open.addNote({ ...note, bearing: { ...bearing, band }, text, replaces: refOf(note) });
     },
   };

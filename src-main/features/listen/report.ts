@@ -26,10 +26,8 @@ import { clipsIn, type ClipFacts } from './clip-file';
 const MAX_NAMED = 6;
 
 const distinct = (texts: string[]): string[] => [...new Set(texts)];
-const some = (texts: string[]): string =>
-  listed(texts.length > MAX_NAMED ? [...texts.slice(0, MAX_NAMED), `${texts.length - MAX_NAMED} more`] : texts);
-const frequenciesOf = (clips: ClipFacts[]): string =>
-  some(distinct(clips.map((clip) => formatFrequency(clip.frequencyHz))));
+const some = (texts: string[]): string => listed(distinct(texts), MAX_NAMED);
+const frequenciesOf = (clips: ClipFacts[]): string => some(clips.map((clip) => formatFrequency(clip.frequencyHz)));
 const lengthOf = (clips: ClipFacts[]): string =>
   formatDuration(Number(sumBy(clips, ({ durationS }) => durationS).toPrecision(3)));
 
@@ -49,7 +47,7 @@ function statementOf(clips: ClipFacts[]): Statement {
     carrier: spread(of('carrierHz'), formatCarrier),
     'peak deviation': spread(of('deviationHz'), formatDeviation),
     'AM depth': spread(of('depth'), formatDepth),
-    tone: some(distinct(clips.flatMap(({ tone }) => (tone ? toneName(tone) : [])))),
+    tone: some(clips.flatMap(({ tone }) => (tone ? toneName(tone) : []))),
   }).flatMap(([name, value]) => (value ? `${name} ${value}` : []));
   return {
     lead: `Audio of ${counted(clips.length, 'transmission')} on ${formatFrequency(frequencyHz)} is kept.`,
@@ -99,8 +97,8 @@ export async function reportAudio(folder: string): Promise<ItemReport> {
       ['Source', source === instrument?.model ? null : source],
       ['Instrument', instrumentText(instrument)],
       ['Place', place && formatPosition(place)],
-      ['Passband', some(distinct(clips.map(({ widthHz }) => formatBandwidth(widthHz))))],
-      ['Squelch', some(distinct(clips.map(squelchText)))],
+      ['Passband', some(clips.map(({ widthHz }) => formatBandwidth(widthHz)))],
+      ['Squelch', some(clips.map(squelchText))],
     ],
     info: { instrument, unit: unit === 'dBFS' || unit === 'dB' ? unit : 'dBm' },
     warnings: [

@@ -46,10 +46,9 @@ ${streetMapPng && markup`<figure><img alt="Street map" src="data:image/png;base6
 
 function unplottedNote({ plots, unplotted }: SiteReport): Markup | null {
   if (unplotted.length === 0) return null;
-  const more = unplotted.length - MAX_NAMED_SPANS;
-  const names = [...unplotted.slice(0, MAX_NAMED_SPANS).map(formatRange), ...(more > 0 ? [`${more} more`] : [])];
+  const names = listed(unplotted.map(formatRange), MAX_NAMED_SPANS);
   return markup`<section class="together"><h2>Spans that are not plotted</h2>
-<p>Only the last ${plots.length} spans that were tuned are plotted. These were measured before them: ${listed(names)}.</p></section>`;
+<p>Only the last ${plots.length} spans that were tuned are plotted. These were measured before them: ${names}.</p></section>`;
 }
 
 function spectra(report: SiteReport): Markup {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { figure, label } from '../../../src-shared/table';
 import { formatFrequency } from '../../../src-shared/units';
+import { shareField } from '../../../src-shared/wording';
 import type { FoundSignals } from './find-signals';
 import * as flag from '../../hosts/cli/flag-kinds';
 import { printResult, printRows } from '../../hosts/cli/output';
@@ -17,15 +18,13 @@ const FLAGS = {
   json: flag.json,
 };
 
-const percentOf = (share: number): string => (share < 0.001 ? '<0.1%' : `${(100 * share).toFixed(1)}%`);
-
 function printSignals({ signals, unit, searched }: FoundSignals): void {
   if (signals.length === 0) return console.log('No signal stands out.');
   printRows(signals, [
     figure('Centre', ({ centerHz, widthHz }) => formatFrequency(centerHz, widthHz / 100)),
     figure('Width', ({ widthHz }) => formatFrequency(Number(widthHz.toPrecision(3)))),
     figure('Peak', ({ level }) => level.toFixed(1), { unit }),
-    figure('Occupancy', ({ occupancy }) => (occupancy === null ? null : percentOf(occupancy))),
+    figure('Occupancy', ({ occupancy }) => shareField(occupancy)),
     label('Kind', ({ kind, channels }) => (kind === 'hopper' ? `hopper, ${channels.length} channels` : kind)),
     ...(searched ? MATCH_COLUMNS : []),
   ]);

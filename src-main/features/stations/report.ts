@@ -2,7 +2,7 @@ import { messageOf } from '../../../src-shared/errors';
 import * as shown from '../../../src-shared/features/stations/licences';
 import type { FixLog } from '../../../src-shared/fix-log';
 import type { TimelineEvent } from '../../../src-shared/timeline';
-import { formatCenter, listed } from '../../../src-shared/wording';
+import { capitalised, formatCenter, listed } from '../../../src-shared/wording';
 import type { ReportPart } from '../../engine/feature';
 import type { Survey } from '../../engine/survey/survey';
 import { htmlTable } from '../../files/report/html-table';
@@ -19,9 +19,7 @@ function partOf({ rows, counts, searched, warnings }: shown.Licences): ReportPar
   const sorted = rows.toSorted((a, b) => gravity(a) - gravity(b) || shown.frequencyOf(a) - shown.frequencyOf(b));
   const named = (['unlisted', 'off frequency', 'too wide'] as const).flatMap((outcome) => {
     const centres = sorted.flatMap((row) => (row.outcome === outcome && row.signal ? formatCenter(row.signal) : []));
-    const more = centres.length > MAX_NAMED_SIGNALS ? [`${centres.length - MAX_NAMED_SIGNALS} more`] : [];
-    const some = listed([...centres.slice(0, MAX_NAMED_SIGNALS), ...more]);
-    return some ? `${outcome[0].toUpperCase()}${outcome.slice(1)}: ${some}.` : [];
+    return centres.length > 0 ? `${capitalised(outcome)}: ${listed(centres, MAX_NAMED_SIGNALS)}.` : [];
   });
   const caption = `Against ${searched}. A match goes by frequency and distance, and does not identify a transmitter unless its note gives a PI. ${shown.UNLISTED_MEANS}`;
   const lead = `Against ${searched}: ${shown.describeCounts(counts) || 'no signal and no station'}.`;

@@ -20,6 +20,7 @@ import {
   type Spectrum,
 } from '../../../src-shared/spectrum';
 import { clamp, formatFrequency } from '../../../src-shared/units';
+import { formatCenter } from '../../../src-shared/wording';
 import type { WorkOptions } from '../../recording/work';
 import {
   CARRIER_KEYED,
@@ -173,7 +174,7 @@ async function findCarrier(
   const { band, spectrum, level } = carrier;
   if (isClear(band, spectrum, level)) return carrier;
   throw new FieldsweepError(
-    `No carrier stands ${CARRIER_OVER_NOISE_DB} dB over what is beside it at ${formatFrequency(centerOf(band), widthOf(band) / 10)}. Give its channel, with all of the signal inside.`,
+    `No carrier stands ${CARRIER_OVER_NOISE_DB} dB over what is beside it at ${formatCenter(band)}. Give its channel, with all of the signal inside.`,
   );
 }
 

@@ -3,6 +3,7 @@ import { SettingError } from '../../../src-shared/errors';
 import { DISPLAY_UNITS, type Correction } from '../../../src-shared/measure/corrections';
 import { takesBandwidth, type Limit } from '../../../src-shared/measure/limits';
 import { COMMON_LABELS, type TableForm } from '../../../src-shared/table-choices';
+import { capitalised } from '../../../src-shared/wording';
 import { looksCut } from '../io/fields';
 import { Chooser } from './chooser';
 import { columnsOf, type Columns } from './level-columns';
@@ -34,7 +35,7 @@ function correctionForm(kind: Correction['kind']): TableForm {
   return {
     kind: `table of ${what}`,
     labels: {
-      column: what[0].toUpperCase() + what.slice(1),
+      column: capitalised(what),
       levelUnit: 'Values are in',
       ...FREQUENCY_LABELS,
       ...sign,

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { signalName } from '../../../src-shared/features/hunt/signal-bearings';
   import { formatPosition } from '../../../src-shared/position';
   import { figure, label } from '../../../src-shared/table';
   import { parseNumber } from '../../../src-shared/units';
+  import { formatCenter } from '../../../src-shared/wording';
   import { CrossButton, Field, optionsOf, Section, Segments, type Quantity } from '../../controls';
   import { engine, run } from '../../link';
   import { controls } from '../../table/table-view.svelte';
@@ -48,7 +48,7 @@
 
 {#snippet use(bearing: Bearing)}
   {#if channel && others.includes(bearing)}
-    <button title="It was taken on the signal at {signalName(channel)}" onclick={() => run('assignBearing', bearing)}>
+    <button title="It was taken on the signal at {formatCenter(channel)}" onclick={() => run('assignBearing', bearing)}>
       Use here
     </button>
   {/if}
@@ -86,7 +86,7 @@
     <button aria-pressed={hunt().tool === 'direction'} onclick={() => toggle('direction')}>Draw on the map</button>
   </div>
   <p class="hint">
-    {#if channel}A new bearing belongs to the signal at {signalName(channel)}.
+    {#if channel}A new bearing belongs to the signal at {formatCenter(channel)}.
     {:else}Choose a channel first, so that the bearing is stored with its signal.{/if}
   </p>
   {#if missing}<p class="note bad" role="alert">{missing}</p>{/if}
@@ -97,7 +97,7 @@
     rows={[...hunt().bearings, ...others]}
     columns={[
       label<Bearing>('Bearing', nameOf),
-      label('Signal', ({ band }) => (band ? signalName(band) : 'No signal')),
+      label('Signal', ({ band }) => (band ? formatCenter(band) : 'No signal')),
       figure('True direction', ({ trueDeg }) => `${trueDeg.toFixed(1)}°`),
       figure('Uncertainty', ({ uncertaintyDeg }) => angle.format(uncertaintyDeg)),
       label<Bearing>('Taken from', formatPosition),

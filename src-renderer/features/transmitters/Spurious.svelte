@@ -2,9 +2,9 @@
   import { spanOf } from '../../../src-shared/contract/settings';
   import type { SpuriousRange } from '../../../src-shared/contract/verdicts';
   import { powerUnit } from '../../../src-shared/measure/corrections';
-  import { rangeName } from '../../../src-shared/features/transmitters/tables';
   import { widthOf, type LevelUnit } from '../../../src-shared/spectrum';
   import { formatBandwidth } from '../../../src-shared/units';
+  import { formatEnds } from '../../../src-shared/wording';
   import {
     bandwidth,
     Button,
@@ -61,7 +61,7 @@
       title="Edit this range"
       onclick={() => (edited = edited === index ? null : index)}
     >
-      <span class="clip">{rangeName(range)}</span><span class="muted">
+      <span class="clip">{formatEnds(range)}</span><span class="muted">
         {Number(range.limit.toFixed(1))}
         {range.unit}/{formatBandwidth(range.rbwHz)}
       </span>

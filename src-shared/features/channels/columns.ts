@@ -1,10 +1,8 @@
 // The tables and sentences about channels.
 import { figure, label, words, type Column } from '../../table';
 import { formatBandwidth, formatDuration, formatFrequency } from '../../units';
-import { counted, formatMoment, formatShare } from '../../wording';
+import { counted, formatMoment, shareField } from '../../wording';
 import type { MeasuredChannel, MeasuredChannels, QuarterShare, Share } from './results';
-
-const percent = (share: number | null): string | null => (share === null ? null : formatShare(share));
 
 /** Rounded outwards. */
 export const formatInterval = ({ occupancyLow: low, occupancyHigh: high }: Share): string | null =>
@@ -22,7 +20,7 @@ const bySize = <Row>(sortKey: (row: Row) => number | null): Partial<Column<Row>>
 export const SHARE_COLUMNS: Column<Share & { observations: number }>[] = [
   figure(
     'Occupancy',
-    ({ occupancy }) => percent(occupancy),
+    ({ occupancy }) => shareField(occupancy),
     bySize<Share>(({ occupancy }) => occupancy),
   ),
   figure(
@@ -52,7 +50,9 @@ export function channelColumns(unit?: string): Record<ColumnName, Column<Measure
     max: level('Maximum', 'maxLevel'),
     last: label('Last active', ({ lastActiveMs }) => (lastActiveMs === null ? null : formatMoment(lastActiveMs))),
     busyFrom: label('Busy hour from', ({ busyHour }) => busyHour && formatMoment(busyHour.fromMs)),
-    busyShare: figure('In that hour', ({ busyHour }) => percent(busyHour?.occupancy ?? null), { largestFirst: true }),
+    busyShare: figure('In that hour', ({ busyHour }) => shareField(busyHour?.occupancy ?? null), {
+      largestFirst: true,
+    }),
     note: words('Note', ({ reason }) => reason),
   };
 }
@@ -68,9 +68,9 @@ export function campaignFacts(
   const { busyHour } = band;
   const noHour = band.occupancy ? 'Needs a whole hour' : null;
   return [
-    ['Band', band.occupancy === null ? null : `${percent(band.occupancy)} (${formatInterval(band)})`],
+    ['Band', band.occupancy === null ? null : `${shareField(band.occupancy)} (${formatInterval(band)})`],
     ['Channels', `${band.channels} of ${channels.length} have a figure`],
-    ['Busy hour', busyHour ? `${percent(busyHour.occupancy)} from ${formatTime(busyHour.fromMs)}` : noHour],
+    ['Busy hour', busyHour ? `${shareField(busyHour.occupancy)} from ${formatTime(busyHour.fromMs)}` : noHour],
     [
       'Threshold',
       threshold === null || rbwHz === null

@@ -1,6 +1,6 @@
 import { centerOf, type FrequencyRange } from '../../spectrum';
 import { figure, label, words, type Column } from '../../table';
-import { formatCenter, formatRange } from '../../wording';
+import { capitalised, formatCenter, formatRange } from '../../wording';
 import type { Comparison } from './types';
 import { changeName, REASONS } from './wording';
 
@@ -24,7 +24,7 @@ export function changeRows({ changes, uncompared }: Comparison): ChangeRow[] {
       ...range,
       name: 'not compared',
       deltaDb: null,
-      note: `${REASONS[range.reason].replace(/^./, (letter) => letter.toUpperCase())}.`,
+      note: `${capitalised(REASONS[range.reason])}.`,
     })),
   ];
 }

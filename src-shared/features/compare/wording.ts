@@ -3,7 +3,7 @@ import { centerOf, sharedHz, sharedShare, widthOf, type FrequencyRange } from '.
 import { formatFrequency } from '../../units';
 import type { Comparison, NamedComparison, SpectrumChange, UncomparedReason } from './types';
 import { groupBy } from '../../lists';
-import { counted, formatEnds, listed } from '../../wording';
+import { capitalised, counted, formatEnds, listed } from '../../wording';
 
 const MAX_NAMED = 8;
 const SIGNAL_KINDS = ['new', 'gone', 'stronger', 'weaker', 'busier', 'quieter'] as const;
@@ -49,8 +49,7 @@ export function changeAt(signal: FrequencyRange, { changes, uncompared, sparse }
 const centreOf = (range: FrequencyRange): string => formatFrequency(centerOf(range), Math.min(widthOf(range), 1e6));
 const spanOf = (range: FrequencyRange): string => formatEnds(range, widthOf(range) / 100);
 
-const listOf = (names: string[]): string =>
-  listed(names.length > MAX_NAMED ? [...names.slice(0, MAX_NAMED), `${names.length - MAX_NAMED} more`] : names);
+const listOf = (names: string[]): string => listed(names, MAX_NAMED);
 
 const byDb = ({ deltaDb }: SpectrumChange): string => `${Math.abs(deltaDb).toFixed(1)} dB`;
 
@@ -81,7 +80,7 @@ export function describeComparison(comparison: NamedComparison): { lead: string;
     const names = changes
       .filter((change) => changeName(change) === kind)
       .map((change) => centreOf(change) + (hasSize ? ` by ${byDb(change)}` : ''));
-    return names.length > 0 ? `${kind[0].toUpperCase()}${kind.slice(1)}: ${listOf(names)}.` : [];
+    return names.length > 0 ? `${capitalised(kind)}: ${listOf(names)}.` : [];
   });
   const floors = changes
     .filter(({ kind }) => kind === 'floor')

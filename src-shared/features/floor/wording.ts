@@ -3,7 +3,7 @@ import { bestOf } from '../../lists';
 import { centerOf, widthOf } from '../../spectrum';
 import { figure, words, type Column } from '../../table';
 import { formatBandwidth, formatDuration, formatFrequency } from '../../units';
-import { counted, formatShare } from '../../wording';
+import { counted, shareField } from '../../wording';
 import { BLOCK_LACKS, RAISED_DB, type Floor, type NoiseFloorResult, type RisenBlock } from './floor';
 import { describeOrigin } from './rise';
 
@@ -84,7 +84,7 @@ export function blockColumns({ isUplink, unit, blocks }: NoiseFloorResult): Colu
     level('Rise with carriers', 'riseWithCarriersDb', 'dB'),
     level('Over own noise', 'overOwnNoiseDb', 'dB'),
     figure('±', ({ uncertaintyDb: db }) => (db === null ? null : tenths(Math.max(0.1, db))), { unit: 'dB' }),
-    figure('Quiet', ({ quietShare }) => (quietShare === null ? null : formatShare(quietShare))),
+    figure('Quiet', ({ quietShare }) => shareField(quietShare)),
     words('Withheld', ({ withheld }) => withheld && BLOCK_LACKS[withheld]),
   ];
   return columns.filter((column) => blocks.some((block, index) => column.field(block, index) !== null));

@@ -1,8 +1,7 @@
 // Which bearings belong to the signal that is being located.
-import { centerOf, contains, widthOf, type FrequencyRange } from '../../spectrum';
-import { formatFrequency } from '../../units';
+import { centerOf, contains, type FrequencyRange } from '../../spectrum';
 import type { Bearing } from '../../timeline';
-import { counted } from '../../wording';
+import { counted, formatCenter } from '../../wording';
 
 /** How many other signals a warning names. */
 const MAX_NAMED_SIGNALS = 4;
@@ -10,8 +9,6 @@ const MAX_NAMED_SIGNALS = 4;
 /** Each band holds the other's centre. So a channel may be drawn anew, but a wide one takes in no neighbour's bearings. */
 export const isSameSignal = (a: FrequencyRange | undefined, b: FrequencyRange | undefined): boolean =>
   a && b ? contains(a, centerOf(b)) && contains(b, centerOf(a)) : a === b;
-
-export const signalName = (band: FrequencyRange): string => formatFrequency(centerOf(band), widthOf(band) / 10);
 
 /**
  * The bearings of the signal in a channel, and why any others were left out. With no channel, the signal is that of the
@@ -23,7 +20,7 @@ export function bearingsOfSignal(
 ): { bearings: Bearing[]; warnings: string[] } {
   const band = channel ?? all.at(-1)?.band;
   const others = all.filter((bearing) => !isSameSignal(bearing.band, band));
-  const named = others.flatMap((bearing) => (bearing.band ? signalName(bearing.band) : []));
+  const named = others.flatMap((bearing) => (bearing.band ? formatCenter(bearing.band) : []));
   const names = [...new Set(named)];
   const unnamed = others.length - named.length;
   const leftOut = (count: number): string => `Left out ${counted(count, 'bearing')}`;

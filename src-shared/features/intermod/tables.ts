@@ -1,10 +1,10 @@
 // The words and columns that the window, the report and the command line share.
 import { spanOf, type Settings } from '../../contract/settings';
-import { centerOf, widthOf, type FrequencyRange } from '../../spectrum';
+import { widthOf, type FrequencyRange } from '../../spectrum';
 import { figure, label, words, type Column, type Tone } from '../../table';
 import { hasClock } from '../../timeline';
 import { formatFrequency } from '../../units';
-import { counted, formatEnds, formatShare, listed, timeOfDay } from '../../wording';
+import { counted, formatCenter, formatEnds, listed, shareField, timeOfDay } from '../../wording';
 import type { AttenuatorResult } from './contract';
 import type { Suspect, Suspects } from './suspect';
 import { carrierName, productsIn, type Carrier, type Product } from './products';
@@ -47,8 +47,6 @@ const EVIDENCE_WORDS: Record<Suspect['evidence'], [string, Tone?]> = {
   against: ['Does not follow', 'muted'],
 };
 
-const shareText = (share: number | null): string | null => (share === null ? null : formatShare(share));
-
 export function suspectColumns(carriers: readonly Carrier[]): Column<Suspect>[] {
   const [formula, order, centre, , parents] = productColumns(carriers);
   return [
@@ -58,8 +56,8 @@ export function suspectColumns(carriers: readonly Carrier[]): Column<Suspect>[] 
     }),
     order,
     centre,
-    figure('With parents', ({ withShare }) => shareText(withShare), { largestFirst: true }),
-    figure('Without', ({ withoutShare }) => shareText(withoutShare)),
+    figure('With parents', ({ withShare }) => shareField(withShare), { largestFirst: true }),
+    figure('Without', ({ withoutShare }) => shareField(withoutShare)),
     parents,
     words('Why', ({ reason }) => reason),
   ];
@@ -80,15 +78,13 @@ export const CONCLUSION_COLUMNS = [
   words<Conclusion>('Why', ({ rest }) => rest),
 ];
 
-const targetName = (target: FrequencyRange): string => formatFrequency(centerOf(target), widthOf(target) / 10);
-
 /** Parents are named only where the signal follows one set of them and no other. */
 export function describeRanking(
   { suspects }: Suspects,
   target: FrequencyRange,
   carriers: readonly Carrier[],
 ): Conclusion {
-  const name = targetName(target);
+  const name = formatCenter(target);
   if (suspects.length === 0) {
     return { lead: `No product of these carriers falls on ${name}.`, rest: 'Others, or a higher order, may.' };
   }
@@ -124,7 +120,7 @@ export function describeAttenuator(
   { origin, reason, attenuationsDb, timeMs }: AttenuatorResult,
   target: FrequencyRange,
 ): Conclusion {
-  const name = targetName(target);
+  const name = formatCenter(target);
   const at = `At ${attenuationsDb[0]} dB of attenuation, ${name}`;
   const leads = { outside: `${at} comes from outside the receiver.`, receiver: `${at} is made in the receiver.` };
   return {

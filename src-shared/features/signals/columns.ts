@@ -1,7 +1,7 @@
 import { formatPosition } from '../../position';
 import { centerOf, widthOf } from '../../spectrum';
 import { figure, label, words, type Column } from '../../table';
-import { formatCenter, formatShare, formatWidth, timeOfDay, unbroken } from '../../wording';
+import { formatCenter, formatWidth, shareField, timeOfDay, unbroken } from '../../wording';
 import type { SignalRow } from './contract';
 import { whyUnresolved } from './unresolved';
 
@@ -15,7 +15,7 @@ export const signalColumns = (unit: string | undefined): Record<Name, Column<Sig
     sortKey: ({ peakLevel }) => peakLevel,
     largestFirst: true,
   }),
-  busy: figure('On air', ({ occupancy }) => (occupancy === null ? null : formatShare(occupancy)), {
+  busy: figure('On air', ({ occupancy }) => shareField(occupancy), {
     // In steps of 5%, so that the rows of a live table seldom change places.
     sortKey: ({ occupancy }) => (occupancy === null ? null : Math.round(20 * occupancy)),
     largestFirst: true,

@@ -1,12 +1,13 @@
 // The results of tests as tables, which the window, the report and the command line share.
 import type { EmissionHistory, HarmonicsResult, RunRow, SpuriousResult } from '../../contract/verdicts';
 import type { EmissionRow } from '../../measure/emissions/types';
-import { centerOf, widthOf, type FrequencyRange } from '../../spectrum';
+import { widthOf } from '../../spectrum';
 import { figure, label, words, type Column, type Table, type Tone } from '../../table';
 import { formatBandwidth, formatFrequency, formatLevel } from '../../units';
 import { verdictTone, verdictWord } from '../../judge/verdict';
 import { NEAR_DB, type Excess } from '../../measure/limits/excesses';
 import { offsetsName, sideName } from '../../measure/emissions/wording';
+import { formatCenter, formatEnds } from '../../wording';
 
 type HarmonicRow = HarmonicsResult['rows'][number];
 type SpuriousRow = SpuriousResult['rows'][number];
@@ -27,19 +28,16 @@ const floorKey = (rows: Pick<RunRow, 'atNoiseFloor'>[]): string =>
   rows.some((row) => row.atNoiseFloor) ? FLOOR_KEY : '';
 const sentences = (...parts: string[]): string => parts.filter(Boolean).join(' ');
 
-export const rangeName = ({ lowHz, highHz }: FrequencyRange): string =>
-  `${formatFrequency(lowHz)} to ${formatFrequency(highHz)}`;
-
 export const describeCarrier = ({ carrier, unit, limitDbc }: HarmonicsResult): string =>
   sentences(
-    `The carrier at ${formatFrequency(centerOf(carrier), widthOf(carrier) / 10)} has ${tenths(carrier.level)} ${unit} in ${formatBandwidth(Number(widthOf(carrier).toPrecision(3)))}.`,
+    `The carrier at ${formatCenter(carrier)} has ${tenths(carrier.level)} ${unit} in ${formatBandwidth(Number(widthOf(carrier).toPrecision(3)))}.`,
     limitDbc === null ? '' : `The limit is ${limitDbc} dBc.`,
   );
 
 export const describeConditions = ({ skipped, standby }: SpuriousResult): string =>
   [
     standby && 'Tested in standby, with no check of a carrier.',
-    skipped && `${rangeName(skipped)} was left out for the carrier.`,
+    skipped && `${formatEnds(skipped)} was left out for the carrier.`,
   ]
     .filter(Boolean)
     .join(' ');
@@ -147,7 +145,7 @@ export const SPURIOUS_COLUMNS: Record<
   result: label('Result', (line) => (line.isNear && !line.isFirst ? 'Near' : verdictWord(line.passed)), {
     tone: (line) => (line.isFirst ? verdictTone(line.passed) : spuriousTone(line)),
   }),
-  range: label('Range', (line) => (line.namesRange ? rangeName(line) : null)),
+  range: label('Range', (line) => (line.namesRange ? formatEnds(line) : null)),
   rbw: figure('RBW', (line) => (line.namesRange ? formatBandwidth(line.rbwHz) : null)),
   limit: figure('Limit', (line) => (line.namesRange ? `${tenths(line.limit)} ${line.unit}` : null)),
   at: figure('At', spuriousPlace),
