@@ -99,6 +99,13 @@ export const sharedHz = (a: FrequencyRange, b: FrequencyRange): number =>
 export const sharedShare = (a: FrequencyRange, b: FrequencyRange): number =>
   sharedHz(a, b) / Math.max(widthOf(a), widthOf(b)) || 0;
 
+/** Equal parts, none wider than `widestHz`. */
+export function splitRange(range: FrequencyRange, widestHz: number): FrequencyRange[] {
+  const count = Math.max(1, Math.ceil(widthOf(range) / widestHz));
+  const edgeHz = (index: number): number => range.lowHz + (index * widthOf(range)) / count;
+  return Array.from({ length: count }, (_, index) => ({ lowHz: edgeHz(index), highHz: edgeHz(index + 1) }));
+}
+
 export const byFrequency = (a: FrequencyRange, b: FrequencyRange): number => a.lowHz - b.lowHz;
 
 /** In order of frequency, with no two that touch. `merge` gives all of a joined range but its ends. */

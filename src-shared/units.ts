@@ -21,7 +21,7 @@ function splitQuantity(text: string): { digits: string; exponent: number; unit: 
   return match && { digits: match[1].replace(',', '.'), exponent: Number(match[2] ?? 0), unit: match[3] };
 }
 
-const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
+export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
 
 /** Reads `2.4g`, `915M`, `433,92 MHz`, `2.4 MS/s` or `1e9` as Hz. Null if it is none of these. */
 export function parseFrequency(text: string): number | null {

@@ -25,11 +25,15 @@ export class Pacer {
   }
 }
 
-/** The work of one of `count` equal parts. */
-export const partOfWork = ({ signal, onProgress }: WorkOptions, index: number, count: number): WorkOptions => ({
+/** For the part of some work that takes its progress from one share to another. */
+export const workBetween = ({ signal, onProgress }: WorkOptions, from: number, to: number): WorkOptions => ({
   signal,
-  onProgress: (share) => onProgress?.((index + share) / count),
+  onProgress: (share) => onProgress?.(from + share * (to - from)),
 });
+
+/** The work of one of `count` equal parts. */
+export const partOfWork = (work: WorkOptions, index: number, count: number): WorkOptions =>
+  workBetween(work, index / count, (index + 1) / count);
 
 /** Sleeps, and wakes early with no error when `signal` aborts. */
 export const nap = (durationMs: number, signal: AbortSignal): Promise<void> =>

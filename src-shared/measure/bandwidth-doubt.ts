@@ -1,4 +1,5 @@
 // Whether an occupied bandwidth is the signal's, and not that of the RBW or of the channel.
+import { mean } from '../lists';
 import { trimSpectrum, widthOf, type FrequencyRange, type Spectrum } from '../spectrum';
 import { fromDb } from '../units';
 import { channelPower, type OccupiedBandwidth } from './power';
@@ -28,7 +29,7 @@ export function bandwidthDoubt(
   const endHz = Math.max(spectrum.binHz, END_SHARE * widthOf(channel));
   const densityFrom = (lowHz: number): number => {
     const { power } = trimSpectrum(spectrum, { lowHz, highHz: lowHz + endHz });
-    return power.reduce((sum, value) => sum + value, 0) / power.length / spectrum.rbwHz;
+    return mean(power) / spectrum.rbwHz;
   };
   const floor = Math.max(
     densityFrom(channel.lowHz) * (occupied.lowHz - channel.lowHz),

@@ -1,5 +1,5 @@
 import { sizeOf, stretchesWhere, typical, type IndexRange } from './index-range';
-import { candidates, quantile, ranked } from './rank';
+import { candidates, median, quantile, ranked } from './rank';
 import { ratioOf } from '../units';
 
 export const MAX_BLOCKS = 64;
@@ -25,6 +25,13 @@ export interface NoiseFloor {
 
 /** Noise's mean power over its median. */
 export const meanOverMedian = (spread: number): number => (1 - spread ** 2) ** -3;
+
+/** The floor's median at one of a spectrum's `bins`. */
+export const floorAt = (medians: Float32Array, bin: number, bins: number): number =>
+  medians[Math.floor((bin * medians.length) / bins)];
+
+/** The mean power of the noise in a bin, over the whole span. */
+export const meanNoiseOf = ({ medians, spread }: NoiseFloor): number => median(medians) * meanOverMedian(spread);
 
 /** The order statistics of a spectrum's blocks. They are most of the work, so a caller may bring faster ones. */
 export interface BlockRanks {

@@ -1,4 +1,5 @@
 // A direct-conversion receiver shows its DC offset as a line at its own centre, whatever is on the air.
+import { mean } from '../lists';
 import { contains, nearestBin, rangeOf, type Spectrum } from '../spectrum';
 
 export const ONLY_SPIKE =
@@ -29,6 +30,6 @@ export function withoutSpike(spectrum: Spectrum): Spectrum {
   const [bin, reach] = [nearestBin(spectrum, spikeHz), spikeReachBins(spectrum)];
   const [first, end] = [Math.max(0, bin - reach), bin + reach + 1];
   const flanks = [...power.subarray(Math.max(0, first - FLANK_BINS), first), ...power.subarray(end, end + FLANK_BINS)];
-  const beside = flanks.reduce((sum, each) => sum + each, 0) / flanks.length;
+  const beside = mean(flanks);
   return power[bin] > 1.5 * beside ? { ...spectrum, power: power.slice().fill(beside, first, end) } : spectrum;
 }

@@ -2,7 +2,7 @@
 // time. Their scatter says how far the site varies by itself.
 import { mergeFlags, spoilsLevels, type Flag } from '../flags';
 import type { Columns, FrequencyRange, LevelUnit, Spectrum } from '../spectrum';
-import { noiseFloor } from './noise-floor';
+import { floorAt, noiseFloor } from './noise-floor';
 
 /** At this many batches, neighbours are joined in pairs. */
 const MAX_BATCHES = 32;
@@ -107,7 +107,7 @@ function addToPauses({ pauses, batches, observations }: Tuning, power: Float32Ar
   const { medians } = noiseFloor(power);
   for (let block = 0, first = 0; first < power.length; block++, first += BUSY_BLOCK.columns) {
     const end = Math.min(power.length, first + BUSY_BLOCK.columns);
-    const threshold = BUSY_BLOCK.ratio * medians[Math.floor((first * medians.length) / power.length)];
+    const threshold = BUSY_BLOCK.ratio * floorAt(medians, first, power.length);
     let busy = 0;
     for (let column = first; column < end; column++) busy += Number(power[column] > threshold);
     if (busy >= BUSY_BLOCK.least) continue;

@@ -7,7 +7,7 @@ import {
   type SampleBlock,
   type SampleInfo,
 } from '../../../src-shared/samples';
-import { widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
+import type { FrequencyRange } from '../../../src-shared/spectrum';
 import { sumBy } from '../../../src-shared/lists';
 
 /** Samples with no gap, and the frequencies in them at which a cell's centre is looked for. */
@@ -22,13 +22,6 @@ const MAX_CAPTURE_SAMPLES = 2 ** 24;
 /** Short runs are gathered until they add up to two of NR's usual periods. */
 const ENOUGH_S = 0.04;
 const MAX_RUNS = 32;
-
-/** Equal parts, none wider than `widestHz`. */
-export function splitRange(range: FrequencyRange, widestHz: number): FrequencyRange[] {
-  const count = Math.max(1, Math.ceil(widthOf(range) / widestHz));
-  const edgeHz = (index: number): number => range.lowHz + (index * widthOf(range)) / count;
-  return Array.from({ length: count }, (_, index) => ({ lowHz: edgeHz(index), highHz: edgeHz(index + 1) }));
-}
 
 /** Its bytes are shared, so that the DSP threads need no copy for each job. */
 export function joined(parts: SampleBlock[]): SampleBlock {

@@ -7,13 +7,13 @@ import { clippedTo, contains, encloses, rangeAround, widthOf, type FrequencyRang
 import type { Stretch } from '../../../src-shared/timeline';
 import { psToMs } from '../../../src-shared/units';
 import { readStretch } from '../../recording/recording';
-import type { WorkOptions } from '../../recording/work';
+import { workBetween, type WorkOptions } from '../../recording/work';
 import { asLive, type LiveSource } from '../../engine/live/live-source';
 import type { Session } from '../../engine/session';
 import { LONGEST_CAPTURE_S } from './captures';
 import { captureForCells } from './from-receiver';
 import { identifyAsRecorded, identifyCells } from './from-recording';
-import { identifyInCaptures, workBetween } from './search';
+import { identifyInCaptures } from './search';
 import type { Decoded, Decoder } from '../../engine/feature';
 import { sumBy } from '../../../src-shared/lists';
 import { printCells } from './print';
@@ -87,18 +87,14 @@ const remarksOn = ({ warnings }: FoundCells): { warnings: string[]; excuses: str
   excuses: warnings.filter((text) => text === NO_ROOM_FOR_A_CELL),
 });
 
-async function* decode(
-  session: Session,
-  asked: Payload<'identify'>,
-  { signal, onProgress }: WorkOptions,
-): ReturnType<Decoder['decode']> {
+async function* decode(session: Session, asked: Payload<'identify'>, work: WorkOptions): ReturnType<Decoder['decode']> {
   const ranges = rangesOf(session, asked);
   const box = 'of' in asked && asked.of === 'box' ? session.open.replay.selection : null;
   const allHz = sumBy(ranges, widthOf);
   let doneHz = 0;
   for (const range of ranges) {
-    const onRange = (share: number): void => onProgress?.((doneHz + share * widthOf(range)) / allHz);
-    const found = await identifyIn(session, range, box, { signal, onProgress: onRange });
+    const part = workBetween(work, doneHz / allHz, (doneHz + widthOf(range)) / allHz);
+    const found = await identifyIn(session, range, box, part);
     yield { notes: found.cells.map((cell) => noteOfCell(cell, session.store.preferences.region)), ...remarksOn(found) };
     doneHz += widthOf(range);
   }

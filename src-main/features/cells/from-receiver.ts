@@ -1,7 +1,7 @@
 // Takes from a live receiver the captures that a search for cells needs.
 import type { Settings } from '../../../src-shared/contract/settings';
 import { SettingError } from '../../../src-shared/errors';
-import { centerOf, clippedTo, widened, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
+import { centerOf, clippedTo, splitRange, widened, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { clamp, formatFrequency } from '../../../src-shared/units';
 import { WAVEFORMS } from './dsp/waveforms';
 import { TimeoutError } from '../../receivers/errors';
@@ -9,7 +9,7 @@ import type { Lease } from '../../receivers/lease';
 import type { Receiver } from '../../receivers/receiver';
 import { viewOf } from '../../receivers/view';
 import type { WorkOptions } from '../../recording/work';
-import { RunGatherer, splitRange, type CellCapture } from './captures';
+import { RunGatherer, type CellCapture } from './captures';
 import { MAX_OFFSET_HZ } from '../../../src-shared/features/cells/cell';
 import { formatEnds } from '../../../src-shared/wording';
 

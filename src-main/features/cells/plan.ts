@@ -1,9 +1,9 @@
 // Cuts the search of a capture into jobs that are each short enough to cancel.
 import { blockDurationS, nyquistRange } from '../../../src-shared/samples';
-import { clippedTo, widened, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
+import { clippedTo, splitRange, widened, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import type { SliceJob } from './dsp/jobs';
 import { WAVEFORMS, type Waveform } from './dsp/waveforms';
-import { splitRange, type CellCapture } from './captures';
+import type { CellCapture } from './captures';
 
 /** The work grows with width times duration, so a wider span is searched in a shorter time and in coarser steps. */
 const EFFORTS = [

@@ -3,7 +3,7 @@ import type { Cell, CellKind, FoundCells } from '../../../src-shared/features/ce
 import type { LevelUnit } from '../../../src-shared/spectrum';
 import type { Lead, SliceJob } from './dsp/jobs';
 import { dspThread, SCAN_THREADS, type DspThread } from '../../dsp/thread';
-import { unlessAborted, type WorkOptions } from '../../recording/work';
+import { unlessAborted, workBetween, type WorkOptions } from '../../recording/work';
 import type { CellCapture } from './captures';
 import { slicesOf } from './plan';
 import { describeCells, summarise } from './results';
@@ -12,12 +12,6 @@ import { describeCells, summarise } from './results';
 const SLICES_SHARE = 0.8;
 /** A lead this close to one that named nothing would name nothing either. */
 const SAME_LEAD_HZ = 8e3;
-
-/** For the part of some work that takes its progress from one share to another. */
-export const workBetween = ({ signal, onProgress }: WorkOptions, from: number, to: number): WorkOptions => ({
-  signal,
-  onProgress: (share) => onProgress?.(from + share * (to - from)),
-});
 
 /** Gives each thread one job at a time. */
 async function onThreads<Job>(

@@ -13,7 +13,7 @@ import type { Campaign } from '../../../src-shared/measure/occupancy/campaign';
 import { busyHourOf, type Quarter } from '../../../src-shared/measure/occupancy/quarters';
 import { estimateOf } from '../../../src-shared/measure/occupancy/tally';
 import { median } from '../../../src-shared/measure/rank';
-import { formatBandwidth, toDb } from '../../../src-shared/units';
+import { finiteOrNull, formatBandwidth, toDb } from '../../../src-shared/units';
 import { counted } from '../../../src-shared/wording';
 import type { RangeSummary, Survey } from '../../engine/survey/survey';
 import { reasonsIn } from './withheld';
@@ -26,7 +26,6 @@ export interface CampaignResults {
   quartersOf(at: number): QuarterShare[];
 }
 
-const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
 const shareOf = (share: number, samples: number): Share =>
   Number.isNaN(share) ? NO_SHARE : estimateOf(share, samples);
 const meanOf = (shares: number[]): number => mean(shares.filter((share) => share >= 0));
@@ -62,7 +61,7 @@ export function resultsOf(survey: Survey): CampaignResults | null {
 
   const channels = campaign.channels.map((channel, at): MeasuredChannel => {
     const [reason, observations, powerDb] = [reasonOf(at), tally.counts[at], corrector.powerDb(channel.centerHz)];
-    const levelOf = (power: number): number | null => orNull(toDb(power) + powerDb);
+    const levelOf = (power: number): number | null => finiteOrNull(toDb(power) + powerDb);
     const followed = toDb(sums.threshold[at] / observations) + corrector.totalDb(channel.centerHz, rbwHz ?? NaN);
     return {
       ...channel,
@@ -71,9 +70,9 @@ export function resultsOf(survey: Survey): CampaignResults | null {
       latestLevel: levelOf(latest.power[at]),
       ...(reason ? NO_SHARE : shareOf(tally.shareOf(at), tally.independentSamplesOf(at))),
       observations,
-      threshold: settings.detectLevel ?? orNull(followed),
+      threshold: settings.detectLevel ?? finiteOrNull(followed),
       isActive: latest.activity[at] > 0,
-      lastActiveMs: orNull(campaign.lastActiveMs[at]),
+      lastActiveMs: finiteOrNull(campaign.lastActiveMs[at]),
       busyHour: reason ? null : busyHourOf(quarters, ({ shares }) => shares[at]),
       reason,
     };
@@ -107,8 +106,8 @@ export function resultsOf(survey: Survey): CampaignResults | null {
     observations: mostOf(tally.counts),
     revisitS,
     longestGapS: revisitS === null ? null : campaign.longestGapS,
-    fromMs: orNull(tally.fromMs),
-    toMs: orNull(tally.toMs),
+    fromMs: finiteOrNull(tally.fromMs),
+    toMs: finiteOrNull(tally.toMs),
     warnings: warningsOf(campaign, channels),
   };
   const quartersOf = (at: number): QuarterShare[] =>

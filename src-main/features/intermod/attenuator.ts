@@ -5,7 +5,7 @@ import type { AttenuatorResult } from '../../../src-shared/features/intermod/con
 import { spoilsLevels } from '../../../src-shared/flags';
 import { bestOf, meanBy } from '../../../src-shared/lists';
 import { strongestCarrier } from '../../../src-shared/measure/emissions/carrier';
-import { meanOverMedian, noiseFloor } from '../../../src-shared/measure/noise-floor';
+import { meanNoiseOf, noiseFloor } from '../../../src-shared/measure/noise-floor';
 import { channelPower } from '../../../src-shared/measure/power';
 import { median } from '../../../src-shared/measure/rank';
 import { hashUniform } from '../../../src-shared/random';
@@ -63,9 +63,8 @@ interface Reading {
 }
 
 function read(spectrum: Spectrum, band: FrequencyRange): Reading {
-  const { medians, spread } = noiseFloor(spectrum.power);
   const rbws = widthOf(band) / spectrum.rbwHz;
-  const noise = median(medians) * meanOverMedian(spread) * rbws;
+  const noise = meanNoiseOf(noiseFloor(spectrum.power)) * rbws;
   const power = fromDb(channelPower(spectrum, band) ?? NaN) - noise;
   return { power, doubt: noise * (NOISE_DOUBT + 4 / Math.sqrt(rbws)), isSpoilt: spoilsLevels(spectrum.flags) };
 }

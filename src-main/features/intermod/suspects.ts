@@ -10,7 +10,7 @@ import {
 import { carrierName, productsIn, type Carrier } from '../../../src-shared/features/intermod/products';
 import { spoilsLevels } from '../../../src-shared/flags';
 import { bestOf, mean } from '../../../src-shared/lists';
-import { noiseFloor } from '../../../src-shared/measure/noise-floor';
+import { floorAt, noiseFloor } from '../../../src-shared/measure/noise-floor';
 import {
   binsWithin,
   centerOf,
@@ -86,8 +86,7 @@ async function observe(recording: Recording, job: SuspectsJob, warnings: string[
     series.targetPowers.push(powers[0]);
     const { medians } = noiseFloor(power, surveyMath());
     bands.forEach(({ centerHz }, index) => {
-      const block = Math.floor((nearestBin(spectrum, centerHz) * medians.length) / power.length);
-      series.overNoise[index].push(powers[index] / medians[block]);
+      series.overNoise[index].push(powers[index] / floorAt(medians, nearestBin(spectrum, centerHz), power.length));
     });
   }
   if (spoilt > 0) warnings.push(`It leaves out ${counted(spoilt, 'observation')} with an overload or invalid data.`);

@@ -1,9 +1,8 @@
 // Where a signal's centre is, and the view that lets a receiver stream it.
 import { spanOf, type Settings } from '../../../src-shared/contract/settings';
 import { isFm, passbandOf, passbandWidthHz, sideOf, type Station } from '../../../src-shared/demodulation';
-import { meanOverMedian, noiseFloor } from '../../../src-shared/measure/noise-floor';
+import { meanNoiseOf, noiseFloor } from '../../../src-shared/measure/noise-floor';
 import { readPeak, strongestBin } from '../../../src-shared/measure/peaks';
-import { median } from '../../../src-shared/measure/rank';
 import { binFrequencyHz, contains, nearestBin, widthOf, type Spectrum } from '../../../src-shared/spectrum';
 import { clamp, stepSequence } from '../../../src-shared/units';
 import type { LiveSource } from '../../engine/live/live-source';
@@ -15,16 +14,10 @@ const SPANS_HZ = { least: 100e3, most: 2e6 };
 const SIGNAL_OVER_NOISE = 12;
 const STEPS_HZ = { am: 100, nfm: 100, wfm: 10e3, usb: 10, lsb: 10, cw: 10 };
 
-/** The mean power of the noise in a bin. */
-function noiseIn({ power }: Spectrum): number {
-  const { medians, spread } = noiseFloor(power);
-  return median(medians) * meanOverMedian(spread);
-}
-
 /** The power of the noise in 1 Hz, before any offset or table. NaN with no trace. */
 export function noiseDensityOn({ display }: Session): number {
   const spectrum = display.latest?.spectrum;
-  return spectrum ? noiseIn(spectrum) / spectrum.rbwHz : NaN;
+  return spectrum ? meanNoiseOf(noiseFloor(spectrum.power)) / spectrum.rbwHz : NaN;
 }
 
 export const roundedFor = ({ frequencyHz, modulation }: Station): number =>
@@ -49,7 +42,7 @@ export function carrierNear(spectrum: Spectrum, station: Station, reachHz: numbe
   const withinHz = Math.max(reachHz, 0.4 * widthHz);
   const [first, last] = [-withinHz, withinHz].map((offsetHz) => nearestBin(spectrum, frequencyHz + offsetHz));
   const bin = strongestBin(spectrum.power, first, last);
-  const noise = noiseIn(spectrum);
+  const noise = meanNoiseOf(noiseFloor(spectrum.power));
   if (bin < 0 || !(spectrum.power[bin] > SIGNAL_OVER_NOISE * noise)) return null;
   let carrierHz = readPeak(spectrum, bin).frequencyHz;
   for (let round = 0; isFm(modulation) && round < 4; round++) {

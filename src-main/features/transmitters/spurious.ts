@@ -19,6 +19,7 @@ import {
   rangeAround,
   rangeOf,
   sharedHz,
+  splitRange,
   trimSpectrum,
   typicalPower,
   widthOf,
@@ -124,10 +125,7 @@ function partsOf(range: FrequencyRange, rbwHz: number, skipped: FrequencyRange |
   }
   return zones.flatMap((zone) => {
     const piece = overlapOf(range, zone);
-    if (!piece) return [];
-    const count = Math.ceil(widthOf(piece) / zone.rbwHz / MAX_RBWS_IN_SWEEP);
-    const edgeHz = (index: number): number => piece.lowHz + (widthOf(piece) * index) / count;
-    return Array.from({ length: count }, (_, index) => ({ ...zone, lowHz: edgeHz(index), highHz: edgeHz(index + 1) }));
+    return piece ? splitRange(piece, MAX_RBWS_IN_SWEEP * zone.rbwHz).map((part) => ({ ...zone, ...part })) : [];
   });
 }
 

@@ -3,7 +3,7 @@
 import { sumBy } from '../../lists';
 import { WeightedMeans } from '../../measure/average';
 import { allOf, meanOf, sizeOf, typical, type IndexRange } from '../../measure/index-range';
-import { noiseFloor, runningMedians } from '../../measure/noise-floor';
+import { floorAt, noiseFloor, runningMedians } from '../../measure/noise-floor';
 import { BUSY_BLOCK, type Tuning } from '../../measure/visit';
 import { fromDb } from '../../units';
 import type { Series } from './scatter';
@@ -108,9 +108,7 @@ export class Side {
     this.narrow = smoothed(this.mean, reach);
     this.wide = runningMedian(this.narrow);
     const { medians, spread } = noiseFloor(this.narrow);
-    this.floor = this.wide.map((level, column) =>
-      Math.min(level, medians[Math.floor((column * medians.length) / columns)] || level),
-    );
+    this.floor = this.wide.map((level, column) => Math.min(level, floorAt(medians, column, columns) || level));
     // The roughness about the running median leaves out the shape of the spectrum.
     const roughness = noiseFloor(this.narrow.map((level, column) => level / this.wide[column])).spread;
     this.noiseVariance = (3 * Math.min(spread || 0, 1.2 * (roughness || 0))) ** 2;

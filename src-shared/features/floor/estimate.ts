@@ -1,6 +1,6 @@
 // From the spectrum of the pauses to the floor of a band and of its blocks. Powers are linear, and per Hz.
 import { sumBy } from '../../lists';
-import { sharedHz, widthOf, type FrequencyRange } from '../../spectrum';
+import { clippedTo, sharedHz, widthOf, type FrequencyRange } from '../../spectrum';
 import { fromDb, toDb } from '../../units';
 import { powerAtZ } from './noise-law';
 import { columnsIn, quietSpectrum, scatterOfLooks, type Looks, type QuietSpectrum } from './quiet-spectrum';
@@ -109,7 +109,7 @@ export function estimateFloor({ looks, blocks, flat, looksPerRow }: FloorJob): E
   const spectrum = quietSpectrum(looks, blocks, scatter);
   const range = { lowHz: blocks[0].lowHz, highHz: blocks[blocks.length - 1].highHz };
   const whole = read(looks, spectrum, range);
-  const inner = { lowHz: Math.max(range.lowHz, flat.lowHz), highHz: Math.min(range.highHz, flat.highHz) };
+  const inner = clippedTo(range, flat);
   const usesInner = !whole.lack && widthOf(inner) > widthOf(range) / 2;
   const { length } = looks.rows;
   const rows = Math.floor(Math.min(length / looksPerRow, MAX_HISTORY.rows, MAX_HISTORY.values / blocks.length));

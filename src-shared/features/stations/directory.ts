@@ -1,4 +1,5 @@
 // Finds a list's stations by frequency and distance.
+import { bisector } from 'd3-array';
 import type { Place } from '../../local-plane';
 import { METRES_PER_DEGREE } from '../../position';
 import type { FrequencyRange } from '../../spectrum';
@@ -29,6 +30,8 @@ export function distanceKm(station: Station, places: readonly Place[]): number |
   return places.reduce((least, place) => Math.min(least, greatCircleKm(place, own)), Infinity);
 }
 
+const byCarrier = bisector(({ frequencyHz }: Assignment) => frequencyHz);
+
 export class Directory {
   /** From the list's lowest channel to its highest. */
   readonly range: FrequencyRange = { lowHz: Infinity, highHz: 0 };
@@ -47,7 +50,7 @@ export class Directory {
   around({ lowHz, highHz }: FrequencyRange): Assignment[] {
     return [...this.#octaves].flatMap(([octave, all]) =>
       all
-        .slice(firstFrom(all, lowHz - 2 ** octave), firstFrom(all, highHz + 2 ** octave))
+        .slice(byCarrier.left(all, lowHz - 2 ** octave), byCarrier.left(all, highHz + 2 ** octave))
         .filter((each) => Math.max(lowHz - each.frequencyHz, each.frequencyHz - highHz) < each.highHz - each.lowHz),
     );
   }
@@ -61,14 +64,4 @@ export class Directory {
     this.range.lowHz = Math.min(this.range.lowHz, lowHz);
     this.range.highHz = Math.max(this.range.highHz, highHz);
   }
-}
-
-function firstFrom(sorted: readonly Assignment[], frequencyHz: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle].frequencyHz < frequencyHz) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

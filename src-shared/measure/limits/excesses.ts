@@ -1,4 +1,5 @@
 // Holds every bin against a line, and finds where it is crossed or nearly so.
+import { bisector } from 'd3-array';
 import { fails, ROUNDING_DB } from '../../judge/verdict';
 import {
   binFrequencyHz,
@@ -47,17 +48,11 @@ const NEAR_RATIO = fromDb(-NEAR_DB - 4);
 export const worstOf = <Some extends Pick<Excess, 'marginDb'>>(all: Some[]): Some | null =>
   all.reduce<Some | null>((worst, each) => (worst && worst.marginDb <= each.marginDb ? worst : each), null);
 
+const byEnd = bisector(({ highHz }: FrequencyRange) => highHz);
+
 /** Gives a test of whether a range touches any of these, which are in order and do not overlap. */
 export function overlapsAny(ranges: readonly FrequencyRange[]): (range: FrequencyRange) => boolean {
-  return ({ lowHz, highHz }) => {
-    let [low, high] = [0, ranges.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (ranges[middle].highHz < lowHz) low = middle + 1;
-      else high = middle;
-    }
-    return low < ranges.length && ranges[low].lowHz <= highHz;
-  };
+  return ({ lowHz, highHz }) => (ranges.at(byEnd.left(ranges, lowHz))?.lowHz ?? Infinity) <= highHz;
 }
 
 const mergeOverlapping = (all: Excess[]): Excess[] =>

@@ -1,7 +1,7 @@
 // Groups the bins that cross a line into one run for each emission.
 import type { Spectrum } from '../../spectrum';
 import { fromDb } from '../../units';
-import { noiseFloor } from '../noise-floor';
+import { floorAt, noiseFloor } from '../noise-floor';
 import { extentOf, meanOver, type IndexRange } from '../index-range';
 import { bestOf, cutWhere } from '../../lists';
 
@@ -23,7 +23,7 @@ export function noiseCeiling({ power }: Spectrum): (bin: number) => number {
   const { medians, spread } = noiseFloor(power);
   const deviations = Math.sqrt(2 * Math.log(power.length)) + 1.5;
   const ratio = Math.max(LEAST_OVER_NOISE, (1 + deviations * spread) ** 3);
-  return (bin) => ratio * medians[Math.floor((bin * medians.length) / power.length)];
+  return (bin) => ratio * floorAt(medians, bin, power.length);
 }
 
 /** Bins this close cannot be told apart. */

@@ -4,6 +4,7 @@ import { mergeFlags, spoilsLevels, type Flag } from '../../flags';
 import { contains, rangeAround, widthOf, type Spectrum } from '../../spectrum';
 import { clamp } from '../../units';
 import { MAX_RUNS } from '../detect';
+import { floorAt } from '../noise-floor';
 import { median } from '../rank';
 import { spikeReachBins } from '../spike';
 import { ChannelGrid } from './channel-grid';
@@ -139,7 +140,7 @@ export class Campaign<Span> {
       const bin = clamp(Math.round((channels[at].centerHz - startHz) / binHz), 0, power.length - 1);
       const threshold = thresholdAt(bin);
       sums.threshold[at] += threshold;
-      if (threshold < noiseRatio * floor.medians[Math.floor((bin * floor.medians.length) / power.length)]) {
+      if (threshold < noiseRatio * floorAt(floor.medians, bin, power.length)) {
         sums.underNoise[at]++;
       }
       if (doubt) this.doubts[doubt][at]++;

@@ -1,7 +1,7 @@
 // Tells which signals of one grid are the receiver's IQ images. One observation may be wrong either way, so all are counted.
 import { mean } from '../../lists';
 import { binsWithin, type FrequencyRange, type Grid, type Spectrum } from '../../spectrum';
-import type { NoiseFloor } from '../noise-floor';
+import { floorAt, type NoiseFloor } from '../noise-floor';
 import type { GridSignal } from './placed';
 
 /** An image under this much more than the noise makes no sighting. */
@@ -26,7 +26,7 @@ export class ImageTally {
     for (const image of images) {
       const [first, last] = binsWithin(this.#grid, power.length, image);
       for (let bin = first; bin <= last; bin++) {
-        if (power[bin] < VISIBLE * medians[Math.floor((bin * medians.length) / power.length)]) continue;
+        if (power[bin] < VISIBLE * floorAt(medians, bin, power.length)) continue;
         this.#counts[bin]++;
         this.#peaks[bin] = Math.max(this.#peaks[bin], power[bin]);
       }
