@@ -1,4 +1,5 @@
 // Sums, picks and groups of plain lists.
+import { group } from 'd3-array';
 
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
@@ -28,7 +29,11 @@ export const unevenPicks = (count: number, length: number, step = Math.SQRT2): n
   Array.from({ length: count }, (_, pick) => Math.floor(((pick * step) % 1) * length));
 
 /** The groups come in the order of their first items. */
-export { group as groupBy } from 'd3-array';
+export { group as groupBy };
+
+/** The largest group of items with one key. Empty if there are no items. */
+export const commonest = <Item>(items: readonly Item[], keyOf: (item: Item) => unknown = (item) => item): Item[] =>
+  bestOf([[], ...group(items, keyOf).values()], ({ length }) => length);
 
 /** Cuts a list before each index at which `isCut` holds. */
 export function cutWhere<Item>(items: readonly Item[], isCut: (index: number) => boolean): Item[][] {

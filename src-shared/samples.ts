@@ -77,6 +77,10 @@ export function plainSampleInfo(datatype: Datatype, sampleRateHz: number, center
   return { ...axis, usable, unit: 'dBFS', gainDb: 0, response: null, removeDc: false, correctIq: false };
 }
 
+/** It shares their memory. */
+export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
+
 export function joinInto<Values extends Uint8Array | Float32Array>(
   into: Values,
   parts: readonly ArrayLike<number>[],

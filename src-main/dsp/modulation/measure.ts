@@ -4,10 +4,11 @@ import { mean, sum } from '../../../src-shared/lists';
 import type { AudioSpectrum, ModulationLack, ModulationReading } from '../../../src-shared/measure/modulation';
 import { readPeak, strongestBin } from '../../../src-shared/measure/peaks';
 import { median } from '../../../src-shared/measure/rank';
-import { plainSampleInfo } from '../../../src-shared/samples';
+import { bytesOf, plainSampleInfo } from '../../../src-shared/samples';
 import { centerOf, widthOf, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
 import { toDb } from '../../../src-shared/units';
-import { meanPower, sequence } from '../complex';
+import { sequence } from '../complex';
+import { longestOn } from '../keying';
 import { passbandTap } from '../tap/passband';
 import { amParts, averagedSpectrum, fmParts, taperedMean, type Parts } from './parts';
 import { excessOf, isInTone, modulationPeak, type BinPowers, type Peak } from './peak';
@@ -47,19 +48,9 @@ export interface MeasuredModulation {
   peak: Peak | null;
 }
 
-/** The longest stretch in which the carrier is on, less a step at each end, where it may be keyed. */
-function onAir(iq: Float32Array, rateHz: number): Float32Array {
-  const step = 2 * Math.round(KEYING_STEP_S * rateHz);
-  const powers = sequence(Math.floor(iq.length / step)).map((at) => meanPower(iq.subarray(at * step, (at + 1) * step)));
-  const least = Math.max(0, ...powers.filter(Number.isFinite)) / 4;
-  let longest = { first: 0, end: 0 };
-  for (let at = 0, first = 0; at <= powers.length; at++) {
-    if (powers[at] > least) continue;
-    if (at - first > longest.end - longest.first) longest = { first, end: at };
-    first = at + 1;
-  }
-  return iq.subarray((longest.first + 1) * step, Math.max(0, longest.end - 1) * step);
-}
+/** A carrier counts as on down to 6 dB under its highest. */
+const onAir = (iq: Float32Array, rateHz: number): Float32Array =>
+  longestOn(iq, Math.round(KEYING_STEP_S * rateHz), (powers) => Math.max(0, ...powers.filter(Number.isFinite)) / 4);
 
 /** Whether the means of seven stretches agree well enough for the mean of all. */
 function isSteady(offsetsHz: Float32Array): boolean {
@@ -123,7 +114,7 @@ export function measureModulation(job: ModulationJob): MeasuredModulation {
   const widthHz = Math.min(widthOf(passband), job.rateHz);
   const rateHz = Math.round(OVERSAMPLING * widthHz);
   const tap = passbandTap(plainSampleInfo('cf32_le', job.rateHz, job.centerHz), passband, rateHz);
-  const iq = onAir(tap.push(new Uint8Array(job.iq.buffer, job.iq.byteOffset, job.iq.byteLength)).iq, rateHz);
+  const iq = onAir(tap.push(bytesOf(job.iq)).iq, rateHz);
   const durationS = iq.length / 2 / rateHz;
   const blank = {
     carrierHz: null,

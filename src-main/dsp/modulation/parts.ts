@@ -1,6 +1,6 @@
 // Splits a carrier into its modulation and a twin of that. FM has a steady envelope and AM a steady phase, while noise,
 // a neighbour and a filter's edge move both alike. So the part that should be steady shows the error of the other.
-import { plainSampleInfo } from '../../../src-shared/samples';
+import { bytesOf, plainSampleInfo } from '../../../src-shared/samples';
 import { binFrequencyHz, type Spectrum } from '../../../src-shared/spectrum';
 import { strongestBin } from '../../../src-shared/measure/peaks';
 import { hann } from '../../../src-shared/windows';
@@ -37,7 +37,7 @@ export function averagedSpectrum(values: Float32Array, rateHz: number, isComplex
   const count = values.length / (isComplex ? 2 : 1);
   const fftSize = 2 ** Math.min(Math.ceil(Math.log2(rateHz / FINEST_BIN_HZ)), Math.floor(Math.log2(count / 4)));
   const info = plainSampleInfo(isComplex ? 'cf32_le' : 'rf32_le', rateHz, 0);
-  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+  const bytes = bytesOf(values);
   const block = { info, bytes, timePs: 0n, continues: false, flags: [] };
   return computePsd(block, { fftSize, window: 'blackman-harris', engine: 'simd' });
 }

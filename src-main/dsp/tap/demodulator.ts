@@ -1,5 +1,5 @@
 import { AUDIO_RATE_HZ, passbandOf, passbandWidthHz, type Station } from '../../../src-shared/demodulation';
-import { bytesPerSample, joinFloats, plainSampleInfo, type SampleInfo } from '../../../src-shared/samples';
+import { bytesOf, bytesPerSample, joinFloats, plainSampleInfo, type SampleInfo } from '../../../src-shared/samples';
 import { centerOf } from '../../../src-shared/spectrum';
 import { clamp, toDb } from '../../../src-shared/units';
 import { meanPower } from '../complex';
@@ -48,7 +48,7 @@ function audioFilter(rateHz: number, lowHz: number, highHz: number): Stage {
   const tap = new ChannelTap(plainSampleInfo('rf32_le', rateHz, 0), channel);
   // The tap doubles the power of real samples, which makes up for the negative frequencies only if it stops them.
   const realPart = productDetector(AUDIO_RATE_HZ, centerHz, lowHz ? Math.SQRT2 : Math.SQRT1_2);
-  return (values, isLast) => realPart(tap.push(new Uint8Array(values.buffer), isLast).iq);
+  return (values, isLast) => realPart(tap.push(bytesOf(values), isLast).iq);
 }
 
 /** @param watch sees a discriminator's output as it is */

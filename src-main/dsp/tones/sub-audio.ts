@@ -1,4 +1,4 @@
-import { plainSampleInfo } from '../../../src-shared/samples';
+import { bytesOf, plainSampleInfo } from '../../../src-shared/samples';
 import { ChannelTap } from '../tap/channel-tap';
 
 export const DCS_BIT_RATE_HZ = 134.4;
@@ -15,10 +15,7 @@ export class SubAudioFilter {
   }
 
   push(deviationHz: Float32Array, isLast = false): Float32Array {
-    const { iq } = this.#tap.push(
-      new Uint8Array(deviationHz.buffer, deviationHz.byteOffset, deviationHz.byteLength),
-      isLast,
-    );
+    const { iq } = this.#tap.push(bytesOf(deviationHz), isLast);
     // The tap doubles the power of real samples.
     return new Float32Array(iq.length / 2).map((_, n) => Math.SQRT1_2 * iq[2 * n]);
   }

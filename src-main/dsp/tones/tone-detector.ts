@@ -1,5 +1,5 @@
 // The CTCSS tone or DCS code under the voice of narrow FM: as it comes, for a squelch, and over a transmission, for a name.
-import { bestOf, groupBy, mean } from '../../../src-shared/lists';
+import { commonest, mean } from '../../../src-shared/lists';
 import { joinFloats } from '../../../src-shared/samples';
 import { sequence } from '../complex';
 import { ctcssIn, isToothOfComb } from './ctcss';
@@ -39,10 +39,7 @@ export function tonesOfTransmission(deviationHz: Float32Array, rateHz: number): 
   const looks = sequence(count).flatMap(
     (look) => tonesIn(subAudio.subarray(look * WHOLE.hop, look * WHOLE.hop + WHOLE.length)) ?? [],
   );
-  const agreeing = bestOf(
-    [[], ...groupBy(looks, ({ ctcssHz, dcs }) => ctcssHz ?? dcs).values()],
-    ({ length }) => length,
-  );
+  const agreeing = commonest(looks, ({ ctcssHz, dcs }) => ctcssHz ?? dcs);
   const tones = agreeing.length >= WHOLE.share * count ? agreeing[0] : NO_TONES;
   return tones.ctcssHz !== null && isToothOfComb(deviationHz, rateHz, tones.ctcssHz) ? NO_TONES : tones;
 }

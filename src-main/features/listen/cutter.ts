@@ -10,7 +10,7 @@ import { FRAME_SAMPLES } from '../../dsp/tap/demodulator';
 import { excerptLengthS, type Excerpt } from './excerpt';
 import { isKeyedBySpeech, toneOf, type GatedAudio } from './squelch';
 
-const FRAME_S = FRAME_SAMPLES / AUDIO_RATE_HZ;
+const AUDIO_FRAME_S = FRAME_SAMPLES / AUDIO_RATE_HZ;
 /** A shorter opening is a spark, or a neighbour's key click. */
 const LEAST_S = 0.1;
 /** A pause that ends a transmission. A shorter one is a fade, or lies between words. */
@@ -68,7 +68,7 @@ class Opening {
   flush(): Float32Array {
     const frames = this.waiting.splice(0);
     for (const frame of frames) {
-      if (this.#stretch.frames.length * FRAME_S >= excerptLengthS(frame.station)) {
+      if (this.#stretch.frames.length * AUDIO_FRAME_S >= excerptLengthS(frame.station)) {
         this.#stretch = { frames: [], energy: 0 };
       }
       this.#stretch.frames.push(frame);
@@ -116,12 +116,12 @@ export class TransmissionCutter {
       this.#closedFrames = isOpen ? 0 : this.#closedFrames + 1;
       if (!isOpen) {
         this.#opening?.waiting.push(frameOf(audio, index));
-        if (this.#closedFrames * FRAME_S >= pauseS || !this.#opening?.take) this.#end();
+        if (this.#closedFrames * AUDIO_FRAME_S >= pauseS || !this.#opening?.take) this.#end();
         this.#hasBeenClosed = true;
         return;
       }
       const opening = (this.#opening ??= new Opening({
-        timeMs: audio.timeMs + 1000 * index * FRAME_S,
+        timeMs: audio.timeMs + 1000 * index * AUDIO_FRAME_S,
         durationS: 0,
         frequencyHz,
         modulation,
@@ -136,10 +136,10 @@ export class TransmissionCutter {
         depth: null,
       }));
       opening.add(frameOf(audio, index));
-      if (opening.openFrames * FRAME_S < LEAST_S) return;
+      if (opening.openFrames * AUDIO_FRAME_S < LEAST_S) return;
       const samples = opening.flush();
       (opening.take ??= this.begin(opening.soFar)).add(samples, opening.soFar);
-      if (opening.frames * FRAME_S >= this.longestS) this.finish();
+      if (opening.frames * AUDIO_FRAME_S >= this.longestS) this.finish();
     });
     if (audio.isLast) this.finish();
   }

@@ -1,7 +1,7 @@
 // The samples to listen to, from a recording or a leased receiver.
 import { DEFAULT_SETTINGS } from '../../../src-shared/contract/settings';
 import type { Station } from '../../../src-shared/demodulation';
-import { SettingError } from '../../../src-shared/errors';
+import { messageOf, SettingError } from '../../../src-shared/errors';
 import { contains } from '../../../src-shared/spectrum';
 import type { Stretch } from '../../../src-shared/timeline';
 import { formatEnds } from '../../../src-shared/wording';
@@ -54,6 +54,6 @@ export async function* itemsOnAir(
     }
   } catch (error) {
     if (endMs === undefined) throw error;
-    if (!signal?.aborted) warnings.add(`The audio ends early. ${(error as Error).message}`);
+    if (!signal?.aborted) warnings.add(`The audio ends early. ${messageOf(error)}`);
   }
 }

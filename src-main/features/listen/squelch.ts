@@ -1,5 +1,6 @@
 import { AUDIO_RATE_HZ, sideOf, type Modulation } from '../../../src-shared/demodulation';
 import { dcsNames } from '../../../src-shared/squelch-tones';
+import { clamp } from '../../../src-shared/units';
 import { FRAME_SAMPLES } from '../../dsp/tap/demodulator';
 import type { Tones } from '../../dsp/tones/tone-detector';
 import type { HeardAudio } from '../../engine/analysis/audio-stage';
@@ -51,7 +52,7 @@ export class Squelch {
     const samples = new Float32Array(audio.samples.length);
     for (let n = 0; n < samples.length; n++) {
       const step = (isOpen[Math.floor(n / FRAME_SAMPLES)] ? 1 : -1) / FADE_SAMPLES;
-      this.#gain = Math.min(1, Math.max(0, this.#gain + step));
+      this.#gain = clamp(this.#gain + step, 0, 1);
       samples[n] = this.#gain * audio.samples[n];
     }
     return { ...audio, samples, levels, isOpen };

@@ -11,7 +11,7 @@ import {
   type FrequencyRange,
   type Spectrum,
 } from '../../../../src-shared/spectrum';
-import { clamp, fromDb } from '../../../../src-shared/units';
+import { clamp, fromDb, ratioOf } from '../../../../src-shared/units';
 import { computePsd } from '../../../dsp/block-psd';
 
 const BIN_HZ = 150;
@@ -105,7 +105,7 @@ function withSidebands(carrier: Candidate, all: Candidate[], excess: Excess): Ca
     near.some(
       (other) =>
         Math.abs(offsetOf(one) + offsetOf(other)) < SIDEBANDS.skewHz &&
-        Math.max(one.power / other.power, other.power / one.power) < SIDEBANDS.mismatch,
+        ratioOf(one.power, other.power) < SIDEBANDS.mismatch,
     ),
   );
   if (paired.length < 2) return carrier;

@@ -1,4 +1,4 @@
-import { bytesPerSample, plainSampleInfo, type SampleBlock } from '../../../../src-shared/samples';
+import { bytesOf, bytesPerSample, plainSampleInfo, type SampleBlock } from '../../../../src-shared/samples';
 import type { Complexes } from '../../../dsp/complex';
 import { ChannelTap } from '../../../dsp/tap/channel-tap';
 
@@ -27,5 +27,5 @@ export function channelOf(
 /** A channel's own samples, to take a narrower one from. */
 export const asSamples = (iq: Complexes, rateHz: number): Pick<SampleBlock, 'info' | 'bytes'> => ({
   info: plainSampleInfo('cf32_le', rateHz, 0),
-  bytes: new Uint8Array(iq.buffer, iq.byteOffset, iq.byteLength),
+  bytes: bytesOf(iq),
 });

@@ -1,7 +1,8 @@
 // What a channel's envelope says: when it is on, whether it is steady, and whether it has a carrier.
-import { bestOf, cutWhere, mean, sum } from '../../../../src-shared/lists';
+import { mean, sum } from '../../../../src-shared/lists';
 import { quantile } from '../../../../src-shared/measure/rank';
 import { correlate, meanPower, sequence, smooth, spin, TURN, type Complexes } from '../../../dsp/complex';
+import { longestOn } from '../../../dsp/keying';
 import { LineSpectrum } from '../../../dsp/lines';
 import { asSamples, channelOf, type ChannelShape } from './channel';
 
@@ -16,15 +17,10 @@ const LEAST_OUTER_SHARE = 0.02;
 
 /** The longest stretch in which a transmitter is on, less its keying. */
 export function longestTransmission(iq: Complexes, rateHz: number, noisePower: number): Complexes {
-  const step = 2 * Math.round(KEYING_STEP_S * rateHz);
-  const steps = sequence(Math.floor(iq.length / step));
-  const powers = steps.map((at) => meanPower(iq.subarray(at * step, (at + 1) * step)));
-  const loud = quantile(powers, 0.98);
-  const least = Math.max(LEAST_ON_SHARE * loud, Math.min(2 * noisePower, loud / 2));
-  const isOn = (at: number): boolean => powers[at] > least;
-  const runs = cutWhere(steps, (at) => isOn(at) !== isOn(at - 1)).filter(([first]) => isOn(first));
-  const longest = bestOf([[0], ...runs], ({ length }) => length);
-  return iq.subarray((longest[0] + 1) * step, (longest[0] + longest.length - 1) * step);
+  return longestOn(iq, Math.round(KEYING_STEP_S * rateHz), (powers) => {
+    const loud = quantile(powers, 0.98);
+    return Math.max(LEAST_ON_SHARE * loud, Math.min(2 * noisePower, loud / 2));
+  });
 }
 
 export function powersOf(iq: Complexes): Float32Array {
@@ -95,7 +91,7 @@ export function carrierMotion(channel: Complexes, rateHz: number): CarrierMotion
   const carrier = smooth(smooth(iq, phaseReach), phaseReach);
   const sizes = powersOf(iq).map(Math.sqrt);
   const amplitude = new Float32Array(sizes.length - 2 * levelReach);
-  let level = sizes.subarray(0, 2 * levelReach).reduce((total, size) => total + size, 0);
+  let level = sum(sizes.subarray(0, 2 * levelReach));
   let [variance, quadrature, inPhase] = [0, 0, 0];
   for (let n = 0; n < amplitude.length; n++) {
     const at = 2 * (n + levelReach);

@@ -1,7 +1,8 @@
 // Tells sound from data in a detector's output.
 import { mean, sum } from '../../../../src-shared/lists';
 import { median, quantile } from '../../../../src-shared/measure/rank';
-import { fromReals, meanPower, sequence } from '../../../dsp/complex';
+import { fromReals, meanPower } from '../../../dsp/complex';
+import { stepsOf } from '../../../dsp/keying';
 import { LineSpectrum } from '../../../dsp/lines';
 import { asSamples, channelOf } from './channel';
 import { rippleOf } from './envelope';
@@ -45,8 +46,7 @@ export function programmeOf(detected: Float32Array, detectedRateHz: number, topH
     spectrum.strongest(LEAST_TONE_HZ, first - 2 * lobeHz),
     spectrum.strongest(first + 2 * lobeHz, topHz),
   ].map(({ frequencyHz }) => (Math.abs(frequencyHz - first) > lobeHz ? powerAt(frequencyHz) : 0));
-  const step = 2 * Math.round(SYLLABLES.stepS * rateHz);
-  const steps = sequence(Math.floor(audio.length / step)).map((at) => audio.subarray(at * step, (at + 1) * step));
+  const steps = stepsOf(audio, Math.round(SYLLABLES.stepS * rateHz));
   const powers = steps.map(meanPower);
   const loud = quantile(powers, 0.9);
   const kurtoses = steps.filter((_, at) => powers[at] > loud / 4).map((each) => 1 + rippleOf(each));

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { rangeSchema } from '../../../../src-shared/contract/schemas';
 import { storedSettingsSchema } from '../../../../src-shared/contract/settings';
 import { FileError } from '../../../../src-shared/errors';
-import { bytesPerSample } from '../../../../src-shared/samples';
+import { bytesOf, bytesPerSample } from '../../../../src-shared/samples';
 import { WINDOW_NAMES } from '../../../../src-shared/windows';
 import type { Spectrum } from '../../../../src-shared/spectrum';
 import { parseJson } from '../../io/json';
@@ -93,7 +93,7 @@ function dataMessage(header: object, payload: Uint8Array): [header: Buffer, payl
 export function encodeItem(item: Item): [header: Buffer, payload: Uint8Array] {
   if (item.kind === 'spectrum') {
     const { startHz, binHz, rbwHz, window, unit, timeMs, flags, spikeHz, subtracted, power } = item.spectrum;
-    const payload = new Uint8Array(power.buffer, power.byteOffset, power.byteLength);
+    const payload = bytesOf(power);
     return dataMessage({ startHz, binHz, rbwHz, window, unit, timeMs, flags, spikeHz, subtracted }, payload);
   }
   const { info, timePs, continues, flags, bytes } = item.block;

@@ -1,5 +1,5 @@
 // Broadcast FM, known by its stereo pilot or by RDS. Neither changes when I and Q are swapped.
-import { plainSampleInfo } from '../../../../../src-shared/samples';
+import { bytesOf, plainSampleInfo } from '../../../../../src-shared/samples';
 import type { Complexes } from '../../../../dsp/complex';
 import { LineSpectrum } from '../../../../dsp/lines';
 import { discriminator } from '../../../../dsp/tap/detectors';
@@ -26,7 +26,7 @@ export const broadcast: ChannelDecoder = {
   read(iq) {
     const multiplex = {
       info: plainSampleInfo('rf32_le', rateHz, 0),
-      bytes: new Uint8Array(discriminator(rateHz)(iq).buffer),
+      bytes: bytesOf(discriminator(rateHz)(iq)),
     };
     const subcarrier = (hz: number, shape: ChannelShape): Complexes => channelOf(multiplex, hz, shape);
     const isStereo = hasPilot(subcarrier(PILOT_HZ, PILOT_CHANNEL));

@@ -1,6 +1,6 @@
 // The identity in RDS's groups. No error is corrected, since that would spend the check on which a name rests.
 import type { Identity } from '../../../../../src-shared/features/names/named-signal';
-import { bestOf, groupBy } from '../../../../../src-shared/lists';
+import { commonest } from '../../../../../src-shared/lists';
 import { crc, fieldOf, type Bits } from '../../../../dsp/coding/bits';
 import { sequence } from '../../../../dsp/complex';
 import { rdsCharacter } from './characters';
@@ -28,9 +28,6 @@ function groupAt(bits: Bits, start: number): Group {
   };
   return { start, a: block(0, OFFSET_WORDS.a), b: block(1, OFFSET_WORDS.b), d: block(3, OFFSET_WORDS.d) };
 }
-
-const commonest = <Item>(items: Item[], keyOf: (item: Item) => unknown = (item) => item): Item[] =>
-  bestOf([[], ...groupBy(items, keyOf).values()], ({ length }) => length);
 
 /**
  * Some stations change their name every second, so its four segments must come in order, or else each twice and never

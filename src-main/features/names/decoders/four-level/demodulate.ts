@@ -1,6 +1,7 @@
 // From a channel's samples to its frequency against time, filtered so that each symbol stands at one of four levels.
 import { bestOf, sum } from '../../../../../src-shared/lists';
 import { clamp } from '../../../../../src-shared/units';
+import { hann } from '../../../../../src-shared/windows';
 import { sequence, TURN, type Complexes } from '../../../../dsp/complex';
 import { discriminator } from '../../../../dsp/tap/detectors';
 import { transformOf } from '../../../../dsp/transform';
@@ -49,11 +50,11 @@ export const symbolMeanGain = (frequency: number): number => Math.sin(Math.PI * 
 function centerOf(iq: Complexes, reachHz: number): number {
   const size = CENTERING_FFT_SIZE;
   const binHz = CHANNELS.narrow.rateHz / size;
-  const hann = Float32Array.from({ length: size }, (_, n) => Math.sin((Math.PI * n) / size) ** 2);
+  const weights = Float32Array.from({ length: size }, (_, n) => hann(n / size));
   const power = new Float64Array(size);
   const transform = transformOf(size);
   for (let first = 0; first + 2 * size <= iq.length; first += 2 * size) {
-    for (let at = 0; at < 2 * size; at++) transform.input[at] = iq[first + at] * hann[at >> 1];
+    for (let at = 0; at < 2 * size; at++) transform.input[at] = iq[first + at] * weights[at >> 1];
     transform.run();
     for (let at = 0; at < 2 * size; at++) power[at >> 1] += transform.output[at] * transform.output[at];
   }
