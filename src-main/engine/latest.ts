@@ -1,9 +1,10 @@
 import { Cancelled } from '../../src-shared/errors';
+import { Turns } from '../recording/work';
 
 /** The latest request wins: each new one aborts the one before. */
 export class Latest {
   #controller = new AbortController();
-  #ended: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
 
   /** That of the latest request. */
   get signal(): AbortSignal {
@@ -23,10 +24,10 @@ export class Latest {
   /** Starts a request once the one before has ended, so that two never run at once. One that is overtaken ends quietly. */
   async run(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
     const signal = this.next();
-    const result = this.#ended.then(() => (signal.aborted ? undefined : work(signal)));
-    this.#ended = result.catch(() => undefined);
-    await result.catch((error: unknown) => {
-      if (!signal.aborted) throw error;
-    });
+    await this.#turns
+      .take(() => (signal.aborted ? undefined : work(signal)))
+      .catch((error: unknown) => {
+        if (!signal.aborted) throw error;
+      });
   }
 }

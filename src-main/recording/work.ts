@@ -35,6 +35,19 @@ export const workBetween = ({ signal, onProgress }: WorkOptions, from: number, t
 export const partOfWork = (work: WorkOptions, index: number, count: number): WorkOptions =>
   workBetween(work, index / count, (index + 1) / count);
 
+/** Runs jobs one at a time, in the order in which they came. One that fails does not hold up the next. */
+export class Turns {
+  /** Resolves once the jobs so far have ended. */
+  settled = Promise.resolve();
+
+  take<Result>(job: () => Result | Promise<Result>): Promise<Result> {
+    const result = this.settled.then(job);
+    const ignore = (): void => undefined;
+    this.settled = result.then(ignore, ignore);
+    return result;
+  }
+}
+
 /** Sleeps, and wakes early with no error when `signal` aborts. */
 export const nap = (durationMs: number, signal: AbortSignal): Promise<void> =>
   sleep(durationMs, undefined, { signal }).catch(() => undefined);

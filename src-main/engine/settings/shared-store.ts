@@ -2,6 +2,7 @@ import type { Memory, Preferences, Settings } from '../../../src-shared/contract
 import { messageOf } from '../../../src-shared/errors';
 import { isSame, mergeMemory, type Stored } from '../../files/store/settings-entries';
 import { readSettings, saveSettings, type Reading } from '../../files/store/settings-file';
+import { Turns } from '../../recording/work';
 
 const SAVE_DELAY_MS = 500;
 
@@ -15,7 +16,7 @@ export class SharedStore {
   /** The holder of the settings that the next start begins with. */
   first: { readonly liveSettings: Settings };
   #timer: NodeJS.Timeout | null = null;
-  #saving = Promise.resolve();
+  readonly #turns = new Turns();
   /** Changes are counted from here. */
   #base: Stored;
   #reading: Reading | undefined;
@@ -46,12 +47,12 @@ export class SharedStore {
   flush(): Promise<void> {
     clearTimeout(this.#timer ?? undefined);
     this.#timer = null;
-    return (this.#saving = this.#saving.then(() => this.#save()));
+    return this.#turns.take(() => this.#save());
   }
 
   /** Takes over what other processes stored, mends damage and repeats a failed save. Throws if the file is unreadable. */
   refresh(): Promise<void> {
-    const refreshed = this.#saving.then(async () => {
+    return this.#turns.take(async () => {
       const reading = await readSettings(this.path, this.#reading);
       const isNew = reading !== this.#reading;
       this.#reading = reading;
@@ -60,8 +61,6 @@ export class SharedStore {
       else if (isNew && reading.bytes) this.#adopt(this.#base.memory, reading.stored.memory);
       if (!this.#timer || reading.dropped.length > 0) await this.#save();
     });
-    this.#saving = refreshed.catch(() => undefined);
-    return refreshed;
   }
 
   async #save(): Promise<void> {

@@ -86,7 +86,7 @@ export function commands(session: Session): Handlers<typeof caseContract.command
   async function render(): Promise<{ html: string; remarks: string[] }> {
     const { folder } = open;
     session.rack.sessions.forEach(checkNotRecording);
-    await folder.settled;
+    await folder.changes.settled;
     await open.sync();
     return session.runTask('Writing', (work) => caseReport(session, folder, work));
   }

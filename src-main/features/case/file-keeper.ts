@@ -4,6 +4,7 @@ import type { Part } from '../../engine/parts';
 import type { FileSource } from '../../engine/replay/file-source';
 import type { Session } from '../../engine/session';
 import type { Positions } from '../../engine/source';
+import { Turns } from '../../recording/work';
 import { choicesIn, chosenAt, readChoices, readPositions, saveChoices, savePositions, type Choices } from './choices';
 
 /** The entries of `now` that differ from those of `before`. */
@@ -16,7 +17,7 @@ const changedIn = <Some extends object>(now: Some | undefined, before: Some | un
 export class FileKeeper implements Part {
   #kept: { session: Session; source: FileSource; choices: Choices; positions: Positions } | null = null;
   #attaching: Promise<void> | null = null;
-  #saving = Promise.resolve();
+  readonly #saves = new Turns();
 
   /** Takes over the stored choices, once. */
   attach(session: Session, source: FileSource): Promise<void> {
@@ -26,7 +27,7 @@ export class FileKeeper implements Part {
   /** Takes the choices at once, so that it may be called as the source closes. */
   save(): Promise<void> {
     const kept = this.#kept;
-    if (!kept) return this.#saving;
+    if (!kept) return this.#saves.settled;
     const { session, source } = kept;
     const [choices, { positions }] = [choicesIn(session, source), source];
     const change = {
@@ -43,9 +44,9 @@ export class FileKeeper implements Part {
       if (positions !== kept.positions) await savePositions(source.path, positions);
     };
     this.#kept = { ...kept, choices, positions };
-    return (this.#saving = this.#saving
-      .then(write)
-      .catch((error: unknown) => session.notify('error', `A choice was not saved in the case. ${messageOf(error)}`)));
+    return this.#saves
+      .take(write)
+      .catch((error: unknown) => session.notify('error', `A choice was not saved in the case. ${messageOf(error)}`));
   }
 
   async close(): Promise<void> {

@@ -22,6 +22,7 @@ import { withLock } from '../../files/io/file-lock';
 import { useOf } from '../../files/io/in-use';
 import { markServed } from '../../files/io/served-folder';
 import { portableName } from '../../files/io/windows-names';
+import { Turns } from '../../recording/work';
 import { KINDS } from './kinds';
 import { readJson, writeJson } from './stored-json';
 
@@ -51,8 +52,8 @@ const newItem = (kind: KindName, path: string, facts: ItemFacts): CaseItem => ({
 type Change = (content: CaseFile) => CaseFile | Promise<CaseFile>;
 
 export class CaseFolder {
-  /** Resolves once the changes so far are on the disk. */
-  settled = Promise.resolve();
+  /** This window's changes, which are made in the order in which they were asked for. */
+  readonly changes = new Turns();
   readonly #listPath: string;
   #known: { mark: string; content: CaseFile } | null = null;
 
@@ -111,11 +112,8 @@ export class CaseFolder {
     return !existsSync(join(this.path, path));
   }
 
-  /** This window's changes are made in the order in which they were asked for. */
   update(change: Change): Promise<void> {
-    const updated = this.settled.then(() => this.#update(change));
-    this.settled = updated.catch(() => undefined);
-    return updated;
+    return this.changes.take(() => this.#update(change));
   }
 
   async #update(change: Change): Promise<void> {

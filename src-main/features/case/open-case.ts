@@ -10,7 +10,7 @@ import type { Part } from '../../engine/parts';
 import { FileSource } from '../../engine/replay/file-source';
 import type { Rack } from '../../engine/rack';
 import type { Session } from '../../engine/session';
-import type { WorkOptions } from '../../recording/work';
+import { Turns, type WorkOptions } from '../../recording/work';
 import { addFile } from './add-file';
 import { saveChoices } from './choices';
 import { FileKeeper } from './file-keeper';
@@ -27,7 +27,7 @@ export class OpenCase implements Part {
   #state: CaseState | null = null;
   #content: CaseFile | null = null;
   #timer: NodeJS.Timeout | undefined;
-  #work = Promise.resolve();
+  readonly #turns = new Turns();
   #waiting = 0;
   #lookedMs = -Infinity;
   /** Each receiver's last recording, and the remembered work that was last passed on to it. */
@@ -75,17 +75,17 @@ export class OpenCase implements Part {
     clearInterval(this.#timer);
     void this.sync(false);
     // In turn, so that no look that is under way brings the case back.
-    await (this.#work = this.#work.then(async () => {
-      await this.#open?.folder.settled;
+    await this.#turns.take(async () => {
+      await this.#open?.folder.changes.settled;
       if (this.#open) this.#open.rack.recordsInto = null;
       this.#open = this.#state = this.#content = null;
-    }));
+    });
   }
 
   /** Saves what is pending. A failure shows as the case's problem. @param looks whether to read the folder now */
   sync(looks = true): Promise<void> {
     this.#waiting++;
-    return (this.#work = this.#work.then(() => this.#sync(looks)).finally(() => this.#waiting--));
+    return this.#turns.take(() => this.#sync(looks)).finally(() => this.#waiting--);
   }
 
   /** The item that a file on this computer is, if any. */

@@ -8,6 +8,7 @@ import type { Part } from '../../engine/parts';
 import type { Session } from '../../engine/session';
 import type { Source } from '../../engine/source';
 import { sourceComments } from '../../files/formats/traces/csv-writer';
+import { Turns } from '../../recording/work';
 import { writeOccupancyCsv } from './occupancy-csv';
 import { resultsIn, resultsOf } from './results';
 
@@ -19,7 +20,7 @@ const PAUSE_PER_SAVE = 50;
 
 export class CampaignKeeper implements Part {
   #save: (() => Promise<void>) | null = null;
-  #saving = Promise.resolve();
+  readonly #saves = new Turns();
   #timer: NodeJS.Timeout | undefined;
   #file: { campaign: unknown; path: string; observations: number } | null = null;
 
@@ -27,7 +28,7 @@ export class CampaignKeeper implements Part {
     const source = asLive(session.source);
     if (this.#save || !source) return;
     const warn = (error: unknown): void => session.notify('error', `The occupancy was not saved. ${messageOf(error)}`);
-    this.#save = () => (this.#saving = this.#saving.then(() => this.#write(session, source).catch(warn)));
+    this.#save = () => this.#saves.take(() => this.#write(session, source)).catch(warn);
     this.#saveAfter(SAVE_EVERY_MS);
   }
 

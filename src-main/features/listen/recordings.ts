@@ -13,6 +13,7 @@ import { LiveFeed } from '../../engine/display/live-feed';
 import { asLive } from '../../engine/live/live-source';
 import type { Part } from '../../engine/parts';
 import type { Session } from '../../engine/session';
+import { Turns } from '../../recording/work';
 import { KINDS } from '../case/kinds';
 import { OpenCase } from '../case/open-case';
 import { needCase } from '../case/start-case';
@@ -70,7 +71,7 @@ export class ChannelRecordings implements Part {
   #channel: { recorder: ChannelRecorder; end(): Promise<void> } | null = null;
   #state: State = { audioRecording: null, channelRecording: null };
   /** A second press, or the closing of the source, waits until the first has made its file. */
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
   #isListening = (): boolean => true;
 
   /** Asked also while its receiver is out of focus, so a recording that has failed ends then too. */
@@ -91,7 +92,7 @@ export class ChannelRecordings implements Part {
   }
 
   recordAudio(session: Session, station: Station): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       if (this.#audio) throw new SettingError('Audio is being recorded already.');
       const [source, listening] = [session.open, session.workspace.use(Listening)];
       const recorder = await startAudioRecorder(session);
@@ -107,7 +108,7 @@ export class ChannelRecordings implements Part {
   }
 
   recordChannel(session: Session, station: Station): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       if (this.#channel) throw new SettingError('A channel is being recorded already.');
       const live = asLive(session.open);
       const recorder = await ChannelRecorder.start(session, station);
@@ -127,7 +128,7 @@ export class ChannelRecordings implements Part {
   }
 
   stopAudio(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       const audio = this.#audio;
       this.#audio = null;
       await audio?.end();
@@ -135,7 +136,7 @@ export class ChannelRecordings implements Part {
   }
 
   stopChannel(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       const channel = this.#channel;
       this.#channel = null;
       await channel?.end();
@@ -144,12 +145,6 @@ export class ChannelRecordings implements Part {
 
   async close(): Promise<void> {
     await Promise.all([this.stopAudio(), this.stopChannel()]);
-  }
-
-  #inTurn(step: () => Promise<void>): Promise<void> {
-    const done = this.#turn.then(step);
-    this.#turn = done.catch(() => undefined);
-    return done;
   }
 }
 
