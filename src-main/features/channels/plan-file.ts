@@ -16,8 +16,8 @@ import { checked } from '../../../src-shared/validation';
 import { counted } from '../../../src-shared/wording';
 import type { ByteFile } from '../../files/io/byte-file';
 import { cutWarning } from '../../files/io/fields';
-import { parseJson } from '../../files/io/json';
-import { decodeText, textHead } from '../../files/io/text';
+import { jsonIn } from '../../files/io/json-file';
+import { textHead } from '../../files/io/text';
 import type { Chooser } from '../../files/tables/chooser';
 import { Table } from '../../files/tables/table';
 import { isBlank, isQuantity, isRemark, readLines, type Line } from '../../files/tables/table-lines';
@@ -145,9 +145,7 @@ export function readPlanFile(path: string, chooser: Chooser): Promise<ReadPlan> 
   const name = basename(path, extname(path)).slice(0, 90);
   return chooser.read(path, FORM, async (file) => {
     if (/^\s*\{/.test(await textHead(file))) {
-      if (file.size > MAX_JSON_BYTES) throw file.error('a plan may have up to 4 MiB.');
-      const text = await decodeText(file.peek(0, file.size));
-      return { plan: parseJson(text, channelPlanSchema, file.name), skippedHz: [] };
+      return { plan: await jsonIn(file, channelPlanSchema, MAX_JSON_BYTES), skippedHz: [] };
     }
     const { channels, skippedHz } = channelsIn(tableIn(file, await readLines(file, MAX_LINES), chooser), chooser);
     return {

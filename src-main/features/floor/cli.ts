@@ -9,8 +9,7 @@ import { blockColumns, conclusions, grounds, headline } from '../../../src-share
 import { Corrector, isAntenna, type LevelSettings } from '../../../src-shared/measure/corrections';
 import { parseFrequency } from '../../../src-shared/units';
 import { ByteFile } from '../../files/io/byte-file';
-import { parseJson } from '../../files/io/json';
-import { decodeText } from '../../files/io/text';
+import { jsonIn } from '../../files/io/json-file';
 import { addCommand, refuseFlags, type FlagsOf } from '../../hosts/cli/command';
 import { CORRECTION_FLAGS, replaceRecordedTables, tablesOf } from '../../hosts/cli/correction-flags';
 import * as flag from '../../hosts/cli/flag-kinds';
@@ -28,7 +27,7 @@ import {
 import { recordedCorrector } from '../../recording/recorded-corrections';
 import { floorOfRecording, floorOnAir, USUAL_DURATION_S } from './measure';
 
-const MAX_RESULT_BYTES = 8e6;
+const MAX_RESULT_BYTES = 2 ** 23;
 
 function readUplink(text: string): Uplink | null {
   const [, letter, band, channel, width, spacing] = /^([bn])(\d+):(\d+):([^:]+)(?::([^:]+))?$/i.exec(text.trim()) ?? [];
@@ -84,15 +83,11 @@ const floorOfFile = (path: string, target: Target, flags: FloorFlags, levels: Le
     );
   });
 
-const readResult = (path: string): Promise<Floor> =>
-  ByteFile.use(path, async (file) => {
-    if (file.size > MAX_RESULT_BYTES) throw file.error('it is too large to be a result of this command.');
-    return parseJson(await decodeText(await file.read(0, file.size)), floorSchema, file.name);
-  });
-
 /** A result that `--json` printed, or else a recording to measure. */
 const otherFloor = (path: string, ...rest: [Target, FloorFlags, LevelSettings]): Promise<Floor> =>
-  /\.json$/i.test(path) ? readResult(path) : floorOfFile(path, ...rest);
+  /\.json$/i.test(path)
+    ? ByteFile.use(path, (file) => jsonIn(file, floorSchema, MAX_RESULT_BYTES))
+    : floorOfFile(path, ...rest);
 
 async function measure(source: string, flags: FloorFlags): Promise<void> {
   if (!flags.band === !flags.uplink) throw new SettingError('Give either --band or --uplink.');

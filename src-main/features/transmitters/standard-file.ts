@@ -3,16 +3,14 @@ import { SettingError } from '../../../src-shared/errors';
 import { BUILT_IN_STANDARDS, copyOf } from '../../../src-shared/features/transmitters/standards/built-in';
 import type { Standard } from '../../../src-shared/measure/emissions/standard';
 import { ByteFile } from '../../files/io/byte-file';
-import { parseJson } from '../../files/io/json';
-import { decodeText } from '../../files/io/text';
+import { jsonIn } from '../../files/io/json-file';
 import { standardSchema } from '../../../src-shared/features/transmitters/schemas';
 
 const MAX_BYTES = 2 ** 16;
 
 export function readStandard(path: string): Promise<Standard> {
   return ByteFile.use(path, async (file) => {
-    if (file.size > MAX_BYTES) throw file.error('a standard may have up to 64 KiB.');
-    const standard = parseJson(await decodeText(await file.read(0, file.size)), standardSchema, file.name);
+    const standard = await jsonIn(file, standardSchema, MAX_BYTES);
     // A report must not pass off changed figures as those that come with Fieldsweep.
     if (BUILT_IN_STANDARDS.some(({ id, name }) => id === standard.id || name === standard.name)) {
       throw file.error('it has the id or the name of a built-in standard. Give it its own.');

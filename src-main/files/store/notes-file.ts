@@ -5,9 +5,8 @@ import { MAX_EVENTS, type TimelineEvent } from '../../../src-shared/timeline';
 import { ByteFile } from '../io/byte-file';
 import { digestOf } from '../io/digest';
 import { withLock } from '../io/file-lock';
-import { parseJson } from '../io/json';
+import { jsonIn } from '../io/json-file';
 import { setNotesAside, updateOwnFile } from '../io/output-file';
-import { decodeText } from '../io/text';
 import { notesPath, notesPaths } from '../../recording/recording';
 import { eventSchema } from '../../../src-shared/contract/events';
 
@@ -22,9 +21,7 @@ const notesSchema = z.object({
 /** Null if they were made on another recording of that name. */
 async function readOwn(path: string, recordingPath: string): Promise<TimelineEvent[] | null> {
   if (!existsSync(path)) return [];
-  const { of, notes } = await ByteFile.use(path, async (file) =>
-    parseJson(await decodeText(await file.read(0, MAX_NOTES_BYTES)), notesSchema, file.name),
-  );
+  const { of, notes } = await ByteFile.use(path, (file) => jsonIn(file, notesSchema, MAX_NOTES_BYTES));
   return !of || (await digestOf(recordingPath, of.bytes)).sha256 === of.sha256 ? notes : null;
 }
 

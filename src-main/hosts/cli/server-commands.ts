@@ -25,15 +25,12 @@ const SIMULATE_FLAGS = {
 const untilInterrupted = (): Promise<unknown> => once(interruption().signal, 'abort');
 
 async function readScene(path: string): Promise<Scene> {
-  const [{ ByteFile }, { parseJson }, { decodeText }, { sceneSchema }] = await Promise.all([
+  const [{ ByteFile }, { jsonIn }, { sceneSchema }] = await Promise.all([
     import('../../files/io/byte-file'),
-    import('../../files/io/json'),
-    import('../../files/io/text'),
+    import('../../files/io/json-file'),
     import('../../simulator/scene-schema'),
   ]);
-  return ByteFile.use(path, async (file) =>
-    parseJson(await decodeText(await file.read(0, MAX_SCENE_BYTES)), sceneSchema, file.name),
-  );
+  return ByteFile.use(path, (file) => jsonIn(file, sceneSchema, MAX_SCENE_BYTES));
 }
 
 async function serve(flags: FlagsOf<typeof SERVE_FLAGS>): Promise<void> {
