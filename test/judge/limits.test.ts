@@ -245,6 +245,8 @@ test("a real analyzer's level is in doubt everywhere, until it is accepted once 
   ]);
   await run(...sweep, '--accept-vendor-level');
   expect(await codes(lineAt(-37))).toEqual([0, 0]);
+  const report = await run('report', recorded, join(scratch(), 'a.html'), '--baseline', recorded, '--json');
+  expect(JSON.parse(report.stdout).comparison.cautions.join()).not.toContain('6 dB low');
 
   for (const [options, flags] of [
     [{}, ['unverified-level']],

@@ -22,18 +22,12 @@ import { sourceComments } from '../../files/formats/traces/csv-writer';
 import { checkWritable } from '../../files/io/output-file';
 import { Chooser } from '../../files/tables/chooser';
 import type { Comments } from '../../files/tables/csv-table';
-import { addCommand, refuseFlags, type FlagsOf } from '../../hosts/cli/command';
+import { addCommand, type FlagsOf } from '../../hosts/cli/command';
+import { isFileSource } from '../../hosts/cli/file-or-receiver';
 import * as flag from '../../hosts/cli/flag-kinds';
 import { printResult, printRows, printTable, withProgress } from '../../hosts/cli/output';
 import { GAIN_FLAGS, LOCK_FLAGS, withReceiver } from '../../hosts/cli/receiver-session';
-import {
-  FILE_FLAGS,
-  isFile,
-  scanStretch,
-  STRETCH_FLAGS,
-  TIME_FLAGS,
-  withRecording,
-} from '../../hosts/cli/recording-session';
+import { isFile, scanStretch, STRETCH_FLAGS, withRecording } from '../../hosts/cli/recording-session';
 import { choiceFlags, curedByFlagsOf, mergeChoices } from '../../hosts/cli/table-flags';
 import { builtInPlan, measureOnAir, measureRecording } from './measure';
 import { writeOccupancyCsv } from './occupancy-csv';
@@ -45,12 +39,6 @@ function readRaster(text: string): Raster | null {
   const isCount = Number.isInteger(count) && count >= 1 && count <= MAX_PLAN_CHANNELS;
   return firstCenterHz > 0 && stepHz > 0 && isCount && extra === undefined ? { firstCenterHz, stepHz, count } : null;
 }
-
-const RECEIVER_FLAGS = {
-  duration: flag.duration('how long to sweep a receiver (default 10s)'),
-  ...GAIN_FLAGS,
-  ...LOCK_FLAGS,
-};
 
 const FLAGS = {
   plan: {
@@ -73,7 +61,9 @@ const FLAGS = {
   threshold: { ...flag.level('a fixed threshold, as a level in one RBW'), conflicts: 'overFloor' },
   overFloor: flag.decibels('or else its least height over the noise (default 6)'),
   ...STRETCH_FLAGS,
-  ...RECEIVER_FLAGS,
+  duration: flag.duration('how long to sweep a receiver (default 10s)'),
+  ...GAIN_FLAGS,
+  ...LOCK_FLAGS,
   csv: flag.file("write each channel's occupancy by 15 minutes"),
   force: flag.force,
   json: flag.json,
@@ -93,8 +83,7 @@ async function planOf(flags: Flags): Promise<{ plan: ChannelPlan; warnings: stri
 
 function measure(source: string, plan: ChannelPlan, flags: Flags): Promise<CampaignResults & { source: Comments }> {
   const options = { plan, threshold: flags.threshold, overFloorDb: flags.overFloor };
-  if (isFile(source)) {
-    refuseFlags(flags, Object.keys(RECEIVER_FLAGS), `is for a receiver, and ${source} is a file.`);
+  if (isFileSource(source, flags, { receiver: ['duration'] })) {
     return withRecording(source, flags, async (recording) => ({
       ...(await scanStretch('Scanning', recording, flags, (stretch) =>
         measureRecording(recording, { ...options, ...stretch }),
@@ -102,7 +91,6 @@ function measure(source: string, plan: ChannelPlan, flags: Flags): Promise<Campa
       source: sourceComments(recording.info),
     }));
   }
-  refuseFlags(flags, Object.keys({ ...FILE_FLAGS, ...TIME_FLAGS }), `is for a file, and there is no file ${source}.`);
   return withReceiver(source, flags, async (lease, warnings) => {
     const results = await withProgress('Sweeping', (work) =>
       measureOnAir(lease, { ...options, ...work, rbwHz: flags.rbw, durationS: flags.duration }),
@@ -130,7 +118,7 @@ function printChannels(found: MeasuredChannels): void {
 async function channelsCommand(source: string, flags: Flags): Promise<void> {
   const { plan, warnings } = await planOf(flags);
   const writing = { overwrite: flags.force };
-  if (flags.csv) await checkWritable(flags.csv, writing);
+  if (flags.csv) checkWritable(flags.csv, writing);
   const results = await measure(source, plan, flags);
   const { found } = results;
   found.warnings.unshift(...warnings);

@@ -10,20 +10,14 @@ import { Corrector, isAntenna, type LevelSettings } from '../../../src-shared/me
 import { parseFrequency } from '../../../src-shared/units';
 import { ByteFile } from '../../files/io/byte-file';
 import { jsonIn } from '../../files/io/json-file';
-import { addCommand, refuseFlags, type FlagsOf } from '../../hosts/cli/command';
+import { addCommand, type FlagsOf } from '../../hosts/cli/command';
 import { CORRECTION_FLAGS, replaceRecordedTables, tablesOf } from '../../hosts/cli/correction-flags';
+import { isFileSource } from '../../hosts/cli/file-or-receiver';
 import * as flag from '../../hosts/cli/flag-kinds';
 import { GATE_FLAGS, gateOfFlags } from '../../hosts/cli/gate-flags';
 import { printable, printResult, printRows, withProgress } from '../../hosts/cli/output';
 import { GAIN_FLAGS, LOCK_FLAGS, withReceiver } from '../../hosts/cli/receiver-session';
-import {
-  FILE_FLAGS,
-  isFile,
-  scanStretch,
-  STRETCH_FLAGS,
-  TIME_FLAGS,
-  withRecording,
-} from '../../hosts/cli/recording-session';
+import { scanStretch, STRETCH_FLAGS, withRecording } from '../../hosts/cli/recording-session';
 import { recordedCorrector } from '../../recording/recorded-corrections';
 import { floorOfRecording, floorOnAir, USUAL_DURATION_S } from './measure';
 
@@ -48,12 +42,6 @@ const uplinkFlag = flag.kind(
   'Give BAND:CHANNEL:WIDTH, such as B5:2525:10M, or with a subcarrier spacing, such as n78:636666:40M:30k.',
 );
 
-const FILE_ONLY = { ...FILE_FLAGS, ...TIME_FLAGS, ...GATE_FLAGS };
-const RECEIVER_ONLY = {
-  ...GAIN_FLAGS,
-  ...LOCK_FLAGS,
-  duration: flag.duration(`how long to sweep a receiver (default ${USUAL_DURATION_S}s)`),
-};
 const FLAGS = {
   band: flag.range('the band to measure'),
   step: flag.bandwidth('the width of its blocks (default: a round one that gives up to 32)'),
@@ -62,8 +50,10 @@ const FLAGS = {
   ownNoise: flag.file('the same, taken with this receiver and gain and its input terminated'),
   averaging: flag.choice('<scale>', "what another analyzer's trace is an average of", AVERAGINGS),
   ...STRETCH_FLAGS,
-  ...FILE_ONLY,
-  ...RECEIVER_ONLY,
+  ...GATE_FLAGS,
+  ...GAIN_FLAGS,
+  ...LOCK_FLAGS,
+  duration: flag.duration(`how long to sweep a receiver (default ${USUAL_DURATION_S}s)`),
   ...CORRECTION_FLAGS,
   offset: flag.decibels('added to every level'),
   json: flag.json,
@@ -92,8 +82,7 @@ const otherFloor = (path: string, ...rest: [Target, FloorFlags, LevelSettings]):
 async function measure(source: string, flags: FloorFlags): Promise<void> {
   if (!flags.band === !flags.uplink) throw new SettingError('Give either --band or --uplink.');
   const target = targetOf({ band: flags.band, stepHz: flags.step, uplink: flags.uplink });
-  if (isFile(source)) refuseFlags(flags, Object.keys(RECEIVER_ONLY), `is for a receiver, and ${source} is a file.`);
-  else refuseFlags(flags, Object.keys(FILE_ONLY), `is for a file, and there is no file ${source}.`);
+  const isFile = isFileSource(source, flags, { file: Object.keys(GATE_FLAGS), receiver: ['duration'] });
   const ofTables: string[] = [];
   const levels = { unit: 'dBm', offsetDb: flags.offset ?? 0, corrections: await tablesOf(flags, ofTables) } as const;
   if (levels.corrections.some(isAntenna)) {
@@ -106,7 +95,7 @@ async function measure(source: string, flags: FloorFlags): Promise<void> {
   const ownNoise = flags.ownNoise
     ? await otherFloor(flags.ownNoise, { ...target, isTdd: false }, ungated, levels)
     : undefined;
-  const floor = isFile(source)
+  const floor = isFile
     ? await floorOfFile(source, target, flags, levels)
     : await withReceiver(source, flags, async (lease, warnings) => {
         const { duration: durationS, rbw: rbwHz } = flags;

@@ -5,11 +5,12 @@ import { formatCarrier, formatDepth, formatDeviation } from '../../../src-shared
 import { REGIONS } from '../../../src-shared/regions/regions';
 import { formatBandwidth, formatFrequency, formatLevel, parseNumber } from '../../../src-shared/units';
 import { readSettings } from '../../files/store/settings-file';
-import { addCommand, refuseFlags, type FlagsOf } from '../../hosts/cli/command';
+import { addCommand, type FlagsOf } from '../../hosts/cli/command';
+import { isFileSource } from '../../hosts/cli/file-or-receiver';
 import * as flag from '../../hosts/cli/flag-kinds';
 import { printResult, printTable, withProgress } from '../../hosts/cli/output';
 import { GAIN_FLAGS, LOCK_FLAGS, withReceiver } from '../../hosts/cli/receiver-session';
-import { FILE_FLAGS, isFile, scanStretch, TIME_FLAGS, withAnyCenter } from '../../hosts/cli/recording-session';
+import { FILE_FLAGS, scanStretch, TIME_FLAGS, withAnyCenter } from '../../hosts/cli/recording-session';
 import { settingsPath } from '../../hosts/user-folders';
 import type { Recording } from '../../recording/recording';
 import type { ListenOptions, ListenResult } from './options';
@@ -21,12 +22,6 @@ const toneFlag = flag.kind(
   'Give a CTCSS tone such as 88.5, or a DCS code such as 023N.',
 );
 
-const FILE_ONLY = { ...FILE_FLAGS, ...TIME_FLAGS };
-const RECEIVER_ONLY = {
-  ...GAIN_FLAGS,
-  ...LOCK_FLAGS,
-  duration: flag.duration(`how long to listen to a receiver (default ${USUAL_DURATION_S}s); Ctrl+C ends it early`),
-};
 const FLAGS = {
   at: { ...flag.frequency("the carrier's frequency"), isRequired: true },
   mode: flag.choice('<mode>', "the modulation (default: the band's usual one)", MODULATIONS),
@@ -36,8 +31,11 @@ const FLAGS = {
   tone: toneFlag('for nfm: be silent without this CTCSS tone or DCS code'),
   deemphasis: flag.seconds("for FM, such as 75us or 0 (default: the region's for wfm, and none for nfm)"),
   region: flag.choice('<region>', "whose de-emphasis wfm has (default: the window's)", REGIONS),
-  ...FILE_ONLY,
-  ...RECEIVER_ONLY,
+  ...FILE_FLAGS,
+  ...TIME_FLAGS,
+  ...GAIN_FLAGS,
+  ...LOCK_FLAGS,
+  duration: flag.duration(`how long to listen to a receiver (default ${USUAL_DURATION_S}s); Ctrl+C ends it early`),
   force: flag.force,
   json: flag.json,
 };
@@ -54,7 +52,6 @@ async function optionsOf(flags: ListenFlags): Promise<ListenOptions> {
 }
 
 async function listenToFile(path: string, flags: ListenFlags, options: ListenOptions): Promise<ListenResult> {
-  refuseFlags(flags, Object.keys(RECEIVER_ONLY), `is for a receiver, and ${path} is a file.`);
   const listen = (recording: Recording): Promise<ListenResult> =>
     scanStretch('Listening', recording, flags, (stretch) =>
       listenToWav(recording, flags.out, { ...options, ...stretch }),
@@ -64,7 +61,6 @@ async function listenToFile(path: string, flags: ListenFlags, options: ListenOpt
 }
 
 function listenOnAir(address: string, flags: ListenFlags, options: ListenOptions): Promise<ListenResult> {
-  refuseFlags(flags, Object.keys(FILE_ONLY), `is for a file, and there is no file ${address}.`);
   // `--mode` is the modulation here, and not the analyzer's mode.
   return withReceiver(address, { ...flags, mode: undefined }, async (lease, warnings) => {
     const result = await withProgress('Listening', (work) =>
@@ -96,7 +92,8 @@ export function addCommands(program: Command): void {
   addCommand(program, 'listen', 'demodulate one channel into a WAV file, and measure its modulation', FLAGS)
     .argument('<file|host>', 'a recording of IQ, or a receiver as for `capture`')
     .action(async (source: string, flags: ListenFlags) => {
-      const result = await (isFile(source) ? listenToFile : listenOnAir)(source, flags, await optionsOf(flags));
+      const listen = isFileSource(source, flags, { receiver: ['duration'] }) ? listenToFile : listenOnAir;
+      const result = await listen(source, flags, await optionsOf(flags));
       printResult(flags.json, { out: flags.out, ...result }, () => print(result, flags));
     });
 }

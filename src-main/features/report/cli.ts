@@ -73,6 +73,7 @@ async function report(recording: Recording, path: string, out: string, flags: Re
   const { reportRecording, sentencesOf } = await import('./report-recording');
   const { withReference } = await import('../compare/open-reference');
   const { scanVisit } = await import('../compare/site-visit');
+  const { storedAcceptances } = await import('../../hosts/user-folders');
   const assumed: string[] = [];
   const settings = await settingsOf(recording, path, flags, assumed);
   const fixes = await fixesOf(recording, flags);
@@ -82,7 +83,13 @@ async function report(recording: Recording, path: string, out: string, flags: Re
     const baseline = flags.baseline
       ? await withReference(
           flags.baseline,
-          { ...work, column, frequencyColumn, levelUnit: flags.baselineUnit },
+          {
+            ...work,
+            column,
+            frequencyColumn,
+            levelUnit: flags.baselineUnit,
+            acceptedSerials: await storedAcceptances(),
+          },
           (earlier) => scanVisit(earlier, work),
         )
           .catch(curedBy('--baseline-unit'))

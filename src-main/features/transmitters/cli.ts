@@ -4,6 +4,7 @@ import { emissionTables, nearTables } from '../../../src-shared/features/transmi
 import type { LimitedChannel } from '../../../src-shared/measure/emissions/types';
 import { NO_CERTIFICATION } from '../../../src-shared/measure/emissions/wording';
 import { formatBandwidth, parseFrequency, parseNumber } from '../../../src-shared/units';
+import { isFileSource } from '../../hosts/cli/file-or-receiver';
 import type { TestPlan } from './test-transmitter';
 import type { Correct } from '../../engine/judge/transmitter-watch';
 import type { EmissionReport } from './report';
@@ -14,7 +15,7 @@ import { finishTest, measureOnAir, prepareTest, TEST_FLAGS, type Measured } from
 import { asRecorded } from '../../recording/recorded-corrections';
 import type { Standard } from '../../../src-shared/measure/emissions/standard';
 import { addCommand, type FlagsOf } from '../../hosts/cli/command';
-import { isFile, scanStretch, STRETCH_FLAGS, withRecording } from '../../hosts/cli/recording-session';
+import { scanStretch, STRETCH_FLAGS, withRecording } from '../../hosts/cli/recording-session';
 import { LOCK_FLAGS } from '../../hosts/cli/receiver-session';
 
 function readAdjacent(text: string): LimitedChannel | null {
@@ -77,11 +78,12 @@ function testFile(
 }
 
 async function testTransmitter(source: string, flags: TransmitterFlags): Promise<void> {
+  const isFile = isFileSource(source, flags, { receiver: ['count'] });
   const planned = await planOf(flags);
   const plan = { ...planned, rbwHz: flags.rbw ?? planned.rbwHz };
   const correct = await prepareTest(flags, [source, flags.standard]);
   const { publicResult, testSweeps } = await import('./test-transmitter');
-  const measured = await (isFile(source)
+  const measured = await (isFile
     ? testFile(source, flags, plan, correct)
     : measureOnAir(source, flags, correct, (sweeper, work) => testSweeps(sweeper, plan, work, flags.count)));
   const { history, standard } = measured.result;

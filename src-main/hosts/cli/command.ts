@@ -1,6 +1,5 @@
 // A command's flags are one table, which gives both the options and the type of their values.
 import { Option, type Command } from 'commander';
-import { SettingError } from '../../../src-shared/errors';
 
 interface FlagSpec {
   description: string;
@@ -26,12 +25,6 @@ export type FlagsOf<Table> = { [Name in keyof Table]?: ValueOf<Table[Name]> } & 
 
 /** Such as `--take-lock` for `takeLock`. */
 export const flagName = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-
-/** Refuses flags that do not apply, such as a receiver's for a file. @param why follows the flag's name */
-export function refuseFlags(flags: Record<string, unknown>, names: readonly string[], why: string): void {
-  const given = names.find((name) => flags[name] !== undefined);
-  if (given) throw new SettingError(`${flagName(given)} ${why}`);
-}
 
 /** @param usage the name, and any arguments that need no description */
 export function addCommand(program: Command, usage: string, description: string, flags: FlagTable): Command {

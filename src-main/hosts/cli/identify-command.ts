@@ -2,11 +2,12 @@ import type { Command } from 'commander';
 import { SettingError } from '../../../src-shared/errors';
 import { rangeAround, type FrequencyRange } from '../../../src-shared/spectrum';
 import { SIMULATED_WARNING, type Recording } from '../../recording/recording';
+import { isFileSource } from './file-or-receiver';
 import * as flag from './flag-kinds';
 import { printResult, withProgress } from './output';
 import { GAIN_FLAGS, LOCK_FLAGS, withReceiver } from './receiver-session';
-import { addCommand, refuseFlags, type FlagsOf } from './command';
-import { FILE_FLAGS, isFile, scanStretch, TIME_FLAGS, withAnyCenter } from './recording-session';
+import { addCommand, type FlagsOf } from './command';
+import { FILE_FLAGS, scanStretch, TIME_FLAGS, withAnyCenter } from './recording-session';
 import { loadDecoders, soughtBy } from '../../engine/decoders';
 import type { Decoded, Decoder } from '../../engine/feature';
 import { partOfWork, type WorkOptions } from '../../recording/work';
@@ -23,19 +24,6 @@ const FLAGS = {
   json: flag.json,
 };
 type IdentifyFlags = FlagsOf<typeof FLAGS>;
-
-const FILE_ONLY = [
-  'format',
-  'rate',
-  'swapIq',
-  'fileChannel',
-  'column',
-  'levelUnit',
-  'frequencyUnit',
-  'from',
-  'to',
-] as const;
-const RECEIVER_ONLY = ['attenuation', 'gain', 'ppm', 'takeLock'] as const;
 
 function rangeOf({ at, start, stop }: IdentifyFlags): FrequencyRange | undefined {
   if (start === undefined && stop === undefined) return undefined;
@@ -60,7 +48,6 @@ async function inTurn<Step, Result>(
 const warning = (warnings: string[]): Decoded => ({ result: { warnings }, print: null });
 
 async function identifyInFile(path: string, flags: IdentifyFlags, decoders: Decoder[]): Promise<Decoded[]> {
-  refuseFlags(flags, RECEIVER_ONLY, `is for a receiver, and ${path} is a file.`);
   const range = rangeOf(flags);
   const identify = (recording: Recording): Promise<Decoded[]> =>
     scanStretch('Identifying', recording, flags, (stretch) =>
@@ -73,7 +60,6 @@ async function identifyInFile(path: string, flags: IdentifyFlags, decoders: Deco
 }
 
 async function identifyOnAir(address: string, flags: IdentifyFlags, decoders: Decoder[]): Promise<Decoded[]> {
-  refuseFlags(flags, FILE_ONLY, `is for a file, and there is no file ${address}.`);
   const atHz = flags.at ?? flags.center;
   const range = rangeOf(flags) ?? (atHz === undefined ? undefined : rangeAround(atHz, 0));
   if (!range || (flags.center !== undefined && (flags.start ?? flags.at) !== undefined)) {
@@ -93,8 +79,10 @@ export function addCommands(program: Command): void {
   addCommand(program, 'identify', 'name the signals and cells in a recording of IQ, or on the air', FLAGS)
     .argument('<file|host>', 'a recording, or a receiver as for `capture`, where --at names the channel')
     .action(async (source: string, flags: IdentifyFlags) => {
+      // For a receiver, `--center` stands for `--at`.
+      const identify = isFileSource(source, { ...flags, center: undefined }) ? identifyInFile : identifyOnAir;
       const decoders = await loadDecoders();
-      const found = await (isFile(source) ? identifyInFile : identifyOnAir)(source, flags, decoders);
+      const found = await identify(source, flags, decoders);
       const results = found.map(({ result }) => result);
       const prints = found.flatMap(({ print }) => print ?? []);
       const excuses = prints.length === 0 ? found.flatMap((each) => each.excuses ?? []) : [];
