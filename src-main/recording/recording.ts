@@ -58,6 +58,18 @@ export const instrumentName = ({ model, serial, simulated }: InstrumentInfo): st
 export const STOPPED = 'Stopped.';
 export const SIMULATED_WARNING = 'This data is simulated. It was not measured.';
 
+type Doubted = { instrument?: InstrumentInfo | null; warnings: readonly string[] };
+
+/** A trace that has lost its instrument still has the warning. @internal */
+export const isSimulated = ({ instrument, warnings }: Doubted): boolean =>
+  instrument?.simulated ?? warnings.includes(SIMULATED_WARNING);
+
+/** A result's warnings, each once: those of its source, and then its own. @internal */
+export const warningsWith = (source: Doubted, ...own: (string | false | null | undefined)[]): string[] =>
+  [...new Set([isSimulated(source) && SIMULATED_WARNING, ...source.warnings, ...own])].filter(
+    (text) => typeof text === 'string',
+  );
+
 /** What a recording holds. What is unknown or does not apply is null. */
 export interface Contents {
   /** In ms since 1970; 0 for a file that has no clock. */

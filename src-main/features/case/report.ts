@@ -8,7 +8,7 @@ import type { Session } from '../../engine/session';
 import { markup, type Markup } from '../../files/io/markup';
 import { doubtsOf, instrumentText, reportPage, reportSummary } from '../../files/report/frame';
 import { htmlTable, type Facts } from '../../files/report/html-table';
-import { SIMULATED_WARNING } from '../../recording/recording';
+import { isSimulated, SIMULATED_WARNING } from '../../recording/recording';
 import { partOfWork, type WorkOptions } from '../../recording/work';
 import { conclusionOf } from '../report/html';
 import { pinMap } from '../report/track-map';
@@ -25,8 +25,6 @@ interface Part extends ItemReport {
   item: CaseItem;
   kindName: string;
 }
-
-const isSimulated = ({ warnings }: Part): boolean => warnings.includes(SIMULATED_WARNING);
 
 /** The ticked items that can be read, and for each other why it is not there. */
 async function partsOf(

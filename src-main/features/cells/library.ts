@@ -2,7 +2,7 @@ import { SettingError } from '../../../src-shared/errors';
 import type { FoundCells } from '../../../src-shared/features/cells/cell';
 import type { IdentifyOptions } from './from-recording';
 import type { Lease } from '../../receivers/lease';
-import type { Recording } from '../../recording/recording';
+import { warningsWith, type Recording } from '../../recording/recording';
 import { checkKeys, checkRange, WORK_KEYS } from '../../library/checks';
 
 export type { IdentifyOptions } from './from-recording';
@@ -21,5 +21,9 @@ export async function identifyCells(source: Recording | Lease, options: Identify
     import('./search'),
   ]);
   const captures = await captureForCells(source, DEFAULT_SETTINGS, range, { signal: options.signal });
-  return identifyInCaptures(captures, source.can.unit, options);
+  const found = await identifyInCaptures(captures, source.can.unit, options);
+  return {
+    ...found,
+    warnings: warningsWith({ instrument: source.info, warnings: source.warnings }, ...found.warnings),
+  };
 }

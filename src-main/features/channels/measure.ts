@@ -9,7 +9,7 @@ import { frameOfSweep } from '../../engine/analysis/spectrum-stage';
 import { fillSurvey, Survey, surveyFor } from '../../engine/survey/survey';
 import { isWithin } from '../../library/checks';
 import type { Lease } from '../../receivers/lease';
-import { checkStretch, SIMULATED_WARNING, type Recording } from '../../recording/recording';
+import { checkStretch, warningsWith, type Recording } from '../../recording/recording';
 import { lookCloser } from '../signals/blind-spans';
 import { resultsOf, type CampaignResults } from './results';
 import { sweepOfPlan } from './tuning';
@@ -49,10 +49,9 @@ function settingsFor(
   };
 }
 
-function withWarnings(survey: Survey, warnings: (string | false | undefined)[]): CampaignResults {
+function withWarnings(survey: Survey, warnings: string[]): CampaignResults {
   const results = resultsOf(survey) as CampaignResults;
-  const all = [...warnings.filter((warning) => typeof warning === 'string'), ...results.found.warnings];
-  return { ...results, found: { ...results.found, warnings: [...new Set(all)] } };
+  return { ...results, found: { ...results.found, warnings: [...new Set([...warnings, ...results.found.warnings])] } };
 }
 
 export async function measureRecording(recording: Recording, options: ChannelOptions): Promise<CampaignResults> {
@@ -63,7 +62,7 @@ export async function measureRecording(recording: Recording, options: ChannelOpt
   await fillSurvey(survey, recording, { fromMs, toMs, rbwHz, signal, onProgress });
   if (survey.frames === 0) throw new FileError(`${info.name} has too little there for a spectrum.`);
   await lookCloser(survey, recording);
-  return withWarnings(survey, [info.instrument?.simulated && SIMULATED_WARNING, ...info.warnings]);
+  return withWarnings(survey, warningsWith(info));
 }
 
 /** A campaign that is stopped or that fails part of the way keeps what it has counted, and says so. */
@@ -93,5 +92,5 @@ export async function measureOnAir(lease: Lease, options: ChannelOptions): Promi
     if (survey.frames === 0) throw error;
     ending = `The campaign ended early. ${messageOf(error)}`;
   }
-  return withWarnings(survey, [lease.info.simulated && SIMULATED_WARNING, ending, ...lease.warnings]);
+  return withWarnings(survey, warningsWith({ instrument: lease.info, warnings: lease.warnings }, ending));
 }

@@ -2,9 +2,9 @@ import { SettingError } from '../../../src-shared/errors';
 import { THRESHOLD_DB, type NamedComparison } from '../../../src-shared/features/compare/types';
 import { flagsOf, flagWarnings } from '../../../src-shared/flags';
 import { isWithin } from '../../library/checks';
-import { SIMULATED_WARNING, type Recording } from '../../recording/recording';
+import { SIMULATED_WARNING, warningsWith, type Recording } from '../../recording/recording';
 import { partOfWork, type WorkOptions } from '../../recording/work';
-import { compareWith, isSimulated } from './comparison';
+import { compareWith } from './comparison';
 import { scanVisit } from './site-visit';
 
 export interface CompareOptions extends WorkOptions {
@@ -34,12 +34,11 @@ export async function compareRecordings(
   const now = await scanVisit(recording, { rbwHz, fromMs, toMs, ...partOfWork(options, 0, 2) });
   const before = await scanVisit(reference, { rbwHz, ...partOfWork(options, 1, 2) });
   const { comparison } = compareWith(now, before, thresholdDb);
-  const warnings = [
-    ...(isSimulated(recording.info) ? [SIMULATED_WARNING] : []),
-    ...recording.info.warnings,
+  const warnings = warningsWith(
+    recording.info,
     ...flagWarnings(flagsOf(now.visit.tunings)),
     ...reference.info.warnings.filter((text) => text !== SIMULATED_WARNING).map((text) => `In the reference: ${text}`),
     ...comparison.cautions,
-  ];
-  return { ...comparison, warnings: [...new Set(warnings)] };
+  );
+  return { ...comparison, warnings };
 }

@@ -11,7 +11,7 @@ import { centerOf, widened } from '../../../src-shared/spectrum';
 import { hasClock } from '../../../src-shared/timeline';
 import { formatBandwidth, formatDuration, fromDb, toDb } from '../../../src-shared/units';
 import { counted, formatMoment, formatRanges } from '../../../src-shared/wording';
-import { instrumentName, SIMULATED_WARNING, type RecordingInfo } from '../../recording/recording';
+import { instrumentName, isSimulated } from '../../recording/recording';
 import type { SiteVisit } from './site-visit';
 
 /** The comparison answers these itself, or they do not bear on it. */
@@ -28,9 +28,6 @@ export interface Compared {
   pairs: Pair[];
   unit: DisplayUnit;
 }
-
-export const isSimulated = ({ instrument, warnings }: RecordingInfo): boolean =>
-  instrument?.simulated ?? warnings.includes(SIMULATED_WARNING);
 
 export function describeVisit({ visit: { tunings, fromMs } }: SiteVisit): string {
   const seconds = sumBy(tunings, (tuning) => tuning.seconds);

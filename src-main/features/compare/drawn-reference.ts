@@ -11,7 +11,7 @@ import { formatRange } from '../../../src-shared/wording';
 import { reduceBins } from '../../dsp/reduce';
 import type { Display } from '../../engine/display/display';
 import { readMarker } from '../../engine/display/marker-readings';
-import { isSimulated } from './comparison';
+import { isSimulated } from '../../recording/recording';
 import { correctedFor, curveOf, type Reference } from './reference';
 
 const NAMED_FLAGS: Flag[] = ['overload', 'invalid-data', 'max-hold', 'gated', 'assumed-rbw', 'outside-correction'];

@@ -11,7 +11,8 @@ import { markup, type Markup } from '../../files/io/markup';
 import { curveChart } from '../../files/report/charts';
 import { instrumentText } from '../../files/report/frame';
 import { factsTable, htmlTable } from '../../files/report/html-table';
-import { describeVisit, isSimulated, type Compared } from './comparison';
+import { isSimulated } from '../../recording/recording';
+import { describeVisit, type Compared } from './comparison';
 import type { SiteVisit } from './site-visit';
 
 const CHART_HEIGHT = 150;

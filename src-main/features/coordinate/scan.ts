@@ -8,7 +8,7 @@ import { formatFrequency, toDb } from '../../../src-shared/units';
 import { scanFrames, type AnalyzeOptions } from '../../engine/analysis/analyze';
 import { correctWith } from '../../engine/judge/transmitter-watch';
 import { gainKeyAt, recordedCorrector, type CorrectorAt } from '../../recording/recorded-corrections';
-import { checkStretch, SIMULATED_WARNING, type Recording } from '../../recording/recording';
+import { checkStretch, warningsWith, type Recording } from '../../recording/recording';
 import { HeldScan } from './held-scan';
 
 /** The noise is also sought this far beside the frequencies in question. */
@@ -91,22 +91,21 @@ export async function readScan(
   const telling = flags.filter(
     (flag) => !['max-hold', 'other-traces', 'assumed-rbw', 'unknown-unit', 'reduced'].includes(flag),
   );
-  const warnings = [
-    info.instrument?.simulated && SIMULATED_WARNING,
-    ...info.warnings,
+  const warnings = warningsWith(
+    info,
     ...flagWarnings(telling),
     ...judges.map(({ doubt, isOld }) => !isOld && doubt),
     reduced.size === held.size && 'Only old averages of these frequencies are held. Sweep them again.',
     tooCoarse,
     tooSparse,
     observations === 1 && !flags.includes('max-hold') && 'One sweep misses a transmitter that was off at that moment.',
-  ];
+  );
   return {
     threshold: thresholds.length > 0 ? Math.max(...thresholds) : null,
     unit,
     observations,
     stretch,
-    warnings: [...new Set(warnings.filter((warning) => typeof warning === 'string'))],
+    warnings,
     at(frequencyHz) {
       const verdicts = judges.map(({ at, isOld }) => ({ ...at(frequencyHz), isOld })).filter(({ power }) => power >= 0);
       const level = verdicts.length > 0 ? toDb(Math.max(...verdicts.map(({ power }) => power))) : null;

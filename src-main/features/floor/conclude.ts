@@ -14,7 +14,7 @@ import { centerOf } from '../../../src-shared/spectrum';
 import { toDb } from '../../../src-shared/units';
 import { formatShare } from '../../../src-shared/wording';
 import { dspThread, SCAN_THREADS } from '../../dsp/thread';
-import { SIMULATED_WARNING, type RecordingInfo } from '../../recording/recording';
+import { warningsWith, type RecordingInfo } from '../../recording/recording';
 import { detectorGainDb } from './detector';
 import type { Gathering, Group } from './gather';
 import { densityUnit } from './looks';
@@ -113,9 +113,8 @@ export async function conclude(gathering: Gathering, about: Circumstances): Prom
       correctionDb: corrector.gainDb(centerOf(target.blocks[at])),
     };
   });
-  const warnings = [
-    about.instrument?.simulated === true && SIMULATED_WARNING,
-    ...about.warnings,
+  const warnings = warningsWith(
+    about,
     ...flagWarnings(looks.flags.filter((flag) => flag !== 'gated')),
     ...(withheld ? [] : doubtsAbout(estimate, group)),
     spoilt > 0 && !isSpoilt && `${SPOILT}, in ${formatShare(spoilt / seen)} of the spectra. Those were left out.`,
@@ -123,7 +122,7 @@ export async function conclude(gathering: Gathering, about: Circumstances): Prom
     typeof gainDb === 'number' &&
       Math.abs(gainDb) >= 0.05 &&
       `${gainDb.toFixed(2)} dB was added for the other analyzer's filter and averaging.`,
-  ];
+  );
   return {
     name: target.name,
     lowHz: target.lowHz,
@@ -146,6 +145,6 @@ export async function conclude(gathering: Gathering, about: Circumstances): Prom
     rbwHz,
     looks: rows.length,
     gate: gate ? describeGate(gate) : null,
-    warnings: [...new Set(warnings.filter((warning) => warning !== false))],
+    warnings,
   };
 }

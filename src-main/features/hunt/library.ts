@@ -10,7 +10,7 @@ import {
 import { isSameSignal } from '../../../src-shared/features/hunt/signal-bearings';
 import type { FrequencyRange } from '../../../src-shared/spectrum';
 import type { DisplayUnit } from '../../../src-shared/measure/corrections';
-import { SIMULATED_WARNING, type Recording } from '../../recording/recording';
+import { warningsWith, type Recording } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
 import { checkKeys, checkRange, checkShadowing, isPlace, isWithin, WORK_KEYS } from '../../library/checks';
 import { TABLE_KEYS, withChoices } from '../../library/table-choices';
@@ -68,9 +68,7 @@ export async function locateInRecording(
   checkOptions(options);
   checkRange('The channel', channel);
   const location = await (await import('./locate')).locateInRecording(recording, channel, options);
-  const { instrument, warnings } = recording.info;
-  const all = [...location.warnings, ...(instrument?.simulated ? [SIMULATED_WARNING] : []), ...warnings];
-  return promisedPartOf({ ...location, warnings: [...new Set(all)] });
+  return promisedPartOf({ ...location, warnings: [...location.warnings, ...warningsWith(recording.info)] });
 }
 
 export interface PositionLogOptions {

@@ -26,7 +26,7 @@ import { counted, listed } from '../../../src-shared/wording';
 import { surveyMath } from '../../dsp/survey-math';
 import { frameLengthS, scanFrames, type AnalyzeOptions } from '../../engine/analysis/analyze';
 import { gainKeyAt } from '../../recording/recorded-corrections';
-import { checkStretch, SIMULATED_WARNING, type Recording } from '../../recording/recording';
+import { checkStretch, warningsWith, type Recording } from '../../recording/recording';
 
 const MAX_SUSPECTS = 500;
 const MAX_OBSERVATIONS = 50_000;
@@ -119,7 +119,7 @@ export async function rankSuspects(recording: Recording, job: SuspectsJob): Prom
   const { carriers, target, order } = job;
   const { info } = recording;
   checkStretch(info, job);
-  const warnings = info.instrument?.simulated ? [SIMULATED_WARNING] : [];
+  const warnings = warningsWith(info);
   // The signal would follow itself perfectly.
   const without = [...carriers.keys()].filter(
     (place) => Math.abs(carriers[place].centerHz - centerOf(target)) <= (carriers[place].widthHz + widthOf(target)) / 2,

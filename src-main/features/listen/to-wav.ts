@@ -27,7 +27,7 @@ import { checkWritable, writeWhole } from '../../files/io/output-file';
 import { isWithin } from '../../library/checks';
 import type { Lease } from '../../receivers/lease';
 import { recordedCorrector, type CorrectorAt } from '../../recording/recorded-corrections';
-import { SIMULATED_WARNING, type Item, type Recording } from '../../recording/recording';
+import { warningsWith, type Item, type Recording } from '../../recording/recording';
 import { TransmissionCutter } from './cutter';
 import { measureExcerpt, type Excerpt } from './excerpt';
 import { itemsOf, itemsOnAir } from './items';
@@ -75,7 +75,7 @@ function inputOf(
   if (!('read' in source)) {
     const { durationS = USUAL_DURATION_S } = options;
     if (!(durationS > 0 && durationS <= MAX_DURATION_S)) throw new SettingError('The duration is up to 12 hours.');
-    if (source.info.simulated) warnings.add(SIMULATED_WARNING);
+
     const corrector = new Corrector({ unit: 'dBm', offsetDb: 0, corrections: [] }, source.can.unit);
     return { items: itemsOnAir(source, station, { ...options, durationS }, warnings), correctorAt: () => corrector };
   }
@@ -86,7 +86,7 @@ function inputOf(
       `${formatFrequency(station.frequencyHz)} lies outside ${name}, which covers ${formatEnds(range)}.`,
     );
   }
-  for (const warning of source.info.warnings) warnings.add(warning);
+
   return { items: itemsOf(source, options), correctorAt: recordedCorrector(source) };
 }
 
@@ -197,6 +197,10 @@ export async function listenToWav(
     unit: powerUnit(correctorAt(endMs).unit),
     ...(await log.figures()),
     transmissions: log.transmissions,
-    warnings: [...new Set([...warnings, ...flagWarnings(flags)])],
+    warnings: warningsWith(
+      'read' in source ? source.info : { instrument: source.info, warnings: source.warnings },
+      ...warnings,
+      ...flagWarnings(flags),
+    ),
   };
 }

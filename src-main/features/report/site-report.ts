@@ -13,7 +13,7 @@ import type { Region } from '../../../src-shared/regions/regions';
 import { bearingsOf, standingEvents, type TimelineEvent } from '../../../src-shared/timeline';
 import { MAP_FORMATS } from './map/export';
 import type { CorrectorAt } from '../../recording/recorded-corrections';
-import { SIMULATED_WARNING, type Recording } from '../../recording/recording';
+import { warningsWith, type Recording } from '../../recording/recording';
 import { reportHtml } from './html';
 import type { SiteReport } from './report-data';
 import { analysisOf, type AnalyzeOptions } from '../../engine/analysis/analyze';
@@ -178,7 +178,7 @@ export async function gatherReport(sources: ReportSources): Promise<SiteReport> 
     parts,
     events,
     warnings: [
-      ...new Set([...(recording.info.instrument?.simulated ? [SIMULATED_WARNING] : []), ...recording.info.warnings]),
+      ...warningsWith(recording.info),
       ...driveWarnings,
       ...levelWarnings(sources),
       ...flagWarnings(survey.flags),

@@ -6,7 +6,7 @@ import { flagWarnings } from '../../../src-shared/flags';
 import type { DisplayUnit } from '../../../src-shared/measure/corrections';
 import { MAX_SIGNALS, type SignalKind } from '../../../src-shared/measure/signal-table';
 import { centerOf, widthOf } from '../../../src-shared/spectrum';
-import { checkStretch, SIMULATED_WARNING, type Recording } from '../../recording/recording';
+import { checkStretch, warningsWith, type Recording } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
 import { frameLengthS, scanFrames } from '../../engine/analysis/analyze';
 import { timedSamplesOf } from '../../engine/analysis/spectrum-stage';
@@ -95,15 +95,14 @@ export async function findSignals(recording: Recording, options: FindSignalsOpti
   const { signals, unit, blindSpans } = findings;
   signals.sort((a, b) => centerOf(a) - centerOf(b));
   const checked = licensing && checkSurvey(survey, findings, recording.fixes, licensing, recording.events);
-  const warnings = [
-    info.instrument?.simulated && SIMULATED_WARNING,
-    ...info.warnings,
+  const warnings = warningsWith(
+    info,
     ...flagWarnings(survey.flags),
     ...(longestS === 0 ? sweepWarnings(observations, options) : []),
     ...describeBlindSpans(blindSpans, unit).map(({ lead, rest }) => `${lead} ${rest}`.replaceAll('\u00a0', ' ')),
     signals.length >= MAX_SIGNALS && `Only the ${MAX_SIGNALS} busiest signals are listed.`,
     ...(checked?.warnings ?? []),
-  ];
+  );
   return {
     signals: signals.map((row, index) => ({
       kind: row.kind,
@@ -121,6 +120,6 @@ export async function findSignals(recording: Recording, options: FindSignalsOpti
     ...(checked && stationFindingsOf(checked)),
     unit,
     observations,
-    warnings: [...new Set(warnings.filter((warning) => typeof warning === 'string'))],
+    warnings,
   };
 }

@@ -8,7 +8,7 @@ import type { Correct } from '../../engine/judge/transmitter-watch';
 import { writeContent } from '../../files/io/output-file';
 import type { TestReport } from './test-report';
 import type { TestResults } from './report';
-import { instrumentName, SIMULATED_WARNING } from '../../recording/recording';
+import { instrumentName, warningsWith } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
 import * as flag from '../../hosts/cli/flag-kinds';
 import { checkOutput, CORRECTION_FLAGS, tableFiles, tablesApplier, tablesOf } from '../../hosts/cli/correction-flags';
@@ -75,10 +75,9 @@ export async function finishTest<Result extends Outcome>(
   { result, info, warnings: sourceWarnings }: Measured<Result>,
   { results, tables, hasLimits, notes = [] }: Presentation,
 ): Promise<void> {
-  const simulated = info.instrument?.simulated ? [SIMULATED_WARNING] : [];
   const ofTables: string[] = [];
   const corrections = await tablesOf(flags, ofTables);
-  const warnings = [...new Set([...simulated, ...sourceWarnings, ...ofTables, ...result.warnings])];
+  const warnings = warningsWith({ ...info, warnings: sourceWarnings }, ...ofTables, ...result.warnings);
   if (flags.report) {
     const { testReportHtml } = await import('./test-report');
     const tableNames = tableFiles(flags).map(([, kind], at) => `${corrections[at].name} (${kind.replace('-', ' ')})`);

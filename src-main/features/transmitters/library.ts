@@ -13,7 +13,7 @@ import type { Sweeper } from './sweeper';
 import type { TestPlan } from './test-transmitter';
 import { Lease } from '../../receivers/lease';
 import { Rtsa } from '../../receivers/thinkrf/rtsa';
-import type { Recording } from '../../recording/recording';
+import { warningsWith, type Recording } from '../../recording/recording';
 import { asRecorded } from '../../recording/recorded-corrections';
 import type { WorkOptions } from '../../recording/work';
 import { checkKeys, checkRange, isWithin, WORK_KEYS } from '../../library/checks';
@@ -69,6 +69,22 @@ async function sweeperFor(source: Rtsa | Lease, offsetDb = 0): Promise<Sweeper> 
   return sweeperOf({ can: { range, unit: 'dBm' }, sweeps: (options) => source.sweeps(options) }, correct);
 }
 
+/** With the source's own warnings, as the command line gives them. */
+function withWarningsOf<Result extends { warnings: string[] }>(
+  source: Rtsa | Lease | Recording,
+  result: Result,
+): Result {
+  return {
+    ...result,
+    warnings: warningsWith(
+      'read' in source
+        ? source.info
+        : { instrument: source instanceof Lease ? source.info : null, warnings: source.warnings },
+      ...result.warnings,
+    ),
+  };
+}
+
 /** The built-in standards, as their files state them. */
 export async function listStandards(): Promise<Standard[]> {
   const { BUILT_IN_STANDARDS } = await import('../../../src-shared/features/transmitters/standards/built-in');
@@ -116,12 +132,13 @@ export async function testTransmitter(
   const plan = await planOf(options);
   const { publicResult, testRecording, testSpectrum, testSweeps } = await import('./test-transmitter');
   if (source instanceof Rtsa || source instanceof Lease) {
-    return publicResult(await testSweeps(await sweeperFor(source, offsetDb), plan, { signal, onProgress }, sweeps));
+    const sweeper = await sweeperFor(source, offsetDb);
+    return withWarningsOf(source, publicResult(await testSweeps(sweeper, plan, { signal, onProgress }, sweeps)));
   }
   if ('power' in source) return publicResult(await testSpectrum(withOffset(source, offsetDb), plan));
   const recorded = asRecorded(source);
   const correct = (spectrum: Spectrum): Spectrum => withOffset(recorded(spectrum), offsetDb);
-  return publicResult(await testRecording(source, plan, correct, { signal, onProgress }));
+  return withWarningsOf(source, publicResult(await testRecording(source, plan, correct, { signal, onProgress })));
 }
 
 /** Measures a carrier's harmonics in dBc, at the attenuation or gain that the receiver is set to. */
@@ -131,7 +148,8 @@ export async function measureHarmonics(receiver: Rtsa | Lease, options: Harmonic
   if (channel) checkRange('The channel', channel);
   const harmonics = await import('./harmonics');
   const sweeper = await sweeperFor(receiver, offsetDb);
-  return harmonics.measureHarmonics(sweeper, { ...harmonics.checkHarmonicsJob(options), signal, onProgress });
+  const job = { ...harmonics.checkHarmonicsJob(options), signal, onProgress };
+  return withWarningsOf(receiver, await harmonics.measureHarmonics(sweeper, job));
 }
 
 /** Sweeps ranges in turn, each at its own RBW and against its own limit. `unit` is dBm unless a range names another. */
@@ -150,5 +168,6 @@ export async function measureSpurious(
     carrier: channel ?? null,
     standby,
   });
-  return spurious.measureSpurious(await sweeperFor(receiver, offsetDb), { ...job, signal, onProgress });
+  const sweeper = await sweeperFor(receiver, offsetDb);
+  return withWarningsOf(receiver, await spurious.measureSpurious(sweeper, { ...job, signal, onProgress }));
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { SettingError } from '../../../src-shared/errors';
 import { rangeAround, type FrequencyRange } from '../../../src-shared/spectrum';
-import { SIMULATED_WARNING, type Recording } from '../../recording/recording';
+import { warningsWith, type Recording } from '../../recording/recording';
 import { isFileSource } from './file-or-receiver';
 import * as flag from './flag-kinds';
 import { printResult, withProgress } from './output';
@@ -69,7 +69,7 @@ async function identifyOnAir(address: string, flags: IdentifyFlags, decoders: De
     searches: await withProgress('Capturing', (all) =>
       inTurn(decoders, all, (decoder, work) => decoder.capture(lease, range, work)),
     ),
-    warnings: [...(lease.info.simulated ? [SIMULATED_WARNING] : []), ...receiverWarnings()],
+    warnings: warningsWith({ instrument: lease.info, warnings: receiverWarnings() }),
   }));
   const found = await withProgress('Identifying', (all) => inTurn(searches, all, (search, work) => search(work)));
   return [warning(warnings), ...found];

@@ -10,7 +10,7 @@ import type { Session } from '../../../engine/session';
 import { useOf } from '../../../files/io/in-use';
 import { openRecording } from '../../../files/open';
 import { acceptedSerials } from '../../../receivers/calibration';
-import { notesPaths, SIMULATED_WARNING, type OpenOptions, type Recording } from '../../../recording/recording';
+import { isSimulated, notesPaths, type OpenOptions, type Recording } from '../../../recording/recording';
 import { tunedRanges } from '../../../recording/tuned-ranges';
 import type { WorkOptions } from '../../../recording/work';
 import { sourcesIn } from '../../report/commands';
@@ -69,14 +69,14 @@ export const recording: ItemKind = {
     useOf(path) !== 'recorded',
   describe: (path) =>
     withRecording(path, {}, async (recording) => {
-      const { range, startMs, endMs, instrument, warnings } = recording.info;
+      const { range, startMs, endMs, instrument } = recording.info;
       const ranges = await tunedRanges(recording);
       const frequencies = ranges ? formatRanges(ranges) : `Within ${formatRange(range)}`;
       const length = endMs > startMs ? `, ${formatDuration((endMs - startMs) / 1000)}` : '';
       return {
         about: lettered(instrument?.rack?.letter, frequencies + length),
         timeMs: startMs,
-        simulated: instrument?.simulated ?? warnings.includes(SIMULATED_WARNING),
+        simulated: isSimulated(recording.info),
       };
     }),
   companions: async (path) => [

@@ -8,7 +8,7 @@ import { sameGrid, stopHz, type Spectrum } from '../../../../src-shared/spectrum
 import { hasClock } from '../../../../src-shared/timeline';
 import { toDb } from '../../../../src-shared/units';
 import { counted } from '../../../../src-shared/wording';
-import { instrumentName, SIMULATED_WARNING, type Recording } from '../../../recording/recording';
+import { instrumentName, isSimulated, SIMULATED_WARNING, type Recording } from '../../../recording/recording';
 import { writeWhole, type WriteOptions } from '../../io/output-file';
 import { DAY_MS, FLAGS_NOTE, formatAngle, UNIT_NAMES } from './header';
 
@@ -60,11 +60,11 @@ export async function writeSm1809(
   if (!hasClock(info.startMs)) throw new SettingError(`SM.1809 needs a date, and ${info.name} has none.`);
   const { first, count, total, intervalsMs, flags } = await commonestGrid(spectra());
   const fix = fixes.at(first.timeMs) ?? fixes.reports.find((report) => report.fix)?.fix;
-  const isSimulated = info.instrument?.simulated || info.warnings.includes(SIMULATED_WARNING);
+
   const notes = [
     'Times are UTC.',
     info.instrument && `Receiver: ${instrumentName(info.instrument)}`,
-    isSimulated && SIMULATED_WARNING,
+    isSimulated(info) && SIMULATED_WARNING,
     flags.length > 0 && `${FLAGS_NOTE} ${flags.join(' ')}`,
     ...flagWarnings(flags),
   ];
