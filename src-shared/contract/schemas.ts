@@ -1,5 +1,6 @@
 // Schemas of the measurements' own types. They stand apart so that measuring does not load the schema library.
 import { z } from 'zod';
+import { FLAGS, type Flag } from '../flags';
 import {
   CORRECTION_KINDS,
   DISPLAY_UNITS,
@@ -11,6 +12,11 @@ import { takesBandwidth, type Limit } from '../measure/limits';
 import { MAX_NOTE_CHARS } from '../timeline';
 
 export const MAX_NAME_CHARS = 200;
+
+/** A flag from a later release is still a reason for doubt. */
+export const flagsSchema = z.array(
+  z.string().transform((flag): Flag => (Object.hasOwn(FLAGS, flag) ? (flag as Flag) : 'invalid-data')),
+);
 
 export const rangeSchema = z
   .object({ lowHz: z.number().min(-1e12), highHz: z.number().max(1e12) })

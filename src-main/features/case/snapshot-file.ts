@@ -1,13 +1,13 @@
 // A snapshot's folder, which docs/stored-data.md specifies.
 import { join } from 'node:path';
 import { z } from 'zod';
-import { placeSchema, rangeSchema } from '../../../src-shared/contract/schemas';
+import { flagsSchema, placeSchema, rangeSchema } from '../../../src-shared/contract/schemas';
 import { storedSettingsSchema } from '../../../src-shared/contract/settings';
 import { keptVerdictSchema } from '../../../src-shared/features/case/case-file';
 import { utcOffsetSchema } from '../../../src-shared/features/case/contract';
 import { keptTableSchema } from '../../../src-shared/features/case/kept-table';
 import { DISPLAY_UNITS } from '../../../src-shared/measure/corrections';
-import { flagsSchema, instrumentSchema, unitSchema } from '../../files/formats/stored-context';
+import { instrumentSchema, unitSchema } from '../../files/formats/stored-context';
 import { readJson } from './stored-json';
 
 export const SNAPSHOT_FILE = 'snapshot.json';

@@ -2,7 +2,7 @@
 import { open, readdir, stat, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { placeSchema } from '../../../src-shared/contract/schemas';
+import { flagsSchema, placeSchema } from '../../../src-shared/contract/schemas';
 import { MODULATIONS } from '../../../src-shared/demodulation';
 import { MODULATION_NAMES } from '../../../src-shared/features/listen/station';
 import type { Transmission } from '../../../src-shared/features/listen/transmission';
@@ -10,7 +10,7 @@ import { DISPLAY_UNITS } from '../../../src-shared/measure/corrections';
 import { formatStamp, hasClock } from '../../../src-shared/timeline';
 import { formatLevel } from '../../../src-shared/units';
 import { megahertzName } from '../../../src-shared/channel-plans/plan';
-import { flagsSchema, instrumentSchema } from '../../files/formats/stored-context';
+import { instrumentSchema } from '../../files/formats/stored-context';
 import { audioHeader } from '../../files/formats/wav/audio';
 import { chunk } from '../../files/formats/wav/riff';
 import { ByteFile } from '../../files/io/byte-file';

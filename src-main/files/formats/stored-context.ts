@@ -6,7 +6,6 @@ import { STALE_FIX_MS } from '../../../src-shared/position';
 import type { TimelineEvent } from '../../../src-shared/timeline';
 import type { InstrumentInfo, Recording } from '../../recording/recording';
 import { rangeSchema } from '../../../src-shared/contract/schemas';
-import { FLAGS, type Flag } from '../../../src-shared/flags';
 import { isDatatype, plainSampleInfo, type Datatype, type SampleInfo } from '../../../src-shared/samples';
 import { LEVEL_UNITS } from '../../../src-shared/spectrum';
 
@@ -18,10 +17,6 @@ export const GAIN_RANGE_DB = { least: -250, most: 150 };
 
 const optional = z.number().nullable();
 
-/** A flag from a later release is still a reason for doubt. */
-export const flagsSchema = z.array(
-  z.string().transform((flag): Flag => (Object.hasOwn(FLAGS, flag) ? (flag as Flag) : 'invalid-data')),
-);
 export const unitSchema = z.enum(LEVEL_UNITS);
 
 /** A `SampleInfo` as files hold it. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { flagsSchema } from '../../contract/schemas';
 import type { Cell } from './cell';
-import { FLAGS, type Flag } from '../../flags';
 
 const bits = z.string().regex(/^[01]{24}$/);
 
@@ -47,5 +47,5 @@ export const cellSchema = z.object({
   confirmedBy: z.enum(['crc', 'sync']),
   score: z.number(),
   timeMs: z.number(),
-  flags: z.array(z.enum(Object.keys(FLAGS) as Flag[])).readonly(),
+  flags: flagsSchema.readonly(),
 }) satisfies z.ZodType<Cell>;

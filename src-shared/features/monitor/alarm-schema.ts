@@ -1,6 +1,6 @@
 // It stands apart so that showing an alarm does not load the schema library.
 import { z } from 'zod';
-import { FLAGS, type Flag } from '../../flags';
+import { flagsSchema } from '../../contract/schemas';
 import { LEVEL_UNITS } from '../../spectrum';
 import { namedSignalSchema } from '../names/contract';
 import { ALARM_KINDS, type Alarm, type MonitorGap } from './alarm';
@@ -13,9 +13,6 @@ export const hertzSchema = z.number().min(-1e12).max(1e12);
 export const decibelSchema = z.number().min(-1000).max(1000);
 export const orNull = <Schema extends z.ZodType>(schema: Schema): z.ZodDefault<z.ZodNullable<Schema>> =>
   schema.nullable().default(null as never);
-
-/** A flag from a later release is still a reason for doubt. */
-const flagSchema = z.string().transform((flag): Flag => (Object.hasOwn(FLAGS, flag) ? (flag as Flag) : 'invalid-data'));
 
 /** Only the id, the state and the time must be there. */
 export const alarmSchema = z.object({
@@ -34,7 +31,7 @@ export const alarmSchema = z.object({
   lowHz: orNull(hertzSchema),
   highHz: orNull(hertzSchema),
   position: orNull(placeSchema),
-  flags: z.array(flagSchema).max(30).readonly().default([]),
+  flags: flagsSchema.max(30).readonly().default([]),
   simulated: z.boolean().default(false),
   text: z.string().max(MAX_TEXT_CHARS).default(''),
   station: z.string().max(MAX_TEXT_CHARS).nullable().optional(),

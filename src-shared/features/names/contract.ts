@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { FLAGS, type Flag } from '../../flags';
+import { flagsSchema } from '../../contract/schemas';
 import { SIGNAL_KINDS, type NamedSignal } from './named-signal';
 
 const dcs = z.string().regex(/^[0-7]{3}[NI]$/);
@@ -30,10 +30,7 @@ export const namedSignalSchema = z.object({
   snrDb: z.number(),
   timeMs: z.number(),
   durationS: z.number(),
-  flags: z
-    .array(z.enum(Object.keys(FLAGS) as Flag[]))
-    .max(30)
-    .readonly(),
+  flags: flagsSchema.max(30).readonly(),
 }) satisfies z.ZodType<NamedSignal>;
 
 export const names = {

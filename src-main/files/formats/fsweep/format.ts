@@ -1,6 +1,6 @@
 // The .fsweep format, which docs/stored-data.md specifies. Files of every version ever written must stay readable.
 import { z } from 'zod';
-import { rangeSchema } from '../../../../src-shared/contract/schemas';
+import { flagsSchema, rangeSchema } from '../../../../src-shared/contract/schemas';
 import { storedSettingsSchema } from '../../../../src-shared/contract/settings';
 import { FileError } from '../../../../src-shared/errors';
 import { bytesOf, bytesPerSample } from '../../../../src-shared/samples';
@@ -8,14 +8,7 @@ import { WINDOW_NAMES } from '../../../../src-shared/windows';
 import type { Spectrum } from '../../../../src-shared/spectrum';
 import { parseJson } from '../../io/json';
 import type { Item } from '../../../recording/recording';
-import {
-  fixSchema,
-  flagsSchema,
-  instrumentSchema,
-  sampleInfoSchema,
-  timePsSchema,
-  unitSchema,
-} from '../stored-context';
+import { fixSchema, instrumentSchema, sampleInfoSchema, timePsSchema, unitSchema } from '../stored-context';
 import { eventSchema } from '../../../../src-shared/contract/events';
 
 export const FORMAT_VERSION = 1;

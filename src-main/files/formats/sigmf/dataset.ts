@@ -1,6 +1,6 @@
 import { JSONParse } from 'json-with-bigint';
 import { z } from 'zod';
-import { rangeSchema } from '../../../../src-shared/contract/schemas';
+import { flagsSchema, rangeSchema } from '../../../../src-shared/contract/schemas';
 import { FileError } from '../../../../src-shared/errors';
 import { FixLog } from '../../../../src-shared/fix-log';
 import { fixOf } from '../../../../src-shared/position';
@@ -11,15 +11,7 @@ import type { ByteFile } from '../../io/byte-file';
 import { parseJson } from '../../io/json';
 import type { InstrumentInfo, OpenOptions, OtherFields, Recording, SampleOrigin } from '../../../recording/recording';
 import { checkChannel, missingFacts, recordingOfRuns, refuseOverrides, type SampleRun } from '../sample-runs';
-import {
-  fixLogOf,
-  fixSchema,
-  flagsSchema,
-  infoOf,
-  instrumentSchema,
-  sampleInfoSchema,
-  timePsSchema,
-} from '../stored-context';
+import { fixLogOf, fixSchema, infoOf, instrumentSchema, sampleInfoSchema, timePsSchema } from '../stored-context';
 import { otherFieldsOf, withOtherFields } from './other-fields';
 import { findingsSchema } from '../../../../src-shared/contract/events';
 

@@ -1,4 +1,5 @@
 // Reads the files of csv-writer.ts: one trace, or the many of a sweeps export. A spreadsheet may have saved it since.
+import { flagsSchema } from '../../../../src-shared/contract/schemas';
 import { ratiosOfPeakExcess } from '../../../../src-shared/measure/spread';
 import { fixOf, type FixReport } from '../../../../src-shared/position';
 import { LEVEL_UNITS, type LevelUnit } from '../../../../src-shared/spectrum';
@@ -20,7 +21,6 @@ import { SIMULATED_WARNING, type InstrumentInfo, type OpenOptions, type Recordin
 import { SpectraList, type Piece } from './spectra-list';
 import { forEachLine, type LineEnd } from '../../io/text';
 import { levelColumnName } from './csv-writer';
-import { flagsSchema } from '../stored-context';
 
 /** The columns that hold for a whole sweep, and are filled in its first row. */
 const SWEEP_COLUMNS = [

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { flagsSchema } from '../../../../src-shared/contract/schemas';
 import { isDatatype } from '../../../../src-shared/samples';
 import { msToPs } from '../../../../src-shared/units';
 import { readAuxi, startMsOf } from './auxi';
@@ -8,15 +9,7 @@ import { parseJson } from '../../io/json';
 import { fromNameWarning } from '../raw-iq';
 import type { OpenOptions, Recording } from '../../../recording/recording';
 import { MAX_RUNS, missingFacts, recordingOfRuns, refuseOverrides } from '../sample-runs';
-import {
-  fixLogOf,
-  fixSchema,
-  flagsSchema,
-  infoOf,
-  instrumentSchema,
-  sampleInfoSchema,
-  timePsSchema,
-} from '../stored-context';
+import { fixLogOf, fixSchema, infoOf, instrumentSchema, sampleInfoSchema, timePsSchema } from '../stored-context';
 import { Pacer } from '../../../recording/work';
 import { eventSchema } from '../../../../src-shared/contract/events';
 
