@@ -121,7 +121,7 @@ export type Selection = Stretch & Partial<Box>;
 export const hasClock = (timeMs: number): boolean => timeMs > 365 * 86_400_000;
 
 /** A date whose UTC fields read the local time. */
-export const localDate = (timeMs: number): Date => new Date(timeMs - new Date(timeMs).getTimezoneOffset() * 60_000);
+const localDate = (timeMs: number): Date => new Date(timeMs - new Date(timeMs).getTimezoneOffset() * 60_000);
 
 /** The local time now, for a file's name. */
 export const localStamp = (): string =>

@@ -20,7 +20,7 @@ import {
 
 export type CorrectorAt = (timeMs: number) => Corrector;
 
-const NOTHING: LevelSettings = { unit: 'dBm', offsetDb: 0, corrections: [] };
+export const NO_CORRECTIONS: LevelSettings = { unit: 'dBm', offsetDb: 0, corrections: [] };
 /** Settings are stamped with the time of the data that follows them, which may be read back this much earlier. */
 const ROUNDING_MS = 0.0005;
 
@@ -41,7 +41,7 @@ export const sameLevels = (a: LevelSettings, b: LevelSettings): boolean =>
 function correctorsOf(
   recording: Recording,
   settingsFor: (recorded: LevelSettings) => LevelSettings,
-  unrecorded = NOTHING,
+  unrecorded = NO_CORRECTIONS,
 ): CorrectorAt {
   const { unit } = recording.info;
   let last: { recorded: LevelSettings; corrector: Corrector } | null = null;
@@ -55,7 +55,7 @@ function correctorsOf(
 }
 
 /** The recorded offset and tables at any moment, with others added. */
-export const recordedCorrector = (recording: Recording, added = NOTHING): CorrectorAt =>
+export const recordedCorrector = (recording: Recording, added = NO_CORRECTIONS): CorrectorAt =>
   correctorsOf(recording, ({ offsetDb, corrections }) => ({
     unit: added.unit,
     offsetDb: offsetDb + added.offsetDb,
@@ -106,7 +106,7 @@ export function levelsAt(recorded: LevelSettings, reference: LevelSettings, sett
 
 /** For a file: `settings` hold at `referenceMs`, and any other moment differs by as much as it did when it was recorded. */
 export function correctorFrom(recording: Recording, referenceMs: number, settings: LevelSettings): CorrectorAt {
-  const reference = settingsAt(recording, referenceMs)?.settings ?? NOTHING;
+  const reference = settingsAt(recording, referenceMs)?.settings ?? NO_CORRECTIONS;
   return correctorsOf(recording, (recorded) => levelsAt(recorded, reference, settings));
 }
 

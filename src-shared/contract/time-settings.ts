@@ -7,7 +7,7 @@ import { setting } from './setting';
 export const TIME_QUANTITIES = ['power', 'frequency', 'phase', 'iq'] as const;
 export const TIME_MARKER_KINDS = ['normal', 'delta', 'tracking'] as const;
 export const MAX_SYMBOLS = 4096;
-export const MAX_HYSTERESIS_DB = 40;
+const MAX_HYSTERESIS_DB = 40;
 export const MAX_HOLD_OFF_S = 10;
 
 /** On the plot's own axis: from the trigger, or from the start of the pass or the box. */

@@ -19,7 +19,7 @@ export interface LowPass {
 }
 
 /** Where a filter's first output lies, in units of the filter's delay after its first input. */
-export const FIRST_OUTPUT = {
+const FIRST_OUTPUT = {
   /** Every output is made of real samples alone. */
   settled: 1,
   /** Silence is assumed before and after the input, here and below. */

@@ -1,7 +1,7 @@
 import { bytesOf, plainSampleInfo } from '../../../src-shared/samples';
 import { ChannelTap } from '../tap/channel-tap';
 
-export const DCS_BIT_RATE_HZ = 134.4;
+const DCS_BIT_RATE_HZ = 134.4;
 export const SAMPLES_PER_DCS_BIT = 10;
 export const SUB_AUDIO_RATE_HZ = SAMPLES_PER_DCS_BIT * DCS_BIT_RATE_HZ;
 

@@ -7,7 +7,7 @@ import type { Recent } from './recent';
 const REPORTS_BETWEEN_TURNS = 4096;
 
 /** Replaces the reports before a time by the positions at the given moments, if that saves any. No such position changes. */
-export function keepOnlyAt(log: FixLog, momentsMs: number[], beforeMs: number): void {
+function keepOnlyAt(log: FixLog, momentsMs: number[], beforeMs: number): void {
   const { reports } = log;
   // The last report before that time stays, since it decides the positions just after.
   const count = lastAtOrBefore(reports, beforeMs);

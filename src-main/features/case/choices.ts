@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { factsSchema, huntSchema } from '../../../src-shared/contract/file-work';
 import { settingsSchema, type Settings } from '../../../src-shared/contract/settings';
 import { FixLog } from '../../../src-shared/fix-log';
+import { recall } from '../../engine/kept-work';
 import type { FileSource } from '../../engine/replay/file-source';
 import type { Session } from '../../engine/session';
 import type { Positions } from '../../engine/source';
@@ -87,6 +88,12 @@ export function choicesIn({ settings, work }: Session, source: FileSource): Choi
     options: optionsSchema.parse({ ...source.options, ...(isAccepted && { acceptVendorLevel: true }) }),
     settings: Object.fromEntries(REPORTED.map((key) => [key, atEnd[key]])),
   };
+}
+
+/** As the window remembers them for a recording that is not open. */
+export async function recalledChoices({ store }: Session, path: string): Promise<Choices> {
+  const { marked, isLocated, channel } = await recall(store, path);
+  return { marked, isLocated, settings: channel === undefined ? {} : { channel } };
 }
 
 /** The chosen settings, for a window that is at one moment of the recording. */

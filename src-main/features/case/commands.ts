@@ -7,11 +7,10 @@ import { imageKindOf } from '../../../src-shared/features/report/details';
 import { formatPosition } from '../../../src-shared/position';
 import { listed } from '../../../src-shared/wording';
 import { checkNotRecording } from '../../engine/commands/source';
-import { recall } from '../../engine/kept-work';
 import { FileSource } from '../../engine/replay/file-source';
 import type { Session } from '../../engine/session';
 import { addFile } from './add-file';
-import { choicesIn, saveChoices, savePositions } from './choices';
+import { choicesIn, recalledChoices, saveChoices, savePositions } from './choices';
 import type { CaseFolder } from './folder';
 import type { ItemKind } from './kind';
 import { KINDS } from './kinds';
@@ -64,15 +63,12 @@ export function commands(session: Session): Handlers<typeof caseContract.command
 
   /** The copy is then opened in the file's place, so that later notes go into the case. */
   async function addSource(folder: CaseFolder): Promise<void> {
-    const { source, store, lastRecording } = session;
+    const { source, lastRecording } = session;
     const file = source instanceof FileSource ? source : null;
     const path = file?.path ?? lastRecording;
     if (!path) throw new SettingError('Open a file or make a recording first.');
     if (folder.holds(path)) throw new SettingError(`${basename(path)} is in this case already.`);
-    const { marked, isLocated, channel } = await recall(store, path);
-    const choices = file
-      ? choicesIn(session, file)
-      : { marked, isLocated, settings: channel === undefined ? {} : { channel } };
+    const choices = file ? choicesIn(session, file) : await recalledChoices(session, path);
     const own = await session.runTask('Copying', (work) =>
       addFile(folder, path, work, async (copy) => {
         await saveChoices(copy, choices);

@@ -4,7 +4,6 @@ import { isDeepStrictEqual } from 'node:util';
 import { messageOf, SettingError } from '../../../src-shared/errors';
 import type { CaseFile, CaseItem } from '../../../src-shared/features/case/case-file';
 import type { CaseState } from '../../../src-shared/features/case/contract';
-import { recall } from '../../engine/kept-work';
 import { asLive } from '../../engine/live/live-source';
 import type { Part } from '../../engine/parts';
 import { FileSource } from '../../engine/replay/file-source';
@@ -12,7 +11,7 @@ import type { Rack } from '../../engine/rack';
 import type { Session } from '../../engine/session';
 import { Turns, type WorkOptions } from '../../recording/work';
 import { addFile } from './add-file';
-import { saveChoices } from './choices';
+import { recalledChoices, saveChoices } from './choices';
 import { FileKeeper } from './file-keeper';
 import { CaseFolder } from './folder';
 import { KINDS } from './kinds';
@@ -133,8 +132,7 @@ export class OpenCase implements Part {
     if (path === undefined || session.task) return;
     this.#awaited = this.#awaited.filter((each) => each !== path);
     const copy = async (work: WorkOptions): Promise<void> => {
-      const { marked, isLocated, channel } = await recall(session.store, path);
-      const choices = { marked, isLocated, settings: channel === undefined ? {} : { channel } };
+      const choices = await recalledChoices(session, path);
       const own = await addFile(folder, path, work, (to) => saveChoices(to, choices));
       if (session.lastRecording === path) session.lastRecording = folder.pathOf(own);
       await this.sync();
@@ -162,9 +160,7 @@ export class OpenCase implements Part {
     if (passedOn.every((each, index) => each === this.#passedOn.get(session)?.[index])) return;
     this.#passedOn.set(session, passedOn);
     if (!live || !lastRecording || !this.itemAt(lastRecording)) return;
-    const { marked, isLocated, channel } = await recall(store, lastRecording);
-    if (marked) {
-      await saveChoices(lastRecording, { marked, isLocated, settings: channel === undefined ? {} : { channel } });
-    }
+    const choices = await recalledChoices(session, lastRecording);
+    if (choices.marked) await saveChoices(lastRecording, choices);
   }
 }

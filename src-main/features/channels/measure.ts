@@ -6,6 +6,7 @@ import { DEFAULT_SETTINGS, type Settings } from '../../../src-shared/contract/se
 import { FileError, messageOf, SettingError } from '../../../src-shared/errors';
 import { checked } from '../../../src-shared/validation';
 import { frameOfSweep } from '../../engine/analysis/spectrum-stage';
+import { detectionOver, recordedSettings } from '../../engine/survey/recorded-settings';
 import { fillSurvey, Survey, surveyFor } from '../../engine/survey/survey';
 import { isWithin } from '../../library/checks';
 import type { Lease } from '../../receivers/lease';
@@ -36,15 +37,13 @@ function settingsFor(
   if (threshold !== undefined && !isWithin(threshold, -300, 300)) {
     throw new SettingError('A threshold is from -300 to 300.');
   }
-  if (overFloorDb !== undefined && !isWithin(overFloorDb, 1, 100)) {
-    throw new SettingError('The height over the floor is from 1 to 100 dB.');
-  }
+
   return {
     ...base,
     limits: [],
     channelPlan:
       typeof plan === 'string' ? builtInPlan(plan) : checked(channelPlanSchema, plan, 'The plan is not valid.'),
-    ...(overFloorDb !== undefined && { detectOverFloorDb: overFloorDb, detectLevel: null }),
+    ...detectionOver(overFloorDb),
     ...(threshold !== undefined && { detectLevel: threshold }),
   };
 }
@@ -58,7 +57,7 @@ export async function measureRecording(recording: Recording, options: ChannelOpt
   const { info } = recording;
   const { fromMs, toMs, rbwHz, signal, onProgress } = options;
   checkStretch(info, options);
-  const survey = surveyFor(recording, settingsFor(recording.settings.at(-1)?.settings ?? DEFAULT_SETTINGS, options));
+  const survey = surveyFor(recording, settingsFor(recordedSettings(recording), options));
   await fillSurvey(survey, recording, { fromMs, toMs, rbwHz, signal, onProgress });
   if (survey.frames === 0) throw new FileError(`${info.name} has too little there for a spectrum.`);
   await lookCloser(survey, recording);

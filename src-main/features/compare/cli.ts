@@ -6,8 +6,8 @@ import { NAMEABLE_LEVEL_UNITS } from '../../../src-shared/spectrum';
 import { addCommand, type FlagsOf } from '../../hosts/cli/command';
 import * as flag from '../../hosts/cli/flag-kinds';
 import { printable, printResult, printRows } from '../../hosts/cli/output';
-import { scanStretch, STRETCH_FLAGS, withRecording } from '../../hosts/cli/recording-session';
-import { choiceFlags, curedByFlagsOf, mergeChoices } from '../../hosts/cli/table-flags';
+import { factsOf, scanStretch, STRETCH_FLAGS, withRecording } from '../../hosts/cli/recording-session';
+import { choiceFlags, curedByFlagsOf } from '../../hosts/cli/table-flags';
 import type { OpenOptions } from '../../recording/recording';
 import type { CompareResult } from './compare-recordings';
 
@@ -21,13 +21,11 @@ const FLAGS = {
 type CompareFlags = FlagsOf<typeof FLAGS>;
 
 /** A reference with the file's extension is described by the file's flags too. */
-async function factsOf(path: string, reference: string, flags: CompareFlags): Promise<OpenOptions> {
+async function referenceFacts(path: string, reference: string, flags: CompareFlags): Promise<OpenOptions> {
   const { storedAcceptances } = await import('../../hosts/user-folders');
   const shared: Partial<CompareFlags> = extname(path).toLowerCase() === extname(reference).toLowerCase() ? flags : {};
-  const { format, rate: sampleRateHz, center: centerHz, swapIq, fileChannel: channel, frequencyUnit } = shared;
-  const { column, frequencyColumn } = mergeChoices(flags.referenceColumn ?? shared.column);
   return {
-    ...{ format, sampleRateHz, centerHz, swapIq, channel, frequencyUnit, column, frequencyColumn },
+    ...factsOf({ ...shared, column: flags.referenceColumn ?? shared.column }),
     levelUnit: flags.referenceUnit ?? shared.levelUnit,
     traceRbwHz: flags.rbw,
     acceptedSerials: storedAcceptances,
@@ -43,7 +41,7 @@ function printChanges(result: CompareResult): void {
 async function compare(path: string, referencePath: string, flags: CompareFlags): Promise<void> {
   const { compareRecordings } = await import('./compare-recordings');
   const { dataPathOf, withReference } = await import('./open-reference');
-  const facts = await factsOf(path, referencePath, flags);
+  const facts = await referenceFacts(path, referencePath, flags);
   await withRecording((await dataPathOf(path)).path, flags, async (recording) => {
     const result = await scanStretch('Comparing', recording, flags, (stretch) =>
       withReference(referencePath, { ...facts, signal: stretch.signal }, (reference) =>

@@ -7,7 +7,7 @@ import { gateIn } from '../../engine/analysis/analyze';
 import type { Lease } from '../../receivers/lease';
 import { frontEndOf } from '../../receivers/request';
 import { checkStretch, type Recording } from '../../recording/recording';
-import { recordedCorrector } from '../../recording/recorded-corrections';
+import { NO_CORRECTIONS, recordedCorrector } from '../../recording/recorded-corrections';
 import type { WorkOptions } from '../../recording/work';
 import { conclude } from './conclude';
 import { asFrame, gather, Gathering, rbwFor, setUpOf, type GatherOptions } from './gather';
@@ -49,7 +49,7 @@ export async function floorOnAir(
   options: WorkOptions & { durationS?: number; rbwHz?: number; corrector?: Corrector },
 ): Promise<Floor> {
   const { durationS = USUAL_DURATION_S, rbwHz = rbwFor(target), signal, onProgress } = options;
-  const { corrector = new Corrector({ unit: 'dBm', offsetDb: 0, corrections: [] }, lease.can.unit) } = options;
+  const { corrector = new Corrector(NO_CORRECTIONS, lease.can.unit) } = options;
   checkGated(target, false);
   const { lowHz, highHz } = sweptRange(target, lease);
   if (highHz <= lowHz) throw new SettingError(`The receiver cannot reach ${target.name}.`);

@@ -26,7 +26,7 @@ import { MAX_U32 } from '../../files/formats/wav/riff';
 import { checkWritable, writeWhole } from '../../files/io/output-file';
 import { isWithin } from '../../library/checks';
 import type { Lease } from '../../receivers/lease';
-import { recordedCorrector, type CorrectorAt } from '../../recording/recorded-corrections';
+import { NO_CORRECTIONS, recordedCorrector, type CorrectorAt } from '../../recording/recorded-corrections';
 import { warningsWith, type Item, type Recording } from '../../recording/recording';
 import { TransmissionCutter } from './cutter';
 import { measureExcerpt, type Excerpt } from './excerpt';
@@ -76,7 +76,7 @@ function inputOf(
     const { durationS = USUAL_DURATION_S } = options;
     if (!(durationS > 0 && durationS <= MAX_DURATION_S)) throw new SettingError('The duration is up to 12 hours.');
 
-    const corrector = new Corrector({ unit: 'dBm', offsetDb: 0, corrections: [] }, source.can.unit);
+    const corrector = new Corrector(NO_CORRECTIONS, source.can.unit);
     return { items: itemsOnAir(source, station, { ...options, durationS }, warnings), correctorAt: () => corrector };
   }
   const { name, range, samples } = source.info;

@@ -20,7 +20,7 @@ import type { ReadSignal } from './dsp/read-candidate';
 
 /** Anything wider is left to the decoders of cells. */
 export const WIDEST_SIGNAL_HZ = 500e3;
-export const LEAST_CAPTURE_S = 0.1;
+const LEAST_CAPTURE_S = 0.1;
 /** A frequency that is asked for may miss its signal by this much. */
 export const TUNING_ERROR_HZ = 2500;
 const MAX_SIGNALS = 64;

@@ -51,7 +51,7 @@ async function settingsOf(
   flags: ReportFlags,
   warnings: string[],
 ): Promise<Settings> {
-  const { recordedSettings } = await import('./site-report');
+  const { recordedSettings } = await import('../../engine/survey/recorded-settings');
   const tables = await tablesOf(flags, warnings);
   const unit = correctedUnit(tables, recording.info.unit);
   warnings.push(...(await replaceRecordedTables(recording, path, tables)));

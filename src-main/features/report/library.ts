@@ -63,7 +63,7 @@ export async function writeReport(
 ): Promise<ReportResult> {
   checkKeys(options, [...DETAIL_KEYS, ...SURVEY_KEYS, 'stations', 'withinKm', 'place', 'overwrite', ...WORK_KEYS]);
   const { MAX_LIST_ITEMS } = await import('../../../src-shared/contract/settings');
-  const { recordedSettings } = await import('./site-report');
+  const { recordedSettings } = await import('../../engine/survey/recorded-settings');
   const { reportRecording, sentencesOf } = await import('./report-recording');
   const recorded = recordedSettings(recording);
   const { marked = [], channel = recorded.channel, shadowingM = recorded.shadowingM, signal } = options;

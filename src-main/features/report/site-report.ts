@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import type { MarkerReading } from '../../../src-shared/contract/frame';
 import type { ReportRequest } from '../../../src-shared/features/report/contract';
-import { DEFAULT_SETTINGS, type Settings } from '../../../src-shared/contract/settings';
+import type { Settings } from '../../../src-shared/contract/settings';
 import { SettingError } from '../../../src-shared/errors';
 import type { FixLog } from '../../../src-shared/fix-log';
 import { flagWarnings } from '../../../src-shared/flags';
@@ -205,7 +205,3 @@ export function rendererFor(path: string): (report: SiteReport) => string {
   const advice = /\.pdf$/i.test(path) ? ' For a PDF, print the HTML from a browser, or use the desktop app.' : '';
   throw new SettingError(`"${extname(path)}" is not a report format. Use .html, .geojson, .kml or .csv.${advice}`);
 }
-
-/** The settings that a recording ended with, or the defaults. */
-export const recordedSettings = (recording: Recording): Settings =>
-  recording.settings.at(-1)?.settings ?? DEFAULT_SETTINGS;

@@ -1,4 +1,3 @@
-import { DEFAULT_SETTINGS } from '../../../src-shared/contract/settings';
 import { FileError, SettingError } from '../../../src-shared/errors';
 import { whyUnresolved } from '../../../src-shared/features/signals/unresolved';
 import { describeBlindSpans } from '../../../src-shared/features/signals/blind-spans';
@@ -6,6 +5,7 @@ import { flagWarnings } from '../../../src-shared/flags';
 import type { DisplayUnit } from '../../../src-shared/measure/corrections';
 import { MAX_SIGNALS, type SignalKind } from '../../../src-shared/measure/signal-table';
 import { centerOf, widthOf } from '../../../src-shared/spectrum';
+import { detectionOver, recordedSettings } from '../../engine/survey/recorded-settings';
 import { checkStretch, warningsWith, type Recording } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
 import { frameLengthS, scanFrames } from '../../engine/analysis/analyze';
@@ -73,14 +73,10 @@ export async function findSignals(recording: Recording, options: FindSignalsOpti
   const { info } = recording;
   const { fromMs, toMs, rbwHz, frameS = frameLengthS(recording), overFloorDb, signal, onProgress } = options;
   checkStretch(info, options);
-  if (overFloorDb !== undefined && !(overFloorDb >= 1 && overFloorDb <= 100)) {
-    throw new SettingError('The height over the floor is from 1 to 100 dB.');
-  }
+
   if (options.frameS !== undefined && !(frameS > 0)) throw new SettingError('A frame lasts longer than 0 s.');
   const licensing = licensingOf(options);
-  const recorded = recording.settings.at(-1)?.settings ?? DEFAULT_SETTINGS;
-  const detection = overFloorDb === undefined ? {} : { detectOverFloorDb: overFloorDb, detectLevel: null };
-  const survey = surveyFor(recording, { ...recorded, ...detection, limits: [] });
+  const survey = surveyFor(recording, { ...recordedSettings(recording), ...detectionOver(overFloorDb), limits: [] });
   let longestS = 0;
   const scan = { fromMs, toMs, rbwHz, frameS, signal, onProgress, meanOnly: true };
   for await (const frame of scanFrames(recording, { ...scan, timedSamples: timedSamplesOf(recording) })) {

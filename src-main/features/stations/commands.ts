@@ -5,16 +5,13 @@ import type { Directory } from '../../../src-shared/features/stations/directory'
 import type { Session } from '../../engine/session';
 import { importTable } from '../../engine/table-imports';
 import type { Chooser } from '../../files/tables/chooser';
-import { lookCloser } from '../signals/blind-spans';
+import { LOOK_EVERY_MS, lookCloser } from '../signals/blind-spans';
 import { signalsOf } from '../signals/findings';
 import { checkSurvey, licencesOf } from './check-survey';
 import { EXAMPLE_LIST } from './example';
 import { KeptList, licensingIn } from './kept-list';
 import { directoryOf } from './options';
 import { readList } from './read-list';
-
-/** The window asks several times a second. */
-const LOOK_EVERY_MS = 5000;
 
 export function commands(session: Session): Handlers<typeof stations.commands> {
   const read = (path: string, chooser: Chooser): Promise<Directory> =>

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { headingOf, type Column, type Table } from '../../table';
 
-export const MAX_KEPT_ROWS = 2000;
+const MAX_KEPT_ROWS = 2000;
 export const MAX_KEPT_TABLES = 60;
 const MAX_FIELD_CHARS = 4000;
 

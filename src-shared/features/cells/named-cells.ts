@@ -89,7 +89,7 @@ export function cellsOf(events: readonly TimelineEvent[]): Cell[] {
   );
 }
 
-export const cellsWithin = <Named extends Cell>(cells: readonly Named[], range: FrequencyRange): Named[] =>
+const cellsWithin = <Named extends Cell>(cells: readonly Named[], range: FrequencyRange): Named[] =>
   cells.filter(({ centerHz }) => contains(range, centerHz));
 
 /** The cells that a signal may be. A narrow one on a cell's centre, such as a dongle's own spike, is not that cell. */

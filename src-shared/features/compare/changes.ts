@@ -42,7 +42,7 @@ function joined(changes: Placed[]): Placed[] {
 }
 
 /** How many RBWs each point of a trace stands for. A carrier then fills its point, and its power reads that much high. */
-export const rbwsPerPoint = ({ binHz, rbwHz }: Tuning): number => Math.max(1, binHz / rbwHz);
+const rbwsPerPoint = ({ binHz, rbwHz }: Tuning): number => Math.max(1, binHz / rbwHz);
 
 /** A change that the receiver or the grid could have made is withheld. */
 function checked(outcome: Outcome, band: Band, range: FrequencyRange, pair: Pair): Outcome {

@@ -11,7 +11,7 @@ export interface ChangeRow extends FrequencyRange {
   note: string | null;
 }
 
-export const formatDelta = (deltaDb: number): string => `${deltaDb > 0 ? '+' : ''}${deltaDb.toFixed(1)}`;
+const formatDelta = (deltaDb: number): string => `${deltaDb > 0 ? '+' : ''}${deltaDb.toFixed(1)}`;
 
 export function changeRows({ changes, uncompared }: Comparison): ChangeRow[] {
   return [

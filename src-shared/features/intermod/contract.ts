@@ -6,11 +6,11 @@ import { setting } from '../../contract/setting';
 import { MAX_CARRIERS, MAX_ORDER } from './products';
 import { EVIDENCE, type Suspects } from './suspect';
 
-export const carriersSchema = z
+const carriersSchema = z
   .array(z.object({ centerHz: z.number().positive().max(1e12), widthHz: z.number().min(0).max(1e12) }))
   .max(MAX_CARRIERS)
   .refine((all) => new Set(all.map(({ centerHz }) => centerHz)).size === all.length, 'must not hold a frequency twice');
-export const orderSchema = z.int().min(2).max(MAX_ORDER);
+const orderSchema = z.int().min(2).max(MAX_ORDER);
 
 export interface AttenuatorResult {
   /** Null is withheld. */

@@ -29,7 +29,7 @@ export interface Product extends FrequencyRange {
 export const carrierName = (carrier: number): string => `f${carrier + 1}`;
 
 /** The multiples of one, two or three carriers that give an order. The first is positive, since -f is f. */
-export function multiplesOf(order: number, carriers: number): number[][] {
+function multiplesOf(order: number, carriers: number): number[][] {
   if (carriers === 1) return [[order]];
   return Array.from({ length: Math.max(0, order - carriers + 1) }, (_, index) => index + 1).flatMap((first) =>
     multiplesOf(order - first, carriers - 1).flatMap((rest) => [

@@ -40,7 +40,7 @@ const USUAL_WIDTHS = [
 ];
 const LAND_MOBILE_WIDTH_HZ = 12.5e3;
 
-export const usualWidthHz = (frequencyHz: number): number =>
+const usualWidthHz = (frequencyHz: number): number =>
   USUAL_WIDTHS.find(({ lowHz, highHz }) => frequencyHz >= lowHz && frequencyHz < highHz)?.widthHz ??
   LAND_MOBILE_WIDTH_HZ;
 

@@ -136,7 +136,7 @@ export const spuriousLines = ({ rows }: SpuriousResult, withNear: boolean): Spur
     });
   });
 
-export const spuriousTone = ({ isNear, passed }: SpuriousLine): Tone => verdictTone(isNear ? null : passed);
+const spuriousTone = ({ isNear, passed }: SpuriousLine): Tone => verdictTone(isNear ? null : passed);
 
 export const SPURIOUS_COLUMNS: Record<
   'result' | 'range' | 'rbw' | 'limit' | 'at' | 'level' | 'margin' | 'note',

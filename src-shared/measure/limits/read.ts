@@ -42,7 +42,7 @@ interface Given {
 
 export const HAS_GAP = 'The trace has a gap under the line. Measure again.';
 const NO_INPUT = 'The samples are constant, as from a receiver that has stopped. Check it, and measure again.';
-export const AT_CENTER =
+const AT_CENTER =
   "The verdict depends on the line at the receiver's own centre, which may be its spike or a signal. Tune the receiver so that its centre lies outside the limit, or break the limit there.";
 /** Zero power is saved as -400 dB. */
 const NO_POWER = 1e-35;

@@ -7,7 +7,7 @@ import { memo } from '../../../../dsp/memo';
 import { SignTable } from '../sign-table';
 
 export const SYMBOL_SAMPLES = 128;
-export const SLOT_SAMPLES = 960;
+const SLOT_SAMPLES = 960;
 export const HALF_FRAME_SAMPLES = 10 * SLOT_SAMPLES;
 export const FRAME_SAMPLES = 20 * SLOT_SAMPLES;
 
