@@ -66,7 +66,7 @@ export function receiverCommands(session: Session): Handlers<typeof receiverSche
       if (controls.changesInput?.(change)) {
         if (live.recordings.recorder) throw new SettingError('A recording has one input. Stop it first.');
         // No capture may come between the two, or it would have the old input's calibration.
-        const [panel] = await Promise.all([run.exclusive(() => controls.set(change)), live.followInput()]);
+        const [panel] = await Promise.all([run.exclusive(() => controls.set(change)), live.calibration.followInput()]);
         session.rememberAddress(receiver.address);
         session.dropRuns();
         return panel;
@@ -87,7 +87,7 @@ export function receiverCommands(session: Session): Handlers<typeof receiverSche
       const serial = calibrationKey(live.receiver, session.settings.gainDb);
       const calibration = toneDbm === null ? null : await calibrationFor(session, toneDbm);
       // A stored calibration that is not yet applied would pass for another window's.
-      await live.recalibrate(withCalibration(store.memory.calibrations, serial, calibration));
+      await live.calibration.adopt(withCalibration(store.memory.calibrations, serial, calibration));
       store.remember({ calibrations: withCalibration(store.memory.calibrations, serial, calibration) });
       session.dropRuns();
       live.resetVerdicts();

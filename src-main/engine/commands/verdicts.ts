@@ -20,7 +20,7 @@ async function acceptVendorLevel(session: Session): Promise<void> {
     throw new SettingError("This receiver has no vendor's level. Calibrate it.");
   }
   if (live?.recordings.recorder) throw new SettingError('A recording has one calibration. Stop it first.');
-  await (live ? live.recalibrate(accepted()) : restate(session, { acceptVendorLevel: true }));
+  await (live ? live.calibration.adopt(accepted()) : restate(session, { acceptVendorLevel: true }));
   store.remember({ calibrations: accepted() });
   // No level has changed, so a failure stands.
   live?.judging.verdicts.reset(!live.receiver.info.calibrationDb);

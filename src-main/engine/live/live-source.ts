@@ -6,13 +6,11 @@ import { lettered } from '../../../src-shared/letters';
 import type { Place } from '../../../src-shared/local-plane';
 import { contains, rangeOf, type Spectrum } from '../../../src-shared/spectrum';
 import type { TimelineEvent } from '../../../src-shared/timeline';
-import { storedCalibration, storedOffsetDb } from '../../receivers/calibration';
 import type { GpsdFeed } from '../../receivers/gpsd-feed';
 import type { Lease } from '../../receivers/lease';
 import type { Receiver } from '../../receivers/receiver';
 import { rbwNote, viewOf } from '../../receivers/view';
 import { pastCorrector, settingsAt, type CorrectorAt } from '../../recording/recorded-corrections';
-import type { InstrumentInfo } from '../../recording/recording';
 import type { Output } from '../analysis/stage';
 import type { Display } from '../display/display';
 import { LiveJudging } from '../judge/live-judging';
@@ -27,6 +25,7 @@ import { LiveWaterfall } from '../waterfall/live-waterfall';
 import { ClockWatch } from './clock-watch';
 import { FixThinner } from './fix-thinner';
 import { Journal } from './journal';
+import { LiveCalibration } from './live-calibration';
 import { MaskTrigger } from './mask-trigger';
 import { RateMeter } from './rate-meter';
 import { Recent } from './recent';
@@ -40,6 +39,7 @@ const REST_MS = 1000;
 export class LiveSource implements Source {
   readonly history: Recent;
   readonly surveyShare = 1;
+  readonly calibration: LiveCalibration;
   readonly run: LiveRun;
   readonly journal: Journal;
   readonly recordings: Recordings;
@@ -55,14 +55,13 @@ export class LiveSource implements Source {
   readonly #trigger: MaskTrigger;
   #gpsd: GpsdFeed | null = null;
 
-  /** @param calibrations those stored when it was connected. Another window's later ones must not shift its levels. */
   constructor(
     readonly lease: Lease,
     private readonly context: SourceContext,
-    private calibrations: Memory['calibrations'],
+    calibrations: Memory['calibrations'],
   ) {
     const { screen, settings } = context;
-    lease.calibrate(storedCalibration(lease.receiver, calibrations, settings.gainDb));
+    this.calibration = new LiveCalibration(this, context, calibrations);
     const { unit } = lease.can;
     this.run = new LiveRun(
       lease,
@@ -151,7 +150,9 @@ export class LiveSource implements Source {
     const view = viewOf(fitted.settings);
     const plan = receiver.plan(view);
     checkGateSettings(fitted.settings, { rbwHz: plan.applied.rbwHz, isLive: true });
-    const [offsetDb, beforeDb] = [fitted.settings, context.settings].map((settings) => this.#offsetDb(settings));
+    const [offsetDb, beforeDb] = [fitted.settings, context.settings].map((settings) =>
+      this.calibration.offsetDb(settings),
+    );
     if (offsetDb !== beforeDb && this.recordings.recorder) {
       throw new SettingError(
         'That gain is calibrated differently, and a recording has one calibration. Stop it first.',
@@ -163,7 +164,7 @@ export class LiveSource implements Source {
       notes: fitted.notes,
       settings: keepsReference ? fitted.settings : withFullScaleOnTop(fitted.settings, offsetDb),
       commit: (change) => {
-        if (receiver.relativeLevels && change.keys.includes('gainDb')) this.#followCalibration();
+        if (receiver.relativeLevels && change.keys.includes('gainDb')) this.calibration.follow();
         this.survey.follow(change);
         // The frame on screen keeps the tuning and the levels of its own time.
         const isOutdated =
@@ -176,34 +177,6 @@ export class LiveSource implements Source {
         this.replay.follow(change);
       },
     };
-  }
-
-  /** Goes on with the calibration that these hold for the receiver. */
-  async recalibrate(calibrations: Memory['calibrations']): Promise<void> {
-    await this.run.exclusive(async () => {
-      const before = this.lease.info;
-      this.calibrations = calibrations;
-      if (this.#recalibrateInUnit()) this.#correctPast(before);
-    });
-  }
-
-  /** For a control that leads to another input, such as an antenna. Nothing that was seen at the old one stays. */
-  async followInput(): Promise<void> {
-    await this.run.exclusive(async () => {
-      if (!this.#recalibrateInUnit()) return;
-      this.restartSurvey();
-      this.context.notify('info', 'This is another input, so the timeline and the survey start anew.');
-    });
-  }
-
-  /** Follows the calibration, and says whether the unit has stayed. For another unit, the reference level moves. */
-  #recalibrateInUnit(): boolean {
-    const { lease, context } = this;
-    const { unit } = lease.can;
-    this.#followCalibration();
-    if (lease.can.unit === unit) return true;
-    context.adopt(withFullScaleOnTop(context.settings, this.#offsetDb(context.settings)));
-    return false;
   }
 
   setRunning(running: boolean): void {
@@ -220,7 +193,7 @@ export class LiveSource implements Source {
   preset(base: Settings): Settings {
     const { corrections, offsetDb, limits, gainDb, ppm } = this.context.settings;
     const kept = { corrections, offsetDb, gainDb, ppm, limits: limits.map((limit) => ({ ...limit, enabled: false })) };
-    return firstSettings({ ...base, ...kept }, this.receiver, this.#offsetDb(kept));
+    return firstSettings({ ...base, ...kept }, this.receiver, this.calibration.offsetDb(kept));
   }
 
   afterPreset(): void {
@@ -259,6 +232,20 @@ export class LiveSource implements Source {
     this.history.clear();
   }
 
+  /** Holds and averages go, as when their levels no longer compare. */
+  clearTraces(): void {
+    this.#display.clear();
+  }
+
+  /** Drops all that was seen in the receiver's last unit. */
+  restartInUnit(): void {
+    const { context } = this;
+    this.restartSurvey();
+    this.#display = context.screen.start(this.lease.can.unit);
+    this.#waterfall = context.screen.showWaterfall(new LiveWaterfall(this.history, context));
+    this.replay = new LivePast(this.history, this.#display, context);
+  }
+
   /** Holds and averages go too, or an old failure in them would come straight back. */
   resetVerdicts(): void {
     this.replay.leave();
@@ -288,47 +275,6 @@ export class LiveSource implements Source {
   /** The survey keeps all its rows in the terms of one offset and one set of tables, and the history keeps none. */
   #asReceived(row: Spectrum): Spectrum {
     return this.correctors()(row.timeMs).rebase(row, this.survey.corrector);
-  }
-
-  #offsetDb({ gainDb }: Pick<Settings, 'gainDb'>): number | null {
-    return storedOffsetDb(this.receiver, this.calibrations, gainDb);
-  }
-
-  /** Holds and averages of the old levels go. If the unit changes, so does all else that was seen in the old one. */
-  #followCalibration(): void {
-    const { lease, context } = this;
-    const before = lease.can.unit;
-    lease.calibrate(storedCalibration(lease.receiver, this.calibrations, context.settings.gainDb));
-    this.#display.clear();
-    const { unit } = lease.can;
-    if (unit === before) return;
-    this.restartSurvey();
-    this.#display = context.screen.start(unit);
-    this.#waterfall = context.screen.showWaterfall(new LiveWaterfall(this.history, context));
-    this.replay = new LivePast(this.history, this.#display, context);
-    const why = unit === 'dBFS' ? 'This gain is not calibrated, so levels' : 'Levels';
-    context.notify('info', `${why} are now in ${unit}. The traces, the timeline and the survey start anew.`);
-  }
-
-  /** A report or a file states one calibration, so earlier levels are corrected to the new one, or dropped. */
-  #correctPast(before: InstrumentInfo): void {
-    const { receiver, history, context } = this;
-    const riseDb = (receiver.info.calibrationDb ?? 0) - (before.calibrationDb ?? 0);
-    const hasSlope = [before, receiver.info].some(({ calibrationTable = [] }) => calibrationTable.length > 1);
-    if (riseDb === 0 && !hasSlope) return;
-    this.replay.leave();
-    const usedOtherGains = history.settings.some(({ settings }) => settings.gainDb !== context.settings.gainDb);
-    if (receiver.relativeLevels && (usedOtherGains || hasSlope)) {
-      const notes = history.events.filter(({ kind }) => kind === 'note');
-      this.restartSurvey();
-      history.events = notes;
-      return context.notify(
-        'info',
-        `The survey holds levels of ${hasSlope ? 'another table' : 'other gains'}, so it starts anew.`,
-      );
-    }
-    this.survey.recalibrate(riseDb, Boolean(receiver.info.calibrationDb));
-    history.dropHeld();
   }
 
   #ownPositions(): Positions {

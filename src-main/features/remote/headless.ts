@@ -36,7 +36,9 @@ async function connect(session: Session, address: string, options: RemoteOptions
   checkValues({ gainDb, ppm }, live.receiver);
   session.change({ gainDb: gainDb ?? session.settings.gainDb, ppm: ppm ?? 0 });
   if (calibrationDb === undefined) return;
-  await live.recalibrate(withCalibration([], calibrationKey(live.receiver, session.settings.gainDb), calibrationDb));
+  await live.calibration.adopt(
+    withCalibration([], calibrationKey(live.receiver, session.settings.gainDb), calibrationDb),
+  );
 }
 
 /** @param calibrations those that the app has stored */
