@@ -58,14 +58,19 @@ export const instrumentName = ({ model, serial, simulated }: InstrumentInfo): st
 export const STOPPED = 'Stopped.';
 export const SIMULATED_WARNING = 'This data is simulated. It was not measured.';
 
-type Doubted = { instrument?: InstrumentInfo | null; warnings: readonly string[] };
+/** What may be wrong with a whole source. @internal */
+type Doubts = { instrument?: InstrumentInfo | null; warnings: readonly string[] };
+
+/** Of a recording or a receiver, as they stand now. @internal */
+export const sourceDoubts = (source: Recording | { info?: InstrumentInfo; warnings: readonly string[] }): Doubts =>
+  'read' in source ? source.info : { instrument: source.info, warnings: source.warnings };
 
 /** A trace that has lost its instrument still has the warning. @internal */
-export const isSimulated = ({ instrument, warnings }: Doubted): boolean =>
+export const isSimulated = ({ instrument, warnings }: Doubts): boolean =>
   instrument?.simulated ?? warnings.includes(SIMULATED_WARNING);
 
 /** A result's warnings, each once: those of its source, and then its own. @internal */
-export const warningsWith = (source: Doubted, ...own: (string | false | null | undefined)[]): string[] =>
+export const warningsWith = (source: Doubts, ...own: (string | false | null | undefined)[]): string[] =>
   [...new Set([isSimulated(source) && SIMULATED_WARNING, ...source.warnings, ...own])].filter(
     (text) => typeof text === 'string',
   );

@@ -8,7 +8,9 @@ export const recordedSettings = (recording: Recording): Settings =>
   recording.settings.at(-1)?.settings ?? DEFAULT_SETTINGS;
 
 /** The change that a script's height over the floor makes, in place of any fixed level. */
-export function detectionOver(overFloorDb: number | undefined): Partial<Settings> {
+export function detectionOver(
+  overFloorDb: number | undefined,
+): Partial<Pick<Settings, 'detectOverFloorDb' | 'detectLevel'>> {
   if (overFloorDb === undefined) return {};
   if (typeof overFloorDb === 'number' && overFloorDb >= 1 && overFloorDb <= 100)
     return { detectOverFloorDb: overFloorDb, detectLevel: null };

@@ -2,7 +2,7 @@ import { SettingError } from '../../../src-shared/errors';
 import type { FoundCells } from '../../../src-shared/features/cells/cell';
 import type { IdentifyOptions } from './from-recording';
 import type { Lease } from '../../receivers/lease';
-import { warningsWith, type Recording } from '../../recording/recording';
+import { sourceDoubts, warningsWith, type Recording } from '../../recording/recording';
 import { checkKeys, checkRange, WORK_KEYS } from '../../library/checks';
 
 export type { IdentifyOptions } from './from-recording';
@@ -24,6 +24,6 @@ export async function identifyCells(source: Recording | Lease, options: Identify
   const found = await identifyInCaptures(captures, source.can.unit, options);
   return {
     ...found,
-    warnings: warningsWith({ instrument: source.info, warnings: source.warnings }, ...found.warnings),
+    warnings: warningsWith(sourceDoubts(source), ...found.warnings),
   };
 }

@@ -10,7 +10,7 @@ import { detectionOver, recordedSettings } from '../../engine/survey/recorded-se
 import { fillSurvey, Survey, surveyFor } from '../../engine/survey/survey';
 import { isWithin } from '../../library/checks';
 import type { Lease } from '../../receivers/lease';
-import { checkStretch, warningsWith, type Recording } from '../../recording/recording';
+import { checkStretch, sourceDoubts, warningsWith, type Recording } from '../../recording/recording';
 import { lookCloser } from '../signals/blind-spans';
 import { resultsOf, type CampaignResults } from './results';
 import { sweepOfPlan } from './tuning';
@@ -91,5 +91,5 @@ export async function measureOnAir(lease: Lease, options: ChannelOptions): Promi
     if (survey.frames === 0) throw error;
     ending = `The campaign ended early. ${messageOf(error)}`;
   }
-  return withWarnings(survey, warningsWith({ instrument: lease.info, warnings: lease.warnings }, ending));
+  return withWarnings(survey, warningsWith(sourceDoubts(lease), ending));
 }

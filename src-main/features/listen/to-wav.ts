@@ -27,7 +27,7 @@ import { checkWritable, writeWhole } from '../../files/io/output-file';
 import { isWithin } from '../../library/checks';
 import type { Lease } from '../../receivers/lease';
 import { NO_CORRECTIONS, recordedCorrector, type CorrectorAt } from '../../recording/recorded-corrections';
-import { warningsWith, type Item, type Recording } from '../../recording/recording';
+import { sourceDoubts, warningsWith, type Item, type Recording } from '../../recording/recording';
 import { TransmissionCutter } from './cutter';
 import { measureExcerpt, type Excerpt } from './excerpt';
 import { itemsOf, itemsOnAir } from './items';
@@ -197,10 +197,6 @@ export async function listenToWav(
     unit: powerUnit(correctorAt(endMs).unit),
     ...(await log.figures()),
     transmissions: log.transmissions,
-    warnings: warningsWith(
-      'read' in source ? source.info : { instrument: source.info, warnings: source.warnings },
-      ...warnings,
-      ...flagWarnings(flags),
-    ),
+    warnings: warningsWith(sourceDoubts(source), ...warnings, ...flagWarnings(flags)),
   };
 }

@@ -13,7 +13,7 @@ import type { Sweeper } from './sweeper';
 import type { TestPlan } from './test-transmitter';
 import { Lease } from '../../receivers/lease';
 import { Rtsa } from '../../receivers/thinkrf/rtsa';
-import { warningsWith, type Recording } from '../../recording/recording';
+import { sourceDoubts, warningsWith, type Recording } from '../../recording/recording';
 import { asRecorded } from '../../recording/recorded-corrections';
 import type { WorkOptions } from '../../recording/work';
 import { checkKeys, checkRange, isWithin, WORK_KEYS } from '../../library/checks';
@@ -76,12 +76,7 @@ function withWarningsOf<Result extends { warnings: string[] }>(
 ): Result {
   return {
     ...result,
-    warnings: warningsWith(
-      'read' in source
-        ? source.info
-        : { instrument: source instanceof Lease ? source.info : null, warnings: source.warnings },
-      ...result.warnings,
-    ),
+    warnings: warningsWith(sourceDoubts(source), ...result.warnings),
   };
 }
 
