@@ -9,6 +9,8 @@ test('check passes a sound analyzer, fails a faulty one, and saves the exchange'
   const simulator = await simulate([], { model: 'WSA5000-408' });
   const log = join(scratch(), 'exchange.txt');
   const { passed, checks } = await cliJson('check', simulator.address);
+  // These keys are promised.
+  expect(Object.keys(checks[0])).toEqual(expect.arrayContaining(['name', 'outcome', 'detail']));
   const named = (part: string) => checks.find(({ name }: { name: string }) => name.includes(part));
   expect(checks.filter(({ outcome }: { outcome: string }) => outcome === 'fail')).toEqual([]);
   expect(passed).toBe(true);
