@@ -12,7 +12,8 @@ export function detectionOver(
   overFloorDb: number | undefined,
 ): Partial<Pick<Settings, 'detectOverFloorDb' | 'detectLevel'>> {
   if (overFloorDb === undefined) return {};
-  if (typeof overFloorDb === 'number' && overFloorDb >= 1 && overFloorDb <= 100)
+  if (typeof overFloorDb === 'number' && overFloorDb >= 1 && overFloorDb <= 100) {
     return { detectOverFloorDb: overFloorDb, detectLevel: null };
+  }
   throw new SettingError('The height over the floor is from 1 to 100 dB.');
 }

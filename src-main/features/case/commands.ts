@@ -48,8 +48,9 @@ export function commands(session: Session): Handlers<typeof caseContract.command
         .state()
         .case?.items.filter(({ isMissing }) => isMissing)
         .map(itemName) ?? [];
-    if (missing.length > 0)
+    if (missing.length > 0) {
       session.notify('error', `Missing from the case's folder: ${listed(missing, MAX_NAMED_MISSING)}.`);
+    }
   }
 
   async function itemOf(path: string): Promise<{ item: CaseItem; kind: ItemKind; path: string }> {

@@ -88,7 +88,7 @@ async function report(recording: Recording, path: string, out: string, flags: Re
             column,
             frequencyColumn,
             levelUnit: flags.baselineUnit,
-            acceptedSerials: await storedAcceptances(),
+            acceptedSerials: storedAcceptances,
           },
           (earlier) => scanVisit(earlier, work),
         )
