@@ -47,7 +47,7 @@
     void run('setPreferences', { panelWidthsPx: [moreWidthPx || keptWidthPx(0), jobWidthPx || keptWidthPx(1)] });
   }
 
-  link.onMenu = (event) => (event.type === 'open' ? openFile(() => event.file) : actionNamed(event.action)?.run());
+  link.onMenu = (event) => (event.type === 'open' ? openFile(event.file) : actionNamed(event.action)?.run());
 
   $effect.pre(() => {
     if (!link.ready) return;
@@ -62,7 +62,7 @@
   function drop(event: DragEvent): void {
     event.preventDefault();
     const files = [...(event.dataTransfer?.files ?? [])];
-    if (files.length > 0) openFile(() => tokenOfFiles(files)).catch(showError);
+    if (files.length > 0) openFile(tokenOfFiles(files)).catch(showError);
   }
 </script>
 

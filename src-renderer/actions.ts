@@ -95,7 +95,7 @@ export const ACTIONS = {
   connect: { label: 'Connect', run: () => openDialog(import('./dialogs/Connect.svelte')) },
   open: {
     label: 'Open',
-    run: () => openFile(() => chooseFile({ title: 'Open a recording', extensions: [] })),
+    run: () => openFile(chooseFile({ title: 'Open a recording', extensions: [] })),
   },
   openLast: {
     label: 'Open the last recording',

@@ -39,6 +39,8 @@ class Ui {
   renderMapPng: (() => Promise<Uint8Array | null>) | null = null;
   /** Set by the map: an image of the map on screen, with or without streets, or null while hidden. */
   drawMap: (() => Promise<HTMLCanvasElement | null>) | null = null;
+  /** Set by a floor's plan, while it is on screen. */
+  drawPlan: (() => HTMLCanvasElement) | null = null;
   /** Set by the plot. An image for paper is in the light theme, unless it has the map. */
   renderPng: ((isForPaper?: boolean) => Promise<Uint8Array<ArrayBuffer>>) | null = null;
   /** Raised to have the plots' canvases painted again at once. */

@@ -50,10 +50,11 @@ export async function chooseAndRead(title: string, extensions: string[], attempt
   if (file) await readAsking(file, attempt);
 }
 
-/** @param tokenOf is asked only once the user has agreed to leave the present source */
-export async function openFile(tokenOf: () => string | Promise<string | null>): Promise<void> {
-  const file = (await mayOpenFile()) && (await tokenOf());
-  if (!file) return;
+/** Asks first if the file would end a live run. A drive's log, for one, opens beside it. */
+export async function openFile(token: string | Promise<string | null>): Promise<void> {
+  const file = await token;
+  const isSource = file ? await run('isSourceFile', { file }) : undefined;
+  if (!file || isSource === undefined || (isSource && !(await mayOpenFile()))) return;
   await readAsking(file, async (payload) => {
     const shownBy = await call('open', payload);
     if (shownBy) [ui.job, ui.tasks[shownBy.job]] = [shownBy.job, shownBy.task];

@@ -62,17 +62,16 @@ export async function pngOf(canvas: HTMLCanvasElement): Promise<Uint8Array<Array
   return new Uint8Array((await blob?.arrayBuffer()) ?? new ArrayBuffer(0));
 }
 
-/** The plot, and in Hunt the map above it. */
+/** The plot, and the map or the floor's plan above it. */
 export async function renderPng(
   plot: HTMLElement,
   captions: string[],
   isForPaper: boolean,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const hasMap = currentMiddle() === 'map';
-  const [lower, upper] = await Promise.all([
-    isForPaper && !hasMap ? inLightTheme(() => drawPlot(plot, captions)) : drawPlot(plot, captions),
-    hasMap ? ui.drawMap?.() : null,
-  ]);
+  const draw = (): Promise<[HTMLCanvasElement, HTMLCanvasElement | null | undefined]> =>
+    Promise.all([drawPlot(plot, captions), hasMap ? ui.drawMap?.() : ui.drawPlan?.()]);
+  const [lower, upper] = await (isForPaper && !hasMap ? inLightTheme(draw) : draw());
   if (!upper) return pngOf(lower);
   const both = Object.assign(document.createElement('canvas'), {
     width: Math.max(upper.width, lower.width),

@@ -31,6 +31,8 @@ export const sourceSchemas = {
   listSdrs: giving<DiscoveredUnit[]>()(z.object({})),
   /** Gives the task that shows the file, if it is no recording. */
   open: giving<{ job: string; task: string } | null>()(z.object({ file: inputFile, ...factsSchema.shape })),
+  /** Whether opening it would take the place of the source. */
+  isSourceFile: giving<boolean>()(z.object({ file: inputFile })),
   /** Those that it was last opened with. */
   getFacts: giving<Facts>()(z.object({ file: inputFile })),
   openLastRecording: nothing,

@@ -139,6 +139,12 @@ test('the real office is mapped on its plan', { timeout: 120_000 }, async (conte
   await expect.poll(() => middle().x).toBeWithin(3, 22 + (Math.min(...xs) + Math.max(...xs)) / 2);
   expect(middle().y).toBeWithin(3, 9 + (Math.min(...ys) + Math.max(...ys)) / 2);
 
+  await user.press('Snapshot');
+  await page.getByText(/^The snapshot is kept/).waitFor();
+  const snapshots = join(floorIn(folder), '../../snapshots');
+  const { height } = decode(readFileSync(join(snapshots, readdirSync(snapshots)[0], 'picture.png')));
+  expect(height).toBeGreaterThan((await page.getByLabel(/^Plan\./).boundingBox())!.height);
+
   await user.press('Grid test');
   await user.press('Lay the grid');
   await click(22, 9);

@@ -50,6 +50,8 @@ test(
         .poll(async () => (await columnOf(page, 'PCI 8')) - (await columnOf(page, 'PCI 7')))
         .toBeGreaterThan(20);
     };
+    // This starts a case, which the log then belongs to.
+    await user.press('Snapshot');
     await user.press('Coverage');
     await user.press('Drive');
     await user.type('Carrier centre', '806M');
@@ -70,6 +72,27 @@ test(
     expect(readFileSync(join(folder, report), 'utf8')).toMatch(
       /SIMULATED.*LTE at 806 MHz · Best server:<\/b> PCI [78] on/s,
     );
+
+    const drives = join(
+      folder,
+      readdirSync(folder).find((name) => name.startsWith('Visit'))!,
+      'drives',
+    );
+    copyFileSync(join(drives, readdirSync(drives)[0]), join(folder, 'first.fsdrive'));
+    await user.press('Start a drive');
+    await user.press('Continue the last case');
+    await page.getByRole('group', { name: 'Coverage of the route' }).waitFor();
+    await expect.poll(() => user.text('Latest readings')).toMatch(/Nothing over|PCI/);
+    await user.press('Stop the drive');
+    await expect.poll(() => readdirSync(drives).filter((name) => name.endsWith('.fsdrive'))).toHaveLength(2);
+
+    // A note makes the live run worth a question, but a drive opens beside it.
+    await page.keyboard.press('t');
+    await user.type('Note', 'Bridge');
+    await page.getByRole('dialog').waitFor({ state: 'hidden' });
+    await user.press('Open');
+    await user.press(/first\.fsdrive/);
+    await expect.poll(() => user.text('Drive')).toMatch('first.fsdrive');
   },
 );
 

@@ -30,9 +30,9 @@ test('with no network: record a drive, reopen it, pick the band, locate, and han
   renameSync(join(folder, readdirSync(folder)[0]), join(folder, "a & b's.fsweep"));
 
   await user.press('Open');
+  await user.press(/a & b's/);
   await page.getByRole('dialog', { name: 'End the live run?' }).waitFor();
   await user.press('Open a file');
-  await user.press(/a & b's/);
   await page.getByRole('heading', { name: "a & b's.fsweep" }).waitFor();
   await user.press('Hunt');
   await user.press('Signals table');

@@ -214,18 +214,23 @@ async function correctFacts(session: Session, facts: Facts): Promise<void> {
   await keepFacts(session, path, statedFacts(facts), before);
 }
 
+/** Undefined for a recording. */
+async function featureFileKind(file: string): Promise<Feature['opens']> {
+  const features: Feature[] = Object.values(await import('../../features'));
+  return features.find(({ opens }) => opens && file.toLowerCase().endsWith(`.${opens.extension}`))?.opens;
+}
+
 export function sourceCommands(session: Session): Handlers<typeof sourceSchemas> {
   return {
     connect: ({ address, takeLock }) => connect(session, address, takeLock),
     discover: async ({ address }) => (await import('../../receivers/thinkrf/discover')).discover({ address }),
     listSdrs: async () => (await import('../../receivers/soapy/list')).listSdrs(),
     async open({ file, ...facts }) {
-      const features: Feature[] = Object.values(await import('../../features'));
-      const kinds = features.flatMap(({ opens }) => opens ?? []);
-      const kind = kinds.find(({ extension }) => file.toLowerCase().endsWith(`.${extension}`));
+      const kind = await featureFileKind(file);
       await (kind ? kind.open(session, file) : openAsRemembered(session, file, statedFacts(facts)));
       return kind ? { job: kind.job, task: kind.task } : null;
     },
+    isSourceFile: async ({ file }) => !(await featureFileKind(file)),
     getFacts: async ({ file }) => (await recall(session.store, file)).facts ?? {},
     openLastRecording() {
       if (!session.lastRecording) throw new SettingError('Nothing has been recorded yet.');

@@ -57,7 +57,7 @@ function describeEvidence({ confirmation }: View, { switchedAreas }: GridTest): 
   const when = confirmation && `${formatMoment(confirmation.timeMs)} UTC`;
   const vouched = confirmation?.name
     ? `${confirmation.name} was read on the channel at ${when}, and the author accepts that as the system's.`
-    : `The author stated at ${when} that they had checked the signal to be the system's. The measurements do not show that.`;
+    : `The author stated at ${when} that they had checked the signal to be the system's. That rests on their word, and not on a measurement.`;
   return [...(switchedAreas.length > 0 ? [switched] : []), ...(confirmation ? [vouched] : [])];
 }
 

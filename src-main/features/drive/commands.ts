@@ -1,5 +1,5 @@
 import { copyFile } from 'node:fs/promises';
-import { basename, dirname, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import type { Payload } from '../../../src-shared/contract/commands';
 import type { Handlers } from '../../../src-shared/contract/parts';
 import type { TableImport } from '../../../src-shared/contract/table-choices';
@@ -10,12 +10,13 @@ import { needLive } from '../../engine/live/live-source';
 import type { Session } from '../../engine/session';
 import { importTable } from '../../engine/table-imports';
 import { Chooser } from '../../files/tables/chooser';
+import { caseFolders } from '../case/known-cases';
 import { OpenCase } from '../case/open-case';
 import { writeChoices } from './case-item';
 import { Drives, OpenDrive, viewOf } from './drives';
 import { openDrive } from './open';
 import { writerFor } from './report';
-import { RunningDrive } from './running';
+import { CASE_FOLDER, RunningDrive } from './running';
 
 const REMEMBERED_AS = { shown: 'lastDrive', reference: 'lastDriveReference' } as const;
 type Role = keyof typeof REMEMBERED_AS;
@@ -54,6 +55,12 @@ async function choose(session: Session, role: Role, request: TableImport): Promi
   if (chosen) put(session, drives, role, new OpenDrive(chosen.drive, { path: chosen.path, choices }));
 }
 
+/** In the served folder, or among the drives of a case there, which need not be open yet. */
+async function isServed(session: Session, path: string): Promise<boolean> {
+  const folders = [session.folder.path, ...(await caseFolders(session)).map((folder) => join(folder, CASE_FOLDER))];
+  return folders.some((folder) => relative(folder, dirname(path)) === '');
+}
+
 async function recall(session: Session): Promise<void> {
   const { workspace, store, folder } = session;
   const drives = workspace.use(Drives);
@@ -64,8 +71,7 @@ async function recall(session: Session): Promise<void> {
   for (const role of ['shown', 'reference'] as const) {
     const file = store.memory[REMEMBERED_AS[role]];
     // The settings may be shared with a desktop window, whose files a served one must not reach.
-    const isInCase = file && session.use(OpenCase).itemAt(file.path);
-    if (!file || (folder.isFixed && relative(folder.path, dirname(file.path)) !== '' && !isInCase)) continue;
+    if (!file || (folder.isFixed && !(await isServed(session, file.path)))) continue;
     try {
       const drive = await openDrive(file.path, {}, new Chooser(file.choices));
       // The user may have gone on meanwhile.

@@ -1,5 +1,6 @@
 // What the window alone knows of cases: the offer of the last one, and the snapshot that awaits its caption.
 import type { KnownCase } from '../../../src-shared/features/case/contract';
+import { localStamp } from '../../../src-shared/timeline';
 import { call, engine } from '../../link/engine.svelte';
 import { ask } from '../../ui.svelte';
 
@@ -26,4 +27,10 @@ export async function settleOffer(title: string, lead = ''): Promise<void> {
     no: 'Start a new case',
   });
   if (continues) await continueCase(offered);
+}
+
+/** Goes on with the last case if the user wants that, or else starts one that is named after the day. */
+export async function needCase(title: string): Promise<void> {
+  await settleOffer(title);
+  if (!engine.case) await call('newCase', { name: `Visit ${localStamp().slice(0, 10)}` });
 }

@@ -48,6 +48,7 @@
 {#if test.questions.includes('signal') && testChannel}
   <div class="stack" role="group" aria-label="Confirm the signal">
     <h3>Confirm the signal</h3>
+    <ToolButton tool="off" whyNot={storeys.whyNotMeasure}>Measure with it switched off</ToolButton>
     <div class="row even">
       <Button
         title="Reads its NAC, colour code or tone"
@@ -58,7 +59,6 @@
       </Button>
       <button onclick={() => state(testChannel)}>I checked it…</button>
     </div>
-    <ToolButton tool="off" whyNot={storeys.whyNotMeasure}>Measure with it switched off</ToolButton>
   </div>
 {:else if confirmation}
   <div class="row">

@@ -10,8 +10,10 @@
   import { pointerGestures } from '../../plot/pointer-gestures';
   import ZoomButtons from '../../plot/ZoomButtons.svelte';
   import type { Context } from '../../theme/colours';
+  import { ui } from '../../ui.svelte';
   import { Camera, WHOLE } from './camera';
   import { heatPicture, PlanPainter } from './paint-plan';
+  import { drawPlanImage } from './plan-image';
   import PointCard from './PointCard.svelte';
   import ScaleCard from './ScaleCard.svelte';
   import { storeys } from './storeys.svelte';
@@ -82,6 +84,11 @@
     painter.paint({ view, plan, heat, range });
     if (usesKeys) painter.crosshair();
   }
+
+  $effect(() => {
+    ui.drawPlan = () => drawPlanImage({ view, plan, heat, range }, camera);
+    return () => (ui.drawPlan = null);
+  });
 </script>
 
 <div class="row tools">

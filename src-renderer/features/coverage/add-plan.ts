@@ -2,10 +2,9 @@
 import { MAX_PLAN_BYTES } from '../../../src-shared/features/coverage/contract';
 import { MAX_PLAN_PX } from '../../../src-shared/features/coverage/storey';
 import { imageKindOf } from '../../../src-shared/features/report/details';
-import { localStamp } from '../../../src-shared/timeline';
-import { call, engine, pickFiles } from '../../link';
+import { call, pickFiles } from '../../link';
 import { answerTo } from '../../ui.svelte';
-import { settleOffer } from '../case/case.svelte';
+import { needCase } from '../case/case.svelte';
 import { printOf } from '../case/photos';
 import { storeys } from './storeys.svelte';
 
@@ -33,11 +32,6 @@ function greySheetOf(image: HTMLCanvasElement | ImageBitmap): HTMLCanvasElement 
   return sheet.canvas;
 }
 
-async function needCase(): Promise<void> {
-  await settleOffer('Which case is this floor for?');
-  if (!engine.case) await call('newCase', { name: `Visit ${localStamp().slice(0, 10)}` });
-}
-
 /** Gives the floor's path, and shows it. */
 export async function addPlan(name: string, image: HTMLCanvasElement | ImageBitmap): Promise<string> {
   const sheet = greySheetOf(image);
@@ -46,7 +40,7 @@ export async function addPlan(name: string, image: HTMLCanvasElement | ImageBitm
   const png = await encoded('image/png');
   const picture = new File([png.size <= MAX_PLAN_BYTES ? png : await encoded('image/jpeg')], name);
   const [plan, print] = [new Uint8Array(await picture.arrayBuffer()), await printOf(picture)];
-  await needCase();
+  await needCase('Which case is this floor for?');
   return (storeys.chosen = await call('addStorey', {
     name,
     plan,

@@ -4,9 +4,10 @@
   import ImportedRow from '../../chooser/ImportedRow.svelte';
   import { shownHere } from '../../commands/places.svelte';
   import { Button, Field, preference, Section, Switch, TextField, whole } from '../../controls';
-  import { call, chooseAndRead, engine, run, watch } from '../../link';
+  import { call, chooseAndRead, engine, run, showError, watch } from '../../link';
   import { openDialog } from '../../ui.svelte';
   import MapExports from '../hunt/MapExports.svelte';
+  import { caseView, needCase } from '../case/case.svelte';
   import { drive } from './drive.svelte';
   import Layers from './Layers.svelte';
   import LiveReadings from './LiveReadings.svelte';
@@ -25,6 +26,12 @@
     (id) => id && run('recallDrive', {}),
   );
 
+  /** After a restart, the rest of a route belongs beside its first part. */
+  async function start(): Promise<void> {
+    if (caseView.offered) await needCase('Which case is this drive for?');
+    await call('startDrive', { targets, antenna });
+  }
+
   const open = (title: string, command: 'setDrive' | 'setDriveReference'): Promise<void> =>
     chooseAndRead(title, [DRIVE_EXTENSION, 'csv', 'txt', 'tsv'], (request) => call(command, request));
 </script>
@@ -35,9 +42,7 @@
 {:else}
   {#if engine.drive}<Section title="Channels to log"><Targets /></Section>{:else}<Targets />{/if}
   <div class="row even">
-    <Button class="primary" whyNot={whyNotStart} onclick={() => run('startDrive', { targets, antenna })}>
-      Start a drive
-    </Button>
+    <Button class="primary" whyNot={whyNotStart} onclick={() => start().catch(showError)}>Start a drive</Button>
     <button title="Fieldsweep's log, or another tool's" onclick={() => open('Open a drive', 'setDrive')}>
       Open a drive…
     </button>

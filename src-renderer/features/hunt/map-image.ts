@@ -34,17 +34,21 @@ async function copyable(tile: Tile): Promise<Tile | null> {
   });
 }
 
-/** The scale of distance on the left, and that of the levels on the right. */
-function paintScales(
+function paintRuler(context: Context, middle: number, { widthPx, text }: { widthPx: number; text: string }): void {
+  context.fillStyle = context.strokeStyle = token('text');
+  context.stroke(new Path2D(`M${MARGIN_PX} ${middle - 3}v6h${widthPx}v-6`));
+  context.fillText(text, MARGIN_PX + widthPx + 6, middle);
+}
+
+/** The title and the scale of the levels, at the right end of a line. @param rulerPx is left free at the other end */
+export function paintLegend(
   context: Context,
   middle: number,
   widthPx: number,
-  { widthPx: rulerPx, text: rulerText }: { widthPx: number; text: string },
   { title, scale }: Legend,
+  rulerPx = 0,
 ): void {
-  context.fillStyle = context.strokeStyle = token('text');
-  context.stroke(new Path2D(`M${MARGIN_PX} ${middle - 3}v6h${rulerPx}v-6`));
-  context.fillText(rulerText, MARGIN_PX + rulerPx + 6, middle);
+  context.fillStyle = token('text');
   context.textAlign = 'right';
   const right = widthPx - MARGIN_PX;
   const end = scale ? `${scale.high} ${scale.unit}` : title;
@@ -109,7 +113,8 @@ export async function drawMapImage(container: HTMLElement, legend: Legend, credi
   fill(context, 'panel', 1, 0, view.height, view.width, footerPx);
   context.textBaseline = 'middle';
   const firstLineY = view.height + (MARGIN_PX + LINE_PX) / 2;
-  paintScales(context, firstLineY, view.width, distance, legend);
+  paintRuler(context, firstLineY, distance);
+  paintLegend(context, firstLineY, view.width, legend, distance.widthPx);
   for (const { name, colour, x, line } of classes) {
     const y = firstLineY + (line + 1) * LINE_PX;
     context.fillStyle = colour;

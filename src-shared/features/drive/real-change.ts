@@ -6,7 +6,9 @@ import { median } from '../../measure/rank';
 const SIGMA_PER_MEDIAN = 1.4826;
 const LEAST_SCATTER_DB = 0.3;
 /** Neighbouring stretches may share a reading or a shadow, so the scatter is also taken from the means of several. */
-const BLOCKS = { lengths: [1, 3, 6, 12], leastCount: 12 };
+const BLOCKS = { lengths: [1, 3, 6, 12], leastCount: 8 };
+/** The scatter of n stretches is itself uncertain, and is raised by this share over the root of n. */
+const SCATTER_DOUBT = 2.5;
 /** The scatter is greater where the vehicle was faster, so a part is also held to that of this many stretches around it. */
 const AROUND = 15;
 /** In standard deviations, beyond what the search of so many parts gives by chance. */
@@ -61,17 +63,18 @@ export function realChangeOf(allRisesDb: Float64Array): { changesDb: Float64Arra
   const stretches = [...allRisesDb.keys()].filter((at) => !Number.isNaN(allRisesDb[at]));
   const risesDb = Float64Array.from(stretches, (at) => allRisesDb[at]);
   const scatterDb = scatterOf(risesDb);
+  const mostScatterDb = scatterDb * (1 + SCATTER_DOUBT / Math.sqrt(risesDb.length));
   const changesDb = new Float64Array(allRisesDb.length);
   const parts: Part[] = [[0, risesDb.length]];
   for (const [from, to] of parts) {
     if (from === to) continue;
     const own = risesDb.subarray(from, to);
-    const odd = oddPartOf(own, scatterDb, risesDb.length)?.map((at) => from + at);
+    const odd = oddPartOf(own, mostScatterDb, risesDb.length)?.map((at) => from + at);
     if (odd) {
       parts.push([from, odd[0]], [odd[0], odd[1]], [odd[1], to]);
       continue;
     }
-    const ownScatterDb = Math.max(scatterDb, scatterOf(risesDb.subarray(Math.max(0, from - AROUND), to + AROUND)));
+    const ownScatterDb = Math.max(mostScatterDb, scatterOf(risesDb.subarray(Math.max(0, from - AROUND), to + AROUND)));
     const score = Math.abs(sum(own.map((riseDb) => tamed(riseDb / ownScatterDb)))) / Math.sqrt(own.length);
     const changeDb = score > neededScore(own.length, risesDb.length) ? median(own) : 0;
     for (const at of stretches.slice(from, to)) changesDb[at] = changeDb;

@@ -107,7 +107,7 @@ test('a floor from before confirmations opens, and passes once its code is accep
   const { window, path, measure, verdict } = await floorOn([dmr, tone(851.3e6, -70)]);
   await measure(LEFT);
   await measure(RIGHT);
-  expect(await reportOf(window)).toMatch(/PASS\..* The author stated at .* The measurements do not show that/);
+  expect(await reportOf(window)).toMatch(/PASS\..* The author stated at .* That rests on their word/);
   const file = join(window.state.case!.folder, path, 'floor.json');
   const stored = JSON.parse(readFileSync(file, 'utf8'));
   writeFileSync(file, JSON.stringify({ ...stored, confirmation: undefined, sameReceiver: undefined }));
