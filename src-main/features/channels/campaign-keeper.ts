@@ -1,10 +1,12 @@
 // Saves a live campaign as it goes, so that a crash, another source or a new threshold costs no night of counting.
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { spanOf } from '../../../src-shared/contract/settings';
 import { messageOf } from '../../../src-shared/errors';
+import { contains } from '../../../src-shared/spectrum';
 import { localStamp } from '../../../src-shared/timeline';
 import { asLive } from '../../engine/live/live-source';
-import type { Part } from '../../engine/parts';
+import type { Activity, Part } from '../../engine/parts';
 import type { Session } from '../../engine/session';
 import type { Source } from '../../engine/source';
 import { sourceComments } from '../../files/formats/traces/csv-writer';
@@ -19,6 +21,7 @@ const SAVE_EVERY_MS = 60_000;
 const PAUSE_PER_SAVE = 50;
 
 export class CampaignKeeper implements Part {
+  #session: Session | null = null;
   #save: (() => Promise<void>) | null = null;
   readonly #saves = new Turns();
   #timer: NodeJS.Timeout | undefined;
@@ -27,9 +30,19 @@ export class CampaignKeeper implements Part {
   follow(session: Session): void {
     const source = asLive(session.source);
     if (this.#save || !source) return;
+    this.#session = session;
     const warn = (error: unknown): void => session.notify('error', `The occupancy was not saved. ${messageOf(error)}`);
     this.#save = () => this.#saves.take(() => this.#write(session, source)).catch(warn);
     this.#saveAfter(SAVE_EVERY_MS);
+  }
+
+  /** A plan that the user has tuned away from counts nothing. */
+  activity(): Activity | null {
+    const { source, settings } = this.#session ?? {};
+    if (!settings || settings.mode === 'zerospan') return null;
+    const span = spanOf(settings);
+    const isCounting = source?.survey.campaign?.channels.some(({ centerHz }) => contains(span, centerHz));
+    return isCounting ? { label: 'Occupancy', isPassive: true } : null;
   }
 
   async close(): Promise<void> {

@@ -8,7 +8,7 @@ import { unitOffsetDb, type Corrector } from '../../../src-shared/measure/correc
 import { overlapOf, rangeOf, widthOf, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
 import { formatBandwidth, formatDuration, toDb } from '../../../src-shared/units';
 import { formatRange } from '../../../src-shared/wording';
-import { reduceBins } from '../../dsp/reduce';
+import { reduceBins, reductionOf } from '../../dsp/reduce';
 import type { Display } from '../../engine/display/display';
 import { readMarker } from '../../engine/display/marker-readings';
 import { isSimulated } from '../../recording/recording';
@@ -62,12 +62,7 @@ export class DrawnReference {
 
     const { unit } = corrector;
     const { detector } = settings;
-    const { lowHz, stepHz, power } = reduceBins(
-      fitted,
-      view.widthPx,
-      detector === 'min-max' ? 'peak' : detector,
-      view.range,
-    );
+    const { lowHz, stepHz, power } = reduceBins(fitted, view.widthPx, reductionOf(detector), view.range);
     const offsetDb = unitOffsetDb(unit, fitted);
     const isCoarser = fitted !== own && own.rbwHz > trace.rbwHz;
     const [minuend, subtrahend] = subtracts && isCoarser ? [atRbw(trace, own.rbwHz), own] : [trace, fitted];

@@ -143,8 +143,12 @@ export class ChannelRecordings implements Part {
     });
   }
 
-  async close(): Promise<void> {
+  async endLogs(): Promise<void> {
     await Promise.all([this.stopAudio(), this.stopChannel()]);
+  }
+
+  close(): Promise<void> {
+    return this.endLogs();
   }
 }
 

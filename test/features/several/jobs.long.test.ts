@@ -116,3 +116,32 @@ test('the transmissions of a case say which receiver heard each', async () => {
   const [first] = await window.call('listTransmissions', {});
   expect(first).toMatchObject({ receiver: 'B', level: expect.closeTo(-47, 0) });
 });
+
+test('Tune all leaves a receiver that listens, and End all ends its recordings of audio and of the channel', async () => {
+  const window = await two();
+  await window.call('newCase', { name: 'Depot' });
+  await window.call('set', { mode: 'realtime', centerHz: 1.00001e9, spanHz: 50e3, squelch: -80 });
+  await window.call('hearAt', { marker: 0, frequencyHz: 1e9, reachHz: 0 });
+  await focus(window, 'A');
+  await window.call('tuneAll');
+  expect(window.notices).toContain('B: Listening is under way, so it was not retuned.');
+  await window.call('recordAudio', { on: true }, 'B');
+  await window.call('recordChannel', { on: true }, 'B');
+  expect([signsOf(window, 'B'), window.state.receiverTabs[1].recordsAny]).toEqual([['Recording', 'Listening'], true]);
+  await window.call('stopAllRecordings');
+  expect([signsOf(window, 'B'), window.state.receiverTabs[1].recordsAny]).toEqual([['Listening'], false]);
+  await window.call('removeReceiver', { letter: 'B' });
+});
+
+test('Tune all leaves a receiver for as long as it counts occupancy', async () => {
+  const window = await two();
+  await window.call('choosePlan', { id: 'airband-25' });
+  await window.call('getChannels');
+  await focus(window, 'A');
+  await window.call('tuneAll');
+  expect(window.notices).toContain('B: Occupancy is under way, so it was not retuned.');
+  await window.call('choosePlan', { id: null }, 'B');
+  await window.call('tuneAll');
+  await focus(window, 'B');
+  expect(window.state.settings.centerHz).toBe(1e9);
+});
