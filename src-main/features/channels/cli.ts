@@ -28,7 +28,7 @@ import * as flag from '../../hosts/cli/flag-kinds';
 import { printResult, printRows, printTable, withProgress } from '../../hosts/cli/output';
 import { GAIN_FLAGS, LOCK_FLAGS, withReceiver } from '../../hosts/cli/receiver-session';
 import { isFile, scanStretch, STRETCH_FLAGS, withRecording } from '../../hosts/cli/recording-session';
-import { choiceFlags, curedByFlagsOf, mergeChoices } from '../../hosts/cli/table-flags';
+import { choiceFlags, choicesIn, curedByFlagsOf } from '../../hosts/cli/table-flags';
 import { builtInPlan, measureOnAir, measureRecording } from './measure';
 import { writeOccupancyCsv } from './occupancy-csv';
 import { readPlanFile } from './plan-file';
@@ -40,6 +40,17 @@ function readRaster(text: string): Raster | null {
   return firstCenterHz > 0 && stepHz > 0 && isCount && extra === undefined ? { firstCenterHz, stepHz, count } : null;
 }
 
+const CHOICE_FLAGS = {
+  planColumn: flag.repeated({
+    ...choiceFlags.column('', ''),
+    description: "the plan's columns, as frequency=NAME, name=NAME or width=NAME; repeatable",
+  }),
+  planUnit: choiceFlags.frequencyUnit("the plan's"),
+  planWidthUnit: choiceFlags.widthUnit("the plan's"),
+  planDecimal: choiceFlags.decimal("the plan's"),
+  planWhere: flag.repeated(choiceFlags.where("the plan's")),
+};
+
 const FLAGS = {
   plan: {
     ...flag.text('<id|file>', 'a plan that `plans` lists, its JSON, or a table of channels'),
@@ -50,14 +61,7 @@ const FLAGS = {
     readRaster,
     `Give FIRST_CENTRE:STEP:COUNT, such as 446.00625M:12.5k:16, with up to ${MAX_PLAN_CHANNELS} channels.`,
   )('equal channels, by the centre of the first'),
-  planColumn: flag.repeated({
-    ...choiceFlags.column('', ''),
-    description: "the plan's columns, as frequency=NAME, name=NAME or width=NAME; repeatable",
-  }),
-  planUnit: choiceFlags.frequencyUnit("the plan's"),
-  planWidthUnit: choiceFlags.widthUnit("the plan's"),
-  planDecimal: choiceFlags.decimal("the plan's"),
-  planWhere: flag.repeated(choiceFlags.where("the plan's")),
+  ...CHOICE_FLAGS,
   threshold: { ...flag.level('a fixed threshold, as a level in one RBW'), conflicts: 'overFloor' },
   overFloor: flag.decibels('or else its least height over the noise (default 6)'),
   ...STRETCH_FLAGS,
@@ -71,13 +75,13 @@ const FLAGS = {
 type Flags = FlagsOf<typeof FLAGS>;
 
 async function planOf(flags: Flags): Promise<{ plan: ChannelPlan; warnings: string[] }> {
-  const { plan, raster, planColumn, planUnit, planWidthUnit, planDecimal, planWhere } = flags;
+  const { plan, raster } = flags;
   if (raster) return { plan: { id: 'raster', name: 'Raster', rasters: [raster] }, warnings: [] };
   if (plan === undefined) throw new SettingError('Give --plan or --raster.');
   if (BUILT_IN_PLANS.some(({ id }) => id === plan) || !(isFile(plan) || /\.(json|txt)$/i.test(plan))) {
     return { plan: builtInPlan(plan), warnings: [] };
   }
-  const chooser = new Chooser(mergeChoices(planColumn, planUnit, planWidthUnit, planDecimal, planWhere));
+  const chooser = new Chooser(choicesIn(flags, CHOICE_FLAGS));
   return { plan: (await readPlanFile(plan, chooser).catch(curedByFlagsOf('plan'))).plan, warnings: chooser.warnings };
 }
 

@@ -7,7 +7,7 @@ import { parseNumber } from '../../../src-shared/units';
 import type { FlagsOf } from '../../hosts/cli/command';
 import * as flag from '../../hosts/cli/flag-kinds';
 import { withProgress } from '../../hosts/cli/output';
-import { choiceFlags, curedByFlagsOf, mergeChoices } from '../../hosts/cli/table-flags';
+import { choiceFlags, choicesIn, curedByFlagsOf } from '../../hosts/cli/table-flags';
 import { isPlace } from '../../library/checks';
 import type { StationOptions } from './options';
 
@@ -18,6 +18,15 @@ function readPlace(text: string): Place | null {
   const [latitude, longitude, extra] = text.split(',').map((part) => parseNumber(part) ?? NaN);
   return extra === undefined && isPlace({ latitude, longitude }) ? { latitude, longitude } : null;
 }
+
+const CHOICE_FLAGS = {
+  stationsColumn: flag.repeated(choiceFlags.column(LIST, ROLES)),
+  stationsUnit: choiceFlags.frequencyUnit(LIST),
+  stationsWidthUnit: choiceFlags.widthUnit(LIST),
+  stationsDecimal: choiceFlags.decimal(LIST),
+  stationsLetterO: choiceFlags.letterO,
+  stationsWhere: flag.repeated(choiceFlags.where(LIST)),
+};
 
 export const STATION_FLAGS = {
   stations: flag.file("a regulator's list to hold the signals against"),
@@ -32,12 +41,7 @@ export const STATION_FLAGS = {
     readPlace,
     'Give degrees north and east, such as 45.34,-75.91.',
   )("where distances count from (default: the recording's positions)"),
-  stationsColumn: flag.repeated(choiceFlags.column(LIST, ROLES)),
-  stationsUnit: choiceFlags.frequencyUnit(LIST),
-  stationsWidthUnit: choiceFlags.widthUnit(LIST),
-  stationsDecimal: choiceFlags.decimal(LIST),
-  stationsLetterO: choiceFlags.letterO,
-  stationsWhere: flag.repeated(choiceFlags.where(LIST)),
+  ...CHOICE_FLAGS,
 };
 
 /** A column with no role is the frequency's. */
@@ -49,15 +53,8 @@ export async function listOf(path: string, { column, ...choices }: TableChoices)
 }
 
 export async function stationOptionsOf(flags: FlagsOf<typeof STATION_FLAGS>): Promise<StationOptions> {
-  const { stationsColumn, stationsUnit, stationsWidthUnit, stationsDecimal, stationsWhere, within, place } = flags;
-  const choices = mergeChoices(
-    stationsColumn,
-    stationsUnit,
-    stationsWidthUnit,
-    stationsDecimal,
-    stationsWhere,
-    flags.stationsLetterO,
-  );
+  const { within, place } = flags;
+  const choices = choicesIn(flags, CHOICE_FLAGS);
   if (flags.stations === undefined) {
     if (within || place || Object.keys(choices).length > 0) throw new SettingError('Give the list with --stations.');
     return {};

@@ -5,7 +5,7 @@ import { SettingError } from '../../../src-shared/errors';
 import { harmonicsTable, nearHarmonics, spuriousTable } from '../../../src-shared/features/transmitters/tables';
 import { parseFrequency, parseNumber } from '../../../src-shared/units';
 import * as flag from '../../hosts/cli/flag-kinds';
-import { choiceFlags, curedByFlagsOf, mergeChoices } from '../../hosts/cli/table-flags';
+import { choiceFlags, choicesIn, curedByFlagsOf } from '../../hosts/cli/table-flags';
 import { receiverCommand } from '../../hosts/cli/receiver-session';
 import { finishTest, measureOnAir, prepareTest, TEST_FLAGS } from './cli-output';
 import type { FlagsOf } from '../../hosts/cli/command';
@@ -28,16 +28,20 @@ function readRange(text: string): SpuriousRange | null {
 
 const rangeFlag = flag.kind('<start:stop:rbw:dbm>', readRange, 'Give START:STOP:RBW:DBM, such as 30M:1G:100k:-36.');
 
-const SPURIOUS_FLAGS = {
-  ...TEST_FLAGS,
-  range: flag.repeated(rangeFlag('such as 30M:1G:100k:-36; repeatable')),
-  ranges: flag.file('CSV rows of start, stop, RBW and limit'),
+const CHOICE_FLAGS = {
   rangesColumn: flag.repeated(choiceFlags.column("the ranges'", 'frequency (the start), stop or width (the RBW)')),
   rangesWhere: flag.repeated(choiceFlags.where("the ranges'")),
   rangesUnit: choiceFlags.frequencyUnit("the ranges'"),
   rangesWidthUnit: choiceFlags.widthUnit("the ranges'"),
   rangesLevelUnit: choiceFlags.levelUnit("the ranges'", 'dBm or nW'),
   rangesDecimal: choiceFlags.decimal("the ranges'"),
+};
+
+const SPURIOUS_FLAGS = {
+  ...TEST_FLAGS,
+  range: flag.repeated(rangeFlag('such as 30M:1G:100k:-36; repeatable')),
+  ranges: flag.file('CSV rows of start, stop, RBW and limit'),
+  ...CHOICE_FLAGS,
   channel: flag.range('check that this carrier is on, and leave out 250% of its width on each side'),
   standby: flag.toggle('the transmitter is meant to be silent; a pass needs this or --channel'),
   count: { ...flag.count('how often to sweep each; the worst counts'), fallback: 1 },
@@ -67,10 +71,8 @@ async function spurious(address: string, flags: FlagsOf<typeof SPURIOUS_FLAGS>):
   const { readSpuriousRanges } = await import('./spurious-ranges');
   if (!flags.range && !flags.ranges) throw new SettingError('Give --range or --ranges.');
   const { Chooser } = await import('../../files/tables/chooser');
-  const { rangesColumn, rangesWhere, rangesUnit, rangesWidthUnit, rangesLevelUnit, rangesDecimal } = flags;
-  const chooser = new Chooser(
-    mergeChoices(rangesColumn, rangesWhere, rangesUnit, rangesWidthUnit, rangesLevelUnit, rangesDecimal),
-  );
+
+  const chooser = new Chooser(choicesIn(flags, CHOICE_FLAGS));
   const listed = flags.ranges ? await readSpuriousRanges(flags.ranges, chooser).catch(curedByFlagsOf('ranges')) : [];
   const job = checkSpuriousJob({
     ranges: [...listed, ...(flags.range ?? [])],

@@ -9,7 +9,7 @@ import type { Spectrum } from '../../../src-shared/spectrum';
 import { formatFrequency } from '../../../src-shared/units';
 import * as flag from './flag-kinds';
 import { EXIT } from './output';
-import { choiceFlags, curedByFlagsOf, mergeChoices } from './table-flags';
+import { choiceFlags, choicesIn, curedByFlagsOf } from './table-flags';
 import type { FlagsOf } from './command';
 
 /** Of each kind. `--json` has them all. */
@@ -28,14 +28,18 @@ export const VERDICT_FLAGS = {
   acceptVendorLevel: flag.toggle("take this analyzer's uncalibrated levels for right, now and from now on"),
 };
 
-export const LIMIT_FLAGS = {
-  limit: flag.file('a limit line: rows of frequency and level; exit code 3 if it is exceeded'),
+const CHOICE_FLAGS = {
   limitColumn: flag.repeated(choiceFlags.column("the limit's", 'frequency or stop')),
   limitWhere: flag.repeated(choiceFlags.where("the limit's")),
   limitUnit: choiceFlags.frequencyUnit("the limit's"),
   limitLevelUnit: choiceFlags.levelUnit("the limit's", 'dBuV/m or dBm/MHz'),
   limitSide: choiceFlags.side("the limit's"),
   limitDecimal: choiceFlags.decimal("the limit's"),
+};
+
+export const LIMIT_FLAGS = {
+  limit: flag.file('a limit line: rows of frequency and level; exit code 3 if it is exceeded'),
+  ...CHOICE_FLAGS,
   ...VERDICT_FLAGS,
 };
 type LimitFlags = FlagsOf<typeof LIMIT_FLAGS>;
@@ -49,12 +53,9 @@ export async function limitOf(
   unit: Spectrum['unit'],
   warnings: string[] = [],
 ): Promise<Limit | null> {
-  const { limitColumn, limitWhere, limitUnit, limitLevelUnit, limitSide, limitDecimal } = flags;
   if (!flags.limit) return null;
   const { Chooser } = await import('../../files/tables/chooser');
-  const chooser = new Chooser(
-    mergeChoices(limitColumn, limitWhere, limitUnit, limitLevelUnit, limitSide, limitDecimal),
-  );
+  const chooser = new Chooser(choicesIn(flags, CHOICE_FLAGS));
   const { readLimit } = await import('../../files/tables/levels');
   const read = await readLimit(flags.limit, unit, chooser).catch(curedByFlagsOf('limit'));
   warnings.push(...read.warnings, ...chooser.warnings);

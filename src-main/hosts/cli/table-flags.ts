@@ -67,6 +67,12 @@ export function mergeChoices(...parts: (TableChoices | TableChoices[] | undefine
     .reduce((all, part) => ({ ...all, ...part, ...(part.where && { where: { ...all.where, ...part.where } }) }), {});
 }
 
+/** All that is chosen through one table's flags. */
+export const choicesIn = <Name extends string>(
+  flags: Partial<Record<NoInfer<Name>, TableChoices | TableChoices[]>>,
+  table: Record<Name, unknown>,
+): TableChoices => mergeChoices(...(Object.keys(table) as Name[]).map((name) => flags[name]));
+
 /** Such as `--limit-column stop=NAME`. @param prefix "limit", "table" or "ranges"; none for a command's own file */
 export function flagOfChoice(choice: TableChoice, prefix?: string): string {
   const named = (name: string): string => flagName(prefix ? `${prefix}-${name}` : name);
