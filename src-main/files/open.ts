@@ -59,10 +59,15 @@ async function addNotes(recording: Recording, path: string): Promise<void> {
   }
 }
 
+/** A SigMF pair is opened by its metadata, whichever half is named. */
+export function openedPathOf(path: string): string {
+  const metaPath = path.replace(/\.sigmf-data$/, '.sigmf-meta');
+  return existsSync(metaPath) ? metaPath : path;
+}
+
 /** Opens any recording that Fieldsweep reads, recognised by its content first and its name second. */
 export async function openRecording(path: string, options: OpenOptions = {}): Promise<Recording> {
-  const metaPath = path.replace(/\.sigmf-data$/, '.sigmf-meta');
-  const file = await ByteFile.open(existsSync(metaPath) ? metaPath : path);
+  const file = await ByteFile.open(openedPathOf(path));
   try {
     const format = await formatOf(file, options);
     checkOptions(file, format, options);

@@ -19,6 +19,13 @@ const END_SHARE = 0.03;
 /** Where a floor would fill this much of a tail that is cut off, the cut is made in the floor and not in the signal. */
 const MOST_FLOOR_SHARE = 0.8;
 
+/** A filter widens a line by up to this many times the resolution, 26 dB down. */
+export const SPREAD_RBWS = 4;
+
+/** The width of a row of the signal table, less the most that the filter can have added. */
+export const netWidthOf = (row: FrequencyRange & { resolutionHz?: number }): number =>
+  widthOf(row) - SPREAD_RBWS * (row.resolutionHz ?? 0);
+
 /** Null if there is no reason for doubt. */
 export function bandwidthDoubt(
   spectrum: Spectrum,

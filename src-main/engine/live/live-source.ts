@@ -232,6 +232,14 @@ export class LiveSource implements Source {
     this.history.clear();
   }
 
+  /** Has the receiver to itself, and says in the timeline why a run that was under way has a gap. */
+  borrow<Result>(reason: string, job: () => Promise<Result>): Promise<Result> {
+    return this.run.exclusive(() => {
+      if (this.run.running) this.journal.take({ kind: 'interrupted', reason });
+      return job();
+    });
+  }
+
   /** Holds and averages go, as when their levels no longer compare. */
   clearTraces(): void {
     this.#display.clear();

@@ -7,6 +7,7 @@ import { renameFile } from '../../files/io/held-file';
 import { writeWhole } from '../../files/io/output-file';
 import { checkServable } from '../../files/io/served-folder';
 import { portableName } from '../../files/io/windows-names';
+import { openedPathOf } from '../../files/open';
 import { notesPaths } from '../../recording/recording';
 import { partOfWork, type WorkOptions } from '../../recording/work';
 import type { CaseFolder } from './folder';
@@ -33,8 +34,7 @@ export function addFile(
   work: WorkOptions,
   addBeside: (copy: string) => Promise<void>,
 ): Promise<string> {
-  const meta = opened.replace(/\.sigmf-data$/, '.sigmf-meta');
-  const path = existsSync(meta) ? meta : opened;
+  const path = openedPathOf(opened);
   const name = portableName(basename(path));
   return folder.withDraft('recording', async (draft) => {
     // Notes come last, since writing a recording sets aside those of its name.

@@ -56,10 +56,9 @@ async function fromReceiver(
   work: WorkOptions,
 ): Promise<FoundCells> {
   const { lease, run, journal } = live;
-  const captures = await run.exclusive(() => {
-    if (run.running) journal.take({ kind: 'interrupted', reason: 'Paused to identify a cell.' });
-    return captureForCells(lease, settings, range, workBetween(work, 0, CAPTURE_SHARE));
-  });
+  const captures = await live.borrow('Paused to identify a cell.', () =>
+    captureForCells(lease, settings, range, workBetween(work, 0, CAPTURE_SHARE)),
+  );
   if (captures.length > 0) journal.logSettings(psToMs(captures[0].block.timePs), run.plan);
   return identifyInCaptures(captures, lease.can.unit, workBetween(work, CAPTURE_SHARE, 1));
 }

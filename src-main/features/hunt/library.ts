@@ -18,7 +18,7 @@ import type { TableChoices } from '../../../src-shared/table-choices';
 
 export type { Bearing, LevelAtPlace, Location } from '../../../src-shared/features/hunt/locate';
 
-const MAX_BEARINGS = 1000;
+const MAX_GIVEN_BEARINGS = 1000;
 
 export interface LocateEmitterOptions {
   /** The distance over which the shadows of buildings are correlated, from 1 to 2000. Default 40. */
@@ -36,9 +36,9 @@ function checkOptions({ shadowingM, bearings = [] }: LocateEmitterOptions): void
   checkShadowing(shadowingM);
   const isBearing = (each: Bearing): boolean =>
     isPlace(each) && isWithin(each.trueDeg, 0, 360) && isWithin(each.uncertaintyDeg, 0.1, 90);
-  if (bearings.length > MAX_BEARINGS || !bearings.every(isBearing)) {
+  if (bearings.length > MAX_GIVEN_BEARINGS || !bearings.every(isBearing)) {
     throw new SettingError(
-      `Give up to ${MAX_BEARINGS} bearings, each with a latitude, a longitude, a trueDeg from 0 to 360 and an uncertaintyDeg from 0.1 to 90.`,
+      `Give up to ${MAX_GIVEN_BEARINGS} bearings, each with a latitude, a longitude, a trueDeg from 0 to 360 and an uncertaintyDeg from 0.1 to 90.`,
     );
   }
   for (const { band } of bearings) if (band) checkRange("A bearing's band", band);

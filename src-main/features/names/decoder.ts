@@ -4,6 +4,7 @@ import { DEFAULT_SETTINGS, spanOf } from '../../../src-shared/contract/settings'
 import { nameColumns } from '../../../src-shared/features/names/columns';
 import { isSameName, noteOfSignal } from '../../../src-shared/features/names/naming';
 import { bestOf, joinNeighbours } from '../../../src-shared/lists';
+import { netWidthOf } from '../../../src-shared/measure/bandwidth-doubt';
 import type { Signal } from '../../../src-shared/measure/signal-table';
 import type { SampleBlock } from '../../../src-shared/samples';
 import * as ranges from '../../../src-shared/spectrum';
@@ -24,10 +25,8 @@ import { Search, TUNING_ERROR_HZ, wantedAt, WIDEST_SIGNAL_HZ, type Wanted } from
 const MAX_CAPTURES = 24;
 /** A range that takes more is swept first. */
 const MOST_BLIND_CAPTURES = 2;
-/** An RBW widens a row of the table by up to this many times itself. */
-const SPREAD = 4;
 
-const isNarrow = (row: Signal): boolean => widthOf(row) - SPREAD * (row.resolutionHz ?? 0) <= WIDEST_SIGNAL_HZ;
+const isNarrow = (row: Signal): boolean => netWidthOf(row) <= WIDEST_SIGNAL_HZ;
 const withError = (range: FrequencyRange): FrequencyRange => ranges.widened(range, TUNING_ERROR_HZ);
 
 /** A row of a coarse sweep is far wider than its signal, which lies in its middle. */
@@ -111,10 +110,9 @@ async function searchIn(
   }
   if (widthOf(wanted.range) > WIDEST_PART_HZ + 2 * TUNING_ERROR_HZ) return new Search();
   const { lease, run, journal } = live;
-  const block = await run.exclusive(() => {
-    if (run.running) journal.take({ kind: 'interrupted', reason: 'Paused to identify a signal.' });
-    return captureAround(lease, session.settings, wanted.range, work.signal);
-  });
+  const block = await live.borrow('Paused to identify a signal.', () =>
+    captureAround(lease, session.settings, wanted.range, work.signal),
+  );
   journal.logSettings(psToMs(block.timePs), run.plan);
   return searchBlocks([[block, wanted]], work);
 }

@@ -1,6 +1,7 @@
 // Named signals as a source's events hold them, and in words.
+import { netWidthOf } from '../../measure/bandwidth-doubt';
 import type { Region } from '../../regions/regions';
-import { contains, rangeAround, widened, widthOf, type FrequencyRange } from '../../spectrum';
+import { contains, rangeAround, widened, type FrequencyRange } from '../../spectrum';
 import { findingsOf, type TimelineEvent } from '../../timeline';
 import { formatFrequency } from '../../units';
 import type { Identity, NamedSignal, SignalKind } from './named-signal';
@@ -104,7 +105,7 @@ export function namesOfRow(
   signals: readonly NamedSignal[],
   row: FrequencyRange & { resolutionHz?: number },
 ): NamedSignal[] {
-  const ownHz = widthOf(row) - 4 * (row.resolutionHz ?? 0);
+  const ownHz = netWidthOf(row);
   const reach = widened(row, row.resolutionHz ?? 0);
   return signals.filter(({ centerHz, bandwidthHz }) => contains(reach, centerHz) && ownHz < 30e3 + 4 * bandwidthHz);
 }

@@ -1,6 +1,7 @@
 // Holds each signal against a list's stations. What the data cannot bear is withheld, with the reason.
 import { bestOf } from '../../lists';
 import type { Place } from '../../local-plane';
+import { netWidthOf, SPREAD_RBWS } from '../../measure/bandwidth-doubt';
 import { centerOf, contains, encloses, sharedHz, widened, widthOf, type FrequencyRange } from '../../spectrum';
 import { formatBandwidth } from '../../units';
 import { counted, formatRange } from '../../wording';
@@ -12,8 +13,7 @@ import type { Station } from './station';
 const OFFSET = { tolerance: 0.1, reach: 0.8 };
 /** The table measures between the -26 dB points, which lie somewhat outside the necessary bandwidth. */
 const WIDTH_ALLOWANCE = 1.25;
-/** A filter widens a line by up to this many times the resolution, 26 dB down. */
-const SPREAD = 4;
+
 /** A receiver's spike is no wider than this many times the resolution. */
 const SPIKE_WIDTH = 6;
 /** In a channel wider than this, a signal of under a quarter of its width is not the station's whole emission. */
@@ -77,7 +77,7 @@ const NOTHING: StationMatch = {
 const offsetOf = (signal: Heard, { frequencyHz }: Nearby): number => centerOf(signal) - frequencyHz;
 /** Each edge lies on a bin, and modulation need not be symmetric. */
 const uncertaintyOf = (signal: Heard): number => signal.resolutionHz / 2 + widthOf(signal) / 10;
-const netWidthOf = (signal: Heard): number => widthOf(signal) - SPREAD * signal.resolutionHz;
+
 /** A list with no widths may be of DAB or TV, so the signal's own width counts if that is more than the usual. */
 const roomOf = (signal: Heard, near: Nearby): number =>
   near.station.widthHz ?? Math.max(widthOf(near), netWidthOf(signal));
@@ -85,7 +85,7 @@ const slackOf = (signal: Heard, near: Nearby): number =>
   OFFSET.tolerance * roomOf(signal, near) + uncertaintyOf(signal);
 const isOn = (signal: Heard, near: Nearby): boolean =>
   near.station.isBlock
-    ? encloses(widened(near, SPREAD * signal.resolutionHz), signal) && contains(near, centerOf(signal))
+    ? encloses(widened(near, SPREAD_RBWS * signal.resolutionHz), signal) && contains(near, centerOf(signal))
     : Math.abs(offsetOf(signal, near)) <= slackOf(signal, near);
 const isPartOf = (signal: Heard, near: Nearby): boolean =>
   !near.station.isBlock && widthOf(near) > BROAD.widthHz && widthOf(signal) < BROAD.share * widthOf(near);
