@@ -82,7 +82,8 @@ const otherFloor = (path: string, ...rest: [Target, FloorFlags, LevelSettings]):
 async function measure(source: string, flags: FloorFlags): Promise<void> {
   if (!flags.band === !flags.uplink) throw new SettingError('Give either --band or --uplink.');
   const target = targetOf({ band: flags.band, stepHz: flags.step, uplink: flags.uplink });
-  const isFile = isFileSource(source, flags, { file: Object.keys(GATE_FLAGS), receiver: ['duration'] });
+  const forFiles = [...Object.keys(GATE_FLAGS), ...(flags.reference || flags.ownNoise ? [] : ['averaging'])];
+  const isFile = isFileSource(source, flags, { file: forFiles, receiver: ['duration'] });
   const ofTables: string[] = [];
   const levels = { unit: 'dBm', offsetDb: flags.offset ?? 0, corrections: await tablesOf(flags, ofTables) } as const;
   if (levels.corrections.some(isAntenna)) {

@@ -1,23 +1,25 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import type { Memory } from '../../../src-shared/contract/settings';
-import { FileError, SettingError } from '../../../src-shared/errors';
+import { FileError } from '../../../src-shared/errors';
 import { OPEN_TO_NETWORK, SCPI_RAW_PORT, THIS_COMPUTER } from '../../../src-shared/features/remote/port';
-import { addCommand, flagName, type FlagsOf } from '../../hosts/cli/command';
+import { addCommand, type FlagsOf } from '../../hosts/cli/command';
+import { isFileSource } from '../../hosts/cli/file-or-receiver';
 import * as flag from '../../hosts/cli/flag-kinds';
 import { interruption, printable } from '../../hosts/cli/output';
 import { GAIN_FLAGS, LOCK_FLAGS } from '../../hosts/cli/receiver-session';
-import { factsOf, FILE_FLAGS, isFile } from '../../hosts/cli/recording-session';
+import { factsOf, FILE_FLAGS } from '../../hosts/cli/recording-session';
 import { defaultRecordingsFolder, settingsPath } from '../../hosts/user-folders';
 
-const RECEIVER_ONLY = { gain: GAIN_FLAGS.gain, ppm: GAIN_FLAGS.ppm, ...LOCK_FLAGS };
-const FILE_ONLY = { ...FILE_FLAGS, rbw: flag.bandwidth('the RBW of a trace that states none') };
 const FLAGS = {
   port: { ...flag.port('0 takes a free one'), fallback: SCPI_RAW_PORT },
   host: { ...flag.text('<addr>', 'the address to listen on'), fallback: THIS_COMPUTER },
   folder: flag.text('<dir>', 'the one folder that scripts reach (default: that of the recordings)'),
-  ...RECEIVER_ONLY,
-  ...FILE_ONLY,
+  gain: GAIN_FLAGS.gain,
+  ppm: GAIN_FLAGS.ppm,
+  ...LOCK_FLAGS,
+  ...FILE_FLAGS,
+  rbw: flag.bandwidth('the RBW of a trace that states none'),
   json: flag.toggle('print where it listens as one JSON object'),
 };
 
@@ -31,14 +33,12 @@ async function storedCalibrations(): Promise<Memory['calibrations']> {
 
 async function remote(source: string, flags: FlagsOf<typeof FLAGS>): Promise<void> {
   const { host, port, folder = defaultRecordingsFolder(), gain: gainDb, ppm, takeLock } = flags;
-  const [others, kind] = isFile(source) ? [RECEIVER_ONLY, 'a receiver'] : [FILE_ONLY, 'a file'];
-  const misfit = Object.keys(others).find((name) => name in flags);
-  if (misfit) throw new SettingError(`${flagName(misfit)} is for ${kind}.`);
+  const isFile = isFileSource(source, flags, { file: ['rbw'] });
   const { serve } = await import('./headless');
   const onNotice = (text: string): void => console.error(printable(text));
   const open = { ...factsOf(flags), traceRbwHz: flags.rbw };
   const server = await serve(
-    isFile(source) ? { file: source } : { address: source },
+    isFile ? { file: source } : { address: source },
     { host, port, folder, gainDb, ppm, takeLock, open, onNotice },
     await storedCalibrations(),
   );
