@@ -8,8 +8,8 @@ Object.assign(vendorCodes, VENDOR_CODES);
 export const buildInfo: { version: string; builtAt: string } = { version, builtAt };
 
 // Any receiver
-export { leaseReceiver, type LeaseReceiverOptions } from './library/receivers';
-export { listSdrs, type ListSdrsOptions } from './receivers/soapy/list';
+export { leaseReceiver, listSdrs, type LeaseReceiverOptions } from './library/receivers';
+export type { ListSdrsOptions } from './receivers/soapy/list';
 export { measureSpectrum, recordReceiver, type MeasureSpectrumOptions, type RecordOptions } from './library/on-air';
 export type { Lease, LeaseSweepOptions } from './receivers/lease';
 

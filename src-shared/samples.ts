@@ -1,5 +1,5 @@
 import type { Flag } from './flags';
-import type { FrequencyRange, LevelUnit } from './spectrum';
+import type { FrequencyRange, Ghost, LevelUnit } from './spectrum';
 import { secondsToPs } from './units';
 import { sumBy } from './lists';
 
@@ -38,7 +38,11 @@ export interface SampleInfo {
   correctIq: boolean;
   /** @internal A line at the centre with more power than this, of a full scale of 1, holds a carrier and is not removed. */
   mostSpikePower?: number;
-  /** @internal Whether images may be left after `correctIq`, as where the imbalance changes across the band. */
+  /** @internal At the start, with a full scale of 1: the mean of I and Q, and the power of any signal that was a part of it. */
+  center?: { i: number; q: number; signalPower: number };
+  /** @internal The most that the signals which lay one sample rate away at the start may show, with a full scale of 1. */
+  aliases?: { rbwHz: number; ghosts: Ghost[] };
+  /** @internal Set for every SDR. Whether images may be left after `correctIq`, as where the imbalance changes across the band. */
   hasImages?: boolean;
 }
 

@@ -31,6 +31,13 @@ export interface Detection {
   noiseBandwidthRatio?: number;
 }
 
+/** @internal Bins here that are no stronger than `power` may be an SDR's image or alias of another signal. */
+export interface Ghost extends FrequencyRange {
+  power: number;
+  /** Set where they have been shown to be one. */
+  isSure?: boolean;
+}
+
 /** Power against frequency, on one even grid. */
 export interface Spectrum extends Grid {
   /** Linear power in each bin, whose 10·log10 is the level in `unit`: for dBm, mW. A tone reads its power. NaN is a gap. */
@@ -49,6 +56,8 @@ export interface Spectrum extends Grid {
   spikeHz?: number;
   /** @internal The strongest line that was subtracted there as a DC offset. It may have been a signal. */
   subtracted?: { frequencyHz: number; power: number };
+  /** @internal Set for an SDR at one tuning, even where it has none. */
+  ghosts?: Ghost[];
   /** @internal With the flag `outside-correction`: the range that all of its correction tables cover. */
   correctedRange?: FrequencyRange;
   /** @internal For an average: the highest and the lowest power of its frames, as ratios to its own, so that corrections keep them. */
@@ -145,11 +154,26 @@ export function trimSpectrum(spectrum: Spectrum, range: FrequencyRange): Spectru
   return { ...spectrum, startHz: binFrequencyHz(spectrum, first), power };
 }
 
+/** @internal A subtracted line and the ghosts are corrected as the bins are. */
+export function liftedDoubts({ subtracted, ghosts }: Spectrum, gainDb: (hz: number) => number): Partial<Spectrum> {
+  const lifted = (ghost: Ghost): Ghost => {
+    const mostDb = Math.max(...[ghost.lowHz, centerOf(ghost), ghost.highHz].map((hz) => gainDb(hz)));
+    return { ...ghost, power: ghost.power * fromDb(mostDb) };
+  };
+  return {
+    ...(subtracted && {
+      subtracted: { ...subtracted, power: subtracted.power * fromDb(gainDb(subtracted.frequencyHz)) },
+    }),
+    ...(ghosts && { ghosts: ghosts.map(lifted) }),
+  };
+}
+
 /** The same spectrum with every level raised. */
 export function withOffset(spectrum: Spectrum, offsetDb: number): Spectrum {
   if (!Number.isFinite(offsetDb)) throw new SettingError('An offset is a number of dB.', 'bad-argument');
   const gain = fromDb(offsetDb);
-  return offsetDb === 0 ? spectrum : { ...spectrum, power: spectrum.power.map((power) => power * gain) };
+  if (offsetDb === 0) return spectrum;
+  return { ...spectrum, power: spectrum.power.map((power) => power * gain), ...liftedDoubts(spectrum, () => offsetDb) };
 }
 
 const TYPICAL_SAMPLE_BINS = 4096;

@@ -1,10 +1,10 @@
-// Finds what is left of a receiver's IQ images once its mean imbalance is corrected.
+// Tells what is left of a receiver's IQ images, once its mean imbalance is corrected, from real signals.
 //
 // An image is the conjugate of its source, so the product of a bin and its mirror keeps one phase from FFT to FFT. Between
 // two real signals that phase wanders. So a weak signal that only happens to lie opposite a strong one is not taken for an image.
+import { LEAST_REJECTION } from '../../src-shared/measure/ghosts';
 import { bytesPerSample } from '../../src-shared/samples';
-import { joinOverlapping, rangeAround, type FrequencyRange } from '../../src-shared/spectrum';
-import { fromDb } from '../../src-shared/units';
+import { typicalPower } from '../../src-shared/spectrum';
 import { hann } from '../../src-shared/windows';
 import { memo } from './memo';
 import { fftsInSamples, type PsdJob } from './psd';
@@ -17,40 +17,57 @@ const MOST_FFTS = 16;
 const SIZES = { least: 64, most: 8192 };
 /** Unrelated bins reach this in about 1% of looks. */
 const COHERENT = 0.3;
-const LEAST_REJECTION = fromDb(20);
+/** Apart from noise, an image's bin has no more than this share of its power out of phase with the mirror. */
+const MOST_INCOHERENT = 0.2;
+/** The mean of these few FFTs of noise stays under this much more than its median. */
+const NOISE_PEAK = 2.5;
 
-const windowOf = memo((size: number) => new Float32Array(size).map((_, n) => hann((n + 0.5) / size)), 4);
+/** Scaled so that a tone's bin reads its amplitude. */
+const windowOf = memo((size: number) => new Float32Array(size).map((_, n) => (2 * hann((n + 0.5) / size)) / size), 4);
 
-/** The radio frequencies that hold an image. */
-export function findImages({ info, bytes, fftSize }: PsdJob): FrequencyRange[] {
+/** What the start of the samples shows at one frequency. */
+export interface Mirrored {
+  /** Whether it holds an image, and nothing else. */
+  isImage: boolean;
+  /** The power of a signal that is no image, with a full scale of 1. It is 0 unless one stands out. */
+  ownPower: number;
+}
+
+/** Gives the function that says it, by the frequency in the samples as a share of their rate. */
+export function compareMirrors({ info, bytes, fftSize }: PsdJob): (cycles: number) => Mirrored {
   const sampleBytes = bytesPerSample(info.datatype);
   const size = 2 ** Math.floor(Math.log2(Math.min(fftSize, bytes.length / sampleBytes / LEAST_FFTS, SIZES.most)));
-  if (size < SIZES.least) return [];
+  if (size < SIZES.least) return () => ({ isImage: false, ownPower: 0 });
   const values = lentFloats(bytes.subarray(0, MOST_FFTS * size * sampleBytes), info);
   const window = windowOf(size);
-  const half = size / 2;
-  const [above, below, real, imaginary] = Array.from({ length: 4 }, () => new Float64Array(half));
-  for (let fft = 0, ffts = fftsInSamples(size, values.length / 2); fft < ffts; fft++) {
+  const ffts = fftsInSamples(size, values.length / 2);
+  const power = new Float32Array(size);
+  const [real, imaginary] = [0, 1].map(() => new Float64Array(size / 2 + 1));
+  for (let fft = 0; fft < ffts; fft++) {
     const bins = transformOf(size).of((input) => {
       for (let at = 0; at < 2 * size; at++) input[at] = values[fft * size + at] * window[at >> 1];
     });
-    for (let bin = 1; bin < half; bin++) {
+    for (let bin = 1; bin < size / 2; bin++) {
       const i = bins[2 * bin];
       const q = bins[2 * bin + 1];
       const mirrorI = bins[2 * (size - bin)];
       const mirrorQ = bins[2 * (size - bin) + 1];
-      above[bin] += i * i + q * q;
-      below[bin] += mirrorI * mirrorI + mirrorQ * mirrorQ;
+      power[bin] += i * i + q * q;
+      power[size - bin] += mirrorI * mirrorI + mirrorQ * mirrorQ;
       real[bin] += i * mirrorI - q * mirrorQ;
       imaginary[bin] += i * mirrorQ + q * mirrorI;
     }
   }
-  const binHz = info.sampleRateHz / size;
-  const images: FrequencyRange[] = [];
-  for (let bin = 1; bin < half; bin++) {
-    const side = Number(below[bin] > LEAST_REJECTION * above[bin]) - Number(above[bin] > LEAST_REJECTION * below[bin]);
-    if (side === 0 || real[bin] ** 2 + imaginary[bin] ** 2 < COHERENT * above[bin] * below[bin]) continue;
-    images.push(rangeAround(info.zeroHz + (info.inverted ? -side : side) * bin * binHz, binHz));
-  }
-  return joinOverlapping(images, (before) => before);
+  const noise = NOISE_PEAK * typicalPower({ power }, 0.5);
+  return (cycles) => {
+    const bin = Math.round(cycles * size);
+    const [own, mirror] = [power[(size + bin) % size], power[(size - bin) % size]];
+    const coherent = (real[Math.abs(bin)] ** 2 + imaginary[Math.abs(bin)] ** 2) / mirror;
+    const [isCoherent, rest] = [coherent >= COHERENT * own, own - coherent];
+    const isAllImage = rest <= Math.max(MOST_INCOHERENT * own, noise);
+    return {
+      isImage: isCoherent && isAllImage && mirror > LEAST_REJECTION * own,
+      ownPower: !isCoherent && rest > noise ? rest / ffts : 0,
+    };
+  };
 }

@@ -135,7 +135,9 @@ export class PsdPlan {
       const first = done * hopSamples;
       const end = first + (count - 1) * hopSamples + fftSize;
       const pass = bytes.subarray(first * sampleBytes, end * sampleBytes);
-      dcPower = Math.max(dcPower, gain * this.#loader.load(samplesAt, pass, info));
+      // Beside a known spike, the mean of a short last pass is mostly noise and leakage.
+      const weight = info.center ? count / Math.min(ffts, fftsPerPass) : 1;
+      dcPower = Math.max(dcPower, weight * gain * this.#loader.load(samplesAt, pass, info));
       for (let index = 0; index < count; index++) {
         const frame = samplesAt + 4 * index * hopSamples * this.#floatsPerSample;
         this.#addPower(this.#at.sum, frame, run, gain);

@@ -19,7 +19,7 @@ export class SampleLoader {
     this.#moments = arena.floats(16);
   }
 
-  /** Returns the power of the DC offset that it took out of IQ samples. */
+  /** Returns the most power of a signal in the DC offset that it took out of IQ samples. */
   load(to: number, bytes: Uint8Array, info: SampleInfo): number {
     const count = bytes.length / bytesPerScalar(info.datatype);
     if (info.datatype !== this.#known?.datatype) {
@@ -74,7 +74,10 @@ export class SampleLoader {
     const dcPower = meanI ** 2 + meanQ ** 2;
     const isRemoved = info.removeDc && !(dcPower > (info.mostSpikePower ?? Infinity));
     this.arena.kernels.correct(at, count, isRemoved ? meanI : 0, isRemoved ? meanQ : 0, qGain, iToQ);
-    return isRemoved ? dcPower : 0;
+    if (!isRemoved || !info.center) return isRemoved ? dcPower : 0;
+    // The radio's own spike is known. A signal was there from the start, or has moved the mean since.
+    const { i, q, signalPower } = info.center;
+    return (Math.sqrt(signalPower) + Math.hypot(meanI - i, meanQ - q)) ** 2;
   }
 }
 
@@ -89,12 +92,4 @@ export function lentFloats(bytes: Uint8Array, info: SampleInfo): Float32Array {
   }
   room.loader.load(room.at, bytes, info);
   return room.arena.f32(room.at, floats);
-}
-
-/** The power of the mean of IQ samples, with a full scale of 1. */
-export function offsetPower(bytes: Uint8Array, info: SampleInfo): number {
-  const values = lentFloats(bytes, { ...info, removeDc: false, correctIq: false });
-  const sums = [0, 0];
-  for (let at = 0; at < values.length; at++) sums[at & 1] += values[at];
-  return (sums[0] ** 2 + sums[1] ** 2) / (values.length / 2) ** 2;
 }

@@ -16,7 +16,7 @@ export const dspService = {
   measureCarrier: onDemand(async () => (await import('./keyed-carrier')).measureCarrier),
   bandPeaks: onDemand(async () => (await import('./band-peaks')).computeBandPeaks),
   endPeaks: onDemand(async () => (await import('./run-ends')).computeEndPeaks),
-  findImages: onDemand(async () => (await import('./images')).findImages),
+  findGhosts: onDemand(async () => (await import('./ghosts')).findGhosts),
   powerOfSteps: computeSteps,
   waterfallRows: computeRows,
 };

@@ -3,6 +3,7 @@ import { SettingError } from '../../src-shared/errors';
 import type { FrequencyRange, Spectrum } from '../../src-shared/spectrum';
 import type { WindowName } from '../../src-shared/windows';
 import type { Lease } from '../receivers/lease';
+import { checkControls, checkValues, type SweepRequest, type TunedRequest } from '../receivers/request';
 import type { WorkOptions } from '../recording/work';
 import { checkKeys, checkRange, isWithin, WORK_KEYS } from './checks';
 
@@ -58,8 +59,10 @@ export async function recordReceiver(
   else checkKeys(tuning, ['startHz', 'stopHz', 'rbwHz']);
   if (!isWithin(durationS, 1e-6, Infinity)) throw new SettingError('durationS is a positive number of seconds.');
   if (!/\.fsweep$/i.test(path)) throw new SettingError('The name must end in .fsweep.');
-  const request =
-    'centerHz' in tuning ? ({ kind: 'stream', ...tuning } as const) : ({ kind: 'sweep', ...tuning } as const);
+  const request: SweepRequest | TunedRequest =
+    'centerHz' in tuning ? { kind: 'stream', ...tuning } : { kind: 'sweep', ...tuning };
+  checkControls(request, receiver.receiver);
+  checkValues(request, receiver.receiver);
   const { recordFor } = await import('../engine/live/timed-recording');
   const recorded = await recordFor(receiver, request, path, durationS, { signal, onProgress, overwrite });
   return { ...recorded, warnings: [...receiver.warnings, ...recorded.warnings] };

@@ -1,4 +1,6 @@
 import { Lease } from '../receivers/lease';
+import * as soapy from '../receivers/soapy/list';
+import type { DiscoveredUnit } from '../../src-shared/discovered';
 import { checkCalibration, checkKeys } from './checks';
 import { closingOnFailure } from '../../src-shared/attempts';
 import { SettingError } from '../../src-shared/errors';
@@ -19,6 +21,12 @@ export interface LeaseReceiverOptions {
   takeLock?: boolean;
   /** Cancels the connecting. */
   signal?: AbortSignal;
+}
+
+/** The radios that SoapySDR finds. Some of its modules search the network for them. */
+export async function listSdrs(options: soapy.ListSdrsOptions = {}): Promise<DiscoveredUnit[]> {
+  checkKeys(options, ['driver', 'signal']);
+  return soapy.listSdrs(options);
 }
 
 /** Connects to a receiver of any kind. @param address as the command line's HOST, such as `rtl_tcp://192.168.1.50:1234` */

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { FieldsweepError } from '../../src-shared/errors';
+import { FieldsweepError, SettingError } from '../../src-shared/errors';
 import type { FixReport } from '../../src-shared/position';
 import type { FrequencyRange, LevelUnit, Spectrum } from '../../src-shared/spectrum';
 import type { PsdOptions } from '../dsp/block-psd';
@@ -180,7 +180,14 @@ export class Lease {
 
   /** Sweeps until the loop is left or `signal` aborts. */
   async *sweeps(options: LeaseSweepOptions): AsyncGenerator<Spectrum, void> {
-    const { startHz, stopHz, rbwHz, window, engine, frontEnd, ...work } = options;
+    const { startHz, stopHz, rbwHz, window, engine, frontEnd, signal, onProgress, ...others } = options;
+    const [unknown] = Object.keys(others);
+    if (unknown) {
+      throw new SettingError(
+        `"${unknown}" is not an option of a sweep. A gain or an attenuation goes to leaseReceiver.`,
+      );
+    }
+    const work = { signal, onProgress };
     for await (const item of this.items({ ...frontEnd, kind: 'sweep', startHz, stopHz, rbwHz, window, engine }, work)) {
       if (item.kind === 'spectrum') yield item.spectrum;
     }

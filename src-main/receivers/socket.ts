@@ -31,7 +31,9 @@ export function parseEndpoint(text: string, mostPorts: number): { host: string; 
 
 export const notAnAddress = (text: string): SettingError =>
   new SettingError(
-    `"${text}" is not an address. Use an IP address such as 192.168.1.50, or a host name.`,
+    /^(soapy:|rtl_tcp:\/\/)/i.test(text)
+      ? `"${text}" is an SDR's address, which will not do here. In the library, leaseReceiver takes it.`
+      : `"${text}" is not an address. Use an IP address such as 192.168.1.50, or a host name.`,
     'bad-address',
   );
 

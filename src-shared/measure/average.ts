@@ -1,6 +1,7 @@
 import { FieldsweepError } from '../errors';
 import { mergeFlags } from '../flags';
 import { sameGrid, type Spectrum } from '../spectrum';
+import { doubtsOfBoth } from './ghosts';
 
 /** A mean for each of several places, which passes over gaps. */
 export class WeightedMeans {
@@ -53,7 +54,8 @@ export class PowerAverage {
       this.#totals.add(this.#first.power, this.#firstWeight);
     }
     this.#totals.add(spectrum.power, weight);
-    this.#first = { ...this.#first, flags: mergeFlags(this.#first.flags, spectrum.flags) };
+    const flags = mergeFlags(this.#first.flags, spectrum.flags);
+    this.#first = { ...this.#first, flags, ...doubtsOfBoth(this.#first, spectrum) };
   }
 
   result(): Spectrum | null {

@@ -1,5 +1,13 @@
 import { mergeFlags, type Flag } from '../flags';
-import { binFrequencyHz, encloses, stopHz, type FrequencyRange, type LevelUnit, type Spectrum } from '../spectrum';
+import {
+  binFrequencyHz,
+  encloses,
+  liftedDoubts,
+  stopHz,
+  type FrequencyRange,
+  type LevelUnit,
+  type Spectrum,
+} from '../spectrum';
 import { fromDb, toDb } from '../units';
 
 export const MAX_TABLE_POINTS = 20_000;
@@ -167,7 +175,7 @@ export class Corrector {
     const gains = this.#gainsFor(spectrum);
     const corrected = new Float32Array(power.length);
     for (let bin = 0; bin < power.length; bin++) corrected[bin] = power[bin] * gains[bin];
-    return { ...this.#flagged(spectrum), power: corrected, ...liftedLine(spectrum, (hz) => this.gainDb(hz)) };
+    return { ...this.#flagged(spectrum), power: corrected, ...liftedDoubts(spectrum, (hz) => this.gainDb(hz)) };
   }
 
   /** The spectrum that this corrector turns into what `own` makes of `raw`. Data of two moments can then be combined. */
@@ -177,7 +185,7 @@ export class Corrector {
     const [ownGains, gains] = [own.#gainsFor(raw), this.#gainsFor(raw)];
     const rebased = new Float32Array(power.length);
     for (let bin = 0; bin < power.length; bin++) rebased[bin] = (power[bin] * ownGains[bin]) / gains[bin];
-    return { ...own.#flagged(raw), power: rebased, ...liftedLine(raw, (hz) => own.gainDb(hz) - this.gainDb(hz)) };
+    return { ...own.#flagged(raw), power: rebased, ...liftedDoubts(raw, (hz) => own.gainDb(hz) - this.gainDb(hz)) };
   }
 
   #addsAs(other: Corrector): boolean {
@@ -210,10 +218,6 @@ export class Corrector {
     };
   }
 }
-
-/** A subtracted line is corrected as the bins are. */
-const liftedLine = ({ subtracted: line }: Spectrum, gainDb: (hz: number) => number): Partial<Spectrum> | undefined =>
-  line && { subtracted: { ...line, power: line.power * fromDb(gainDb(line.frequencyHz)) } };
 
 /** @internal Where no correction table was used past its ends. It is empty for a saved trace that says only that one was. */
 export function correctedRangeOf({ flags, correctedRange }: Spectrum): FrequencyRange {

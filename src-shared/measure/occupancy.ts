@@ -21,7 +21,7 @@ export class OccupancyCounter {
   readonly #lowHz: number;
   readonly #grid: ChannelGrid;
   readonly #tally: Tally;
-  readonly #masked: Float64Array;
+  readonly #doubts: Float64Array;
 
   /**
    * @param channelHz null picks a round width, of at least `rbwHz`
@@ -46,17 +46,17 @@ export class OccupancyCounter {
       widthHz,
     );
     this.#tally = new Tally(length);
-    this.#masked = new Float64Array(length);
+    this.#doubts = new Float64Array(length);
   }
 
   add(observation: Observation): void {
     this.#tally.add(this.#grid.judge(observation), observation.spectrum.timeMs);
-    for (const at of this.#grid.masked) this.#masked[at]++;
+    for (const at of this.#grid.doubted.keys()) this.#doubts[at]++;
   }
 
   result(): Occupancy {
     const shares = Array.from(this.#tally.counts, (count, at) =>
-      this.#masked[at] > MOST_DOUBTED * count ? NaN : this.#tally.shareOf(at),
+      this.#doubts[at] > MOST_DOUBTED * count ? NaN : this.#tally.shareOf(at),
     );
     return { lowHz: this.#lowHz, channelHz: this.#channelHz, shares };
   }

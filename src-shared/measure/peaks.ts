@@ -1,6 +1,7 @@
 import { binFrequencyHz, binsWithin, type FrequencyRange, type Spectrum } from '../spectrum';
 import { fromDb, toDb } from '../units';
 import { windowResponse, type WindowName } from '../windows';
+import { isGhost } from './ghosts';
 
 export interface Peak {
   frequencyHz: number;
@@ -108,7 +109,7 @@ export function peakBins(power: Float32Array, excursionDb: number): number[] {
   return bins;
 }
 
-/** The strongest peaks, strongest first. */
+/** The strongest peaks, strongest first. What is sure to be an SDR's image or alias is none. */
 export function findPeaks(spectrum: Spectrum, options: PeakOptions = {}): Peak[] {
   const { count = 10, minLevel = -Infinity, excursionDb = 6 } = options;
   const { power, window } = spectrum;
@@ -125,6 +126,7 @@ export function findPeaks(spectrum: Spectrum, options: PeakOptions = {}): Peak[]
     pruneAt = Math.max(pruneAt, 2 * bins.length);
   };
   forEachPeakBin(power, excursionDb, floor, (bin) => {
+    if (spectrum.ghosts && isGhost(spectrum, bin)) return floor;
     if (bins.push(bin) > pruneAt) prune();
     return floor;
   });

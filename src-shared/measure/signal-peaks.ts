@@ -4,6 +4,7 @@ import { joinNeighbours } from '../lists';
 import { binFrequencyHz, type FrequencyRange, type Spectrum } from '../spectrum';
 import { fromDb, toDb } from '../units';
 import { chanceValleyRatio, EDGE_RATIO, findRuns, HOST_BINS, skirtRatioOf, type Run } from './detect';
+import { isGhost } from './ghosts';
 import { allOf, contains, extentOf, lowest, overlapOf, sizeOf, sumOf, typical, type IndexRange } from './index-range';
 import { noiseFloor } from './noise-floor';
 import { peakBins, strongestBin } from './peaks';
@@ -234,7 +235,7 @@ export function findSignalPeaks(
 ): SignalPeak[] {
   const finder = new SignalPeakFinder(spectrum, options);
   return finder.parts
-    .map(({ top }, index) => ({ index, level: levelOf(top) }))
+    .flatMap(({ top }, index) => (isGhost(spectrum, top) ? [] : { index, level: levelOf(top) }))
     .sort((a, b) => b.level - a.level)
     .slice(0, options.count)
     .map(({ index }) => finder.describe(index));

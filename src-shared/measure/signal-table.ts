@@ -1,7 +1,7 @@
 import { centerOf, contains, sharedHz, sharedShare, type FrequencyRange, type Spectrum } from '../spectrum';
 import { toDb } from '../units';
+import { GhostTally } from './signals/ghost-tally';
 import { gridSignals } from './signals/grid-signals';
-import { ImageTally } from './signals/image-tally';
 import { STEADY_SHARE, type GridSignal } from './signals/placed';
 import { MAX_COLUMNS, Census, type CensusOptions } from './signals/census';
 import { noiseFloor } from './noise-floor';
@@ -70,11 +70,11 @@ export function counterpart<Other extends Placed>(
   return rival && rival !== signal && sharedHz(rival, signal) > 0 ? undefined : match;
 }
 
-const viewOf = (census: Census, images?: ImageTally): View => ({
+const viewOf = (census: Census, ghosts?: GhostTally): View => ({
   range: census.range,
   resolutionHz: Math.max(census.rbwHz, census.columnHz),
   observations: census.observations,
-  signals: gridSignals(census).filter((signal) => !images?.isImage(signal)),
+  signals: gridSignals(census).filter((signal) => !ghosts?.isGhost(signal)),
 });
 
 /** Whether a match covers other signals of the home view too, as a carrier does its sidebands. Its level may be theirs. */
@@ -132,14 +132,14 @@ export class SignalTable {
   /** In order of last use. */
   readonly #censuses = new Map<string, Census>();
   readonly #views = new WeakMap<Census, View>();
-  readonly #images = new WeakMap<Census, ImageTally>();
+  readonly #ghosts = new WeakMap<Census, GhostTally>();
   #retired: View[] = [];
   #given: Signal[] = [];
   #stale = false;
   #nextId = 1;
 
-  /** @param options its `images` are where this spectrum shows the receiver's IQ images, which get no row */
-  add(spectrum: Spectrum, options: CensusOptions & { images?: FrequencyRange[] } = {}): Observation {
+  /** What is sure to be a ghost of the receiver's gets no row. */
+  add(spectrum: Spectrum, options: CensusOptions = {}): Observation {
     const key = `${spectrum.startHz} ${spectrum.binHz} ${spectrum.power.length} ${spectrum.rbwHz}`;
     const known = this.#censuses.get(key);
     const census = known ?? new Census(spectrum);
@@ -147,10 +147,10 @@ export class SignalTable {
     this.#censuses.set(key, census);
     if (!known) this.#makeRoom();
     this.#stale = true;
-    if (options.images?.length) {
-      const tally = this.#images.get(census) ?? new ImageTally(spectrum);
-      tally.add(spectrum, options.images, options.floor ?? noiseFloor(spectrum.power));
-      this.#images.set(census, tally);
+    if (spectrum.ghosts?.some(({ isSure }) => isSure)) {
+      const tally = this.#ghosts.get(census) ?? new GhostTally(spectrum);
+      tally.add(spectrum, options.floor ?? noiseFloor(spectrum.power));
+      this.#ghosts.set(census, tally);
     }
     return census.add(spectrum, options);
   }
@@ -177,7 +177,7 @@ export class SignalTable {
 
   #viewOf(census: Census): View {
     const known = this.#views.get(census);
-    const view = known?.observations === census.observations ? known : viewOf(census, this.#images.get(census));
+    const view = known?.observations === census.observations ? known : viewOf(census, this.#ghosts.get(census));
     this.#views.set(census, view);
     return view;
   }

@@ -1,6 +1,6 @@
 // A direct-conversion receiver shows its DC offset as a line at its own centre, whatever is on the air.
 import { mean } from '../lists';
-import { contains, nearestBin, rangeOf, type Spectrum } from '../spectrum';
+import { contains, nearestBin, rangeAround, rangeOf, type FrequencyRange, type Spectrum } from '../spectrum';
 
 export const ONLY_SPIKE =
   "The only signal in the channel lies at the receiver's own centre, where its spike is. If that is the carrier, tune the receiver beside it.";
@@ -9,6 +9,8 @@ export const SPIKE_DECIDES =
 
 /** The level that replaces the spike is the mean of this many bins on each side. */
 const FLANK_BINS = 3;
+/** A line of this much more than its bin would have stood out. */
+const VISIBLE = 5;
 
 /** How many bins on each side a window spreads a line over. */
 export const spikeReachBins = ({ rbwHz, binHz }: Pick<Spectrum, 'rbwHz' | 'binHz'>): number =>
@@ -21,6 +23,18 @@ export function withSubtracted(spectrum: Spectrum): Spectrum {
   const power = spectrum.power.slice();
   power[nearestBin(spectrum, subtracted.frequencyHz)] += subtracted.power;
   return { ...spectrum, power };
+}
+
+/**
+ * Where a signal that would stand out may have been subtracted. Only an SDR has one: of an analyzer's line it is not
+ * known which part is the spike, so every spectrum would.
+ */
+export function blindSpotOf(spectrum: Spectrum): FrequencyRange | null {
+  const { subtracted, ghosts, power, binHz } = spectrum;
+  if (!ghosts || !subtracted || !contains(rangeOf(spectrum), subtracted.frequencyHz)) return null;
+  const [bin, reach] = [nearestBin(spectrum, subtracted.frequencyHz), spikeReachBins(spectrum) + FLANK_BINS];
+  const around = mean(power.subarray(Math.max(0, bin - reach), bin + reach + 1));
+  return subtracted.power > VISIBLE * around ? rangeAround(subtracted.frequencyHz, binHz) : null;
 }
 
 /** For judging only, and never shown. It is the same object where no spike stands out. */

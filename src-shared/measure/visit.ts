@@ -1,8 +1,9 @@
 // What is kept of a visit to a site, to compare it with another: for each tuning, the mean spectrum of equal stretches of
 // time. Their scatter says how far the site varies by itself.
 import { mergeFlags, spoilsLevels, type Flag } from '../flags';
-import type { Columns, FrequencyRange, LevelUnit, Spectrum } from '../spectrum';
+import { binsWithin, widened, type Columns, type FrequencyRange, type LevelUnit, type Spectrum } from '../spectrum';
 import { floorAt, noiseFloor } from './noise-floor';
+import { blindSpotOf } from './spike';
 
 /** At this many batches, neighbours are joined in pairs. */
 const MAX_BATCHES = 32;
@@ -39,6 +40,10 @@ export interface Tuning extends FrequencyRange {
   /** Another analyzer's trace, whose detector and window are unknown. */
   isTrace: boolean;
   spikeHz: number | undefined;
+  /** Where a carrier may have been subtracted with the spike. */
+  blindSpot?: FrequencyRange;
+  /** The part of the batches' sums that may be the receiver's ghosts. */
+  ghostSum?: Sums;
   flags: readonly Flag[];
   /** Equal for equal gates, and empty without one. */
   gate: string;
@@ -116,6 +121,17 @@ function addToPauses({ pauses, batches, observations }: Tuning, power: Float32Ar
   }
 }
 
+function addGhosts(tuning: Tuning, { ghosts = [] }: Spectrum, { lowHz, stepHz, power }: Columns): void {
+  if (ghosts.length === 0) return;
+  const [grid, most] = [{ startHz: lowHz + stepHz / 2, binHz: stepHz }, new Float32Array(power.length)];
+  for (const ghost of ghosts) {
+    const [first, last] = binsWithin(grid, power.length, widened(ghost, 0.49 * stepHz));
+    for (let column = first; column <= last; column++) most[column] = Math.max(most[column], ghost.power);
+  }
+  const sum = (tuning.ghostSum ??= new Float64Array(power.length));
+  for (let column = 0; column < sum.length; column++) sum[column] += Math.min(power[column], most[column]);
+}
+
 export class Visit {
   /** The ranges of tunings that had to make room. */
   forgotten: FrequencyRange[] = [];
@@ -160,6 +176,8 @@ export class Visit {
     tuning.sampledS += durationS;
     addToBatches(tuning, power);
     addToPauses(tuning, power);
+    addGhosts(tuning, spectrum, columns);
+    tuning.blindSpot ??= blindSpotOf(spectrum) ?? undefined;
   }
 
   #forgetBriefest(): void {

@@ -1,4 +1,5 @@
 import { mergeFlags } from '../../../src-shared/flags';
+import { doubtsOfBoth } from '../../../src-shared/measure/ghosts';
 import { sameGrid, type Spectrum } from '../../../src-shared/spectrum';
 import { foldBins, type Fold } from '../../dsp/bins';
 
@@ -32,8 +33,7 @@ export class Hold {
     if (fold === 'average' && flags.includes('missing-bins')) this.#averageAroundGaps(power, next.power, most);
     else foldBins(power, next.power, fold, 1 / Math.min(this.#count + 1, most));
     this.#count++;
-    const { subtracted } = (held.subtracted?.power ?? 0) > (next.subtracted?.power ?? 0) ? held : next;
-    this.spectrum = { ...next, power, flags, spread: undefined, subtracted };
+    this.spectrum = { ...next, power, flags, spread: undefined, ...doubtsOfBoth(held, next) };
   }
 
   #averageAroundGaps(held: Float32Array, next: Float32Array, most: number): void {

@@ -42,8 +42,6 @@ export interface Frame {
   continues?: boolean;
   /** How long each signal was on, if they were timed. */
   onShares?: OnShares;
-  /** Where the receiver shows IQ images, if signals were timed and it may have any. */
-  images?: FrequencyRange[];
   /** Set if it was analysed for a transmitter's test. `whileOn` is as `CarrierPower` has it. */
   carrier?: { whileOn?: { spectrum: Spectrum; ffts: number } | null; hasSteadyEnvelope: boolean };
   /** By bandwidth, the highest power in it during any millisecond. Only for those that were asked for. */
@@ -165,18 +163,18 @@ export async function frameOfCut(
       ? await thread.run('endPeaks', { ...job, ends, peak: max, ffts, mean: needs.carrierChannel ? mean : undefined })
       : {};
   if (max && endPeaks) foldBins(max, endPeaks.centers, 'max');
+  if (info.hasImages !== undefined) spectrum.ghosts = await thread.run('findGhosts', { ...job, peak: max ?? mean });
   const forJudges = {
     ...(await measureForJudges(thread, { ...job, endPeaks: endPeaks?.centers }, spectrum, needs ?? {})),
     endSkirts: endPeaks?.withSkirts,
     wholeMean,
     constantShare: constantShare(cut),
   };
-  const images = timed && info.hasImages ? await thread.run('findImages', job) : undefined;
   release(cut.bytes);
   const peak = max ? { ...spectrum, power: max } : spectrum;
   const density = scale && counts ? { scale, counts } : null;
   const durationS = cut.ownSamples / info.sampleRateHz;
-  return { kind: 'spectrum', spectrum, peak, ffts, durationS, continues, onShares, images, ...forJudges, density };
+  return { kind: 'spectrum', spectrum, peak, ffts, durationS, continues, onShares, ...forJudges, density };
 }
 
 function framesOfRun(first: SamplesItem, options: FrameOptions): Run<Task<Frame>> {

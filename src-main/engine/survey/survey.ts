@@ -154,7 +154,7 @@ export class Survey {
     const summary = this.#summaryOf(mean, spectrum.rbwHz, rangeOf(spectrum));
     const isGapless = surveyMath().addBins(summary.sum.power, summary.counts, mean.power) === 0;
     const onShares = this.focus ? undefined : frame.onShares;
-    const detection = { floor, levelAt, overFloorDb: detectOverFloorDb, isGapless, onShares, images: frame.images };
+    const detection = { floor, levelAt, overFloorDb: detectOverFloorDb, isGapless, onShares };
     const observation = this.signals.add(spectrum, detection);
     const used = this.recording ? settingsAt(this.recording, spectrum.timeMs)?.settings : settings;
     // Only the window's own tunings are typed. Another program's file has no settings.

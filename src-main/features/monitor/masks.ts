@@ -2,6 +2,7 @@
 import { SettingError } from '../../../src-shared/errors';
 import { interpolate } from '../../../src-shared/measure/corrections';
 import { emptyReading, type Reading } from '../../../src-shared/judge/judge';
+import { unlessGhostsDecide, withoutGhosts } from '../../../src-shared/measure/ghosts';
 import { coverageWarnings, placeLimit, type Limit } from '../../../src-shared/measure/limits';
 import { mergeExcesses, scanLine, type Excess } from '../../../src-shared/measure/limits/excesses';
 import { checkLimit, HAS_GAP, readLimit } from '../../../src-shared/measure/limits/read';
@@ -70,7 +71,7 @@ function widened(powers: Float32Array, gain: number): Float32Array {
 
 export function learntLine({ max, mean }: Learnt, marginDb: number): MaskLine {
   const power = widened(max, fromDb(marginDb));
-  const read = (sweep: Spectrum): Reading<null> => {
+  const readAll = (sweep: Spectrum): Reading<null> => {
     // The mask was learnt from plain bins, so no peak is interpolated. A calibration error is in both, and cancels.
     const { worst, failing, gaps } = scanLine({ ...sweep, window: null }, power, true);
     const interpolated = (excess: Excess): Excess => {
@@ -85,6 +86,8 @@ export function learntLine({ max, mean }: Learnt, marginDb: number): MaskLine {
       doubt: gaps > 0 && failing.length === 0 ? HAS_GAP : undefined,
     };
   };
+  const read = (sweep: Spectrum): Reading<null> =>
+    sweep.ghosts ? unlessGhostsDecide(readAll(sweep), readAll(withoutGhosts(sweep))) : readAll(sweep);
   return { power, usual: widened(mean, 1), read };
 }
 

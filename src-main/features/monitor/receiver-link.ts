@@ -72,7 +72,7 @@ export class ReceiverLink {
     const centerHz = clamp(1e3 * Math.round((frequencyHz + IQ_OFFSET_HZ) / 1e3), lowHz, highHz);
     const askedMs = this.options.now();
     let bytes = 0;
-    const items = await this.#capture(lease, { kind: 'stream', centerHz }, (item, first) => {
+    const items = await this.#capture(lease, { kind: 'stream', centerHz, isHurried: true }, (item, first) => {
       return (bytes += itemBytes(item)) >= MAX_IQ_BYTES || itemEndMs(item) >= itemStartMs(first) + 1000 * durationS;
     });
     return items.flatMap((item) => {

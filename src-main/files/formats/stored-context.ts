@@ -19,6 +19,10 @@ const optional = z.number().nullable();
 
 export const unitSchema = z.enum(LEVEL_UNITS);
 
+export const ghostsSchema = z.array(
+  z.object({ lowHz: z.number(), highHz: z.number(), power: z.number(), isSure: z.boolean().optional() }),
+);
+
 /** A `SampleInfo` as files hold it. */
 export const sampleInfoSchema = z.object({
   datatype: z.custom<Datatype>((value) => typeof value === 'string' && isDatatype(value)),
@@ -32,6 +36,8 @@ export const sampleInfoSchema = z.object({
   removeDc: z.boolean(),
   correctIq: z.boolean(),
   mostSpikePower: z.number().optional(),
+  center: z.object({ i: z.number(), q: z.number(), signalPower: z.number().min(0) }).optional(),
+  aliases: z.object({ rbwHz: z.number().positive(), ghosts: ghostsSchema }).optional(),
   hasImages: z.boolean().optional(),
 }) satisfies z.ZodType<SampleInfo>;
 

@@ -10,7 +10,7 @@ import { FieldsweepError } from '../../../src-shared/errors';
 import { ProtocolError } from '../../protocol/errors';
 import { ConnectionError, LocalNetworkError, TimeoutError } from '../errors';
 import type { ReceiverOptions } from '../receiver';
-import type { Piece, SampleLink, Tuned, Tuning } from '../sdr/link';
+import { ppmToSend, type Piece, type SampleLink, type Tuned, type Tuning } from '../sdr/link';
 import { firstOf, openSocket } from '../socket';
 import {
   SEGMENT_BYTES,
@@ -103,7 +103,8 @@ export class Link implements SampleLink {
     this.rest();
     await this.#fenceClosed(signal);
     const before = this.#tuning;
-    const { centerHz, sampleRateHz, gainDb, ppm = before?.ppm && 0 } = tuning;
+    const { centerHz, sampleRateHz, gainDb } = tuning;
+    const ppm = ppmToSend(tuning, before?.ppm);
     const commands: Command[] = [];
     if (sampleRateHz !== before?.sampleRateHz) commands.push(['sampleRateHz', sampleRateHz]);
     if (ppm !== undefined && ppm !== before?.ppm) commands.push(['ppm', ppm]);

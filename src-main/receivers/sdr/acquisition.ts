@@ -7,6 +7,7 @@ import { formatBandwidth, formatFrequency, formatSampleRate } from '../../../src
 import type { RealTimeSpans } from '../receiver';
 import type { CaptureRequest, FrontEndSettings, TunedRequest } from '../request';
 import { analysisFor, type View } from '../view';
+import type { SetUp } from './link';
 import { canTune, describeBands, nearestGainDb, rangeOfRadio, rateOf, type Radio, type Rate } from './radio';
 import type { Stream } from './stream';
 import { planSweep, type Sweep } from './sweep';
@@ -33,8 +34,6 @@ export function realTimeSpansOf({ decimation }: Settings, radio: Radio): RealTim
 }
 
 const outOfRange = (radio: Radio): SettingError => new SettingError(describeBands(radio), 'out-of-range');
-
-type SetUp = Pick<Sweep, 'rate' | 'gainDb' | 'ppm'>;
 
 const describe = ({ rate, gainDb, ppm }: SetUp, how: string): string =>
   `${formatSampleRate(rate.sampleRateHz)}, gain ${gainDb} dB, ${ppm ? `${ppm} ppm, ` : ''}${how}`;
@@ -78,20 +77,20 @@ function planStreaming(view: View, radio: Radio): Planned {
     `Up to ${formatBandwidth(besideSpikeHz(rate))} stays clear of it.`;
   const notes = isBeside ? {} : { [view.shows === 'zerospan' ? 'zeroSpanBandwidthHz' : 'spanHz']: spike };
   return {
-    acquisition: { kind: 'stream', ...setUp, centerHz, usable, analysis },
+    acquisition: { kind: 'stream', ...setUp, centerHz, usable, analysis, isHurried: view.isHurried },
     applied: { ...NOTHING_APPLIED, rbwHz, window: view.window, receiver: describe(setUp, 'streaming'), notes },
   };
 }
 
 /** A block is measured as a sweep across the flat band, since any one tuning would show its spike. */
 function planTuned(request: TunedRequest, radio: Radio): Planned {
-  const { kind, centerHz } = request;
+  const { kind, centerHz, isHurried } = request;
   if (centerHz === undefined) throw new SettingError('An SDR does not keep its tuning. Give a centre.');
   const band = radio.bands.find((each) => contains(each, centerHz));
   if (!band) throw outOfRange(radio);
   const setUp = setUpOf(request, radio);
   if (kind === 'stream') {
-    return { acquisition: { kind, ...setUp, centerHz: Math.round(centerHz) }, applied: NOTHING_APPLIED };
+    return { acquisition: { kind, ...setUp, centerHz: Math.round(centerHz), isHurried }, applied: NOTHING_APPLIED };
   }
   return planSweeping(request, overlapOf(band, rangeAround(centerHz, setUp.rate.flatHz)) ?? band, radio);
 }

@@ -1,5 +1,6 @@
 // The way to an SDR's samples. Each kind makes sure in its own manner that none of them is older than the last tuning.
 import { ConnectionError } from '../errors';
+import type { Rate } from './radio';
 
 export interface Tuning {
   centerHz: number;
@@ -7,6 +8,14 @@ export interface Tuning {
   gainDb: number;
   /** If not given, the radio keeps its own correction. One that this link has sent is taken back, to 0. */
   ppm?: number;
+}
+
+/** The correction to send after an earlier one. Undefined leaves the radio its own. */
+export const ppmToSend = ({ ppm }: Tuning, sentPpm: number | undefined): number | undefined => ppm ?? (sentPpm && 0);
+
+/** All of a tuning but its frequency. */
+export interface SetUp extends Pick<Tuning, 'gainDb' | 'ppm'> {
+  rate: Rate;
 }
 
 /** Times in this file are those of `performance.now()`. */

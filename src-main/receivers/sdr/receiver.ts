@@ -15,7 +15,7 @@ import { Clock, type Capture } from './capture';
 import type { SampleLink } from './link';
 import { describeBands, nearestGainDb, rangeOfRadio, type Radio } from './radio';
 import { CATCH_UP_MS, streamItems } from './stream';
-import { stepSamples } from './sweep';
+import { stepMs } from './sweep';
 import { Sweeper } from './sweeper';
 
 /** The FM broadcast band has signals almost everywhere, and is swept in about two seconds. */
@@ -139,9 +139,7 @@ export abstract class SdrReceiver<Link extends SampleLink = SampleLink> implemen
       applied,
       key: JSON.stringify(acquisition),
       streams,
-      longestSilenceMs: streams
-        ? CATCH_UP_MS
-        : (1000 * stepSamples(acquisition.sweep)) / acquisition.sweep.rate.sampleRateHz,
+      longestSilenceMs: streams ? CATCH_UP_MS : stepMs(acquisition.sweep.atOtherRate ?? acquisition.sweep),
       items: (options) => this.#items(request, acquisition, options),
     };
   }
@@ -186,7 +184,7 @@ export abstract class SdrReceiver<Link extends SampleLink = SampleLink> implemen
     this.#requestWarnings = warningsFor(request, radio);
     await this.#switchBias();
     try {
-      if (acquisition.kind === 'stream') return yield* streamItems(capture, acquisition, options.signal);
+      if (acquisition.kind === 'stream') return yield* streamItems(capture, acquisition, options);
       for (;;) {
         yield { kind: 'spectrum', spectrum: await new Sweeper(capture, acquisition.sweep, options).run() };
         await options.rest();

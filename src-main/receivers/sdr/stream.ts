@@ -8,11 +8,12 @@ import { encloses, rangeAround, widened, type FrequencyRange } from '../../../sr
 import { formatFrequency, formatSampleRate, msToPs, secondsToPs } from '../../../src-shared/units';
 import type { Analysis, SamplesItem } from '../../recording/recording';
 import { TimeoutError } from '../errors';
+import type { ItemOptions } from '../receiver';
+import type { Hurry } from '../request';
 import { flagsOfSamples, sampleInfoOf, type Capture } from './capture';
 import { calibratedInfo, calibrationFlags } from './levels';
-import { TuningError, type Tuning } from './link';
-import type { Rate } from './radio';
-import { mostSpikePower } from './spike';
+import { TuningError, type SetUp } from './link';
+import { Surroundings } from './surroundings';
 
 /** Under half of what rtl_tcp drops at a time, so that the loss of one buffer shows. */
 const LATE_MS = 25;
@@ -28,8 +29,8 @@ const MAX_EMPTY_STARTS = 2;
 /** A radio that tunes in steps may put a span this far into its soft edge, as a share of the flat band. */
 const MAX_OVERHANG = 1 / 12;
 
-export interface Stream extends Omit<Tuning, 'sampleRateHz'> {
-  rate: Rate;
+export interface Stream extends SetUp, Hurry {
+  centerHz: number;
   /** Set where only one side of the centre spike is used. */
   usable?: FrequencyRange;
   analysis?: Analysis;
@@ -79,20 +80,32 @@ function describeSamples({ link, radio, calibration }: Capture, stream: Stream, 
   );
 }
 
+type Found = Pick<SampleInfo, 'mostSpikePower' | 'center' | 'aliases'>;
+
+async function lookAround(capture: Capture, stream: Stream, options: ItemOptions): Promise<Found> {
+  const { centerHz, rate, usable, analysis, isHurried } = stream;
+  const around = new Surroundings(capture, stream, options);
+  // A view is tuned beside its centre. A recording is not, and its user may well have tuned to a carrier.
+  const mostSpikePower = analysis ? undefined : await around.mostSpikePower();
+  if (isHurried) return { mostSpikePower };
+  const aliases = await around.aliases(usable ?? rangeAround(centerHz, rate.flatHz));
+  return { mostSpikePower, aliases, center: usable ? undefined : await around.center() };
+}
+
 export async function* streamItems(
   capture: Capture,
   stream: Stream,
-  signal: AbortSignal,
+  options: ItemOptions,
 ): AsyncGenerator<SamplesItem, void> {
+  const { signal } = options;
   const { link, clock, radio } = capture;
   const { centerHz, gainDb, ppm, analysis } = stream;
   const { sampleRateHz } = stream.rate;
-  // A view is tuned beside its centre. A recording is not, and its user may well have tuned to a carrier.
-  const spike = analysis ? {} : { mostSpikePower: await mostSpikePower(capture, stream, signal) };
+  const found = await lookAround(capture, stream, options);
   let endMs: number | null = null;
   for (let emptyStarts = 0; emptyStarts < MAX_EMPTY_STARTS;) {
     const tuned = await link.tune({ centerHz, sampleRateHz, gainDb, ppm }, signal);
-    const info = { ...describeSamples(capture, stream, tuned.centerHz), ...spike };
+    const info = { ...describeSamples(capture, stream, tuned.centerHz), ...found };
     const standing = calibrationFlags(capture.calibration, analysis?.range ?? info.usable);
     const startMs: number = Math.max(clock.timeMs(tuned.takenMs), endMs ?? 0);
     let samples = 0;

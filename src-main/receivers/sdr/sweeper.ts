@@ -6,34 +6,34 @@
 //   segment   0   1   2   3   4   5   6   7
 //   tuning    A   B   A   B   C   D   C   D
 //
-// A ghost is a weak copy of a strong signal: its image, mirrored about the centre, or its alias, one sample rate away.
-// A bin that may hold one is measured again from the other side of the centre. A real signal is still there then, and
-// a ghost is not. No bin is made up.
+// A bin that may hold an image is measured again from the other side of the centre. An alias stays at its frequency
+// under any tuning, so a bin that may hold one is measured again at another sample rate. A real signal is still there
+// then, and a ghost is not.
 import { mergeFlags, type Flag } from '../../../src-shared/flags';
 import { sumBy } from '../../../src-shared/lists';
-import { bytesPerSample } from '../../../src-shared/samples';
-import { binFrequencyHz, type Spectrum } from '../../../src-shared/spectrum';
-import { formatSampleRate, fromDb } from '../../../src-shared/units';
+import { ghostsWhere, joinGhosts, LEAST_REJECTION } from '../../../src-shared/measure/ghosts';
+import { binFrequencyHz, typicalPower, type Spectrum } from '../../../src-shared/spectrum';
+import { fromDb, psToMs } from '../../../src-shared/units';
+import { samplesForFfts } from '../../dsp/psd';
 import { dspThread } from '../../dsp/thread';
 import type { ItemOptions } from '../receiver';
-import { flagsOfSamples, sampleInfoOf, type Capture } from './capture';
+import type { Capture } from './capture';
 import { calibratedSpectrum } from './levels';
 import { TuningError } from './link';
+import { LossError, takeSamples } from './look';
 import { canTune } from './radio';
-import { stepSamples, type BinRun, type Sweep } from './sweep';
+import type { BinRun, Step, Sweep } from './sweep';
 
-/** A working radio's ghosts are further down than this. */
-const LEAST_REJECTION = fromDb(14);
 /** A ghost under this much more than the noise cannot be seen. */
 const VISIBLE = fromDb(3);
+/** Two readings of one signal agree within this. */
+const ALIKE = fromDb(6);
 /** The noise of one FFT is this much over its median in one bin of a million. */
 const NOISE_PEAK = 20;
 /** How far into its segment a doubted bin is put at each further look. Uneven shares fall in step with no raster of channels. */
 const INSETS = [0.073, 0.311];
 /** A radio that misses its tuning by no more than this share of a segment still has the segments that were aimed at. */
 const HARMLESS_MISS = 0.05;
-const TRIES_AFTER_LOSS = 3;
-const FLOOR_PICKS = 255;
 
 /** Where the centre lies, as seen from a segment. */
 const ABOVE = 1;
@@ -46,25 +46,26 @@ interface Look {
   power: Float32Array;
   /** It need not be whole. */
   centerBin: number;
-  flags: Flag[];
+  /** Where its two outer segments start, by the side that the centre is on. */
+  segments: [firstBin: number, side: Side][];
+  flags: readonly Flag[];
 }
 
 /** From the start of the lower segment. */
-const toCenterBins = ({ segmentBins }: Sweep): number => Math.floor(1.5 * segmentBins);
+const toCenterBins = ({ segmentBins }: Step): number => Math.floor(1.5 * segmentBins);
 
-function typicalOf(power: Float32Array): number {
-  const step = Math.ceil(power.length / FLOOR_PICKS);
-  const picks = Float32Array.from({ length: Math.ceil(power.length / step) }, (_, pick) => power[pick * step]).sort();
-  return picks[picks.length >> 1];
-}
+/** In noise, one bin is often far under another. The median of a segment is not. */
+const floorOf = ({ firstBin, power }: Look, startBin: number, { segmentBins }: Step): number =>
+  typicalPower({ power: power.subarray(startBin - firstBin, startBin - firstBin + segmentBins) }, 0.5) || 0;
 
 /** Takes one sweep. */
 export class Sweeper {
   readonly #power: Float32Array;
   /** For each bin, the side that the centre was on. */
   readonly #sides: Int8Array;
-  /** 1 for a bin that may be a ghost. */
-  readonly #doubts: Uint8Array;
+  /** 1 for a bin that may be an image, and for one that may be an alias. */
+  readonly #images: Uint8Array;
+  readonly #aliases: Uint8Array;
   /** The lowest median of any segment. */
   #floor = Infinity;
   #flags: readonly Flag[] = [];
@@ -79,169 +80,170 @@ export class Sweeper {
   ) {
     this.#power = new Float32Array(sweep.grid.points).fill(NaN);
     this.#sides = new Int8Array(sweep.grid.points);
-    this.#doubts = new Uint8Array(sweep.grid.points);
+    this.#images = new Uint8Array(sweep.grid.points);
+    this.#aliases = new Uint8Array(sweep.grid.points);
   }
 
   async run(): Promise<Spectrum> {
+    const { sweep } = this;
     const { clock, calibration } = this.capture;
-    for (const run of this.sweep.reachable) {
+    for (const run of sweep.reachable) {
       await this.#cover(run);
-      this.#doubtAliases(run);
-      await this.#doubtAliasesFromOutside(run);
-      for (const inset of INSETS) await this.#lookAgain(run, inset);
+      await this.#lookAgain(run, this.#images, sweep, (look) => this.#take(look, run));
+      for (const side of [ABOVE, BELOW]) await this.#doubtAliases(run, side * sweep.grid.fftSize);
+      const step = sweep.atOtherRate ?? sweep;
+      await this.#lookAgain(run, this.#aliases, step, (look) => this.#clearAliases(look, step));
     }
     this.options.signal.throwIfAborted();
-    const { startHz, binHz, rbwHz, window, points } = this.sweep.grid;
+    const { startHz, binHz, rbwHz, window, points } = sweep.grid;
     const flags = mergeFlags(this.#flags, this.#measuredBins < points ? ['missing-bins'] : []);
     if (this.#failure && this.#measuredBins === 0) throw this.#failure;
     const timeMs = this.#timeMs ?? clock.timeMs();
-    const spectrum: Spectrum = { startHz, binHz, rbwHz, window, power: this.#power, unit: 'dBFS', timeMs, flags };
-    return calibratedSpectrum(spectrum, calibration);
+    const power = this.#power;
+    const spectrum = calibratedSpectrum(
+      { startHz, binHz, rbwHz, window, power, unit: 'dBFS', timeMs, flags },
+      calibration,
+    );
+    // At a single rate, an alias can only be weakened.
+    const ghosts = sweep.atOtherRate ? [] : ghostsWhere(spectrum, power, (bin) => this.#aliases[bin] === 1);
+    return ghosts.length > 0 ? { ...spectrum, ghosts: joinGhosts(ghosts) } : spectrum;
   }
 
   async #cover(run: BinRun): Promise<void> {
     const half = this.sweep.segmentBins >> 1;
     const isOpen = (bin: number): boolean => Number.isNaN(this.#power[bin]);
     for (let bin = run[0]; bin <= run[1]; bin++) {
-      if (isOpen(bin)) await this.#measure(bin, ABOVE, run);
       // A radio that tunes in coarse steps may miss the edge of a segment, but not its middle.
-      if (isOpen(bin)) await this.#measure(bin - half, ABOVE, run);
+      for (const firstBin of [bin, bin - half]) {
+        const look = isOpen(bin) && (await this.#look(firstBin, ABOVE, this.sweep));
+        if (look) this.#take(look, run);
+      }
       if (isOpen(bin)) bin += half;
     }
   }
 
-  /** The signal that would alias onto a bin lies beyond the centre, and so is known only once the run is covered. */
-  #doubtAliases([first, last]: BinRun): void {
-    for (let bin = first; bin <= last; bin++) {
-      if (this.#mayBeAlias(bin, this.#power[bin], this.#sides[bin])) this.#doubts[bin] = 1;
-    }
-  }
-
-  /** Where a bin stands out and the source of its alias lies outside the sweep, the radio is tuned there to see. */
-  async #doubtAliasesFromOutside([first, last]: BinRun): Promise<void> {
-    const { grid, segmentBins, averages } = this.sweep;
-    const least = this.#floor * Math.max(2 * VISIBLE, 1 + NOISE_PEAK / averages);
-    const sourceOf = (bin: number): number => bin + this.#sides[bin] * grid.fftSize;
-    const isSuspect = (bin: number): boolean =>
-      this.#power[bin] > least && !this.#doubts[bin] && Number.isNaN(this.#power[sourceOf(bin)] ?? NaN);
-    for (const side of [ABOVE, BELOW]) {
+  async #lookAgain([first, last]: BinRun, doubts: Uint8Array, step: Step, use: (look: Look) => void): Promise<void> {
+    for (const inset of INSETS) {
       for (let bin = first; bin <= last; bin++) {
-        if (this.#sides[bin] !== side || !isSuspect(bin)) continue;
-        const aimedBin = this.#aim(sourceOf(bin), ABOVE);
-        const look = aimedBin === undefined ? null : await this.#look(aimedBin);
-        const end = Math.min(last + 1, bin + segmentBins);
-        for (let each = bin; look && each < end; each++) {
-          const source = look.power[sourceOf(each) - look.firstBin];
-          const mayBe = this.#sides[each] === side && isSuspect(each) && source > LEAST_REJECTION * this.#power[each];
-          if (mayBe) this.#doubts[each] = 1;
-        }
-        bin = end - 1;
+        if (!doubts[bin]) continue;
+        const firstBin = bin - Math.floor(inset * step.segmentBins);
+        const look = await this.#look(firstBin, this.#sides[bin] === ABOVE ? BELOW : ABOVE, step);
+        if (look) use(look);
+        bin = firstBin + step.segmentBins - 1;
       }
     }
   }
 
-  #mayBeAlias(bin: number, own: number, side: number): boolean {
-    const source = bin + side * this.sweep.grid.fftSize;
-    const isInside = source >= 0 && source < this.#power.length;
-    return isInside && own > VISIBLE * this.#floor && this.#power[source] > LEAST_REJECTION * own;
-  }
-
-  async #lookAgain(run: BinRun, inset: number): Promise<void> {
-    const { segmentBins } = this.sweep;
-    for (let bin = run[0]; bin <= run[1]; bin++) {
-      if (!this.#doubts[bin]) continue;
-      const firstBin = bin - Math.ceil(inset * segmentBins);
-      await this.#measure(firstBin, this.#sides[bin] === ABOVE ? BELOW : ABOVE, run);
-      bin = firstBin + segmentBins - 1;
-    }
-  }
-
-  /** The centre at which a segment starts at this bin: on the preferred side of it if the radio reaches there. */
-  #aim(firstBin: number, preferred: Side): number | undefined {
-    const { grid, segmentBins } = this.sweep;
-    return [preferred, -preferred]
-      .map((side) => firstBin + toCenterBins(this.sweep) - (side === ABOVE ? 0 : 2 * segmentBins))
-      .find((centerBin) => canTune(this.capture.radio, Math.round(binFrequencyHz(grid, centerBin))));
-  }
-
-  async #measure(firstBin: number, preferred: Side, run: BinRun): Promise<void> {
-    const { segmentBins, reachable } = this.sweep;
-    const aimedBin = this.#aim(firstBin, preferred);
-    const look = aimedBin === undefined ? null : await this.#look(aimedBin);
-    if (look && aimedBin !== undefined) {
-      this.#flags = mergeFlags(this.#flags, look.flags);
-      const isAsAimed = Math.abs(look.centerBin - aimedBin) <= HARMLESS_MISS * segmentBins;
-      const lowerBin = (isAsAimed ? aimedBin : Math.round(look.centerBin)) - toCenterBins(this.sweep);
-      this.#take(look, lowerBin, ABOVE, run);
-      this.#take(look, lowerBin + 2 * segmentBins, BELOW, run);
-    }
-    this.options.onProgress(this.#measuredBins / sumBy(reachable, ([first, last]) => last - first + 1));
-  }
-
-  /** Keeps a segment's bins where the sweep has none yet, or doubts its own. Of two doubted levels the lower is kept. */
-  #take({ firstBin, power, centerBin }: Look, startBin: number, side: Side, [first, last]: BinRun): void {
-    const { segmentBins } = this.sweep;
+  /** Keeps a look's bins where the sweep has none yet, or doubts its own. Of two doubted levels the lower is kept. */
+  #take(look: Look, [first, last]: BinRun): void {
+    const { firstBin, power, centerBin } = look;
     const { hasImages } = this.capture.radio;
-    // In noise, one bin is often far under its mirror. The segment's median is not.
-    const floor = typicalOf(power.subarray(startBin - firstBin, startBin - firstBin + segmentBins));
-    this.#floor = Math.min(this.#floor, floor);
-    for (let bin = Math.max(first, startBin); bin <= Math.min(last, startBin + segmentBins - 1); bin++) {
-      const own = power[bin - firstBin];
-      const at = Math.round(2 * centerBin - bin) - firstBin;
-      const mirror = Math.max(power[at - 1], power[at], power[at + 1]);
-      const isOpen = Number.isNaN(this.#power[bin]);
-      if (isOpen) this.#measuredBins++;
-      else if (!this.#doubts[bin]) continue;
-      const mayBeImage = hasImages && mirror > LEAST_REJECTION * Math.max(own, floor);
-      const isDoubted = mayBeImage || (!isOpen && this.#mayBeAlias(bin, own, side));
-      if (isDoubted && own > this.#power[bin]) continue;
-      this.#power[bin] = own;
-      this.#sides[bin] = side;
-      this.#doubts[bin] = Number(isDoubted);
+    this.#flags = mergeFlags(this.#flags, look.flags);
+    for (const [startBin, side] of look.segments) {
+      const floor = floorOf(look, startBin, this.sweep);
+      this.#floor = Math.min(this.#floor, floor);
+      for (let bin = Math.max(first, startBin); bin <= Math.min(last, startBin + this.sweep.segmentBins - 1); bin++) {
+        if (Number.isNaN(this.#power[bin])) this.#measuredBins++;
+        else if (!this.#images[bin]) continue;
+        const own = power[bin - firstBin];
+        const at = Math.round(2 * centerBin - bin) - firstBin;
+        const mirror = Math.max(power[at - 1], power[at], power[at + 1]);
+        const mayBeImage = hasImages && mirror > LEAST_REJECTION * Math.max(own, floor);
+        if (mayBeImage && own > this.#power[bin]) continue;
+        this.#power[bin] = own;
+        this.#sides[bin] = side;
+        this.#images[bin] = Number(mayBeImage);
+      }
+    }
+    this.#report();
+  }
+
+  /** Where a bin stands out and the source of its alias lies outside the sweep, the radio is tuned there to see. */
+  async #doubtAliases([first, last]: BinRun, toSourceBins: number): Promise<void> {
+    const { sweep } = this;
+    const power = this.#power;
+    const least = this.#floor * Math.max(2 * VISIBLE, 1 + NOISE_PEAK / sweep.averages);
+    const doubt = (bin: number, source: number): void => {
+      if (power[bin] > VISIBLE * this.#floor && source > LEAST_REJECTION * power[bin]) this.#aliases[bin] = 1;
+    };
+    for (let bin = first; bin <= last; bin++) doubt(bin, power[bin + toSourceBins]);
+    for (let bin = first; bin <= last; bin++) {
+      if (!(power[bin] > least) || this.#aliases[bin] || power[bin + toSourceBins] >= 0) continue;
+      const startBin = bin - Math.floor(INSETS[0] * sweep.segmentBins);
+      const look = await this.#look(startBin + toSourceBins, ABOVE, sweep);
+      bin = Math.min(last, startBin + sweep.segmentBins - 1);
+      for (let each = Math.max(first, startBin); look && each <= bin; each++) {
+        doubt(each, look.power[each + toSourceBins - look.firstBin]);
+      }
     }
   }
 
-  /** Null if the radio does not take this tuning, or keeps losing its samples. */
-  async #look(aimedBin: number): Promise<Look | null> {
-    const { link, clock, radio } = this.capture;
-    const { grid, rate, gainDb, ppm, engine } = this.sweep;
-    const { fftSize, window } = grid;
-    const { sampleRateHz } = rate;
-    const aimedHz = Math.round(binFrequencyHz(grid, aimedBin));
-    for (let tries = 0; tries < TRIES_AFTER_LOSS; tries++) {
-      const tuning = { centerHz: aimedHz, sampleRateHz, gainDb, ppm };
-      const tuned = await link.tune(tuning, this.options.signal).catch((error: unknown) => {
-        if (!(error instanceof TuningError)) throw error;
-        this.#failure = error;
-      });
-      if (!tuned) return null;
-      const bytes = await this.#readSamples();
-      if (!bytes) continue;
-      this.#timeMs ??= clock.timeMs(tuned.takenMs);
-      const centerBin = (tuned.centerHz - grid.startHz) / grid.binHz;
-      const firstBin = Math.round(centerBin) - fftSize / 2 + 1;
-      const job = { bytes, fftSize, window, engine, startHz: binFrequencyHz(grid, firstBin), points: fftSize - 1 };
-      const { mean } = await dspThread().run('power', { ...job, info: sampleInfoOf(link, rate, tuned.centerHz) });
-      return { firstBin, power: mean, centerBin, flags: flagsOfSamples(link, bytes) };
+  /** A doubted bin that reads alike is real, and one that reads far lower takes that level. */
+  #clearAliases(look: Look, step: Step): void {
+    const floor = this.#floor;
+    // A converter's noise is denser at a lower rate, which must not leave a hump.
+    const mostAdded = VISIBLE * floor * Math.max(0, this.sweep.rate.sampleRateHz / step.rate.sampleRateHz - 1);
+    for (const [startBin, side] of look.segments) {
+      const added = Math.min(mostAdded, Math.max(0, floorOf(look, startBin, step) - floor));
+      for (let bin = startBin; bin < startBin + step.segmentBins; bin++) {
+        if (!this.#aliases[bin]) continue;
+        const read = look.power[bin - look.firstBin];
+        const own = Math.max(read - added, Math.min(read, floor));
+        const ratio = (own - floor) / (this.#power[bin] - floor);
+        // At one rate, an alias would read alike again from the side that it was first seen from.
+        if (ratio <= ALIKE || step !== this.sweep) this.#sides[bin] = side;
+        if (!(ratio <= ALIKE)) continue;
+        if (ratio < 1 / ALIKE) {
+          this.#power[bin] = own;
+          this.#flags = mergeFlags(this.#flags, look.flags);
+        }
+        this.#aliases[bin] = Number(ratio < 1 / ALIKE && own > VISIBLE * floor);
+      }
     }
+  }
+
+  /**
+   * A look with a segment that starts at this bin, and the centre on the preferred side if the radio reaches there.
+   * Null if the radio does not take the tuning, or keeps losing its samples.
+   */
+  async #look(startBin: number, preferred: Side, step: Step): Promise<Look | null> {
+    const { grid, engine } = this.sweep;
+    const { rate, fftSize, averages, segmentBins } = step;
+    const aimedBin = [preferred, -preferred]
+      .map((side) => startBin + toCenterBins(step) - (side === ABOVE ? 0 : 2 * segmentBins))
+      .find((bin) => canTune(this.capture.radio, Math.round(binFrequencyHz(grid, bin))));
+    if (aimedBin === undefined) return null;
+    const [aimedHz, samples] = [binFrequencyHz(grid, aimedBin), samplesForFfts(fftSize, averages)];
+    const block = await takeSamples(this.capture, { ...this.sweep, rate }, aimedHz, samples, this.options.signal);
+    this.#report();
+    if (block instanceof TuningError) return this.#fail(block);
+    const { info, bytes, timePs, flags } = block;
+    this.#timeMs ??= psToMs(timePs);
+    const centerBin = (info.zeroHz - grid.startHz) / grid.binHz;
+    const half = (fftSize >> 1) - 1;
+    const firstBin = Math.round(centerBin) - half;
+    // The bins of another rate may be a little wider or narrower, and meet the grid at the centre.
+    const startHz = binFrequencyHz(grid, firstBin + half) - (half * rate.sampleRateHz) / fftSize;
+    const job = { info, bytes, fftSize, window: grid.window, engine, startHz, points: 2 * half + 1 };
+    const { mean } = await dspThread().run('power', job);
+    const isAsAimed = Math.abs(centerBin - aimedBin) <= HARMLESS_MISS * segmentBins;
+    const lowerBin = (isAsAimed ? aimedBin : Math.round(centerBin)) - toCenterBins(step);
+    const segments: Look['segments'] = [
+      [lowerBin, ABOVE],
+      [lowerBin + 2 * segmentBins, BELOW],
+    ];
+    return { firstBin, power: mean, centerBin, segments, flags };
+  }
+
+  #fail(error: TuningError): null {
+    this.#failure = error;
+    if (!(error instanceof LossError)) return null;
+    if (this.#measuredBins === 0) throw error;
     this.#flags = mergeFlags(this.#flags, ['lost-samples']);
-    const loses = `The ${radio.name} keeps losing samples at ${formatSampleRate(sampleRateHz)}. Decimate more.`;
-    this.#failure = new TuningError(loses);
-    if (this.#measuredBins === 0) throw this.#failure;
     return null;
   }
 
-  /** Null if some were lost. */
-  async #readSamples(): Promise<Uint8Array | null> {
-    const { link } = this.capture;
-    const bytes = new Uint8Array(stepSamples(this.sweep) * bytesPerSample(link.datatype));
-    for (let filled = 0; filled < bytes.length;) {
-      const part = (await link.read(this.options.signal))?.bytes.subarray(0, bytes.length - filled);
-      if (!part) return null;
-      bytes.set(part, filled);
-      filled += part.length;
-    }
-    link.rest();
-    return bytes;
+  #report(): void {
+    this.options.onProgress(this.#measuredBins / sumBy(this.sweep.reachable, ([first, last]) => last - first + 1));
   }
 }

@@ -3,7 +3,7 @@ import { orNull } from '../../../src-shared/attempts';
 import { FieldsweepError, messageOf, SettingError } from '../../../src-shared/errors';
 import { sum } from '../../../src-shared/lists';
 import type { FrequencyRange } from '../../../src-shared/spectrum';
-import type { Tuning } from '../sdr/link';
+import { ppmToSend, type Tuning } from '../sdr/link';
 import type { Rate } from '../sdr/radio';
 import type { Arguments, SoapyAddress } from './address';
 import { DriverError, FIRST_RECEIVER, kwargsOf, type Api, type Call, type Pointer, type Range } from './api';
@@ -102,7 +102,9 @@ export class Device {
   }
 
   /** Returns the frequency that it went to. */
-  tune({ centerHz, sampleRateHz, ppm = this.#ppm && 0 }: Tuning): number {
+  tune(tuning: Tuning): number {
+    const { centerHz, sampleRateHz } = tuning;
+    const ppm = ppmToSend(tuning, this.#ppm);
     const hasCorrection = this.#components.includes(CORRECTION);
     const parts = this.#components.filter((name) => name !== CORRECTION);
     // A digital mixer that made up for the oscillator's steps would move the spike off the centre.

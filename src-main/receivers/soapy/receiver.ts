@@ -57,20 +57,16 @@ export class SoapyReceiver extends SdrReceiver<SoapyLink> {
   protected override async setControl(key: string, value: ControlValue): Promise<void> {
     if (key !== 'antenna') return super.setControl(key, value);
     if (value === this.link.antenna) return;
-    if (!this.link.description.antennas.includes(String(value))) throw this.#noAntenna(String(value));
-    await this.link.setAntenna(String(value));
+    await this.#setAntenna(String(value));
     this.address = addressWith(this.address, 'antenna', this.link.antenna);
   }
 
   async #setAntenna(wanted: string): Promise<void> {
     const { antennas } = this.link.description;
     const name = antennas.find((each) => each.toLowerCase() === wanted.toLowerCase());
-    if (name === undefined) throw this.#noAntenna(wanted);
+    if (name === undefined) {
+      throw new SettingError(`The ${this.radio.name} has no antenna "${wanted}". Choose from ${antennas.join(', ')}.`);
+    }
     await this.link.setAntenna(name);
-  }
-
-  #noAntenna(name: string): SettingError {
-    const choices = this.link.description.antennas.join(', ');
-    return new SettingError(`The ${this.radio.name} has no antenna "${name}". Choose from ${choices}.`);
   }
 }

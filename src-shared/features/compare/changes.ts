@@ -1,7 +1,8 @@
 // The differences between two tunings over one range: first of the floor, and then of each signal on it.
-import { allOf, overlapOf, sizeOf, stretchesWhere, type IndexRange } from '../../measure/index-range';
+import { sumBy } from '../../lists';
+import { allOf, overlapOf, sizeOf, stretchesWhere, sumOf, type IndexRange } from '../../measure/index-range';
 import type { Tuning } from '../../measure/visit';
-import { contains, type FrequencyRange } from '../../spectrum';
+import { binsWithin, centerOf, contains, type FrequencyRange } from '../../spectrum';
 import { ratioOf, toDb } from '../../units';
 import { Bands, type Band } from './bands';
 import { floorRises, floorWith, unsteadyFloors } from './floors';
@@ -44,10 +45,23 @@ function joined(changes: Placed[]): Placed[] {
 /** How many RBWs each point of a trace stands for. A carrier then fills its point, and its power reads that much high. */
 const rbwsPerPoint = ({ binHz, rbwHz }: Tuning): number => Math.max(1, binHz / rbwHz);
 
+/** Whether the receiver's ghosts could account for most of the power in a range. */
+function mayBeGhosts({ ghostSum, batches, lowHz, stepHz }: Tuning, range: FrequencyRange): boolean {
+  if (!ghostSum) return false;
+  const [first, last] = binsWithin({ startHz: lowHz + stepHz / 2, binHz: stepHz }, ghostSum.length, range);
+  return 2 * sumOf({ first, last }, ghostSum) > sumBy(batches, ({ sum }) => sumOf({ first, last }, sum));
+}
+
+const blindSpotsIn = (range: FrequencyRange, { now, before }: Pair): FrequencyRange[] =>
+  [now, before].flatMap(({ tuning }) => tuning.blindSpot ?? []).filter((spot) => contains(range, centerOf(spot)));
+
 /** A change that the receiver or the grid could have made is withheld. */
 function checked(outcome: Outcome, band: Band, range: FrequencyRange, pair: Pair): Outcome {
-  if (outcome === null || typeof outcome === 'string' || sizeOf(band) >= WIDE_COLUMNS) return outcome;
+  if (outcome === null || typeof outcome === 'string') return outcome;
   const [now, before] = [pair.now.tuning, pair.before.tuning];
+  if (mayBeGhosts(outcome.deltaDb > 0 ? now : before, range)) return 'ghost';
+  if (sizeOf(band) >= WIDE_COLUMNS) return outcome;
+  if (blindSpotsIn(range, pair).length > 0) return 'centre';
   if ([now, before].some(({ spikeHz }) => spikeHz !== undefined && contains(range, spikeHz))) return 'centre';
   const doubt = ratioOf(rbwsPerPoint(now), rbwsPerPoint(before));
   if (doubt < 1.1) return outcome;
@@ -70,7 +84,8 @@ export function changesBetween(pair: Pair): Comparison {
     const rises = floorRises(high, low, pair);
     for (const rise of rises) {
       isJudged.fill(1, rise.first, rise.last + 1);
-      result.changes.push({ kind: 'floor', ...rangeOf(rise), deltaDb: sign * toDb(rise.ratio), isTraffic: false });
+      if (mayBeGhosts(high.tuning, rangeOf(rise))) result.uncompared.push({ ...rangeOf(rise), reason: 'ghost' });
+      else result.changes.push({ kind: 'floor', ...rangeOf(rise), deltaDb: sign * toDb(rise.ratio), isTraffic: false });
     }
     return floorWith(rises, high, low, grid.reach);
   });
@@ -86,6 +101,7 @@ export function changesBetween(pair: Pair): Comparison {
   for (const { kind, deltaDb, isTraffic, ...columns } of joined(found)) {
     result.changes.push({ kind, ...rangeOf(columns), deltaDb, isTraffic });
   }
+  for (const spot of blindSpotsIn(rangeOf(all), pair)) result.uncompared.push({ ...spot, reason: 'centre' });
   const isOpen = (column: number): boolean => !isJudged[column] && now.mean[column] + before.mean[column] > 0;
   for (const columns of unsteadyFloors(pair, isOpen)) {
     result.uncompared.push({ ...rangeOf(columns), reason: 'unsteady-floor' });

@@ -21,6 +21,7 @@ export type UncomparedReason =
   | 'max-hold'
   | 'front-end'
   | 'centre'
+  | 'ghost'
   | 'edge'
   | 'overload'
   | 'gap'

@@ -18,7 +18,8 @@ export const REASONS: Record<UncomparedReason, string> = {
   gate: 'the time gates differ',
   'max-hold': 'one is a max hold, and the other is not',
   'front-end': "the attenuation, the gain or the corrections differ, which moves the receiver's own floor",
-  centre: "it differs at the receiver's centre, where the receiver has a spike of its own",
+  centre: "it differs, or may, at the receiver's centre, where the receiver has a spike of its own",
+  ghost: "what differs may be the radio's own image or alias of a stronger signal. Sweep it",
   edge: "it differs near the edge of a receiver's passband, and the two were tuned differently",
   overload: 'overloaded or invalid data was left out. Add attenuation',
   gap: 'there is a gap in the data',
@@ -29,7 +30,7 @@ export const REASONS: Record<UncomparedReason, string> = {
   reshaped: 'it has about the same mean power, but spread otherwise in frequency or time',
   hidden: 'a signal of one visit would be hidden by the higher level in the other',
 };
-const OF_ONE_SIGNAL: UncomparedReason[] = ['too-seldom', 'unsteady', 'reshaped', 'hidden', 'points', 'centre'];
+const OF_ONE_SIGNAL: UncomparedReason[] = ['too-seldom', 'unsteady', 'reshaped', 'hidden', 'points', 'centre', 'ghost'];
 
 export function changeName({ kind, deltaDb, isTraffic }: SpectrumChange): string {
   if (kind === 'floor') return deltaDb > 0 ? 'floor raised' : 'floor lowered';

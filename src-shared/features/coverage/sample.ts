@@ -3,6 +3,7 @@ import { flagsOf, spoilsLevels, type Flag } from '../../flags';
 import { mean } from '../../lists';
 import { flagsWithin } from '../../measure/corrections';
 import { channelPower } from '../../measure/power';
+import { withoutGhosts } from '../../measure/ghosts';
 import { withoutSpike, withSubtracted } from '../../measure/spike';
 import { centerOf, rangeAround, widthOf, type FrequencyRange, type Spectrum } from '../../spectrum';
 import { fromDb, toDb } from '../../units';
@@ -52,6 +53,7 @@ const TOO_COARSE = 'Its spectrum is too coarse for so narrow a channel. Measure 
 const NO_FLANKS = 'The noise beside the channel was not measured. Measure it again.';
 const OFF_CENTRE = "The power lies at the channel's edge, and may be a neighbour's. Check the channel.";
 const SWINGS = 'The signal came and went during the reading. Measure it again while the transmitter is on.';
+const GHOST = "It may be the radio's own image or alias of a stronger signal. Measure it again in a sweep.";
 const SPIKE = "The channel holds the receiver's own centre, where its spike is. Tune beside it, and measure again.";
 
 export const isMappable = <Some extends ChannelReading>(reading: Some): reading is Some & { level: number } =>
@@ -89,6 +91,9 @@ export function readChannel(spectra: readonly Spectrum[], channel: FrequencyRang
   const levels = spectra.map((spectrum) => channelPower(spectrum, channel) ?? level);
   const [least, most] = [withoutSpike, withSubtracted].map((mend) => levelIn(spectra.map(mend), channel) ?? level);
   if (most - least > 1) return { ...reading, doubt: SPIKE };
+  if (level - (levelIn(spectra.map(withoutGhosts), channel) ?? level) > 3 && level > (noise ?? -Infinity) + 3) {
+    return { ...reading, doubt: GHOST };
+  }
   if (Math.max(...levels) - Math.min(...levels) > MOST_SWING_DB) return { ...reading, doubt: SWINGS };
   const middle = levelIn(spectra, rangeAround(centerOf(channel), widthOf(channel) / 2)) ?? level;
   if (fromDb(middle - level) < LEAST_MIDDLE_SHARE) return { ...reading, whyNotItsOwn: OFF_CENTRE };

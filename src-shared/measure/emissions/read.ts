@@ -5,6 +5,7 @@ import { judgeOne, unlessOverturned, type Judge } from '../../judge/judge';
 import { fails, verdictOfAll, worseOf } from '../../judge/verdict';
 import { centerOf, contains, widthOf, type FrequencyRange, type Spectrum } from '../../spectrum';
 import { unitFamily, unitOffsetDb } from '../corrections';
+import { GHOST_DECIDES, unlessGhostsDecide, withoutGhosts } from '../ghosts';
 import { inBandwidth } from '../limits/band-power';
 import { HAS_GAP, reaches } from '../limits/read';
 import { peakWithin } from '../peaks';
@@ -34,6 +35,7 @@ import {
 const SIDES = ['lower', 'upper'] as const;
 /** Systems this wide send no discrete carrier, so a line at the receiver's centre is always its own. */
 const WIDEBAND_HZ = 1e6;
+const HALF_DB = 3;
 
 /** All spectra are corrected, in their own unit, and on one grid. */
 export interface TransmitterTraces {
@@ -109,7 +111,9 @@ export function whyNoCarrier(test: EmissionTest, mean: Spectrum): string | null 
   // An overload widens a carrier inside the receiver.
   const spoiling = mean.flags.find((flag) => spoilsLevels([flag]));
   if (spoiling) return reasonOfFlag(spoiling);
-  if (channelPower(mean, test.channel) === null) return HAS_GAP;
+  const level = channelPower(mean, test.channel);
+  if (level === null) return HAS_GAP;
+  if (mean.ghosts && (channelPower(withoutGhosts(mean), test.channel) ?? level) < level - HALF_DB) return GHOST_DECIDES;
   if (!hasLimits(test) || hasCarrier(mean, test.channel)) return null;
   return hasCarrier({ ...withSubtracted(mean), spikeHz: undefined }, test.channel) ? ONLY_SPIKE : NO_CARRIER;
 }
@@ -176,7 +180,10 @@ export function readEmissions(test: EmissionTest, traces: TransmitterTraces): Tr
     return rows.map((row, index) => unlessOverturned(row, others[index], doubt));
   };
   const whole = stripped(test, shown, withSubtracted);
-  const rows = checkedAgainst(checkedAgainst(reading.rows, bare, SPIKE_DECIDES), whole, SPIKE_DECIDES);
+  const real = stripped(test, shown, withoutGhosts);
+  const realRows = real === shown ? null : readRows(test, real).rows;
+  const own = realRows ? reading.rows.map((row, at) => unlessGhostsDecide(row, realRows[at])) : reading.rows;
+  const rows = checkedAgainst(checkedAgainst(own, bare, SPIKE_DECIDES), whole, SPIKE_DECIDES);
   return { ...reading, rows: checkedAgainst(rows, even, LINE_DECIDES) };
 }
 

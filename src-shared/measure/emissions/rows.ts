@@ -97,8 +97,11 @@ export function readSegment(row: RowReading, { dbc, dbm }: MaskSegment, spectrum
   const frequencyAt = (share: number): number => at.centerHz + signOf(side) * (fromHz + share * (toHz - fromHz));
   const [lowHz, highHz] = [frequencyAt(0), frequencyAt(1)].sort((a, b) => a - b);
   const reachHz = bandwidthHz + 2 * spectrum.binHz;
-  // `readEmissions` weighs the spike, for the carrier and the rows together.
-  const part = trimSpectrum({ ...spectrum, spikeHz: undefined }, { lowHz: lowHz - reachHz, highHz: highHz + reachHz });
+  // `readEmissions` weighs the spike and the ghosts, for the carrier and the rows together.
+  const part = trimSpectrum(
+    { ...spectrum, spikeHz: undefined, ghosts: undefined },
+    { lowHz: lowHz - reachHz, highHz: highHz + reachHz },
+  );
   const needed = { lowHz: lowHz - bandwidthHz / 2, highHz: highHz + bandwidthHz / 2 };
   const isCovered = reaches(spectrum, needed);
   const reading = againstBoth({ hasDbc: dbc !== undefined, hasDbm: dbm !== undefined }, at, (withDbm) => {

@@ -14,6 +14,7 @@ import {
   rangeAround,
   rangeOf,
   trimSpectrum,
+  widened,
   widthOf,
   type FrequencyRange,
   type Spectrum,
@@ -21,9 +22,10 @@ import {
 import { formatBandwidth } from '../../units';
 import { correctedRangeOf, flagsWithin, unitFamily, type DisplayUnit, type TablePoints } from '../corrections';
 import { NO_CARRIER, quietLevel } from '../emissions/carrier';
+import { unlessGhostsDecide, withoutGhosts } from '../ghosts';
 import { carrierLevelOf, placeLimit, type Limit, type LimitResult } from '../limits';
 import { peakWithin, strongestBin } from '../peaks';
-import { ONLY_SPIKE, SPIKE_DECIDES, spikeReachBins, withoutSpike, withSubtracted } from '../spike';
+import { blindSpotOf, ONLY_SPIKE, SPIKE_DECIDES, spikeReachBins, withoutSpike, withSubtracted } from '../spike';
 import { extremeOf } from '../spread';
 import { inBandwidth, resolves } from './band-power';
 import { mergeExcesses, overlapsAny, scanLine, worstOf, type Excess, type Scan } from './excesses';
@@ -188,6 +190,21 @@ export function maskCarrierLevel(spectrum: Spectrum, channel: FrequencyRange | n
   return carrierLevelOf(withoutSpike(spectrum), channel) >= leastLevel ? carrierLevelOf(spectrum, channel) : null;
 }
 
+/** Nothing can be taken out of the highest sums, so those that reach a range give way to the sums of `bare`. */
+function sumsWithout(
+  { bandwidthHz = 0 }: Limit,
+  summed: Spectrum,
+  bare: Spectrum,
+  ranges: readonly FrequencyRange[],
+): Spectrum {
+  const [sums, bareSums] = [{ ...summed, power: summed.power.slice() }, inBandwidth(bare, bandwidthHz)];
+  for (const range of ranges) {
+    const around = widened(range, bandwidthHz / 2 + bare.binHz);
+    trimSpectrum(sums, around).power.set(trimSpectrum(bareSums, around).power);
+  }
+  return sums;
+}
+
 /** A line at the receiver's centre may be its spike or an emission, so a verdict must hold with and without that line. */
 function readAbsolute(limit: Limit, spectrum: Spectrum, unit: DisplayUnit, { summed }: Given): LimitReading {
   const reading = readLine(limit, spectrum, unit, null, { summed });
@@ -196,13 +213,8 @@ function readAbsolute(limit: Limit, spectrum: Spectrum, unit: DisplayUnit, { sum
   const bare = fails(reading) || limit.side === 'lower' ? withoutSpike(spectrum) : spectrum;
   if (bare === spectrum) return reading;
   const { spikeHz = NaN, binHz } = spectrum;
-  const { bandwidthHz = 0 } = limit;
-  const bareSums = summed && { ...summed, power: summed.power.slice() };
-  if (bareSums) {
-    // The spike cannot be taken out of the highest sums, so those that hold it give way to the mean's.
-    const around = rangeAround(spikeHz, bandwidthHz + 2 * (spikeReachBins(spectrum) + 1) * binHz);
-    trimSpectrum(bareSums, around).power.set(trimSpectrum(inBandwidth(bare, bandwidthHz), around).power);
-  }
+  const bareSums =
+    summed && sumsWithout(limit, summed, bare, [rangeAround(spikeHz, 2 * spikeReachBins(spectrum) * binHz)]);
   const other = readLine(limit, bare, unit, null, { summed: bareSums });
   if (!fails(reading) || !fails(other)) return unlessOverturned(reading, other, AT_CENTER);
   // An emission that is wider than a spike keeps its own level. One elsewhere is reported without the spike.
@@ -211,7 +223,7 @@ function readAbsolute(limit: Limit, spectrum: Spectrum, unit: DisplayUnit, { sum
   return spectrum.flags.includes('overload') ? doubting(reading, AT_CENTER) : other;
 }
 
-function readSpectrum(
+function readBesideSpike(
   limit: Limit,
   spectrum: Spectrum,
   unit: DisplayUnit,
@@ -226,7 +238,23 @@ function readSpectrum(
     return nothingRead(limit, spectrum, { absence: hasSpike ? ONLY_SPIKE : NO_CARRIER });
   }
   const reading = readLine(limit, spectrum, unit, channel);
-  return bare === spectrum ? reading : unlessOverturned(reading, readLine(limit, bare, unit, channel), SPIKE_DECIDES);
+  const other = blindSpotOf(spectrum) ? withSubtracted(spectrum) : bare;
+  return other === spectrum ? reading : unlessOverturned(reading, readLine(limit, other, unit, channel), SPIKE_DECIDES);
+}
+
+function readSpectrum(
+  limit: Limit,
+  spectrum: Spectrum,
+  unit: DisplayUnit,
+  channel: FrequencyRange | null,
+  given: Given,
+): LimitReading {
+  const reading = readBesideSpike(limit, spectrum, unit, channel, given);
+  // A ghost only adds power, so it cannot be why an absolute upper line is passed.
+  const real = reading.basis.level === 'upper' && !fails(reading) ? spectrum : withoutGhosts(spectrum);
+  if (real === spectrum) return reading;
+  const summed = given.summed && sumsWithout(limit, given.summed, real, spectrum.ghosts ?? []);
+  return unlessGhostsDecide(reading, readBesideSpike(limit, real, unit, channel, { ...given, summed }));
 }
 
 /** Tests every bin under the line. An average that knows its spread passes only if all of its frames would. */

@@ -7,7 +7,7 @@ import { MAX_RUNS } from '../detect';
 import { floorAt } from '../noise-floor';
 import { median } from '../rank';
 import { spikeReachBins } from '../spike';
-import { ChannelGrid } from './channel-grid';
+import { ChannelGrid, type ChannelDoubt } from './channel-grid';
 import type { Observation } from './observation';
 import { Quarters } from './quarters';
 import { Tally } from './tally';
@@ -19,7 +19,7 @@ const REMEMBERED_INTERVALS = 1000;
 const MOST_NOISE_SPREAD = 0.55;
 
 /** Why an observation may be wrong. `spike` is a line at the receiver's own centre. */
-export type Doubt = 'spoilt' | 'held' | 'crowded' | 'spike' | 'masked';
+export type Doubt = 'spoilt' | 'held' | 'crowded' | 'spike' | ChannelDoubt;
 
 function doubtOf({ spectrum: { flags }, floor, runs }: Observation, isFixed: boolean): Doubt | null {
   if (spoilsLevels(flags)) return 'spoilt';
@@ -73,7 +73,15 @@ export class Campaign<Span> {
     this.sums = { power: filled(), powers: filled(), threshold: filled(), underNoise: filled() };
     [this.maxPower, this.lastActiveMs] = [filled(), filled(NaN)];
     this.latest = { power: filled(NaN), activity: filled(NaN) };
-    this.doubts = { spoilt: filled(), held: filled(), crowded: filled(), spike: filled(), masked: filled() };
+    this.doubts = {
+      spoilt: filled(),
+      held: filled(),
+      crowded: filled(),
+      spike: filled(),
+      masked: filled(),
+      blind: filled(),
+      ghost: filled(),
+    };
   }
 
   /** The usual time from one observation of a channel to the next. */
@@ -93,7 +101,7 @@ export class Campaign<Span> {
     this.flags = mergeFlags(this.flags, spectrum.flags);
     if (circumstances.isSteered) return void this.steeredFrames++;
     for (const at of spiked) if (shares[at] > 0) this.doubts.spike[at]++;
-    for (const at of this.#grid.masked) this.doubts.masked[at]++;
+    for (const [at, doubt] of this.#grid.doubted) this.doubts[doubt][at]++;
     this.#count(shares, observation, doubtOf(observation, circumstances.isFixed));
     this.#noteCircumstances(spectrum, circumstances);
     this.#timeRevisit(shares, spectrum.timeMs);

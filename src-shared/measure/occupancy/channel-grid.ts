@@ -1,8 +1,19 @@
 // Says which channels were busy in one observation.
-import { binFrequencyHz, centerOf, sharedHz, widthOf, type FrequencyRange, type Spectrum } from '../../spectrum';
+import {
+  binFrequencyHz,
+  binsWithin,
+  centerOf,
+  sharedHz,
+  widthOf,
+  type FrequencyRange,
+  type Spectrum,
+} from '../../spectrum';
 import { clamp } from '../../units';
+import { isGhost, mayBeGhost } from '../ghosts';
 import { highest, sumOf, type IndexRange } from '../index-range';
+import { strongestBin } from '../peaks';
 import { sumBetween } from '../power';
+import { blindSpotOf } from '../spike';
 import type { Observation } from './observation';
 
 /** A signal that shares less of itself and of a channel only touches it. */
@@ -26,10 +37,16 @@ function hasSummit(power: Float32Array, { first, last }: IndexRange, least: numb
   return false;
 }
 
+/**
+ * A free channel is `masked` if a peak in a stronger signal's skirt may be its own, and `blind` if a carrier in it may
+ * have been subtracted with the receiver's spike. A `ghost` is all that it holds, or may be.
+ */
+export type ChannelDoubt = 'masked' | 'blind' | 'ghost';
+
 /** Channels, which may overlap, laid over the bins of each observation. */
 export class ChannelGrid {
-  /** Of the last observation: the channels that count as free, though a peak in a stronger signal's skirt may be their own. */
-  readonly masked = new Set<number>();
+  /** Of the last observation: the channels whose share may be wrong. */
+  readonly doubted = new Map<number, ChannelDoubt>();
   readonly #shares: Float32Array;
   readonly #reachHz: number;
   /** By channel, counted so that bin i spans i to i + 1. */
@@ -58,9 +75,14 @@ export class ChannelGrid {
     const shares = this.#shares;
     this.#layOver(spectrum);
     shares.set(this.#idle);
-    this.masked.clear();
+    this.doubted.clear();
     if (!isGapless) this.#markGaps(spectrum.power);
+    const ghosts = new Map<number, number>();
     busy.forEach((range, index) => {
+      const top = spectrum.ghosts
+        ? strongestBin(spectrum.power, ...binsWithin(spectrum, spectrum.power.length, range))
+        : -1;
+      const isSuspect = top >= 0 && mayBeGhost(spectrum, top);
       const run = runs.at(index);
       const reach = run && {
         lowHz: binFrequencyHz(spectrum, run.first - 0.5),
@@ -70,12 +92,23 @@ export class ChannelGrid {
         if (!(shares[at] < 1)) return;
         const isHeld = sharedHz(range, channel) > LEAST_OVERLAP * Math.min(widthOf(range), widthOf(channel));
         const isBusy = run ? (isHeld && !this.#isDip(at, spectrum, run)) || this.#isHump(at, observation) : isHeld;
+        if (isSuspect) {
+          if (isBusy) ghosts.set(at, Math.max(ghosts.get(at) ?? 0, isGhost(spectrum, top) ? 0 : (range.share ?? 1)));
+          return;
+        }
         // A channel that holds several signals counts the one that lasted longest.
         if (isBusy) shares[at] = Math.max(shares[at], range.share ?? 1);
-        if (isBusy) this.masked.delete(at);
-        else if (run && this.#hasSummit(at, observation)) this.masked.add(at);
+        if (isBusy) this.doubted.delete(at);
+        else if (run && this.#hasSummit(at, observation)) this.doubted.set(at, 'masked');
       });
     });
+    const doubt = (at: number, why: ChannelDoubt): unknown => shares[at] < 1 && this.doubted.set(at, why);
+    const blindSpot = blindSpotOf(spectrum);
+    if (blindSpot) this.forEachIn(blindSpot, (at) => doubt(at, 'blind'));
+    for (const [at, share] of ghosts) {
+      doubt(at, 'ghost');
+      shares[at] = Math.max(shares[at], share);
+    }
     return shares;
   }
 

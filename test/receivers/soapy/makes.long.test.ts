@@ -154,13 +154,6 @@ test("a HackRF's gains are those that its amplifiers have", async (context) => {
   expectOnly(peaks, [[100e6, -24]], 500);
 });
 
-test('a sweep shows no alias of a signal outside its span', async (context) => {
-  // The first tuning is at 113.75 MHz, where 120.3 MHz folds to 110.3 MHz at about -29 dBFS.
-  const wanted: Tone = [111e6, -30];
-  const { address } = plugIn(context, 'airspy', [wanted, [120.3e6, -10]]);
-  expectOnly(findPeaks(await sweep(await lease(address), 110e6, 112e6), { count: 20 }), [wanted], 700);
-});
-
 test("a carrier at a recording's very centre is kept", async (context) => {
   const { address } = plugIn(context, 'rtlsdr', [[433.92e6, -10]]);
   const path = join(scratch(), 'iq.fsweep');

@@ -8,7 +8,14 @@ import { WINDOW_NAMES } from '../../../../src-shared/windows';
 import type { Spectrum } from '../../../../src-shared/spectrum';
 import { parseJson } from '../../io/json';
 import type { Item } from '../../../recording/recording';
-import { fixSchema, instrumentSchema, sampleInfoSchema, timePsSchema, unitSchema } from '../stored-context';
+import {
+  fixSchema,
+  ghostsSchema,
+  instrumentSchema,
+  sampleInfoSchema,
+  timePsSchema,
+  unitSchema,
+} from '../stored-context';
 import { eventSchema } from '../../../../src-shared/contract/events';
 
 export const FORMAT_VERSION = 1;
@@ -33,6 +40,7 @@ export const spectrumHeaderSchema = z.object({
   flags: flagsSchema,
   spikeHz: z.number().optional(),
   subtracted: z.object({ frequencyHz: z.number(), power: z.number() }).optional(),
+  ghosts: ghostsSchema.optional(),
 });
 
 export const samplesHeaderSchema = z.object({
@@ -85,9 +93,9 @@ function dataMessage(header: object, payload: Uint8Array): [header: Buffer, payl
 
 export function encodeItem(item: Item): [header: Buffer, payload: Uint8Array] {
   if (item.kind === 'spectrum') {
-    const { startHz, binHz, rbwHz, window, unit, timeMs, flags, spikeHz, subtracted, power } = item.spectrum;
+    const { startHz, binHz, rbwHz, window, unit, timeMs, flags, spikeHz, subtracted, ghosts, power } = item.spectrum;
     const payload = bytesOf(power);
-    return dataMessage({ startHz, binHz, rbwHz, window, unit, timeMs, flags, spikeHz, subtracted }, payload);
+    return dataMessage({ startHz, binHz, rbwHz, window, unit, timeMs, flags, spikeHz, subtracted, ghosts }, payload);
   }
   const { info, timePs, continues, flags, bytes } = item.block;
   const lostSamples = item.lostSamples || undefined;
@@ -105,10 +113,11 @@ export function decodeItem(channel: number, message: Buffer): Item {
     const power = new Float32Array(new Uint8Array(payload).buffer);
     // Named one by one: spreading gives each sweep a shape of its own, which slows every function that reads it.
     const header = parseJson(json, spectrumHeaderSchema, 'A sweep');
-    const { startHz, binHz, rbwHz, window, unit, timeMs, flags, spikeHz, subtracted } = header;
+    const { startHz, binHz, rbwHz, window, unit, timeMs, flags, spikeHz, subtracted, ghosts } = header;
     const spectrum: Spectrum = { startHz, binHz, rbwHz, window, unit, timeMs, flags, power };
     if (spikeHz !== undefined) spectrum.spikeHz = spikeHz;
     if (subtracted) spectrum.subtracted = subtracted;
+    if (ghosts) spectrum.ghosts = ghosts;
     return { kind: 'spectrum', spectrum };
   }
   const { lostSamples, analysis, ...block } = parseJson(json, samplesHeaderSchema, 'A block of samples');

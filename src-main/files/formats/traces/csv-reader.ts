@@ -20,7 +20,7 @@ import { isTraceCsvHeading } from '../signatures';
 import { SIMULATED_WARNING, type InstrumentInfo, type OpenOptions, type Recording } from '../../../recording/recording';
 import { SpectraList, type Piece } from './spectra-list';
 import { forEachLine, type LineEnd } from '../../io/text';
-import { levelColumnName } from './csv-writer';
+import { ghostsOfField, levelColumnName } from './csv-writer';
 
 /** The columns that hold for a whole sweep, and are filled in its first row. */
 const SWEEP_COLUMNS = [
@@ -34,6 +34,7 @@ const SWEEP_COLUMNS = [
   'spike_hz',
   'subtracted_level',
   'peak_excess',
+  'ghosts',
 ];
 /** Where the data came from. A trace has these as comments, and a sweeps export in its very first row. */
 const SOURCE_COLUMNS = ['source', 'model', 'serial', 'firmware', 'calibration_db', 'vendor_level'];
@@ -163,7 +164,11 @@ class TraceCsvReader {
       ? !Number.isNaN(spikeHz) && { spikeHz }
       : { subtracted: { frequencyHz: spikeHz, power: fromDb(subtractedLevel) } };
     const hold = /\b(max|min)$/.test(fact('trace')) && { detection: { kind: 'extreme' as const } };
-    const about = { startHz: frequenciesHz[0], window, unit: this.#unit, timeMs, flags, ...spike, ...hold };
+    const ghosts = fact('ghosts') !== '' && { ghosts: ghostsOfField(fact('ghosts')) };
+    if (ghosts && ghosts.ghosts.some(({ lowHz, highHz, power }) => Number.isNaN(lowHz + highHz + power))) {
+      throw refuse(`its ghosts, ${quoted('ghosts')}, are not like low:high:level.`);
+    }
+    const about = { startHz: frequenciesHz[0], window, unit: this.#unit, timeMs, flags, ...spike, ...ghosts, ...hold };
     const pieces = piecesOnGrid(frequenciesHz, powers, statedBinHz);
     if (pieces) {
       const last = pieces[pieces.length - 1];

@@ -5,9 +5,9 @@ import { flagWarnings, type Flag } from '../../../../src-shared/flags';
 import { overturningFlags } from '../../../../src-shared/judge/doubts';
 import { unitFamily, unitOffsetDb, type DisplayUnit } from '../../../../src-shared/measure/corrections';
 import { flaggedIfAveraged, peakExcessOf } from '../../../../src-shared/measure/spread';
-import { binFrequencyHz, type Spectrum } from '../../../../src-shared/spectrum';
+import { binFrequencyHz, type Ghost, type Spectrum } from '../../../../src-shared/spectrum';
 import { formatStamp, hasClock } from '../../../../src-shared/timeline';
-import { toDb } from '../../../../src-shared/units';
+import { fromDb, toDb } from '../../../../src-shared/units';
 import { csvLine } from '../../io/fields';
 import { writeWhole, type WriteOptions } from '../../io/output-file';
 import { instrumentName, SIMULATED_WARNING, type Recording, type RecordingInfo } from '../../../recording/recording';
@@ -36,6 +36,22 @@ const centerFacts = ({ spikeHz, subtracted }: Spectrum): Record<string, number |
   spike_hz: spikeHz ?? subtracted?.frequencyHz,
   subtracted_level: subtracted && Math.ceil(1000 * toDb(subtracted.power)) / 1000,
 });
+
+/** Each as low:high:level, and a sure one with :sure after it. */
+const ghostsField = ({ ghosts }: Spectrum): string | undefined =>
+  ghosts &&
+  (ghosts
+    .map(({ lowHz, highHz, power, isSure }) =>
+      [lowHz.toFixed(3), highHz.toFixed(3), levelField(toDb(power)), ...(isSure ? ['sure'] : [])].join(':'),
+    )
+    .join(' ') ||
+    'none');
+
+export const ghostsOfField = (field: string): Ghost[] =>
+  (field === 'none' ? [] : field.split(' ')).map((each) => {
+    const [low, high, level, sure] = each.split(':');
+    return { lowHz: Number(low), highHz: Number(high), power: fromDb(Number(level)), isSure: sure === 'sure' };
+  });
 
 async function writeRows(file: FileHandle, rows: number, rowAt: (bin: number) => string): Promise<void> {
   for (let first = 0; first < rows; first += ROWS_PER_WRITE) {
@@ -107,6 +123,7 @@ export function writeTraceCsv(path: string, spectrum: Spectrum, options: TraceCs
     window: window ?? 'unknown',
     ...centerFacts(spectrum),
     peak_excess: peakExcessDb(spectrum) ?? undefined,
+    ghosts: ghostsField(spectrum),
     ...notes,
   };
   const headings = ['frequency_hz', ...[unit, ...(extra ? [extra.unit] : [])].map(levelColumnName)];
@@ -140,7 +157,9 @@ export function writeSweepsCsv(
     const columns = ['rbw_hz', 'window', 'flags', 'latitude', 'longitude', 'bin_hz'];
     const origin = Object.entries(sourceComments(source.info));
     const ofSamples =
-      source.info.samples || source.info.format === 'trace-csv' ? ['spike_hz', 'subtracted_level', 'peak_excess'] : [];
+      source.info.samples || source.info.format === 'trace-csv'
+        ? ['spike_hz', 'subtracted_level', 'peak_excess', 'ghosts']
+        : [];
     // The heading stays the first line, as scripts expect, so where the data came from goes into columns too.
     await file.appendFile(
       csvLine([
@@ -166,7 +185,11 @@ export function writeSweepsCsv(
         binHz,
         ...originFields,
         // The reader takes a sweep with this bound for one frame, which has no dropouts to hide from a lower limit.
-        ...[...Object.values(centerFacts(spectrum)), spectrum.spread?.lower && peakExcessDb(spectrum)]
+        ...[
+          ...Object.values(centerFacts(spectrum)),
+          spectrum.spread?.lower && peakExcessDb(spectrum),
+          ghostsField(spectrum),
+        ]
           .map((value) => value ?? null)
           .slice(0, ofSamples.length),
       ]);

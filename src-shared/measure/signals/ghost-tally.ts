@@ -1,18 +1,18 @@
-// Tells which signals of one grid are the receiver's IQ images. One observation may be wrong either way, so all are counted.
+// Tells which signals of one grid are the receiver's images or aliases. One observation may be wrong either way, so all are counted.
 import { mean } from '../../lists';
-import { binsWithin, type FrequencyRange, type Grid, type Spectrum } from '../../spectrum';
+import { binsWithin, type Grid, type Spectrum } from '../../spectrum';
 import { floorAt, type NoiseFloor } from '../noise-floor';
 import type { GridSignal } from './placed';
 
-/** An image under this much more than the noise makes no sighting. */
+/** A ghost under this much more than the noise makes no sighting. */
 const VISIBLE = 3;
 const LEAST_SHARE = 0.4;
-/** A signal that has been this much stronger than its images has been a real one too. */
+/** A signal that has been this much stronger than its ghosts has been a real one too. */
 const MAX_EXCESS = 2;
 
-export class ImageTally {
+export class GhostTally {
   readonly #grid: Grid;
-  /** For each bin, how often it showed an image, and the highest power that it had then. */
+  /** For each bin, how often it showed a ghost, and the highest power that it had then. */
   readonly #counts: Uint32Array;
   readonly #peaks: Float32Array;
 
@@ -22,9 +22,9 @@ export class ImageTally {
     this.#peaks = new Float32Array(power.length);
   }
 
-  add({ power }: Spectrum, images: FrequencyRange[], { medians }: NoiseFloor): void {
-    for (const image of images) {
-      const [first, last] = binsWithin(this.#grid, power.length, image);
+  add({ power, ghosts = [] }: Spectrum, { medians }: NoiseFloor): void {
+    for (const ghost of ghosts.filter(({ isSure }) => isSure)) {
+      const [first, last] = binsWithin(this.#grid, power.length, ghost);
       for (let bin = first; bin <= last; bin++) {
         if (power[bin] < VISIBLE * floorAt(medians, bin, power.length)) continue;
         this.#counts[bin]++;
@@ -33,7 +33,7 @@ export class ImageTally {
     }
   }
 
-  isImage(signal: GridSignal): boolean {
+  isGhost(signal: GridSignal): boolean {
     const [first, last] = binsWithin(this.#grid, this.#counts.length, signal);
     return (
       mean(this.#counts.subarray(first, last + 1)) >= LEAST_SHARE * signal.occupancy * signal.looks &&

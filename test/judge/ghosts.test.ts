@@ -1,0 +1,151 @@
+// Conclusions from one tuning of an SDR, whose samples hold images, aliases and a spike. They are made here from theory.
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import {
+  analyzeRecording,
+  checkLimit,
+  compareRecordings,
+  exportRecording,
+  findPeaks,
+  findSignals,
+  judgeLimit,
+  measureChannels,
+  openRecording,
+  plainSampleInfo,
+  testTransmitter,
+  type Limit,
+  type SampleInfo,
+} from '../../src-main';
+import { hashUniform } from '../../src-shared/random';
+import { scratch } from '../support/files';
+import { fileOf, recordingOf } from '../support/recordings';
+
+const [CENTER_HZ, RATE_HZ, SAMPLES, SPIKE] = [100e6, 250e3, 2 ** 15 * 3, 0.03];
+/** Its offset from the centre and its dBFS, and for a burst the share of the time at which it starts and ends. */
+type Tone = [offsetHz: number, level: number, from?: number, to?: number];
+
+/** Each image is 26 dB down, with the other sign on each side, so that no one correction removes two. */
+function air(tones: Tone[], own: Partial<SampleInfo> = {}) {
+  const iq = Float32Array.from(
+    { length: 2 * SAMPLES },
+    (_, at) => SPIKE + 2e-3 * (hashUniform(at, tones.length) - 0.5),
+  );
+  for (const [offsetHz, level, from = -1, to = 2] of tones) {
+    const image = 0.05 * Math.sign(offsetHz);
+    for (let n = 0; n < SAMPLES; n++) {
+      const ramp = Math.max(0, Math.min(1, 50 * (n / SAMPLES - from), 50 * (to - n / SAMPLES)));
+      const [amplitude, phase] = [
+        10 ** (level / 20) * Math.sin((ramp * Math.PI) / 2) ** 2,
+        (2 * Math.PI * offsetHz * n) / RATE_HZ,
+      ];
+      iq[2 * n] += amplitude * (1 + image) * Math.cos(phase);
+      iq[2 * n + 1] += amplitude * (1 - image) * Math.sin(phase);
+    }
+  }
+  const sdr = { removeDc: true, correctIq: true, hasImages: true, center: { i: SPIKE, q: SPIKE, signalPower: 0 } };
+  const info = { ...plainSampleInfo('cf32_le', RATE_HZ, CENTER_HZ), ...sdr, ...own };
+  const block = { info, bytes: new Uint8Array(iq.buffer), timePs: 0n, continues: false, flags: [] };
+  return [{ kind: 'samples' as const, block }];
+}
+const recorded = (...args: Parameters<typeof air>) => recordingOf(air(...args));
+
+const line = (lowHz: number, highHz: number, level: number, rest: Partial<Limit> = {}): Limit => ({
+  ...{ name: 'line', side: 'upper', unit: 'dBFS', ...rest },
+  points: [lowHz, highHz].map((hz) => [CENTER_HZ + hz, level]),
+});
+
+/** Their images lie at -60 and +80 kHz, at -41 dBFS. */
+const PAIR: Tone[] = [
+  [60e3, -15],
+  [-80e3, -15],
+];
+const MIDDLE = line(-70e3, 50e3, -60);
+const GHOST = { passed: null, reason: expect.stringContaining('image or alias') };
+const offsetsOf = (found: number[]) => found.map((hz) => Math.round((hz - CENTER_HZ) / 1e3)).sort((a, b) => a - b);
+
+test('an image over a limit is not judged, a real signal fails it, and a clean trace passes', async () => {
+  expect(await judgeLimit(recorded(PAIR), MIDDLE)).toMatchObject(GHOST);
+  expect(await judgeLimit(recorded(PAIR), { ...MIDDLE, bandwidthHz: 5e3 })).toMatchObject(GHOST);
+  expect(await judgeLimit(recorded(PAIR), MIDDLE, { offsetDb: 20 })).toMatchObject(GHOST);
+  expect((await judgeLimit(recorded(PAIR), line(-50e3, 50e3, -60))).passed).toBe(true);
+  const failed = await judgeLimit(recorded([...PAIR, [20e3, -55]]), MIDDLE);
+  expect([failed.passed, offsetsOf(failed.excesses.map(({ frequencyHz }) => frequencyHz))]).toEqual([false, [20]]);
+  expect(failed.marginDb).toBeWithin(0.5, -5);
+});
+
+test("another program's samples are judged as they are", async () => {
+  const plain = recorded(PAIR, { hasImages: undefined, center: undefined });
+  expect((await judgeLimit(plain, MIDDLE)).marginDb).toBeWithin(0.5, -19);
+});
+
+test('the image of a burst late in a frame is not judged, and nor is a lower limit that only an image meets', async () => {
+  expect(await judgeLimit(recorded([PAIR[1], [60e3, -15, 0.5, 0.56]]), MIDDLE)).toMatchObject(GHOST);
+  expect(await judgeLimit(recorded(PAIR), line(-60.03e3, -59.97e3, -55, { side: 'lower' }))).toMatchObject(GHOST);
+});
+
+test('a real signal within the RBW of an image, and 5 dB over it, fails and keeps its row', async () => {
+  const tones: Tone[] = [...PAIR, [-60.25e3, -36]];
+  expect((await judgeLimit(recorded(tones), MIDDLE, { rbwHz: 1e3 })).passed).toBe(false);
+  const { signals } = await findSignals(recorded(tones), { rbwHz: 1e3 });
+  expect(offsetsOf(signals.map(({ centerHz }) => centerHz))).toEqual([-80, -60, 60]);
+});
+
+test('an image is no peak and no adjacent power, and stays in doubt through a file and a CSV', async () => {
+  const recording = await openRecording(await fileOf(air(PAIR)));
+  const { spectrum } = await analyzeRecording(recording);
+  expect(offsetsOf(findPeaks(spectrum, { minLevel: -70 }).map(({ frequencyHz }) => frequencyHz))).toEqual([-80, 60]);
+  expect(checkLimit(MIDDLE, spectrum)).toMatchObject(GHOST);
+  const channel = { lowHz: CENTER_HZ + 55e3, highHz: CENTER_HZ + 65e3 };
+  const adjacent = [{ offsetHz: 20e3, widthHz: 10e3, limitDbc: -40 }];
+  expect(await testTransmitter(spectrum, { channel, adjacent })).toMatchObject(GHOST);
+  const path = join(scratch(), 'frames.csv');
+  await exportRecording(recording, path);
+  await recording.close();
+  const saved = await openRecording(path);
+  expect(await judgeLimit(saved, MIDDLE)).toMatchObject(GHOST);
+  await saved.close();
+});
+
+test('a signal is doubted only while it is weak enough to be the alias of one that was seen', async () => {
+  const ghosts = [{ lowHz: CENTER_HZ + 19.8e3, highHz: CENTER_HZ + 20.2e3, power: 1e-4 }];
+  const own = { hasImages: false, aliases: { rbwHz: 120, ghosts } };
+  const limit = line(10e3, 30e3, -60);
+  expect(await judgeLimit(recorded([[20e3, -45]], own), limit)).toMatchObject(GHOST);
+  expect((await judgeLimit(recorded([[20e3, -35]], own), limit)).passed).toBe(false);
+});
+
+const plan = {
+  id: 'test',
+  name: 'test',
+  rasters: [{ firstCenterHz: CENTER_HZ - 80e3, stepHz: 20e3, count: 9, widthHz: 10e3 }],
+};
+const sharesOf = async (tones: Tone[]) =>
+  (await measureChannels(recorded(tones), { plan })).channels.map(({ occupancy }) => occupancy);
+async function compared(now: Tone[], before: Tone[]) {
+  const { changes, uncompared } = await compareRecordings(recorded(now), recorded(before));
+  const kHz = ({ lowHz, highHz }: { lowHz: number; highHz: number }) => offsetsOf([(lowHz + highHz) / 2]);
+  return [
+    ...changes.map((each) => `${each.kind} ${kHz(each)}`),
+    ...uncompared.map((each) => `${each.reason} ${kHz(each)}`),
+  ];
+}
+
+test('an image is no new signal, and no busy channel', async () => {
+  expect(await compared(PAIR, [])).toEqual(['new -80', 'new 60', 'ghost -60', 'ghost 80']);
+  expect(await sharesOf(PAIR)).toEqual([1, null, 0, 0, 0, 0, 0, 1, null]);
+});
+
+test('a carrier that is subtracted with the spike is not gone, free or passed', async () => {
+  const carrier: Tone = [0, -45];
+  expect(await compared([carrier], [])).toEqual(['centre 0']);
+  const before = recorded([carrier], { removeDc: false, center: undefined, hasImages: undefined });
+  expect((await compareRecordings(recorded([carrier]), before)).changes).toEqual([]);
+  expect(await sharesOf([carrier, [40e3, -60]])).toEqual([0, 0, 0, 0, null, 0, 1, 0, 0]);
+  const AT_CENTER = { passed: null, reason: expect.stringContaining('own centre') };
+  expect(await judgeLimit(recorded([carrier]), MIDDLE)).toMatchObject(AT_CENTER);
+  expect((await judgeLimit(recorded([carrier]), line(-70e3, 50e3, -40))).passed).toBe(true);
+  const channel = { lowHz: CENTER_HZ + 55e3, highHz: CENTER_HZ + 65e3 };
+  const mask: Limit = { ...MIDDLE, unit: 'dBc', points: [-70e3, -50e3].map((hz) => [hz, -40]) };
+  expect(await judgeLimit(recorded([carrier, PAIR[0]]), mask, { channel })).toMatchObject(AT_CENTER);
+  expect((await judgeLimit(recorded([PAIR[0]]), mask, { channel })).passed).toBe(true);
+});
