@@ -20,6 +20,7 @@ import type { WorkOptions } from '../../recording/work';
 import { isOwnLog } from '../drive/log-file';
 import { readDrive } from '../drive/open';
 import { timeIn } from '../drive/other-columns';
+import { hasAllRows } from '../drive/other-log';
 import { LogStations, MAX_STATIONS } from '../hunt/log-stations';
 import { CUT_SHORT, surveyOfDrive } from './drive-survey';
 import { isSurveyHeading as isHeading, metricColumns, namesAxes } from './survey-columns';
@@ -166,7 +167,7 @@ export function readSurveyLog(
     if (stations.count > 1) {
       log.doubts.push(`${several} Choose the rows of one, or "none" as the station's column.`);
     }
-    if (hasLostRows || lost.some((warning) => !warning.includes('totals'))) {
+    if (hasLostRows || !hasAllRows(lost)) {
       log.doubts.push(CUT_SHORT);
     }
     log.warnings.push(...lost, ...unplaced.warnings('with no position'), ...chooser.warnings);

@@ -36,6 +36,9 @@ type Row = Omit<LogRow, 'fields'> &
     silence?: number;
   };
 
+/** @param warnings those of reading its rows. A line of totals that was skipped is no row. */
+export const hasAllRows = (warnings: string[]): boolean => warnings.every((warning) => warning.includes('totals'));
+
 /** In order of time, if the log has times. Otherwise they are dropped. */
 function ordered(rows: Row[]): Row[] {
   const mostOdd = MOST_UNTIMED_SHARE * rows.length;
@@ -176,7 +179,7 @@ export async function readOtherLog(file: ByteFile, chooser: Chooser, work: WorkO
     channels,
     readings,
     setUp: null,
-    table: { levelName, isLoss, statesUnit, isWhole: log.warnings.every((warning) => warning.includes('totals')) },
+    table: { levelName, isLoss, statesUnit, isWhole: hasAllRows(log.warnings) },
     warnings,
   };
 }

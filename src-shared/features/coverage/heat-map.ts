@@ -33,9 +33,9 @@ const REACH = { leastM: 5, leastSpacings: 1.5, mostSpacings: 2.5, spacingShare: 
 const STRAYS = { outerShare: 0.1, leastBulkM: 20, mostPlaces: 2, mostShare: 0.02 };
 /**
  * A survey shows how the level changes only as far as its places lie apart. Beside a dense walk, the rest of the way may
- * cross walls that the walk never did: about one of 10 dB in 4 m.
+ * cross walls that the walk never did: one of 8 dB may stand within 2 m.
  */
-const UNSEEN = { spacings: 1.5, spacingShare: 0.9, dbPerM: 2.5, mostDb: 12 };
+const UNSEEN = { spacings: 1.5, spacingShare: 0.9, dbPerM: 4, mostDb: 12 };
 /** A fraction of a wavelength. */
 const SAME_SPOT_M = 0.05;
 const OPACITY = { unsure: 0.1, sure: 0.8 };

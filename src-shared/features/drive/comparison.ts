@@ -8,7 +8,7 @@ import { placeBetween } from './fixes';
 import { isHeard, levelsReached, levelTitle, quantityIn, type Thresholds } from './level-picture';
 import type { MappedDrive, Measure } from './mapped';
 import { classify, percent, UNHEARD, UNMEASURED, withheld, type Finding, type Picture, type Swatch } from './picture';
-import { realChangeOf } from './real-change';
+import { realChangeOf, type RealChange } from './real-change';
 import { codeOfCell } from './reused-codes';
 import type { Route } from './route';
 
@@ -105,6 +105,14 @@ function changeAt(now: Averages, then: Averages, at: number, changeDb: number): 
   return changeDb > 0 ? GAINED : LOST;
 }
 
+/** What "no clear change" can and cannot rule out. */
+function describeScatter({ scatterDb, stretchesToShow }: RealChange, { stretchM }: Route): string {
+  if (scatterDb < 1) return '';
+  const stretches = stretchesToShow(CHANGE_DB.much);
+  const extent = stretches ? `on less than ${formatDistance(stretches * stretchM)}` : 'on so short a route';
+  return ` The two passes scatter by ${scatterDb.toFixed(1)} dB, as fading makes them, which could hide a change of ${CHANGE_DB.much} dB ${extent}.`;
+}
+
 function caveatOf(drive: Drive, differences: string[]): string {
   if (differences.length > 0) return ` The drives differ in ${listed(differences)}, which may explain the change.`;
   if (!drive.setUp) return ' The logs do not say whether the same device and antenna made both.';
@@ -138,8 +146,8 @@ export function changePicture(
   const now = mapped.averages(channel, measure, cell);
   const then = laidOn(route, earlier.route, earlier.averages(theirs, measure, cell));
   const allRisesDb = now.levels.map((_, at) => riseAt(now, then, at));
-  const { changesDb, scatterDb } = realChangeOf(allRisesDb);
-  const changes = route.stretches.map((_, at) => changeAt(now, then, at, changesDb[at]));
+  const real = realChangeOf(allRisesDb);
+  const changes = route.stretches.map((_, at) => changeAt(now, then, at, real.changesDb[at]));
   const shared = route.stretches.map(({ lengthM }, at) => ({ lengthM: changes[at] === UNSHARED ? 0 : lengthM }));
   const sharedM = sumBy(shared, ({ lengthM }) => lengthM);
   if (sharedM < LEAST_SHARED_M) return refuse(tooLittle);
@@ -160,14 +168,10 @@ export function changePicture(
   const outcome = hasChanged
     ? `is ${CHANGE_DB.some} dB or more higher on ${shareOf(higher)} and lower on ${shareOf(lower)}`
     : unchanged;
-  const scatter =
-    scatterDb < 1
-      ? ''
-      : ` The two passes scatter by ${scatterDb.toFixed(1)} dB over ${route.stretchM} m, as fading makes them, and a change counts only where it stands out of that.`;
   const findings: Finding[] = [
     {
       lead: `Against ${earlier.drive.name}, ${name} ${outcome}`,
-      rest: `of the ${formatDistance(sharedM)} that both measured, which is ${percent(sharedM / route.lengthM)} of this route.${middle}${scatter}${caveatOf(drive, differences)}`,
+      rest: `of the ${formatDistance(sharedM)} that both measured, which is ${percent(sharedM / route.lengthM)} of this route.${middle}${describeScatter(real, route)}${caveatOf(drive, differences)}`,
     },
   ];
   if (threshold !== null) {

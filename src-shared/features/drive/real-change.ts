@@ -6,14 +6,24 @@ import { median } from '../../measure/rank';
 const SIGMA_PER_MEDIAN = 1.4826;
 const LEAST_SCATTER_DB = 0.3;
 /** Neighbouring stretches may share a reading or a shadow, so the scatter is also taken from the means of several. */
-const BLOCKS = { lengths: [1, 3, 6, 12], leastCount: 8 };
-/** The scatter of n stretches is itself uncertain, and is raised by this share over the root of n. */
-const SCATTER_DOUBT = 2.5;
+const BLOCKS = { lengths: [1, 3, 6, 12], leastCount: 12 };
+/** The scatter of a short route is itself uncertain. With this many stretches it is doubled, and with more raised less. */
+const DOUBTED_STRETCHES = 18;
 /** The scatter is greater where the vehicle was faster, so a part is also held to that of this many stretches around it. */
 const AROUND = 15;
 /** In standard deviations, beyond what the search of so many parts gives by chance. */
 const MARGIN = 2.2;
 const LENGTH_STEP = 1.3;
+/** Nine times in ten, a score is no further than this under its mean. */
+const SURE_SCORE = 1.3;
+
+export interface RealChange {
+  changesDb: Float64Array;
+  /** Of one stretch. */
+  scatterDb: number;
+  /** Over how many stretches a change of this size is nearly sure to show. Undefined if the route is too short for that. */
+  stretchesToShow(this: void, changeDb: number): number | undefined;
+}
 
 type Part = [from: number, to: number];
 
@@ -59,11 +69,11 @@ function oddPartOf(risesDb: Float64Array, scatterDb: number, all: number): Part 
  * Cuts the route into parts of one change each. Each stretch gets its part's median, or zero if the scatter could explain that.
  * @param allRisesDb along the route, and NaN where there is none
  */
-export function realChangeOf(allRisesDb: Float64Array): { changesDb: Float64Array; scatterDb: number } {
+export function realChangeOf(allRisesDb: Float64Array): RealChange {
   const stretches = [...allRisesDb.keys()].filter((at) => !Number.isNaN(allRisesDb[at]));
   const risesDb = Float64Array.from(stretches, (at) => allRisesDb[at]);
   const scatterDb = scatterOf(risesDb);
-  const mostScatterDb = scatterDb * (1 + SCATTER_DOUBT / Math.sqrt(risesDb.length));
+  const mostScatterDb = scatterDb * (1 + DOUBTED_STRETCHES / risesDb.length);
   const changesDb = new Float64Array(allRisesDb.length);
   const parts: Part[] = [[0, risesDb.length]];
   for (const [from, to] of parts) {
@@ -79,5 +89,10 @@ export function realChangeOf(allRisesDb: Float64Array): { changesDb: Float64Arra
     const changeDb = score > neededScore(own.length, risesDb.length) ? median(own) : 0;
     for (const at of stretches.slice(from, to)) changesDb[at] = changeDb;
   }
-  return { changesDb, scatterDb };
+  const stretchesToShow = (changeDb: number): number | undefined =>
+    Array.from(risesDb, (_, at) => at + 1).find(
+      (length) =>
+        tamed(changeDb / mostScatterDb) * Math.sqrt(length) > neededScore(length, risesDb.length) + SURE_SCORE,
+    );
+  return { changesDb, scatterDb, stretchesToShow };
 }
