@@ -84,7 +84,7 @@ export function lastsText({ readings }: Drive): string {
 function startOf({ readings, setUp }: Drive): string | null {
   const startMs = readings.find(({ timeMs }) => Number.isFinite(timeMs))?.timeMs ?? 0;
   if (setUp) return startText(startMs);
-  return hasClock(startMs) ? `${formatMoment(startMs)}, by the log's own clock` : null;
+  return hasClock(startMs) ? `${formatMoment(startMs)}, by the log's own clock, which may not be UTC` : null;
 }
 
 function method({ mapped: { drive, route, count }, reference }: DriveSurvey): Markup {
