@@ -63,6 +63,8 @@ export interface Kernels {
   ): number;
   selfWeightedMean(at: Address, count: number): number;
   onOffSwitches(to: Address, leads: Address, from: Address, count: number, offPower: number, cost: number): number;
+  firstOver(at: Address, count: number, level: number): number;
+  squareRoots(to: Address, from: Address, count: number): void;
   holdMaxOfSum(to: Address, rows: Address, rowCount: number, count: number): void;
   fade(pixels: Address, counts: Address, count: number, keep: number, faintest: number): void;
   shade(to: Address, pixels: Address, count: number, total: number, perOctave: number, faintest: number): void;

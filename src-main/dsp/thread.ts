@@ -57,6 +57,11 @@ export const AUDIO_THREAD = 6;
 const threads: DspThread[] = [];
 export const dspThread = (index = 0): DspThread => (threads[index] ??= new DspThread());
 
+/** Starts the first threads of a scan, so that they are ready once its file is open. */
+export function warmUpScans(): void {
+  for (const thread of SCAN_THREADS.slice(0, 2)) dspThread(thread).warmUp();
+}
+
 /** The first thread, unless it is falling behind and the second is not. */
 export function freeScreenThread(): DspThread {
   const first = dspThread(0);

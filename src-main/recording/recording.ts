@@ -119,6 +119,8 @@ export interface ReadOptions {
   reuseBuffer?: boolean;
   /** @internal Gives only the flags that the file states, and does not look for clipping. */
   asStored?: boolean;
+  /** @internal The caller wants only about so many samples, so a block need hold no more. */
+  blockSamples?: number;
 }
 
 /** What a file may not state. An option that the file cannot follow is an error. */

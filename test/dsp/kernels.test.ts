@@ -37,6 +37,24 @@ test.each([true, false])('integer conversion, big-endian %s', (big) => {
   );
 });
 
+test('square roots', () => {
+  check(
+    () => {
+      kernels.multiply(first, first, first, COUNT);
+      kernels.squareRoots(to, first, COUNT);
+    },
+    (i) => Math.abs(a[i]),
+  );
+});
+
+test('the first value over a level is found at any place, but not beyond the count', () => {
+  for (let place = 0; place < COUNT + 8; place++) {
+    const values = arena.f32(first, COUNT + 16).fill(0.5);
+    values.fill(0.6, place)[0] = place > 0 ? NaN : 0.6;
+    expect(kernels.firstOver(first, COUNT, 0.5)).toBe(Math.min(place, COUNT));
+  }
+});
+
 test('byte conversion', () => {
   check(
     () => kernels.convertI8(to, first, COUNT),

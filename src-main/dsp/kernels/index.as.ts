@@ -9,5 +9,6 @@ export * from './reduce.as';
 export * from './density.as';
 export * from './cells.as';
 export * from './bursts.as';
+export * from './envelope.as';
 export * from './survey.as';
 export * from './power-fft.as';

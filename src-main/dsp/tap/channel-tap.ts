@@ -68,6 +68,15 @@ function stagesOf(channel: Channel, rateHz: number): LowPass[] {
   return [{ step: rateHz / channel.rateHz, passband: channel.flatHz / rateHz, stopband: channel.stopHz / rateHz }];
 }
 
+const lowPassesOf = (info: SampleInfo, channel: Channel): LowPass[] =>
+  channel.shape === 'plain' && !isComplex(info.datatype)
+    ? withoutImage(info, channel.centerHz, channel.bandwidthHz)
+    : stagesOf(channel, info.sampleRateHz);
+
+/** The rate that a tap will give a plain channel. */
+export const plainRateHz = (info: SampleInfo, channel: Channel & { shape: 'plain' }): number =>
+  lowPassesOf(info, channel).reduce((rateHz, { step }) => rateHz / step, info.sampleRateHz);
+
 /** Brings one channel of one gap-free run of samples to 0 Hz, filters it and changes its rate. */
 export class ChannelTap {
   readonly rateHz: number;
@@ -91,11 +100,7 @@ export class ChannelTap {
     this.#phaseStep = phaseWord(((info.inverted ? 1 : -1) * (centerHz - info.zeroHz)) / info.sampleRateHz);
     this.rateHz = info.sampleRateHz;
     let most = CHUNK_SAMPLES;
-    const lowPasses =
-      channel.shape === 'plain' && !isComplex(info.datatype)
-        ? withoutImage(info, centerHz, channel.bandwidthHz)
-        : stagesOf(channel, info.sampleRateHz);
-    for (const lowPass of lowPasses) {
+    for (const lowPass of lowPassesOf(info, channel)) {
       const stage = new Resampler(this.#arena, lowPass, START[shape], most);
       this.#stages.push(stage);
       this.delayS += stage.firstOutput / this.rateHz;

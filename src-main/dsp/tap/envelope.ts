@@ -38,6 +38,7 @@ export class EnvelopeReader {
   readonly #iq = this.#arena.floats(2 * CHUNK_SAMPLES);
   /** The guard's worth of earlier powers, and then a chunk's. */
   readonly #powers: number;
+  readonly #roots: number;
   #carrier: SteadyCarrier | null = null;
   #given = 0;
   /** Samples are kept up to the first of these, and have been handed on up to the second. */
@@ -53,6 +54,7 @@ export class EnvelopeReader {
   ) {
     this.#tap = new ChannelTap(info, channel);
     this.#powers = this.#arena.floats(channel.guardSamples + CHUNK_SAMPLES);
+    this.#roots = this.#arena.floats(channel.guardSamples + CHUNK_SAMPLES);
   }
 
   push(bytes: Uint8Array): Envelope {
@@ -92,31 +94,32 @@ export class EnvelopeReader {
 
   #keepActive(chunkAt: number, count: number): void {
     const { keepOver, guardSamples } = this.channel;
-    const { highest } = this.#arena.kernels;
-    const powers = this.#arena.f32(this.#powers, guardSamples + count);
+    const { firstOver } = this.#arena.kernels;
     for (let at = 0; at < count; at += STEP_SAMPLES) {
+      const over = at + firstOver(chunkAt + 4 * at, count - at, keepOver ** 2);
+      if (over === count) break;
+      at = over - (over % STEP_SAMPLES);
       const length = Math.min(STEP_SAMPLES, count - at);
-      if (highest(chunkAt + 4 * at, length, 0) <= keepOver ** 2) continue;
       const start = this.#given + at - guardSamples;
       if (start > this.#keepUntil) {
-        this.#handOn(powers, this.#keepUntil);
+        this.#handOn(this.#keepUntil);
         this.#handedOn = start;
       }
       this.#keepUntil = this.#given + at + length + guardSamples;
     }
-    this.#handOn(powers, Math.min(this.#keepUntil, this.#given + count));
+    this.#handOn(Math.min(this.#keepUntil, this.#given + count));
   }
 
-  #handOn(powers: Float32Array, until: number): void {
+  #handOn(until: number): void {
     const length = until - this.#handedOn;
     if (length <= 0) return;
     if (this.#kept + length > this.#amplitudes.length) {
       const old = this.#amplitudes;
       (this.#amplitudes = new Float32Array(2 * (this.#kept + length))).set(old);
     }
-    const [amplitudes, to] = [this.#amplitudes, this.#kept];
     const from = this.#handedOn - this.#given + this.channel.guardSamples;
-    for (let n = 0; n < length; n++) amplitudes[to + n] = Math.sqrt(powers[from + n]);
+    this.#arena.kernels.squareRoots(this.#roots, this.#powers + 4 * from, length);
+    this.#amplitudes.set(this.#arena.f32(this.#roots, length), this.#kept);
     this.#stretches.push(this.#handedOn, length);
     this.#kept += length;
     this.#handedOn = until;

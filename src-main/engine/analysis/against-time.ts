@@ -13,11 +13,12 @@ import { edgesShowFilter, type PulseTrain } from '../../../src-shared/measure/ti
 import type { FrequencyRange, LevelUnit } from '../../../src-shared/spectrum';
 import type { Box } from '../../../src-shared/timeline';
 import { toDb } from '../../../src-shared/units';
+import { SCAN_THREADS } from '../../dsp/thread';
 import { checkStretch, type Recording } from '../../recording/recording';
 import { partsOfOneLevel, recordedCorrector } from '../../recording/recorded-corrections';
 import type { WorkOptions } from '../../recording/work';
 import { measureLongTrain, type ChannelTrain } from './long-pulses';
-import { LongChannel, readChannel, rebaseChannel } from './read-channel';
+import { fitsAtOnce, readChannel, rebaseChannel, tuningOf } from './read-channel';
 
 export interface AgainstTimeOptions extends WorkOptions {
   /** The band. Default: all that the recording holds. */
@@ -65,7 +66,7 @@ function boxOf({ info }: Recording, options: AgainstTimeOptions): Box {
 /** @internal */
 export async function correctedChannel(recording: Recording, options: AgainstTimeOptions): Promise<CorrectedChannel> {
   const box = boxOf(recording, options);
-  const channel = await readChannel(recording, box, options);
+  const channel = await readChannel(recording, box, options, SCAN_THREADS[0]);
   const correctorAt = recordedCorrector(recording);
   rebaseChannel(channel, recording, box, correctorAt);
   return { channel, offsetDb: correctorAt(box.fromMs).gainDb(channel.centerHz) };
@@ -108,16 +109,13 @@ export function pulsesIn(recording: Recording, { channel, offsetDb }: CorrectedC
 
 /** @internal Takes any length. */
 export async function pulsesOfRecording(recording: Recording, options: AgainstTimeOptions): Promise<MeasuredPulses> {
-  try {
-    return pulsesIn(recording, await correctedChannel(recording, options));
-  } catch (error) {
-    if (!(error instanceof LongChannel)) throw error;
-    const box = boxOf(recording, options);
-    const long = await measureLongTrain(recording, box, error, options);
-    const correctorAt = recordedCorrector(recording);
-    const isCorrected = partsOfOneLevel(recording, box).some(
-      ({ fromMs }) => correctorAt(fromMs).gainDb(long.channel.centerHz) !== 0,
-    );
-    return described(recording, long, isCorrected);
-  }
+  const box = boxOf(recording, options);
+  const tuning = await tuningOf(recording, box, options);
+  if (fitsAtOnce(box, tuning.rateHz)) return pulsesIn(recording, await correctedChannel(recording, options));
+  const long = await measureLongTrain(recording, box, tuning, options);
+  const correctorAt = recordedCorrector(recording);
+  const isCorrected = partsOfOneLevel(recording, box).some(
+    ({ fromMs }) => correctorAt(fromMs).gainDb(long.channel.centerHz) !== 0,
+  );
+  return described(recording, long, isCorrected);
 }

@@ -11,7 +11,7 @@ import { dspThread, SCAN_THREADS } from '../../dsp/thread';
 import { recordedCorrector } from '../../recording/recorded-corrections';
 import type { Recording } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
-import { MARGIN_CYCLES, readChannel, type LongChannel } from './read-channel';
+import { MARGIN_CYCLES, readChannel, type BoxTuning } from './read-channel';
 import { MAX_CHANNEL_SAMPLES, readThrough, type ReadBlock } from './tap-run';
 
 /** The excerpt starts this short, and grows fourfold until it holds so many pulses. */
@@ -37,7 +37,7 @@ class LongReading {
   constructor(
     private readonly recording: Recording,
     private readonly box: Box,
-    private readonly long: LongChannel,
+    private readonly tuning: BoxTuning,
     private readonly work: WorkOptions,
   ) {}
 
@@ -46,7 +46,7 @@ class LongReading {
     const { signal, onProgress } = this.work;
     const work = { signal, onProgress: (share: number) => thread === 0 && onProgress?.((half + share) / 2) };
     const channelFor: Parameters<typeof readThrough<'envelope'>>[3] = (block) => {
-      const channel = this.long.channelFor(block);
+      const channel = this.tuning.channelFor(block);
       return channel && { ...channel, ...keeping };
     };
     return readThrough('envelope', this.recording, stretch, channelFor, dspThread(SCAN_THREADS[thread]), work);
@@ -68,7 +68,7 @@ class LongReading {
       for await (const read of this.#envelopes(part, keeping, thread, 0)) {
         const { meanPower, first, count, rateHz } = read;
         const timeMs = this.recording.info.startMs + 1000 * (this.#runS(read) + (first + count / 2) / rateHz);
-        if (rateHz === this.long.rateHz && meanPower > strongest.meanPower) strongest = { meanPower, timeMs };
+        if (rateHz === this.tuning.rateHz && meanPower > strongest.meanPower) strongest = { meanPower, timeMs };
       }
     };
     await Promise.all(SCAN_THREADS.map((_, thread) => scan(thread)));
@@ -76,15 +76,16 @@ class LongReading {
   }
 
   async learnAround(timeMs: number): Promise<Learnt> {
-    const { box, long, work } = this;
+    const { box, tuning, work } = this;
     let best: Learnt | undefined;
     for (let samples = EXCERPT.firstSamples; samples < MAX_CHANNEL_SAMPLES; samples *= 4) {
-      const lengthMs = (1000 * samples) / long.rateHz;
+      const lengthMs = (1000 * samples) / tuning.rateHz;
       const fromMs = Math.max(box.fromMs, Math.min(timeMs - lengthMs / 2, box.toMs - lengthMs));
       const excerpt = await readChannel(
         this.recording,
         { ...box, fromMs, toMs: fromMs + lengthMs },
         { signal: work.signal },
+        SCAN_THREADS[0],
       );
       const searched = searchChannel(excerpt, 0);
       const pattern = patternOf(searched, excerpt.rateHz);
@@ -153,10 +154,10 @@ function addStretches(follower: PulseFollower, { amplitudes, stretches }: Envelo
 export async function measureLongTrain(
   recording: Recording,
   box: Box,
-  long: LongChannel,
+  tuning: BoxTuning,
   work: WorkOptions,
 ): Promise<ChannelTrain> {
-  const reading = new LongReading(recording, box, long, work);
+  const reading = new LongReading(recording, box, tuning, work);
   const { excerpt, train, pattern } = await reading.learnAround(await reading.strongestMs());
   if (pattern) return reading.follow(excerpt, train, pattern);
   const fromS = (excerpt.timeMs - recording.info.startMs) / 1000;

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { FoundBursts } from '../../../src-shared/features/bursts/burst-table';
 import { burstColumns } from '../../../src-shared/features/bursts/columns';
+import { warmUpScans } from '../../dsp/thread';
 import { checkApart } from '../../files/io/output-file';
 import { recordedCorrector } from '../../recording/recorded-corrections';
 import * as flag from '../../hosts/cli/flag-kinds';
@@ -33,6 +34,7 @@ function printBursts({ bursts, unit }: FoundBursts): void {
 
 function listBursts(path: string, flags: FlagsOf<typeof FLAGS>): Promise<void> {
   if (flags.csv) checkApart(flags.csv, [path, ...tableFiles(flags).map(([table]) => table)]);
+  warmUpScans();
   return withRecording(path, flags, async (recording) => {
     const { findBursts } = await import('./find-bursts');
     const ofTables: string[] = [];

@@ -56,7 +56,9 @@ function usualPlan({ sampleRateHz }: SampleInfo, { rbwHz, pauseS }: PlanOptions)
 async function probesFrom(recording: Recording, { fromMs, toMs }: Stretch, most: number): Promise<Probe[]> {
   const probes: Probe[] = [];
   let left = most;
-  for await (const item of readStretch(recording, fromMs, toMs, { reuseBuffer: true })) {
+  // Clipping is judged from the samples that follow, too.
+  const blockSamples = most + 2 * PROBE.leastSamples;
+  for await (const item of readStretch(recording, fromMs, toMs, { reuseBuffer: true, blockSamples })) {
     if (item.kind !== 'samples') continue;
     const { info, bytes, continues, flags } = item.block;
     if (!continues || probes.length === 0) probes.push({ info, parts: [], samples: 0, overloaded: new Set() });
@@ -107,7 +109,7 @@ async function sampledParts(recording: Recording, stretch: Stretch, work: WorkOp
 
 /** The rest of a part, from where a share of all the parts' time has passed. */
 function partFrom(parts: Stretch[], share: number): Stretch {
-  let leftMs = share * parts.reduce((sum, { fromMs, toMs }) => sum + toMs - fromMs, 0);
+  let leftMs = share * sumBy(parts, ({ fromMs, toMs }) => toMs - fromMs);
   for (const { fromMs, toMs } of parts) {
     if (leftMs < toMs - fromMs) return { fromMs: fromMs + leftMs, toMs };
     leftMs -= toMs - fromMs;

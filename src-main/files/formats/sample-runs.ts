@@ -137,7 +137,8 @@ export function recordingOfRuns(file: ByteFile, layout: SampleFile): Recording {
       const { info } = run;
       // Packed samples start on a whole byte every fourth sample.
       const wanted = Math.max(0, Math.round(((fromMs - run.timeMs) / 1000) * info.sampleRateHz));
-      const blockSamples = 8 * Math.ceil(BLOCK_BYTES / 8 / (layout.strideBytes ?? bytesPerSample(info.datatype)));
+      const fitting = BLOCK_BYTES / (layout.strideBytes ?? bytesPerSample(info.datatype));
+      const blockSamples = 8 * Math.ceil(Math.min(fitting, options.blockSamples ?? Infinity) / 8);
       for (let first = layout.packed ? wanted - (wanted % 8) : wanted; first < run.samples; first += blockSamples) {
         const count = Math.min(blockSamples, run.samples - first);
         const stored = await readSamples(file, layout, run, first, count, allocate);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { formatStamp, hasClock } from '../../../src-shared/timeline';
 import { formatDuration, formatFrequency, formatSampleRate } from '../../../src-shared/units';
-import { dspThread, SCAN_THREADS } from '../../dsp/thread';
+import { warmUpScans } from '../../dsp/thread';
 import { checkApart } from '../../files/io/output-file';
 import { holdsSamples, instrumentName, type Recording } from '../../recording/recording';
 import { asRecorded } from '../../recording/recorded-corrections';
@@ -82,8 +82,7 @@ function printInfo({ info, fixes, events }: Recording, json?: boolean): void {
 const analyze = (path: string, flags: FlagsOf<typeof ANALYZE_FLAGS>): Promise<void> =>
   measureAndPrint(flags, (tables, judgeFor) => {
     for (const output of [flags.trace, flags.scan]) if (output) checkApart(output, [path]);
-    // The threads start while the reader loads.
-    for (const thread of SCAN_THREADS.slice(0, 2)) dspThread(thread).warmUp();
+    warmUpScans();
     return withRecording(path, flags, async (recording) => {
       const { info } = recording;
       const { fftSize, window, fft: engine, rbw } = flags;

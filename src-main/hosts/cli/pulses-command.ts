@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { PULSE_COLUMNS, pulseRows } from '../../../src-shared/measure/time/pulse-table';
 import { formatBandwidth, formatDuration, formatFrequency } from '../../../src-shared/units';
+import { warmUpScans } from '../../dsp/thread';
 import type { AgainstTimeOptions, MeasuredPulses } from '../../engine/analysis/against-time';
 import { checkApart, checkWritable } from '../../files/io/output-file';
 import type { Recording } from '../../recording/recording';
@@ -63,6 +64,7 @@ export function addCommands(program: Command): void {
   addCommand(program, 'pulses <file>', description, FLAGS).action((path: string, flags: PulsesFlags) => {
     if (flags.trace) checkApart(flags.trace, [path]);
     if (flags.trace) checkWritable(flags.trace, { overwrite: flags.force });
+    warmUpScans();
     return withRecording(path, flags, (recording) => measure(recording, flags));
   });
 }

@@ -1,7 +1,17 @@
 // The search for pulses takes its levels from the strongest. A few clicks would so hide a train, or be counted into it.
 import { median, quantile } from '../rank';
 import { withFaintPulses } from './pulse-faint';
-import { ALIKE, areAlike, findPulses, highestOf, lengthOf, smooth, spansOver, type FoundPulses } from './pulse-finder';
+import {
+  ALIKE,
+  areAlike,
+  findPulses,
+  highestOf,
+  lengthOf,
+  nextOver,
+  smooth,
+  spansOver,
+  type FoundPulses,
+} from './pulse-finder';
 import type { TrainPattern } from './pulse-follower';
 import type { Span } from '../index-range';
 import { sumBy, unevenPicks } from '../../lists';
@@ -37,8 +47,7 @@ const energyOf = (amplitudes: Float32Array): number => amplitudes.reduce((sum, v
 function eventsOver(amplitudes: Float32Array, level: number): Span[] {
   const events: Span[] = [];
   let last: Span | undefined;
-  for (let n = 0; n < amplitudes.length; n++) {
-    if (!(amplitudes[n] > level)) continue;
+  for (let n = nextOver(amplitudes, 0, level); n < amplitudes.length; n = nextOver(amplitudes, n + 1, level)) {
     if (last && n - last.end < RING_SAMPLES) last.end = n + 1;
     else events.push((last = { first: n, end: n + 1 }));
   }

@@ -87,19 +87,28 @@ function onLevelOf(envelope: Float32Array): number | null {
   return Math.min(top / 2, Math.max(LEAST_SHARE * top, CLEAR_OF_NOISE * base));
 }
 
+/** The first place from `from` on whose value is over a level, or else the length. */
+export function nextOver(values: Float32Array, from: number, level: number): number {
+  const { length } = values;
+  while (from < length && !(values[from] > level)) from++;
+  return from;
+}
+
+function nextUnder(values: Float32Array, from: number, level: number): number {
+  const { length } = values;
+  while (from < length && !(values[from] < level)) from++;
+  return from;
+}
+
 export function spansOver(envelope: Float32Array, onLevel: number): Span[] {
   const offLevel = onLevel / 2;
   const spans: Span[] = [];
-  let first = envelope[0] >= offLevel ? 0 : -1;
-  for (let n = 1; n < envelope.length; n++) {
-    if (first < 0) {
-      if (envelope[n] > onLevel) first = n;
-    } else if (envelope[n] < offLevel) {
-      spans.push({ first, end: n });
-      first = -1;
-    }
+  let first = envelope[0] >= offLevel ? 0 : nextOver(envelope, 1, onLevel);
+  while (first < envelope.length) {
+    const end = nextUnder(envelope, first + 1, offLevel);
+    spans.push({ first, end });
+    first = nextOver(envelope, end + 1, onLevel);
   }
-  if (first >= 0) spans.push({ first, end: envelope.length });
   return spans;
 }
 
@@ -127,9 +136,11 @@ function hasFlatTops({ spans, envelope }: FoundPulses): boolean {
  * three times as long between half a level and that level as it does below. A gap must spend longer below.
  */
 export function hasTrueGaps({ spans, envelope, onLevel }: FoundPulses): boolean {
-  let [gaps, resting] = [0, 0];
+  let gaps = 0;
+  let resting = 0;
   for (let index = 0; index <= spans.length; index++) {
-    const [first, end] = [spans[index - 1]?.end ?? 0, spans[index]?.first ?? envelope.length];
+    const first = spans[index - 1]?.end ?? 0;
+    const end = spans[index]?.first ?? envelope.length;
     let lead = 0;
     for (let n = first; n < end; n++) lead += envelope[n] < onLevel / 2 ? 1 : -1;
     // A span ends at half the level that starts one, so the falling side is counted inside it.

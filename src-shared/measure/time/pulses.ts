@@ -120,7 +120,8 @@ function timeEdge(
   // The pulse was found at a level that may lie on either side of its own 50%.
   const at = crossing(envelope, outermost, envelope[outermost] >= levelAt(0.5) ? outer : inner, levelAt(0.5));
   if (at === null) return null;
-  const [inside, outside] = outer < outermost ? [Math.ceil(at), Math.floor(at)] : [Math.floor(at), Math.ceil(at)];
+  const inside = outer < outermost ? Math.ceil(at) : Math.floor(at);
+  const outside = outer < outermost ? Math.floor(at) : Math.ceil(at);
   const low = crossing(envelope, inside, outer, levelAt(0.1));
   const high = crossing(envelope, outside, inner, levelAt(0.9));
   return { at, length: low === null || high === null ? null : Math.abs(high - low) };
@@ -158,7 +159,8 @@ export function timePulses(found: FoundTrain, base: number, rateHz: number): Tim
     length === null || (smoothing > 1 && length < EDGE_OVER_SMOOTHING * smoothing) ? null : length / rateHz;
   const timed: TimedPulse[] = [];
   let before: { pulse: Pulse; top: number } | null = null;
-  for (const [index, { first, end }] of spans.entries()) {
+  for (let index = 0; index < spans.length; index++) {
+    const { first, end } = spans[index];
     const previous: typeof before = before;
     before = null;
     if (first === 0 || struck.has(spans[index])) continue;
@@ -168,11 +170,13 @@ export function timePulses(found: FoundTrain, base: number, rateHz: number): Tim
     // A first guess at the top gives the width, and the middle half of that gives the top.
     let middle: Span = middleOf({ first, end });
     const guess = meanOver(envelope, middle);
-    const [from, to] = [rising, falling].map((side) => timeEdge(envelope, side, base, guess)?.at);
+    const from = timeEdge(envelope, rising, base, guess)?.at;
+    const to = timeEdge(envelope, falling, base, guess)?.at;
     if (from !== undefined && to !== undefined) middle = middleOf({ first: Math.ceil(from), end: Math.floor(to) + 1 });
     // A pulse that the trace cuts off may not have reached its top. It only ends the period of the one before.
     const top: number = isCutOff && previous ? previous.top : meanOver(envelope, middle);
-    const [rise, fall] = [rising, falling].map((side) => timeEdge(envelope, side, base, top));
+    const rise = timeEdge(envelope, rising, base, top);
+    const fall = timeEdge(envelope, falling, base, top);
     if (rise && previous) previous.pulse.periodS = rise.at / rateHz - previous.pulse.startS;
     if (!rise || !fall || isCutOff) continue;
     const pulse: Pulse = {

@@ -3,7 +3,7 @@ import { median, quantile } from '../../../../src-shared/measure/rank';
 import type { SampleInfo } from '../../../../src-shared/samples';
 import { clamp } from '../../../../src-shared/units';
 import { Arena } from '../../../dsp/arena';
-import { sequence } from '../../../dsp/complex';
+import { sequence, type Complex } from '../../../dsp/complex';
 import { rowsIn, spectrogramOf, NOISE_BINS, ROW_SPAN } from './spectrogram';
 import { loadSamples } from './samples';
 import { hannAt } from './transforms';
@@ -38,7 +38,7 @@ export interface Background {
   pauseSamples: number;
   /** The mean pixel of each bin. */
   power: Float32Array;
-  offset: [i: number, q: number];
+  offset: Complex;
   /** The power by which the offset strays, beyond what noise explains, nearly all the time. */
   wanderPower: number;
   /** The converter's step, if there is too little noise to smooth it out. Otherwise 0. */
@@ -57,7 +57,7 @@ export interface SurveyJob {
  * The mean sample of the quietest tenth of the time, so that a burst at 0 Hz does not pass for an offset. `strayPower`
  * is the squared distance from it that the mean of a piece mostly exceeds.
  */
-function offsetOf(probes: Float32Array[], pieceSamples: number): { offset: Background['offset']; strayPower: number } {
+function offsetOf(probes: Float32Array[], pieceSamples: number): { offset: Complex; strayPower: number } {
   const weights = Float64Array.from({ length: pieceSamples }, (_, n) => (2 * hannAt(n, pieceSamples)) / pieceSamples);
   const pieces: { i: number; q: number; power: number }[] = [];
   for (const iq of probes) {
@@ -74,7 +74,7 @@ function offsetOf(probes: Float32Array[], pieceSamples: number): { offset: Backg
     }
   }
   const quiet = pieces.sort((a, b) => a.power - b.power).slice(0, Math.ceil(pieces.length / 10));
-  const offset: Background['offset'] = [median(quiet.map(({ i }) => i)) || 0, median(quiet.map(({ q }) => q)) || 0];
+  const offset: Complex = [median(quiet.map(({ i }) => i)) || 0, median(quiet.map(({ q }) => q)) || 0];
   const strays = pieces.map(({ i, q }) => (i - offset[0]) ** 2 + (q - offset[1]) ** 2);
   return { offset, strayPower: quantile(strays, WANDER_SHARE) || 0 };
 }

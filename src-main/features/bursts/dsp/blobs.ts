@@ -44,47 +44,58 @@ export const sharesRows = (a: Blob, b: Pick<Blob, 'firstRow' | 'lastRow'>, slack
 /** A pixel's state in the search. OWN ones belong to the blob that is spreading now. */
 const [OUT, FREE, OWN, TAKEN] = [0, 1, 2, 3];
 
+/** Calls `visit` with each hill of a row: its bins from `first` up to `end`, and its top. */
+function forEachHill(
+  raised: Float32Array,
+  { lowBin, highBin }: Scene,
+  visit: (first: number, end: number, top: number) => void,
+): void {
+  let first = lowBin;
+  let top = lowBin;
+  let valley = lowBin;
+  let topLevel = raised[lowBin];
+  let valleyLevel = topLevel;
+  for (let bin = lowBin + 1; bin <= highBin; bin++) {
+    const level = raised[bin];
+    const isNewHill = level > PROMINENCE * valleyLevel && topLevel > PROMINENCE * valleyLevel;
+    if (isNewHill) {
+      visit(first, valley, top);
+      first = valley;
+    }
+    if (isNewHill || level > topLevel) {
+      top = valley = bin;
+      topLevel = valleyLevel = level;
+    } else if (level < valleyLevel) {
+      valley = bin;
+      valleyLevel = level;
+    }
+  }
+  visit(first, highBin + 1, top);
+}
+
 /**
  * Frees the pixels near the top of each hill in each row, and returns the hills' peaks. A key click slopes steadily
  * away from its burst, so it lies on that burst's hill and too low to be freed. It can then join nothing together.
  */
 function freeHilltops(scene: Scene, state: Uint8Array): number[] {
-  const { power, rows, bins, lowBin, highBin } = scene;
-  const { raised, canSeed, take } = raisedRowOf(scene);
+  const { power, rows, bins } = scene;
+  const raisedRow = raisedRowOf(bins);
+  raisedRow.setBackground(scene);
+  const { raised, canSeed } = raisedRow;
   const peaks: number[] = [];
-  const freeHill = (row: number, first: number, end: number, top: number): void => {
-    // The rows just before and after a burst see it faintly, through the edge of their windows.
-    let ruler = 0;
-    for (let near = Math.max(0, row - 2); near <= Math.min(rows - 1, row + 2); near++) {
-      ruler = Math.max(ruler, power[near * bins + top]);
-    }
-    if (raised[top] * DEPTH <= ruler) return;
-    for (let bin = first; bin < end; bin++) if (raised[bin] * DEPTH > ruler) state[row * bins + bin] = FREE;
-    if (canSeed[top] && state[row * bins + top] === FREE) peaks.push(row * bins + top);
-  };
   for (let row = 0; row < rows; row++) {
-    if (!take(row)) continue;
-    let first = lowBin;
-    let top = lowBin;
-    let valley = lowBin;
-    let topLevel = raised[lowBin];
-    let valleyLevel = topLevel;
-    for (let bin = lowBin + 1; bin <= highBin; bin++) {
-      const level = raised[bin];
-      const isNewHill = level > PROMINENCE * valleyLevel && topLevel > PROMINENCE * valleyLevel;
-      if (isNewHill) {
-        freeHill(row, first, valley, top);
-        first = valley;
+    if (!raisedRow.take(scene, row)) continue;
+    const at = row * bins;
+    forEachHill(raised, scene, (first, end, top) => {
+      // The rows just before and after a burst see it faintly, through the edge of their windows.
+      let ruler = 0;
+      for (let near = Math.max(0, row - 2); near <= Math.min(rows - 1, row + 2); near++) {
+        ruler = Math.max(ruler, power[near * bins + top]);
       }
-      if (isNewHill || level > topLevel) {
-        top = valley = bin;
-        topLevel = valleyLevel = level;
-      } else if (level < valleyLevel) {
-        valley = bin;
-        valleyLevel = level;
-      }
-    }
-    freeHill(row, first, highBin + 1, top);
+      if (!(raised[top] * DEPTH > ruler)) return;
+      for (let bin = first; bin < end; bin++) if (raised[bin] * DEPTH > ruler) state[at + bin] = FREE;
+      if (canSeed[top] && state[at + top] === FREE) peaks.push(at + top);
+    });
   }
   return peaks;
 }
@@ -105,6 +116,7 @@ function flood(scene: Scene, state: Uint8Array, seed: number): Blob {
     state[at] = OWN;
     waiting.push(at);
   };
+  const isInside = (at: number): boolean => at >= 0 && at < state.length;
   const isForeign = (at: number): boolean => state[at] === OUT || state[at] === TAKEN || power[at] > power[seed];
   take(seed);
   for (let index = 0; index < waiting.length; index++) {
@@ -125,16 +137,18 @@ function flood(scene: Scene, state: Uint8Array, seed: number): Blob {
       while (lines[beside] && state[row * bins + beside] === OUT) beside += step;
       if (beside >= 0 && beside < bins) take(row * bins + beside);
       let next = at + step * bins;
+      if (!isInside(next)) continue;
       if (bin > 0) take(next - 1);
       if (bin < bins - 1) take(next + 1);
-      while (isForeign(next) && power[next] > hiding) next += step * bins;
-      take(next);
+      while (isInside(next) && isForeign(next) && power[next] > hiding) next += step * bins;
+      if (isInside(next)) take(next);
     }
   }
   for (const at of waiting) state[at] = TAKEN;
   const { firstRow, lastRow, lowBin, highBin } = blob;
   const ownRows = rowPower.slice(firstRow, lastRow + 1);
-  const [middleBin, peak] = [moment / sum, power[seed]];
+  const middleBin = moment / sum;
+  const peak = power[seed];
   return { firstRow, lastRow, lowBin, highBin, middleBin, rowPower: ownRows, power: highestOf(ownRows), peak };
 }
 

@@ -175,10 +175,10 @@ function spectrumOver(scene: Scene, channel: Channel, layout: Layout, size: numb
 }
 
 /** @param own the part of the burst that this chunk reports on. Each of its ends is infinite unless a seam makes it. */
-export function spectrumOfBurst(scene: Scene, channel: Channel, [from, to]: Interval, own: Interval): BurstSpectrum {
+export function spectrumOfBurst(scene: Scene, channel: Channel, interval: Interval, own: Interval): BurstSpectrum {
   const size = (FINE * scene.bins) / channel.stride;
-  const first = Math.max(0, Math.ceil(from));
-  const end = Math.max(first, Math.floor(to)) + 1;
+  const first = Math.max(0, Math.ceil(interval[0]));
+  const end = Math.max(first, Math.floor(interval[1])) + 1;
   const rough = spectrumOver(scene, channel, welchLayout(first, end, size), size);
   const widthPoints = occupiedBandwidth(spectrumOfPoints(rough.power, 0, 1, 'dBFS'))?.widthHz ?? 1;
   const taper = Math.ceil((TAPER_CYCLES * size) / widthPoints);

@@ -113,7 +113,8 @@ export function passbandFor(scene: Scene, blob: Blob, others: Blob[], power: num
   for (let bin = blob.lowBin; bin <= blob.highBin; bin++) pass(bin);
 
   const widestBins = clickFreeBins(blob, power, others);
-  const [roomBelow, roomAbove] = [roomBeside(scene, blob, -1, others), roomBeside(scene, blob, 1, others)];
+  const roomBelow = roomBeside(scene, blob, -1, others);
+  const roomAbove = roomBeside(scene, blob, 1, others);
   let { lowBin, highBin } = blob;
   let reach = 1;
   for (const { widths, noiseShare } of REACHES) {
@@ -151,18 +152,33 @@ function filterInto(narrow: Float32Array, spectrum: Float32Array, passband: Pass
   const bins = gains.length;
   const fine = (spectrum.length / 2 / bins) | 0;
   const reach = (narrow.length / 4 / fine) | 0;
-  const [scale, perStep] = [2 / spectrum.length, 1 / fine];
+  const scale = 2 / spectrum.length;
   for (let bin = Math.max(zeroBin - reach, lowBin - 1); bin < Math.min(zeroBin + reach, highBin + 1); bin++) {
     const own = scale * gains[bin & (bins - 1)];
     const next = scale * gains[(bin + 1) & (bins - 1)];
     let source = 2 * fine * ((bin + (bins >> 1)) & (bins - 1));
     let target = 2 * fine * (zeroBin - bin);
     for (let step = 0; step < fine; step++, source += 2, target -= 2) {
-      const gain = own === next ? own : gainBetween(own, next, step * perStep);
+      const gain = own === next ? own : gainBetween(own, next, step / fine);
       target &= narrow.length - 1;
       narrow[target] = gain * spectrum[source];
       narrow[target + 1] = gain * spectrum[source + 1];
     }
+  }
+}
+
+/** The power in a blob's bins in one row, less the background. */
+function powerIn(scene: Scene, { lowBin, highBin }: Blob, row: number): number {
+  const steady = sumOver(scene.background, { first: lowBin, end: highBin + 1 });
+  return (sumOfRow(scene, row, lowBin, highBin) - steady) / NOISE_BINS;
+}
+
+/** Marks a channel's samples around the rows in which a blob has no pixels of its own, though its band is not quiet. */
+function markHidden({ hidden, firstSample, stride }: Channel, scene: Scene, blob: Blob): void {
+  const placeOf = (row: number): number => (middleOfRow(scene, row) - firstSample) / stride;
+  for (let row = blob.firstRow; row <= blob.lastRow; row++) {
+    if (blob.rowPower[row - blob.firstRow] > 0 || powerIn(scene, blob, row) < blob.power / 4) continue;
+    hidden.fill(1, Math.max(0, placeOf(row - 1)), placeOf(row + 1));
   }
 }
 
@@ -171,34 +187,30 @@ const roomForChannel = reusedFloats();
 export function isolate(scene: Scene, blob: Blob, passband: Passband): Channel {
   const { bins, rows } = scene;
   const samples = scene.iq.length / 2;
-  const steady = sumOver(scene.background, { first: blob.lowBin, end: blob.highBin + 1 });
-  const powerIn = (row: number): number => (sumOfRow(scene, row, blob.lowBin, blob.highBin) - steady) / NOISE_BINS;
   const isCovered = (row: number): boolean =>
-    row >= 0 && row < rows && powerIn(row) > 2 * (blob.power + passband.noise);
-  const [coveredBefore, coveredAfter] = [blob.firstRow - 1, blob.lastRow + 1].map(isCovered);
+    row >= 0 && row < rows && powerIn(scene, blob, row) > 2 * (blob.power + passband.noise);
+  const coveredBefore = isCovered(blob.firstRow - 1);
+  const coveredAfter = isCovered(blob.lastRow + 1);
   const from = blob.firstRow === 0 ? 0 : middleOfRow(scene, blob.firstRow - (coveredBefore ? 0.5 : SLACK_ROWS));
   const to = blob.lastRow === rows - 1 ? samples : middleOfRow(scene, blob.lastRow + (coveredAfter ? 0.5 : SLACK_ROWS));
 
   // The samples on either side let the filter settle.
-  const [first, end] = [from - 2 * bins, to + 2 * bins].map((sample) => clamp(sample, 0, samples));
+  const first = clamp(from - 2 * bins, 0, samples);
+  const end = clamp(to + 2 * bins, 0, samples);
   const size = powerOfTwoFrom(end - first + bins);
-  const fine = size / bins;
-  const narrowSize = Math.min(size, powerOfTwoFrom(2 * (passband.highBin - passband.lowBin + 2) * fine));
+  const narrowSize = Math.min(size, powerOfTwoFrom((2 * (passband.highBin - passband.lowBin + 2) * size) / bins));
   const zeroBin = narrowSize === size ? bins / 2 : Math.round((passband.lowBin + passband.highBin) / 2);
   const spectrum = transformOf(size).of((input) => input.set(scene.iq.subarray(2 * first, 2 * end)));
   const narrow = transformOf(narrowSize).of((input) => filterInto(input, spectrum, passband, zeroBin));
+
   const stride = size / narrowSize;
-  const [firstKept, endKept] = [from, Math.min(to, samples)].map((sample) => Math.ceil((sample - first) / stride));
-  const firstSample = first + firstKept * stride;
+  const firstKept = Math.ceil((from - first) / stride);
+  const endKept = Math.ceil((Math.min(to, samples) - first) / stride);
   const hidden = new Uint8Array(endKept - firstKept);
-  blob.rowPower.forEach((own, index) => {
-    if (own > 0 || powerIn(blob.firstRow + index) < blob.power / 4) return;
-    const [low, high] = [-1, 1].map(
-      (side) => (middleOfRow(scene, blob.firstRow + index + side) - firstSample) / stride,
-    );
-    hidden.fill(1, Math.max(0, low), high);
-  });
   const iq = roomForChannel(2 * hidden.length);
   iq.set(narrow.subarray(2 * firstKept, 2 * endKept));
-  return { passband, iq, zeroBin, firstSample, stride, hidden, hasHiddenEdge: coveredBefore || coveredAfter };
+  const firstSample = first + firstKept * stride;
+  const channel = { passband, iq, zeroBin, firstSample, stride, hidden, hasHiddenEdge: coveredBefore || coveredAfter };
+  markHidden(channel, scene, blob);
+  return channel;
 }

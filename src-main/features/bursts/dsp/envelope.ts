@@ -21,39 +21,49 @@ const FLAT = { share: 0.8, ratio: 1.4 };
 
 export type Interval = [from: number, to: number];
 
-const roomFor = memo((samples: number) => {
-  const arena = new Arena();
-  const [powerAt, seenAt, scratchAt] = [samples, samples, 2 * samples].map((count) => arena.floats(count));
-  return { arena, powerAt, seenAt, scratchAt };
-});
-
-/** It is good until the next is made. */
 export class Envelope {
   /** The power while the signal is keyed on. */
-  readonly top: number;
+  top = NaN;
   /** How many samples the filter takes to rise. */
-  readonly rise: number;
-  readonly #room: ReturnType<typeof roomFor>;
-  readonly #power: Float32Array;
+  rise = NaN;
+  #noise = NaN;
+  #offPower = NaN;
+  #power: Float32Array = new Float32Array();
   /** The same, with NaN where the signal is hidden. */
-  readonly #seen: Float32Array;
-  readonly #noise: number;
-  readonly #offPower: number;
+  #seen: Float32Array = new Float32Array();
+  readonly #arena = new Arena();
+  readonly #powerAt: number;
+  readonly #seenAt: number;
+  readonly #scratchAt: number;
 
-  constructor({ passband, iq, hidden, stride }: Channel) {
+  static readonly #withRoomFor = memo((samples: number) => new Envelope(samples));
+
+  /** It is lent until the next call. */
+  static of(channel: Channel): Envelope {
+    return Envelope.#withRoomFor(powerOfTwoFrom(channel.hidden.length + 1)).#take(channel);
+  }
+
+  private constructor(samples: number) {
+    this.#powerAt = this.#arena.floats(samples);
+    this.#seenAt = this.#arena.floats(samples);
+    this.#scratchAt = this.#arena.floats(2 * samples);
+  }
+
+  #take({ passband, iq, hidden, stride }: Channel): this {
     const { noise, gains, widthBins } = passband;
     const { length } = hidden;
-    const { arena, powerAt, seenAt, scratchAt } = (this.#room = roomFor(powerOfTwoFrom(length + 1)));
-    arena.f32(scratchAt, iq.length).set(iq);
-    arena.kernels.squareMagnitudes(powerAt, scratchAt, length);
-    this.#power = arena.f32(powerAt, length);
-    this.#seen = arena.f32(seenAt, length);
+    const arena = this.#arena;
+    arena.f32(this.#scratchAt, iq.length).set(iq);
+    arena.kernels.squareMagnitudes(this.#powerAt, this.#scratchAt, length);
+    this.#power = arena.f32(this.#powerAt, length);
+    this.#seen = arena.f32(this.#seenAt, length);
     this.#seen.set(this.#power);
     if (hidden.includes(1)) for (let at = 0; at < length; at++) if (hidden[at]) this.#seen[at] = NaN;
     this.#noise = noise;
     this.top = this.#topOf(0, length);
     this.rise = gains.length / stride / widthBins;
     this.#offPower = Math.max(this.top / OFF_RATIO, Math.min(4 * noise, noise + this.top / 4));
+    return this;
   }
 
   /** From the first edge to the last of each stretch that has no pause as long as `pause`. */
@@ -108,18 +118,17 @@ export class Envelope {
 
   /** Weighing each sample by its own power leaves out the pauses. */
   #topOf(from: number, to: number): number {
-    const { arena, seenAt } = this.#room;
-    const top = arena.kernels.selfWeightedMean(seenAt + 4 * from, Math.max(0, to - from));
+    const top = this.#arena.kernels.selfWeightedMean(this.#seenAt + 4 * from, Math.max(0, to - from));
     return Math.max(top - 2 * this.#noise, this.#noise) || this.#noise;
   }
 
   /** The likeliest division into on and off, which neither a spike of noise nor a short fade upsets. */
   #onTimes(): Interval[] {
-    const { arena, seenAt, scratchAt } = this.#room;
+    const arena = this.#arena;
     const { length } = this.#seen;
     const cost = this.rise * (SWITCH_COST.least + (SWITCH_COST.inNoise * this.#noise) / this.top);
-    const switchesAt = scratchAt + 4 * length;
-    const count = arena.kernels.onOffSwitches(switchesAt, scratchAt, seenAt, length, this.#offPower, cost);
+    const switchesAt = this.#scratchAt + 4 * length;
+    const count = arena.kernels.onOffSwitches(switchesAt, this.#scratchAt, this.#seenAt, length, this.#offPower, cost);
     const switches = arena.u32(switchesAt, count);
     const times: Interval[] = [];
     for (let at = count - 1; at > 0; at -= 2) times.push([switches[at], switches[at - 1]]);
@@ -132,7 +141,8 @@ export class Envelope {
     const step = inner < outer ? -1 : 1;
     const length = Math.abs(inner - outer) + 1;
     const near = Math.min(length, Math.ceil(Math.max(length / 4, 32 * this.rise)));
-    const [from, to] = step > 0 ? [outer, outer + near] : [outer + 1 - near, outer + 1];
+    const from = step > 0 ? outer : outer + 1 - near;
+    const to = from + near;
     const top = this.#topOf(from, to);
     let between = 0;
     for (let at = from; at < to; at++) if (power[at] > 0.03 * top && power[at] < 0.4 * top) between++;
@@ -140,8 +150,8 @@ export class Envelope {
     const threshold = Math.max(this.#offPower, top / (between > 0.3 * near ? 32 : 4));
     let at = outer;
     while (at !== inner && power[at] < threshold) at += step;
-    const [before, own] = [Math.sqrt(power[at - step]), Math.sqrt(power[at])];
-    const back = (own - Math.sqrt(threshold)) / (own - before);
+    const own = Math.sqrt(power[at]);
+    const back = (own - Math.sqrt(threshold)) / (own - Math.sqrt(power[at - step]));
     return at - step * (back >= 0 && back <= 1 ? back : 0.5);
   }
 }

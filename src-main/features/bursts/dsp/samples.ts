@@ -9,7 +9,8 @@ const LOAD_SAMPLES = 32768;
 
 const loading = memo(() => {
   const arena = new Arena();
-  return { arena, loader: new SampleLoader(arena, arena.floats(2 * LOAD_SAMPLES)), at: arena.floats(2 * LOAD_SAMPLES) };
+  const [stagingAt, realAt, at] = [2, 1, 2].map((width) => arena.floats(width * LOAD_SAMPLES));
+  return { arena, loader: new SampleLoader(arena, stagingAt), realAt, at };
 });
 const roomForSamples = reusedFloats();
 
@@ -22,8 +23,9 @@ export function loadSamples(
   info: SampleInfo,
   offset: Complex,
 ): { iq: Float32Array; hasInvalid: boolean } {
-  const { arena, loader, at } = loading();
+  const { arena, loader, realAt, at } = loading();
   const values = arena.f32(at, 2 * LOAD_SAMPLES);
+  const isReal = !isComplex(info.datatype);
   const sampleBytes = bytesPerSample(info.datatype);
   const iq = roomForSamples((2 * bytes.length) / sampleBytes);
   // The loader's own DC removal would take a burst at 0 Hz for an offset.
@@ -31,19 +33,11 @@ export function loadSamples(
   let hasInvalid = false;
   for (let first = 0; 2 * first < iq.length; first += LOAD_SAMPLES) {
     const count = Math.min(LOAD_SAMPLES, iq.length / 2 - first);
-    loader.load(at, bytes.subarray(first * sampleBytes, (first + count) * sampleBytes), withDc);
-    if (!isComplex(info.datatype)) spreadOut(values, count);
+    loader.load(isReal ? realAt : at, bytes.subarray(first * sampleBytes, (first + count) * sampleBytes), withDc);
+    if (isReal) arena.kernels.mix(at, realAt, count, false, 0, 0);
     values.fill(0, 2 * count, 2 * count + 2);
     if (arena.kernels.cleanSamples(at, count, ...offset)) hasInvalid = true;
     iq.set(values.subarray(0, 2 * count), 2 * first);
   }
   return { iq, hasInvalid };
-}
-
-/** Makes complex samples of real ones, in place. */
-function spreadOut(values: Float32Array, count: number): void {
-  for (let n = count - 1; n >= 0; n--) {
-    values[2 * n] = values[n];
-    values[2 * n + 1] = 0;
-  }
 }

@@ -11,6 +11,7 @@ import {
   type Spectrum,
 } from '../../../../src-shared/spectrum';
 import { fromDb } from '../../../../src-shared/units';
+import type { Complex } from '../../../dsp/complex';
 import { flatteningGains } from '../../../dsp/flattening';
 import { steadyLines, surveyBackground, type Background } from './background';
 import { findBlobs, MAX_BLOBS, sharesRows, type Blob, type Scene } from './blobs';
@@ -79,10 +80,16 @@ export interface SearchResult {
 const radioHz = ({ zeroHz, inverted, sampleRateHz }: SampleInfo, bins: number, bin: number): number =>
   zeroHz + (inverted ? -1 : 1) * (bin / bins - 0.5) * sampleRateHz;
 
+function radioRange(info: SampleInfo, bins: number, lowBin: number, highBin: number): FrequencyRange {
+  const firstHz = radioHz(info, bins, lowBin);
+  const lastHz = radioHz(info, bins, highBin);
+  return { lowHz: Math.min(firstHz, lastHz), highHz: Math.max(firstHz, lastHz) };
+}
+
 function sceneOf({ info, fftSize, overloads }: SearchJob, iq: Float32Array, quiet: Float32Array): Scene {
   const pixels = spectrogramOf(iq, fftSize);
   const least = Math.max(pixels.strongest, 1e-20) / DYNAMIC_RANGE;
-  const background = quiet.map((power) => Math.max(power, least));
+  const background = quiet.map((pixel) => Math.max(pixel, least));
   const followed = clippedTo(nyquistRange(info), widened(info.usable, SKIRT_SHARE * info.sampleRateHz));
   const [lowHz, highHz] = [followed.lowHz, followed.highHz]
     .map((hz) => (info.inverted ? info.zeroHz - hz : hz - info.zeroHz))
@@ -94,7 +101,10 @@ function sceneOf({ info, fftSize, overloads }: SearchJob, iq: Float32Array, quie
     overloadedRows.fill(1, rowAt(pixels, from - fftSize), rowAt(pixels, to + fftSize) + 1);
   }
   const lines = steadyLines(background);
-  return { iq, rateHz: info.sampleRateHz, background, lines, overloadedRows, lowBin, highBin, ...pixels };
+  const { power, rows, bins, strongest } = pixels;
+  const rateHz = info.sampleRateHz;
+  // Made by a spread, it would keep changing its hidden class, and all that reads it would be compiled again.
+  return { power, rows, bins, strongest, iq, rateHz, background, lines, overloadedRows, lowBin, highBin };
 }
 
 /** Puts a spectrum on the air's frequencies, and gives the calibration's power gain. */
@@ -105,29 +115,36 @@ function calibrate(info: SampleInfo, bins: number, measured: BurstSpectrum): { s
   const flattening = flatteningGains(info, startHz, binHz, raw.length);
   const power = info.inverted ? raw.toReversed() : raw.slice();
   if (flattening) for (let point = 0; point < power.length; point++) power[point] *= flattening[point];
-  const [rawSum, flatSum] = [sum(raw), sum(power)];
+  const flatSum = sum(power);
   for (let point = 0; point < power.length; point++) power[point] /= flatSum;
   return {
     spectrum: spectrumOfPoints(power, startHz, binHz, info.unit),
     // Real samples hold the other half of their power at negative frequencies.
-    gain: (fromDb(info.gainDb) * (isComplex(info.datatype) ? 1 : 2) * flatSum) / rawSum,
+    gain: (fromDb(info.gainDb) * (isComplex(info.datatype) ? 1 : 2) * flatSum) / sum(raw),
   };
 }
 
 /** A row's power understates a short burst's, so the channel is widened once the true power is known. */
-function tune(scene: Scene, emitter: Blob, all: Blob[], pauseSamples: number): [Channel, Envelope] {
+function tune(
+  scene: Scene,
+  emitter: Blob,
+  all: Blob[],
+  pauseSamples: number,
+): { channel: Channel; envelope: Envelope } {
   const leastReach = (4 * scene.bins) / pauseSamples;
   const near = all.filter((other) => sharesRows(emitter, other, NEAR_ROWS));
   let channel = isolate(scene, emitter, passbandFor(scene, emitter, near, emitter.power, leastReach));
-  const envelope = new Envelope(channel);
+  const envelope = Envelope.of(channel);
   const wider = passbandFor(scene, emitter, near, Math.max(emitter.power, envelope.top), leastReach);
-  if (wider.widthBins < 1.3 * channel.passband.widthBins) return [channel, envelope];
+  if (wider.widthBins < 1.3 * channel.passband.widthBins) return { channel, envelope };
   channel = isolate(scene, emitter, wider);
-  return [channel, new Envelope(channel)];
+  return { channel, envelope: Envelope.of(channel) };
 }
 
 /** No burst has more power than the samples that hold it. @param offset is added to each sample */
-function atMostSamples(power: number, iq: Float32Array, [from, to]: Interval, [i, q]: readonly number[]): number {
+function atMostSamples(power: number, iq: Float32Array, from: number, to: number, offset: Complex): number {
+  const i = offset[0];
+  const q = offset[1];
   const energy = power * (to - from);
   let sum = 0;
   for (let n = from | 0; n < to && sum < energy; n++) {
@@ -138,13 +155,17 @@ function atMostSamples(power: number, iq: Float32Array, [from, to]: Interval, [i
 
 /** @param products of clipping, which the channel's filter keeps out */
 function piecesOf(
-  job: SearchJob & { background: Background },
+  job: SearchJob,
+  background: Background,
   scene: Scene,
   emitter: Blob,
   all: Blob[],
   products: Blob[],
 ): Piece[] {
-  const [channel, envelope] = tune(scene, emitter, [...all, ...products], job.pauseSamples);
+  const { lowBin, highBin } = emitter;
+  const core = radioRange(job.info, scene.bins, lowBin - 0.5, highBin + 0.5);
+  if (core.highHz < job.info.usable.lowHz || core.lowHz > job.info.usable.highHz) return [];
+  const { channel, envelope } = tune(scene, emitter, all.concat(products), job.pauseSamples);
   const others = all.filter((other) => other !== emitter);
   const { passband, firstSample, stride, hidden } = channel;
   const { noise } = passband;
@@ -152,18 +173,15 @@ function piecesOf(
   // Sample n stands for the time from n to n + 1.
   const toChunk = (place: number): number => firstSample + place * stride + 0.5;
   const toChannel = (sample: number): number => (sample - 0.5 - firstSample) / stride;
-  const [lowHz, highHz] = [emitter.lowBin - 0.5, emitter.highBin + 0.5]
-    .map((bin) => radioHz(job.info, scene.bins, bin))
-    .sort((a, b) => a - b);
-  if (highHz < job.info.usable.lowHz || lowHz > job.info.usable.highHz) return [];
 
   return envelope.intervals(job.pauseSamples / stride).flatMap((interval, index, intervals): Piece | [] => {
     const isCutAtStart = toChunk(interval[0] - rise) <= 1;
     const isCutAtEnd = toChunk(interval[1] + rise) >= scene.iq.length / 2 - 1;
     const start = isCutAtStart ? 0 : toChunk(interval[0]);
     const end = isCutAtEnd ? scene.iq.length / 2 : toChunk(interval[1]);
-    const [from, to] = [Math.max(start, job.own[0]), Math.min(end, job.own[1])];
-    const usual = envelope.meanPower(...interval);
+    const from = Math.max(start, job.own[0]);
+    const to = Math.min(end, job.own[1]);
+    const usual = envelope.meanPower(interval[0], interval[1]);
     if (!(to > from && usual > OVER_NOISE.least * noise)) return [];
 
     const own: Interval = [from > start ? toChannel(from) : -Infinity, to < end ? toChannel(to) : Infinity];
@@ -181,11 +199,12 @@ function piecesOf(
     const inChannel = (envelope.meanPower(first, last) * (last - first) * stride) / (to - from) || usual;
     const isClipped = job.overloads.some((overload) => overload[0] < to && overload[1] > from);
     // Clipping takes the DC offset away, so subtracting that would add power.
-    const offset = isClipped ? job.background.offset : [0, 0];
-    const power = atMostSamples(raw.notchGain * inChannel, scene.iq, [from, to], offset);
+    const offset: Complex = isClipped ? background.offset : [0, 0];
+    const power = atMostSamples(raw.notchGain * inChannel, scene.iq, from, to, offset);
     const inRow = Math.min(emitter.power, rowPower);
-    const [firstRow, lastRow] = [rowAt(scene, start), rowAt(scene, end)];
-    const patch = { ...emitter, firstRow, lastRow, power: inRow, peak: (emitter.peak * inRow) / emitter.power };
+    const firstRow = rowAt(scene, start);
+    const lastRow = rowAt(scene, end);
+    const patch = { firstRow, lastRow, lowBin, highBin, power: inRow, peak: (emitter.peak * inRow) / emitter.power };
     const isOuter = index === 0 || index === intervals.length - 1;
     const isCovered = (isOuter && channel.hasHiddenEdge) || hidden.subarray(Math.max(0, first), last).includes(1);
     const remarks = [
@@ -197,7 +216,7 @@ function piecesOf(
         others.some((other) => other.power > OVER_PRODUCT * emitter.power && sharesRows(other, patch, 0)) &&
         'product',
     ] as const;
-    const dc = dcKindOf(job.background, scene, {
+    const dc = dcKindOf(background, scene, {
       interval: [start, end],
       power: usual,
       half: { center: (centerOf(half) - job.info.zeroHz) / scene.rateHz, width: half.widthHz / scene.rateHz },
@@ -211,7 +230,7 @@ function piecesOf(
       power: gain * power,
       usualPower: gain * raw.notchGain * usual,
       spectrum,
-      core: { lowHz, highHz },
+      core,
       isOwn: !mayBeSplatter(scene, patch, others),
       dc: isClipped ? null : dc,
       isOverloaded: isClipped,
@@ -229,7 +248,6 @@ export function searchChunk(job: SearchJob): SearchResult {
   const products = blobs.filter((blob) => isClippingProduct(scene, blob, blobs));
   const signals = blobs.filter((blob) => !products.includes(blob) && !isDropout(blob));
   const emitters = emittersOf(scene, signals);
-  const surveyed = { ...job, background };
-  const pieces = emitters.flatMap((emitter) => piecesOf(surveyed, scene, emitter, emitters, products));
+  const pieces = emitters.flatMap((emitter) => piecesOf(job, background, scene, emitter, emitters, products));
   return { pieces: pieces.sort((a, b) => a.from - b.from), hasInvalid, isCrowded: blobs.length === MAX_BLOBS };
 }
