@@ -2,6 +2,7 @@ import type { Component } from 'svelte';
 import type { Place } from '../../src-shared/local-plane';
 import type { FrequencyRange } from '../../src-shared/spectrum';
 import type { Action } from '../actions';
+import type { Label } from '../plot/paint-labels';
 import type { Drag } from '../plot/plot-gestures.svelte';
 import type { Contact } from '../plot/pointer-gestures';
 import type { Scale } from '../plot/scale';
@@ -81,6 +82,8 @@ export interface Feature {
   /** The names that it has found for a signal. */
   namesOf?(signal: FrequencyRange): string[];
   pins?(): Pin[];
+  /** Over the spectrum, laid out with those of the other features. The first get the best places. */
+  labels?(): Label[];
   /** Paints over the spectrum, and again whenever the source's events change. */
   paint?(context: CanvasRenderingContext2D, scale: Scale): void;
   paintWaterfall?(context: CanvasRenderingContext2D, scale: Scale, heightPx: number): void;

@@ -26,6 +26,7 @@
   import { renderPng } from './export-image';
   import { Gestures } from './gestures';
   import Graticule from './Graticule.svelte';
+  import { paintLabels } from './paint-labels';
   import { paintOverlays, paintRegions } from './paint-overlays';
   import { paintOthers, paintSpectrum } from './paint-traces';
   import PlotHeading from './PlotHeading.svelte';
@@ -65,6 +66,8 @@
     if (picture?.spectrum) paintSpectrum(context, scale, picture.spectrum, settings);
     if (readouts) paintLimits(context, scale, readouts);
     for (const feature of FEATURES) feature.paint?.(context, scale);
+    const labels = FEATURES.flatMap((feature) => feature.labels?.() ?? []);
+    paintLabels(context, scale, labels);
     paintOverlays(context, scale, readouts, settings, ui.marker, dbmOffset());
   }
 

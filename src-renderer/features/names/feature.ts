@@ -4,7 +4,6 @@ import { byFrequency, rangeAround } from '../../../src-shared/spectrum';
 import { tuneExample } from '../../layout/examples';
 import type { Feature } from '../../layout/feature';
 import { identify } from '../../link/identify';
-import { paintLabels } from '../../plot/paint-labels';
 import { cellLabels } from '../cells/cell-labels';
 import { namedCells } from '../cells/cells.svelte';
 import { namedSignals } from './names.svelte';
@@ -26,8 +25,8 @@ export const names: Feature = {
   },
   slots: { signalRow: () => import('./IdentifyRow.svelte') },
   namesOf: (row) => namesOfRow(namedSignals(), row).map(signalName),
-  paint(context, scale) {
+  labels() {
     const labels = namedSignals().map((signal) => ({ ...signalRange(signal), lines: signalName(signal).split(' · ') }));
-    paintLabels(context, scale, [...labels, ...cellLabels(namedCells())].sort(byFrequency));
+    return [...labels, ...cellLabels(namedCells())].sort(byFrequency);
   },
 };

@@ -1,7 +1,7 @@
 import { tuneExample } from '../../layout/examples';
 import type { Feature } from '../../layout/feature';
 import { call } from '../../link/engine.svelte';
-import { paintStations } from './paint-stations';
+import { labelsOf } from './labels';
 import { onScreen } from './on-screen.svelte';
 
 async function tryList(): Promise<void> {
@@ -23,5 +23,5 @@ export const stations: Feature = {
     },
   ],
   pins: () => onScreen().pins,
-  paint: (context, scale) => paintStations(context, scale, onScreen().licences?.rows ?? []),
+  labels: () => labelsOf(onScreen().licences?.rows ?? []),
 };
