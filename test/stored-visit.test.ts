@@ -4,6 +4,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import * as lib from '../src-main';
+import { FloorWatch } from '../src-main/features/monitor/floor-watch';
 import { Outbox } from '../src-main/features/monitor/outbox';
 import { loadSettings } from '../src-main/files/store/settings-file';
 import { readPlace } from '../src-main/hosts/desktop/window-place';
@@ -11,6 +12,7 @@ import { itemsOf, reportOf } from './support/cases';
 import { startWindow, until } from './support/engine';
 import { open, scratch } from './support/files';
 import { soundOf, toneIn } from './support/radio';
+import { spectrumOf } from './support/signals';
 
 const FIXTURE = 'test/fixtures/2027-01';
 const jsonAt = (...names: string[]) => JSON.parse(readFileSync(join(...names), 'utf8'));
@@ -142,6 +144,10 @@ test('its sensor goes on with the floor that it learnt, and has published its al
   expect(new Outbox({ root } as never, { lastSequence: 1, after: () => alarms } as never).waiting()).toEqual([]);
 
   const plan = join(folder, 'plan.json');
+  const [sweep, simulator] = [spectrumOf([]), { serial: '000000-001', simulated: true }];
+  expect(new FloorWatch({ root } as never, jsonAt(plan).bands[1], sweep, simulator as never, false).isLearning).toBe(
+    false,
+  );
   writeFileSync(plan, JSON.stringify({ ...jsonAt(plan), broker: undefined }));
   const monitor = await lib.startMonitor(plan);
   onTestFinished(() => monitor.stop());
