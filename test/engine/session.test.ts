@@ -1,11 +1,12 @@
 import { once } from 'node:events';
-import { createServer, type AddressInfo } from 'node:net';
+import { createServer } from 'node:net';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { ThinkRfReceiver } from '../../src-main/receivers/thinkrf/receiver';
 import { startWindow, until } from '../support/engine';
 import { fileWith, scratch } from '../support/files';
 import { fileOf, sweepItem } from '../support/recordings';
 import { rounded, scripted } from '../support/scripted';
+import { served } from '../support/servers';
 import { simulate } from '../support/signals';
 
 test('a window that takes no picture is sent no other, and one that starts anew is told everything', async () => {
@@ -53,9 +54,7 @@ test("another window's calibration is announced once, and applied only by connec
 
 test('quitting cancels what is under way', async () => {
   const silent = createServer((socket) => socket.on('error', () => undefined).resume());
-  await once(silent.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void silent.close());
-  const { port } = silent.address() as AddressInfo;
+  const port = await served(silent);
   const window = await startWindow();
   const connecting = window.call('connect', { address: `127.0.0.1:${port}:${port}` }).catch((error: Error) => error);
   await once(silent, 'connection');

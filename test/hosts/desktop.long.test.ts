@@ -1,14 +1,13 @@
 // The real Electron shell.
-import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { paletteImageUrl } from '../../src-main/files/report/png';
 import type { DesktopBridge } from '../../src-shared/contract/host';
 import { launch } from '../support/desktop';
 import { capture, cliJson, fileWith } from '../support/files';
+import { served } from '../support/servers';
 
 test('it opens on the simulator, and the page is shut in', async (context) => {
   const { app, page, user } = await launch(context);
@@ -145,12 +144,7 @@ test('a report is saved as PDF, or as HTML if it is named so, and never over a f
   expect(readFileSync(opened).equals(readFileSync(capture('sh.vrt')))).toBe(true);
 });
 
-async function serve(listener: RequestListener): Promise<number> {
-  const server = createServer(listener).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  onTestFinished(() => void server.close());
-  return (server.address() as AddressInfo).port;
-}
+const serve = (listener: RequestListener) => served(createServer(listener));
 
 test("tiles come from the user's server under the app's name, and nothing from another", async (context) => {
   const png = Buffer.from(paletteImageUrl(Uint8Array.of(0), 1, [[255, 0, 0]]).split(',')[1], 'base64');

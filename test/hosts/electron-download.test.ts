@@ -1,18 +1,17 @@
 // Electron's real installer, pointed at a mirror on this machine.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { runProgram, scratch } from '../support/files';
+import { served } from '../support/servers';
 
 test('a download that fails says what it fetched, why it failed, and what to try', async () => {
   const mirror = createServer((_, response) => response.writeHead(404).end());
-  await once(mirror.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void mirror.close());
+
   const env = {
     SystemRoot: process.env.SystemRoot,
     TEMP: scratch(),
-    ELECTRON_MIRROR: `http://127.0.0.1:${(mirror.address() as AddressInfo).port}/`,
+    ELECTRON_MIRROR: `http://127.0.0.1:${await served(mirror)}/`,
     ELECTRON_OVERRIDE_DIST_PATH: scratch(),
     electron_config_cache: scratch(),
   };

@@ -1,7 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer, type AddressInfo, type Socket } from 'node:net';
+import { createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { FixOutages } from '../../src-main/engine/live/fix-outages';
@@ -11,6 +10,8 @@ import type { FixReport } from '../../src-shared/position';
 import { need } from '../support/browser';
 import { live, until } from '../support/engine';
 import { cli, hasThirdParty, NO_THIRD_PARTY, open, scratch, thirdParty } from '../support/files';
+import { freePort } from '../support/ports';
+import { served } from '../support/servers';
 
 const tpv = (second: number, more: object = {}) =>
   `${JSON.stringify({ class: 'TPV', device: 'a', mode: 3, time: `2034-01-01T00:00:${second}.000Z`, lat: 48 + second / 1000, lon: 11, ...more })}\r\n`;
@@ -22,13 +23,12 @@ async function standIn(greeting = '{"class":"VERSION","release":"3.22"}\r\n') {
     socket.on('error', () => undefined).on('close', () => watchers.delete(socket));
     socket.on('data', (command) => /^\?WATCH=.*"json":true/.test(String(command)) && watchers.add(socket));
     socket[greeting.includes('VERSION') ? 'write' : 'end'](greeting);
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
+  });
   const drop = () => watchers.forEach((socket) => socket.destroy());
-  onTestFinished(() => void (server.close() && drop()));
+  onTestFinished(() => drop());
   const send = (text: string) => watchers.forEach((socket) => socket.write(text));
   return {
-    address: `gpsd://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    address: `gpsd://127.0.0.1:${await served(server)}`,
     watchers,
     drop,
     send,
@@ -167,10 +167,7 @@ test.for(['bu353s4.log', 'bundg_zeus_9.log'])(
       spawnSync('gpsfake', ['-V']).status === 0,
       'gpsfake was not found. Install it, as with: sudo apt-get install gpsd gpsd-clients',
     );
-    const probe = createServer().listen(0, '127.0.0.1');
-    await once(probe, 'listening');
-    const { port } = probe.address() as AddressInfo;
-    await once(probe.close(), 'close');
+    const port = await freePort();
     const log = thirdParty(`nmea/${name}`);
     // In a group of its own, so that the gpsd that it starts ends with it.
     const faker = spawn('gpsfake', ['-q', '-c', name.startsWith('bu353') ? '0.05' : '0.004', '-P', String(port), log], {

@@ -1,10 +1,10 @@
 // Brokers for tests, which end with them.
-import { once } from 'node:events';
-import { connect, createServer, type AddressInfo } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { onTestFinished, type TestContext } from 'vitest';
 import { need } from './browser';
 import { scratch } from './files';
 import { mosquittoPath, NO_MOSQUITTO, startMosquitto } from './mosquitto';
+import { served } from './servers';
 
 export async function brokerFor(context: TestContext, settings?: (folder: string) => string[]) {
   need(context, mosquittoPath, NO_MOSQUITTO);
@@ -24,8 +24,6 @@ export async function asOlderBroker(port: number) {
       broker.write(first);
       client.pipe(broker).pipe(client);
     });
-  }).listen(0, '127.0.0.1');
-  onTestFinished(() => void server.close());
-  await once(server, 'listening');
-  return `mqtt://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  });
+  return `mqtt://127.0.0.1:${await served(server)}`;
 }

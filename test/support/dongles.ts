@@ -2,11 +2,13 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer, type AddressInfo, type Server, type Socket } from 'node:net';
+import { createServer, type Socket } from 'node:net';
 import { join, resolve } from 'node:path';
 import { expect, onTestFinished, type TestContext } from 'vitest';
 import { need } from './browser';
 import { fileWith, scratch } from './files';
+import { freePort } from './ports';
+import { served } from './servers';
 
 /** Its level is that at a gain of 29.7 dB. */
 export type Tone = [frequencyHz: number, levelDbfs: number];
@@ -17,19 +19,12 @@ const has = (program: string) => process.platform === 'linux' && spawnSync('whic
 export const eventsIn = (log: string) => (name: string) =>
   [...readFileSync(log, 'utf8').matchAll(new RegExp(`^${name} (.*)$`, 'gm'))].map(([, value]) => Number(value));
 
-async function listen(server: Server) {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return (server.address() as AddressInfo).port;
-}
-
 export async function realServer(context: TestContext, tones: Tone[]) {
   need(context, has('rtl_tcp') && has('gcc'), 'This needs Linux, and: sudo apt-get install rtl-sdr gcc libc6-dev');
   const library = join(scratch(), 'stand-in.so');
   const source = resolve('test/support/librtlsdr-stand-in.c');
   execFileSync('gcc', ['-O2', '-fcx-limited-range', '-shared', '-fPIC', '-o', library, source, '-lm']);
-  const probe = createServer();
-  const port = await listen(probe);
-  await once(probe.close(), 'close');
+  const port = await freePort();
   const log = fileWith('events', '');
   const env = { ...process.env, LD_PRELOAD: library, TONES: tones.map((tone) => tone.join(':')).join(), EVENTS: log };
   const child = spawn('rtl_tcp', ['-a', '127.0.0.1', '-p', String(port)], { env });
@@ -160,11 +155,8 @@ export async function standInServer(tones: Tone[], options = {}) {
     if (client) client.once('close', () => serve(socket));
     else serve(socket);
   });
-  dongle.address = `rtl_tcp://127.0.0.1:${await listen(server)}`;
-  onTestFinished(() => {
-    server.close();
-    dongle.hangUp();
-  });
+  dongle.address = `rtl_tcp://127.0.0.1:${await served(server)}`;
+  onTestFinished(() => dongle.hangUp());
   return dongle;
 }
 

@@ -2,23 +2,15 @@
 import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
 import { userInfo } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { freePort } from './ports';
 
 export const mosquittoPath = [...process.env.PATH!.split(delimiter), '/usr/sbin']
   .map((folder) => join(folder, 'mosquitto'))
   .find((path) => existsSync(path));
 export const NO_MOSQUITTO =
   'Mosquitto was not found. Install it, as with: sudo apt-get install mosquitto mosquitto-clients';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await new Promise((closed) => server.close(closed));
-  return port;
-}
 
 /** @param settings further lines of its configuration */
 export async function startMosquitto(folder: string, settings = ['allow_anonymous true']) {

@@ -1,7 +1,5 @@
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
@@ -12,6 +10,7 @@ import { openWindow } from '../support/browser';
 import { toneBytes } from '../support/containers';
 import { fileWith } from '../support/files';
 import { cornerShareOf } from '../support/pictures';
+import { served } from '../support/servers';
 import { simulate, tone } from '../support/signals';
 import { meta } from '../support/tone-files';
 
@@ -176,10 +175,9 @@ test("on a live run the map shows a far log, and its picture takes a server's ti
   const server = createServer(({ url, headers }, response) => {
     referers.add(headers.referer);
     response.writeHead(200, url?.startsWith('/open') ? { 'Access-Control-Allow-Origin': '*' } : {}).end(tile);
-  }).listen(0, '127.0.0.1');
-  onTestFinished(() => void server.close().closeAllConnections());
-  await once(server, 'listening');
-  const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  });
+  onTestFinished(() => server.closeAllConnections());
+  const origin = `http://127.0.0.1:${await served(server)}`;
   const { page, user, folder } = await openWindow(context);
   await page.route(`${origin}/**`, (route) => route.continue());
   writeDrive(folder);

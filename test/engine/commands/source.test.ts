@@ -1,20 +1,19 @@
 import { once } from 'node:events';
-import { createServer, type AddressInfo } from 'node:net';
+import { createServer } from 'node:net';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { ThinkRfReceiver } from '../../../src-main/receivers/thinkrf/receiver';
 import { toneBytes } from '../../support/containers';
 import { peakLevel, reads, startWindow, until } from '../../support/engine';
 import { fileWith } from '../../support/files';
 import { flatLimit, scripted } from '../../support/scripted';
+import { served } from '../../support/servers';
 import { connected, simulate } from '../../support/signals';
 import { meta, sigmf } from '../../support/tone-files';
 
 test('Cancel ends a connection that gets no answer, and the present source goes on', async () => {
   const window = await scripted();
   const silent = createServer((socket) => socket.on('error', () => undefined).resume());
-  await once(silent.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void silent.close());
-  const { port } = silent.address() as AddressInfo;
+  const port = await served(silent);
   const { workspaceId } = window.state;
 
   await window.call('cancel');

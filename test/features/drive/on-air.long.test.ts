@@ -1,7 +1,6 @@
 // Drives on the simulator, whose levels follow from its path loss.
-import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { DOMParser } from '@xmldom/xmldom';
 import { expect, onTestFinished, test } from 'vitest';
@@ -13,6 +12,7 @@ import { toDb } from '../../../src-shared/units';
 import { standInServer } from '../../support/dongles';
 import { startWindow } from '../../support/engine';
 import { cli, cliJson, scratch } from '../../support/files';
+import { served } from '../../support/servers';
 
 const plane = new LocalPlane({ latitude: 48, longitude: 11 });
 const SITES = { 'PCI 30': plane.toPlace(0, 150), 'PCI 36': plane.toPlace(400, 150) };
@@ -58,9 +58,7 @@ async function silentGpsd() {
   const server = createServer((socket) =>
     socket.on('error', () => null).write('{"class":"VERSION","release":"3.22"}\n'),
   );
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close());
-  return `127.0.0.1:${(server.address() as AddressInfo).port}`;
+  return `127.0.0.1:${await served(server)}`;
 }
 
 async function driving(targets, more: SceneSignal[] = []) {

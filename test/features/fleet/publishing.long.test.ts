@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -16,6 +16,7 @@ import { until } from '../../support/engine';
 import { runFast } from '../../support/fast-air';
 import { cli, CLI, fileWith, runProgram, scratch } from '../../support/files';
 import { secure } from '../../support/mosquitto';
+import { served } from '../../support/servers';
 import { simulate, tone } from '../../support/signals';
 
 /** Mosquitto's own client, which shares no code with the sensor's. */
@@ -183,10 +184,7 @@ test('no other command, and no sensor without a broker, loads MQTT.js', async ()
   // The band is out of the receiver's range, which ends the sensor once it has started.
   const plan = { name: 'roof', receiver: 'sim', folder: 'data', bands: bandsAt(90_000) };
   const monitor = (change = {}) => [CLI, 'monitor', fileWith('plan.json', JSON.stringify({ ...plan, ...change }))];
-  const server = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');
-  onTestFinished(() => void server.close());
-  await once(server, 'listening');
-  const broker = `mqtt://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const broker = `mqtt://127.0.0.1:${await served(createServer((socket) => socket.destroy()))}`;
   const runs = [[CLI, '--help'], [join(CLI, '../index.cjs')], monitor(), monitor({ broker })];
   expect(await Promise.all(runs.map((args) => loadsMqtt(...args)))).toEqual([false, false, false, true]);
 });

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { createServer, type AddressInfo, type Socket } from 'node:net';
+import { createServer, type Socket } from 'node:net';
 import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import * as lib from '../../../src-main';
+import { served } from '../../support/servers';
 import { connected, simulate, tone } from '../../support/signals';
 
 const SIGNALS = [tone(1_050_000_000, -40)];
@@ -10,9 +11,7 @@ const SWEEP = { startHz: 1e9, stopHz: 1.1e9, rbwHz: 100e3 };
 
 async function listening(onSocket: (socket: Socket) => void) {
   const server = createServer((socket) => onSocket(socket.on('error', () => undefined).resume()));
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close());
-  const { port } = server.address() as AddressInfo;
+  const port = await served(server);
   return { server, address: `127.0.0.1:${port}:${port}` };
 }
 
