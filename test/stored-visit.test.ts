@@ -11,7 +11,7 @@ import { readPlace } from '../src-main/hosts/desktop/window-place';
 import { itemsOf, reportOf } from './support/cases';
 import { startWindow, until } from './support/engine';
 import { open, scratch } from './support/files';
-import { soundOf, toneIn } from './support/radio';
+import { soundOf, toneIn } from './support/waves';
 import { spectrumOf } from './support/signals';
 
 const FIXTURE = 'test/fixtures/2027-01';

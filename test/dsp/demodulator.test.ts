@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { demodulate, Demodulator } from '../../src-main/dsp/tap/demodulator';
 import type { Station } from '../../src-shared/demodulation';
 import { joinFloats } from '../../src-shared/samples';
-import { am, carrier, fm, keyed, mixed, toneIn, type Wave } from '../support/radio';
+import { am, carrier, fm, keyed, mixed, toneIn, type Wave } from '../support/waves';
 import { blockOf } from '../support/signals';
 
 const AT_HZ = 20e3;

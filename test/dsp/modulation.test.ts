@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { measureModulation } from '../../src-main/dsp/modulation/measure';
 import type { Flag } from '../../src-shared/flags';
 import { rangeAround } from '../../src-shared/spectrum';
-import { am, carrier, fm, hiss, keyed, mixed, type Wave } from '../support/radio';
+import { am, carrier, fm, hiss, keyed, mixed, type Wave } from '../support/waves';
 import { blockOf, phasor } from '../support/signals';
 import { speech } from '../support/speech';
 

@@ -13,7 +13,7 @@ import type { Flag } from '../../src-shared/flags';
 import { isPartialPass, type Verdict } from '../../src-shared/judge/verdict';
 import { hashUniform } from '../../src-shared/random';
 import { rangeAround, trimSpectrum } from '../../src-shared/spectrum';
-import { startWindow } from '../support/engine';
+import { startWindow, type Window } from '../support/engine';
 import { runFast } from '../support/fast-air';
 import { cliJson, fileWith, open, scratch } from '../support/files';
 import { recordingOf, sweepOf } from '../support/recordings';
@@ -44,7 +44,7 @@ interface Kind {
   dilutionDb: number;
   library(recording: Recording): Promise<Verdict>;
   command(path: string): Promise<Verdict>;
-  window(window: Awaited<ReturnType<typeof startWindow>>): Promise<() => Verdict | null>;
+  window(window: Window): Promise<() => Verdict | null>;
 }
 
 const limitKind = (limit: ReturnType<typeof lineOf>): Kind => ({

@@ -1,6 +1,6 @@
 // A verdict in the window changes when its line or its data does, and only then.
 import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ConnectionError } from '../../src-main';
 import { LiveJudging } from '../../src-main/engine/judge/live-judging';
@@ -13,8 +13,7 @@ import { fileWith } from '../support/files';
 import { fileOf, sweepItem, sweepOf } from '../support/recordings';
 import { flatLimit, rounded, scripted } from '../support/scripted';
 import { tone } from '../support/signals';
-
-const fault = (name: string) => resolve('test/faults', name);
+import { fault } from '../support/text';
 
 test('a failure outlasts a new name, a pause, another unit, and a change that is undone', async () => {
   const limit = flatLimit(-70);

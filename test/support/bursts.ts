@@ -1,6 +1,5 @@
 // Recordings of bursts whose times, frequencies and powers are known from how they are made.
 import fc from 'fast-check';
-import { expect } from 'vitest';
 import { plainSampleInfo, type Recording, type SampleBlock, type SampleInfo } from '../../src-main';
 import { transformOf } from '../../src-main/dsp/transform';
 import { powerOfTwoFrom } from '../../src-main/features/bursts/dsp/transforms';
@@ -13,8 +12,6 @@ export const CENTER_HZ = 868e6;
 export const RATE_HZ = 2.4e6;
 export const NOISE = -40;
 export const RUNS = Number(process.env.BURST_RUNS ?? 6);
-
-export const within = (value: number, tolerance: number) => expect.closeTo(value, -Math.log10(2 * tolerance));
 
 export interface Emission {
   startS?: number;

@@ -1,11 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { KeptTable } from '../../src-shared/features/case/kept-table';
-import type { startWindow } from './engine';
+import type { Window } from './engine';
 import { scratch } from './files';
 import { pngWith } from './photos';
-
-type Window = Awaited<ReturnType<typeof startWindow>>;
 
 export const itemsOf = (window: Window) => window.state.case?.items ?? [];
 

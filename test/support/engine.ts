@@ -58,6 +58,16 @@ export async function startWindow(folder = scratch()) {
   return window;
 }
 
+export type Window = Awaited<ReturnType<typeof startWindow>>;
+
+/** A window on a file, which is paused. */
+export async function opened(file: string, folder?: string) {
+  const window = await startWindow(folder);
+  await window.call('open', { file });
+  await window.call('playback', { playing: false });
+  return window;
+}
+
 export const until = (condition: () => unknown) => expect.poll(condition, { interval: 10 }).toBeTruthy();
 
 /** A window on a simulator that hears these signals, tuned to 1 GHz. */
@@ -68,7 +78,7 @@ export async function live(signals: SceneSignal[], settings: Partial<Settings> =
   await window.call('set', { centerHz: 1e9, spanHz: 20e6, ...settings });
   return Object.assign(window, { simulator });
 }
-type Window = Awaited<ReturnType<typeof live>>;
+
 export const peakLevel = (window: Window) => window.readouts?.peaks[0]?.level;
 export const reads = (value: () => unknown, tolerance: number, expected: number) =>
   until(() => Math.abs(Number(value() ?? NaN) - expected) <= tolerance);

@@ -9,7 +9,7 @@ import { msToPs } from '../../src-shared/units';
 import { scratch } from './files';
 import { blockOf, spectrumOf } from './signals';
 
-export const FLOOR_DBM = -100;
+const FLOOR_DBM = -100;
 export const IQ_CENTER_HZ = 100e6;
 
 /** Levels in dBm, by frequency in MHz. */

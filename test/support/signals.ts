@@ -4,12 +4,27 @@ import {
   Rtsa,
   startSimulator,
   type SampleBlock,
+  type SampleInfo,
   type SceneSignal,
   type SimulatorOptions,
   type Spectrum,
 } from '../../src-main';
 import type { Sweeper } from '../../src-main/features/transmitters/sweeper';
 import { gaussian, seededRandom } from '../../src-shared/random';
+
+/** @param iq I and Q in turn */
+export const blockOfIq = (
+  iq: Float32Array,
+  rateHz: number,
+  centerHz: number,
+  info: Partial<SampleInfo> = {},
+): SampleBlock => ({
+  info: { ...plainSampleInfo('cf32_le', rateHz, centerHz), ...info },
+  bytes: new Uint8Array(iq.buffer),
+  timePs: 0n,
+  continues: false,
+  flags: [],
+});
 
 /** Complex float samples from a function of the sample's number. */
 export function blockOf(count: number, rateHz: number, sampleAt: (n: number) => number[], centerHz = 0): SampleBlock {
@@ -19,13 +34,7 @@ export function blockOf(count: number, rateHz: number, sampleAt: (n: number) => 
     floats[2 * n] = sample[0];
     floats[2 * n + 1] = sample[1] ?? 0;
   }
-  return {
-    info: plainSampleInfo('cf32_le', rateHz, centerHz),
-    bytes: new Uint8Array(floats.buffer),
-    timePs: 0n,
-    continues: false,
-    flags: [],
-  };
+  return blockOfIq(floats, rateHz, centerHz);
 }
 
 export const phasor = (turns: number, amplitude = 1) => [

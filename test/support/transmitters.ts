@@ -1,10 +1,10 @@
 // IQ of transmitters whose emissions are known by construction.
 import { join } from 'node:path';
-import { exportRecording, plainSampleInfo, type SampleInfo } from '../../src-main';
+import { exportRecording, type SampleInfo } from '../../src-main';
 import { memo } from '../../src-main/dsp/memo';
 import { scratch } from './files';
 import { recordingOf } from './recordings';
-import { noise } from './signals';
+import { blockOfIq, noise } from './signals';
 
 /** I and Q in turn. */
 export type Iq = Float64Array;
@@ -100,15 +100,7 @@ export function keyed(iq: Iq, rateHz: number, { fromS = 0, toS = 0, rampS = 0, p
 }
 
 export function iqRecording(iq: Iq, rateHz: number, centerHz: number, info: Partial<SampleInfo> = {}) {
-  const bytes = new Uint8Array(new Float32Array(iq).buffer);
-  const block = {
-    info: { ...plainSampleInfo('cf32_le', rateHz, centerHz), ...info },
-    bytes,
-    timePs: 0n,
-    continues: false,
-    flags: [],
-  };
-  return recordingOf([{ kind: 'samples', block }]);
+  return recordingOf([{ kind: 'samples', block: blockOfIq(new Float32Array(iq), rateHz, centerHz, info) }]);
 }
 
 export async function savedAs(extension: string, recording: Parameters<typeof exportRecording>[0]) {

@@ -1,7 +1,7 @@
 import { NO_LEVEL } from '../../src-shared/centi-db';
 import type { View } from '../../src-shared/contract/frame';
 import type { WaterfallRow, WaterfallRows } from '../../src-shared/contract/waterfall';
-import { until, type startWindow } from './engine';
+import { until, type Window } from './engine';
 
 /** Puts a waterfall's updates together, as the window does. */
 export class SeenWaterfall {
@@ -40,7 +40,7 @@ export class SeenWaterfall {
 }
 
 /** Sets a view, and waits until all of it has been worked out. */
-export async function look(window: Awaited<ReturnType<typeof startWindow>>, view: Partial<View> = {}) {
+export async function look(window: Window, view: Partial<View> = {}) {
   const { centerHz, spanHz } = window.state.settings;
   const range = { lowHz: centerHz - spanHz / 2, highHz: centerHz + spanHz / 2 };
   const wanted = { range, widthPx: 300, waterfallRows: 200, waterfallTopMs: null, ...view };

@@ -2,8 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openWindow } from '../support/browser';
-import { Air, within } from '../support/bursts';
+import { Air } from '../support/bursts';
 import { fileWith, open } from '../support/files';
+import { within } from '../support/near';
 
 test('bursts are listed, sorted, visited and exported, and so is the signal of one', async (context) => {
   const { page, user, folder } = await openWindow(context);

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { openWindow } from '../support/browser';
-import { within } from '../support/bursts';
 import { fileWith } from '../support/files';
+import { within } from '../support/near';
 import { simulate, tone } from '../support/signals';
 
 const LAPTOP = { size: [1366, 768], firstScreen: true } as const;

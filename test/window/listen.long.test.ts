@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openWindow } from '../support/browser';
-import { soundOf } from '../support/radio';
+import { soundOf } from '../support/waves';
 import { simulate } from '../support/signals';
 
 const INTRUDER = { kind: 'am', frequencyHz: 124.35e6, levelDbm: -60, audioHz: 800, depth: 0.7 } as const;

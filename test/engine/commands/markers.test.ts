@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS, type Marker } from '../../../src-shared/contract/settings';
 import { seededRandom } from '../../../src-shared/random';
 import { toDb } from '../../../src-shared/units';
-import { within } from '../../support/bursts';
 import { live, peakLevel, reads, until } from '../../support/engine';
+import { within } from '../../support/near';
 import { rounded, scripted, tracesOf } from '../../support/scripted';
 import { tone } from '../../support/signals';
 

@@ -11,7 +11,7 @@ import { pastCorrector } from '../../../src-main/recording/recorded-corrections'
 import { DEFAULT_SETTINGS } from '../../../src-shared/contract/settings';
 import { FixLog } from '../../../src-shared/fix-log';
 import type { Correction } from '../../../src-shared/measure/corrections';
-import { startWindow, until } from '../../support/engine';
+import { opened, until, type Window } from '../../support/engine';
 import { cli } from '../../support/files';
 import {
   fileOf,
@@ -41,15 +41,7 @@ const CHANGES = [
 const TONE = { 1000: -55 };
 const BOX = { fromMs: START_MS - 1, toMs: START_MS + 250, range: { lowHz: 999.75e6, highHz: 1000.25e6 } };
 
-type Window = Awaited<ReturnType<typeof startWindow>>;
 const peakOf = async (window: Window, level: number) => until(() => rounded(window.readouts?.peaks[0].level) === level);
-
-async function opened(file: string) {
-  const window = await startWindow();
-  await window.call('open', { file });
-  await window.call('playback', { playing: false });
-  return window;
-}
 
 const sweepsFile = (change: object) =>
   fileOf(

@@ -2,20 +2,11 @@ import { openSync, closeSync, readFileSync, writeSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import type { Settings } from '../../../src-shared/contract/settings';
 import { rangeAround } from '../../../src-shared/spectrum';
-import { startWindow, until } from '../../support/engine';
+import { opened, startWindow, until, type Window } from '../../support/engine';
 import { fileOf, recordedAt, sweepItem } from '../../support/recordings';
 import { flatLimit, rounded, START_MS } from '../../support/scripted';
 import { phasor } from '../../support/signals';
 import { FACTS, rawFile, windowOn } from '../../support/time-files';
-
-type Window = Awaited<ReturnType<typeof startWindow>>;
-
-async function opened(file: string) {
-  const window = await startWindow();
-  await window.call('open', { file });
-  await window.call('playback', { playing: false });
-  return window;
-}
 
 /** Ten seconds apart, so that none plays unasked. */
 const sweeps = (...all: Record<number, number>[]) =>

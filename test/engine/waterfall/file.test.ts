@@ -1,17 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { startWindow, until } from '../../support/engine';
+import { opened, until } from '../../support/engine';
 import { fileWith, hasThirdParty, NO_THIRD_PARTY, scratch, thirdParty } from '../../support/files';
 import { blockOf, phasor } from '../../support/signals';
 import { look } from '../../support/waterfall';
-
-async function opened(file: string) {
-  const window = await startWindow();
-  await window.call('open', { file });
-  await window.call('playback', { playing: false });
-  return window;
-}
 
 /** Ten seconds at 1 MS/s, silent but for a full-scale tone at +250 kHz from 7 s to 7.01 s. */
 function longFile() {

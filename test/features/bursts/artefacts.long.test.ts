@@ -5,8 +5,9 @@ import { withClippingFlagged } from '../../../src-main/recording/clipped-blocks'
 import { gaussian } from '../../../src-shared/random';
 import { rangeAround } from '../../../src-shared/spectrum';
 import { clamp, fromDb, toDb } from '../../../src-shared/units';
-import { Air, CENTER_HZ, forScenes, RUNS, within } from '../../support/bursts';
+import { Air, CENTER_HZ, forScenes, RUNS } from '../../support/bursts';
 import { collect, hasThirdParty, open, thirdParty } from '../../support/files';
+import { within } from '../../support/near';
 import { recordingOf, sweepItem } from '../../support/recordings';
 
 const burstsIn = async (recording: Recording) => (await findBursts(recording)).bursts;

@@ -7,9 +7,10 @@ import { readBox } from '../../../src-main/features/bursts/box-reading';
 import { Corrector, type Correction } from '../../../src-shared/measure/corrections';
 import { rangeAround } from '../../../src-shared/spectrum';
 import { toDb } from '../../../src-shared/units';
-import { Air, CENTER_HZ, within } from '../../support/bursts';
+import { Air, CENTER_HZ } from '../../support/bursts';
 import { live, until } from '../../support/engine';
 import { capture, EXPECTED, open, scratch } from '../../support/files';
+import { within } from '../../support/near';
 import { tone } from '../../support/signals';
 
 const boxAt = (fromMs: number, toMs: number, offsetHz: number, widthHz: number) => ({

@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { rangeAround } from '../../../src-shared/spectrum';
-import { Air, within } from '../../support/bursts';
+import { Air } from '../../support/bursts';
 import { live, peakLevel, reads, startWindow, until } from '../../support/engine';
 import { capture, cli, cliJson, fileWith, scratch } from '../../support/files';
+import { within } from '../../support/near';
 import { tone } from '../../support/signals';
 
 test('the command line lists bursts with corrections, saves them, and cuts one out', async () => {

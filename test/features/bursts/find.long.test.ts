@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import * as lib from '../../../src-main';
 import { findBursts } from '../../../src-main/features/bursts/find-bursts';
 import { toDb } from '../../../src-shared/units';
-import { Air, CENTER_HZ, forScenes, NOISE, RATE_HZ, RUNS, within, type Emission } from '../../support/bursts';
+import { Air, CENTER_HZ, forScenes, NOISE, RATE_HZ, RUNS, type Emission } from '../../support/bursts';
+import { within } from '../../support/near';
 
 const LEVEL = NOISE + 20;
 

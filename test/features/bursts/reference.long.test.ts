@@ -6,8 +6,9 @@ import * as lib from '../../../src-main';
 import { readBox } from '../../../src-main/features/bursts/box-reading';
 import { Corrector } from '../../../src-shared/measure/corrections';
 import { rangeAround } from '../../../src-shared/spectrum';
-import { Air, CENTER_HZ, within } from '../../support/bursts';
+import { Air, CENTER_HZ } from '../../support/bursts';
 import { fileWith, hasThirdParty, NO_THIRD_PARTY, open, runProgram, scratch, thirdParty } from '../../support/files';
+import { within } from '../../support/near';
 
 const python = ['python3', '/usr/bin/python3'].find((name) => spawnSync(name, ['-c', 'import scipy']).status === 0);
 

@@ -3,13 +3,11 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { exportRecording } from '../../../src-main';
 import { itemsOf, reportOf, takeSnapshot } from '../../support/cases';
-import { startWindow, until } from '../../support/engine';
+import { startWindow, until, type Window } from '../../support/engine';
 import { fileWith, scratch } from '../../support/files';
 import { jpegWith, pngWith, type PhotoFacts } from '../../support/photos';
 import { fileOf, recordedAt, recordingOf, samplesItem, sweepItem } from '../../support/recordings';
 import { flatLimit, scripted, START_MS } from '../../support/scripted';
-
-type Window = Awaited<ReturnType<typeof startWindow>>;
 
 const addPhoto = (window: Window, name: string, facts: PhotoFacts = {}) =>
   window.call('addPhoto', { name, bytes: jpegWith(facts), print: jpegWith({}) });

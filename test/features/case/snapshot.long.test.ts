@@ -4,13 +4,11 @@ import { expect, test } from 'vitest';
 import { keptTableOf } from '../../../src-shared/features/case/kept-table';
 import { label } from '../../../src-shared/table';
 import { itemsOf, reportOf, takeSnapshot } from '../../support/cases';
-import { live, peakLevel, reads, startWindow, until } from '../../support/engine';
+import { live, peakLevel, reads, startWindow, until, type Window } from '../../support/engine';
 import { pngWith } from '../../support/photos';
 import { fileOf, IQ_CENTER_HZ, samplesItem } from '../../support/recordings';
 import { flatLimit, scripted, tracesOf } from '../../support/scripted';
 import { tone } from '../../support/signals';
-
-type Window = Awaited<ReturnType<typeof startWindow>>;
 
 /** Opens a snapshot in a window that knows nothing of the first. */
 async function reopened(window: Window, path: string, data?: string) {

@@ -3,9 +3,10 @@ import { expect, test } from 'vitest';
 import { identifyCells, SettingError } from '../../../src-main';
 import { RunGatherer } from '../../../src-main/features/cells/captures';
 import { plainSampleInfo } from '../../../src-shared/samples';
-import { lteSymbols, near, receive } from '../../support/cells';
+import { lteSymbols, receive } from '../../support/cells';
 import { standInServer } from '../../support/dongles';
 import { capture, cli, cliJson, fileWith, open } from '../../support/files';
+import { within } from '../../support/near';
 
 const RECEIVER = { rateHz: 3e6, centerHz: 1815e6, durationS: 0.012, noiseDb: -70 };
 const FACTS = { sampleRateHz: 3e6, centerHz: 1815e6 };
@@ -45,7 +46,7 @@ test('a search can be cancelled, and the next one works', async () => {
   await expect(identifyCells(recording, { signal: controller.signal, onProgress })).rejects.toThrow('Enough.');
   const range = { lowHz: 1815.7e6, highHz: 1815.9e6 };
   expect((await identifyCells(recording, { range, fromMs: 2 })).cells).toMatchObject([
-    { frameNumber: 601, frameStartMs: near(10, 1e-4) },
+    { frameNumber: 601, frameStartMs: within(10, 1e-4) },
   ]);
 });
 

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { identifyCells } from '../../../src-main';
-import { near } from '../../support/cells';
 import { hasThirdParty, NO_THIRD_PARTY, open, thirdParty } from '../../support/files';
+import { within } from '../../support/near';
 
 const manifest = hasThirdParty ? JSON.parse(readFileSync(thirdParty('cells/manifest.json'), 'utf8')) : [];
 /** The source counts to the start of the prefix, which is this share of a symbol. */
@@ -13,7 +13,7 @@ const defined = (fields: object) =>
   Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
 
 function expectLte(cell, { duplex, prb, ports, sfn, offsetHz, mib }, centerHz: number) {
-  const offset = offsetHz && { centerHz, offsetHz: near(offsetHz, 50) };
+  const offset = offsetHz && { centerHz, offsetHz: within(offsetHz, 50) };
   expect(cell).toMatchObject(
     defined({ duplex, resourceBlocks: prb, ports, frameNumber: sfn, mib: mib && { bits: mib }, ...offset }),
   );
@@ -29,7 +29,7 @@ function expectNr(cell, truth, rateHz: number) {
   expect(cell.mib.subcarrierOffset >> 4).toBe(truth.k_ssb_msb ?? 0);
   // Block 0 starts two symbols into its frame, and the first of them is 0.52 µs longer.
   const blockS = cell.frameStartMs / 1000 + (2 * (1 + NR_PREFIX_SHARE)) / truth.scsHz + 1 / 1.92e6;
-  expect(blockS).toEqual(near(truth.t_offset / rateHz, 0.5e-6));
+  expect(blockS).toEqual(within(truth.t_offset / rateHz, 0.5e-6));
 }
 
 test('every stated cell is named, and noise names none', { timeout: 240_000 }, async ({ skip }) => {

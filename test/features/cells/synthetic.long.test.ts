@@ -1,6 +1,7 @@
 // Every level here is that of one subcarrier, which the transmitter sends as a tone of exactly that power.
 import { describe, expect, test } from 'vitest';
-import { addTone, channelAt, identify, lteSymbols, near, nrSymbols, receive } from '../../support/cells';
+import { addTone, channelAt, identify, lteSymbols, nrSymbols, receive } from '../../support/cells';
+import { within } from '../../support/near';
 
 const LTE = { rateHz: 1.92e6, centerHz: 806e6, durationS: 0.02, noiseDb: -70 };
 const NR = { rateHz: 7.8125e6, centerHz: 3512.64e6, durationS: 0.006, noiseDb: -75 };
@@ -13,11 +14,11 @@ describe('LTE', () => {
       {
         ...{ kind: 'lte', pci: 503, duplex: 'FDD', cyclicPrefix: 'extended', ports: 4, frameNumber: 1023 },
         ...{ resourceBlocks: 50, bandwidthHz: 10e6, confirmedBy: 'crc', centerHz: 806e6, isChannelCertain: true },
-        offsetHz: near(806e6 / (1 + 186e-6) - 806e6, 30),
-        level: near(-50, 0.1),
-        sinrDb: near(20, 0.7),
-        frameStartMs: near(3 * (1 + 186e-6), 1e-4),
-        framePeriodS: near(0.01 * (1 + 186e-6), 1e-8),
+        offsetHz: within(806e6 / (1 + 186e-6) - 806e6, 30),
+        level: within(-50, 0.1),
+        sinrDb: within(20, 0.7),
+        frameStartMs: within(3 * (1 + 186e-6), 1e-4),
+        framePeriodS: within(0.01 * (1 + 186e-6), 1e-8),
         bands: expect.arrayContaining([{ name: '20', channelNumber: 6300 }]),
       },
     ]);
@@ -26,7 +27,7 @@ describe('LTE', () => {
   test('the same offset with a true clock is another channel', async () => {
     const cell = { symbols: lteSymbols({ pci: 0 }), frequencyHz: 805.9e6 };
     expect(await search(LTE, cell)).toMatchObject([
-      { centerHz: 805.9e6, offsetHz: near(0, 30), isChannelCertain: true },
+      { centerHz: 805.9e6, offsetHz: within(0, 30), isChannelCertain: true },
     ]);
   });
 
@@ -43,8 +44,8 @@ describe('LTE', () => {
   test('a cell 20 dB under another with the same PSS, timing and pilot places keeps its own level', async () => {
     const cells = [30, 90].map((pci, n) => ({ symbols: lteSymbols({ pci, load: 0 }), levelDb: -50 - 20 * n }));
     expect(await search({ ...LTE, noiseDb: -90 }, ...cells)).toMatchObject([
-      { pci: 30, level: near(-50, 0.1), confirmedBy: 'crc' },
-      { pci: 90, level: near(-70, 0.2), confirmedBy: 'crc' },
+      { pci: 30, level: within(-50, 0.1), confirmedBy: 'crc' },
+      { pci: 90, level: within(-70, 0.2), confirmedBy: 'crc' },
     ]);
   });
 
@@ -55,7 +56,7 @@ describe('LTE', () => {
       [2 / 1.08e6, 0],
       [4 / 1.08e6, -3],
     ];
-    const level = near(-50 + 10 * Math.log10(1 + 2 * 10 ** -0.3), 0.15);
+    const level = within(-50 + 10 * Math.log10(1 + 2 * 10 ** -0.3), 0.15);
     expect(await search(LTE, { symbols: lteSymbols({ pci: 8 }), paths })).toMatchObject([{ pci: 8, level }]);
   });
 
@@ -63,7 +64,7 @@ describe('LTE', () => {
     const receiver = { ...LTE, ppm: 50, noiseDb: -45, durationS: 0.08 };
     const iq = receive(receiver, { symbols: lteSymbols({ pci: 31 }) });
     for (const angle of [0, 0.7]) addTone(iq, 0, iq.length / 2, [0.3, 0], [Math.cos(angle), Math.sin(angle)]);
-    expect((await identify(iq, receiver)).cells).toMatchObject([{ pci: 31, frameNumber: 0, level: near(-50, 0.7) }]);
+    expect((await identify(iq, receiver)).cells).toMatchObject([{ pci: 31, frameNumber: 0, level: within(-50, 0.7) }]);
   });
 
   test('one subframe gives the MIB if it holds it, and otherwise what it can', async () => {
@@ -71,7 +72,7 @@ describe('LTE', () => {
     const from = (startS: number) => search(receiver, { symbols: lteSymbols({ pci: 77, frameNumber: 6 }), startS });
     expect(await from(0)).toMatchObject([{ pci: 77, frameNumber: 6, framePeriodS: null }]);
     expect(await from(-0.005)).toMatchObject([
-      { pci: 77, confirmedBy: 'sync', mib: null, ports: null, frameNumber: null, frameStartMs: near(-5, 1e-4) },
+      { pci: 77, confirmedBy: 'sync', mib: null, ports: null, frameNumber: null, frameStartMs: within(-5, 1e-4) },
     ]);
   });
 
@@ -91,11 +92,11 @@ describe('NR', () => {
       {
         ...{ kind: 'nr', pci: 1007, subcarrierSpacingHz: 30e3, frameNumber: 1022, duplex: 'TDD' },
         ...{ centerHz: 3512.64e6, gscn: 7499 + 356, isChannelCertain: true },
-        offsetHz: near(3512.64e6 / (1 + 42e-6) - 3512.64e6, 200),
-        level: near(-50, 0.1),
-        beams: Object.entries(beams).map(([index, db]) => ({ index: Number(index), level: near(-50 + db, 0.4) })),
-        frameStartMs: near(-4 * (1 + 42e-6), 1e-4),
-        framePeriodS: near(0.01 * (1 + 42e-6), 1e-8),
+        offsetHz: within(3512.64e6 / (1 + 42e-6) - 3512.64e6, 200),
+        level: within(-50, 0.1),
+        beams: Object.entries(beams).map(([index, db]) => ({ index: Number(index), level: within(-50 + db, 0.4) })),
+        frameStartMs: within(-4 * (1 + 42e-6), 1e-4),
+        framePeriodS: within(0.01 * (1 + 42e-6), 1e-8),
         mib: {
           commonSpacingHz: 30e3,
           subcarrierOffset: 6,
@@ -113,22 +114,27 @@ describe('NR', () => {
       startS: -0.003,
     };
     expect(await search({ ...NR, rateHz: 5e6, centerHz: 1842.05e6 }, cell)).toMatchObject([
-      { pci: 55, beams: [{ index: 2 }], frameStartMs: near(-3, 1e-4), bands: [{ name: 'n3', channelNumber: 368410 }] },
+      {
+        pci: 55,
+        beams: [{ index: 2 }],
+        frameStartMs: within(-3, 1e-4),
+        bands: [{ name: 'n3', channelNumber: 368410 }],
+      },
     ]);
   });
 
   test('a cell 10 dB under another with the same PSS and timing', async () => {
     const cells = [300, 612].map((pci, n) => ({ symbols: nrSymbols({ pci }), levelDb: -50 - 10 * n }));
     expect(await search(NR, ...cells)).toMatchObject([
-      { pci: 300, level: near(-50, 0.2), confirmedBy: 'crc' },
-      { pci: 612, level: near(-60, 0.5), confirmedBy: 'crc' },
+      { pci: 300, level: within(-50, 0.2), confirmedBy: 'crc' },
+      { pci: 612, level: within(-60, 0.5), confirmedBy: 'crc' },
     ]);
   });
 
   test('a block off the raster is found, and has no offset', async () => {
     const receiver = { ...NR, centerHz: 3513.3e6 };
     expect(await search(receiver, { symbols: nrSymbols({ pci: 9 }) })).toMatchObject([
-      { pci: 9, centerHz: near(3513.3e6, 300), offsetHz: null, gscn: null, isChannelCertain: false },
+      { pci: 9, centerHz: within(3513.3e6, 300), offsetHz: null, gscn: null, isChannelCertain: false },
     ]);
   });
 });
@@ -151,9 +157,9 @@ test("an analyzer's real, inverted samples give each channel's cells in dBm", as
   expect(found).toMatchObject({
     unit: 'dBm',
     cells: [
-      { pci: 11, centerHz: 2650e6, level: near(-57, 0.15), confirmedBy: 'crc' },
-      { pci: 12, centerHz: 2651.4e6, level: near(-57, 0.15), confirmedBy: 'crc' },
-      { pci: 640, centerHz: 2656.95e6, level: near(-67, 0.15), confirmedBy: 'crc' },
+      { pci: 11, centerHz: 2650e6, level: within(-57, 0.15), confirmedBy: 'crc' },
+      { pci: 12, centerHz: 2651.4e6, level: within(-57, 0.15), confirmedBy: 'crc' },
+      { pci: 640, centerHz: 2656.95e6, level: within(-67, 0.15), confirmedBy: 'crc' },
     ],
   });
 });

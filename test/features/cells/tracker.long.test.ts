@@ -5,8 +5,9 @@ import { identifyInCaptures } from '../../../src-main/features/cells/search';
 import { CellTracker } from '../../../src-main/features/cells/tracker';
 import { bytesPerSample, plainSampleInfo } from '../../../src-shared/samples';
 import { fromDb, msToPs, toDb } from '../../../src-shared/units';
-import { channelAt, lteSymbols, near, nrSymbols, receive } from '../../support/cells';
+import { channelAt, lteSymbols, nrSymbols, receive } from '../../support/cells';
 import { hasThirdParty, NO_THIRD_PARTY, thirdParty } from '../../support/files';
+import { within } from '../../support/near';
 
 const RECEIVERS = {
   lte: { rateHz: 1.92e6, centerHz: 1842.5e6, durationS: 0.04, ppm: 20 },
@@ -44,7 +45,7 @@ test.for([{}, { tdd: 2 }, { extended: true }])('a loaded LTE cell reads as theor
   expect(tracker.searches).toBe(1);
   // Each of a resource block's twelve elements holds the cell's power and the noise.
   const rsrqDb = -toDb(12 * (1 + fromDb(-10)));
-  expect(cells).toEqual([{ pci: 7, level: near(-50, 0.2), rsrqDb: near(rsrqDb, 0.3), sinrDb: near(10, 0.6) }]);
+  expect(cells).toEqual([{ pci: 7, level: within(-50, 0.2), rsrqDb: within(rsrqDb, 0.3), sinrDb: within(10, 0.6) }]);
 });
 
 test('idle cells interfere only where their PCIs agree modulo 3, and their RSRP is true either way', async () => {
@@ -52,11 +53,11 @@ test('idle cells interfere only where their PCIs agree modulo 3, and their RSRP 
     [31, 36].map((pci) => trackerOf('lte').hear(-75, lte(30, -50, { load: 0 }), lte(pci, -53, { load: 0 }))),
   );
   for (const { cells } of [apart, alike]) {
-    expect(cells.map(({ level }) => level)).toEqual([near(-50, 0.2), near(-53, 0.2)]);
+    expect(cells.map(({ level }) => level)).toEqual([within(-50, 0.2), within(-53, 0.2)]);
   }
   // The neighbour's broadcast lies on one of sixteen symbols of pilots, which leaves 15 dB.
   expect(apart.cells[0].sinrDb).toBeWithin(1.5, 3 + toDb(16));
-  expect(alike.cells.map(({ sinrDb }) => sinrDb)).toEqual([near(3, 0.7), near(-3, 0.7)]);
+  expect(alike.cells.map(({ sinrDb }) => sinrDb)).toEqual([within(3, 0.7), within(-3, 0.7)]);
 });
 
 test('two NR cells in step read as theory says', async () => {
@@ -67,8 +68,8 @@ test('two NR cells in step read as theory says', async () => {
   // A block uses 830 of its 960 elements.
   const blockDb = toDb(12 * ((830 / 960) * (fromDb(-50) + fromDb(-54)) + fromDb(-70)));
   expect(cells).toEqual([
-    { pci: 500, level: near(-50, 0.3), rsrqDb: near(-50 - blockDb, 0.4), sinrDb: near(3.9, 0.8) },
-    { pci: 76, level: near(-54, 0.3), rsrqDb: near(-54 - blockDb, 0.4), sinrDb: near(-4, 0.8) },
+    { pci: 500, level: within(-50, 0.3), rsrqDb: within(-50 - blockDb, 0.4), sinrDb: within(3.9, 0.8) },
+    { pci: 76, level: within(-54, 0.3), rsrqDb: within(-54 - blockDb, 0.4), sinrDb: within(-4, 0.8) },
   ]);
 });
 

@@ -10,9 +10,9 @@ import { standInServer, type Tone } from '../../support/dongles';
 import { live, peakLevel, reads, startWindow, until } from '../../support/engine';
 import { logOf, MIDDLES } from '../../support/floors';
 import { jpegWith, pngWith } from '../../support/photos';
+import { tone } from '../../support/signals';
 
 const CHANNEL = rangeAround(851e6, 12.5e3);
-const tone = (frequencyHz: number, levelDbm: number): SceneSignal => ({ kind: 'tone', frequencyHz, levelDbm });
 const [LEFT, RIGHT] = [25, 75].map((x) => ({ x, y: 25 }));
 
 /** A floor of two areas, each 5 m square, whose signal the user has vouched for. */

@@ -7,7 +7,7 @@ import { DEFAULT_SETTINGS } from '../../../src-shared/contract/settings';
 import { joinFloats } from '../../../src-shared/samples';
 import { startWindow, until } from '../../support/engine';
 import { capture, cliJson, open, scratch } from '../../support/files';
-import { AIR_START_MS, airItems, am, fm, hiss, keyed, mixed, soundOf, toneIn } from '../../support/radio';
+import { AIR_START_MS, airItems, am, fm, hiss, keyed, mixed, soundOf, toneIn } from '../../support/waves';
 import { fileOf } from '../../support/recordings';
 import { scripted } from '../../support/scripted';
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { need } from '../../support/browser';
 import { cli, cliJson, fileWith, hasThirdParty, NO_THIRD_PARTY, scratch, thirdParty } from '../../support/files';
-import { soundOf, toneIn } from '../../support/radio';
+import { soundOf, toneIn } from '../../support/waves';
 import { blockOf, phasor, simulate } from '../../support/signals';
 
 const radio = (name: string) => thirdParty(`radio/${name}`);

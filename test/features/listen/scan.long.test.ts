@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { joinFloats } from '../../../src-shared/samples';
 import { live, until } from '../../support/engine';
-import { toneIn } from '../../support/radio';
+import { toneIn } from '../../support/waves';
 
 test('a scan of a band too wide to stream plays each channel that it holds, and goes back to its sweep', async () => {
   const aircraft = (frequencyHz: number, audioHz: number) =>

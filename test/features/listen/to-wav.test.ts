@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { listen } from '../../../src-main';
 import { scratch } from '../../support/files';
-import { airItems, carrier, fm, hiss, keyed, mixed, soundOf, toneIn } from '../../support/radio';
+import { airItems, carrier, fm, hiss, keyed, mixed, soundOf, toneIn } from '../../support/waves';
 import { recordingOf, sweepItem } from '../../support/recordings';
 
 const out = () => join(scratch(), 'out.wav');

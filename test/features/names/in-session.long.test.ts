@@ -5,7 +5,7 @@ import { readAlarms, readStations, startMonitor, type SceneSignal } from '../../
 import { namedSignalsOf, signalKey, signalName } from '../../../src-shared/features/names/naming';
 import { rangeAround } from '../../../src-shared/spectrum';
 import { standInServer } from '../../support/dongles';
-import { live, startWindow, until } from '../../support/engine';
+import { live, startWindow, until, type Window } from '../../support/engine';
 import { cliJson, fileWith, hasThirdParty, NO_THIRD_PARTY, scratch, thirdParty } from '../../support/files';
 import { NAMED } from '../../support/named-scenes';
 import { air, CENTER_HZ } from '../../support/radios';
@@ -24,7 +24,7 @@ const REPEATER: SceneSignal = {
   hasVoice: true,
   ctcssHz: 123,
 };
-const namesOf = ({ state }: Awaited<ReturnType<typeof startWindow>>) => namedSignalsOf(state.events).map(signalName);
+const namesOf = ({ state }: Window) => namedSignalsOf(state.events).map(signalName);
 
 test('Identify all names the stations of a sweep, and their PIs are held against the list', async () => {
   const window = await live([station(94.5, 'C4A7', 'TOWN FM'), station(95.1, 'C201', '<b>R1')], {

@@ -12,12 +12,12 @@ import { reasonOfFlag } from '../../../src-shared/judge/doubts';
 import { withoutRemedies } from '../../../src-shared/judge/remedies';
 import { FLAGS, type Flag } from '../../../src-shared/flags';
 import { describeLine } from '../../../src-shared/measure/limits';
+import { wordsOf } from '../../support/cases';
 import { scratch } from '../../support/files';
 import { fileOf, recordedAt, recordingOf, samplesItem, sweepItem, sweepOf } from '../../support/recordings';
 import { flatLimit, scripted, START_MS } from '../../support/scripted';
 import { noise } from '../../support/signals';
 
-const textOf = (html: string) => html.replace(/<style>[^]*<\/style>|<[^>]*>/g, ' ').replace(/\s+/g, ' ');
 const at = (sweep: number) => START_MS + 1000 * sweep;
 const sweeps = (count: number, ...[tones, , rest]: Parameters<typeof sweepItem>) =>
   Array.from({ length: count }, (_, sweep) => sweepItem(tones, at(sweep), rest));
@@ -33,11 +33,11 @@ const line = (level: number, rest = {}) =>
 async function reportOf(recording: Recording, options: ReportOptions = {}) {
   const path = join(scratch(), 'a.html');
   const result = await writeReport(recording, path, options);
-  return { ...result, text: textOf(readFileSync(path, 'utf8')) };
+  return { ...result, text: wordsOf(readFileSync(path, 'utf8')) };
 }
 
 const rendered = async (window: Awaited<ReturnType<typeof scripted>>) =>
-  textOf((await window.call('renderReport', { details: NO_DETAILS, marked: [] })).html);
+  wordsOf((await window.call('renderReport', { details: NO_DETAILS, marked: [] })).html);
 
 /** Noise of -30 dBFS at 1 MS/s, which is -90 dBFS/Hz. */
 function noiseRecording(gainAt: (timeUs: number) => number) {

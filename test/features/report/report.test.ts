@@ -7,6 +7,7 @@ import { checkEntries, DEFAULTS } from '../../../src-main/files/store/settings-e
 import { FixLog } from '../../../src-shared/fix-log';
 import { distanceM, LocalPlane } from '../../../src-shared/local-plane';
 import { NO_DETAILS } from '../../../src-shared/features/report/details';
+import { wordsOf } from '../../support/cases';
 import { sharedDriveOf, TWO_CELLS } from '../../support/drives';
 import { live, reads, until } from '../../support/engine';
 import { capture, cli, cliJson, fileWith, scratch } from '../../support/files';
@@ -16,7 +17,6 @@ import { tone } from '../../support/signals';
 
 const PNG = Buffer.from(paletteImageUrl(Uint8Array.of(0), 1, [[0, 0, 0]]).split(',')[1], 'base64');
 const headingsOf = (html: string) => [...html.matchAll(/<h2>([^<,:]*)/g)].map(([, text]) => text);
-const textOf = (html: string) => html.replace(/<style>[^]*<\/style>|<[^>]*>/g, ' ').replace(/\s+/g, ' ');
 
 const plane = new LocalPlane({ latitude: 48, longitude: 11 });
 /** Two bearings that cross at the origin of the plane. */
@@ -108,7 +108,7 @@ test("the window's report marks simulated data, and has its markers, close-ups a
   const marked = [1.002e9, 3e9].map((hz) => ({ lowHz: hz - 1e3, highHz: hz + 1e3 }));
   const request = { details: { ...NO_DETAILS, site: 'Roof' }, marked, streetMapPng: new Uint8Array(PNG) };
   const { html } = await window.call('renderReport', request);
-  const text = textOf(html);
+  const text = wordsOf(html);
   expect(text).toMatch(/Roof.*This data is simulated.*SIMULATED.*Findings/);
   expect(Number(/M1 1\.00[\d ]+GHz (\S+) dBm/.exec(text)?.[1])).toBeWithin(0.5, -40);
   expect(Number(/Close-up 1: .*?(-[\d.]+) dBm/.exec(text)?.[1])).toBeWithin(0.5, -40);
@@ -133,12 +133,12 @@ test("another tool's log gives the map and the location, and nothing of the sour
   expect(await window.call('locate')).toMatchObject({ points: 120, bearings: 0 });
   const { html } = await window.call('renderReport', { marked: [{ lowHz: 1.001e9, highHz: 1.003e9 }] });
   expect(headingsOf(html)).toEqual(['Findings', 'Map', 'How it was measured']);
-  expect(textOf(html)).not.toMatch(/simulat|Hz|R5700|Flat|signal/i);
+  expect(wordsOf(html)).not.toMatch(/simulat|Hz|R5700|Flat|signal/i);
   const saved = async (name: string) => {
     await window.call('writeReport', { file: join(window.folder, name) });
     return readFileSync(join(window.folder, name), 'utf8');
   };
-  expect(textOf(await saved('a.html'))).toMatch(
+  expect(wordsOf(await saved('a.html'))).toMatch(
     /The emitter is estimated at 4[78]\.\d+° N.*120 readings from walk.csv/,
   );
   for (const name of ['a.html', 'a.kml', 'a.csv', 'a.geojson']) {
@@ -182,7 +182,7 @@ test('eight spans are plotted, and the report names those before them', async ()
   );
   const path = join(scratch(), 'spans.html');
   await writeReport(recordingOf(items), path);
-  const text = textOf(readFileSync(path, 'utf8'));
+  const text = wordsOf(readFileSync(path, 'utf8'));
   expect(text.match(/Spectrum, \d+/g)).toHaveLength(8);
   expect(text).toMatch(/Only the last 8 spans.*before them: 100 MHz to 120(\.1)? MHz and 150 MHz to 170(\.1)? MHz\./);
 });

@@ -1,10 +1,9 @@
 import type { SimulatorOptions } from '../../../src-main';
 import type { Picture } from '../../../src-shared/contract/frame';
 import type { Letter } from '../../../src-shared/letters';
-import { live, type startWindow } from '../../support/engine';
+import { live, type Window } from '../../support/engine';
 import { simulate, tone } from '../../support/signals';
 
-type Window = Awaited<ReturnType<typeof startWindow>>;
 const VIEW = { range: { lowHz: 990e6, highHz: 1010e6 }, widthPx: 800, waterfallRows: 0, waterfallTopMs: null };
 
 /** A window sends its view whenever it turns to another receiver. */

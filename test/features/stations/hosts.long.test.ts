@@ -1,7 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { startWindow, until } from '../../support/engine';
+import { startWindow, until, type Window } from '../../support/engine';
 import { cli, cliJson, fileWith, scratch } from '../../support/files';
 import { fileOf, sweepItem } from '../../support/recordings';
 import { START_MS } from '../../support/scripted';
@@ -13,8 +13,6 @@ const site = () =>
       sweepItem({ 994.9: -50, 995: -50, 995.1: -50, 1005: -50 }, START_MS + 1000 * n),
     ),
   );
-
-type Window = Awaited<ReturnType<typeof startWindow>>;
 
 async function openIn(window: Window, file: string) {
   await window.call('open', { file });

@@ -1,6 +1,6 @@
 // What we write, we read back the same, or the export says what it leaves out.
 import { copyFileSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { describe, expect, test } from 'vitest';
@@ -17,13 +17,13 @@ import { EVENT_KINDS } from '../../../src-shared/timeline';
 import { psToMs } from '../../../src-shared/units';
 import { toneBytes } from '../../support/containers';
 import { cli, cliJson, collect, fileWith, open, scratch } from '../../support/files';
+import { fault } from '../../support/text';
 
 const FORMATS = ['fsweep', 'sigmf-meta', 'wav', 'csv'];
 const RATE_HZ = 8000;
 const SAMPLE_MS = 1000 / RATE_HZ;
 const BLOCK_SAMPLES = 4096;
 const BLOCK_MS = BLOCK_SAMPLES * SAMPLE_MS;
-const fault = (name: string) => resolve('test/faults', name);
 
 const maybe = <T>(value: fc.Arbitrary<T>) => fc.option(value, { nil: undefined, freq: 2 });
 const within = (min: number, max: number) => fc.integer({ min: 1e6 * min, max: 1e6 * max }).map((n) => n / 1e6);

@@ -1,17 +1,17 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readPositionLog, readPositionReports } from '../../../src-main/files/positions/position-log';
 import { CLI, fileWith, runProgram, scratch } from '../../support/files';
+import { fault } from '../../support/text';
 
 const START_MS = Date.UTC(2026, 2, 4, 10);
 const HOUR_MS = 3_600_000;
 const ROLLOVER_MS = 1024 * 7 * 24 * HOUR_MS;
 const DRIVE = { startMs: START_MS, endMs: START_MS + 4000 };
 
-const fault = (name: string) => resolve('test/faults', name);
 const cliInUtc = (...args: string[]) =>
   runProgram(process.execPath, [CLI, ...args], { env: { ...process.env, TZ: 'UTC' } });
 

@@ -3,7 +3,8 @@ import { searchChannel } from '../../../src-shared/measure/time/channel';
 import { searchPowers } from '../../../src-shared/measure/time/pulses';
 import { seededRandom } from '../../../src-shared/random';
 import { clamp } from '../../../src-shared/units';
-import { Air, forScenes, RUNS, within } from '../../support/bursts';
+import { Air, forScenes, RUNS } from '../../support/bursts';
+import { within } from '../../support/near';
 import { noise } from '../../support/signals';
 
 const measurePulseTrain = (...args: Parameters<typeof searchPowers>) => searchPowers(...args).train;

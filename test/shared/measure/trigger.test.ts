@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { ChannelTap } from '../../../src-main/dsp/tap/channel-tap';
 import { EdgeFinder, type Trigger } from '../../../src-shared/measure/time/trigger';
+import { within } from '../../support/near';
 import { blockOf, noise } from '../../support/signals';
 
 /** The firings in µs, for a signal at 1 MS/s seen through a filter of 100 kHz. It is handed over in uneven parts. */
@@ -14,8 +15,7 @@ function firingsUs(trigger: Trigger, count: number, sampleAt: (n: number) => num
   return firings.map((sample) => 1e6 * (filter.delayS + sample / filter.rateHz));
 }
 
-const near = (toleranceUs: number, timesUs: number[]) =>
-  timesUs.map((timeUs) => expect.toSatisfy((value: number) => Math.abs(value - timeUs) <= toleranceUs));
+const near = (toleranceUs: number, timesUs: number[]) => timesUs.map((timeUs) => within(timeUs, toleranceUs));
 /** On from 0 to 1 ms of every 3, so the run starts in the middle of a pulse. */
 const pulses = (n: number) => [n % 3000 < 1000 ? 1 : 0, 0];
 
