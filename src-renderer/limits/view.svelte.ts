@@ -24,5 +24,3 @@ export function emissionVerdict(): EmissionHistory | null {
   const { emissions } = engine.verdicts;
   return emissions?.rows.some((row) => row.hasLimit) ? emissions : null;
 }
-
-export { whyNoRun } from '../link/running';

@@ -1,6 +1,6 @@
 // Limits that once passed on data that could not bear it.
 import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkLimit, judgeLimit, exportRecording, Rtsa } from '../../src-main';
 import type { Flag } from '../../src-shared/flags';
@@ -8,9 +8,9 @@ import { capture, cli, cliJson, CLI, fileWith, open, runProgram, scratch } from 
 import { fileOf, recordingOf, sweepItem, sweepOf } from '../support/recordings';
 import { flatLimit } from '../support/scripted';
 import { simulate, spectrumOf, tone } from '../support/signals';
+import { fault } from '../support/text';
 import { bandsOfNoise, iqRecording, keyed, savedAs, sumOf, toneOf } from '../support/transmitters';
 
-const fault = (name: string) => resolve('test/faults', name);
 const lineAt = (level: number, unit = 'dBm') => fileWith('limit.csv', `MHz,${unit}\n990,${level}\n1010,${level}\n`);
 
 test('a burst fails from every command, and passes only when the average is asked for', async () => {

@@ -9,6 +9,7 @@
     bandwidth,
     Button,
     CrossButton,
+    endsOf,
     Field,
     frequency,
     partsOf,
@@ -19,9 +20,8 @@
     whole,
   } from '../../controls';
   import ChooseAgain from '../../chooser/ChooseAgain.svelte';
-  import { call, chooseAndRead, engine, run, set } from '../../link';
+  import { call, chooseAndRead, engine, run, set, whyNoRun } from '../../link';
   import SpuriousTable from './SpuriousTable.svelte';
-  import { whyNoRun } from '../../limits/view.svelte';
   import { MAX_SPURIOUS_RANGES } from '../../../src-shared/features/transmitters/schemas';
   import ChannelFields from '../../readouts/ChannelFields.svelte';
 
@@ -70,17 +70,10 @@
   </div>
   {#if edited === index}
     {@const part = partsOf(range, (changed) => change(index, changed))}
+    {@const end = endsOf(range, (moved) => change(index, moved), { lowHz: 0, highHz: 1e11 })}
     <div class="card stack">
-      <Field
-        label="Range start"
-        value={range.lowHz}
-        quantity={frequency()}
-        min={0}
-        max={1e11}
-        onchange={(lowHz) =>
-          change(index, { lowHz, highHz: lowHz < range.highHz ? range.highHz : lowHz + widthOf(range) })}
-      />
-      <Field label="Range stop" {...part('highHz')} quantity={frequency()} min={range.lowHz + 1} max={1e12} />
+      <Field label="Range start" {...end('lowHz')} quantity={frequency()} />
+      <Field label="Range stop" {...end('highHz')} quantity={frequency()} />
       <Field label="Range RBW" {...part('rbwHz')} quantity={bandwidth} min={1} max={1e8} />
       <Field label="Range limit" {...part('limit')} quantity={plain(range.unit)} min={-250} max={250} />
     </div>
