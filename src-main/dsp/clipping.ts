@@ -3,6 +3,7 @@
 // circle, whereas clipping cuts a flat side into that circle.
 import { bytesPerSample, bytesPerScalar, isComplex, type SampleBlock } from '../../src-shared/samples';
 import { Arena } from './arena';
+import { powerOfTwoFrom } from './fft-size';
 import { SampleLoader } from './sample-loader';
 
 /** Each stretch of this many samples is judged by itself. */
@@ -30,8 +31,7 @@ export type SampleSpan = [first: number, end: number];
 
 const isFullScale = (rail: number): boolean => Math.abs(rail) <= 1 && Math.abs(rail) >= 1 - RAIL_SLACK;
 /** Rails lie at a power of two for 12 bits in a 16-bit word, and for whole numbers that are stored as floats. */
-const isPowerOfTwo = (rail: number): boolean =>
-  Math.abs(rail) / 2 ** Math.ceil(Math.log2(Math.abs(rail))) >= 1 - RAIL_SLACK;
+const isPowerOfTwo = (rail: number): boolean => Math.abs(rail) / powerOfTwoFrom(Math.abs(rail)) >= 1 - RAIL_SLACK;
 const leastHits = (rail: number): number => (isFullScale(rail) ? LEAST_HITS.atFullScale : LEAST_HITS.elsewhere);
 
 /** The formats whose extremes are found as they are stored, which is quickest. The numbers are in their own counts. */

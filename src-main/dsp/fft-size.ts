@@ -29,6 +29,9 @@ for (let twos = 2; twos <= MAX_REAL_FFT_SIZE; twos *= 2) {
 }
 SMOOTH_SIZES.sort((a, b) => a - b);
 
+export const powerOfTwoFrom = (least: number): number => 2 ** Math.ceil(Math.log2(least));
+export const powerOfTwoWithin = (most: number): number => 2 ** Math.floor(Math.log2(most));
+
 /** The longest fast length that `samples` can fill. */
 export const fftSizeWithin = (samples: number): number => SMOOTH_SIZES.findLast((size) => size <= samples) ?? 0;
 

@@ -6,6 +6,7 @@ import { LEAST_REJECTION } from '../../src-shared/measure/ghosts';
 import { bytesPerSample } from '../../src-shared/samples';
 import { typicalPower } from '../../src-shared/spectrum';
 import { hann } from '../../src-shared/windows';
+import { powerOfTwoWithin } from './fft-size';
 import { memo } from './memo';
 import { fftsInSamples, type PsdJob } from './psd';
 import { lentFloats } from './sample-loader';
@@ -36,7 +37,7 @@ export interface Mirrored {
 /** Gives the function that says it, by the frequency in the samples as a share of their rate. */
 export function compareMirrors({ info, bytes, fftSize }: PsdJob): (cycles: number) => Mirrored {
   const sampleBytes = bytesPerSample(info.datatype);
-  const size = 2 ** Math.floor(Math.log2(Math.min(fftSize, bytes.length / sampleBytes / LEAST_FFTS, SIZES.most)));
+  const size = powerOfTwoWithin(Math.min(fftSize, bytes.length / sampleBytes / LEAST_FFTS, SIZES.most));
   if (size < SIZES.least) return () => ({ isImage: false, ownPower: 0 });
   const values = lentFloats(bytes.subarray(0, MOST_FFTS * size * sampleBytes), info);
   const window = windowOf(size);

@@ -3,6 +3,7 @@ import { mean } from '../../src-shared/lists';
 import { clamp } from '../../src-shared/units';
 import { hann } from '../../src-shared/windows';
 import type { Complexes } from './complex';
+import { powerOfTwoFrom } from './fft-size';
 import { memo } from './memo';
 import { transformOf } from './transform';
 
@@ -25,7 +26,7 @@ export class LineSpectrum {
   constructor(values: Complexes, rateHz: number, segmentS = Infinity) {
     const count = values.length / 2;
     const length = Math.min(count, Math.round(segmentS * rateHz));
-    const size = 2 ** Math.ceil(Math.log2(Math.max(32, 2 * length)));
+    const size = powerOfTwoFrom(Math.max(32, 2 * length));
     const segments = Math.ceil((2 * count) / length) - 1;
     const window = windowOf(length);
     const scale = 4 / length ** 2 / segments;

@@ -14,6 +14,7 @@ import { bytesPerSample, isComplex, type SampleInfo } from '../../src-shared/sam
 import { fromDb } from '../../src-shared/units';
 import { hann, noiseBandwidthBins } from '../../src-shared/windows';
 import { createFft } from './fft';
+import { powerOfTwoFrom, powerOfTwoWithin } from './fft-size';
 import { flatteningGains } from './flattening';
 import { computeGatedPower, type GatedJob } from './gated-psd';
 import { memo } from './memo';
@@ -158,7 +159,7 @@ function shortSizeFor({ info, fftSize }: PsdJob, samples: number, bands: Searche
   const { bursts = [], share } = bands.reduce((best, band) => (band.peak > best.peak ? band : best));
   const period = samples / bursts.length;
   const most = share < 0.5 && share * period < usual ? ((1 - share) * period) / 1.5 : Infinity;
-  return Math.max(MIN_BAND_POINTS, 2 ** Math.floor(Math.log2(Math.min(usual, fftSize, most))));
+  return Math.max(MIN_BAND_POINTS, powerOfTwoWithin(Math.min(usual, fftSize, most)));
 }
 
 /** For each band, its sustained signals in the job's own bins. */
@@ -214,7 +215,7 @@ function timeBands(
   let used = 0;
   const bands = all.map((band) => {
     const filter = filterOf(band, job, power);
-    const size = Math.max(MIN_BAND_POINTS, 2 ** Math.ceil(Math.log2(filter.taper.length)));
+    const size = Math.max(MIN_BAND_POINTS, powerOfTwoFrom(filter.taper.length));
     const length = (count * size) / 2;
     if (used + length > envelopes.length) [envelopes, used] = [new Float32Array(used + length), 0];
     return {

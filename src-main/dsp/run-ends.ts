@@ -5,6 +5,7 @@ import { bytesPerSample, isComplex } from '../../src-shared/samples';
 import { clamp, fromDb } from '../../src-shared/units';
 import { noiseBandwidthBins, termsOf, weightsOf, windowResponse } from '../../src-shared/windows';
 import { foldBins } from './bins';
+import { powerOfTwoWithin } from './fft-size';
 import { flatteningGains } from './flattening';
 import { piecesOf, type GatedJob } from './gated-psd';
 import { memo } from './memo';
@@ -112,7 +113,7 @@ function newAt(job: RunEndsJob, end: RunEnd, values: Float32Array, width: number
   const noiseBins = noiseBandwidthBins(window);
   let most: EndPeaks | null = null;
   let longer: Float32Array | null = null;
-  for (let size = 2 ** Math.floor(Math.log2(values.length / width)); size >= SHORT_SIZES.least; size /= 2) {
+  for (let size = powerOfTwoWithin(values.length / width); size >= SHORT_SIZES.least; size /= 2) {
     const power = shortPower(partAt(values, end, width * size), width);
     const stride = fftSize / size;
     const steady = new Float32Array(size);

@@ -1,8 +1,8 @@
 // Recordings of bursts whose times, frequencies and powers are known from how they are made.
 import fc from 'fast-check';
 import { plainSampleInfo, type Recording, type SampleBlock, type SampleInfo } from '../../src-main';
+import { powerOfTwoFrom } from '../../src-main/dsp/fft-size';
 import { transformOf } from '../../src-main/dsp/transform';
-import { powerOfTwoFrom } from '../../src-main/features/bursts/dsp/transforms';
 import { gaussian, seededRandom } from '../../src-shared/random';
 import { bytesPerSample } from '../../src-shared/samples';
 import { fromDb, secondsToPs } from '../../src-shared/units';

@@ -1,4 +1,5 @@
 import { weightsOf } from '../../../src-shared/windows';
+import { powerOfTwoFrom } from '../fft-size';
 import { transformOf } from '../transform';
 import { TRANSITION_CYCLES } from './resampler';
 
@@ -18,7 +19,7 @@ export class ShapingFilter {
    */
   constructor(gainAt: (frequency: number, width: number) => number, transition: number, advance: number) {
     this.reach = Math.ceil(TRANSITION_CYCLES / transition / 2);
-    const size = (this.#size = 2 ** Math.ceil(Math.log2(8 * this.reach)));
+    const size = (this.#size = powerOfTwoFrom(8 * this.reach));
     this.#held = new Float32Array(2 * size);
     this.#heldSamples = this.reach;
     this.#response = this.#design(gainAt, advance);

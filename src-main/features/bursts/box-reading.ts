@@ -7,6 +7,7 @@ import { channelPower, occupiedBandwidth } from '../../../src-shared/measure/pow
 import { overlapOf, rangeOf, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import type { Box } from '../../../src-shared/timeline';
 import { clamp, formatBandwidth, formatDuration, fromDb, toDb } from '../../../src-shared/units';
+import { powerOfTwoWithin } from '../../dsp/fft-size';
 import { SCAN_THREADS } from '../../dsp/thread';
 import { partsOfOneLevel, type CorrectorAt } from '../../recording/recorded-corrections';
 import { itemStartMs, readStretch, type Recording } from '../../recording/recording';
@@ -86,7 +87,7 @@ async function readSamples(recording: Recording, box: Box, options: BoxOptions):
     }
   }
   const cycles = ((box.toMs - box.fromMs) / 1000) * widthOf(box.range);
-  const fftSize = clamp(2 ** Math.floor(Math.log2(cycles / 2)), FFT_SIZES.least, FFT_SIZES.most);
+  const fftSize = clamp(powerOfTwoWithin(cycles / 2), FFT_SIZES.least, FFT_SIZES.most);
   const average = new PowerAverage();
   const stage = spectrumStage({ fftSize, meanOnly: true });
   for await (const { spectrum, ffts } of runStage(metered(), stage, SCAN_THREADS.slice(0, 1))) {

@@ -4,7 +4,7 @@ import type { Stretch } from '../../../src-shared/timeline';
 import { clamp } from '../../../src-shared/units';
 import { PAUSE_SAMPLES, type Background } from './dsp/background';
 import { NOISE_BINS } from './dsp/spectrogram';
-import { powerOfTwoFrom } from './dsp/transforms';
+import { powerOfTwoFrom, powerOfTwoWithin } from '../../dsp/fft-size';
 import { dspThread, SCAN_THREADS } from '../../dsp/thread';
 import { itemEndMs, itemStartMs, readStretch, type Recording } from '../../recording/recording';
 import { Pacer, type WorkOptions } from '../../recording/work';
@@ -160,7 +160,7 @@ export async function planSearch(
     // A scrap of samples among other tunings is left out, and not searched coarsely.
     const isScrap = own.length < probes.length && samplesIn(own) < SURVEY_FFTS * FFT_SIZES.least;
     if ((isWhole && !isScrap) || own.length > SURVEY_FFTS) {
-      plan.fftSize = clamp(2 ** Math.floor(Math.log2(fitting)), FFT_SIZES.least, plan.fftSize);
+      plan.fftSize = clamp(powerOfTwoWithin(fitting), FFT_SIZES.least, plan.fftSize);
     }
     if (longest >= 4 * plan.fftSize && (isWhole || samplesIn(own) >= 4 * SURVEY_FFTS * plan.fftSize)) {
       const pauseSamples = options.pauseS === undefined ? null : plan.pauseSamples;

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { Arena } from '../../../src-main/dsp/arena';
 import { spectrogramOf } from '../../../src-main/features/bursts/dsp/spectrogram';
-import { fillHann, hannAt } from '../../../src-main/features/bursts/dsp/transforms';
+import { fillHann, hannAt } from '../../../src-main/features/bursts/dsp/hann';
 import { mean, sumBy } from '../../../src-shared/lists';
 import { seededRandom } from '../../../src-shared/random';
 import { clamp } from '../../../src-shared/units';
@@ -84,7 +84,7 @@ test('the switches are those of the best of all paths', () => {
     const paths = listOf(2 ** count, (path) => {
       const isOn = (at: number) => at >= 0 && (path >> at) % 2 === 1;
       const switches = listOf(count + 1, (at) => count - at).filter((at) => isOn(at) !== isOn(at - 1));
-      const evidence = sumBy(powers, (power, at) => (isOn(at) ? (Number.isNaN(power) ? 1 : power / 2 - 1) : 0));
+      const evidence = sumBy(powers, (power, at) => Number(isOn(at)) * (Number.isNaN(power) ? 1 : power / 2 - 1));
       return { switches, score: evidence - cost * switches.length };
     });
     put(first, powers);

@@ -4,9 +4,10 @@ import type { SampleInfo } from '../../../../src-shared/samples';
 import { clamp } from '../../../../src-shared/units';
 import { Arena } from '../../../dsp/arena';
 import { sequence, type Complex } from '../../../dsp/complex';
+import { powerOfTwoWithin } from '../../../dsp/fft-size';
 import { rowsIn, spectrogramOf, NOISE_BINS, ROW_SPAN } from './spectrogram';
 import { loadSamples } from './samples';
-import { hannAt } from './transforms';
+import { hannAt } from './hann';
 import { sumBy, unevenPicks } from '../../../../src-shared/lists';
 
 /** A frequency must be quiet for this share of the time, or its signal counts as steady. */
@@ -155,7 +156,7 @@ export function surveyBackground({ info, probes, fftSize, pauseSamples }: Survey
   for (const iq of samples) for (let at = 0; at < iq.length; at++) iq[at] -= offset[at & 1];
   const power = quietPower(samples, fftSize);
   const quietIn = (pause: number): Float32Array =>
-    quietPower(samples, clamp(2 ** Math.floor(Math.log2(pause / 4)), LEAST_FFT_SIZE, fftSize));
+    quietPower(samples, clamp(powerOfTwoWithin(pause / 4), LEAST_FFT_SIZE, fftSize));
   const densityOf = (quiet: Float32Array): number => Math.max(least * fftSize, median(quiet) * quiet.length);
   let pause = pauseSamples ?? PAUSE_SAMPLES.usual;
   let coarse = quietIn(pause);

@@ -6,7 +6,7 @@ import type { Scene } from './blobs';
 import { NOISE_BINS } from './spectrogram';
 import { gainBetween, type Channel, type Passband } from './channel';
 import type { Interval } from './envelope';
-import { fillHann, hannAt } from './transforms';
+import { fillHann, hannAt } from './hann';
 import { allOf, stretchesWhere, trimmedTo } from '../../../../src-shared/measure/index-range';
 import type { LevelUnit, Spectrum } from '../../../../src-shared/spectrum';
 import { sum } from '../../../../src-shared/lists';

@@ -3,11 +3,11 @@
 import { clamp } from '../../../../src-shared/units';
 import { reusedFloats } from '../../../dsp/buffer-pool';
 import { zeros } from '../../../dsp/complex';
+import { powerOfTwoFrom } from '../../../dsp/fft-size';
 import { transformOf } from '../../../dsp/transform';
 import { sharesRows, type Blob, type Scene } from './blobs';
 import { middleOfRow, NOISE_BINS, sumOfRow } from './spectrogram';
 import { BRIEF_ROWS } from './splatter';
-import { powerOfTwoFrom } from './transforms';
 import { sumOver } from '../../../../src-shared/measure/index-range';
 
 /**

@@ -3,7 +3,7 @@ import { highestOf } from '../../../../src-shared/measure/time/pulse-finder';
 import { sharesRows, type Blob, type Scene } from './blobs';
 import { middleOfRow } from './spectrogram';
 import { EDGE_ROWS, isSurelySplatter, SPLATTER } from './splatter';
-import { hannAt } from './transforms';
+import { hannAt } from './hann';
 
 /** The tones of FSK and the sidebands of keying lie no further apart than this. */
 const MAX_SHIFT_HZ = 400e3;

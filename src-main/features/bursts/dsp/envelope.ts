@@ -1,9 +1,9 @@
 // Finds when a filtered signal is on. Places are counted in the channel's own samples.
 import { median } from '../../../../src-shared/measure/rank';
 import { Arena } from '../../../dsp/arena';
+import { powerOfTwoFrom } from '../../../dsp/fft-size';
 import { memo } from '../../../dsp/memo';
 import type { Channel } from './channel';
-import { powerOfTwoFrom } from './transforms';
 import { joinNeighbours } from '../../../../src-shared/lists';
 
 /** The Viterbi penalty for switching on or off, in independent samples. It is higher at a low SNR. */
@@ -40,7 +40,7 @@ export class Envelope {
 
   /** It is lent until the next call. */
   static of(channel: Channel): Envelope {
-    return Envelope.#withRoomFor(powerOfTwoFrom(channel.hidden.length + 1)).#take(channel);
+    return Envelope.#withRoomFor(powerOfTwoFrom(Math.max(1, channel.hidden.length))).#take(channel);
   }
 
   private constructor(samples: number) {

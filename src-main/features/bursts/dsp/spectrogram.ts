@@ -2,7 +2,7 @@ import { clamp } from '../../../../src-shared/units';
 import { reusedFloats } from '../../../dsp/buffer-pool';
 import { memo } from '../../../dsp/memo';
 import { PowerFft } from '../../../dsp/power-fft';
-import { hannAt } from './transforms';
+import { hannAt } from './hann';
 import { sumOver } from '../../../../src-shared/measure/index-range';
 
 /** The power of a signal is the sum of its pixels in one row, divided by this. */

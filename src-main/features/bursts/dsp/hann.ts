@@ -1,7 +1,5 @@
 import { hann } from '../../../../src-shared/windows';
 
-export const powerOfTwoFrom = (least: number): number => 2 ** Math.ceil(Math.log2(least));
-
 /** A Hann window that is not zero at either end. */
 export const hannAt = (n: number, length: number): number => hann((n + 0.5) / length);
 
