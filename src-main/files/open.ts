@@ -4,6 +4,7 @@ import { standingEvents } from '../../src-shared/timeline';
 import { ByteFile } from './io/byte-file';
 import { isGzip, textHead } from './io/text';
 import { containerProblem } from './formats/containers';
+import { factsInName } from './formats/file-names';
 import { FORMATS, type Format } from './formats/formats';
 import { isText } from './formats/signatures';
 import { withClippingFlagged } from '../recording/clipped-blocks';
@@ -15,8 +16,10 @@ import { withoutRemovedBearings } from './store/migrations';
 
 async function formatOf(file: ByteFile, options: OpenOptions): Promise<Format> {
   const head = { name: file.name, bytes: file.peek(0, 512), text: '' };
-  // A format with a signature needs no text, and spares loading the detector of encodings.
-  if (FORMATS.find((format) => format.matches(head))?.isGuess) head.text = await textHead(file);
+  // The detector of encodings is slow to load. A format with a signature does without it, as do files named as samples.
+  if (FORMATS.find((format) => format.matches(head))?.isGuess) {
+    head.text = factsInName(file.name).datatype ? file.text(0, 512) : await textHead(file);
+  }
   const matching = FORMATS.filter((format) => format.matches(head));
   if (!matching[0].isGuess) return matching[0];
   if (isGzip(head.bytes) && head.text !== '' && !isText(head.text)) {
