@@ -2,6 +2,7 @@
 import { DEFAULT_SETTINGS } from '../../../src-shared/contract/settings';
 import { isOtherRbw } from '../../../src-shared/features/compare/at-rbw';
 import { compareVisits } from '../../../src-shared/features/compare/compare';
+import { withoutMirrored } from '../../../src-shared/features/compare/mirrored';
 import type { Pair } from '../../../src-shared/features/compare/side';
 import type { NamedComparison } from '../../../src-shared/features/compare/types';
 import { FLAGS, flagsOf, type Flag } from '../../../src-shared/flags';
@@ -56,6 +57,10 @@ function cautionsOf({ now: { tuning: now }, before: { tuning: before }, grid }: 
   ].filter((caution) => caution !== false);
 }
 
+/** Only another tool's samples can have I and Q the wrong way round. */
+const swappableCenters = ({ info, visit }: SiteVisit): number[] =>
+  info.takes?.includes('swapIq') ? visit.tunings.map(centerOf) : [];
+
 export function compareWith(now: SiteVisit, before: SiteVisit, thresholdDb: number): Compared {
   const levelsOf = ({ levels }: SiteVisit): LevelSettings => levels ?? now.levels ?? DEFAULT_SETTINGS;
   const givesField = (side: SiteVisit): boolean =>
@@ -66,7 +71,8 @@ export function compareWith(now: SiteVisit, before: SiteVisit, thresholdDb: numb
     visit: side.visit,
     corrector: new Corrector({ ...levelsOf(side), unit }, side.info.unit),
   }));
-  const { pairs, ...found } = compareVisits(later, earlier, thresholdDb);
+  const { pairs, ...plain } = compareVisits(later, earlier, thresholdDb);
+  const found = withoutMirrored(plain, [now, before].flatMap(swappableCenters));
   const differsInGain = found.changes.some(
     (change) => Math.abs(later.corrector.gainDb(centerOf(change)) - earlier.corrector.gainDb(centerOf(change))) > 0.5,
   );

@@ -22,6 +22,7 @@ export type UncomparedReason =
   | 'front-end'
   | 'centre'
   | 'ghost'
+  | 'mirrored'
   | 'edge'
   | 'overload'
   | 'gap'

@@ -20,6 +20,7 @@ export const REASONS: Record<UncomparedReason, string> = {
   'front-end': "the attenuation, the gain or the corrections differ, which moves the receiver's own floor",
   centre: "it differs, or may, at the receiver's centre, where the receiver has a spike of its own",
   ghost: "what differs may be the radio's own image or alias of a stronger signal. Sweep it",
+  mirrored: 'what has come mirrors what has gone about the centre, so one file may have I and Q swapped',
   edge: "it differs near the edge of a receiver's passband, and the two were tuned differently",
   overload: 'overloaded or invalid data was left out. Add attenuation',
   gap: 'there is a gap in the data',
@@ -30,7 +31,16 @@ export const REASONS: Record<UncomparedReason, string> = {
   reshaped: 'it has about the same mean power, but spread otherwise in frequency or time',
   hidden: 'a signal of one visit would be hidden by the higher level in the other',
 };
-const OF_ONE_SIGNAL: UncomparedReason[] = ['too-seldom', 'unsteady', 'reshaped', 'hidden', 'points', 'centre', 'ghost'];
+const OF_ONE_SIGNAL: UncomparedReason[] = [
+  'too-seldom',
+  'unsteady',
+  'reshaped',
+  'hidden',
+  'points',
+  'centre',
+  'ghost',
+  'mirrored',
+];
 
 export function changeName({ kind, deltaDb, isTraffic }: SpectrumChange): string {
   if (kind === 'floor') return deltaDb > 0 ? 'floor raised' : 'floor lowered';
