@@ -63,8 +63,10 @@ export interface ReportSources extends ReportRequest {
 export const isMapPath = (path: string): boolean => extname(path).toLowerCase() in MAP_FORMATS;
 
 /** Why a map has no readings. An HTML report of a recording that never had positions has no map to explain. */
-export function emptyMapWarnings({ survey, fixes, isMap }: ReportSources): string[] {
-  const reason = (fixes.reports.length > 0 || isMap) && whyUnplaced(survey, fixes);
+export function emptyMapWarnings({ survey, fixes, settings, isMap }: ReportSources): string[] {
+  // An analyzer with no GNSS antenna reports that it has no fix, which matters only to a hunt.
+  const expectsMap = isMap || fixes.reports.some(({ fix }) => fix ?? settings.channel);
+  const reason = expectsMap && whyUnplaced(survey, fixes);
   return reason ? [`The map has no readings: ${reason}`] : [];
 }
 

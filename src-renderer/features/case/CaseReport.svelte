@@ -84,7 +84,9 @@
           <DetailFields details={{ ...open.report, ...typed }} sitePlaceholder={open.name} onchange={change} />
           {#if open.problem}<p class="bad" role="alert">{open.problem}</p>{/if}
           <span class="grow"></span>
-          {#if engine.source}
+          {#if isRecording()}
+            <p class="bad" role="status">{whyNot}</p>
+          {:else if engine.source}
             <p class="hint">
               What is on screen is in this report only once it is in the case.
               <button type="button" class="link" onclick={() => openDialog(import('../report/Report.svelte'))}>

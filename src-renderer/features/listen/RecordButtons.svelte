@@ -39,7 +39,11 @@
     Record this channel
   </Button>
 </div>
-{#if audioRecording}<p class="note bad">Recording audio: {counted(audioRecording.count, 'transmission')} so far</p>{/if}
+{#if audioRecording}
+  <!-- One counts when it ends, which a stuck carrier never does. -->
+  {@const { count } = audioRecording}
+  <p class="note bad">Recording audio{count > 0 ? `: ${counted(count, 'transmission')} so far` : '…'}</p>
+{/if}
 {#if channelRecording}
   {@const { frequencyHz, durationS, bytes } = channelRecording}
   <p class="note bad">Recording {formatFrequency(frequencyHz)}: {durationS.toFixed(0)} s, {formatBytes(bytes)}</p>

@@ -112,7 +112,7 @@ export function describeRanking(
   const rest =
     following.size > 1
       ? `It follows ${following.size} sets of parents. Key them one at a time.`
-      : `The first suspect is ${best.formula}. ${best.reason}`;
+      : `The first suspect is ${best.formula}, of ${parentsOf(best, carriers)}. ${best.reason}`;
   return { lead: `The parents of ${name} are not established.`, rest };
 }
 
