@@ -3,10 +3,18 @@ import type { Session } from '../../engine/session';
 import type { Markup } from '../../files/io/markup';
 import type { Summary } from '../../files/report/frame';
 import type { WorkOptions } from '../../recording/work';
+import type { CaseReference } from './case-reference';
 
 /** One item's share of the case's report. */
 export interface ItemReport extends Summary {
   body: Markup;
+}
+
+export interface ReportContext {
+  session: Session;
+  item: CaseItem;
+  reference: CaseReference | null;
+  work: WorkOptions;
 }
 
 /** All that a case needs to know of one kind of item. Each `path` is the item's own on this computer. */
@@ -22,5 +30,5 @@ export interface ItemKind {
   pictureOf?(path: string): string;
   /** Makes it the session's source. @param data one of the item's `data` */
   open?(session: Session, path: string, data: string | undefined): Promise<void>;
-  report(path: string, context: { session: Session; item: CaseItem; work: WorkOptions }): Promise<ItemReport>;
+  report(path: string, context: ReportContext): Promise<ItemReport>;
 }

@@ -32,7 +32,7 @@ export class LiveFindings {
       if (replaces ? notes.some((each) => noteKey(each) === noteKey(replaces)) : !isRecorded) notes.push(note);
     }
     const hasChanged = notes.length > (kept?.notes.length ?? 0);
-    const write = (path: string): Promise<void> => writeFindings(path, history.info.instrument, notes);
+    const write = (path: string): Promise<void> => writeFindings(path, { instrument: history.info.instrument, notes });
     if (hasChanged && kept) {
       await folder.updateItem(kept.path, async (items, index) => {
         await write(folder.pathOf(kept.path));

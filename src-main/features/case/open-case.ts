@@ -10,12 +10,14 @@ import { FileSource } from '../../engine/replay/file-source';
 import type { Rack } from '../../engine/rack';
 import type { Session } from '../../engine/session';
 import { Turns, type WorkOptions } from '../../recording/work';
+import { References } from '../compare/references';
 import { addFile } from './add-file';
 import { recalledChoices, saveChoices } from './choices';
 import { FileKeeper } from './file-keeper';
 import { CaseFolder } from './folder';
 import { KINDS } from './kinds';
 import { LiveFindings } from './live-findings';
+import { LiveResults } from './live-results';
 
 const SAVE_INTERVAL_MS = 200;
 /** Another window's changes show this soon. */
@@ -55,7 +57,11 @@ export class OpenCase implements Part {
     await this.close();
     const { rack } = session;
     this.#open = { rack, folder };
-    for (const { workspace, source } of rack.sessions) workspace.use(LiveFindings).start(takesNotes ? null : source);
+    for (const { workspace, source } of rack.sessions) {
+      workspace.use(LiveFindings).start(takesNotes ? null : source);
+      workspace.use(LiveResults).start(takesNotes);
+    }
+    if (takesNotes) session.use(References).passTo(session, folder.path);
     clearInterval(this.#timer);
     this.#timer = setInterval(() => void (this.#waiting > 0 || this.sync(false)), SAVE_INTERVAL_MS).unref();
     session.store.remember({ lastCase: path });
@@ -154,6 +160,7 @@ export class OpenCase implements Part {
     }
     const live = asLive(source);
     if (live && (await workspace.use(LiveFindings).save(folder, live))) await this.#look(folder);
+    if (await workspace.use(LiveResults).save(folder)) await this.#look(folder);
 
     // Ticks and a channel that are chosen after Stop belong to the live run's last recording.
     const passedOn = [lastRecording, store.memory.files];

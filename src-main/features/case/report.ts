@@ -12,6 +12,7 @@ import { isSimulated, SIMULATED_WARNING } from '../../recording/recording';
 import { partOfWork, type WorkOptions } from '../../recording/work';
 import { conclusionOf } from '../report/html';
 import { pinMap } from '../report/track-map';
+import { referenceOfCase } from './case-reference';
 import type { CaseFolder } from './folder';
 import type { ItemReport } from './kind';
 import { KINDS } from './kinds';
@@ -35,6 +36,7 @@ async function partsOf(
 ): Promise<{ parts: Part[]; absent: string[] }> {
   const parts: Part[] = [];
   const absent: string[] = [];
+  const reference = await referenceOfCase(session, folder);
   let chars = 0;
   for (const [index, item] of items.entries()) {
     const name = `${itemName(item)}${item.caption.trim() && ` (“${item.caption.trim()}”)`}`;
@@ -42,7 +44,7 @@ async function partsOf(
     try {
       if (folder.isMissing(item)) throw new SettingError("It is missing from the case's folder.");
       if (!isKnownKind(kind)) throw new SettingError('It needs a later release of Fieldsweep.');
-      const context = { session, item, work: partOfWork(work, index, items.length) };
+      const context = { session, item, reference, work: partOfWork(work, index, items.length) };
       const report = await KINDS[kind].report(folder.pathOf(item.path), context);
       parts.push({ ...report, number: parts.length + 1, item, kindName: KIND_NAMES[kind] });
       chars += report.body.text.length;

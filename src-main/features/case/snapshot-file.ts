@@ -13,6 +13,8 @@ import { readJson } from './stored-json';
 export const SNAPSHOT_FILE = 'snapshot.json';
 export const PICTURE_FILE = 'picture.png';
 
+export const statementSchema = z.object({ lead: z.string(), rest: z.string(), isFailure: z.boolean().optional() });
+
 const snapshotSchema = z.object({
   /** Of the data on screen. */
   timeMs: z.number(),
@@ -27,7 +29,7 @@ const snapshotSchema = z.object({
   /** All doubts in words, with those of the flags. */
   warnings: z.array(z.string()),
   /** As the source had reached them, on all that it had seen. */
-  verdicts: z.array(z.object({ lead: z.string(), rest: z.string(), isFailure: z.boolean().optional() })),
+  verdicts: z.array(statementSchema),
   /** Those of the picture's own tuning, in one. */
   verdict: keptVerdictSchema.optional(),
   /** How it was measured, in words. */

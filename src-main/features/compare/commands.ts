@@ -24,7 +24,7 @@ export function commands(session: Session): Handlers<typeof compare.commands> {
   }
 
   async function add(named: string, facts: Facts): Promise<void> {
-    const file = await dataPathOf(named);
+    const file = { ...(await dataPathOf(named)), caseFolder: session.use(OpenCase).state().case?.folder };
     const { content } = await session.runTask('Reading the reference', (work) =>
       withTableMemory(session, (memory) => references.add(session, { ...file, facts }, { ...work, ...memory })),
     );

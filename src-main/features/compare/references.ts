@@ -28,9 +28,9 @@ interface Entry extends KeptReference {
   problem: string | null;
 }
 
-const keptOf = ({ slot, shows, momentS, path, title, facts, digest }: KeptReference): KeptReference => ({
+const keptOf = ({ slot, shows, momentS, path, title, facts, digest, caseFolder }: KeptReference): KeptReference => ({
   ...{ slot, shows, momentS },
-  ...{ path, title, facts, digest },
+  ...{ path, title, facts, digest, caseFolder },
 });
 
 const entryOf = (kept: KeptReference, reference: Reference): Entry => ({
@@ -55,13 +55,19 @@ export class References implements Part {
   #state: ReferenceState[] = [];
   /** Resolves once those of the last session have been read. */
   restored: Promise<void> | null = null;
+  /** The paths that were added since the start, with no case open. */
+  readonly #caseless = new Set<string>();
   readonly #closing = new AbortController();
 
   state = (): typeof compare.state => ({ references: this.#state });
   close = (): void => this.#closing.abort();
 
-  compared({ comparedReference }: Settings): DrawnReference | null {
-    return comparedAmong(this.#entries, comparedReference)?.drawn ?? null;
+  chosen({ comparedReference }: Settings): Readonly<Entry> | undefined {
+    return comparedAmong(this.#entries, comparedReference);
+  }
+
+  compared(settings: Settings): DrawnReference | null {
+    return this.chosen(settings)?.drawn ?? null;
   }
 
   /** One that was left from another job, in another band, is no part of a report. */
@@ -87,7 +93,7 @@ export class References implements Part {
 
   async add(
     session: Session,
-    file: Pick<KeptReference, 'path' | 'title' | 'facts'>,
+    file: Pick<KeptReference, 'path' | 'title' | 'facts' | 'caseFolder'>,
     options: OpenOptions,
   ): Promise<Entry> {
     const kept: KeptReference = {
@@ -100,7 +106,18 @@ export class References implements Part {
     };
     const entry = entryOf(kept, await readReference(kept, { ...rememberedIn(session), ...options }));
     this.#keep(session, [...this.#entries, entry]);
+    if (!kept.caseFolder) this.#caseless.add(kept.path);
     return entry;
+  }
+
+  /** For a case that takes in the work so far. */
+  passTo(session: Session, caseFolder: string): void {
+    if (this.#caseless.size === 0) return;
+    this.#keep(
+      session,
+      this.#entries.map((entry) => (this.#caseless.has(entry.path) ? { ...entry, caseFolder } : entry)),
+    );
+    this.#caseless.clear();
   }
 
   async change(session: Session, change: Pick<KeptReference, 'slot'> & Partial<KeptReference>): Promise<void> {

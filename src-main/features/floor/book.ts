@@ -11,9 +11,11 @@ import { asLive } from '../../engine/live/live-source';
 import type { Part } from '../../engine/parts';
 import type { Session } from '../../engine/session';
 import { gateOf } from '../../engine/settings/gate';
+import { LiveResults } from '../case/live-results';
 import { References } from '../compare/references';
 import { setUpOf } from './gather';
 import { ReferenceFloors } from './reference-floors';
+import { keptFloor } from './result';
 
 const digest = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('base64');
 
@@ -31,7 +33,7 @@ export function keysOf({ open, workspace, settings }: Session): Omit<KeptFloor, 
 export class FloorBook implements Part {
   /** Set by the first command. */
   session: Session | null = null;
-  readonly references = new ReferenceFloors();
+  readonly references = new ReferenceFloors((floor) => this.reviseInCase(floor));
   #shown: { inputs: unknown[]; view: FloorView | null } = { inputs: [], view: null };
 
   close = (): void => this.references.close();
@@ -77,6 +79,13 @@ export class FloorBook implements Part {
     if (typeof reference !== 'string') return withRises(floor, { reference, ownNoise });
     const warnings = [...floor.warnings, `There is no rise over the reference. ${reference}`];
     return withRises({ ...floor, warnings }, { ownNoise });
+  }
+
+  /** A reference, or the receiver's own noise, may come after the floor. */
+  reviseInCase(floor: Floor): void {
+    const { session } = this;
+    if (!session?.source || !this.ofSource.some((own) => own.floor === floor)) return;
+    session.workspace.use(LiveResults).revise(keptFloor(this.withRises(floor), session.source.history.info));
   }
 
   #view(session: Session): FloorView | null {

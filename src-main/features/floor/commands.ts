@@ -6,8 +6,10 @@ import type { Floor } from '../../../src-shared/features/floor/floor';
 import { whyNotOwnNoise, whyNotTerminated } from '../../../src-shared/features/floor/rise';
 import { grounds, headline } from '../../../src-shared/features/floor/wording';
 import type { Session } from '../../engine/session';
+import { LiveResults } from '../case/live-results';
 import { bookOf, keysOf, readReferenceFloors } from './book';
 import { floorInSession } from './in-session';
+import { keptFloor } from './result';
 
 /** Histories are large, so only the latest floors keep theirs. */
 const KEPT_HISTORIES = 3;
@@ -17,7 +19,9 @@ const added = <Item>(list: Item[], item: Item, isReplaced: (old: Item) => boolea
   [...list.filter((old) => !isReplaced(old)), item].slice(-MAX_KEPT_FLOORS);
 
 async function measureAir(session: Session): Promise<void> {
-  const { store } = session;
+  const { store, workspace } = session;
+  const { info } = session.open.history;
+  const book = bookOf(session);
   const target = chosenTarget(session.settings);
   const keys = keysOf(session);
   const floor = await session.runTask('Measuring the floor', (work) => floorInSession(session, target, true, work));
@@ -32,6 +36,8 @@ async function measureAir(session: Session): Promise<void> {
     ),
   });
   await readReferenceFloors(session);
+  const { floor: kept = floor } = book.ofSource.at(-1) ?? {};
+  workspace.use(LiveResults).add(keptFloor(book.withRises(kept), info), info.instrument);
 }
 
 async function measureReceiver(session: Session): Promise<void> {
@@ -44,15 +50,14 @@ async function measureReceiver(session: Session): Promise<void> {
   const whyNot = isNamed ? whyNotTerminated(own) : 'The file does not state its receiver and its gain.';
   if (whyNot) throw new SettingError(`This cannot be kept as the receiver's own noise. ${whyNot}`);
   store.remember({ ownNoises: added(store.memory.ownNoises, withoutHistory(own), (old) => !whyNotOwnNoise(old, own)) });
+  const book = bookOf(session);
+  for (const { floor } of book.ofSource) if (book.ownNoiseFor(floor)) book.reviseInCase(floor);
   session.notify('info', `The receiver's own noise is ${headline(own)}. ${grounds(own)} Connect the antenna again.`);
 }
 
 export const commands = (session: Session): Handlers<typeof floor.commands> => ({
   recallFloor: () => void bookOf(session),
-  measureFloor({ of }) {
-    bookOf(session);
-    return of === 'air' ? measureAir(session) : measureReceiver(session);
-  },
+  measureFloor: ({ of }) => (of === 'air' ? measureAir(session) : measureReceiver(session)),
   forgetOwnNoise() {
     const book = bookOf(session);
     const shown = book.state(session.settings).floor?.result;

@@ -18,6 +18,9 @@ export class ReferenceFloors {
   readonly #known = new WeakMap<object, WeakMap<Floor, { floor: ReferenceFloor; done: Promise<void> }>>();
   readonly #closing = new AbortController();
 
+  /** @param onRead gets each floor whose reference has given one */
+  constructor(private readonly onRead: (like: Floor) => void) {}
+
   close(): void {
     this.#closing.abort();
   }
@@ -45,6 +48,7 @@ export class ReferenceFloors {
       done: measuring.catch(messageOf).then((floor) => {
         entry.floor = typeof floor === 'string' ? floor : { ...floor, source: kept.title };
         this.version++;
+        if (typeof floor !== 'string') this.onRead(like);
       }),
     };
     floors.set(like, entry);

@@ -1,14 +1,12 @@
-import { RAISED_DB, type NoiseFloorResult } from '../../../src-shared/features/floor/floor';
-import { blockColumns, conclusions, grounds, headline, levelScale } from '../../../src-shared/features/floor/wording';
+import type { NoiseFloorResult } from '../../../src-shared/features/floor/floor';
+import { conclusions, grounds, headline, levelScale } from '../../../src-shared/features/floor/wording';
 import { formatDuration } from '../../../src-shared/units';
 import type { ReportPart, ReportSubject } from '../../engine/feature';
 import { markup, type Markup } from '../../files/io/markup';
 import { levelBarsChart, spectrogramChart } from '../../files/report/charts';
 import { htmlTable } from '../../files/report/html-table';
 import { FloorBook } from './book';
-
-/** A report lists this many blocks, the highest first. */
-const LISTED_BLOCKS = 12;
+import { floorChart, floorFinding, highestBlocks } from './result';
 
 function historyChart(result: NoiseFloorResult): Markup | null {
   const { history, blocks, unit, fromMs } = result;
@@ -29,18 +27,13 @@ function historyChart(result: NoiseFloorResult): Markup | null {
 }
 
 function section(result: NoiseFloorResult): Markup {
-  const { name, unit, blocks, warnings } = result;
-  const bars = blocks.map((block) => ({ ...block, level: block.density, top: block.withCarriers }));
-  const label = `Floor of each block in ${unit} (blue), and with steady carriers (orange)`;
-  const highest = blocks
-    .toSorted((a, b) => (b.withCarriers ?? -999) - (a.withCarriers ?? -999))
-    .slice(0, LISTED_BLOCKS);
-  const hasLevels = blocks.some(({ withCarriers }) => withCarriers !== null);
+  const { name, warnings } = result;
+  const chart = floorChart(result);
   return markup`<section class="together"><h2>Noise floor of ${name}</h2>
 <p><b>${headline(result)}.</b> ${conclusions(result).join(' ')}</p>
 <p><small>${grounds(result)} ${warnings.join(' ')}</small></p>
-${hasLevels && levelBarsChart(label, result, bars, levelScale(result))}${historyChart(result)}</section>
-${hasLevels && htmlTable({ title: `The highest blocks of ${name}`, rows: highest, columns: blockColumns(result) })}`;
+${chart && levelBarsChart(chart.label, chart.range, chart.bars, chart.scale)}${historyChart(result)}</section>
+${chart && htmlTable(highestBlocks(result))}`;
 }
 
 export function reportPart({ parts }: ReportSubject): ReportPart {
@@ -50,11 +43,7 @@ export function reportPart({ parts }: ReportSubject): ReportPart {
   return {
     rank: 4,
     body: results.length > 0 ? markup`${results.map(section)}` : null,
-    findings: results.map((result) => ({
-      lead: `The noise floor of ${result.name} is ${result.withheld ? 'withheld' : headline(result)}.`,
-      rest: conclusions(result).join(' '),
-      isFailure: (result.riseDb ?? 0) >= RAISED_DB,
-    })),
+    findings: results.map(floorFinding),
     warnings: all.flatMap(({ floor, isCurrent }) =>
       isCurrent ? [] : `The noise floor of ${floor.name} was measured with other corrections, and is left out.`,
     ),

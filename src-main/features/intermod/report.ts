@@ -2,16 +2,14 @@ import {
   bandOf,
   CARRIER_COLUMNS,
   describeAttenuator,
-  describeGrounds,
   describeRanking,
   listedProducts,
   productColumns,
-  suspectColumns,
 } from '../../../src-shared/features/intermod/tables';
 import type { ReportPart, ReportSubject } from '../../engine/feature';
 import { markup } from '../../files/io/markup';
 import { htmlTable } from '../../files/report/html-table';
-import { Results } from './results';
+import { Results, suspectsTable } from './results';
 
 const MOST_ROWS = 40;
 
@@ -25,21 +23,7 @@ export function reportPart({ settings, parts }: ReportSubject): ReportPart {
   ].filter((finding) => finding !== null);
   if (products.length === 0 && !ranking) return { rank: 3, body: null, findings };
 
-  const suspects =
-    ranking &&
-    htmlTable(
-      {
-        title: 'Intermodulation suspects',
-        caption: [
-          'The shares say how much of the time the signal was there with all of its parents on, and with any off.',
-          describeGrounds(ranking),
-          ...ranking.warnings,
-        ].join(' '),
-        rows: ranking.suspects,
-        columns: suspectColumns(carriers),
-      },
-      MOST_ROWS,
-    );
+  const suspects = ranking && htmlTable(suspectsTable(ranking, settings), MOST_ROWS);
   const body = markup`${htmlTable({ title: 'Intermodulation carriers', rows: carriers, columns: CARRIER_COLUMNS })}${suspects}${htmlTable(
     {
       title: 'Intermodulation products',

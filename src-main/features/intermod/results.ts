@@ -1,9 +1,16 @@
 import type { Settings } from '../../../src-shared/contract/settings';
 import { MAX_KEPT_SUSPECTS, type IntermodResults } from '../../../src-shared/features/intermod/contract';
+import { CARRIER_COLUMNS, describeGrounds, suspectColumns } from '../../../src-shared/features/intermod/tables';
+import { keptTableOf } from '../../../src-shared/features/case/kept-table';
+import type { Suspect, Suspects } from '../../../src-shared/features/intermod/suspect';
+import type { Table } from '../../../src-shared/table';
 import type { Part } from '../../engine/parts';
-import { formatMoment } from '../../../src-shared/wording';
+import { formatCenter, formatMoment } from '../../../src-shared/wording';
 import type { Session } from '../../engine/session';
 import type { Statement } from '../../files/report/frame';
+import { warningsWith, type RecordingInfo } from '../../recording/recording';
+import type { KeptResult } from '../case/kinds/findings';
+import { LiveResults } from '../case/live-results';
 import { keysOf } from '../floor/book';
 
 type Kind = keyof IntermodResults;
@@ -35,6 +42,44 @@ export class Results implements Part {
   }
 }
 
+export const suspectsTable = (ranking: Suspects, { intermodCarriers }: Settings): Table<Suspect> => ({
+  title: 'Intermodulation suspects',
+  caption: [
+    'The shares say how much of the time the signal was there with all of its parents on, and with any off.',
+    describeGrounds(ranking),
+    ...ranking.warnings,
+  ].join(' '),
+  rows: ranking.suspects,
+  columns: suspectColumns(intermodCarriers),
+});
+
+function keptResult(
+  result: NonNullable<IntermodResults[Kind]>,
+  said: Statement,
+  settings: Settings,
+  source: RecordingInfo,
+): KeptResult {
+  const { intermodTarget: target, intermodCarriers: carriers, intermodOrder: order } = settings;
+  const name = target && formatCenter(target);
+  const common = { unit: source.unit, findings: [said] };
+  if (!('suspects' in result)) {
+    const grounds = `The attenuation was stepped between ${result.attenuationsDb.join(' and ')} dB.`;
+    const title = `Attenuator test at ${name}`;
+    return { ...common, title, timeMs: result.timeMs, warnings: warningsWith(source), grounds, tables: [] };
+  }
+  return {
+    ...common,
+    title: `What could make ${name}`,
+    timeMs: result.stretch?.fromMs ?? source.startMs,
+    warnings: warningsWith(source, ...result.warnings),
+    grounds: `Products of up to order ${order}, in ${source.name}.`,
+    tables: [
+      keptTableOf({ title: 'Intermodulation carriers', rows: carriers, columns: CARRIER_COLUMNS }),
+      keptTableOf(suspectsTable(result, settings)),
+    ],
+  };
+}
+
 /** Call it before measuring, since the settings or the source may change meanwhile. What it returns takes the result. */
 export function keeperIn(
   session: Session,
@@ -46,6 +91,8 @@ export function keeperIn(
     workspace.use(Results).hold(kind, result, key);
     const summary = `${open.describe().name}, ${formatMoment(Date.now())} UTC: ${lead} ${rest}`.slice(0, 2000);
     const best = 'suspects' in result ? { ...result, suspects: result.suspects.slice(0, MAX_KEPT_SUSPECTS) } : result;
+    const { info } = open.history;
+    workspace.use(LiveResults).add(keptResult(best, { lead, rest }, settings, info), info.instrument);
     store.remember({
       intermodResults: { ...store.memory.intermodResults, [kind]: { key, sourceKey, summary, result: best } },
     });

@@ -22,10 +22,12 @@ const keptSchema = viewSchema.extend({
   facts: factsSchema,
   /** Of the file's start, as it was added. */
   digest: z.object({ bytes: z.int().min(0), sha256: z.string() }),
+  /** Of the case that was open when it was added. */
+  caseFolder: z.string().optional(),
 });
 export type KeptReference = z.infer<typeof keptSchema>;
 
-export interface ReferenceState extends Omit<KeptReference, 'path' | 'facts' | 'digest'> {
+export interface ReferenceState extends Omit<KeptReference, 'path' | 'facts' | 'digest' | 'caseFolder'> {
   /** When and how it was measured. Null until it has been read. */
   about: string | null;
   durationS: number;

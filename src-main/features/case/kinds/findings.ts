@@ -1,37 +1,85 @@
-// The notes, bearings and identified signals of a live run that was not being recorded.
+// The notes, bearings and identified signals of a live run that was not being recorded, or one measured result.
 import { z } from 'zod';
 import { eventSchema } from '../../../../src-shared/contract/events';
+import { rangeSchema } from '../../../../src-shared/contract/schemas';
+import { keptTableSchema, MAX_KEPT_TABLES } from '../../../../src-shared/features/case/kept-table';
 import { isNote, MAX_EVENTS, standingEvents, type TimelineEvent } from '../../../../src-shared/timeline';
 import { counted, listed } from '../../../../src-shared/wording';
-import { instrumentSchema } from '../../../files/formats/stored-context';
+import { instrumentSchema, unitSchema } from '../../../files/formats/stored-context';
 import { markup } from '../../../files/io/markup';
-import { instrumentText } from '../../../files/report/frame';
-import { SIMULATED_WARNING, type InstrumentInfo } from '../../../recording/recording';
+import { levelBarsChart } from '../../../files/report/charts';
+import { instrumentText, startText } from '../../../files/report/frame';
+import { SIMULATED_WARNING } from '../../../recording/recording';
 import { eventTable } from '../../report/tables';
-import type { ItemKind } from '../kind';
+import { keptTableHtml } from '../kept-table-html';
+import type { ItemKind, ItemReport } from '../kind';
+import { statementSchema } from '../snapshot-file';
 import { readJson, writeJson } from '../stored-json';
+
+const level = z.number().nullable();
+
+/** In words and figures alone, as a snapshot's tables are. */
+const resultSchema = z.object({
+  title: z.string(),
+  timeMs: z.number(),
+  /** The source's. */
+  unit: unitSchema,
+  findings: z.array(statementSchema),
+  warnings: z.array(z.string()),
+  /** What it rests on. */
+  grounds: z.string(),
+  chart: z
+    .object({
+      label: z.string(),
+      range: rangeSchema,
+      bars: z.array(z.object({ lowHz: z.number(), highHz: z.number(), level, top: level })),
+      scale: z.object({ low: z.number(), high: z.number() }),
+    })
+    .optional(),
+  tables: z.array(keptTableSchema).max(MAX_KEPT_TABLES),
+});
+export type KeptResult = z.infer<typeof resultSchema>;
 
 const findingsSchema = z.object({
   instrument: instrumentSchema.nullable(),
   notes: z.array(eventSchema).max(MAX_EVENTS),
+  result: resultSchema.optional(),
 });
+type Content = z.infer<typeof findingsSchema>;
 
-export const writeFindings = (path: string, instrument: InstrumentInfo | null, notes: TimelineEvent[]): Promise<void> =>
-  writeJson(path, findingsSchema.parse({ instrument, notes }));
+export const writeFindings = (path: string, content: Content): Promise<void> =>
+  writeJson(path, findingsSchema.parse(content));
 
-async function read(
-  path: string,
-): Promise<{ instrument: InstrumentInfo | null; notes: TimelineEvent[]; found: TimelineEvent[] }> {
-  const { instrument, notes } = await readJson(path, findingsSchema);
+async function read(path: string): Promise<Content & { found: TimelineEvent[] }> {
+  const { notes, ...rest } = await readJson(path, findingsSchema);
   const standing = standingEvents(notes);
-  return { instrument, notes: standing.filter(isNote), found: standing.filter((note) => !isNote(note)) };
+  return { ...rest, notes: standing.filter(isNote), found: standing.filter((note) => !isNote(note)) };
+}
+
+function resultReport(result: KeptResult, instrument: Content['instrument']): ItemReport {
+  const { title, timeMs, unit, findings, warnings, grounds, chart, tables } = result;
+  return {
+    facts: [
+      ['Measured', startText(timeMs)],
+      ['Instrument', instrumentText(instrument)],
+    ],
+    warnings,
+    info: { instrument, unit },
+    findings,
+    body: markup`<section class="together"><h2>${title}</h2><p><small>${grounds}</small></p>
+${chart && levelBarsChart(chart.label, chart.range, chart.bars, chart.scale)}</section>
+${tables.map(keptTableHtml)}`,
+  };
 }
 
 export const findings: ItemKind = {
   folder: 'findings',
   isItem: (path, isFolder) => !isFolder && path.endsWith('.json'),
   async describe(path) {
-    const { instrument, notes, found } = await read(path);
+    const { instrument, notes, found, result } = await read(path);
+    if (result) {
+      return { about: result.title, timeMs: result.timeMs, simulated: result.warnings.includes(SIMULATED_WARNING) };
+    }
     const counts = [
       ...(notes.length > 0 || found.length === 0 ? [counted(notes.length, 'note')] : []),
       ...(found.length > 0 ? [counted(found.length, 'finding')] : []),
@@ -39,7 +87,8 @@ export const findings: ItemKind = {
     return { about: listed(counts), timeMs: (notes.at(0) ?? found.at(0))?.timeMs, simulated: instrument?.simulated };
   },
   async report(path) {
-    const { instrument, notes, found } = await read(path);
+    const { instrument, notes, found, result } = await read(path);
+    if (result) return resultReport(result, instrument);
     return {
       facts: [['Instrument', instrumentText(instrument)]],
       warnings: instrument?.simulated ? [SIMULATED_WARNING] : [],

@@ -6,23 +6,23 @@ import { formatRange, formatRanges } from '../../../../src-shared/wording';
 import { analysisOf } from '../../../engine/analysis/analyze';
 import { openFile } from '../../../engine/commands/source';
 import { FileSource } from '../../../engine/replay/file-source';
-import type { Session } from '../../../engine/session';
 import { recordedSettings } from '../../../engine/survey/recorded-settings';
 import { useOf } from '../../../files/io/in-use';
 import { openRecording } from '../../../files/open';
 import { acceptedSerials } from '../../../receivers/calibration';
 import { isSimulated, notesPaths, type OpenOptions, type Recording } from '../../../recording/recording';
 import { tunedRanges } from '../../../recording/tuned-ranges';
-import type { WorkOptions } from '../../../recording/work';
+import { References } from '../../compare/references';
 import { sourcesIn } from '../../report/commands';
 import { contentOf } from '../../report/html';
 import type { SiteReport } from '../../report/report-data';
 import { scanForReport } from '../../report/report-recording';
 import { licensingIn } from '../../stations/kept-list';
 import { gatherReport } from '../../report/site-report';
+import { baselineFor } from '../case-reference';
 import { choicesPath, positionsPath, readChoices, readPositions } from '../choices';
 import { FileKeeper } from '../file-keeper';
-import type { ItemKind } from '../kind';
+import type { ItemKind, ReportContext } from '../kind';
 import { isOtherHalf, otherHalfOf } from '../pairs';
 
 async function withRecording<T>(
@@ -34,16 +34,25 @@ async function withRecording<T>(
   return use(recording).finally(() => recording.close());
 }
 
-/** The open one is reported as the window has it, with its markers and its baseline. */
-async function reportOf(path: string, session: Session, work: WorkOptions): Promise<SiteReport> {
+/** The open one is reported as the window has it, with its markers and its reference, unless it is that itself. */
+async function reportOf(path: string, { session, reference, work }: ReportContext): Promise<SiteReport> {
   const { source, store } = session;
   if (source instanceof FileSource && source.path === path && source.surveyShare === 1) {
-    return gatherReport(sourcesIn(session, source, { marked: session.work.hunt.marked }, false));
+    const sources = sourcesIn(session, source, { marked: session.work.hunt.marked }, false);
+    const isReference = session.use(References).chosen(session.settings)?.path === path;
+    return gatherReport({ ...sources, baseline: isReference ? null : sources.baseline });
   }
   const [choices, positions] = await Promise.all([readChoices(path), readPositions(path)]);
   const options = { signal: work.signal, acceptedSerials: () => acceptedSerials(store.memory.calibrations) };
   return withRecording(path, options, (recording) => {
-    const settings = { ...recordedSettings(recording), rbwHz: null, vbwHz: null, window: null, ...choices.settings };
+    const settings = {
+      ...recordedSettings(recording),
+      rbwHz: null,
+      vbwHz: null,
+      window: null,
+      changeThresholdDb: session.settings.changeThresholdDb,
+      ...choices.settings,
+    };
     const sources = {
       settings,
       fixes: positions?.log ?? recording.fixes,
@@ -53,7 +62,12 @@ async function reportOf(path: string, session: Session, work: WorkOptions): Prom
     };
     return scanForReport(
       recording,
-      { ...sources, region: store.preferences.region, baseline: null, isMap: false },
+      {
+        ...sources,
+        region: store.preferences.region,
+        baseline: baselineFor(path, recording.info, reference),
+        isMap: false,
+      },
       { ...analysisOf(settings), ...work },
     );
   });
@@ -91,5 +105,10 @@ export const recording: ItemKind = {
     const { source, workspace } = session;
     if (source instanceof FileSource) await workspace.use(FileKeeper).attach(session, source);
   },
-  report: async (path, { session, work }) => contentOf(await reportOf(path, session, work)),
+  async report(path, context) {
+    const report = await reportOf(path, context);
+    const { reference } = context;
+    if (reference?.problem) report.warnings.push(`It was not compared with ${reference.title}. ${reference.problem}`);
+    return contentOf(report);
+  },
 };

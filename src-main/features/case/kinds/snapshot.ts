@@ -2,39 +2,22 @@ import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { SettingError } from '../../../../src-shared/errors';
 import type { KeptVerdicts } from '../../../../src-shared/features/case/contract';
-import type { KeptTable } from '../../../../src-shared/features/case/kept-table';
 import { lettered } from '../../../../src-shared/letters';
 import { formatPosition } from '../../../../src-shared/position';
-import type { Tone } from '../../../../src-shared/table';
 import { standingEvents } from '../../../../src-shared/timeline';
 import { formatRange } from '../../../../src-shared/wording';
 import { openFile } from '../../../engine/commands/source';
 import type { Part } from '../../../engine/parts';
-import { markup, type Markup } from '../../../files/io/markup';
+import { markup } from '../../../files/io/markup';
 import { instrumentText, startText } from '../../../files/report/frame';
-import { factsTable, htmlTable } from '../../../files/report/html-table';
+import { factsTable } from '../../../files/report/html-table';
 import { readNotes } from '../../../files/store/notes-file';
 import { SIMULATED_WARNING } from '../../../recording/recording';
 import { eventTable } from '../../report/tables';
+import { keptTableHtml } from '../kept-table-html';
 import type { ItemKind } from '../kind';
 import { figureOf } from '../pictures';
 import { localTimeNote, PICTURE_FILE, readSnapshot, SNAPSHOT_FILE } from '../snapshot-file';
-
-/** So few would lie far apart on a whole page. */
-const NARROW_COLUMNS = 3;
-const TONES: Record<string, Tone | undefined> = { PASS: 'good', FAIL: 'bad' };
-
-function tableOf({ title, caption = '', columns, rows, rowCount }: KeptTable): Markup | null {
-  const shown = columns.map((column, at) => ({
-    ...column,
-    field: (row: (string | null)[]) => row.at(at) || null,
-    tone: (row: (string | null)[]) => TONES[row.at(at) ?? ''],
-  }));
-  const cut =
-    rowCount > rows.length ? ` The table had ${rowCount} rows, of which the snapshot keeps ${rows.length}.` : '';
-  const table = htmlTable({ title, caption: caption + cut, rows, columns: shown });
-  return columns.length > NARROW_COLUMNS ? table : markup`<div class="narrow">${table}</div>`;
-}
 
 /** In the workspace of a reopened snapshot. */
 class Reopened implements Part {
@@ -85,7 +68,7 @@ export const snapshot: ItemKind = {
       info: source,
       findings: verdicts,
       body: markup`${await figureOf(join(path, PICTURE_FILE), 'The plot', `The plot, as it was on screen. ${localTimeNote(utcOffsetMinutes)}`)}
-${tables.map(tableOf)}
+${tables.map(keptTableHtml)}
 ${eventTable('Notes', standingEvents(notes.flat()))}
 <section class="together"><h2>How it was measured</h2>${factsTable(setUp)}</section>`,
     };
