@@ -61,14 +61,14 @@ function keptResult(
 ): KeptResult {
   const { intermodTarget: target, intermodCarriers: carriers, intermodOrder: order } = settings;
   const name = target && formatCenter(target);
-  const common = { unit: source.unit, findings: [said] };
+  const findings = [said];
   if (!('suspects' in result)) {
     const grounds = `The attenuation was stepped between ${result.attenuationsDb.join(' and ')} dB.`;
     const title = `Attenuator test at ${name}`;
-    return { ...common, title, timeMs: result.timeMs, warnings: warningsWith(source), grounds, tables: [] };
+    return { findings, title, timeMs: result.timeMs, warnings: warningsWith(source), grounds, tables: [] };
   }
   return {
-    ...common,
+    findings,
     title: `What could make ${name}`,
     timeMs: result.stretch?.fromMs ?? source.startMs,
     warnings: warningsWith(source, ...result.warnings),

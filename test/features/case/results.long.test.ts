@@ -43,9 +43,14 @@ test("a live run's suspects and attenuator test are on the case's first page", a
   await window.call('stepAttenuator');
   await window.call('rankSuspects');
   await window.call('set', { intermodTarget: null });
-  expect(await reportOf(window)).toMatch(
-    /SIMULATED.*comes from outside the receiver.*Contents.*Attenuator test at 992.*What could make 992.*2f1 - f2/,
+  await window.call('record', { durationS: 0.3 });
+  await until(() => itemsOf(window).some(({ kind }) => kind === 'recording'));
+  const report = await reportOf(window);
+  expect(report).toMatch(
+    /SIMULATED.*comes from outside the receiver.*2f1 - f2, of 998 MHz and 1\.004 GHz.*Contents.*Attenuator test at 992.*What could make 992/,
   );
+  expect(report.split('Part 3: Recording')[0]).not.toContain('Validity: no overload');
+  expect(report).not.toMatch(/Intermodulation products|The map has no readings/);
 });
 
 test("a case's later recordings are held against its reference, and never against another case's", async () => {

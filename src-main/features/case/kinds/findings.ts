@@ -22,8 +22,8 @@ const level = z.number().nullable();
 const resultSchema = z.object({
   title: z.string(),
   timeMs: z.number(),
-  /** The source's. */
-  unit: unitSchema,
+  /** The source's, for a result that has levels. Its warnings then name every flag. */
+  unit: unitSchema.optional(),
   findings: z.array(statementSchema),
   warnings: z.array(z.string()),
   /** What it rests on. */
@@ -64,7 +64,7 @@ function resultReport(result: KeptResult, instrument: Content['instrument']): It
       ['Instrument', instrumentText(instrument)],
     ],
     warnings,
-    info: { instrument, unit },
+    info: unit && { instrument, unit },
     findings,
     body: markup`<section class="together"><h2>${title}</h2><p><small>${grounds}</small></p>
 ${chart && levelBarsChart(chart.label, chart.range, chart.bars, chart.scale)}</section>

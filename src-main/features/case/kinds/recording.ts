@@ -51,6 +51,8 @@ async function reportOf(path: string, { session, reference, work }: ReportContex
       vbwHz: null,
       window: null,
       changeThresholdDb: session.settings.changeThresholdDb,
+      // Those that were listed when it was recorded may be another visit's. A ranking is an item of its own.
+      intermodCarriers: [],
       ...choices.settings,
     };
     const sources = {
