@@ -72,7 +72,7 @@ export function compareWith(now: SiteVisit, before: SiteVisit, thresholdDb: numb
     corrector: new Corrector({ ...levelsOf(side), unit }, side.info.unit),
   }));
   const { pairs, ...plain } = compareVisits(later, earlier, thresholdDb);
-  const found = withoutMirrored(plain, [now, before].flatMap(swappableCenters));
+  const found = withoutMirrored(plain, pairs, [now, before].flatMap(swappableCenters));
   const differsInGain = found.changes.some(
     (change) => Math.abs(later.corrector.gainDb(centerOf(change)) - earlier.corrector.gainDb(centerOf(change))) > 0.5,
   );

@@ -1,26 +1,30 @@
 // Swapped I and Q mirror a spectrum about its centre, so each signal seems to have gone from one side and come on the other.
-import { byFrequency, sharedShare } from '../../spectrum';
-import type { Comparison, SpectrumChange } from './types';
+import { sumBy } from '../../lists';
+import { byFrequency } from '../../spectrum';
+import { toDb } from '../../units';
+import type { Pair } from './side';
+import type { Comparison } from './types';
 
-/** A signal's rise on one side and its fall on the other agree within this. */
+/** Smaller differences are taken for fading. */
 const SAME_LEVEL_DB = 6;
-const SAME_PLACE_SHARE = 0.5;
+/** The mirror image must take away all but this share of the differences. A signal that has stayed put speaks against it. */
+const MOST_LEFT_SHARE = 0.5;
 
-function isMirrorOf(one: SpectrumChange, other: SpectrumChange, centerHz: number): boolean {
-  const mirror = { lowHz: 2 * centerHz - one.highHz, highHz: 2 * centerHz - one.lowHz };
-  return (
-    one.deltaDb * other.deltaDb < 0 &&
-    Math.abs(one.deltaDb + other.deltaDb) < SAME_LEVEL_DB &&
-    sharedShare(mirror, other) > SAME_PLACE_SHARE
-  );
+function isMirrored({ now, before, grid }: Pair, centerHz: number): boolean {
+  const columnSum = Math.round((2 * (centerHz - grid.lowHz)) / grid.columnHz) - 1;
+  const columns = [...now.narrow.keys()].filter((column) => columnSum - column in before.narrow);
+  const differenceDb = (otherOf: (column: number) => number): number =>
+    sumBy(columns, (column) => {
+      const apartDb = Math.abs(toDb(now.narrow[column] / before.narrow[otherOf(column)]));
+      return apartDb > SAME_LEVEL_DB ? apartDb - SAME_LEVEL_DB : 0;
+    });
+  return differenceDb((column) => columnSum - column) < MOST_LEFT_SHARE * differenceDb((column) => column);
 }
 
-/** If most changes are mirrors of each other, the frequencies of the rest are in doubt too, and none stands. */
-export function withoutMirrored(comparison: Comparison, centersHz: number[]): Comparison {
+/** If one visit looks like the other's mirror image, the frequency of every change is in doubt, and none stands. */
+export function withoutMirrored(comparison: Comparison, pairs: Pair[], centersHz: number[]): Comparison {
+  if (!pairs.some((pair) => centersHz.some((centerHz) => isMirrored(pair, centerHz)))) return comparison;
   const { changes, uncompared, sparse } = comparison;
-  const mirroredAbout = (centerHz: number): SpectrumChange[] =>
-    changes.filter((one) => changes.some((other) => isMirrorOf(one, other, centerHz)));
-  if (!centersHz.some((centerHz) => 2 * mirroredAbout(centerHz).length > changes.length)) return comparison;
   const doubted = changes.map(({ lowHz, highHz }) => ({ lowHz, highHz, reason: 'mirrored' as const }));
   return { changes: [], uncompared: [...uncompared, ...doubted].sort(byFrequency), sparse };
 }

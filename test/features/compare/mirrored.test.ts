@@ -24,6 +24,7 @@ test.each([
   ['swapped I and Q are no change', [10e3, -25e3], true, [], 4],
   ['nor is a new signal among them, whose frequency is wrong', [10e3, -25e3, 33e3], true, [], 5],
   ['a signal that has moved elsewhere is one', [-14e3, -25e3], false, ['new', 'gone'], 0],
+  ['so is a move to its mirror, beside a signal that has stayed', [-10e3, -25e3], false, ['new', 'gone'], 0],
 ])('%s', async (_, offsetsHz, swapIq, kinds, mirrored) => {
   const [now, before] = [await fileOf(offsetsHz, 1, swapIq), await fileOf([10e3, -25e3], 2)];
   const { changes, uncompared } = await compareRecordings(now, before, { rbwHz: 500 });
