@@ -107,3 +107,12 @@ test('a dongle', async () => {
   expect(await numbers(`${setUp};:INIT;:CALC:MARK:MAX;X?;:POW:GAIN:LEV?`)).toEqual([within(433.92e6, 1e3), 20.7]);
   expect(await errors('POW:ATT 10')).toEqual([-241]);
 });
+
+test('a script that takes single sweeps has them again after a recording', async () => {
+  const { ask, errors } = await remoteOnAir([tone(1e9, -40)], { paced: true });
+  for (const record of ['REC:STAR 200 ms', 'REC:STAR;:INIT;*WAI;:REC:STOP']) {
+    expect(await ask(`INIT:CONT OFF;:${record};*WAI;:INIT:CONT?`)).toBe('0');
+    const stale = await ask('BAND 10 kHz;:CALC:MARK:X 1 GHz;Y?;:BAND 30 kHz');
+    expect([Number(stale), await errors()]).toEqual([NOT_A_NUMBER, [-230]]);
+  }
+});

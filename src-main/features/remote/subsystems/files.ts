@@ -7,7 +7,7 @@ import { messageOf } from '../../../../src-shared/errors';
 import { sumBy } from '../../../../src-shared/lists';
 import { displayCommands } from '../../../engine/commands/display';
 import { timelineCommands } from '../../../engine/commands/timeline';
-import { asLive, needLive } from '../../../engine/live/live-source';
+import { asLive, needLive, type LiveSource } from '../../../engine/live/live-source';
 import { Chooser } from '../../../files/tables/chooser';
 import { readLimit } from '../../../files/tables/levels';
 import { quoted, Refusal, refuseUnless, type Parameters } from '../../../protocol/scpi-syntax';
@@ -59,6 +59,11 @@ function recordingCommands(instrument: Instrument): Command[] {
   const { session, sweeps, source } = instrument;
   /** The file that was the newest when the script last began one. It must not pass for that one. */
   let earlier = session.lastRecording;
+  /** It waits for the file to be closed. A script that took single sweeps gets them back. */
+  async function stopRecording(recordings: LiveSource['recordings']): Promise<void> {
+    await recordings.stop();
+    if (!sweeps.isContinuous && !recordings.recorder) sweeps.setContinuous(false);
+  }
   return [
     {
       header: ':RECord:STARt',
@@ -66,22 +71,21 @@ function recordingCommands(instrument: Instrument): Command[] {
       async set(parameters) {
         const durationS = parameters.more ? readNumber(parameters, { suffixes: SECONDS, min: 1e-3, max: 1e6 }) : null;
         earlier = session.lastRecording;
-        const { recordings } = needLive(session);
-        sweeps.setContinuous(true);
+        const { recordings, run } = needLive(session);
+        if (!run.running) sweeps.restart();
         await timelineCommands(session).record({ durationS });
         if (durationS === null) return;
         const { setUp } = instrument;
         const { recorder } = recordings;
         const ended = async (): Promise<void> => {
           while (recorder && recordings.recorder === recorder) await sleep(RECORDING_POLL_MS);
-          // This waits for the file to be closed.
-          if (!recordings.recorder) await recordings.stop();
+          if (!recordings.recorder) await stopRecording(recordings);
           setUp.timedRecording = null;
         };
         setUp.timedRecording = ended();
       },
     },
-    { header: ':RECord:STOP', set: () => needLive(session).recordings.stop() },
+    { header: ':RECord:STOP', set: () => stopRecording(needLive(session).recordings) },
     { header: ':RECord[:STATe]', query: () => source.status().recording !== null },
     {
       header: ':RECord:LAST',
