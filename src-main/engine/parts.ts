@@ -21,7 +21,7 @@ export interface Part {
   dropResults?(): boolean;
   /** Says so, if it is writing a log that another source would end. */
   logs?(): string | null;
-  /** Ends those logs, if they are plain recordings that no other work rests on. */
+  /** Ends those logs, and keeps what they hold. */
   endLogs?(): Promise<void>;
   activity?(): Activity | null;
   close?(): void | Promise<void>;

@@ -122,7 +122,7 @@ export function commands(session: Session): Handlers<typeof drive.commands> {
   return {
     recallDrive: () => recall(session),
     startDrive: (request) => start(session, request),
-    stopDrive: async () => drives().running?.stop(),
+    stopDrive: () => drives().endLogs(),
     setDrive: (request) => choose(session, 'shown', request),
     setDriveReference: (request) => choose(session, 'reference', request),
     forceDriveComparison: ({ isForced }) => void (drives().isForced = isForced),

@@ -72,8 +72,12 @@ export class Drives implements Part {
     return this.running && { label: 'Driving', problem: this.running.state.problem, restsSpectrum: true };
   }
 
-  async close(): Promise<void> {
+  async endLogs(): Promise<void> {
     await this.running?.stop();
+  }
+
+  close(): Promise<void> {
+    return this.endLogs();
   }
 
   survey({ store }: Session): DriveSurvey {

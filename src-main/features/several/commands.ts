@@ -87,14 +87,12 @@ export function commands(session: Session): Handlers<typeof several.commands> {
         return recording ?? timelineCommands(each).record({ durationS: null });
       }),
     stopAllRecordings: () =>
-      forEachLive(async (each) => {
-        const { workspace } = each;
-        await Promise.all([
+      forEachLive((each) =>
+        Promise.all([
           timelineCommands(each).stopRecording({}),
-          ...workspace.all.map(async (part) => part.endLogs?.()),
-        ]);
-        if (workspace.logging) each.notify('info', `${workspace.logging} That goes on until you end it in its job.`);
-      }),
+          ...each.workspace.all.map(async (part) => part.endLogs?.()),
+        ]),
+      ),
     openTogether() {
       rack.sessions.forEach(checkIdle);
       return openTogether(session);

@@ -56,8 +56,7 @@ export function tabOf(session: Session): ReceiverTab {
     simulated: about?.simulated ?? false,
     isLive: about?.can.live ?? false,
     recordsAll: Boolean(source?.status().recording),
-    recordsAny:
-      Boolean(source?.status().recording) || session.workspace.all.some((part) => part.endLogs && part.logs?.()),
+    recordsAny: session.isRecording,
     recordedAs: about?.file?.recordedAs ?? null,
     signs,
   };

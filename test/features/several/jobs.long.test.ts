@@ -83,7 +83,7 @@ test("a script's receiver is named once, and is neither retuned nor taken into t
   expect(await script.number('CALC:MARK:MAX;Y?')).toBeWithin(0.1, -47);
 });
 
-test('a drive that fails out of focus shows on its tab, and its half-written log is not shown as finished', async () => {
+test('a drive that fails out of focus shows on its tab, is not shown as finished, and ends with End all', async () => {
   const route = { speedMps: 20, points: [11, 11.01].map((longitude) => ({ latitude: 48, longitude })) };
   const simulator = await startSimulator({ scene: { signals: [tone(1e9, -40)], route }, paced: true });
   onTestFinished(() => simulator.close());
@@ -99,6 +99,10 @@ test('a drive that fails out of focus shows on its tab, and its half-written log
   expect(window.state.receiverTabs.map(({ recordsAll }) => recordsAll)).toEqual([false, true]);
   await simulator.inject({ kind: 'reboot', durationMs: 3000 });
   await until(() => signsOf(window, 'A').includes('No data'));
+  await window.call('stopAllRecordings');
+  expect(window.state.receiverTabs.map(({ recordsAny }) => recordsAny)).toEqual([false, false]);
+  expect(signsOf(window, 'A')).not.toContain('Driving');
+  expect(window.notices).toContainEqual(expect.stringMatching(/^A: Saved drive_/));
 });
 
 test('the transmissions of a case say which receiver heard each', async () => {
