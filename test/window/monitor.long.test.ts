@@ -45,7 +45,9 @@ test('Monitor writes a plan, runs it, and its alarm is acknowledged, noted, repo
   await page.getByText('Saved rows.csv.').waitFor();
   // It names the sensor, and not the window's own receiver.
   expect(readFileSync(join(folder, 'rows.csv'), 'utf8')).toMatch(/^# warning: roof \(simulated\)[^#]*433920000/);
+  await row.getByText('Raised').waitFor();
   await user.press('Stop the sensor');
+  await row.getByText('Unknown').waitFor();
   await page.getByRole('group', { name: 'Spectrogram of days' }).waitFor();
 
   await page.getByRole('region', { name: 'Monitor' }).getByRole('button', { name: 'Report' }).click();

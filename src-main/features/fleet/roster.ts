@@ -1,6 +1,7 @@
 // A fleet's sensors and alarms, as a broker has told them. No message is trusted: each message is checked, and every list has a limit.
 import type { Alarm } from '../../../src-shared/features/monitor/alarm';
 import { alarmSchema } from '../../../src-shared/features/monitor/alarm-schema';
+import { isStaleAlarm } from '../../../src-shared/features/monitor/status';
 import {
   groupEvents,
   type FleetAlarm,
@@ -64,7 +65,7 @@ export class Roster {
         Object.assign(entry, { sensor: { ...entry.sensor, state }, version: ++version });
       }
       for (const alarm of entry.alarms.values()) {
-        const isStale = isStaleAt(entry.sensor, alarm);
+        const isStale = isStaleAlarm(alarm, state === 'offline' || state === 'silent' ? null : entry.sensor.bands);
         if (isStale === alarm.isStale) continue;
         entry.alarms.set(alarm.id, { ...alarm, isStale });
         this.#eventsVersion = ++version;
@@ -181,14 +182,4 @@ function stateOf({ isOnline, heardMs, sensor, alarms }: Entry, nowMs: number): F
   if (!isOnline) return 'offline';
   if (nowMs - heardMs > SILENT_MS) return 'silent';
   return sensor.raised > 0 || [...alarms.values()].some(({ state }) => state === 'raised') ? 'alarm' : 'quiet';
-}
-
-/** A raised alarm says nothing of the present once its sensor has gone, or has no sweeps of its band, unless it is about that. */
-function isStaleAt({ state, bands }: FleetSensor, alarm: Alarm): boolean {
-  if (alarm.state === 'cleared') return false;
-  return (
-    state === 'offline' ||
-    state === 'silent' ||
-    (alarm.kind !== 'receiver' && bands.some((band) => band.name === alarm.band && band.state === 'waiting'))
-  );
 }

@@ -5,6 +5,7 @@
   import { gapColumns, READING_COLUMNS, identityColumns } from '../../../src-shared/features/monitor/columns';
   import { FLAGS } from '../../../src-shared/flags';
   import { KIND_LABELS, type MonitorGap, type StoredAlarm } from '../../../src-shared/features/monitor/alarm';
+  import { isStaleAlarm } from '../../../src-shared/features/monitor/status';
   import { figure, label, words } from '../../../src-shared/table';
   import { MAX_NOTE_CHARS } from '../../../src-shared/timeline';
   import { Choice, IconButton } from '../../controls';
@@ -17,7 +18,7 @@
 
   const FILTERS = [
     ['all', 'All alarms'],
-    ['raised', 'Raised'],
+    ['raised', 'Not cleared'],
     ['new', 'Not acknowledged'],
   ] as const;
   let filter = $state<(typeof FILTERS)[number][0]>('all');
@@ -26,14 +27,23 @@
   const sensor = $derived(`${monitor.opened?.name}${alarms.some(({ simulated }) => simulated) ? ' (simulated)' : ''}`);
   const unacknowledged = $derived(alarms.filter(({ acknowledged }) => !acknowledged));
   const raised = $derived(alarms.filter(({ state }) => state === 'raised'));
+  const isStale = (alarm: StoredAlarm): boolean =>
+    isStaleAlarm(alarm, monitor.opened?.isRunning ? (monitor.opened.status?.bands ?? []) : null);
+  const unknown = $derived(raised.filter(isStale).length);
+  const counts = $derived(
+    `${raised.length - unknown} raised, ${unknown > 0 ? `${unknown} unknown, ` : ''}${total} in all`,
+  );
   const listed = $derived({ all: alarms, raised, new: unacknowledged }[filter]);
   const between = (from: string, to: string): string => formatLength(Date.parse(to) - Date.parse(from));
   const dayAndTime = <Row,>(heading: string, timeOf: (row: Row) => string): ScreenColumn<Row> => ({
     ...clock(heading, (row) => Date.parse(timeOf(row))),
     field: (row) => formatDayAndTime(timeOf(row)),
   });
-  const lengthOf = ({ time, lastSeenTime, clearedTime }: StoredAlarm): string =>
-    clearedTime ? between(time, lastSeenTime ?? clearedTime) : 'Raised';
+  function lengthOf(alarm: StoredAlarm): string {
+    const { time, lastSeenTime, clearedTime } = alarm;
+    if (clearedTime) return between(time, lastSeenTime ?? clearedTime);
+    return isStale(alarm) ? 'Unknown' : 'Raised';
+  }
   const lastedMs = ({ time, lastSeenTime, clearedTime }: StoredAlarm): number =>
     (clearedTime ? Date.parse(lastSeenTime ?? clearedTime) : Date.now()) - Date.parse(time);
   const remarksOf = ({ kind, text, flags }: StoredAlarm): string =>
@@ -56,7 +66,7 @@
   columns={[
     { ...dayAndTime<StoredAlarm>('Raised', ({ time }) => time), largestFirst: true },
     figure('Lasted', lengthOf, {
-      tone: ({ clearedTime }) => (clearedTime ? undefined : 'bad'),
+      tone: (alarm) => (alarm.clearedTime ? undefined : isStale(alarm) ? 'warn' : 'bad'),
       sortKey: lastedMs,
       largestFirst: true,
     }),
@@ -72,7 +82,7 @@
   classOf={({ id, acknowledged }) => (id === monitor.alarmId ? 'chosen' : acknowledged && 'muted')}
   visitTip="Mark it on the spectrogram"
   visitOf={(alarm: StoredAlarm) => () => select(alarm)}
-  remark={`${sensor}: ${raised.length} raised, ${total} in all${total > alarms.length ? `. The latest ${alarms.length} are listed.` : ''}`}
+  remark={`${sensor}: ${counts}${total > alarms.length ? `. The latest ${alarms.length} are listed.` : ''}`}
 >
   {#snippet tools()}
     <span><Choice bare label="List" bind:value={filter} options={FILTERS} /></span>

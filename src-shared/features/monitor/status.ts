@@ -1,5 +1,6 @@
 import type { Place } from '../../local-plane';
 import type { LevelUnit } from '../../spectrum';
+import type { Alarm } from './alarm';
 
 export const SMALL_SPECTRUM_COLUMNS = 128;
 export const MAX_WARNINGS = 20;
@@ -48,4 +49,14 @@ export interface MonitorStatus {
   folderBytes: number;
   bands: BandStatus[];
   warnings: string[];
+}
+
+/**
+ * A raised alarm says nothing of the present once its sensor has gone, or has no sweeps of its band, unless it is about that.
+ * @param bands null for a sensor that has gone
+ */
+export function isStaleAlarm(alarm: Alarm, bands: readonly BandStatus[] | null): boolean {
+  if (alarm.state === 'cleared') return false;
+  if (!bands) return true;
+  return alarm.kind !== 'receiver' && bands.some(({ name, state }) => name === alarm.band && state === 'waiting');
 }
