@@ -11,12 +11,17 @@ import type { Display } from './display';
 export const plus = (level: number | null, offsetDb: number): number | null =>
   level !== null && Number.isFinite(level) ? level + offsetDb : null;
 
+const MIDWAY_BINS = 0.05;
+
 /** -1 for a marker that is off the trace. */
 function binOf({ kind, frequencyHz }: Marker, spectrum: Spectrum): number {
   const { power, startHz, binHz } = spectrum;
   if (kind === 'tracking') return strongestBin(power, 0, power.length);
   const outside = frequencyHz < startHz - binHz || frequencyHz > stopHz(spectrum) + binHz;
-  return outside ? -1 : nearestBin(spectrum, frequencyHz);
+  if (outside) return -1;
+  // A tone midway between two bins may peak in either, and only the higher one gives its level.
+  const [below, above] = [-1, 1].map((side) => nearestBin(spectrum, frequencyHz + side * MIDWAY_BINS * binHz));
+  return power[above] > power[below] ? above : power[below] > power[above] ? below : nearestBin(spectrum, frequencyHz);
 }
 
 /** @param unit null for a difference of two traces */
