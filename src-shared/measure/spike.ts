@@ -25,16 +25,18 @@ export function withSubtracted(spectrum: Spectrum): Spectrum {
   return { ...spectrum, power };
 }
 
-/**
- * Where a signal that would stand out may have been subtracted. Only an SDR has one: of an analyzer's line it is not
- * known which part is the spike, so every spectrum would.
- */
-export function blindSpotOf(spectrum: Spectrum): FrequencyRange | null {
-  const { subtracted, ghosts, power, binHz } = spectrum;
-  if (!ghosts || !subtracted || !contains(rangeOf(spectrum), subtracted.frequencyHz)) return null;
+/** `power` is the most that was subtracted there. */
+export type BlindSpot = FrequencyRange & { power: number };
+
+/** Where a signal that would stand out may have been subtracted. Of an analyzer's line, any part may have been one. */
+export function blindSpotOf(spectrum: Spectrum): BlindSpot | null {
+  const { subtracted, power, binHz } = spectrum;
+  if (!subtracted || !contains(rangeOf(spectrum), subtracted.frequencyHz)) return null;
   const [bin, reach] = [nearestBin(spectrum, subtracted.frequencyHz), spikeReachBins(spectrum) + FLANK_BINS];
   const around = mean(power.subarray(Math.max(0, bin - reach), bin + reach + 1));
-  return subtracted.power > VISIBLE * around ? rangeAround(subtracted.frequencyHz, binHz) : null;
+  return subtracted.power > VISIBLE * around
+    ? { ...rangeAround(subtracted.frequencyHz, binHz), power: subtracted.power }
+    : null;
 }
 
 /** For judging only, and never shown. It is the same object where no spike stands out. */

@@ -3,7 +3,7 @@
 import { mergeFlags, spoilsLevels, type Flag } from '../flags';
 import { binsWithin, widened, type Columns, type FrequencyRange, type LevelUnit, type Spectrum } from '../spectrum';
 import { floorAt, noiseFloor } from './noise-floor';
-import { blindSpotOf } from './spike';
+import { blindSpotOf, type BlindSpot } from './spike';
 
 /** At this many batches, neighbours are joined in pairs. */
 const MAX_BATCHES = 32;
@@ -41,7 +41,7 @@ export interface Tuning extends FrequencyRange {
   isTrace: boolean;
   spikeHz: number | undefined;
   /** Where a carrier may have been subtracted with the spike. */
-  blindSpot?: FrequencyRange;
+  blindSpot?: BlindSpot;
   /** The part of the batches' sums that may be the receiver's ghosts. */
   ghostSum?: Sums;
   flags: readonly Flag[];
@@ -177,7 +177,8 @@ export class Visit {
     addToBatches(tuning, power);
     addToPauses(tuning, power);
     addGhosts(tuning, spectrum, columns);
-    tuning.blindSpot ??= blindSpotOf(spectrum) ?? undefined;
+    const blindSpot = blindSpotOf(spectrum);
+    if (blindSpot && blindSpot.power > (tuning.blindSpot?.power ?? 0)) tuning.blindSpot = blindSpot;
   }
 
   #forgetBriefest(): void {

@@ -15,10 +15,17 @@ import {
   testTransmitter,
   type Limit,
   type SampleInfo,
+  type Spectrum,
 } from '../../src-main';
+import { learn, learntLine, nothingLearnt } from '../../src-main/features/monitor/masks';
+import { readChannel } from '../../src-shared/features/coverage/sample';
+import { fails } from '../../src-shared/judge/verdict';
 import { hashUniform } from '../../src-shared/random';
+import { rangeAround } from '../../src-shared/spectrum';
 import { scratch } from '../support/files';
+import { within } from '../support/near';
 import { fileOf, recordingOf } from '../support/recordings';
+import { spectrumOf } from '../support/signals';
 
 const [CENTER_HZ, RATE_HZ, SAMPLES, SPIKE] = [100e6, 250e3, 2 ** 15 * 3, 0.03];
 /** Its offset from the centre and its dBFS, and for a burst the share of the time at which it starts and ends. */
@@ -148,4 +155,81 @@ test('a carrier that is subtracted with the spike is not gone, free or passed', 
   const mask: Limit = { ...MIDDLE, unit: 'dBc', points: [-70e3, -50e3].map((hz) => [hz, -40]) };
   expect(await judgeLimit(recorded([carrier, PAIR[0]]), mask, { channel })).toMatchObject(AT_CENTER);
   expect((await judgeLimit(recorded([PAIR[0]]), mask, { channel })).passed).toBe(true);
+});
+
+test("a carrier that is subtracted from an analyzer's ZIF samples is not gone or free", async () => {
+  const zif = { hasImages: undefined, center: undefined };
+  const tones: Tone[] = [
+    [0, -20],
+    [40e3, -60],
+  ];
+  const { channels } = await measureChannels(recorded(tones, zif), { plan });
+  expect(channels.map(({ occupancy }) => occupancy)).toEqual([0, 0, 0, 0, null, 0, 1, 0, 0]);
+  // Tuned 20 kHz lower, the same carrier was in plain sight.
+  const shifted = tones.map(([hz, level]): Tone => [hz + 20e3, level]);
+  const before = recorded(shifted, { ...zif, zeroHz: CENTER_HZ - 20e3, usable: rangeAround(CENTER_HZ, 30e3) });
+  const { changes, uncompared } = await compareRecordings(recorded(tones, zif), before);
+  expect(changes).toEqual([]);
+  expect(uncompared).toContainEqual(expect.objectContaining({ reason: 'centre', lowHz: within(CENTER_HZ, 3e3) }));
+});
+
+test('a wide signal is not weaker for its subtracted carrier, and is for more than that', async () => {
+  const visit = (widePower: number, own: Partial<Spectrum>, carrierPower = 0) =>
+    recordingOf(
+      Array.from({ length: 32 }, (_, at) => {
+        const power = Array.from({ length: 1001 }, (_, bin) => {
+          const level = Math.abs(bin - 500) < 30 ? widePower : 1e-10;
+          return level * (0.9 + 0.2 * hashUniform(bin, at)) + (bin === 500 ? carrierPower : 0);
+        });
+        const spectrum = spectrumOf(power, { startHz: 99.5e6, binHz: 1e3, rbwHz: 1e3, timeMs: 100 * at, ...own });
+        return { kind: 'spectrum' as const, spectrum };
+      }),
+    );
+  const subtracted = { frequencyHz: CENTER_HZ, power: 1e-4 };
+  const kindsOf = async (...visits: Parameters<typeof compareRecordings>) =>
+    (await compareRecordings(...visits)).changes.map(({ kind }) => kind);
+  expect(await kindsOf(visit(1e-6, { subtracted }), visit(1e-6, {}, 1e-4))).toEqual([]);
+  expect(await kindsOf(visit(1e-6, { subtracted }), visit(1e-4, {}))).toEqual(['weaker']);
+});
+
+const meanOf = async (tones: Tone[]) => (await analyzeRecording(recorded(tones), { rbwHz: 500 })).spectrum;
+
+test('an image over a learnt mask is in doubt, and a real signal is the only excess', async () => {
+  const [pair, more] = [await meanOf(PAIR), await meanOf([...PAIR, [20e3, -55]])];
+  // The same two carriers were learnt when they had no images.
+  const isImage = (bin: number) =>
+    [-60e3, 80e3].some((hz) => Math.abs(pair.startHz + bin * pair.binHz - CENTER_HZ - hz) < 10e3);
+  const learnt = nothingLearnt(pair.power.length, 0);
+  learn(learnt, { ...pair, power: pair.power.map((power, bin) => (isImage(bin) ? 1e-8 : power)) }, 1);
+  const { read } = learntLine(learnt, 6);
+  expect(read(pair).doubt).toContain('image or alias');
+  const real = read(more);
+  expect([fails(real), real.doubt, offsetsOf(real.excesses.map((each) => each.frequencyHz))]).toEqual([
+    true,
+    undefined,
+    [20],
+  ]);
+});
+
+test('an image is no coverage, even where it only doubles the power of a real signal', async () => {
+  const channel = rangeAround(CENTER_HZ - 61e3, 10e3);
+  const readOf = async (tones: Tone[]) => readChannel([await meanOf(tones)], channel);
+  expect((await readOf(PAIR)).doubt).toContain('image or alias');
+  expect((await readOf([...PAIR, [-63e3, -40]])).doubt).toContain('image or alias');
+  const strong = await readOf([...PAIR, [-63e3, -30]]);
+  expect(strong.doubt).toBeUndefined();
+  expect(strong.level).toBeWithin(1, -30);
+});
+
+test('a steady alias between two bins makes no channel busy', async () => {
+  const ghosts = [{ lowHz: CENTER_HZ + 15e3, highHz: CENTER_HZ + 25e3, power: 1e-3 }];
+  const own = { hasImages: false, aliases: { rbwHz: 120, ghosts } };
+  for (const offsetHz of [20e3, 20.03e3, 20.06e3]) {
+    const tones: Tone[] = [
+      [offsetHz, -45],
+      [60e3, -45],
+    ];
+    const { channels } = await measureChannels(recorded(tones, own), { plan, rbwHz: 1e3 });
+    expect([channels[5].reason, channels[7].occupancy]).toEqual([expect.stringContaining('image or alias'), 1]);
+  }
 });

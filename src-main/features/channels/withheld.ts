@@ -18,7 +18,7 @@ const DOUBTS: Record<Doubt, string> = {
   held: 'A hold, an average or a gate does not show how long a signal was on.',
   crowded: 'Too much of the span is busy for its noise to be found. Set a fixed threshold, or sweep a narrower span.',
   spike: "It holds the receiver's own centre, whose spike looks like a carrier.",
-  blind: "A carrier in it may have been subtracted with the radio's own spike. Sweep it, or tune beside it.",
+  blind: "A carrier in it may have been subtracted with the receiver's own spike. Sweep it, or tune beside it.",
   ghost: "What is in it may be the radio's own image or alias of a stronger signal. Sweep it.",
   masked:
     "What is over the threshold in it may be a stronger neighbour's skirt. Use a finer RBW, or a higher threshold.",

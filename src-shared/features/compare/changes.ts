@@ -1,9 +1,9 @@
 // The differences between two tunings over one range: first of the floor, and then of each signal on it.
 import { sumBy } from '../../lists';
 import { allOf, overlapOf, sizeOf, stretchesWhere, sumOf, type IndexRange } from '../../measure/index-range';
-import type { Tuning } from '../../measure/visit';
+import type { Batch, Tuning } from '../../measure/visit';
 import { binsWithin, centerOf, contains, type FrequencyRange } from '../../spectrum';
-import { ratioOf, toDb } from '../../units';
+import { fromDb, ratioOf, toDb } from '../../units';
 import { Bands, type Band } from './bands';
 import { floorRises, floorWith, unsteadyFloors } from './floors';
 import { BandJudge, PLAIN_RATIO, type BandChange, type Outcome } from './judge-band';
@@ -45,24 +45,52 @@ function joined(changes: Placed[]): Placed[] {
 /** How many RBWs each point of a trace stands for. A carrier then fills its point, and its power reads that much high. */
 const rbwsPerPoint = ({ binHz, rbwHz }: Tuning): number => Math.max(1, binHz / rbwHz);
 
-/** Whether the receiver's ghosts could account for most of the power in a range. */
-function mayBeGhosts({ ghostSum, batches, lowHz, stepHz }: Tuning, range: FrequencyRange): boolean {
-  if (!ghostSum) return false;
-  const [first, last] = binsWithin({ startHz: lowHz + stepHz / 2, binHz: stepHz }, ghostSum.length, range);
-  return 2 * sumOf({ first, last }, ghostSum) > sumBy(batches, ({ sum }) => sumOf({ first, last }, sum));
+const rangeOn = ({ grid }: Pair, { first, last }: IndexRange): FrequencyRange => ({
+  lowHz: grid.lowHz + first * grid.columnHz,
+  highHz: grid.lowHz + (last + 1) * grid.columnHz,
+});
+
+function sumIn({ lowHz, stepHz }: Tuning, sums: Batch['sum'], range: FrequencyRange): number {
+  const [first, last] = binsWithin({ startHz: lowHz + stepHz / 2, binHz: stepHz }, sums.length, range);
+  return sumOf({ first, last }, sums);
 }
+
+/** Over all observations. */
+const summedIn = (tuning: Tuning, range: FrequencyRange): number =>
+  sumBy(tuning.batches, ({ sum }) => sumIn(tuning, sum, range));
+
+/** Whether the receiver's ghosts could account for most of the power in a range. */
+const mayBeGhosts = (tuning: Tuning, range: FrequencyRange): boolean =>
+  tuning.ghostSum !== undefined && 2 * sumIn(tuning, tuning.ghostSum, range) > summedIn(tuning, range);
 
 const blindSpotsIn = (range: FrequencyRange, { now, before }: Pair): FrequencyRange[] =>
   [now, before].flatMap(({ tuning }) => tuning.blindSpot ?? []).filter((spot) => contains(range, centerOf(spot)));
 
+const holdsCenter = (range: FrequencyRange, pair: Pair): boolean =>
+  blindSpotsIn(range, pair).length > 0 ||
+  [pair.now, pair.before].some(({ tuning: { spikeHz } }) => spikeHz !== undefined && contains(range, spikeHz));
+
+/** Whether the line that was subtracted from the lower visit could be most of what it lacks, as the carrier of AM is. */
+function mayBeSubtracted(high: Tuning, { blindSpot }: Tuning, range: FrequencyRange, deltaDb: number): boolean {
+  if (!blindSpot || !contains(range, centerOf(blindSpot))) return false;
+  const power = ((summedIn(high, range) / high.observations) * high.stepHz) / high.rbwHz;
+  return 2 * blindSpot.power > power * (1 - fromDb(-Math.abs(deltaDb)));
+}
+
 /** A change that the receiver or the grid could have made is withheld. */
-function checked(outcome: Outcome, band: Band, range: FrequencyRange, pair: Pair): Outcome {
+function checked(outcome: Outcome, band: Band, pair: Pair): Outcome {
   if (outcome === null || typeof outcome === 'string') return outcome;
   const [now, before] = [pair.now.tuning, pair.before.tuning];
-  if (mayBeGhosts(outcome.deltaDb > 0 ? now : before, range)) return 'ghost';
-  if (sizeOf(band) >= WIDE_COLUMNS) return outcome;
-  if (blindSpotsIn(range, pair).length > 0) return 'centre';
-  if ([now, before].some(({ spikeHz }) => spikeHz !== undefined && contains(range, spikeHz))) return 'centre';
+  const [high, low] = outcome.deltaDb > 0 ? [now, before] : [before, now];
+  const range = rangeOn(pair, band);
+  if (mayBeGhosts(high, range)) return 'ghost';
+  if (sizeOf(band) >= WIDE_COLUMNS) {
+    // A strong line's skirts make its band wide.
+    const own = rangeOn(pair, outcome);
+    const isCenterLine = sizeOf(outcome) < WIDE_COLUMNS && holdsCenter(own, pair);
+    return isCenterLine || mayBeSubtracted(high, low, own, outcome.deltaDb) ? 'centre' : outcome;
+  }
+  if (holdsCenter(range, pair)) return 'centre';
   const doubt = ratioOf(rbwsPerPoint(now), rbwsPerPoint(before));
   if (doubt < 1.1) return outcome;
   const isHigherInTrace = outcome.deltaDb > 0 === rbwsPerPoint(now) > rbwsPerPoint(before);
@@ -73,10 +101,7 @@ function checked(outcome: Outcome, band: Band, range: FrequencyRange, pair: Pair
 export function changesBetween(pair: Pair): Comparison {
   const { now, before, grid } = pair;
   const all = allOf(now.mean);
-  const rangeOf = ({ first, last }: IndexRange): FrequencyRange => ({
-    lowHz: grid.lowHz + first * grid.columnHz,
-    highHz: grid.lowHz + (last + 1) * grid.columnHz,
-  });
+  const rangeOf = (columns: IndexRange): FrequencyRange => rangeOn(pair, columns);
   const result: Comparison = { changes: [], uncompared: [], sparse: [] };
   const isJudged = new Uint8Array(grid.columns);
   const floors = [now, before].map((high) => {
@@ -93,7 +118,7 @@ export function changesBetween(pair: Pair): Comparison {
   for (const band of new Bands(pair, floors).find()) {
     const range = rangeOf(band);
     isJudged.fill(1, band.first, band.last + 1);
-    const outcome = checked(new BandJudge(band, pair).outcome(), band, range, pair);
+    const outcome = checked(new BandJudge(band, pair).outcome(), band, pair);
     if (outcome === 'sparse') result.sparse.push(range);
     else if (typeof outcome === 'string') result.uncompared.push({ ...range, reason: outcome });
     else if (outcome) found.push({ ...outcome, extent: band });
@@ -101,7 +126,8 @@ export function changesBetween(pair: Pair): Comparison {
   for (const { kind, deltaDb, isTraffic, ...columns } of joined(found)) {
     result.changes.push({ kind, ...rangeOf(columns), deltaDb, isTraffic });
   }
-  for (const spot of blindSpotsIn(rangeOf(all), pair)) result.uncompared.push({ ...spot, reason: 'centre' });
+  for (const { lowHz, highHz } of blindSpotsIn(rangeOf(all), pair))
+    result.uncompared.push({ lowHz, highHz, reason: 'centre' });
   const isOpen = (column: number): boolean => !isJudged[column] && now.mean[column] + before.mean[column] > 0;
   for (const columns of unsteadyFloors(pair, isOpen)) {
     result.uncompared.push({ ...rangeOf(columns), reason: 'unsteady-floor' });

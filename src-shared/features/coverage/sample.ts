@@ -47,6 +47,8 @@ const STRIP_RBWS = 16;
 const LEAST_MIDDLE_SHARE = 0.2;
 /** Fading moves the level of someone who stands still by less than this. */
 const MOST_SWING_DB = 10;
+/** The most by which the receiver's own spike or ghosts may have moved a reading that counts. */
+const MOST_OWN_DB = 1;
 
 const NOT_COVERED = 'Its spectrum does not cover the channel. Measure it again.';
 const TOO_COARSE = 'Its spectrum is too coarse for so narrow a channel. Measure it again.';
@@ -90,8 +92,11 @@ export function readChannel(spectra: readonly Spectrum[], channel: FrequencyRang
   const reading = { level, flags, noise };
   const levels = spectra.map((spectrum) => channelPower(spectrum, channel) ?? level);
   const [least, most] = [withoutSpike, withSubtracted].map((mend) => levelIn(spectra.map(mend), channel) ?? level);
-  if (most - least > 1) return { ...reading, doubt: SPIKE };
-  if (level - (levelIn(spectra.map(withoutGhosts), channel) ?? level) > 3 && level > (noise ?? -Infinity) + 3) {
+  if (most - least > MOST_OWN_DB) return { ...reading, doubt: SPIKE };
+  if (
+    level - (levelIn(spectra.map(withoutGhosts), channel) ?? level) > MOST_OWN_DB &&
+    level > (noise ?? -Infinity) + 3
+  ) {
     return { ...reading, doubt: GHOST };
   }
   if (Math.max(...levels) - Math.min(...levels) > MOST_SWING_DB) return { ...reading, doubt: SWINGS };

@@ -1,8 +1,8 @@
 // Says which channels were busy in one observation.
 import {
   binFrequencyHz,
-  binsWithin,
   centerOf,
+  nearestBin,
   sharedHz,
   widthOf,
   type FrequencyRange,
@@ -79,8 +79,9 @@ export class ChannelGrid {
     if (!isGapless) this.#markGaps(spectrum.power);
     const ghosts = new Map<number, number>();
     busy.forEach((range, index) => {
+      // A steady carrier's range is narrower than a bin, and may hold the centre of none.
       const top = spectrum.ghosts
-        ? strongestBin(spectrum.power, ...binsWithin(spectrum, spectrum.power.length, range))
+        ? strongestBin(spectrum.power, nearestBin(spectrum, range.lowHz), nearestBin(spectrum, range.highHz))
         : -1;
       const isSuspect = top >= 0 && mayBeGhost(spectrum, top);
       const run = runs.at(index);
