@@ -20,8 +20,10 @@ function binOf({ kind, frequencyHz }: Marker, spectrum: Spectrum): number {
   const outside = frequencyHz < startHz - binHz || frequencyHz > stopHz(spectrum) + binHz;
   if (outside) return -1;
   // A tone midway between two bins may peak in either, and only the higher one gives its level.
-  const [below, above] = [-1, 1].map((side) => nearestBin(spectrum, frequencyHz + side * MIDWAY_BINS * binHz));
-  return power[above] > power[below] ? above : power[below] > power[above] ? below : nearestBin(spectrum, frequencyHz);
+  const [below, nearest, above] = [-1, 0, 1].map((side) =>
+    nearestBin(spectrum, frequencyHz + side * MIDWAY_BINS * binHz),
+  );
+  return [below, above].find((bin) => power[bin] > power[nearest]) ?? nearest;
 }
 
 /** @param unit null for a difference of two traces */

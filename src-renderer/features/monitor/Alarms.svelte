@@ -6,7 +6,7 @@
   import { FLAGS } from '../../../src-shared/flags';
   import { KIND_LABELS, type MonitorGap, type StoredAlarm } from '../../../src-shared/features/monitor/alarm';
   import { isStaleAlarm } from '../../../src-shared/features/monitor/status';
-  import { figure, label, words } from '../../../src-shared/table';
+  import { figure, label, words, type Tone } from '../../../src-shared/table';
   import { MAX_NOTE_CHARS } from '../../../src-shared/timeline';
   import { Choice, IconButton } from '../../controls';
   import { call, isPlaying, mayOpenFile, toggleClip } from '../../link';
@@ -44,6 +44,7 @@
     if (clearedTime) return between(time, lastSeenTime ?? clearedTime);
     return isStale(alarm) ? 'Unknown' : 'Raised';
   }
+  const toneOf = (alarm: StoredAlarm): Tone => (isStale(alarm) ? 'warn' : 'bad');
   const lastedMs = ({ time, lastSeenTime, clearedTime }: StoredAlarm): number =>
     (clearedTime ? Date.parse(lastSeenTime ?? clearedTime) : Date.now()) - Date.parse(time);
   const remarksOf = ({ kind, text, flags }: StoredAlarm): string =>
@@ -66,7 +67,7 @@
   columns={[
     { ...dayAndTime<StoredAlarm>('Raised', ({ time }) => time), largestFirst: true },
     figure('Lasted', lengthOf, {
-      tone: (alarm) => (alarm.clearedTime ? undefined : isStale(alarm) ? 'warn' : 'bad'),
+      tone: (alarm) => (alarm.clearedTime ? undefined : toneOf(alarm)),
       sortKey: lastedMs,
       largestFirst: true,
     }),

@@ -126,8 +126,9 @@ export function changesBetween(pair: Pair): Comparison {
   for (const { kind, deltaDb, isTraffic, ...columns } of joined(found)) {
     result.changes.push({ kind, ...rangeOf(columns), deltaDb, isTraffic });
   }
-  for (const { lowHz, highHz } of blindSpotsIn(rangeOf(all), pair))
+  for (const { lowHz, highHz } of blindSpotsIn(rangeOf(all), pair)) {
     result.uncompared.push({ lowHz, highHz, reason: 'centre' });
+  }
   const isOpen = (column: number): boolean => !isJudged[column] && now.mean[column] + before.mean[column] > 0;
   for (const columns of unsteadyFloors(pair, isOpen)) {
     result.uncompared.push({ ...rangeOf(columns), reason: 'unsteady-floor' });
