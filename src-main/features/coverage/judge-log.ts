@@ -3,13 +3,15 @@ import { z } from 'zod';
 import { SettingError } from '../../../src-shared/errors';
 import {
   boxAround,
+  byTile,
   middleOf,
+  PLACE_M,
   sidesOf,
   spacingOf,
   type Box,
   type Spot,
 } from '../../../src-shared/features/coverage/geometry';
-import { MAX_CRITICAL_AREAS, USUAL_RULES, type GridRules } from '../../../src-shared/features/coverage/grid';
+import { indexAt, MAX_CRITICAL_AREAS, USUAL_AREAS, USUAL_RULES, type Grid, type GridRules } from '../../../src-shared/features/coverage/grid';
 import { testGrid, type GridTest, type Survey } from '../../../src-shared/features/coverage/grid-test';
 import { heatMapOf, TOO_FEW_PLACES } from '../../../src-shared/features/coverage/heat-map';
 import { judgeLevel, judgeWhole } from '../../../src-shared/features/coverage/judge-samples';
@@ -25,7 +27,8 @@ import { mappableIn, surveyOfLog } from './log-survey';
 import { pixelsOf } from './raster-csv';
 import type { SurveyLog } from './survey-log';
 
-const USUAL_GRID = { columns: 5, rows: 4 };
+/** The first is the default. */
+const USUAL_SHAPES = [5, 4, 10, 2].map((columns) => ({ columns, rows: USUAL_AREAS / columns }));
 const USUAL_ROUTE_PERCENT = 95;
 
 const optionsSchema = rulesSchema
@@ -62,8 +65,17 @@ function axesOf({ origin }: SurveyLog): Record<'toMetres' | 'toOwn', (spot: Spot
   };
 }
 
+/** Twenty places, one in each area, show which grid was walked. Among more, another shape could hide an area that was missed. */
+function usualGridOf(spots: readonly Spot[], outline: Box): Grid {
+  const grids = USUAL_SHAPES.map((shape): Grid => ({ ...shape, outline, leftOut: [], critical: [] }));
+  const places = byTile(spots, PLACE_M).map(([first]) => first);
+  const wasWalked = (grid: Grid): boolean =>
+    new Set(places.flatMap((place) => indexAt(grid, place) ?? [])).size === USUAL_AREAS;
+  return (places.length === USUAL_AREAS ? grids.find(wasWalked) : undefined) ?? grids[0];
+}
+
 function judgeGrid(log: SurveyLog, survey: ReturnType<typeof surveyOfLog>, options: CoverageRules): JudgedLog {
-  const { grid = USUAL_GRID, bounds, critical = [], routePercent, ...given } = options;
+  const { grid, bounds, critical = [], routePercent, ...given } = options;
   if (routePercent !== undefined) throw new SettingError('A share of the route is for a drive with no grid.');
   if (log.drive?.mapped.drive.setUp) throw new SettingError(`${log.name} is judged by its route, and takes no grid.`);
   const { toMetres, toOwn } = axesOf(log);
@@ -88,7 +100,7 @@ function judgeGrid(log: SurveyLog, survey: ReturnType<typeof surveyOfLog>, optio
   ];
   const test = testGrid(
     { ...survey, doubts },
-    { ...grid, outline, leftOut: [], critical: critical.map(inMetres) },
+    { ...usualGridOf(survey.samples, outline), ...grid, critical: critical.map(inMetres) },
     rules,
   );
   const { verdict, share, allowedFailures } = test;

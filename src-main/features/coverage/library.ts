@@ -14,7 +14,7 @@ export interface CoverageBox {
 export interface CoverageRules {
   /** In the log's unit. */
   threshold: number;
-  /** Default: 5 by 4 for a log in metres, and none for a drive. */
+  /** Default: 5 by 4 for a log in metres, or the grid that its 20 places form, and none for a drive. */
   grid?: { columns: number; rows: number };
   /** The floor. Default: as far as the readings go. */
   bounds?: CoverageBox;

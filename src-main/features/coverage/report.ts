@@ -22,7 +22,7 @@ import { markup, type Markup } from '../../files/io/markup';
 import { colourBar } from '../../files/report/charts';
 import { instrumentText, type Statement } from '../../files/report/frame';
 import { htmlTable, type Facts } from '../../files/report/html-table';
-import { SIMULATED_WARNING } from '../../recording/recording';
+import { warningsWith } from '../../recording/recording';
 import type { ItemReport } from '../case/kind';
 import { readPicture } from '../case/pictures';
 import { PlanFigure } from './plan-figure';
@@ -142,12 +142,12 @@ export async function storeyReport(session: Session, path: string): Promise<Item
   const counting = test?.areas.flatMap(({ sample }) => sample ?? []) ?? [];
   return {
     facts: factsOf(found),
-    warnings: [
-      ...(sources.some(({ instrument }) => instrument?.simulated) ? [SIMULATED_WARNING] : []),
+    warnings: warningsWith(
+      { instrument: sources.find(({ instrument }) => instrument?.simulated)?.instrument, warnings: [] },
       ...flagWarnings(flagsOf([...view.points, ...counting])),
       ...view.warnings,
       ...(test?.warnings ?? []),
-    ],
+    ),
     info: sources.find(({ instrument }) => instrument?.acceptsVendorLevel) ?? sources.at(0),
     findings,
     body: markup`${grid && test && gridSection(view, grid, test, figure, findings)}${await heatSection(view, figure)}`,

@@ -20,7 +20,7 @@ import { parseJson } from '../../files/io/json';
 import { openGrowing, type GrowingFile, type WriteOptions } from '../../files/io/output-file';
 import { forEachLine } from '../../files/io/text';
 import { LeftOut } from '../../files/tables/row-stream';
-import { SIMULATED_WARNING } from '../../recording/recording';
+import { warningsWith } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
 import type { LogHeading } from './logger';
 
@@ -103,7 +103,7 @@ const emptyDrive = (name: string, { unit, targets, setUp }: LogHeading): Drive =
   channels: targets.map(channelOf),
   readings: [],
   setUp,
-  warnings: setUp.instrument.simulated ? [SIMULATED_WARNING] : [],
+  warnings: warningsWith({ instrument: setUp.instrument, warnings: [] }),
 });
 
 export const isOwnLog = (head: string): boolean => /^\s*\{/.test(head) && head.includes(FORMAT);

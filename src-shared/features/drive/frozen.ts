@@ -39,7 +39,9 @@ const TYPED = { stepDb: 5, mostLevels: 3, mostRuns: 9 };
 /** A phone renews its level only every few seconds. */
 const SLOW_METER = { leastRuns: 20, mostPlaces: 15 };
 /** No meter's range ends between these. */
-const RANGE_DB = { lowestCeiling: -65, highestFloor: -100 };
+const RANGE_DB = { lowestCeiling: -65, highestFloor: -99 };
+/** A run that holds this share of the places leaves too few others to show how the meter behaves. */
+const NEARLY_ALL = 0.8;
 /** Where phones' reports of RSRP, SS-RSRP, RSCP, RxLev and RSSI end. */
 const PHONE_CEILINGS_DBM = [-44, -43, -31, -25, -24, -48, -47, -51];
 
@@ -80,12 +82,20 @@ export function frozenRunsIn<Some extends LoggedLevel>(series: readonly Some[], 
   if (runs.length === 1) {
     return kind.hasTimes && !PHONE_CEILINGS_DBM.includes(runs[0].level) ? [{ ...runs[0], isAtFloor: false }] : [];
   }
+  const last = runs[runs.length - 1];
+  // Nobody types a time for each of so many equal fractions.
+  const isEarlyFreeze =
+    kind.hasTimes && !Number.isInteger(last.level) && last.places >= NEARLY_ALL * sumBy(runs, ({ places }) => places);
+  if (isEarlyFreeze && long.includes(last)) return [{ ...last, isAtFloor: false }];
   const isTooLong = testOfMeter(runs, kind);
   // A meter that saturates comes back to that level, and never goes beyond it.
   const levels = Float64Array.from(runs, ({ level }) => level).sort();
   const [lowest, highest] = [levels[0], levels[levels.length - 1]];
   const floor = lowest <= RANGE_DB.highestFloor || levels[1] === lowest ? lowest : null;
-  const ceiling = highest >= RANGE_DB.lowestCeiling || levels.at(-2) === highest ? highest : null;
+  // One that reaches its highest level once and never leaves it again has more likely frozen.
+  const staysAtHighest =
+    last.level === highest && runs.length > TYPED.mostRuns && !isRound(last) && !PHONE_CEILINGS_DBM.includes(highest);
+  const ceiling = (highest >= RANGE_DB.lowestCeiling && !staysAtHighest) || levels.at(-2) === highest ? highest : null;
   return long
     .filter((run) => run.level !== ceiling && isTooLong?.(run))
     .map((run) => ({ ...run, isAtFloor: run.level === floor }));

@@ -22,6 +22,8 @@ const CASES: [string, levelAt: typeof meter, hasTimes: boolean, passed: boolean 
   ['a meter that freezes', frozenFrom(120, meter), false, null],
   ['a meter that freezes for a while', (at) => meter(at > 60 && at < 90 ? 60 : at), false, null],
   ['a meter that freezes as the level falls', frozenFrom(120, (at) => -70.3 - at / 6), false, null],
+  ['a meter that freezes at its highest level', (at) => (at < 120 ? meter(at) : -58), false, null],
+  ['a meter that freezes at its second reading', frozenFrom(1, (at) => -71.2 - 1.4 * at), true, null],
   ['a phone that repeats each level', phone, true, true],
   ['a phone that freezes', frozenFrom(120, phone), true, null],
   ['times and one level', () => -80, true, null],
@@ -30,8 +32,10 @@ const CASES: [string, levelAt: typeof meter, hasTimes: boolean, passed: boolean 
   ['typed steps that fail', (at) => [-72, -81, -99, -88][Math.floor(at / 50)], false, false],
   ['a prediction in whole dB', (at) => Math.round(-30 - 25 * Math.log10(1 + at)), false, true],
   ['a meter at its ceiling', (at) => (at < 100 ? -51 : meter(at) + 15), true, true],
+  ['a phone that ends at its ceiling', (at) => (at < 100 ? meter(at) + 15 : -51), true, true],
   ['a phone that never leaves its ceiling', () => -44, true, true],
   ['a meter at its floor', (at) => (at < 100 ? meter(at) - 10 : -105), true, false],
+  ['a meter of two digits at its floor', (at) => (at < 100 ? meter(at) : -99), true, false],
 ];
 
 for (const [heading, placeAt] of Object.entries(WAYS)) {

@@ -35,6 +35,21 @@ test('the reading nearest the middle counts, and standing still adds no weight',
   expect([areas[0].level, share]).toEqual([-99, 19.5 / 20]);
 });
 
+test.for([4, 10, 2])('twenty readings in %d columns are judged in the grid that they form', async (columns) => {
+  const rows = rowsOf({ 6: -99 }).map(([, , level], at) => [10 * (at % columns), 10 * Math.floor(at / columns), level]);
+  const { passed, areas } = await judgeCoverage(logOf(rows), { threshold });
+  expect(passed).toBe(true);
+  expect(areas).toMatchObject(rows.map(([x, y, level]) => ({ x, y, level })));
+  expect((await judgeCoverage(logOf(rows.toSpliced(7, 1)), { threshold })).passed).toBe(null);
+});
+
+test('no other grid hides an area that a dense survey missed', async () => {
+  const rows = MIDDLES.toSpliced(7, 1).flatMap(({ x, y }) =>
+    [-4, 0, 4].flatMap((east) => [-4, 0, 4].map((north) => [x + east, y + north, -70])),
+  );
+  expect((await judgeCoverage(logOf(rows), { threshold })).reason).toBe('Area 8 has no reading.');
+});
+
 test('feet, decimal commas and other headings give the same areas', async () => {
   const lines = rowsOf({ 2: -97.5 }).map(([x, y, level]) =>
     [level, +y / 0.3048, +x / 0.3048].join(';').replaceAll('.', ','),
