@@ -12,7 +12,7 @@ import {
 } from '../../../src-shared/features/coverage/storey';
 import { namedSignalsOf, namesSystemIn, signalKey, signalName } from '../../../src-shared/features/names/naming';
 import type { FrequencyRange } from '../../../src-shared/spectrum';
-import { needLive } from '../../engine/live/live-source';
+import { needLive, type LiveSource } from '../../engine/live/live-source';
 import type { Part } from '../../engine/parts';
 import type { Session } from '../../engine/session';
 import { importTable } from '../../engine/table-imports';
@@ -43,6 +43,17 @@ function withPoints(storey: Storey, points: readonly number[], change: Partial<P
   };
 }
 
+/** The program starts on the simulator, also in the middle of a floor, whose areas it would then pass or fail. */
+function refuseMixing({ points }: Storey, { receiver }: LiveSource): void {
+  const isSimulator = receiver.info.simulated ?? false;
+  if (points.every(({ status, simulated = false }) => status === 'replaced' || simulated === isSimulator)) return;
+  throw new SettingError(
+    isSimulator
+      ? 'This is the simulator, and the floor was measured with a real receiver. Connect to that again.'
+      : 'This floor has simulated points. Delete them, or add another floor.',
+  );
+}
+
 export function commands(session: Session): Handlers<typeof coverage.commands> {
   const open = session.use(OpenCase);
   const storeys = session.use(Storeys);
@@ -64,9 +75,11 @@ export function commands(session: Session): Handlers<typeof coverage.commands> {
 
   /** The channel that the receiver must hear. */
   async function channelToMeasure(path: string, isForTest = false): Promise<FrequencyRange | null> {
-    const { log, points, channel, testChannel } = await storeyAt(path);
+    const storey = await storeyAt(path);
+    const { log, points, channel, testChannel } = storey;
     if (log) throw new SettingError(`This floor shows ${log.name}. Remove that log, or add another floor.`);
     if (points.length >= MAX_POINTS) throw new SettingError(`A floor may have ${MAX_POINTS} points. Add another.`);
+    refuseMixing(storey, needLive(session));
     return (isForTest ? testChannel : channel) ?? session.settings.channel;
   }
 
@@ -105,9 +118,11 @@ export function commands(session: Session): Handlers<typeof coverage.commands> {
   }
 
   /** @param key of a signal that Identify has named. With none, the confirmation is the user's statement. */
-  function confirmationFor({ testChannel: channel }: Storey, key: string | undefined): Storey['confirmation'] {
+  function confirmationFor(storey: Storey, key: string | undefined): Storey['confirmation'] {
+    const { testChannel: channel } = storey;
     if (!channel) throw new SettingError('Give the channel first.');
     if (key === undefined) return { channel, name: null, timeMs: Date.now() };
+    refuseMixing(storey, needLive(session));
     const signal = namedSignalsOf(needLive(session).history.events).find((each) => signalKey(each) === key);
     if (!signal || !namesSystemIn(channel, signal)) throw new SettingError('No such code was read on the channel.');
     return { channel, name: signalName(signal), timeMs: signal.timeMs };

@@ -11,7 +11,14 @@ import {
   type Box,
   type Spot,
 } from '../../../src-shared/features/coverage/geometry';
-import { indexAt, MAX_CRITICAL_AREAS, USUAL_AREAS, USUAL_RULES, type Grid, type GridRules } from '../../../src-shared/features/coverage/grid';
+import {
+  indexAt,
+  MAX_CRITICAL_AREAS,
+  USUAL_AREAS,
+  USUAL_RULES,
+  type Grid,
+  type GridRules,
+} from '../../../src-shared/features/coverage/grid';
 import { testGrid, type GridTest, type Survey } from '../../../src-shared/features/coverage/grid-test';
 import { heatMapOf, TOO_FEW_PLACES } from '../../../src-shared/features/coverage/heat-map';
 import { judgeLevel, judgeWhole } from '../../../src-shared/features/coverage/judge-samples';

@@ -1,5 +1,5 @@
 // The public-safety grid test of one floor.
-import { greatest, least } from 'd3-array';
+import { difference, greatest, least } from 'd3-array';
 import type { Verdict } from '../../judge/verdict';
 import { groupBy, meanBy } from '../../lists';
 import { counted, listed } from '../../wording';
@@ -202,7 +202,9 @@ export function testGrid(survey: Survey, grid: Grid, rules: GridRules): GridTest
     parts.map((area) => area.verdict),
     doubts,
   );
-  const reasons = whyNoVerdict ? [whyNoVerdict] : [...reasonsOf(parts), ...doubts];
+  // No answer would change a failure.
+  const [questions, moot] = verdict.passed === false ? [[], Object.values(QUESTIONS)] : [provenance.questions, []];
+  const reasons = whyNoVerdict ? [whyNoVerdict] : [...reasonsOf(parts), ...difference(doubts, moot)];
 
   const isCovered = (sample: Sample): number =>
     Number(
@@ -219,12 +221,12 @@ export function testGrid(survey: Survey, grid: Grid, rules: GridRules): GridTest
   const gainsDb = [...new Set(areas.flatMap(({ sample }) => sample?.gainDb ?? []))];
   return {
     areas,
-    verdict: { ...verdict, reason: verdict.reason && reasons.join(' ') },
+    verdict: { ...verdict, reason: verdict.reason && (reasons.join(' ') || null) },
     allowedFailures,
     hasAdjoining: adjoining.length > 0,
     share: measured.length > 0 && !whyNoVerdict ? meanBy(measured, shareIn) : null,
     switchedAreas: provenance.switchedAreas,
-    questions: verdict.passed === false ? [] : provenance.questions,
+    questions,
     warnings: [
       gainsDb.length > 1 && `The gain changed between areas: ${listed(gainsDb.map((gainDb) => `${gainDb} dB`))}.`,
       hidden.length > 0 &&

@@ -101,7 +101,7 @@ test('a pass waits for the signal to be confirmed, and a failure does not', () =
     questions: ['signal'],
   });
   expect(judgePoints(() => ({})).verdict.passed).toBe(true);
-  expect(judgePoints(twoWeak, {})).toMatchObject({ verdict: { passed: false }, questions: [] });
+  expect(judgePoints(twoWeak, {})).toMatchObject({ verdict: { passed: false, reason: null }, questions: [] });
 });
 
 test.for<[string, Partial<Sample>, boolean | null]>([

@@ -181,6 +181,21 @@ test('an uncalibrated dongle maps a floor in dBFS, and judges none', async () =>
   expect(test!.verdict).toMatchObject({ passed: null, reason: expect.stringMatching(/not in dBm/) });
 });
 
+test('the simulator adds nothing to a real floor, nor a real receiver to a simulated one', async () => {
+  const { window, path, measure, view } = await floorOn([]);
+  const { address } = await standInServer([[851e6, -30]]);
+  await measure(LEFT);
+  await window.call('connect', { address });
+  await expect(measure(RIGHT)).rejects.toThrow(/has simulated points/);
+  await window.call('markPoints', { path, points: [0], status: 'replaced' });
+  await measure(LEFT);
+
+  await window.call('connect', { address: 'sim' });
+  await expect(measure(RIGHT)).rejects.toThrow(/This is the simulator/);
+  await expect(window.call('walkTo', { path, at: RIGHT })).rejects.toThrow(/This is the simulator/);
+  expect((await view()).points).toHaveLength(1);
+});
+
 test('a walk spreads its readings along the way between two taps', async () => {
   const { window, path, view } = await floorOn([tone(851e6, -80)]);
   await window.call('editStorey', { path, channel: CHANNEL });
