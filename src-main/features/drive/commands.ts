@@ -4,6 +4,7 @@ import type { Payload } from '../../../src-shared/contract/commands';
 import type { Handlers } from '../../../src-shared/contract/parts';
 import type { TableImport } from '../../../src-shared/contract/table-choices';
 import { messageOf, SettingError } from '../../../src-shared/errors';
+import { shareAChannel } from '../../../src-shared/features/drive/comparison';
 import type { drive, DriveFile } from '../../../src-shared/features/drive/contract';
 import type { Drive } from '../../../src-shared/features/drive/drive';
 import { needLive } from '../../engine/live/live-source';
@@ -26,6 +27,10 @@ function put(session: Session, drives: Drives, role: Role, open: OpenDrive | nul
   drives.isForced = false;
   drives.isRecalled = true;
   session.store.remember({ [REMEMBERED_AS[role]]: open?.file ?? null });
+  // The comparison of another job would leave this drive's map grey.
+  if (role === 'shown' && open && drives.reference && !shareAChannel(open.drive, drives.reference.drive)) {
+    put(session, drives, 'reference', null);
+  }
 }
 
 function checkAtRest({ running }: Drives): void {

@@ -58,8 +58,13 @@ export function setUpDifferences(drive: Drive, earlier: Drive, measure: Measure)
 function channelIn(earlier: Drive, drive: Drive, channel: number): number {
   const named = earlier.channels.findIndex(({ name }) => name === drive.channels[channel].name);
   const isOnlyPair = drive.channels.length === 1 && earlier.channels.length === 1 && !(drive.setUp && earlier.setUp);
-  return named < 0 && isOnlyPair && drive.channels[0].levelName === earlier.channels[0].levelName ? 0 : named;
+  const theirs = named < 0 && isOnlyPair ? 0 : named;
+  // One log's RSSI lies some 20 dB over another's RSRP, in the same air.
+  return earlier.channels[theirs]?.levelName === drive.channels[channel].levelName ? theirs : -1;
 }
+
+export const shareAChannel = (drive: Drive, earlier: Drive): boolean =>
+  drive.channels.some((_, channel) => channelIn(earlier, drive, channel) >= 0);
 
 /** The earlier drive's averages at each of this route's stretches, from its nearest measured one. */
 function laidOn(route: Route, earlier: Route, { levels, ceilings }: Averages): Averages {
@@ -135,7 +140,7 @@ export function changePicture(
     withheld(route, title, { lead: `Not compared with ${earlier.drive.name}.`, rest });
   const theirs = channelIn(earlier.drive, drive, channel);
   const differences = setUpDifferences(drive, earlier.drive, measure);
-  if (theirs < 0) return refuse('That drive did not log this channel.');
+  if (theirs < 0) return refuse('That drive did not log this channel, or logged another kind of level.');
   if (drive.unit !== earlier.drive.unit) {
     return refuse(`Its levels are in ${earlier.drive.unit}, and these in ${drive.unit}.`);
   }

@@ -12,6 +12,7 @@ import { toDb } from '../../../src-shared/units';
 import { standInServer } from '../../support/dongles';
 import { startWindow } from '../../support/engine';
 import { cli, cliJson, scratch } from '../../support/files';
+import { logOf } from '../../support/floors';
 import { served } from '../../support/servers';
 
 const plane = new LocalPlane({ latitude: 48, longitude: 11 });
@@ -218,4 +219,20 @@ test('the command line logs a drive and sums it up', { timeout: 120_000 }, async
   const { stdout } = await cli('route', log, '--threshold', '-100', '--out', report);
   expect(stdout).toContain('RSRP is -100 dBm or more on');
   expect(readFileSync(report, 'utf8')).toContain('Best server, NR at');
+});
+
+test('a comparison outlasts another drive only if that has one of its channels', async () => {
+  const window = await startWindow();
+  const rows = Array.from({ length: 50 }, (_, at) => [48 + at / 1e4, 11, -80 - (at % 7)]);
+  const [rsrp, rssi] = ['RSRP', 'RSSI'].map((name) => ({ file: logOf(rows, `latitude,longitude,${name}`) }));
+  const titleAfter = async (request: typeof rsrp) => {
+    await window.call('setDrive', request);
+    return (await window.call('getDriveView', { channel: 0, show: 'level', cell: null }))!.title;
+  };
+  await window.call('setDriveReference', rsrp);
+  expect(await titleAfter(rsrp)).toMatch(/^Change in RSRP/);
+  expect(await titleAfter(rssi)).toMatch(/^Level/);
+  await window.call('setDriveReference', rsrp);
+  const { findings } = (await window.call('getDriveView', { channel: 0, show: 'level', cell: null }))!;
+  expect(findings[0].lead).toMatch(/^Not compared/);
 });
