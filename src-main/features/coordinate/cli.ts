@@ -7,13 +7,15 @@ import { writeContent } from '../../files/io/output-file';
 import { commentLines, csvTable } from '../../files/tables/csv-table';
 import { addCommand, type FlagsOf } from '../../hosts/cli/command';
 import * as flag from '../../hosts/cli/flag-kinds';
-import { printResult, printRows } from '../../hosts/cli/output';
+import { EXIT, printResult, printRows } from '../../hosts/cli/output';
 import { scanStretch, STRETCH_FLAGS, withRecording } from '../../hosts/cli/recording-session';
 import { coordinateFrequencies } from './library';
 
 const FLAGS = {
   band: { ...flag.repeated(flag.range('a tuning range; give it once for each')), isRequired: true },
-  count: flag.repeated(flag.count('how many frequencies, once for each band (default: only check those of --lock)')),
+  count: flag.repeated(
+    flag.count('how many frequencies, with the locked ones, once for each band (default: only check those of --lock)'),
+  ),
   lock: flag.repeated(flag.text('<list>', 'frequencies that stay, such as 606.5,608.125 in MHz')),
   step: flag.bandwidth("the tuning step, from a band's start (default 25k)"),
   width: flag.bandwidth('the width of one transmitter (default 200k)'),
@@ -64,6 +66,8 @@ async function coordinate(path: string, flags: FlagsOf<typeof FLAGS>): Promise<v
     console.log(`${lead} ${rest}`);
     if (result.assignments.length > 0) printRows(result.assignments, columns);
   });
+  if (result.assignments.length < result.wanted) process.exitCode = EXIT.failed;
+  else if (!result.isComplete) process.exitCode = EXIT.limitExceeded;
 }
 
 export function addCommands(program: Command): void {

@@ -76,6 +76,14 @@
     {/if}
   </div>
 {/each}
+<Choice
+  label="TV plan"
+  {...setting('coordinateTvPlan')}
+  options={withAuto(
+    TV_PLANS.map(({ id, name }): [string, string] => [id, name]),
+    tvPlanOf(engine.preferences.region) ? "The region's" : 'None',
+  )}
+/>
 <TextField label="Exclude TV" {...setting('coordinateExcluded')} placeholder="Channels, as 21-25, 38" />
 <div class="stack" onchange={addTyped}>
   <TextField label="Add locked" placeholder="MHz, as 606.5 608.125" bind:value={typed} />
@@ -109,14 +117,6 @@
   <Field label="Spacing" {...setting('coordinateSpacingHz')} quantity={bandwidth} />
   <Field label="From products" {...setting('coordinateProductSpacingHz')} quantity={bandwidth} />
   <Field label="Free up to" {...clearable('coordinateThreshold')} {...anyPower()} blank="Noise + 6 dB" />
-  <Choice
-    label="TV plan"
-    {...setting('coordinateTvPlan')}
-    options={withAuto(
-      TV_PLANS.map(({ id, name }): [string, string] => [id, name]),
-      tvPlanOf(engine.preferences.region) ? "The region's" : 'None',
-    )}
-  />
   <Button
     title="For transmitters that tune elsewhere"
     disabled={ranges.length >= MAX_RANGES}

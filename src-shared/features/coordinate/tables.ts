@@ -23,10 +23,16 @@ export const frequencyColumns = (unit?: string): Column<Row>[] => [
 export function describeCoordination(result: Coordination): { lead: string; rest: string } {
   const { assignments, wanted, threshold, unit, observations, stretch } = result;
   const { length } = assignments;
-  const faulty = assignments.filter(({ problems }) => problems.length > 0).length;
+  const faulty = assignments.filter(({ problems }) => problems.length > 0);
+  const found = assignments.filter(({ isLocked }) => !isLocked).length;
+  // Others' transmitters are locked to keep clear of them, and are no fault of the frequencies that were found.
+  const areOnlyLocked = found > 0 && faulty.every(({ isLocked }) => isLocked);
   const leads = [
     length < wanted && `Only ${length} of ${wanted} frequencies fit.`,
-    faulty > 0 && `Not clear: ${faulty} of ${length}.`,
+    faulty.length > 0 &&
+      (areOnlyLocked
+        ? `Found and clear: ${found}. Locked and not clear: ${faulty.length}.`
+        : `Not clear: ${faulty.length} of ${length}.`),
   ].filter(Boolean);
   const until = stretch.toMs > stretch.fromMs ? ` to ${timeOfDay(stretch.toMs)}` : '';
   const time = hasClock(stretch.fromMs) ? `, ${formatMoment(stretch.fromMs)}${until} UTC` : '';

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { coordinateFrequencies } from '../../../src-main';
 import { nearestProductHz } from '../../support/coordination';
 import { live, startWindow, until } from '../../support/engine';
-import { recordingOf } from '../../support/recordings';
+import { cli } from '../../support/files';
+import { fileOf, recordingOf, sweepItem } from '../../support/recordings';
 import { spectrumOf } from '../../support/signals';
 
 const empty = recordingOf([
@@ -14,6 +15,20 @@ test('17 steps hold as many as the shortest Golomb ruler has marks, and the rest
   const found = await coordinateFrequencies(empty, { ranges, stepHz: 500e3 });
   expect(found).toMatchObject({ frequenciesHz: { length: 6 }, isComplete: false });
   expect(found.warnings[0]).toContain('Only 6 of 10');
+});
+
+test('the command exits with 0 only if all fit and are clear', async () => {
+  const scan = await fileOf([sweepItem({ 1005: -50 }, 0)]);
+  const run = (...flags: string[]) => cli('coordinate', scan, '--band', '995M:1000M', '--threshold', '-90', ...flags);
+  expect(await run('--count', '3')).toMatchObject({ code: 0 });
+  expect(await run('--count', '30')).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('of 30 frequencies fit'),
+  });
+  expect(await run('--count', '3', '--lock', '1005')).toMatchObject({
+    code: 3,
+    stdout: expect.stringContaining('Found and clear: 3. Locked and not clear: 1.'),
+  });
 });
 
 test('24 fit in 80 MHz with the default rules', async () => {
