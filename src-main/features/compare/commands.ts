@@ -58,8 +58,8 @@ export function commands(session: Session): Handlers<typeof compare.commands> {
       const compared = references.compared(settings);
       if (!compared || open.surveyShare < 1 || open.survey.visit.tunings.length === 0) return null;
       const now = visitIn(open.survey, open.history.info);
-      const { comparison } = compareWith(now, compared.reference, settings.changeThresholdDb);
-      return { ...comparison, about: describeVisit(now) };
+      const { comparison, pairs } = compareWith(now, compared.reference, settings.changeThresholdDb);
+      return { ...comparison, about: describeVisit(now, pairs) };
     },
     restartComparison,
   };

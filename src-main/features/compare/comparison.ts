@@ -30,12 +30,18 @@ export interface Compared {
   unit: DisplayUnit;
 }
 
-export function describeVisit({ visit: { tunings, fromMs } }: SiteVisit): string {
-  const seconds = sumBy(tunings, (tuning) => tuning.seconds);
-  const observations = sumBy(tunings, (tuning) => tuning.observations);
+/** With `pairs`, it counts only the observations that the comparison rests on. */
+export function describeVisit({ visit: { tunings, fromMs } }: SiteVisit, pairs: readonly Pair[] = []): string {
+  const compared = tunings.filter((tuning) =>
+    pairs.some(({ now, before }) => [now.tuning, before.tuning].includes(tuning)),
+  );
+  const used = compared.length > 0 ? compared : tunings;
+  const seconds = sumBy(used, (tuning) => tuning.seconds);
+  const observations = sumBy(used, (tuning) => tuning.observations);
   return [
     formatRanges(tunings.map((tuning) => widened(tuning, -tuning.binHz / 2))),
     counted(observations, 'observation') + (seconds > 0 ? ` in ${formatDuration(Number(seconds.toPrecision(2)))}` : ''),
+    used.length < tunings.length && 'leaving out those with other settings',
     hasClock(fromMs) && Number.isFinite(fromMs) && `from ${formatMoment(fromMs)} UTC`,
   ]
     .filter(Boolean)

@@ -19,11 +19,11 @@ const CHART_HEIGHT = 150;
 /** A difference of a dB or two must not fill its chart. */
 const LEAST_DIFFERENCE_DB = 5;
 
-const sourceOf = (visit: SiteVisit): string =>
+const sourceOf = (visit: SiteVisit, pairs: Pair[]): string =>
   [
     visit.info.name + (isSimulated(visit.info) ? ' (simulated)' : ''),
     visit.info.instrument && instrumentText(visit.info.instrument),
-    describeVisit(visit),
+    describeVisit(visit, pairs),
   ]
     .filter(Boolean)
     .join('\n');
@@ -50,8 +50,8 @@ export function comparisonPart(compared: Compared): ReportPart {
   const { comparison, now, before, pairs } = compared;
   const { lead, details } = describeComparison(comparison);
   const facts = factsTable([
-    ['Before', sourceOf(before)],
-    ['After', sourceOf(now)],
+    ['Before', sourceOf(before, compared.pairs)],
+    ['After', sourceOf(now, compared.pairs)],
     ['Smallest change', `${comparison.thresholdDb} dB`],
   ]);
   const table = htmlTable({

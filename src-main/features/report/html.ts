@@ -48,7 +48,7 @@ function unplottedNote({ plots, unplotted }: SiteReport): Markup | null {
   if (unplotted.length === 0) return null;
   const names = listed(unplotted.map(formatRange), MAX_NAMED_SPANS);
   return markup`<section class="together"><h2>Spans that are not plotted</h2>
-<p>Only the last ${plots.length} spans that were tuned are plotted. These were measured before them: ${names}.</p></section>`;
+<p>Only the last ${plots.length === 1 ? 'span is' : `${plots.length} spans are`} plotted. These were measured earlier: ${names}.</p></section>`;
 }
 
 function spectra(report: SiteReport): Markup {

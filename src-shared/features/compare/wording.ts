@@ -17,7 +17,8 @@ export const REASONS: Record<UncomparedReason, string> = {
   unit: 'the levels are in units that have no common scale',
   gate: 'the time gates differ',
   'max-hold': 'one is a max hold, and the other is not',
-  'front-end': "the attenuation, the gain or the corrections differ, which moves the receiver's own floor",
+  'front-end':
+    "the attenuation, the gain or the corrections differ, which moves the receiver's own floor and may hide weak signals. Measure again with the reference's settings",
   centre: "it differs, or may, at the receiver's centre, where the receiver has a spike of its own",
   ghost: "what differs may be the radio's own image or alias of a stronger signal. Sweep it",
   mirrored: 'what has come mirrors what has gone about the centre, so one file may have I and Q swapped',

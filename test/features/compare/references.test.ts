@@ -36,6 +36,16 @@ test.each([10e3, 100e3, 300e3])('at an RBW of %d Hz, noise scales and a carrier 
   expect(toDb(Math.max(...fitted.power))).toBeWithin(0.3, -152 + toDb(30e3) + 40);
 });
 
+test('a comparison counts only the observations that it rests on', async () => {
+  const items = Array.from({ length: 30 }, (_, at) => sweepItem({ 1000: -40 }, 1000 * at));
+  const matched = recordedAt(0, { attenuationDb: 0 });
+  const window = await windowOn(await fileOf(items, { settings: [matched, recordedAt(9500, { attenuationDb: 20 })] }));
+  await window.call('addReference', { file: await fileOf(items, { settings: [matched] }) });
+  await expect
+    .poll(async () => (await window.call('getChanges', {}))?.about)
+    .toMatch(/ 10 observations.*leaving out those with other settings/);
+});
+
 test('a reference is drawn as its average, its maximum or one moment, with its own offset, and markers read it', async () => {
   const window = await windowOn(await steady({ 1000: -40 }));
   const items = [sweepItem({ 1000: -60 }, 0), sweepItem({ 1000: -70 }, 1000)];

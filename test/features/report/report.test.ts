@@ -184,5 +184,5 @@ test('eight spans are plotted, and the report names those before them', async ()
   await writeReport(recordingOf(items), path);
   const text = wordsOf(readFileSync(path, 'utf8'));
   expect(text.match(/Spectrum, \d+/g)).toHaveLength(8);
-  expect(text).toMatch(/Only the last 8 spans.*before them: 100 MHz to 120(\.1)? MHz and 150 MHz to 170(\.1)? MHz\./);
+  expect(text).toMatch(/Only the last 8 spans.*earlier: 100 MHz to 120(\.1)? MHz and 150 MHz to 170(\.1)? MHz\./);
 });
