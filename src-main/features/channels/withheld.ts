@@ -1,6 +1,6 @@
 // Why a channel has no occupancy.
 import { rangeOfChannel } from '../../../src-shared/channel-plans/plan';
-import { agreesWith } from '../../../src-shared/features/signals/channel-shares';
+import { agreesWith, swungThrough, withSpill } from '../../../src-shared/features/signals/channel-shares';
 import { FixLog } from '../../../src-shared/fix-log';
 import { sumBy } from '../../../src-shared/lists';
 import type { Campaign, Doubt } from '../../../src-shared/measure/occupancy/campaign';
@@ -31,7 +31,10 @@ export function reasonsIn(survey: Survey, campaign: Campaign<RangeSummary>): (at
   const signals = survey.signals.signals();
   const blind = spans.filter(({ span }) => isBlind(survey, span, signals));
   const [moved, sampled] = [blind.filter(({ span }) => span.swing.hasMoved), spans.filter(({ span }) => span.sampled)];
-  const rows = sampled.length > 0 ? signalsOf(survey, new FixLog()).signals : [];
+  const rows = signalsOf(survey, new FixLog()).signals;
+  const counted = channels.map((channel, at) => ({ ...rangeOfChannel(channel), share: tally.shareOf(at) }));
+  const swung = swungThrough(counted, rows);
+  const cut = withSpill((at) => campaign.cutBursts.inflate(at), counted, rows);
 
   function whyUnobserved(at: number): string {
     const { centerHz, widthHz } = channels[at];
@@ -62,6 +65,12 @@ export function reasonsIn(survey: Survey, campaign: Campaign<RangeSummary>): (at
     }
     if (restsOn(sampled) && !agreesWith(rangeOfChannel(channels[at]), share, rows)) {
       return 'Signals in it or beside it cannot be told apart.';
+    }
+    if (!restsOn(sampled) && swung.has(at)) {
+      return 'A signal that never pauses swings in and out of it. Use a finer RBW, or wider channels.';
+    }
+    if (cut.has(at)) {
+      return 'Bursts in it or beside it seem too short for a sweep to time. Use Real-time, and Bursts.';
     }
     return null;
   };

@@ -35,7 +35,7 @@ export function signalsOf(survey: Survey, fixes: FixLog): SignalFindings {
   return {
     unit,
     signals: signals.sort((a, b) => b.peakLevel - a.peakLevel),
-    occupancy: counted && last?.sampled ? checkedAgainst(counted, signals) : counted,
+    occupancy: counted && checkedAgainst(counted, signals, Boolean(last?.sampled)),
     blindSpans: blind.map((span) => blindSpanOf(survey, span)).filter(({ density }) => Number.isFinite(density)),
   };
 }

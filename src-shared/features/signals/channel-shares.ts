@@ -2,11 +2,15 @@
 import type { Occupancy } from '../../measure/occupancy';
 import { LEAST_OVERLAP } from '../../measure/occupancy/channel-grid';
 import { sumBy } from '../../lists';
-import { centerOf, contains, encloses, sharedHz, widthOf, type FrequencyRange } from '../../spectrum';
+import { centerOf, contains, encloses, sharedHz, widened, widthOf, type FrequencyRange } from '../../spectrum';
 import type { SignalRow } from './contract';
 
 /** A channel's share may lie this far outside what its signals allow. */
 const AGREES_WITHIN = 0.05;
+/** Noise alone makes a channel busy less often. */
+const LEAST_SPILL = 0.005;
+
+type CountedChannel = FrequencyRange & { share: number };
 
 export const CHANNELS_WITHHELD =
   'A grey channel has no figure, since it was not resolved, or signals in it or beside it cannot be told apart.';
@@ -25,13 +29,44 @@ export function agreesWith(channel: FrequencyRange, share: number, rows: readonl
   return share >= least - AGREES_WITHIN && share <= most + AGREES_WITHIN;
 }
 
+/** Some channels by their places, with the neighbours in a row that are busy at times but have no signal of their own. */
+export function withSpill(
+  isOrigin: (at: number) => boolean,
+  channels: readonly CountedChannel[],
+  rows: readonly SignalRow[],
+): Set<number> {
+  const found = new Set([...channels.keys()].filter(isOrigin));
+  for (const at of found) {
+    for (const next of [at - 1, at + 1].filter((place) => place in channels)) {
+      const channel = channels[next];
+      const isBeside = sharedHz(widened(channels[at], widthOf(channel) / 2), channel) > 0;
+      const isPartlyBusy = channel.share > LEAST_SPILL && channel.share < 1 - AGREES_WITHIN;
+      if (isBeside && isPartlyBusy && !rows.some((row) => contains(channel, centerOf(row)))) found.add(next);
+    }
+  }
+  return found;
+}
+
+/** A short FFT finds wide FM at one point of its swing. Each channel that it swings through then gets a part of its time. */
+export function swungThrough(channels: readonly CountedChannel[], rows: readonly SignalRow[]): Set<number> {
+  const steady = rows.filter(({ kind }) => kind === 'steady');
+  const fallsShort = (channel: CountedChannel): boolean =>
+    channel.share > AGREES_WITHIN &&
+    steady.some((row) => contains(channel, centerOf(row)) && channel.share < (row.occupancy ?? 0) - AGREES_WITHIN);
+  return withSpill((at) => fallsShort(channels[at]), channels, rows);
+}
+
 /** Withholds each channel that does not agree with its signals. */
-export function checkedAgainst(occupancy: Occupancy, rows: readonly SignalRow[]): Occupancy {
+export function checkedAgainst(occupancy: Occupancy, rows: readonly SignalRow[], isSampled: boolean): Occupancy {
   const { lowHz, channelHz } = occupancy;
-  const shares = occupancy.shares.map((share, index) =>
-    agreesWith({ lowHz: lowHz + index * channelHz, highHz: lowHz + (index + 1) * channelHz }, share, rows)
-      ? share
-      : NaN,
+  const channels = occupancy.shares.map((share, at) => ({
+    lowHz: lowHz + at * channelHz,
+    highHz: lowHz + (at + 1) * channelHz,
+    share,
+  }));
+  const swung = isSampled ? null : swungThrough(channels, rows);
+  const shares = channels.map(({ share, ...range }, at) =>
+    (swung ? !swung.has(at) : agreesWith(range, share, rows)) ? share : NaN,
   );
   return { ...occupancy, shares };
 }

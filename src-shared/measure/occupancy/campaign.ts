@@ -8,6 +8,7 @@ import { floorAt } from '../noise-floor';
 import { median } from '../rank';
 import { spikeReachBins } from '../spike';
 import { ChannelGrid, type ChannelDoubt } from './channel-grid';
+import { CutBursts } from './cut-bursts';
 import type { Observation } from './observation';
 import { Quarters } from './quarters';
 import { Tally } from './tally';
@@ -49,6 +50,7 @@ export class Campaign<Span> {
   readonly latest: Record<'power' | 'activity', Float64Array>;
   /** By channel, how many of its observations had each doubt. */
   readonly doubts: Record<Doubt, Float64Array>;
+  readonly cutBursts: CutBursts;
   readonly spans = new Map<Span, number>();
   readonly rbwsHz = { least: Infinity, most: 0 };
   flags: readonly Flag[] = [];
@@ -70,6 +72,7 @@ export class Campaign<Span> {
     this.#shares = new Float32Array(channels.length + 1);
     this.tally = new Tally(channels.length + 1);
     this.quarters = new Quarters(channels.length + 1);
+    this.cutBursts = new CutBursts(channels.length);
     this.sums = { power: filled(), powers: filled(), threshold: filled(), underNoise: filled() };
     [this.maxPower, this.lastActiveMs] = [filled(), filled(NaN)];
     this.latest = { power: filled(NaN), activity: filled(NaN) };
@@ -136,7 +139,7 @@ export class Campaign<Span> {
     }
   }
 
-  #count(shares: Float32Array, { spectrum, floor, thresholdAt }: Observation, doubt: Doubt | null): void {
+  #count(shares: Float32Array, { spectrum, floor, thresholdAt, isTimed }: Observation, doubt: Doubt | null): void {
     const { startHz, binHz, power, timeMs } = spectrum;
     const { sums, channels } = this;
     const noiseRatio = (1 + 3 * floor.spread) ** 3;
@@ -152,6 +155,7 @@ export class Campaign<Span> {
         sums.underNoise[at]++;
       }
       if (doubt) this.doubts[doubt][at]++;
+      if (!isTimed) this.cutBursts.add(at, shares[at] > 0, this.latest.power[at], timeMs);
     }
     this.#shares.set(shares);
     this.#shares[shares.length] = busy / observed;

@@ -12,6 +12,8 @@ export type BusyRange = FrequencyRange & { share?: number };
 export interface Observation {
   spectrum: Spectrum;
   isGapless: boolean;
+  /** Whether its signals were timed in samples. */
+  isTimed?: true;
   floor: NoiseFloor;
   /** In order of frequency. */
   busy: BusyRange[];
@@ -43,7 +45,17 @@ export function observe(
   const { power } = spectrum;
   const { floor, isGapless = false, onShares } = options;
   const { thresholdAt, skirtShare } = thresholdsOf(spectrum, options);
-  if (onShares) return { spectrum, isGapless, floor, thresholdAt, busy: busyIn(spectrum, found, onShares), runs: [] };
+  if (onShares) {
+    return {
+      spectrum,
+      isGapless,
+      isTimed: true,
+      floor,
+      thresholdAt,
+      busy: busyIn(spectrum, found, onShares),
+      runs: [],
+    };
+  }
   const runs = found.map((run) => {
     // Named one by one: a copy made by spreading takes several times as long.
     const { first, last, low, high } = run;

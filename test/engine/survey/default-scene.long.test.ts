@@ -89,7 +89,7 @@ test('`signals` lists the carrier in a Real-time recording, at its level', async
   expect([signals[0].level, unit]).toEqual([expect.closeTo(-78, 0), 'dBm']);
   expect(signals[0].lastMs - signals[0].firstMs).toBeLessThan(800);
   expect(warnings.join(' ')).toMatch(/simulated/);
-  expect((await cli('signals', file)).stdout).toMatch(/858\.7[\d ]* MHz .* 100\.0% +steady/);
+  expect((await cli('signals', file)).stdout).toMatch(/858\.7[\d ]* MHz .* 100% +steady/);
   expect((await cliJson('signals', file, '--over-floor', '80')).signals).toEqual([]);
   expect((await cli('signals', file, '--from', '5s')).stderr).toContain('lies outside');
 });
