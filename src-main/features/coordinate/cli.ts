@@ -66,8 +66,8 @@ async function coordinate(path: string, flags: FlagsOf<typeof FLAGS>): Promise<v
     console.log(`${lead} ${rest}`);
     if (result.assignments.length > 0) printRows(result.assignments, columns);
   });
-  if (result.assignments.length < result.wanted) process.exitCode = EXIT.failed;
-  else if (!result.isComplete) process.exitCode = EXIT.limitExceeded;
+  // A check is a verdict. A search has done its job with as many as fit, and warns of the rest.
+  if (!flags.count && !result.isComplete) process.exitCode = EXIT.limitExceeded;
 }
 
 export function addCommands(program: Command): void {

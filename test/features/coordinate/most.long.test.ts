@@ -17,18 +17,20 @@ test('17 steps hold as many as the shortest Golomb ruler has marks, and the rest
   expect(found.warnings[0]).toContain('Only 6 of 10');
 });
 
-test('the command exits with 0 only if all fit and are clear', async () => {
+test('a search says how many fit, and a check fails on a frequency that is not clear', async () => {
   const scan = await fileOf([sweepItem({ 1005: -50 }, 0)]);
   const run = (...flags: string[]) => cli('coordinate', scan, '--band', '995M:1000M', '--threshold', '-90', ...flags);
   expect(await run('--count', '3')).toMatchObject({ code: 0 });
   expect(await run('--count', '30')).toMatchObject({
-    code: 1,
+    code: 0,
     stdout: expect.stringContaining('of 30 frequencies fit'),
   });
   expect(await run('--count', '3', '--lock', '1005')).toMatchObject({
-    code: 3,
+    code: 0,
     stdout: expect.stringContaining('Found and clear: 3. Locked and not clear: 1.'),
   });
+  expect(await run('--lock', '997')).toMatchObject({ code: 0 });
+  expect(await run('--lock', '997,1005')).toMatchObject({ code: 3 });
 });
 
 test('24 fit in 80 MHz with the default rules', async () => {
