@@ -1,6 +1,7 @@
-import { clippedTo, widthOf, type FrequencyRange } from '../spectrum';
+import { centerOf, clippedTo, rangeAround, widthOf, type FrequencyRange } from '../spectrum';
 import { stepSequence } from '../units';
 import { ChannelGrid, MOST_DOUBTED } from './occupancy/channel-grid';
+import { CutBursts } from './occupancy/cut-bursts';
 import type { Observation } from './occupancy/observation';
 import { Tally } from './occupancy/tally';
 
@@ -17,6 +18,7 @@ export interface Occupancy {
 
 /** Counts, for equal channels across one range, how often each is in use. */
 export class OccupancyCounter {
+  readonly cutBursts: CutBursts;
   readonly #channelHz: number;
   readonly #lowHz: number;
   readonly #grid: ChannelGrid;
@@ -45,13 +47,26 @@ export class OccupancyCounter {
       channels.map((channel) => clippedTo(channel, range)),
       widthHz,
     );
+    this.cutBursts = new CutBursts(this.#grid);
     this.#tally = new Tally(length);
     this.#doubts = new Float64Array(length);
   }
 
   add(observation: Observation): void {
-    this.#tally.add(this.#grid.judge(observation), observation.spectrum.timeMs);
+    const shares = this.#grid.judge(observation);
+    this.#tally.add(shares, observation.spectrum.timeMs);
+    this.cutBursts.add(observation, shares);
     for (const at of this.#grid.doubted.keys()) this.#doubts[at]++;
+  }
+
+  /** Whether a signal's middle lies in a channel whose bursts are too short for sweeps to time. */
+  holdsCutBursts(signal: FrequencyRange): boolean {
+    let isCut = false;
+    this.#grid.forEachIn(
+      rangeAround(centerOf(signal), widthOf(signal) / 2),
+      (at) => (isCut ||= this.cutBursts.inflate(at)),
+    );
+    return isCut;
   }
 
   result(): Occupancy {

@@ -5,12 +5,16 @@ import { FloorSwing } from '../../../src-shared/measure/floor-swing';
 import type { NoiseFloor } from '../../../src-shared/measure/noise-floor';
 import { OccupancyCounter } from '../../../src-shared/measure/occupancy';
 import { observe } from '../../../src-shared/measure/occupancy/observation';
+import { SignalTable } from '../../../src-shared/measure/signal-table';
+import { checkedAgainst } from '../../../src-shared/features/signals/channel-shares';
 import type { MonitorBand } from '../../../src-shared/features/monitor/plan';
 import type { BandLayout, Summary } from '../../../src-shared/features/monitor/summary';
 import { binFrequencyHz, type Spectrum } from '../../../src-shared/spectrum';
 
 const MAX_COLUMNS = 512;
 const MAX_CHANNELS = 1000;
+/** Beyond this, a channel has so many bins that wide FM does not swing out of it, and a table costs much memory. */
+const MAX_TABLE_BINS = 100 * MAX_CHANNELS;
 
 /** Without a width, a round one is picked. */
 function counterFor({ startHz, stopHz, channelHz, channelCenterHz: centerHz = 0 }: MonitorBand): OccupancyCounter {
@@ -41,6 +45,8 @@ export class MinuteMeter {
   readonly #sums: Float64Array;
   readonly #counts: Float64Array;
   readonly #occupancy: OccupancyCounter;
+  /** Only to check the channels' shares against. */
+  readonly #signals = new SignalTable();
   readonly #swing = new FloorSwing();
   #flags: readonly Flag[] = [];
   #sweeps = 0;
@@ -69,12 +75,14 @@ export class MinuteMeter {
     const { occupiedLevel } = this.band;
     const detection = { floor, levelAt: occupiedLevel === undefined ? undefined : () => occupiedLevel };
     this.#occupancy.add(observe(sweep, findRuns(sweep, detection), detection));
+    if (power.length <= MAX_TABLE_BINS) this.#signals.add(sweep, detection);
     if (occupiedLevel === undefined) this.#swing.add(floor);
     this.#flags = mergeFlags(this.#flags, sweep.flags);
     this.#sweeps++;
   }
 
   result(): Summary {
+    const { shares } = checkedAgainst(this.#occupancy, this.#signals.signals(), false);
     return {
       timeMs: this.timeMs,
       sweeps: this.#sweeps,
@@ -82,7 +90,7 @@ export class MinuteMeter {
       max: this.#max.map((power, column) => (this.#counts[column] > 0 ? power : NaN)),
       mean: new Float32Array(this.#sums.map((sum, column) => sum / this.#counts[column])),
       // A signal that fills the band raises the floor, and the threshold with it.
-      occupancy: Float32Array.from(this.#occupancy.result().shares, (share) => (this.#swing.hasMoved ? NaN : share)),
+      occupancy: Float32Array.from(shares, (share) => (this.#swing.hasMoved ? NaN : share)),
     };
   }
 }

@@ -41,7 +41,7 @@ export interface FoundSignal extends Partial<SignalMatch> {
   widthHz: number;
   /** Its highest level in one RBW. */
   level: number;
-  /** The share of the time observed in which it was on the air, from 0 to 1. Null if it is unresolved. */
+  /** The share of the time observed in which it was on the air, from 0 to 1. Null if it cannot be told. */
   occupancy: number | null;
   /** Why it has no occupancy. Otherwise null. */
   reason: string | null;

@@ -13,13 +13,16 @@ export function signalsOf(survey: Survey, fixes: FixLog): SignalFindings {
   const unit = powerUnit(corrector.unit);
   const all = survey.signals.signals();
   const rows = all.filter((signal) => !survey.passed.wasOnlyPassed(signal));
+  const spans = [...survey.ranges.values()];
   const signals = rows.map((signal) => {
     const fix = fixes.at(signal.strongestMs);
     const peakLevel = signal.peakLevel + corrector.powerDb(centerOf(signal));
     // A single trace has a warning instead, which is about all of its rows.
     const isUnseen = signal.isSeenOnce && survey.frames > 1;
     const kind = isUnseen ? 'unresolved' : signal.kind;
-    const occupancy = kind === 'unresolved' ? null : signal.occupancy;
+    const isCut =
+      kind === 'intermittent' && spans.some((span) => !span.sampled && span.occupancy.holdsCutBursts(signal));
+    const occupancy = kind === 'unresolved' || isCut ? null : signal.occupancy;
     return {
       ...signal,
       kind,
@@ -28,10 +31,9 @@ export function signalsOf(survey: Survey, fixes: FixLog): SignalFindings {
       strongestAt: fix && { latitude: fix.latitude, longitude: fix.longitude },
     };
   });
-  const spans = [...survey.ranges.values()];
   const blind = spans.filter((span) => isBlind(survey, span, all));
   const last = spans.at(-1);
-  const counted = last && !blind.includes(last) ? last.occupancy.result() : null;
+  const counted = last && !blind.includes(last) ? last.occupancy : null;
   return {
     unit,
     signals: signals.sort((a, b) => b.peakLevel - a.peakLevel),

@@ -35,7 +35,8 @@ export const formatHour = (hour: number): string => `${String(hour).padStart(2, 
 export function describeBusyHour({ busyHour, byChannel }: BandHistory, formatTime: (timeMs: number) => string): string {
   if (busyHour) return `${formatShare(busyHour.occupancy)} from ${formatTime(busyHour.fromMs)}`;
   if (byChannel.every(Number.isNaN)) return 'not measured';
-  return byChannel.some((share) => share > 0) ? 'needs a whole hour' : 'no channel was in use';
+  if (byChannel.some((share) => share > 0)) return 'needs a whole hour';
+  return byChannel.some(Number.isNaN) ? 'not known: some channels have no figure' : 'no channel was in use';
 }
 
 export class HistoryBuilder {

@@ -12,7 +12,7 @@ export const signals = {
 };
 
 export interface SignalRow extends Omit<Signal, 'occupancy'> {
-  /** Null if it is unresolved. */
+  /** Null if it is unresolved, or its bursts are too short for sweeps to time. */
   occupancy: number | null;
   strongestAt: Place | null;
 }

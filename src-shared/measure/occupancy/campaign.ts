@@ -72,7 +72,7 @@ export class Campaign<Span> {
     this.#shares = new Float32Array(channels.length + 1);
     this.tally = new Tally(channels.length + 1);
     this.quarters = new Quarters(channels.length + 1);
-    this.cutBursts = new CutBursts(channels.length);
+    this.cutBursts = new CutBursts(this.#grid);
     this.sums = { power: filled(), powers: filled(), threshold: filled(), underNoise: filled() };
     [this.maxPower, this.lastActiveMs] = [filled(), filled(NaN)];
     this.latest = { power: filled(NaN), activity: filled(NaN) };
@@ -106,6 +106,7 @@ export class Campaign<Span> {
     for (const at of spiked) if (shares[at] > 0) this.doubts.spike[at]++;
     for (const [at, doubt] of this.#grid.doubted) this.doubts[doubt][at]++;
     this.#count(shares, observation, doubtOf(observation, circumstances.isFixed));
+    this.cutBursts.add(observation, shares);
     this.#noteCircumstances(spectrum, circumstances);
     this.#timeRevisit(shares, spectrum.timeMs);
   }
@@ -139,7 +140,7 @@ export class Campaign<Span> {
     }
   }
 
-  #count(shares: Float32Array, { spectrum, floor, thresholdAt, isTimed }: Observation, doubt: Doubt | null): void {
+  #count(shares: Float32Array, { spectrum, floor, thresholdAt }: Observation, doubt: Doubt | null): void {
     const { startHz, binHz, power, timeMs } = spectrum;
     const { sums, channels } = this;
     const noiseRatio = (1 + 3 * floor.spread) ** 3;
@@ -155,7 +156,6 @@ export class Campaign<Span> {
         sums.underNoise[at]++;
       }
       if (doubt) this.doubts[doubt][at]++;
-      if (!isTimed) this.cutBursts.add(at, shares[at] > 0, this.latest.power[at], timeMs);
     }
     this.#shares.set(shares);
     this.#shares[shares.length] = busy / observed;

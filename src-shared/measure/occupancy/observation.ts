@@ -18,7 +18,7 @@ export interface Observation {
   /** In order of frequency. */
   busy: BusyRange[];
   /** The runs behind `busy`, each with the power at its edges. Empty where the signals were timed in samples. */
-  runs: (Pick<Run, 'first' | 'last' | 'low' | 'high'> & { edgePower: number })[];
+  runs: (Pick<Run, 'first' | 'last' | 'low' | 'high' | 'top'> & { edgePower: number })[];
   /** The power over which a single bin is a signal. */
   thresholdAt(bin: number): number;
 }
@@ -58,11 +58,11 @@ export function observe(
   }
   const runs = found.map((run) => {
     // Named one by one: a copy made by spreading takes several times as long.
-    const { first, last, low, high } = run;
-    const skirt = skirtShare * thresholdAt(run.top);
-    if (run.shelf) return { first, last, low, high, edgePower: 0 };
-    if (isFlatHost(run, power, skirt)) return { first, last, low: first, high: last, edgePower: skirt };
-    return { first, last, low, high, edgePower: Math.max(skirt, power[run.top] / EDGE_RATIO) };
+    const { first, last, low, high, top } = run;
+    const skirt = skirtShare * thresholdAt(top);
+    if (run.shelf) return { first, last, low, high, top, edgePower: 0 };
+    if (isFlatHost(run, power, skirt)) return { first, last, low: first, high: last, top, edgePower: skirt };
+    return { first, last, low, high, top, edgePower: Math.max(skirt, power[top] / EDGE_RATIO) };
   });
   return { spectrum, isGapless, floor, thresholdAt, busy: runs.map((run) => busyRange(spectrum, run)), runs };
 }

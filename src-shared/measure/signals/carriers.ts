@@ -6,8 +6,10 @@ import {
   highest,
   humpsOf,
   liesIn,
+  middleOf,
   overlapOf,
   sizeOf,
+  stretchesWhere,
   sumOf,
   topOf,
   trimmedTo,
@@ -56,6 +58,30 @@ export function swingingCarrier(census: Census, stretch: IndexRange): Carrier[] 
   const seen = recent.filter((middles) => middles.some((column) => contains(stretch, column)));
   const count = (census.looksAt(top) * seen.length) / recent.length;
   return [{ ...stretch, top, count }];
+}
+
+/**
+ * A swing of only a few columns shows no hollow, and its middle is on most often, which would pass for all of it. It is
+ * known by its runs, of which there is always one, now to one side and now to the other.
+ */
+export function withNarrowSwing(census: Census, stretch: IndexRange, plateau: Plateau, all: Plateau[]): Plateau {
+  const { energy, recent } = census;
+  const looks = census.looksAt(middleOf(plateau));
+  if (plateau.covered > 0 || 2 * plateau.count < looks) return plateau;
+  const top = topOf(plateau, energy);
+  const swing = stretchesWhere(stretch, (column) => EDGE_RATIO * energy[column] >= energy[top]).find((part) =>
+    contains(part, top),
+  );
+  if (!swing || sizeOf(swing) > 2 * SWING.columns) return plateau;
+  if (all.some((other) => other !== plateau && overlapOf(other, swing) > 0)) return plateau;
+  const places = recent.map((middles) => middles.filter((column) => contains(swing, column)));
+  const isOften = (holds: (columns: number[]) => boolean, share: number): boolean =>
+    places.filter(holds).length >= share * places.length;
+  const liesTo = (side: number): boolean =>
+    isOften((columns) => columns.length === 1 && side * (columns[0] - middleOf(swing)) >= 1, 0.2);
+  if (!isOften((columns) => columns.length > 0, 0.99) || !liesTo(-1) || !liesTo(1)) return plateau;
+  const isPart = 2 * sumOf(plateau, energy) < sumOf(swing, energy);
+  return { ...plateau, ...(isPart && swing), count: looks };
 }
 
 /** Cuts a stretch at every valley of the mean power that is deeper than chance. */

@@ -23,7 +23,7 @@ import {
 import { isNeverOff, onShareOf, onTimeOf, sightedShareOf } from './busy-share';
 import { withNeighbours } from './neighbours';
 import { findPlateaus, type Plateau, type Profile } from './plateaus';
-import { isSidebandOf, joinSidebands, modulatedCarriers, swingingCarrier } from './carriers';
+import { isSidebandOf, joinSidebands, modulatedCarriers, swingingCarrier, withNarrowSwing } from './carriers';
 import { joinLobes, joinSplatter, withMirroredEdge, withoutSkirts } from './lobes';
 import { standingOnHosts, withoutRaisedFloor, withoutStopbands } from './standing';
 import type { Census } from './census';
@@ -280,7 +280,10 @@ export function gridSignals(census: Census): Placed[] {
         (plateau) => isBeyondNoise(census, plateau) && !isHop(plateau),
       );
       const parted = withNeighbours(profile, stretch, found);
-      return (parted === found && asWanderer(profile, stretch, found)) || parted;
+      return (
+        (parted === found && asWanderer(profile, stretch, found)) ||
+        parted.map((plateau) => withNarrowSwing(census, stretch, plateau, parted))
+      );
     })
     .sort((a, b) => b.count - a.count)
     .slice(0, MAX_PLATEAUS);
