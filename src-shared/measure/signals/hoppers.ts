@@ -179,8 +179,11 @@ export function evenChannels({ channels, size }: Hopper): IndexRange[] {
   const origin = median(origins);
   const misses = origins.map((own) => Math.abs(own - origin));
   const fits = quantile(misses, 0.8) <= 1;
+  const isOff = (index: number): boolean => misses[index] >= step / 3;
+  // Neighbours that are off the line together are a raster of their own. One alone was merged with a hop beside it.
+  const isApart = (index: number): boolean => isOff(index) && (isOff(index - 1) || isOff(index + 1));
   return middles.map((own, index) => {
-    const middle = fits && misses[index] < step / 3 ? origin + numbers[index] * step : own;
+    const middle = fits && !isApart(index) ? origin + numbers[index] * step : own;
     return { first: middle - (size - 1) / 2, last: middle + (size - 1) / 2 };
   });
 }
