@@ -23,6 +23,7 @@ const importsOf = (pattern, message) =>
 
 const READABLE = {
   eqeqeq: 'error',
+  '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
   curly: ['error', 'multi-line'],
   'no-nested-ternary': 'error',
   'no-sequences': ['error', { allowInParentheses: false }],

@@ -37,8 +37,9 @@ function doubtFrozen(samples: Sample[], kind: LogKind): string[] {
   });
   const runs = frozenRunsIn(series, kind);
   for (const { readings, isAtFloor } of runs) {
-    for (const { sample } of readings)
+    for (const { sample } of readings) {
       Object.assign(sample, isAtFloor ? { whyNotItsOwn: AT_FLOOR } : { doubt: FROZEN });
+    }
   }
   return frozenWarnings(runs);
 }

@@ -90,7 +90,7 @@ function surveyOfPoints(points: ReadPoint[], storey: Storey): Survey {
   };
 }
 
-const withoutSource = ({ source: _, ...point }: ReadPoint): Omit<ShownPoint, 'isMapped'> => point;
+const withoutSource = ({ source, ...point }: ReadPoint): Omit<ShownPoint, 'isMapped'> => point;
 
 const testOf = (survey: Survey, { grid, rules }: Storey): GridTest | null => grid && testGrid(survey, grid, rules);
 

@@ -45,9 +45,9 @@ async function remote(source: string, flags: FlagsOf<typeof FLAGS>): Promise<voi
   const interrupted = once(interruption().signal, 'abort');
   const warnings = [...server.warnings, ...(server.isLoopback ? [] : [OPEN_TO_NETWORK])];
   const { resource, unit } = server;
-  if (flags.json)
+  if (flags.json) {
     console.log(JSON.stringify({ host: server.host, port: server.port, resource, folder, unit, warnings }));
-  else {
+  } else {
     for (const line of [...warnings.map((each) => `Warning: ${each}`), `Scripts reach the folder ${folder}`]) {
       onNotice(line);
     }

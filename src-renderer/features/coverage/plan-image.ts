@@ -13,8 +13,9 @@ const FOOTER_PX = 24;
 function legendOf({ view, range }: Scene): Legend {
   const channel = !view.log && (storeys.isTesting ? view.testChannel : view.channel);
   const title = channel ? `${view.name}, at ${describeChannel(channel)}` : view.name;
-  if (storeys.isTesting)
+  if (storeys.isTesting) {
     return { title: `${title}. Grid test: ${verdictWord(view.test?.verdict.passed ?? null)}`, scale: null };
+  }
   return { title, scale: view.points.some(({ isMapped }) => isMapped) ? { ...range, unit: view.unit } : null };
 }
 

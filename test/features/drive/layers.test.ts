@@ -131,7 +131,7 @@ describe('two drives', () => {
   });
 
   /** Each reading has a Rayleigh fade of its own. Under the floor of -120 dBm, nothing is heard. */
-  function passOf(random: () => number, stepM: number, changeAt = (_: number) => 0) {
+  function passOf(random: () => number, stepM: number, changeAt: (x: number) => number = () => 0) {
     const at = (x: number) => {
       const level = -98 + 15 * Math.sin(x / 300) + changeAt(x) + toDb(-Math.log(1 - random()));
       return level > -120 ? { 1: level } : {};
