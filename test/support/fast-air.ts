@@ -92,6 +92,8 @@ interface RunOptions {
   /** How long the process stands still within the sweep that starts at this moment. */
   stallsS?(timeS: number): number;
   calibrationDb?: number;
+  /** Keeps the sensor's own pace. Otherwise rounds start on exact times. */
+  isDithered?: boolean;
 }
 
 /** Runs a sensor through a stretch of time, and stops it. */
@@ -107,6 +109,7 @@ export async function runFast(plan: MonitorPlan, air: Air, options: RunOptions) 
   const sensor = await openSensor(plan, {
     now,
     relearn,
+    ...(!options.isDithered && { intervalsOf: (meanMs: number) => () => meanMs }),
     calibrationOf: async () => calibrationDb,
     openReceiver: receiverOn({ ...air, alter }, now, fromS),
     async sleep(durationMs) {

@@ -6,6 +6,7 @@ import { FolderWriter } from './folder/folder-writer';
 import { SettingError, TableChoiceError } from '../../../src-shared/errors';
 import { Chooser } from '../../files/tables/chooser';
 import { readLimit } from '../../files/tables/levels';
+import { ditheredIntervals } from '../../receivers/pace';
 import { nap } from '../../recording/work';
 import { Sensor, type SensorOptions } from './sensor';
 
@@ -13,7 +14,7 @@ export type OpenSensorOptions = Partial<Omit<SensorOptions, 'limits' | 'stationO
 
 /** Reads the plan's limit files and its list, and claims its folder. Nothing is swept until the sensor is run. */
 export async function openSensor(plan: MonitorPlan, given: OpenSensorOptions = {}): Promise<Sensor> {
-  const options = { now: () => Date.now(), sleep: nap, relearn: false, ...given };
+  const options = { now: () => Date.now(), sleep: nap, intervalsOf: ditheredIntervals, relearn: false, ...given };
   const limits = new Map<string, Limit>();
   const warnings: string[] = [];
   for (const { name, mask } of plan.bands) {

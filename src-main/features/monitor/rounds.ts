@@ -22,6 +22,8 @@ const HOURS_ENDED = "The band's hours ended.";
 export interface RoundOptions extends LinkOptions {
   /** Resolves early, with no error, when `signal` aborts. */
   sleep(durationMs: number, signal: AbortSignal): Promise<void>;
+  /** Gives the time from each round to the next. */
+  intervalsOf(meanMs: number): () => number;
   /** By band name, for the bands whose mask is a file. */
   limits: Map<string, Limit>;
   /** Drop the stored masks, and learn new ones. */
@@ -88,10 +90,11 @@ export class Rounds {
   /** Resolves once the sensor stops. It rejects if the receiver cannot follow the plan. */
   async run(): Promise<void> {
     const { options, plan, sensor } = this;
+    const nextIntervalMs = options.intervalsOf(1000 * (plan.intervalS ?? plans.DEFAULT_INTERVAL_S));
     try {
       while (!sensor.stopping.aborted) {
         const startMs = options.now();
-        const intervalMs = (await this.#round()) ? 1000 * (plan.intervalS ?? plans.DEFAULT_INTERVAL_S) : RETRY_MS;
+        const intervalMs = (await this.#round()) ? nextIntervalMs() : RETRY_MS;
         const endMs = options.now();
         sensor.afterRound(endMs);
         await options.sleep(Math.min(intervalMs, Math.max(0, startMs + intervalMs - endMs)), sensor.stopping);

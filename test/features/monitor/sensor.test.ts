@@ -184,6 +184,16 @@ test('each minute keeps the maximum, the mean of power, and occupancy', async ()
   }
 });
 
+test('a beacon that keeps step with the rounds is still seen, for its share of the time', async () => {
+  const plan = { ...planWith({ channelHz: 1e6, channelCenterHz: 434.5e6 }), intervalS: undefined };
+  // On for 40 ms of every 200, half-way between two rounds of an even pace.
+  const signals = (timeS: number) =>
+    Math.abs(((1000 * timeS) % 200) - 100) < 20 ? [{ frequencyHz: 434.5e6, levelDbm: -60 }] : [];
+  await runFast(plan, { signals }, { toS: 600, isDithered: true });
+  const [{ occupancy }] = storeOf(plan.folder).quarters('2026-03-02');
+  expect(occupancy[4]).toBeWithin(0.03, 0.2);
+});
+
 test('a full disk is an alarm, and alarms wait in memory until it takes them', async () => {
   const plan = planWith();
   onTestFinished(() => void (disk.isFull = false));
