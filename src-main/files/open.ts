@@ -18,7 +18,7 @@ async function formatOf(file: ByteFile, options: OpenOptions): Promise<Format> {
   const head = { name: file.name, bytes: file.peek(0, 512), text: '' };
   // The detector of encodings is slow to load. A format with a signature does without it, as do files named as samples.
   if (FORMATS.find((format) => format.matches(head))?.isGuess) {
-    head.text = factsInName(file.name).datatype ? file.text(0, 512) : await textHead(file);
+    head.text = factsInName(file.name).datatype && !isGzip(head.bytes) ? file.text(0, 512) : await textHead(file);
   }
   const matching = FORMATS.filter((format) => format.matches(head));
   if (!matching[0].isGuess) return matching[0];
