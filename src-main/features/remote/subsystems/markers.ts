@@ -18,7 +18,8 @@ import type { Instrument } from '../instrument';
 import { weakestOf } from '../points';
 import { levelsIn } from './amplitude';
 import { setCenter } from './frequency';
-import { MARKER, SEARCHES, withTimeMarkers, type Search } from './time-markers';
+import { MARKER, MODES, stateAndSearches, type Search } from './marker-basics';
+import { withTimeMarkers } from './time-markers';
 
 const EXCURSIONS = { suffixes: DECIBELS, min: 0, max: 100, usual: DEFAULT_SETTINGS.peakExcursionDb };
 const LEAST_EXCURSION_DB = 0.1;
@@ -137,22 +138,19 @@ export function markerCommands(instrument: Instrument): Command[] {
     ...numbered(
       MARKER_COUNT,
       withTimeMarkers(instrument, [
-        toggle(`${MARKER}[:STATe]`, {
-          get: (number) => kindOf(number) !== undefined,
-          set: (isOn, number) => place(instrument, number, isOn ? {} : null),
+        ...stateAndSearches({
+          isOn: (number) => kindOf(number) !== undefined,
+          switchTo: (isOn, number) => place(instrument, number, isOn ? {} : null),
+          search: (number, to) => search(instrument, number, to),
         }),
-        choice(
-          `${MARKER}:MODE`,
-          { POSition: 'normal', DELTa: 'delta', OFF: 'off' },
-          {
-            get: (number) => (kindOf(number) === 'delta' ? 'delta' : (kindOf(number) && 'normal') || 'off'),
-            set(mode, number) {
-              if (mode === 'delta') return makeDelta(instrument, number);
-              place(instrument, number, mode === 'off' ? null : {});
-              setKind(number, 'normal', ['delta']);
-            },
+        choice(`${MARKER}:MODE`, MODES, {
+          get: (number) => (kindOf(number) === 'delta' ? 'delta' : (kindOf(number) && 'normal') || 'off'),
+          set(mode, number) {
+            if (mode === 'delta') return makeDelta(instrument, number);
+            place(instrument, number, mode === 'off' ? null : {});
+            setKind(number, 'normal', ['delta']);
           },
-        ),
+        }),
         numeric(
           `${MARKER}:REFerence`,
           { min: 1, max: MARKER_COUNT, isWhole: true },
@@ -186,10 +184,6 @@ export function markerCommands(instrument: Instrument): Command[] {
           },
         ),
         { header: `${MARKER}:Y`, query: async (_, number) => (await readingOf(instrument, number)).value },
-        ...Object.entries(SEARCHES).map(([node, to]): Command => ({
-          header: `${MARKER}${node}`,
-          set: (_, number) => search(instrument, number, to),
-        })),
         toggle(`${MARKER}:CPSearch[:STATe]`, {
           get: (number) => kindOf(number) === 'tracking',
           set: (isOn, number) => setKind(number, isOn ? 'tracking' : 'normal', ['tracking']),

@@ -8,17 +8,8 @@ import { refuseUnless } from '../../../protocol/scpi-syntax';
 import { choice, fixed, numeric, SECONDS, toggle, type Command } from '../command';
 import type { Instrument } from '../instrument';
 import { weakestOf } from '../points';
+import { MARKER, MODES, stateAndSearches, type Search } from './marker-basics';
 import { readTimeTrace } from './traces';
-
-export const MARKER = ':CALCulate:MARKer#';
-export const SEARCHES = {
-  ':MAXimum[:PEAK]': 'peak',
-  ':MAXimum:NEXT': 'next',
-  ':MAXimum:LEFT': 'left',
-  ':MAXimum:RIGHt': 'right',
-  ':MINimum[:PEAK]': 'dip',
-} as const;
-export type Search = (typeof SEARCHES)[keyof typeof SEARCHES];
 
 const ONE_REFERENCE = 'In zero span, markers 2 to 8 read against marker 1.';
 
@@ -78,21 +69,18 @@ function timeMarkerCommands(instrument: Instrument): Command[] {
   const kindOf = (number: number): TimeMarker['kind'] | undefined => instrument.settings.timeMarkers[number - 1]?.kind;
   const originS = (number: number): number => (kindOf(number) === 'delta' ? markerOf(instrument, 1).timeS : 0);
   return [
-    toggle(`${MARKER}[:STATe]`, {
-      get: (number) => kindOf(number) !== undefined,
-      set: (isOn, number) => place(instrument, number, isOn ? {} : null),
+    ...stateAndSearches({
+      isOn: (number) => kindOf(number) !== undefined,
+      switchTo: (isOn, number) => place(instrument, number, isOn ? {} : null),
+      search: (number, to) => search(instrument, number, to),
     }),
-    choice(
-      `${MARKER}:MODE`,
-      { POSition: 'normal', DELTa: 'delta', OFF: 'off' },
-      {
-        get: (number) => (kindOf(number) === 'tracking' ? 'normal' : (kindOf(number) ?? 'off')),
-        set(mode, number) {
-          if (mode === 'delta') makeDelta(instrument, number);
-          else place(instrument, number, mode === 'off' ? null : { kind: 'normal' });
-        },
+    choice(`${MARKER}:MODE`, MODES, {
+      get: (number) => (kindOf(number) === 'tracking' ? 'normal' : (kindOf(number) ?? 'off')),
+      set(mode, number) {
+        if (mode === 'delta') makeDelta(instrument, number);
+        else place(instrument, number, mode === 'off' ? null : { kind: 'normal' });
       },
-    ),
+    }),
     numeric(
       `${MARKER}:REFerence`,
       { min: 1, max: MARKER_COUNT, isWhole: true },
@@ -120,10 +108,6 @@ function timeMarkerCommands(instrument: Instrument): Command[] {
         return (reading.delta ?? reading).values[0];
       },
     },
-    ...Object.entries(SEARCHES).map(([node, to]): Command => ({
-      header: `${MARKER}${node}`,
-      set: (_, number) => search(instrument, number, to),
-    })),
     toggle(`${MARKER}:CPSearch[:STATe]`, {
       get: (number) => kindOf(number) === 'tracking',
       set(isOn, number) {
