@@ -3,7 +3,7 @@
   import CommandList from './commands/CommandList.svelte';
   import { handleKey, handleKeyUp } from './commands/keys';
   import { finder, place } from './commands/places.svelte';
-  import { Place, Splitter } from './controls';
+  import { ControlPlace, Splitter } from './controls';
   import { dock } from './layout/dock.svelte';
   import JobPanel from './layout/JobPanel.svelte';
   import { currentJob, currentMiddle, currentTask } from './layout/jobs';
@@ -92,12 +92,12 @@
       <!-- Under a page, the spectrum goes on measuring. -->
       <div class="measuring" inert={isPage}>
         <TuningBar />
-        <Place name="" shown={panels.settings.shown} show={() => (panels.settings.shown = true)}>
+        <ControlPlace name="" shown={panels.settings.shown} show={() => (panels.settings.shown = true)}>
           <aside class="settings scrolling" aria-label="Settings">
             <h2>More settings</h2>
             <SettingsPanel />
           </aside>
-        </Place>
+        </ControlPlace>
         {#if !hasLargeControls() && panels.settings.shown}
           <Splitter name="settings" bind:sizePx={settingsPx} ondone={keepWidths} />
         {/if}

@@ -1,12 +1,12 @@
 // Where controls live: panels, tabs and sections. The command list and the keys open these to reach a control.
 import { getContext, setContext, tick } from 'svelte';
 
-interface Place {
+interface ControlPlace {
   name: string;
   show(): void;
 }
 
-const places = new WeakMap<Element, Place>();
+const places = new WeakMap<Element, ControlPlace>();
 
 class Finder {
   /** Whether the command list is on screen. */
@@ -35,7 +35,7 @@ export function providePlace(isShown: () => boolean): void {
 }
 
 /** Outermost first. */
-export function placesAround(element: Element | null): Place[] {
+export function placesAround(element: Element | null): ControlPlace[] {
   if (!element) return [];
   const own = places.get(element);
   return [...placesAround(element.parentElement), ...(own ? [own] : [])];

@@ -1,6 +1,6 @@
 <!-- The chosen job's controls. -->
 <script lang="ts">
-  import { optionsOf, Place, Segments } from '../controls';
+  import { optionsOf, ControlPlace, Segments } from '../controls';
   import FileCard from '../readouts/FileCard.svelte';
   import { ui } from '../ui.svelte';
   import Begin from './Begin.svelte';
@@ -15,7 +15,7 @@
   <FileCard />
   <Slot name="panel" />
   {#each JOBS.filter(({ middle }) => middle !== 'page') as job (job.name)}
-    <Place name={job.name} shown={job.name === ui.job} show={() => (ui.job = job.name)}>
+    <ControlPlace name={job.name} shown={job.name === ui.job} show={() => (ui.job = job.name)}>
       {@const task = currentTask(job)}
       <Begin job={{ ...job, begin: task?.begin ?? job.begin, example: task?.example ?? job.example }} />
       {#if job.load}<Lazy load={job.load} />{/if}
@@ -27,9 +27,11 @@
         />
       {/if}
       {#each tasksOf(job) as { name, load } (name)}
-        <Place {name} shown={name === task?.name} show={() => showTask(job.name, name)}><Lazy {load} /></Place>
+        <ControlPlace {name} shown={name === task?.name} show={() => showTask(job.name, name)}>
+          <Lazy {load} />
+        </ControlPlace>
       {/each}
-    </Place>
+    </ControlPlace>
   {/each}
   <!-- It comes last, so that nothing moves when it goes. -->
   {#if engine.preferences.region === null}<RegionCard />{/if}

@@ -19,7 +19,7 @@ import {
   timeToPilots,
   tuneToPilots,
 } from './reference';
-import { FRAME_SAMPLES, prefixSamples, SYNC_SUBCARRIERS, type Place } from './signals';
+import { FRAME_SAMPLES, prefixSamples, SYNC_SUBCARRIERS, type SymbolPlace } from './signals';
 import { syncSymbols, type Lock } from './sync';
 import { sumBy } from '../../../../../src-shared/lists';
 
@@ -28,11 +28,11 @@ export interface LteCell {
   broadcast: Broadcast | null;
   sighting: Sighting;
   /** Its synchronisation signals, pilots and broadcast, as they arrived. */
-  known: (OfdmSymbol & Place)[];
+  known: (OfdmSymbol & SymbolPlace)[];
 }
 
 /** The primary signal is rebuilt from the secondary one's channel, so that of a cell that shares it stays. */
-function rebuildSync(ofdm: Ofdm, lock: Lock): (OfdmSymbol & Place)[] {
+function rebuildSync(ofdm: Ofdm, lock: Lock): (OfdmSymbol & SymbolPlace)[] {
   const pairs = syncSymbols(ofdm, lock);
   const looks = pairs.map(({ sss }) =>
     divideOut(ofdm.read(sss.position, lock.frequency, SYNC_SUBCARRIERS), sss.values),
@@ -43,7 +43,12 @@ function rebuildSync(ofdm: Ofdm, lock: Lock): (OfdmSymbol & Place)[] {
   );
 }
 
-function rebuildPilots(ofdm: Ofdm, lock: Lock, port: number, subframes: readonly number[]): (OfdmSymbol & Place)[] {
+function rebuildPilots(
+  ofdm: Ofdm,
+  lock: Lock,
+  port: number,
+  subframes: readonly number[],
+): (OfdmSymbol & SymbolPlace)[] {
   const readings = readPilots(ofdm, lock, port, subframes);
   const channels = pilotChannels(readings, lock.pci);
   return readings.flatMap(({ symbols }, index) =>
@@ -78,7 +83,7 @@ export const rebuildSignals = (
   lock: Lock,
   ports: number | null,
   subframes: readonly number[],
-): (OfdmSymbol & Place)[] => [
+): (OfdmSymbol & SymbolPlace)[] => [
   ...rebuildSync(ofdm, lock),
   ...sequence(ports ?? 2).flatMap((port) => rebuildPilots(ofdm, lock, port, subframes)),
 ];

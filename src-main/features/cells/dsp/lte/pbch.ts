@@ -13,13 +13,13 @@ import {
 import type { Ofdm, OfdmSymbol } from '../ofdm';
 import { decodeBroadcast, PORT_COUNTS, sentBits, type Broadcast } from './mib';
 import { pilotChannels, readPilots } from './reference';
-import { slotSymbols, SUBCARRIERS, type Place } from './signals';
+import { slotSymbols, SUBCARRIERS, type SymbolPlace } from './signals';
 import { framesOf, positionOf, type Lock } from './sync';
 
-const PLACES: Place[] = sequence(4).map((symbol) => ({ slot: 1, symbol }));
+const PLACES: SymbolPlace[] = sequence(4).map((symbol) => ({ slot: 1, symbol }));
 
 /** One symbol of the broadcast channel, as received, with each port's channel on its subcarriers. */
-type Received = OfdmSymbol & Place & { channels: Complexes[] };
+type Received = OfdmSymbol & SymbolPlace & { channels: Complexes[] };
 export type BroadcastFrame = { frame: number; symbols: Received[] };
 
 const framesWithBroadcast = (ofdm: Ofdm, lock: Lock): number[] =>
@@ -92,7 +92,7 @@ export function rebuildBroadcast(
   frames: readonly BroadcastFrame[],
   broadcast: Broadcast,
   pci: number,
-): (OfdmSymbol & Place)[] {
+): (OfdmSymbol & SymbolPlace)[] {
   return frames.flatMap(({ frame, symbols }) => {
     const count = symbols.reduce((total, { values }) => total + values.length, 0);
     const sent = qpsk(sentBits(broadcast, pci, frame, count));

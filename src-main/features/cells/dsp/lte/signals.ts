@@ -29,7 +29,7 @@ export const LAYOUTS: readonly Layout[] = [
 ];
 
 /** A symbol's place in a frame. */
-export interface Place {
+export interface SymbolPlace {
   slot: number;
   symbol: number;
 }
@@ -43,11 +43,11 @@ export function prefixSamples(layout: Layout, symbol: number): number {
 }
 
 /** From the start of a frame to the end of a symbol's prefix. */
-export const offsetOf = (layout: Layout, { slot, symbol }: Place): number =>
+export const offsetOf = (layout: Layout, { slot, symbol }: SymbolPlace): number =>
   slot * SLOT_SAMPLES + prefixSamples(layout, 0) + symbol * (SYMBOL_SAMPLES + prefixSamples(layout, 1));
 
 /** In the first half of a frame. The second half has them 10 slots later. */
-export function syncPlaces(layout: Layout): { pss: Place; sss: Place } {
+export function syncPlaces(layout: Layout): { pss: SymbolPlace; sss: SymbolPlace } {
   const last = slotSymbols(layout) - 1;
   return layout.duplex === 'FDD'
     ? { pss: { slot: 0, symbol: last }, sss: { slot: 0, symbol: last - 1 } }
@@ -94,7 +94,7 @@ export const sssPairs = memo(
 );
 
 /** The twelve reference values that one antenna port sends in one symbol. */
-export interface Pilots extends Place {
+export interface Pilots extends SymbolPlace {
   subcarriers: number[];
   values: Complexes;
 }

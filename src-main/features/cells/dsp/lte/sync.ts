@@ -15,7 +15,7 @@ import {
   SYNC_SUBCARRIERS,
   syncPlaces,
   type Layout,
-  type Place,
+  type SymbolPlace,
 } from './signals';
 import { bestOf } from '../../../../../src-shared/lists';
 
@@ -34,7 +34,7 @@ export interface Lock extends Layout {
   syncScore: number;
 }
 
-export const positionOf = (lock: Lock, frame: number, place: Place): number =>
+export const positionOf = (lock: Lock, frame: number, place: SymbolPlace): number =>
   lock.start + (frame * FRAME_SAMPLES + offsetOf(lock, place)) * (1 + lock.drift);
 
 /** Every frame that may have a symbol in the samples. */
@@ -71,12 +71,12 @@ export function readSecondary(ofdm: Ofdm, { sector, frequency, position, drift }
 }
 
 /** Each pair of synchronisation signals that lies in the samples, as it was sent. */
-export function syncSymbols(ofdm: Ofdm, lock: Lock): Record<'pss' | 'sss', OfdmSymbol & Place>[] {
+export function syncSymbols(ofdm: Ofdm, lock: Lock): Record<'pss' | 'sss', OfdmSymbol & SymbolPlace>[] {
   const places = syncPlaces(lock);
   const secondaries = [0, 1].map((half) => fromReals(sssSigns(lock.pci, half)));
   const pairs = framesOf(ofdm, lock).flatMap((frame) =>
     secondaries.map((secondary, half) => {
-      const placed = ({ slot, symbol }: Place, values: Float32Array): OfdmSymbol & Place => {
+      const placed = ({ slot, symbol }: SymbolPlace, values: Float32Array): OfdmSymbol & SymbolPlace => {
         const place = { slot: slot + 10 * half, symbol };
         return { ...place, position: positionOf(lock, frame, place), subcarriers: SYNC_SUBCARRIERS, values };
       };

@@ -7,7 +7,7 @@ import { sequence } from '../../../../dsp/complex';
 import type { ChannelDecoder } from '../decoder';
 import { rootRaisedCosine, SAMPLES_PER_SYMBOL, type Deviations } from '../four-level/demodulate';
 import { frameAt, frameNear, isModulated, softBits, type Frame } from '../four-level/frame';
-import { findSyncs, symbolsOfHex, type Place, type Sync } from '../four-level/syncs';
+import { findSyncs, symbolsOfHex, type FramePlace, type Sync } from '../four-level/syncs';
 import { readSystem, type System, type Vote } from '../four-level/system';
 import { hasSoundPayload, readEmb, readSlotType, type Read } from './codes';
 
@@ -55,7 +55,7 @@ interface Follower {
   periods: number;
 }
 
-const placeOf = ({ sync, periods }: Follower, clockError: number): Place => ({
+const placeOf = ({ sync, periods }: Follower, clockError: number): FramePlace => ({
   at: sync.at + periods * PERIOD_SAMPLES * (1 + clockError),
   unitHz: -sync.unitHz,
   offsetHz: sync.offsetHz,

@@ -2,7 +2,7 @@
 import { bestOf } from '../../../../../src-shared/lists';
 import { clamp } from '../../../../../src-shared/units';
 import { SAMPLES_PER_SYMBOL, type Deviations } from './demodulate';
-import type { Place } from './syncs';
+import type { FramePlace } from './syncs';
 
 /** The symbols that are read, counted from the first of the sync word. */
 export interface Extent {
@@ -10,7 +10,7 @@ export interface Extent {
   count: number;
 }
 
-export interface Frame extends Place {
+export interface Frame extends FramePlace {
   /** Scaled so that the levels are ±1 and ±3. */
   symbols: Float32Array;
   /** The level that each is taken for. */
@@ -40,7 +40,7 @@ export function deviationAt(deviations: Deviations, at: number): number {
 /** Decides each symbol, fits the deviation and the offset to the decisions, and does both again. */
 export function frameAt(
   deviations: Deviations,
-  place: Place,
+  place: FramePlace,
   { first, count }: Extent,
   word: readonly number[],
 ): Frame {
@@ -81,7 +81,7 @@ export function frameAt(
 }
 
 /** The frame at the best timing near a place. @param word the sync word, or none for a frame without one */
-export const frameNear = (deviations: Deviations, place: Place, extent: Extent, word: readonly number[]): Frame =>
+export const frameNear = (deviations: Deviations, place: FramePlace, extent: Extent, word: readonly number[]): Frame =>
   bestOf(
     TIMING_STEPS_SAMPLES.map((step) => frameAt(deviations, { ...place, at: place.at + step }, extent, word)),
     ({ noise }) => -noise,

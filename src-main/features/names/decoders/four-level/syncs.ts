@@ -12,7 +12,7 @@ export const symbolsOfHex = (hex: string): number[] =>
   [...hex].flatMap((digit) => [LEVELS[parseInt(digit, 16) >> 2], LEVELS[parseInt(digit, 16) & 3]]);
 
 /** Where a frame lies, and how its symbols map to frequencies. */
-export interface Place {
+export interface FramePlace {
   /** Of the sync word's first symbol, in samples. */
   at: number;
   /** The deviation of the symbol +1. It is negative if the word is upside down. */
@@ -20,7 +20,7 @@ export interface Place {
   offsetHz: number;
 }
 
-export interface Sync extends Place {
+export interface Sync extends FramePlace {
   word: readonly number[];
   /** The magnitude of the correlation coefficient. */
   match: number;
