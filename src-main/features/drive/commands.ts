@@ -37,19 +37,28 @@ function checkAtRest({ running }: Drives): void {
   if (running) throw new SettingError('A drive is being logged. Stop it first.');
 }
 
+/** A drive that was stopped still works out and places its last readings, which may take seconds. */
+async function drivesAtRest({ workspace }: Session): Promise<Drives> {
+  const drives = workspace.use(Drives);
+  if (drives.running?.state.isEnding) await drives.running.ended;
+  checkAtRest(drives);
+  return drives;
+}
+
 const read = (session: Session, { path, choices }: DriveFile): Promise<Drive> =>
   session.runTask('Reading the drive', (work) => openDrive(path, work, new Chooser(choices)));
 
 /** Puts a drive of the case on the map. */
 export async function showDrive(session: Session, file: DriveFile): Promise<void> {
-  const drives = session.workspace.use(Drives);
+  const drives = await drivesAtRest(session);
+  const drive = await read(session, file);
+  // Another may have been started while the file was read.
   checkAtRest(drives);
-  put(session, drives, 'shown', new OpenDrive(await read(session, file), file));
+  put(session, drives, 'shown', new OpenDrive(drive, file));
 }
 
 async function choose(session: Session, role: Role, request: TableImport): Promise<void> {
-  const drives = session.workspace.use(Drives);
-  if (role === 'shown') checkAtRest(drives);
+  const drives = role === 'shown' ? await drivesAtRest(session) : session.workspace.use(Drives);
   if ((request.file ?? request.again) === undefined) return put(session, drives, role, null);
   let chosen: { drive: Drive; path: string } | undefined;
   const choices = await importTable(session, request, {
@@ -57,6 +66,7 @@ async function choose(session: Session, role: Role, request: TableImport): Promi
     read: (path, chooser) => session.runTask('Reading the drive', (work) => openDrive(path, work, chooser)),
     take: (drive, _, path) => (chosen = { drive, path }).drive.name,
   });
+  if (role === 'shown') checkAtRest(drives);
   if (chosen) put(session, drives, role, new OpenDrive(chosen.drive, { path: chosen.path, choices }));
 }
 
@@ -80,7 +90,8 @@ async function recall(session: Session): Promise<void> {
     try {
       const drive = await openDrive(file.path, {}, new Chooser(file.choices));
       // The user may have gone on meanwhile.
-      if (store.memory[REMEMBERED_AS[role]] === file) drives[role] ??= new OpenDrive(drive, file);
+      const isWanted = store.memory[REMEMBERED_AS[role]] === file && !(role === 'shown' && drives.running);
+      if (isWanted) drives[role] ??= new OpenDrive(drive, file);
     } catch (error) {
       store.remember({ [REMEMBERED_AS[role]]: null });
       session.notify('info', `The last drive is not shown. ${messageOf(error)}`);
@@ -106,19 +117,20 @@ function start(session: Session, { targets, antenna }: Payload<'startDrive'>): v
 }
 
 async function keep(session: Session): Promise<void> {
-  const drives = session.workspace.use(Drives);
+  const drives = await drivesAtRest(session);
   const openCase = session.use(OpenCase);
   const { folder } = openCase;
-  checkAtRest(drives);
-  if (!drives.shown) throw new SettingError('Log a drive, or open one, first.');
-  const { drive, file } = drives.shown;
+  const { shown } = drives;
+  if (!shown) throw new SettingError('Log a drive, or open one, first.');
+  const { drive, file } = shown;
   if (folder.holds(file.path)) throw new SettingError(`${drive.name} is in this case already.`);
   const own = await folder.add('drive', basename(file.path), async (path) => {
     await writeChoices(path, file.choices);
     await copyFile(file.path, path);
   });
   await openCase.sync();
-  put(session, drives, 'shown', new OpenDrive(drive, { ...file, path: folder.pathOf(own) }));
+  if (drives.shown === shown)
+    put(session, drives, 'shown', new OpenDrive(drive, { ...file, path: folder.pathOf(own) }));
   session.notify('info', `Copied ${drive.name} into the case.`);
 }
 

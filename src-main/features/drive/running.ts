@@ -41,7 +41,13 @@ export class RunningDrive {
         }),
     };
     checkTargets(this.#vehicle, this.targets);
-    this.state = { channels: this.targets.map(channelOf), unit: this.#heading.unit, latest: [], problem: null };
+    this.state = {
+      channels: this.targets.map(channelOf),
+      unit: this.#heading.unit,
+      latest: [],
+      problem: null,
+      isEnding: false,
+    };
   }
 
   get #heading(): LogHeading {
@@ -59,6 +65,7 @@ export class RunningDrive {
   }
 
   stop(): Promise<void> {
+    this.state = { ...this.state, isEnding: true };
     this.#controller.abort();
     return this.ended;
   }

@@ -37,7 +37,9 @@
 </script>
 
 {#if engine.driving}
-  <button class="primary" onclick={() => run('stopDrive', {})}>Stop the drive</button>
+  <button class="primary" onclick={() => run('stopDrive', {})}>
+    {engine.driving.isEnding ? 'Finishing the log…' : 'Stop the drive'}
+  </button>
   <LiveReadings driving={engine.driving} />
 {:else}
   {#if engine.drive}<Section title="Channels to log"><Targets /></Section>{:else}<Targets />{/if}

@@ -49,6 +49,8 @@ export interface Driving {
   latest: Reading[];
   /** Why readings fail just now. */
   problem: string | null;
+  /** It was stopped, and its last readings are being written. */
+  isEnding: boolean;
 }
 
 export interface DriveView extends Picture {

@@ -170,6 +170,21 @@ test(
   },
 );
 
+test.for(['open', 'setDrive'] as const)(
+  'a drive that is asked for by %s while the last still ends is the one shown',
+  { timeout: 120_000 },
+  async (command) => {
+    const { window, start } = await driving([LTE]);
+    const file = join(import.meta.dirname, '../../fixtures/drive-1.fsdrive');
+    await window.call('setDrive', { file });
+    await start();
+    await expect(window.call(command, { file })).rejects.toThrow('Stop it first');
+    await soon(() => window.state.driving?.latest.length);
+    await Promise.all([window.call('stopDrive'), window.call(command, { file })]);
+    expect(window.state).toMatchObject({ driving: null, drive: { name: 'drive-1.fsdrive' } });
+  },
+);
+
 test('clipped samples and a lost link give no level, and the drive goes on', { timeout: 120_000 }, async () => {
   const { window, simulator, logs, start } = await driving(
     [LTE, power(450e6)],
