@@ -13,6 +13,8 @@ const LIMIT_DB = 3;
 const UNDER_OWN_DB = -1.5;
 /** A terminated input is quiet for at least this share of the time. Chance alone takes 3% off. */
 const TERMINATED_QUIET_SHARE = 0.85;
+/** In one block of many, noise passes for traffic in up to this many more looks. */
+const LOOKS_BY_CHANCE = 4;
 /** A rise is promised within 0.3 dB. */
 const SAME_CORRECTION_DB = 0.2;
 /** The quiet time alone would hide a rise that lasts for this share of a visit. */
@@ -66,10 +68,12 @@ export function whyNotOwnNoise(floor: Floor, own: Floor): string | null {
 }
 
 /** Null unless a floor cannot be that of a terminated input. */
-export function whyNotTerminated({ withheld, blocks }: Floor): string | null {
-  const isBusy = ({ quietShare, withheld }: FloorBlock): boolean =>
-    withheld === 'filled' || (quietShare ?? 1) < TERMINATED_QUIET_SHARE;
-  return withheld ?? (blocks.some(isBusy) ? 'There is traffic in it, so the input was not terminated.' : null);
+export function whyNotTerminated({ withheld, blocks, looks }: Floor): string | null {
+  const quietShareOf = ({ quietShare }: FloorBlock): number => quietShare ?? 1;
+  const isBusy = (block: FloorBlock): boolean =>
+    block.withheld === 'filled' || quietShareOf(block) < TERMINATED_QUIET_SHARE - LOOKS_BY_CHANCE / looks;
+  const hasTraffic = meanBy(blocks, quietShareOf) < TERMINATED_QUIET_SHARE || blocks.some(isBusy);
+  return withheld ?? (hasTraffic ? 'There is traffic in it, so the input was not terminated.' : null);
 }
 
 /** The receiver's own noise lies behind the cable, so it takes on the corrections of the floor that it is held against. */

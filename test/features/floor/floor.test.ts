@@ -201,6 +201,14 @@ describe('rises', () => {
     expect(result.warnings.join()).toContain('Its offset and tables are 6.0 dB from');
   });
 
+  test('noise that chance takes for traffic in a third of the looks at one block is still own noise', async () => {
+    const ownNoise = await floorOf({ count: 12, seed: 108 });
+    expect(Math.min(...ownNoise.blocks.map(({ quietShare }) => quietShare!))).toBeLessThan(0.7);
+    expect((await floorOf({}, { ownNoise })).isReceiverLimit).toBe(true);
+    const busy = await floorOf({ count: 12, added: (_, sweep) => (sweep % 4 ? 0 : 100) });
+    expect((await floorOf({}, { ownNoise: busy })).isReceiverLimit).toBeNull();
+  });
+
   test('none is given against another gain, band or unit, or a noise that had an antenna on', async () => {
     const others = [
       await floorOf({}, {}, at(10)),

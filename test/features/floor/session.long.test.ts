@@ -38,7 +38,7 @@ test("the receiver's own noise counts for its gain alone, and results come back 
 });
 
 test('traffic is refused as own noise', async () => {
-  const burst = { periodS: 0.1, lengthS: 0.05 };
+  const burst = { periodS: 0.1, lengthS: 0.08 };
   const window = await live([{ kind: 'band', frequencyHz: 831e6, levelDbm: -70, widthHz: 1e6, burst }], SETTINGS);
   await expect(window.call('measureFloor', { of: 'receiver' })).rejects.toThrow('the input was not terminated');
 });
