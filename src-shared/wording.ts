@@ -30,6 +30,12 @@ export function formatShare(share: number): string {
   return `${(100 * share).toFixed(share < 0.1 ? 1 : 0)}%`;
 }
 
+/** Rounded down to a tenth, since neither a contract's 95% nor the whole may be reached by rounding. */
+export function percent(share: number): string {
+  if (share > 1e-9 && share < 0.001) return '<0.1%';
+  return `${Math.floor(1000 * share + 1e-6) / 10}%`;
+}
+
 export const shareField = (share: number | null): string | null => (share === null ? null : formatShare(share));
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

@@ -2,6 +2,7 @@
 import { joinOverlapping, widthOf, type FrequencyRange } from '../spectrum';
 import { formatDuration } from '../units';
 import { sumBy } from '../lists';
+import { percent } from '../wording';
 
 export interface Coverage {
   /** The share of the line's frequencies that was judged, from 0 to 1. */
@@ -123,19 +124,13 @@ export function coverageOfAll(parts: readonly Coverage[]): Coverage {
 export const coversLine = ({ lineShare }: Coverage): boolean => lineShare >= WHOLE.lineShare;
 export const coversTime = ({ timeShare }: Coverage): boolean => timeShare >= WHOLE.timeShare;
 
-/** Rounded down, so that a part never reads as the whole. */
-export function percentOf(share: number): string {
-  if (share > 0 && share < 0.001) return 'under 0.1%';
-  return `${share < 0.1 || share > 0.99 ? Math.floor(1000 * share + 1e-6) / 10 : Math.floor(100 * share + 1e-6)}%`;
-}
-
 /** Such as "It covers all of the line, in 120 sweeps over 5 s." */
 export function describeCoverage(coverage: Coverage): string {
   const { lineShare, timeShare, frames, durationS, isSwept } = coverage;
   if (lineShare === 0) return 'It covers none of the line.';
-  const line = `It covers ${coversLine(coverage) ? 'all' : percentOf(lineShare)} of the line`;
+  const line = `It covers ${coversLine(coverage) ? 'all' : percent(lineShare)} of the line`;
   const duration = formatDuration(durationS);
-  if (!isSwept) return `${line}, for ${coversTime(coverage) ? 'all' : percentOf(timeShare)} of ${duration}.`;
+  if (!isSwept) return `${line}, for ${coversTime(coverage) ? 'all' : percent(timeShare)} of ${duration}.`;
   const sweeps = `${frames.toLocaleString('en')} ${frames === 1 ? 'trace' : 'traces'}`;
-  return `${line}, in ${coversTime(coverage) ? '' : `${percentOf(timeShare)} of `}${sweeps}${durationS > 0 ? ` over ${duration}` : ''}.`;
+  return `${line}, in ${coversTime(coverage) ? '' : `${percent(timeShare)} of `}${sweeps}${durationS > 0 ? ` over ${duration}` : ''}.`;
 }

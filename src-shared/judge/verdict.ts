@@ -1,7 +1,8 @@
 // What every verdict says, and how the verdicts of several parts make one.
 import { flagsOf, type Flag } from '../flags';
 import type { Tone } from '../table';
-import { coverageOfAll, coversLine, coversTime, percentOf, type Coverage } from './coverage';
+import { percent } from '../wording';
+import { coverageOfAll, coversLine, coversTime, type Coverage } from './coverage';
 
 export interface Judged {
   /** Null if it cannot be judged. */
@@ -72,8 +73,8 @@ export const isPartialPass = ({ passed, coverage }: Pick<Verdict, 'passed' | 'co
 export function verdictLabel({ passed, coverage }: Pick<Verdict, 'passed' | 'coverage'>): string {
   if (!isPartialPass({ passed, coverage })) return verdictWord(passed);
   const parts = [
-    coversLine(coverage) ? '' : `${percentOf(coverage.lineShare)} of the line`,
-    coversTime(coverage) ? '' : `${percentOf(coverage.timeShare)} of the time`,
+    coversLine(coverage) ? '' : `${percent(coverage.lineShare)} of the line`,
+    coversTime(coverage) ? '' : `${percent(coverage.timeShare)} of the time`,
   ];
   return `PASS, covering ${parts.filter(Boolean).join(' and ')}`;
 }

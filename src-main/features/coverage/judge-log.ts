@@ -25,10 +25,10 @@ import { judgeLevel, judgeWhole } from '../../../src-shared/features/coverage/ju
 import { boxSchema, gridSideSchema, rulesSchema } from '../../../src-shared/features/coverage/storey';
 import { describeShare, describeTest } from '../../../src-shared/features/coverage/wording';
 import { NO_ROUTE, sharesOf } from '../../../src-shared/features/drive/by-distance';
-import { percent } from '../../../src-shared/features/drive/picture';
 import type { Verdict } from '../../../src-shared/judge/verdict';
 import { formatDistance, LocalPlane } from '../../../src-shared/local-plane';
 import { checked } from '../../../src-shared/validation';
+import { percent } from '../../../src-shared/wording';
 import type { CoverageResult, CoverageRules, HeatPixel } from './library';
 import { mappableIn, surveyOfLog } from './log-survey';
 import { pixelsOf } from './raster-csv';

@@ -1,7 +1,8 @@
 <!-- Chooses what the map shows of a drive, and gives its conclusions. -->
 <script lang="ts">
-  import { CLASS_COLUMNS, percent, type Layer } from '../../../src-shared/features/drive/picture';
+  import { CLASS_COLUMNS, type Layer } from '../../../src-shared/features/drive/picture';
   import { cellColumns } from '../../../src-shared/features/drive/server-pictures';
+  import { percent } from '../../../src-shared/wording';
   import { Choice, Field, optionsOf, plain } from '../../controls';
   import { engine, run, watchLatest } from '../../link';
   import Sheet from '../../table/Sheet.svelte';

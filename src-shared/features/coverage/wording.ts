@@ -1,10 +1,9 @@
 // A grid test in words and in a table, for the window, the report and the terminal.
-import { percentOf } from '../../judge/coverage';
 import { verdictTone, verdictWord } from '../../judge/verdict';
 import { centerOf, widthOf, type FrequencyRange } from '../../spectrum';
 import { figure, label, rounded, words, type Column } from '../../table';
 import { formatBandwidth, formatFrequency } from '../../units';
-import { counted } from '../../wording';
+import { counted, percent } from '../../wording';
 import type { GridRules } from './grid';
 import { nameAreas, type GridTest, type TestedArea } from './grid-test';
 
@@ -41,7 +40,7 @@ export function describeTest(
 }
 
 export const describeShare = (share: number): string =>
-  `${percentOf(share)} of the measured places reached the threshold.`;
+  `${percent(share)} of the measured places reached the threshold.`;
 
 export function areaColumns(
   unit: string,

@@ -1,13 +1,13 @@
 // Compares a drive with an earlier one, only where both went and both measured.
 import { groupBy, sumBy } from '../../lists';
 import { formatDistance, LocalPlane } from '../../local-plane';
-import { listed } from '../../wording';
+import { listed, percent } from '../../wording';
 import { sharesOf, type Averages } from './by-distance';
 import type { Drive } from './drive';
 import { placeBetween } from './fixes';
 import { isHeard, levelsReached, levelTitle, quantityIn, type Thresholds } from './level-picture';
 import type { MappedDrive, Measure } from './mapped';
-import { classify, percent, UNHEARD, UNMEASURED, withheld, type Finding, type Picture, type Swatch } from './picture';
+import { classify, UNHEARD, UNMEASURED, withheld, type Finding, type Picture, type Swatch } from './picture';
 import { realChangeOf, type RealChange } from './real-change';
 import { codeOfCell } from './reused-codes';
 import type { Route } from './route';

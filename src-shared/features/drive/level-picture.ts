@@ -1,10 +1,11 @@
 // A level, an RSRQ or a SINR along the route: its classes, its share over a threshold, and its distribution.
 import { sumBy } from '../../lists';
 import { formatDistance } from '../../local-plane';
+import { percent } from '../../wording';
 import { NO_ROUTE, sharesOf, type Averages, type Shares } from './by-distance';
 import type { Drive } from './drive';
 import type { MappedDrive, Measure } from './mapped';
-import { classify, percent, UNHEARD, UNMEASURED, withheld, type Finding, type Picture, type Swatch } from './picture';
+import { classify, UNHEARD, UNMEASURED, withheld, type Finding, type Picture, type Swatch } from './picture';
 import { type Stretch } from './route';
 
 /** By a quantity's `key`. */

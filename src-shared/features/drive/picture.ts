@@ -2,6 +2,7 @@
 import { sumBy } from '../../lists';
 import { formatDistance } from '../../local-plane';
 import { figure, label, type Column } from '../../table';
+import { percent } from '../../wording';
 import type { Shares } from './by-distance';
 import { type Route } from './route';
 
@@ -71,12 +72,6 @@ export const withheld = (route: Route, title: string, finding: Finding): Picture
   findings: [finding],
 });
 const NO_ANSWER: Swatch = { ...UNMEASURED, name: 'Not known' };
-
-/** To a tenth, since a contract's 95% must not be reached by rounding. It says 100% and 0% only if that is so. */
-export function percent(share: number): string {
-  if (share > 1e-9 && share < 0.001) return '<0.1%';
-  return `${Math.floor(1000 * share + 1e-6) / 10}%`;
-}
 
 export const CLASS_COLUMNS: Column<RouteClass>[] = [
   label('Class', ({ name }) => name),

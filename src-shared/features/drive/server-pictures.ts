@@ -3,10 +3,10 @@ import { formatDistance } from '../../local-plane';
 import { median } from '../../measure/rank';
 import { figure, label, type Column } from '../../table';
 import { formatLevel } from '../../units';
-import { counted, listed } from '../../wording';
+import { counted, listed, percent } from '../../wording';
 import { pciOf } from './drive';
 import { rivalsIn, SERVER_WINDOW_DB, type MappedDrive } from './mapped';
-import { classify, percent, UNHEARD, UNMEASURED, withheld, type Finding, type Picture, type Swatch } from './picture';
+import { classify, UNHEARD, UNMEASURED, withheld, type Finding, type Picture, type Swatch } from './picture';
 
 const CELL_COLOURS = [
   '#2f7de1',
