@@ -95,6 +95,12 @@ export const clippedTo = (a: FrequencyRange, b: FrequencyRange): FrequencyRange 
   highHz: Math.min(a.highHz, b.highHz),
 });
 
+/** The least range that holds both. */
+export const rangeOver = (a: FrequencyRange, b: FrequencyRange): FrequencyRange => ({
+  lowHz: Math.min(a.lowHz, b.lowHz),
+  highHz: Math.max(a.highHz, b.highHz),
+});
+
 /** Null if they share nothing. */
 export function overlapOf(a: FrequencyRange, b: FrequencyRange): FrequencyRange | null {
   const shared = clippedTo(a, b);

@@ -1,5 +1,6 @@
 import type { Place } from './local-plane';
 import type { FrequencyRange } from './spectrum';
+import { DAY_MS } from './units';
 
 export const MAX_EVENTS = 10_000;
 export const MAX_NOTE_CHARS = 2000;
@@ -118,7 +119,7 @@ export interface Box extends Stretch {
 export type Selection = Stretch & Partial<Box>;
 
 /** Times before 1971 count from the start of a file that has no clock. */
-export const hasClock = (timeMs: number): boolean => timeMs > 365 * 86_400_000;
+export const hasClock = (timeMs: number): boolean => timeMs > 365 * DAY_MS;
 
 /** A date whose UTC fields read the local time. */
 const localDate = (timeMs: number): Date => new Date(timeMs - new Date(timeMs).getTimezoneOffset() * 60_000);

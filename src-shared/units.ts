@@ -4,6 +4,10 @@ export const clamp = (value: number, low: number, high: number): number => Math.
 /** The greater of two positive values over the lesser. */
 export const ratioOf = (a: number, b: number): number => Math.max(a / b, b / a);
 
+export const MINUTE_MS = 60_000;
+export const HOUR_MS = 60 * MINUTE_MS;
+export const DAY_MS = 24 * HOUR_MS;
+
 export const PS_PER_SECOND = 10n ** 12n;
 /** Whole and fractional parts are scaled apart, so that a whole millisecond stays whole. */
 export const psToMs = (timePs: bigint): number =>

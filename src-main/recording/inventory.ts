@@ -1,5 +1,5 @@
 import { isComplex, sampleCount, type SampleInfo } from '../../src-shared/samples';
-import { centerOf, rangeOf, type FrequencyRange, type LevelUnit } from '../../src-shared/spectrum';
+import { centerOf, rangeOf, rangeOver, type FrequencyRange, type LevelUnit } from '../../src-shared/spectrum';
 import { MAX_EVENTS, type TimelineEvent } from '../../src-shared/timeline';
 import { itemStartMs, type Contents, type Item } from './recording';
 
@@ -40,10 +40,7 @@ export class Inventory {
     const unknown = { sampleRateHz: null, centerHz: null, samples: null, sweeps: null, lostSamples: null };
     const contents = (this.contents ??= { startMs, endMs, range, unit, ...unknown });
     contents.endMs = Math.max(contents.endMs, endMs);
-    contents.range = {
-      lowHz: Math.min(contents.range.lowHz, range.lowHz),
-      highHz: Math.max(contents.range.highHz, range.highHz),
-    };
+    contents.range = rangeOver(contents.range, range);
     return contents;
   }
 }

@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { placeSchema } from '../../src-shared/contract/schemas';
 import { checked } from '../../src-shared/validation';
 import { MAX_MIXED_SIGNALS } from './distortion';
 import type { Scene } from './scene';
 
 const positive = z.number().positive();
-const place = { latitude: z.number().min(-90).max(90), longitude: z.number().min(-180).max(180) };
 const periodS = z.number().min(1e-5).max(3600);
 
 const common = {
@@ -13,7 +13,7 @@ const common = {
   burst: z.strictObject({ periodS, lengthS: positive, share: z.number().min(0).max(1).optional() }).optional(),
   hop: z.strictObject({ stepHz: positive, channels: z.int().min(1).max(10_000) }).optional(),
   emitter: z
-    .strictObject({ ...place, exponent: z.number().min(1).max(8), shadowingDb: z.number().min(0).max(20) })
+    .strictObject({ ...placeSchema.shape, exponent: z.number().min(1).max(8), shadowingDb: z.number().min(0).max(20) })
     .optional(),
 };
 
@@ -64,7 +64,7 @@ export const sceneSchema = z
     receiverIp3Dbm: ip3Dbm.optional(),
     pim: z.strictObject({ signals: z.array(z.int().min(0)).min(1).max(MAX_MIXED_SIGNALS), ip3Dbm }).optional(),
     route: z
-      .strictObject({ points: z.array(z.strictObject(place)).min(1).max(10_000), speedMps: z.number().min(0).max(400) })
+      .strictObject({ points: z.array(placeSchema.strict()).min(1).max(10_000), speedMps: z.number().min(0).max(400) })
       .optional(),
   })
   .refine(({ pim, signals }) => pim?.signals.every((index) => index < signals.length) ?? true, {

@@ -1,12 +1,11 @@
 import { clockTicks } from '../../src-shared/clock-ticks';
 import { roundTicks } from '../../src-shared/ticks';
 import { formatClock, hasClock, type Stretch } from '../../src-shared/timeline';
-import { formatDuration } from '../../src-shared/units';
+import { formatDuration, HOUR_MS } from '../../src-shared/units';
 import { formatDay } from '../pages/moments';
 
 /** The margin has room for this many characters. */
 const MAX_CHARS = 8;
-const HOUR_MS = 3_600_000;
 /** In a file this short, the time since its start says more than the time of day. */
 const SHORT_FILE_MS = 60_000;
 

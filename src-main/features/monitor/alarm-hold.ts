@@ -1,4 +1,4 @@
-import { HOUR_MS } from '../../../src-shared/features/monitor/summary';
+import { HOUR_MS } from '../../../src-shared/units';
 
 /** A cause that comes back within this time is flickering. One that stays away longer is new. */
 export const FLICKER_MS = HOUR_MS;

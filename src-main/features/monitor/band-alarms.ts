@@ -33,7 +33,7 @@ export interface BandContext {
 }
 
 /** A sweep, with what is needed to keep it as evidence. */
-export interface Look {
+export interface WatchedSweep {
   sweep: Spectrum;
   instrument: InstrumentInfo;
   limitAt(frequencyHz: number): Limit | null;
@@ -83,8 +83,8 @@ export class BandAlarms {
    * Returns the evidence of each excess alarm that this sweep raised.
    * @param excesses null if the sweep could not be judged
    */
-  async add(look: Look, excesses: Excess[] | null): Promise<EvidenceContext[]> {
-    const { sweep } = look;
+  async add(watched: WatchedSweep, excesses: Excess[] | null): Promise<EvidenceContext[]> {
+    const { sweep } = watched;
     const { book } = this.sensor;
     this.#recent = [...this.#recent.slice(-this.#sideSweeps), sweep];
     for (const evidence of this.#unfinished) {
@@ -92,7 +92,7 @@ export class BandAlarms {
       evidence.left--;
     }
     await this.#finishEvidence(({ left }) => left === 0);
-    await this.#watchOverload(look);
+    await this.#watchOverload(watched);
     if (!excesses) return [];
 
     this.#clear(this.#tracker.add(excesses, sweep.timeMs), sweep.timeMs);
@@ -102,8 +102,8 @@ export class BandAlarms {
         this.#logNews(incident.id, incident, sweep.timeMs);
         continue;
       }
-      const evidence = await this.#startEvidence(look, incident.kind, incident.excess.frequencyHz);
-      book.raise((incident.id = evidence.alarmId), sweep.timeMs, { ...this.#about(look), ...detailsOf(incident) });
+      const evidence = await this.#startEvidence(watched, incident.kind, incident.excess.frequencyHz);
+      book.raise((incident.id = evidence.alarmId), sweep.timeMs, { ...this.#about(watched), ...detailsOf(incident) });
       this.#loggedMs = sweep.timeMs;
       raised.push(evidence);
     }
@@ -111,14 +111,15 @@ export class BandAlarms {
   }
 
   /** Takes a reading of the floor, after the sweep that completed it. Returns the evidence if it raised the alarm. */
-  async addFloor(look: Look, { density, learnt, isRaised }: FloorReading): Promise<EvidenceContext[]> {
+  async addFloor(watched: WatchedSweep, { density, learnt, isRaised }: FloorReading): Promise<EvidenceContext[]> {
     const { startHz: lowHz, stopHz: highHz, floorRiseDb = 0 } = this.band;
-    const { timeMs } = look.sweep;
+    const { timeMs } = watched.sweep;
     const frequencyHz = Math.round((lowHz + highHz) / 2);
-    const evidence = isRaised && !this.#floor.isRaised ? [await this.#startEvidence(look, 'floor', frequencyHz)] : [];
+    const evidence =
+      isRaised && !this.#floor.isRaised ? [await this.#startEvidence(watched, 'floor', frequencyHz)] : [];
     const reading = { level: hundredths(density), marginDb: hundredths(learnt + floorRiseDb - density) };
-    const text = `The noise floor is ${(density - learnt).toFixed(1)} dB over the learnt ${learnt.toFixed(1)} ${densityUnit(look.sweep)}.`;
-    const details = { ...this.#about(look), ...reading, frequencyHz, lowHz, highHz, text };
+    const text = `The noise floor is ${(density - learnt).toFixed(1)} dB over the learnt ${learnt.toFixed(1)} ${densityUnit(watched.sweep)}.`;
+    const details = { ...this.#about(watched), ...reading, frequencyHz, lowHz, highHz, text };
     if (isRaised) this.#floor.see(timeMs, details, evidence.at(0)?.alarmId);
     else this.#floor.miss(timeMs);
     return evidence;
@@ -146,7 +147,7 @@ export class BandAlarms {
     await this.#finishEvidence(() => true);
   }
 
-  #about({ sweep, instrument }: Look): AlarmDetails {
+  #about({ sweep, instrument }: WatchedSweep): AlarmDetails {
     const { unit, flags } = sweep;
     const simulated = instrument.simulated ?? false;
     return { band: this.band.name, unit, flags, simulated, position: this.sensor.position() };
@@ -171,24 +172,24 @@ export class BandAlarms {
     this.#loggedMs = timeMs;
   }
 
-  async #watchOverload(look: Look): Promise<void> {
-    const { sweep } = look;
+  async #watchOverload(watched: WatchedSweep): Promise<void> {
+    const { sweep } = watched;
     if (!spoilsLevels(sweep.flags)) return this.#overload.miss(sweep.timeMs);
     if (this.#overload.isRaised) return this.#overload.see(sweep.timeMs, {});
     // The level of an overloaded sweep is wrong, but its strongest signal is the likely cause.
     const frequencyHz = Math.round(readPeak(sweep, strongestBin(sweep.power, 0, sweep.power.length)).frequencyHz);
     const text = FLAGS[sweep.flags.includes('overload') ? 'overload' : 'invalid-data'].warning;
-    const { alarmId } = await this.#startEvidence(look, 'overload', frequencyHz);
-    this.#overload.see(sweep.timeMs, { ...this.#about(look), frequencyHz, text }, alarmId);
+    const { alarmId } = await this.#startEvidence(watched, 'overload', frequencyHz);
+    this.#overload.see(sweep.timeMs, { ...this.#about(watched), frequencyHz, text }, alarmId);
   }
 
   /** The sweeps so far reach the disk before the alarm does, so that a crash leaves no alarm without evidence. */
-  async #startEvidence(look: Look, kind: AlarmKind, frequencyHz: number): Promise<EvidenceContext> {
-    const { sweep, instrument } = look;
+  async #startEvidence(watched: WatchedSweep, kind: AlarmKind, frequencyHz: number): Promise<EvidenceContext> {
+    const { sweep, instrument } = watched;
     const context = {
       alarmId: newAlarmId(sweep.timeMs),
       text: `${KIND_LABELS[kind]} in ${this.band.name}`,
-      limit: look.limitAt(frequencyHz),
+      limit: watched.limitAt(frequencyHz),
       position: this.sensor.position(),
       sweep,
       frequencyHz,

@@ -10,9 +10,10 @@ import { strongestBin } from '../../../src-shared/measure/peaks';
 import { isoTime } from '../../../src-shared/features/monitor/alarm';
 import type { MonitorBand } from '../../../src-shared/features/monitor/plan';
 import { SMALL_SPECTRUM_COLUMNS, type SmallSpectrum } from '../../../src-shared/features/monitor/status';
-import { MINUTE_MS, startOf, type BandLayout, type Summary } from '../../../src-shared/features/monitor/summary';
+import { startOf, type BandLayout, type Summary } from '../../../src-shared/features/monitor/summary';
 import { rangeOf, sameGrid, widthOf, type Spectrum } from '../../../src-shared/spectrum';
-import { toDb } from '../../../src-shared/units';
+import { rounded } from '../../../src-shared/table';
+import { MINUTE_MS, toDb } from '../../../src-shared/units';
 import { BandStore } from './folder/band-store';
 import type { InstrumentInfo } from '../../recording/recording';
 import { BandAlarms, type BandContext } from './band-alarms';
@@ -20,10 +21,11 @@ import { LearntMask, type BandMask } from './band-mask';
 import { maskAsLimit, type EvidenceContext } from './evidence';
 import { ExcessDebouncer } from './excess-debouncer';
 import { FloorWatch } from './floor-watch';
-import { limitLine, type MaskLine } from './masks';
+import { limitLine } from './limit-mask';
+import type { MaskLine } from './masks';
 import { layoutOf, MinuteMeter } from './minute-meter';
 
-export const MAX_BAND_POINTS = 500_000;
+const MAX_BAND_POINTS = 500_000;
 /** A sweep stands for the time since the last, but not for more than this: the clock may have been set. */
 const MAX_SEEN_MS = 2 * MINUTE_MS;
 const WITHIN_NOISE =
@@ -104,10 +106,10 @@ export class BandWatch {
       this.limit ?? (line && maskAsLimit(line, sweep, frequencyHz));
     const excesses = line && this.#judge(sweep, line, floor);
     if (isSound) this.#debouncer.learn(sweep, floor);
-    const look = { sweep, instrument: this.instrument, limitAt };
-    const raised = await this.#alarms.add(look, excesses);
+    const watched = { sweep, instrument: this.instrument, limitAt };
+    const raised = await this.#alarms.add(watched, excesses);
     const reading = isSound && this.#floor?.add(sweep);
-    return reading ? [...raised, ...(await this.#alarms.addFloor(look, reading))] : raised;
+    return reading ? [...raised, ...(await this.#alarms.addFloor(watched, reading))] : raised;
   }
 
   /** Stores the minute that is being added up, unless `timeMs` still lies in it. */
@@ -141,10 +143,9 @@ export class BandWatch {
     const { power, unit, timeMs } = this.#latest;
     const columns = Math.min(SMALL_SPECTRUM_COLUMNS, power.length);
     const edge = (column: number): number => Math.round((column * power.length) / columns);
-    const levels = Array.from({ length: columns }, (_, column) => {
-      const level = toDb(power[strongestBin(power, edge(column), edge(column + 1) - 1)]);
-      return Number.isFinite(level) ? Number(level.toFixed(1)) : null;
-    });
+    const levels = Array.from({ length: columns }, (_, column) =>
+      rounded(toDb(power[strongestBin(power, edge(column), edge(column + 1) - 1)]), 1),
+    );
     return { time: isoTime(timeMs), unit, levels };
   }
 

@@ -1,6 +1,6 @@
 // Weighs an excess that is too weak to count by its height, and too brief to count by its average. Its width and its
 // returns are evidence too. Evidence is the negative natural logarithm of the chance that noise does as much.
-import { meanOverMedian, type NoiseFloor } from '../../../src-shared/measure/noise-floor';
+import { blockOf, meanOverMedian, type NoiseFloor } from '../../../src-shared/measure/noise-floor';
 import { binFrequencyHz, binsWithin, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
 
 /** Noise passes a test once in this many sweeps, which is six years at five a second. */
@@ -51,9 +51,10 @@ export class BriefExcesses {
     const noise = this.#noise;
     const share = 1 / Math.min(++this.#sweeps, MEMORY_SWEEPS);
     const capRatio = NOISE_CAP * meanOverMedian(spread);
-    for (let block = 0, bin = 0; block < medians.length; block++) {
+    for (let block = 0; block < medians.length; block++) {
       const cap = capRatio * medians[block];
-      for (const end = Math.round(((block + 1) * power.length) / medians.length); bin < end; bin++) {
+      const { from, to } = blockOf(power.length, block, medians.length);
+      for (let bin = from; bin < to; bin++) {
         const capped = power[bin] > cap ? cap : power[bin];
         if (capped >= 0) noise[bin] = noise[bin] >= 0 ? noise[bin] + share * (capped - noise[bin]) : cap / NOISE_CAP;
       }

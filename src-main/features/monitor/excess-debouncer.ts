@@ -1,7 +1,7 @@
 // Keeps those of a sweep's excesses that noise cannot explain. A sensor sweeps for years, so chance must raise no alarm.
 import { inBandwidth } from '../../../src-shared/measure/limits/band-power';
 import type { Excess } from '../../../src-shared/measure/limits/excesses';
-import { noiseFloor, type NoiseFloor } from '../../../src-shared/measure/noise-floor';
+import { floorAt, noiseFloor, type NoiseFloor } from '../../../src-shared/measure/noise-floor';
 import { readPeak } from '../../../src-shared/measure/peaks';
 import { binsWithin, byFrequency, nearestBin, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
 import { toDb } from '../../../src-shared/units';
@@ -70,7 +70,7 @@ export class ExcessDebouncer {
     const sureRatio = this.#sureRatio(floor, power.length);
     const binSpread = spreadDoubt(power.length) * this.#binSpread;
     const counts = (bin: number): boolean => {
-      const noise = floor.medians[Math.floor((bin * floor.medians.length) / power.length)];
+      const noise = floorAt(floor.medians, bin, power.length);
       return average[bin] > 1 || power[bin] > sureRatio * Math.max(noise, mask.usual?.[bin] ?? 0);
     };
     const bursts: FrequencyRange[] = [];

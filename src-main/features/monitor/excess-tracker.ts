@@ -1,12 +1,12 @@
 // Decides which excesses in one band belong to one alarm. This keeps the alarm list from flooding.
 import type { Excess } from '../../../src-shared/measure/limits/excesses';
 import type { Alarm } from '../../../src-shared/features/monitor/alarm';
-import { HOUR_MS } from '../../../src-shared/features/monitor/summary';
-import { widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
+import { rangeOver, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
+import { HOUR_MS } from '../../../src-shared/units';
 import { FLICKER_MS, AlarmHold } from './alarm-hold';
 
 /** Past any of these, new excesses go to the band's one scattered alarm. */
-export const FLOOD_LIMITS = { raised: 10, perHour: 20, perSweep: 5, brief: 3 };
+const FLOOD_LIMITS = { raised: 10, perHour: 20, perSweep: 5, brief: 3 };
 /** A signal that stays in one place this long is no hopper. */
 const STEADY = { sweeps: 8, ms: 3000 };
 /** A new signal may be a hop of one that was last seen up to this many sweeps before. */
@@ -36,11 +36,6 @@ interface Track {
   /** Whether it has come back after a pause, which a hopper seldom does at once. */
   hasReturned: boolean;
 }
-
-const rangeOver = (a: FrequencyRange, b: FrequencyRange): FrequencyRange => ({
-  lowHz: Math.min(a.lowHz, b.lowHz),
-  highHz: Math.max(a.highHz, b.highHz),
-});
 
 export class ExcessTracker {
   readonly raised = new Set<Incident>();

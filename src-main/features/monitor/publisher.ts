@@ -1,10 +1,10 @@
 // Publishes a sensor's status, alarms and summaries. It acts on no message, so a broker cannot command a sensor.
 import * as messages from '../../../src-shared/features/monitor/messages';
 import { nap, unlessAborted } from '../../recording/work';
-import { keyOf } from './folder/band-store';
 import { accessWarnings, type BrokerAccess } from './broker-access';
 import { keepTrying, openLink } from './broker-link';
 import { Delivery } from './delivery';
+import { keyOf } from './folder/layout';
 import { Outbox } from './outbox';
 import type { Sensor } from './sensor';
 import type { Alarm } from '../../../src-shared/features/monitor/alarm';

@@ -4,6 +4,7 @@ import { FileError, SettingError } from '../../../src-shared/errors';
 import { FixLog, MAX_FIXES } from '../../../src-shared/fix-log';
 import { STALE_FIX_MS, type FixReport } from '../../../src-shared/position';
 import { formatStamp, hasClock } from '../../../src-shared/timeline';
+import { HOUR_MS } from '../../../src-shared/units';
 import { ByteFile } from '../io/byte-file';
 import { GpxParser } from './gpx';
 import { NmeaParser } from './nmea';
@@ -12,7 +13,6 @@ import { decoderFor, unpackedPieces } from '../io/text';
 
 /** Loggers thin their points on a straight road. A longer silence than this is a gap. */
 const LOG_LIFETIME_MS = 60_000;
-const HOUR_MS = 3_600_000;
 /** GPS sends its week in ten bits, so an old receiver's date can be behind by a multiple of this. */
 const ROLLOVER_MS = 1024 * 7 * 24 * HOUR_MS;
 /** Every time zone's distance from UTC is among these. */

@@ -8,8 +8,8 @@
     HOURS_IN_DAY,
     type BandHistory,
   } from '../../../src-shared/features/monitor/history';
-  import { highHzOf, MINUTE_MS } from '../../../src-shared/features/monitor/summary';
-  import { formatFrequency, formatLevel } from '../../../src-shared/units';
+  import { highHzOf } from '../../../src-shared/features/monitor/summary';
+  import { formatFrequency, formatLevel, MINUTE_MS } from '../../../src-shared/units';
   import { Segments } from '../../controls';
   import { run, watchLatest } from '../../link';
   import { formatDay, formatDayAndTime, formatLength } from '../../pages/moments';

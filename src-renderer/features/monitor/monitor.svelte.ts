@@ -1,8 +1,8 @@
 // The Monitor page's state, which outlasts the page so that a replay and the way back lose nothing.
 import type { MonitorReading, OpenedMonitor } from '../../../src-shared/features/monitor/contract';
 import { messageOf } from '../../../src-shared/errors';
-import { DAY_MS, HOUR_MS } from '../../../src-shared/features/monitor/summary';
 import type { Stretch } from '../../../src-shared/timeline';
+import { DAY_MS, HOUR_MS } from '../../../src-shared/units';
 import { call, showError } from '../../link/engine.svelte';
 
 export const LENGTHS = [

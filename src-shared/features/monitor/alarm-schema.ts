@@ -1,17 +1,16 @@
 // It stands apart so that showing an alarm does not load the schema library.
 import { z } from 'zod';
-import { flagsSchema } from '../../contract/schemas';
+import { flagsSchema, placeSchema } from '../../contract/schemas';
 import { LEVEL_UNITS } from '../../spectrum';
 import { namedSignalSchema } from '../names/contract';
 import { ALARM_KINDS, type Alarm, type MonitorGap } from './alarm';
-import { placeSchema } from './plan-schema';
 
 export const MAX_TEXT_CHARS = 500;
 
 export const timeSchema = z.iso.datetime({ offset: true }).max(40);
 export const hertzSchema = z.number().min(-1e12).max(1e12);
 export const decibelSchema = z.number().min(-1000).max(1000);
-export const orNull = <Schema extends z.ZodType>(schema: Schema): z.ZodDefault<z.ZodNullable<Schema>> =>
+export const nullByDefault = <Schema extends z.ZodType>(schema: Schema): z.ZodDefault<z.ZodNullable<Schema>> =>
   schema.nullable().default(null as never);
 
 /** Only the id, the state and the time must be there. */
@@ -19,18 +18,18 @@ export const alarmSchema = z.object({
   id: z.string().min(1).max(100),
   sequence: z.int().min(0).default(0),
   kind: z.enum(ALARM_KINDS).default('excess'),
-  band: orNull(z.string().max(100)),
+  band: nullByDefault(z.string().max(100)),
   state: z.enum(['raised', 'cleared']),
   time: timeSchema,
-  lastSeenTime: orNull(timeSchema),
-  clearedTime: orNull(timeSchema),
-  frequencyHz: orNull(hertzSchema),
-  level: orNull(decibelSchema),
-  marginDb: orNull(decibelSchema),
-  unit: orNull(z.enum(LEVEL_UNITS)),
-  lowHz: orNull(hertzSchema),
-  highHz: orNull(hertzSchema),
-  position: orNull(placeSchema),
+  lastSeenTime: nullByDefault(timeSchema),
+  clearedTime: nullByDefault(timeSchema),
+  frequencyHz: nullByDefault(hertzSchema),
+  level: nullByDefault(decibelSchema),
+  marginDb: nullByDefault(decibelSchema),
+  unit: nullByDefault(z.enum(LEVEL_UNITS)),
+  lowHz: nullByDefault(hertzSchema),
+  highHz: nullByDefault(hertzSchema),
+  position: nullByDefault(placeSchema),
   flags: flagsSchema.max(30).readonly().default([]),
   simulated: z.boolean().default(false),
   text: z.string().max(MAX_TEXT_CHARS).default(''),

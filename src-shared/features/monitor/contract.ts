@@ -12,7 +12,7 @@ import type { TableChoices } from '../../table-choices';
 
 /** The window is sent the raised alarms and this many of the latest. Exports have all. */
 export const MAX_SHOWN_ALARMS = 2000;
-export const MONITOR_EXPORTS = ['alarms', 'occupancy', 'levels', 'report'] as const;
+const MONITOR_EXPORTS = ['alarms', 'occupancy', 'levels', 'report'] as const;
 
 const alarmId = z.string().max(100);
 const password = z.string().max(1000).optional();

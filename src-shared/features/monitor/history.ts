@@ -1,8 +1,8 @@
 // A band's summaries over days, reduced for a picture: levels by time, and occupancy by the hour of the day.
 import { mergeFlags, type Flag } from '../../flags';
 import type { Stretch } from '../../timeline';
-import { toDb } from '../../units';
-import { holdMaximum, MINUTE_MS, startOf, type BandLayout, type Summary } from './summary';
+import { MINUTE_MS, toDb } from '../../units';
+import { holdMaximum, startOf, type BandLayout, type Summary } from './summary';
 import { WeightedMeans } from '../../measure/average';
 import { meanOf } from '../../measure/index-range';
 import { joinFloats } from '../../samples';

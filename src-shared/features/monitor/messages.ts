@@ -2,13 +2,14 @@
 import { z } from 'zod';
 import type { Flag } from '../../flags';
 import type { LevelUnit } from '../../spectrum';
+import { rounded } from '../../table';
 import { toDb } from '../../units';
 import { isoTime, type Alarm } from './alarm';
-import { alarmSchema, orNull, timeSchema } from './alarm-schema';
+import { alarmSchema, nullByDefault, timeSchema } from './alarm-schema';
 import { statusSchema } from './status-schema';
 import type { BandLayout, Summary } from './summary';
 
-export const TOPIC_ROOT = 'fieldsweep';
+const TOPIC_ROOT = 'fieldsweep';
 export type MessageKind = 'status' | 'alarm' | 'history' | 'summary';
 export const topicOf = (sensor: string, kind: MessageKind): string => `${TOPIC_ROOT}/${sensor}/${kind}`;
 
@@ -37,7 +38,7 @@ export function historyMessage(all: readonly Alarm[]): HistoryMessage {
 /** A last will has only a state. The sensor's name is the one in the topic. */
 export const statusMessageSchema = statusSchema.omit({ name: true }).extend({
   state: z.enum(['online', 'offline']),
-  time: orNull(timeSchema),
+  time: nullByDefault(timeSchema),
   /** Of the sensor's latest change to an alarm. */
   sequence: z.int().min(0).default(0),
   alarms: z
@@ -64,8 +65,8 @@ export interface SummaryMessage {
   occupancy: (number | null)[];
 }
 
-const rounded = (values: Float32Array, decimals: number): (number | null)[] =>
-  Array.from(values, (value) => (Number.isFinite(value) ? Number(value.toFixed(decimals)) : null));
+const allRounded = (values: Float32Array, decimals: number): (number | null)[] =>
+  Array.from(values, (value) => rounded(value, decimals));
 
 export function summaryMessage(layout: BandLayout, summary: Summary): SummaryMessage {
   const { name: band, unit, rbwHz, simulated, lowHz, columnHz, channelLowHz, channelHz } = layout;
@@ -79,10 +80,10 @@ export function summaryMessage(layout: BandLayout, summary: Summary): SummaryMes
     flags: summary.flags,
     lowHz,
     columnHz,
-    max: rounded(summary.max.map(toDb), 1),
-    mean: rounded(summary.mean.map(toDb), 1),
+    max: allRounded(summary.max.map(toDb), 1),
+    mean: allRounded(summary.mean.map(toDb), 1),
     channelLowHz,
     channelHz,
-    occupancy: rounded(summary.occupancy, 3),
+    occupancy: allRounded(summary.occupancy, 3),
   };
 }

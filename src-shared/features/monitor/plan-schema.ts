@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { placeSchema } from '../../contract/schemas';
 import { tableChoicesSchema } from '../../contract/table-choices';
 import { MAX_PPM } from '../../ppm';
 import { withinKmSchema } from '../stations/contract';
@@ -20,10 +21,6 @@ export const sensorNameSchema = z
     /^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,63}$/u,
     'must be 1 to 64 letters, digits, spaces, dots, dashes or underscores, and start with a letter or digit',
   );
-export const placeSchema = z.object({
-  latitude: z.number().min(-90).max(90),
-  longitude: z.number().min(-180).max(180),
-});
 
 const path = z.string().min(1).max(1000);
 const frequencyHz = z.number().min(0).max(1e12);

@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { placeSchema } from '../../contract/schemas';
 import { LEVEL_UNITS } from '../../spectrum';
-import { decibelSchema, hertzSchema, MAX_TEXT_CHARS, orNull, timeSchema } from './alarm-schema';
+import { decibelSchema, hertzSchema, MAX_TEXT_CHARS, nullByDefault, timeSchema } from './alarm-schema';
 import { MAX_BANDS } from './plan';
-import { placeSchema } from './plan-schema';
 import { BAND_STATES, MAX_WARNINGS, SMALL_SPECTRUM_COLUMNS, type MonitorStatus } from './status';
 
 const bandStatusSchema = z.object({
@@ -10,9 +10,9 @@ const bandStatusSchema = z.object({
   startHz: hertzSchema,
   stopHz: hertzSchema,
   state: z.enum(BAND_STATES),
-  reason: orNull(z.string().max(MAX_TEXT_CHARS)),
+  reason: nullByDefault(z.string().max(MAX_TEXT_CHARS)),
   learntShare: z.number().min(0).max(1).default(1),
-  spectrum: orNull(
+  spectrum: nullByDefault(
     z.object({
       time: timeSchema,
       unit: z.enum(LEVEL_UNITS),
@@ -24,10 +24,10 @@ const bandStatusSchema = z.object({
 export const statusSchema = z.object({
   name: z.string().max(100),
   time: timeSchema,
-  receiver: orNull(z.string().max(200)),
-  broker: orNull(z.string().max(300)),
+  receiver: nullByDefault(z.string().max(200)),
+  broker: nullByDefault(z.string().max(300)),
   simulated: z.boolean().default(false),
-  position: orNull(placeSchema),
+  position: nullByDefault(placeSchema),
   raised: z.int().min(0).default(0),
   folderBytes: z.number().min(0).default(0),
   bands: z.array(bandStatusSchema).max(MAX_BANDS).default([]),

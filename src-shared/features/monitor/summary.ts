@@ -4,10 +4,6 @@ import type { LevelUnit } from '../../spectrum';
 import { WeightedMeans } from '../../measure/average';
 import { sumBy } from '../../lists';
 
-export const MINUTE_MS = 60_000;
-export const HOUR_MS = 60 * MINUTE_MS;
-export const DAY_MS = 24 * HOUR_MS;
-
 export const startOf = (timeMs: number, stepMs: number): number => stepMs * Math.floor(timeMs / stepMs);
 
 /** The shape of one band's summaries. Column `i` reaches from `lowHz + i * columnHz` to the next. */

@@ -2,7 +2,8 @@
 import { expect, test } from 'vitest';
 import { ExcessDebouncer } from '../../../src-main/features/monitor/excess-debouncer';
 import { ExcessTracker } from '../../../src-main/features/monitor/excess-tracker';
-import { learn, limitLine, nothingLearnt } from '../../../src-main/features/monitor/masks';
+import { limitLine } from '../../../src-main/features/monitor/limit-mask';
+import { learn, nothingLearnt } from '../../../src-main/features/monitor/masks';
 import { layoutOf, MinuteMeter } from '../../../src-main/features/monitor/minute-meter';
 import { noiseFloor } from '../../../src-shared/measure/noise-floor';
 import type { Alarm } from '../../../src-shared/features/monitor/alarm';

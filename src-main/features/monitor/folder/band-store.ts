@@ -1,12 +1,9 @@
 // One band's summaries: for each day a file of minutes, and one of quarter hours so that a month is quick to read.
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
 import {
-  DAY_MS,
   mergeSummaries,
-  MINUTE_MS,
   startOf,
   type BandLayout,
   type Summary,
@@ -14,7 +11,8 @@ import {
 import { QUARTER_MS } from '../../../../src-shared/measure/occupancy/quarters';
 import { LEVEL_UNITS } from '../../../../src-shared/spectrum';
 import type { Stretch } from '../../../../src-shared/timeline';
-import { DAY_FILE, dayOf, NAMES } from './layout';
+import { DAY_MS, MINUTE_MS } from '../../../../src-shared/units';
+import { BAND_KEY, DAY_FILE, dayOf, keyOf, NAMES } from './layout';
 import { appendOwnFile, namesIn, readOwnFile, readOwnJson, replaceOwnFile, sizeOf } from './own-files';
 import { decodeSummary, encodeSummary, recordBytes, type SummaryRecord } from './summary-record';
 
@@ -32,12 +30,6 @@ const layoutSchema = z.object({
   unit: z.enum(LEVEL_UNITS),
   simulated: z.boolean(),
 }) satisfies z.ZodType<BandLayout>;
-
-export const BAND_KEY = /^[0-9a-f]{12}$/;
-
-/** A short name for a value, which is fit for a folder. */
-export const keyOf = (value: unknown): string =>
-  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12);
 
 export class BandStore {
   /** The files in which a read has passed over damaged records. */

@@ -5,9 +5,10 @@ import type { StoredBand } from '../../../../src-shared/features/monitor/contrac
 import { messageOf } from '../../../../src-shared/errors';
 import { flagWarnings } from '../../../../src-shared/flags';
 import { HistoryBuilder, type BandHistory } from '../../../../src-shared/features/monitor/history';
-import { DAY_MS, MINUTE_MS, startOf, type Summary } from '../../../../src-shared/features/monitor/summary';
+import { startOf, type Summary } from '../../../../src-shared/features/monitor/summary';
 import { QUARTER_MS } from '../../../../src-shared/measure/occupancy/quarters';
 import type { Stretch } from '../../../../src-shared/timeline';
+import { DAY_MS, MINUTE_MS } from '../../../../src-shared/units';
 import { BandStore } from './band-store';
 import { NAMES } from './layout';
 import { namesIn } from './own-files';

@@ -1,4 +1,5 @@
 // Where things lie in a sensor's folder, which docs/stored-data.md specifies. Every version must stay readable.
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
@@ -23,6 +24,12 @@ export const NAMES = {
   /** In each band's folder. */
   layout: 'band.json',
 } as const;
+
+export const BAND_KEY = /^[0-9a-f]{12}$/;
+
+/** A short name for a value, which is fit for a folder. */
+export const keyOf = (value: unknown): string =>
+  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12);
 
 /** The summaries of one UTC day. */
 export const DAY_FILE = /^(\d{4}-\d\d-\d\d)\.(minutes|quarters)$/;

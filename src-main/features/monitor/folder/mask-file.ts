@@ -1,8 +1,7 @@
 // A band's learnt levels, kept across restarts.
 import { join } from 'node:path';
 import { z } from 'zod';
-import { NAMES } from './layout';
-import { keyOf } from './band-store';
+import { keyOf, NAMES } from './layout';
 import { readOwnJson, replaceOwnFile } from './own-files';
 
 export interface Learnt {

@@ -37,15 +37,15 @@ export function readPlanFile(path: string): Promise<MonitorPlan> {
 }
 
 /** The same plan, with each of its paths passed through `change`. */
-export function mapPaths(plan: MonitorPlan, change: (path: string, kind: 'folder' | 'file') => string): MonitorPlan {
+export function mapPaths(plan: MonitorPlan, change: (path: string) => string): MonitorPlan {
   return {
     ...plan,
-    folder: change(plan.folder, 'folder'),
-    brokerPasswordFile: plan.brokerPasswordFile && change(plan.brokerPasswordFile, 'file'),
-    brokerCaFile: plan.brokerCaFile && change(plan.brokerCaFile, 'file'),
-    stations: plan.stations && { ...plan.stations, file: change(plan.stations.file, 'file') },
+    folder: change(plan.folder),
+    brokerPasswordFile: plan.brokerPasswordFile && change(plan.brokerPasswordFile),
+    brokerCaFile: plan.brokerCaFile && change(plan.brokerCaFile),
+    stations: plan.stations && { ...plan.stations, file: change(plan.stations.file) },
     bands: plan.bands.map((band) =>
-      'file' in band.mask ? { ...band, mask: { ...band.mask, file: change(band.mask.file, 'file') } } : band,
+      'file' in band.mask ? { ...band, mask: { ...band.mask, file: change(band.mask.file) } } : band,
     ),
   };
 }

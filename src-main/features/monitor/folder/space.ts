@@ -11,7 +11,7 @@ import { orNull } from '../../../../src-shared/attempts';
 /** Summaries and evidence leave this much of the limit to alarms, which are written without asking. */
 const LOG_ROOM_BYTES = 250_000;
 /** Summaries and evidence also leave this much of the disk free. */
-export const LEAST_FREE_BYTES = 16e6;
+const LEAST_FREE_BYTES = 16e6;
 /** Removing a little more than is needed spares a walk through the folder at every write. */
 const PRUNED_SHARE = 0.97;
 

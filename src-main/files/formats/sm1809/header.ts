@@ -1,8 +1,6 @@
 // What the reader and the writer of ITU-R SM.1809's exchange format share.
 import type { LevelUnit } from '../../../../src-shared/spectrum';
 
-export const DAY_MS = 86_400_000;
-
 export const UNIT_NAMES: Partial<Record<LevelUnit, string>> = { dBm: 'dBm', dBµV: 'dBuV', 'dBµV/m': 'dBuV/m' };
 
 /** The format has no place for doubts about the levels, so a `Note` lists them after this. */

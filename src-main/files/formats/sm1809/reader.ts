@@ -2,13 +2,13 @@
 import { FixLog } from '../../../../src-shared/fix-log';
 import { FLAGS, type Flag } from '../../../../src-shared/flags';
 import { LEVEL_UNITS, type Spectrum } from '../../../../src-shared/spectrum';
-import { fromDb } from '../../../../src-shared/units';
+import { DAY_MS, fromDb } from '../../../../src-shared/units';
 import { SIMULATED_WARNING, type OpenOptions, type Recording } from '../../../recording/recording';
 import type { ByteFile } from '../../io/byte-file';
 import { looksCut, parseLevel } from '../../io/fields';
 import { forEachLine } from '../../io/text';
 import { checkPoints, SpectraList } from '../traces/spectra-list';
-import { DAY_MS, FLAGS_NOTE, parseAngle, UNIT_NAMES } from './header';
+import { FLAGS_NOTE, parseAngle, UNIT_NAMES } from './header';
 
 const MAX_HEADER_LINES = 1000;
 const MAX_HEADER_CHARS = 2000;

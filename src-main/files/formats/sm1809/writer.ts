@@ -6,11 +6,11 @@ import { median } from '../../../../src-shared/measure/rank';
 import { flaggedIfAveraged } from '../../../../src-shared/measure/spread';
 import { sameGrid, stopHz, type Spectrum } from '../../../../src-shared/spectrum';
 import { hasClock } from '../../../../src-shared/timeline';
-import { toDb } from '../../../../src-shared/units';
+import { DAY_MS, toDb } from '../../../../src-shared/units';
 import { counted } from '../../../../src-shared/wording';
 import { instrumentName, isSimulated, SIMULATED_WARNING, type Recording } from '../../../recording/recording';
 import { writeWhole, type WriteOptions } from '../../io/output-file';
-import { DAY_MS, FLAGS_NOTE, formatAngle, UNIT_NAMES } from './header';
+import { FLAGS_NOTE, formatAngle, UNIT_NAMES } from './header';
 
 /** Beyond this many, the rarest grid makes room. */
 const MAX_GRIDS = 64;

@@ -1,10 +1,9 @@
 // Dates and times that are written without a zone, as sweep logs write them.
 import { FileError } from '../../../../src-shared/errors';
+import { DAY_MS, MINUTE_MS } from '../../../../src-shared/units';
 
 export const LOG_DATE = /^"?(\d{1,4})([-/.])(\d{1,2})\2(\d{1,4})\b/;
 
-const MINUTE_MS = 60_000;
-const DAY_MS = 86_400_000;
 /** Rows of one sweep may be this far out of order without the clock having gone back. */
 const JITTER_MS = 5000;
 

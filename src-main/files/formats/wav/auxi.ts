@@ -1,10 +1,11 @@
 // Reads other recorders' `auxi` chunks, and chooses among the start times that a file states.
 import { formatStamp } from '../../../../src-shared/timeline';
+import { HOUR_MS } from '../../../../src-shared/units';
 import { decodeText } from '../../io/text';
 import type { NameFacts } from '../file-names';
 
 const QUARTER_HOUR_MS = 900_000;
-const MAX_ZONE_MS = 14 * 3_600_000;
+const MAX_ZONE_MS = 14 * HOUR_MS;
 /** A recorder names its file a moment before it writes the header. */
 const SLACK_MS = 5000;
 
@@ -73,6 +74,6 @@ export function startMsOf({ startMs, doubt }: Auxi, named: NameFacts, warnings: 
     return startMs;
   }
   if (zoneMs === 0) return startMs;
-  warnings.push(`The header's start is local time, ${zoneMs / 3_600_000} h from UTC. The UTC in the name was used.`);
+  warnings.push(`The header's start is local time, ${zoneMs / HOUR_MS} h from UTC. The UTC in the name was used.`);
   return named.startMs;
 }
