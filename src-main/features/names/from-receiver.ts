@@ -11,7 +11,7 @@ import { TimeoutError } from '../../receivers/errors';
 import type { Lease } from '../../receivers/lease';
 import { viewOf } from '../../receivers/view';
 import { captureSettings } from '../cells/from-receiver';
-import { CaptureCutter } from './from-recording';
+import { cutterOf } from './from-recording';
 
 /** The widest range that one capture serves. A dongle streams it with room for a broadcast channel at either end. */
 export const WIDEST_PART_HZ = 1.2e6;
@@ -52,9 +52,9 @@ export async function captureAround(
     covered.lowHz + widthHz / 2,
     covered.highHz - widthHz / 2,
   );
-  const fitted = { ...captureSettings(settings, centerHz, widthHz), zeroSpanTimeS: LIVE_CAPTURE_S / 2 };
+  const fitted = captureSettings(settings, centerHz, widthHz, LIVE_CAPTURE_S);
   lease.receiver.fit(fitted, {});
-  const cutter = new CaptureCutter(LIVE_CAPTURE_S);
+  const cutter = cutterOf(LIVE_CAPTURE_S);
   const runs: SampleBlock[] = [];
   const deadlineMs = performance.now() + TIMEOUT_MS;
   let takenS = 0;

@@ -1,14 +1,14 @@
 // Names the narrow signals in a recording, a few seconds at a time.
 import { SettingError } from '../../../src-shared/errors';
-import { bytesPerSample, sampleCount, type SampleBlock } from '../../../src-shared/samples';
+import { bytesPerSample } from '../../../src-shared/samples';
 import { sharedHz } from '../../../src-shared/spectrum';
 import type { Stretch } from '../../../src-shared/timeline';
 import { formatDuration } from '../../../src-shared/units';
 import { formatEnds } from '../../../src-shared/wording';
-import { checkStretch, itemStartMs, readStretch, sliceBlock, type Recording } from '../../recording/recording';
+import { CaptureCutter } from '../../recording/capture-cutter';
+import { checkStretch, itemStartMs, readStretch, type Recording } from '../../recording/recording';
 import { Pacer, type WorkOptions } from '../../recording/work';
 import type { IdentifySignalsOptions } from './library';
-import { joined } from '../cells/captures';
 import { Search, wantedAt, type Wanted } from './search';
 
 /** Long enough for RDS to send its name several times. */
@@ -16,33 +16,10 @@ export const CAPTURE_S = 3;
 const MAX_CAPTURE_BYTES = 2 ** 27;
 const MAX_READ = { bytes: 2 ** 30, durationMs: 600_000 };
 
-/** Cuts the blocks of one run after another into captures with no gap, whose bytes are shared. */
-export class CaptureCutter {
-  #parts: SampleBlock[] = [];
-  #samples = 0;
-
-  constructor(private readonly durationS = CAPTURE_S) {}
-
-  /** The block may be lent. */
-  *push(block: SampleBlock): Generator<SampleBlock> {
-    if (!block.continues) yield* this.finish();
-    const { sampleRateHz, datatype } = block.info;
-    const most = Math.floor(Math.min(this.durationS * sampleRateHz, MAX_CAPTURE_BYTES / bytesPerSample(datatype)));
-    for (let first = 0; first < sampleCount(block);) {
-      const part = sliceBlock(block, first, first + most - this.#samples);
-      this.#parts.push({ ...part, bytes: new Uint8Array(part.bytes) });
-      first += sampleCount(part);
-      this.#samples += sampleCount(part);
-      if (this.#samples === most) yield* this.finish();
-    }
-  }
-
-  *finish(): Generator<SampleBlock> {
-    const parts = this.#parts.splice(0);
-    this.#samples = 0;
-    if (parts.length > 0) yield joined(parts);
-  }
-}
+export const cutterOf = (durationS: number): CaptureCutter =>
+  new CaptureCutter(({ sampleRateHz, datatype }) =>
+    Math.floor(Math.min(durationS * sampleRateHz, MAX_CAPTURE_BYTES / bytesPerSample(datatype))),
+  );
 
 export async function searchStretch(
   recording: Recording,
@@ -59,9 +36,7 @@ export async function searchStretch(
   const fromMs = Math.max(info.startMs, options.fromMs ?? -Infinity);
   const lengthMs = Math.min(info.endMs, options.toMs ?? Infinity) - fromMs;
   // Captures of equal length leave no scrap at the end.
-  const cutter = new CaptureCutter(
-    (lengthMs + 1) / 1000 / Math.max(1, Math.round(lengthMs / 1000 / (CAPTURE_S - 0.25))),
-  );
+  const cutter = cutterOf((lengthMs + 1) / 1000 / Math.max(1, Math.round(lengthMs / 1000 / (CAPTURE_S - 0.25))));
   const search = new Search();
   const pacer = new Pacer(options);
   let bytes = 0;
