@@ -33,6 +33,16 @@ export function fromReals(values: ArrayLike<number>): Complexes {
   return result;
 }
 
+export function complexSum(values: Complexes): Complex {
+  let real = 0;
+  let imaginary = 0;
+  for (let at = 0; at < values.length; at += 2) {
+    real += values[at];
+    imaginary += values[at + 1];
+  }
+  return [real, imaginary];
+}
+
 export function meanPower(values: Complexes): number {
   let total = 0;
   for (let at = 0; at < values.length; at++) total += values[at] * values[at];

@@ -10,70 +10,18 @@ import type { SampleBlock } from '../../../../src-shared/samples';
 import { centerOf, widthOf, type FrequencyRange } from '../../../../src-shared/spectrum';
 import { clamp } from '../../../../src-shared/units';
 import { cutBaseband } from './baseband';
-import { findLteCells } from './lte/channel';
-import * as lte from './lte/signals';
-import { readSecondary } from './lte/sync';
-import { trackLteCells } from './lte/track';
 import { memo } from '../../../dsp/memo';
-import * as nrBlock from './nr/block';
-import { findNrCells } from './nr/channel';
-import * as nr from './nr/signals';
-import { trackNrCells } from './nr/track';
+import { DECODERS } from './decoders';
 import { Ofdm } from './ofdm';
-import type { PssPeak } from './pss-peaks';
-import { PssSearch, type PssShape } from './pss-search';
+import { PssSearch } from './pss-search';
 import { LEAD_SCORE } from './scores';
 import { removeSpurs, removeTone } from './spurs';
-import type { Channel, KnownCell, Sighting, Tracked, TrackedChannel } from './standard';
+import type { KnownCell, Sighting, Tracked, TrackedChannel } from './standard';
 import type { Waveform } from './waveforms';
 
-interface Standard {
-  shape: PssShape;
-  /** Noise, and LTE's PSS when it is off by whole subcarriers, can peak higher than a true cell. */
-  peaksPerSlice: number;
-  /** How well the best secondary signal agrees with a peak of the primary one. */
-  scorePeak(ofdm: Ofdm, peak: PssPeak): number;
-  findCells(channel: Channel): Sighting[];
-  /** How often a secondary signal repeats, if its repeats are added up. */
-  secondarySamples: number | null;
-  trackCells(channel: TrackedChannel, known: readonly KnownCell[]): Tracked;
-}
-
-const STANDARDS: Record<CellKind, Standard> = {
-  lte: {
-    shape: {
-      symbolSamples: lte.SYMBOL_SAMPLES,
-      symbolPoints: 96,
-      subcarriers: lte.SYNC_SUBCARRIERS,
-      sequences: lte.PSS,
-      periodSamples: lte.HALF_FRAME_SAMPLES,
-    },
-    peaksPerSlice: 32,
-    scorePeak: (ofdm, peak) => readSecondary(ofdm, peak).syncScore,
-    findCells: findLteCells,
-    secondarySamples: lte.FRAME_SAMPLES,
-    trackCells: trackLteCells,
-  },
-  nr: {
-    // A cell chooses how often its blocks come, so they are not added up.
-    shape: {
-      symbolSamples: nr.SYMBOL_SAMPLES,
-      symbolPoints: 192,
-      subcarriers: nr.SYNC_SUBCARRIERS,
-      sequences: nr.PSS,
-      periodSamples: null,
-    },
-    peaksPerSlice: 96,
-    scorePeak: (ofdm, peak) => nrBlock.readSecondary(ofdm, peak).syncScore,
-    findCells: findNrCells,
-    secondarySamples: null,
-    trackCells: trackNrCells,
-  },
-};
-
-const searchOf = memo((kind: CellKind) => new PssSearch(STANDARDS[kind].shape));
+const searchOf = memo((kind: CellKind) => new PssSearch(DECODERS[kind].shape));
 const secondarySearchOf = memo(
-  (kind: CellKind) => new PssSearch({ ...STANDARDS[kind].shape, periodSamples: STANDARDS[kind].secondarySamples }),
+  (kind: CellKind) => new PssSearch({ ...DECODERS[kind].shape, periodSamples: DECODERS[kind].secondarySamples }),
 );
 
 const LEADS_PER_SLICE = 3;
@@ -110,7 +58,7 @@ export interface MeasuredCell extends Omit<Sighting, 'frequency' | 'frameStart' 
 }
 
 function cutChannel({ block, waveform, durationS }: Job, centerHz: number): Ofdm {
-  const { symbolSamples } = STANDARDS[waveform.kind].shape;
+  const { symbolSamples } = DECODERS[waveform.kind].shape;
   const rateHz = symbolSamples * waveform.spacingHz;
   const iq = cutBaseband(block, centerHz, rateHz, durationS);
   const spikeTurns = (block.info.zeroHz - centerHz) / rateHz;
@@ -131,10 +79,10 @@ export function findCellLeads(job: SliceJob): Lead[] {
   const reach = widthOf(job.range) / 2 / spacingHz;
   const query = { frequency: 0, reach, step: job.step, drift: 0, driftReach: mostDriftAt(centerHz) };
   return searchOf(kind)
-    .find(ofdm.iq, { ...query, mostPeaks: STANDARDS[kind].peaksPerSlice })
+    .find(ofdm.iq, { ...query, mostPeaks: DECODERS[kind].peaksPerSlice })
     .map((peak) => ({
       frequencyHz: centerHz + peak.frequency * spacingHz,
-      score: STANDARDS[kind].scorePeak(ofdm, peak),
+      score: DECODERS[kind].scorePeak(ofdm, peak),
     }))
     .filter(({ score }) => score >= LEAD_SCORE)
     .sort((a, b) => b.score - a.score)
@@ -146,7 +94,7 @@ export function readCellChannel(job: Job & { centerHz: number }): MeasuredCell[]
   const { kind, spacingHz } = waveform;
   const ofdm = tuneTo(job, centerHz);
   const query = { frequency: 0, reach: CHANNEL_REACH, step: 0.25, drift: 0, driftReach: mostDriftAt(centerHz) };
-  const sightings = STANDARDS[kind].findCells({
+  const sightings = DECODERS[kind].findCells({
     ofdm,
     spacingHz,
     radioHz: isOnAir(centerHz) ? centerHz : null,
@@ -176,5 +124,5 @@ export function trackKnownCells(job: TrackJob): Tracked {
   const query = { frequency: 0, reach: 0, step: 1, drift, driftReach: 0 };
   const findPeaks: TrackedChannel['findPeaks'] = (sequences, mostPeaks) =>
     secondarySearchOf(kind).find(ofdm.iq, { ...query, sequences, mostPeaks });
-  return STANDARDS[kind].trackCells({ ofdm, onAir, spacingHz, drift, findPeaks }, known);
+  return DECODERS[kind].trackCells({ ofdm, onAir, spacingHz, drift, findPeaks }, known);
 }

@@ -7,11 +7,29 @@ import { sum } from '../../../../src-shared/lists';
 /** The FFT starts this share of a symbol early, inside the prefix, to allow for paths ahead of the strongest. */
 const EARLY_SHARE = 3 / 128;
 
+/** For `tune`, from a synchronisation signal's peak. */
+export const SYNC_TUNING_STEPS = [0.25, 0.15];
+
 /** Values on some subcarriers of one symbol. Subcarrier 0 is the centre. */
 export interface OfdmSymbol {
   position: number;
   subcarriers: readonly number[];
   values: Complexes;
+}
+
+/** A function that picks some subcarriers' values from those of `all`, which rise. */
+export function pickerOf(all: readonly number[]): (values: Complexes, subcarriers: readonly number[]) => Complexes {
+  const indices: number[] = [];
+  all.forEach((subcarrier, index) => (indices[subcarrier - all[0]] = index));
+  return (values, subcarriers) => {
+    const picked = zeros(2 * subcarriers.length);
+    subcarriers.forEach((subcarrier, index) => {
+      const at = 2 * indices[subcarrier - all[0]];
+      picked[2 * index] = values[at];
+      picked[2 * index + 1] = values[at + 1];
+    });
+    return picked;
+  };
 }
 
 export class Ofdm {

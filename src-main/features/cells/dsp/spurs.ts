@@ -1,5 +1,5 @@
 // Takes carriers and a receiver's centre spike out of a channel. One that is strong would leak into every subcarrier.
-import { sequence, spin, type Complexes } from '../../../dsp/complex';
+import { complexSum, sequence, spin, type Complexes } from '../../../dsp/complex';
 import { transformOf } from '../../../dsp/transform';
 import { quantile } from '../../../../src-shared/measure/rank';
 
@@ -39,12 +39,10 @@ function findSpurs(power: Float32Array): number[] {
 /** Subtracts, in place, the steady tone at a known frequency. It takes next to nothing else with it. */
 export function removeTone(iq: Complexes, turnsPerSample: number): void {
   spin(iq, 0, -turnsPerSample);
-  for (const part of [0, 1]) {
-    let total = 0;
-    for (let at = part; at < iq.length; at += 2) total += iq[at];
+  complexSum(iq).forEach((total, part) => {
     const mean = (2 * total) / iq.length;
     for (let at = part; at < iq.length; at += 2) iq[at] -= mean;
-  }
+  });
   spin(iq, 0, turnsPerSample);
 }
 

@@ -7,7 +7,7 @@ import { fitChannel } from '../paths';
 import { isProof, isWorthDecoding, overallScore } from '../scores';
 import type { Sighting } from '../standard';
 import { fieldsAt, frameNumberAt, type Broadcast } from './mib';
-import { findBroadcast, pick, readBroadcastFrames, rebuildBroadcast } from './pbch';
+import { findBroadcast, readBroadcastFrames, rebuildBroadcast } from './pbch';
 import {
   ALL_SUBFRAMES,
   pilotChannels,
@@ -19,7 +19,7 @@ import {
   timeToPilots,
   tuneToPilots,
 } from './reference';
-import { FRAME_SAMPLES, prefixSamples, SYNC_SUBCARRIERS, type SymbolPlace } from './signals';
+import { FRAME_SAMPLES, pick, prefixSamples, SYNC_SUBCARRIERS, type SymbolPlace } from './signals';
 import { syncSymbols, type Lock } from './sync';
 import { sumBy } from '../../../../../src-shared/lists';
 

@@ -1,19 +1,11 @@
 // LTE's broadcast channel on the air: where it lies, and how it is shared among antennas (TS 36.211, 6.6 and 6.3.4.3).
+import { sumBy } from '../../../../../src-shared/lists';
 import { qpsk } from '../../../../dsp/coding/bits';
-import {
-  addScaled,
-  divideOut,
-  meanPower,
-  multiply,
-  scaled,
-  sequence,
-  zeros,
-  type Complexes,
-} from '../../../../dsp/complex';
+import { addScaled, divideOut, meanPower, multiply, scaled, sequence, type Complexes } from '../../../../dsp/complex';
 import type { Ofdm, OfdmSymbol } from '../ofdm';
 import { decodeBroadcast, PORT_COUNTS, sentBits, type Broadcast } from './mib';
 import { pilotChannels, readPilots } from './reference';
-import { slotSymbols, SUBCARRIERS, type SymbolPlace } from './signals';
+import { pick, slotSymbols, SUBCARRIERS, type SymbolPlace } from './signals';
 import { framesOf, positionOf, type Lock } from './sync';
 
 const PLACES: SymbolPlace[] = sequence(4).map((symbol) => ({ slot: 1, symbol }));
@@ -24,17 +16,6 @@ export type BroadcastFrame = { frame: number; symbols: Received[] };
 
 const framesWithBroadcast = (ofdm: Ofdm, lock: Lock): number[] =>
   framesOf(ofdm, lock).filter((frame) => PLACES.every((place) => ofdm.holds(positionOf(lock, frame, place))));
-
-/** Some of the 72 subcarriers' values. */
-export function pick(values: Complexes, subcarriers: readonly number[]): Complexes {
-  const picked = zeros(2 * subcarriers.length);
-  subcarriers.forEach((subcarrier, index) => {
-    const at = 2 * (subcarrier + (subcarrier < 0 ? 36 : 35));
-    picked[2 * index] = values[at];
-    picked[2 * index + 1] = values[at + 1];
-  });
-  return picked;
-}
 
 export function readBroadcastFrames(ofdm: Ofdm, lock: Lock): BroadcastFrame[] {
   const frames = framesWithBroadcast(ofdm, lock);
@@ -94,7 +75,7 @@ export function rebuildBroadcast(
   pci: number,
 ): (OfdmSymbol & SymbolPlace)[] {
   return frames.flatMap(({ frame, symbols }) => {
-    const count = symbols.reduce((total, { values }) => total + values.length, 0);
+    const count = sumBy(symbols, ({ values }) => values.length);
     const sent = qpsk(sentBits(broadcast, pci, frame, count));
     let first = 0;
     return symbols.map((symbol) => {

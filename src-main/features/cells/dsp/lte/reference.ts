@@ -1,12 +1,22 @@
 // Reads a cell's reference signals: proof of the cell, its exact frequency and timing, and its channel.
 import { TDD_SUBFRAMES } from '../../../../../src-shared/features/cells/cell';
-import { climb, divideOut, levelled, meanPower, sequence, TURN, zeros, type Complexes } from '../../../../dsp/complex';
+import {
+  climb,
+  complexSum,
+  divideOut,
+  levelled,
+  meanPower,
+  sequence,
+  TURN,
+  zeros,
+  type Complexes,
+} from '../../../../dsp/complex';
 import type { Ofdm, OfdmSymbol } from '../ofdm';
 import { fitChannel, type Look } from '../paths';
 import { agreementTerms, scoreOfTerms } from '../scores';
 import { pilotsOf, pilotSubcarriers, SUBCARRIERS, type Pilots } from './signals';
 import { framesOf, positionOf, retimed, type Lock } from './sync';
-import { bestOf, mean, sumBy } from '../../../../../src-shared/lists';
+import { bestOf, meanBy, sumBy } from '../../../../../src-shared/lists';
 import { median } from '../../../../../src-shared/measure/rank';
 
 /** Pilots this many subcarriers apart are taken to see the same channel. */
@@ -60,7 +70,7 @@ function lookOf({ symbols }: Reading): Look {
       for (let at = 0; at < 24; at++) values[2 * at - (at % 2) + 2 * stagger] += symbol.values[at] / alike.length;
     }
   }
-  return { position: mean(symbols.map(({ position }) => position)), values };
+  return { position: meanBy(symbols, ({ position }) => position), values };
 }
 
 /** The channel of each reading on all 72 subcarriers. */
@@ -78,17 +88,15 @@ export function pilotPower(readings: readonly Reading[], pci: number): { power: 
   const calm = looks.filter((look) => meanPower(look) <= BURST_RATIO * usual);
   const { power, noise } = fitChannel(calm, pilotSubcarriers(pci), []);
   // A look is the mean of one symbol or two on each subcarrier.
-  return { power, noise: noise / mean(readings.map(({ symbols }) => 2 / symbols.length)) };
+  return { power, noise: noise / meanBy(readings, ({ symbols }) => 2 / symbols.length) };
 }
 
 /** The frequency error, in subcarriers, at which the pilots of each subframe add up best. */
 function frequencyError(readings: readonly Reading[], symbolSamples: number): number {
-  const partSum = (values: Complexes, part: number): number =>
-    values.reduce((total, value, at) => (at % 2 === part ? total + value : total), 0);
   // Each pair of symbols adds a cosine to the power, and pairs the same time apart can be added up first.
   const byLag = new Map<number, [number, number]>();
   for (const { symbols } of readings) {
-    const sums = symbols.map(({ values }) => levelled(values)).map((each) => [partSum(each, 0), partSum(each, 1)]);
+    const sums = symbols.map(({ values }) => complexSum(levelled(values)));
     sums.forEach(([real, imaginary], later) => {
       for (let earlier = 0; earlier < later; earlier++) {
         const lag = Math.round(symbols[later].position - symbols[earlier].position);

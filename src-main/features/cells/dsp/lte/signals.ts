@@ -2,8 +2,9 @@
 // Only the middle 72 subcarriers are used, which every bandwidth has. Times are in samples at 1.92 MS/s.
 import type { Duplex } from '../../../../../src-shared/features/cells/cell';
 import { goldBits, qpsk, registerSigns } from '../../../../dsp/coding/bits';
-import { sequence, type Complexes } from '../../../../dsp/complex';
+import { fromReals, sequence, type Complexes } from '../../../../dsp/complex';
 import { memo } from '../../../../dsp/memo';
+import { pickerOf } from '../ofdm';
 import { SignTable } from '../sign-table';
 
 export const SYMBOL_SAMPLES = 128;
@@ -15,6 +16,7 @@ export const FRAME_SAMPLES = 20 * SLOT_SAMPLES;
 const aroundCentre = (count: number): number[] => sequence(count, -count / 2).map((k) => (k < 0 ? k : k + 1));
 export const SYNC_SUBCARRIERS = aroundCentre(62);
 export const SUBCARRIERS = aroundCentre(72);
+export const pick = pickerOf(SUBCARRIERS);
 
 export interface Layout {
   duplex: Duplex;
@@ -69,8 +71,7 @@ const C = registerSigns(REGISTER_START, [0, 3]);
 const Z = registerSigns(REGISTER_START, [0, 1, 2, 4]);
 const GROUPS = 168;
 
-/** The secondary signal in the first (0) or second (1) half of a frame. */
-export function sssSigns(pci: number, half: number): number[] {
+function sssSigns(pci: number, half: number): number[] {
   const [group, sector] = [Math.floor(pci / 3), pci % 3];
   const triangle = (n: number): number => (n * (n + 1)) / 2;
   const m = group + triangle(Math.floor((group + triangle(Math.floor(group / 30))) / 30));
@@ -81,6 +82,9 @@ export function sssSigns(pci: number, half: number): number[] {
     S[(n + odd) % 31] * C[(n + sector + 3) % 31] * Z[(n + (even % 8)) % 31],
   ]);
 }
+
+/** The secondary signal in the first (0) or second (1) half of a frame. */
+export const sssOf = memo((pci: number, half: number): Complexes => fromReals(sssSigns(pci, half)));
 
 /** Two secondary signals in a row: entry `2 * group + half` starts with that half of a frame. */
 export const sssPairs = memo(

@@ -1,6 +1,6 @@
 // From a peak of the primary signal to a cell id, its frame timing and its frequency.
-import { addScaled, divideOut, fromReals, levelled, sequence, smooth } from '../../../../dsp/complex';
-import type { Ofdm, OfdmSymbol } from '../ofdm';
+import { addScaled, divideOut, levelled, sequence, smooth } from '../../../../dsp/complex';
+import { SYNC_TUNING_STEPS, type Ofdm, type OfdmSymbol } from '../ofdm';
 import { timingError, type Look } from '../paths';
 import type { PssPeak } from '../pss-peaks';
 import {
@@ -9,8 +9,8 @@ import {
   LAYOUTS,
   offsetOf,
   PSS,
+  sssOf,
   sssPairs,
-  sssSigns,
   SYMBOL_SAMPLES,
   SYNC_SUBCARRIERS,
   syncPlaces,
@@ -73,7 +73,7 @@ export function readSecondary(ofdm: Ofdm, { sector, frequency, position, drift }
 /** Each pair of synchronisation signals that lies in the samples, as it was sent. */
 export function syncSymbols(ofdm: Ofdm, lock: Lock): Record<'pss' | 'sss', OfdmSymbol & SymbolPlace>[] {
   const places = syncPlaces(lock);
-  const secondaries = [0, 1].map((half) => fromReals(sssSigns(lock.pci, half)));
+  const secondaries = [0, 1].map((half) => sssOf(lock.pci, half));
   const pairs = framesOf(ofdm, lock).flatMap((frame) =>
     secondaries.map((secondary, half) => {
       const placed = ({ slot, symbol }: SymbolPlace, values: Float32Array): OfdmSymbol & SymbolPlace => {
@@ -96,5 +96,5 @@ export function sharpen(ofdm: Ofdm, rough: Lock): Lock {
   const lock = retimed(rough, looks, SYNC_SUBCARRIERS);
   if (lock.followsLeader) return lock;
   const known = syncSymbols(ofdm, lock).flatMap(({ pss, sss }) => [pss, sss]);
-  return { ...lock, frequency: ofdm.tune(known, lock.frequency, [0.25, 0.15]) };
+  return { ...lock, frequency: ofdm.tune(known, lock.frequency, SYNC_TUNING_STEPS) };
 }

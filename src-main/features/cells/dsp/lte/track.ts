@@ -1,15 +1,13 @@
 // Measures known LTE cells. Each is timed by its own secondary signal, and must prove itself anew by its pilots.
 import { HEARD_FROM_DB } from '../../../../../src-shared/features/cells/tracking';
 import { toDb } from '../../../../../src-shared/units';
-import { fromReals } from '../../../../dsp/complex';
-import { memo } from '../../../../dsp/memo';
 import type { Ofdm } from '../ofdm';
 import type { PssPeak } from '../pss-peaks';
 import { busyPower, rsrqOf } from '../quality';
 import type { KnownCell, Tracked, TrackedCell, TrackedChannel } from '../standard';
 import { addKnown, downlinkSubframes, rebuildSignals, type LteCell } from './cell';
 import { pilotPower, pilotScorer, readPilots, sureSubframes, timeToPilots, tuneToPilots } from './reference';
-import { HALF_FRAME_SAMPLES, offsetOf, sssSigns, SUBCARRIERS, syncPlaces } from './signals';
+import { HALF_FRAME_SAMPLES, offsetOf, sssOf, SUBCARRIERS, syncPlaces } from './signals';
 import { sharpen, syncSymbols, type Lock } from './sync';
 
 /** Chance gives this score once in 50 million tries. A day's drive makes about a million on cells that have gone. */
@@ -25,8 +23,6 @@ interface Heard extends Pick<LteCell, 'lock' | 'known'> {
   cell: KnownCell;
   power: number;
 }
-
-const secondaryOf = memo((pci: number, half: number) => fromReals(sssSigns(pci, half)));
 
 function lockAt({ pci, duplex, cyclicPrefix }: KnownCell, { sector, position, drift }: PssPeak): Lock {
   const layout = { duplex: duplex ?? 'FDD', cyclicPrefix };
@@ -61,7 +57,7 @@ function hearAll({ ofdm, findPeaks }: TrackedChannel, known: readonly KnownCell[
     before = heard.length;
     const missing = known.filter(isMissing);
     const tried: Lock[] = [];
-    const secondaries = missing.flatMap(({ pci }) => [secondaryOf(pci, 0), secondaryOf(pci, 1)]);
+    const secondaries = missing.flatMap(({ pci }) => [sssOf(pci, 0), sssOf(pci, 1)]);
     for (const peak of findPeaks(secondaries, PEAKS_PER_CELL * missing.length)) {
       const cell = missing[peak.sector >> 1];
       const rough = lockAt(cell, peak);

@@ -11,14 +11,15 @@ import {
   smooth,
   type Complexes,
 } from '../../../../dsp/complex';
-import type { Ofdm, OfdmSymbol } from '../ofdm';
+import { SYNC_TUNING_STEPS, type Ofdm, type OfdmSymbol } from '../ofdm';
 import { fitChannel, timingError } from '../paths';
 import type { PssPeak } from '../pss-peaks';
 import { isWorthDecoding, type Evidence } from '../scores';
 import { decodeBroadcast, type Broadcast } from './mib';
-import { broadcastChannels, phaseTurns, pick, readPilots } from './pilots';
+import { broadcastChannels, phaseTurns, readPilots } from './pilots';
 import {
   broadcastLayout,
+  pick,
   pilotsOf,
   PSS,
   secondarySigns,
@@ -26,6 +27,7 @@ import {
   SSS_SYMBOL,
   sssOf,
   SUBCARRIERS,
+  SYMBOL_SAMPLES,
   SYMBOL_STEP,
   SYNC_SUBCARRIERS,
 } from './signals';
@@ -57,6 +59,14 @@ const positionOf = ({ position }: Pick<Lock, 'position'>, symbol: number): numbe
 const readSync = (ofdm: Ofdm, at: Pick<Lock, 'position' | 'frequency'>, symbol: number): Complexes =>
   ofdm.read(positionOf(at, symbol), at.frequency, SYNC_SUBCARRIERS);
 
+/** The channel that a cell's secondary signal came through, if that lies at `position`. */
+export const secondaryLook = (ofdm: Ofdm, pci: number, position: number, frequency: number): Complexes =>
+  divideOut(ofdm.read(position, frequency, SYNC_SUBCARRIERS), sssOf(pci));
+
+/** By how many samples the strongest path of such a look comes later than was assumed. */
+export const lateness = (values: Complexes): number =>
+  timingError([{ position: 0, values }], SYNC_SUBCARRIERS, SYMBOL_SAMPLES, false).late;
+
 /** The id whose secondary signal agrees best with the channel that the primary one shows. */
 export function readSecondary(ofdm: Ofdm, peak: Pick<PssPeak, 'sector' | 'position' | 'frequency'>): Lock {
   const { sector, position, frequency } = peak;
@@ -68,19 +78,19 @@ export function readSecondary(ofdm: Ofdm, peak: Pick<PssPeak, 'sector' | 'positi
 
 /** Refines time and frequency. Time is taken from the secondary signal alone, since other cells share the primary. */
 export function sharpen(ofdm: Ofdm, rough: Lock): Lock {
-  const look = { position: 0, values: divideOut(readSync(ofdm, rough, SSS_SYMBOL), sssOf(rough.pci)) };
-  const position = rough.position + timingError([look], SYNC_SUBCARRIERS, ofdm.size, false).late;
+  const look = secondaryLook(ofdm, rough.pci, positionOf(rough, SSS_SYMBOL), rough.frequency);
+  const position = rough.position + lateness(look);
   const known = [
     { position, subcarriers: SYNC_SUBCARRIERS, values: PSS[rough.pci % 3] },
     { position: positionOf({ position }, SSS_SYMBOL), subcarriers: SYNC_SUBCARRIERS, values: sssOf(rough.pci) },
   ];
-  return { ...rough, position, frequency: ofdm.tune(known, rough.frequency, [0.25, 0.15]) };
+  return { ...rough, position, frequency: ofdm.tune(known, rough.frequency, SYNC_TUNING_STEPS) };
 }
 
 /** Null if its pilots are not there. */
 export function readBlock(ofdm: Ofdm, lock: Lock): Block | null {
   const { pci, frequency } = lock;
-  const secondary = divideOut(readSync(ofdm, lock, SSS_SYMBOL), sssOf(pci));
+  const secondary = secondaryLook(ofdm, pci, positionOf(lock, SSS_SYMBOL), frequency);
   const { channels: syncChannels, power, noise } = fitChannel([secondary], SYNC_SUBCARRIERS);
   const [syncChannel] = syncChannels;
   const primary = divideOut(readSync(ofdm, lock, 0), PSS[pci % 3]);

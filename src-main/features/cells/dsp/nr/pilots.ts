@@ -13,7 +13,7 @@ import {
 } from '../../../../dsp/complex';
 import { fitChannel } from '../paths';
 import { agreementTerms, scoreOfTerms } from '../scores';
-import { broadcastLayout, PILOT_SEQUENCES, pilotsOf, SUBCARRIERS, SYNC_SUBCARRIERS } from './signals';
+import { broadcastLayout, pick, PILOT_SEQUENCES, pilotsOf, SUBCARRIERS, SYNC_SUBCARRIERS } from './signals';
 import { bestOf } from '../../../../../src-shared/lists';
 
 /** Pilots this many subcarriers apart are taken to see the same channel. */
@@ -24,11 +24,6 @@ export const phaseTurns = (later: Complexes, earlier: Complexes): number => {
   const [real, imaginary] = correlate(later, earlier);
   return Math.atan2(imaginary, real) / TURN;
 };
-
-/** Some of the 240 subcarriers' values. */
-export function pick(values: Complexes, subcarriers: readonly number[]): Complexes {
-  return new Float32Array(2 * subcarriers.length).map((_, at) => values[2 * (subcarriers[at >> 1] + 120) + (at % 2)]);
-}
 
 /** Readings of the channel in symbols 1, 2 and 3, turned to the phase of symbol 2. */
 interface PilotReading {

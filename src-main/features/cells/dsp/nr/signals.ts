@@ -3,6 +3,7 @@
 import { goldBits, qpsk, registerSigns } from '../../../../dsp/coding/bits';
 import { fromReals, sequence, type Complexes } from '../../../../dsp/complex';
 import { memo } from '../../../../dsp/memo';
+import { pickerOf } from '../ofdm';
 import { SignTable } from '../sign-table';
 
 /** The block's 240 subcarriers fill under two thirds of this, where the channel's filter is flat. */
@@ -14,6 +15,7 @@ export const SSS_SYMBOL = 2;
 
 export const SUBCARRIERS = sequence(240, -120);
 export const SYNC_SUBCARRIERS = sequence(127, -64);
+export const pick = pickerOf(SUBCARRIERS);
 
 const PRIMARY = registerSigns([0, 1, 1, 0, 1, 1, 1], [0, 4]);
 const SECONDARY = [4, 1].map((tap) => registerSigns([1, 0, 0, 0, 0, 0, 0], [0, tap]));
@@ -28,7 +30,7 @@ function sssSigns(pci: number): number[] {
   return PRIMARY.map((_, n) => SECONDARY[0][(n + shifts[0]) % 127] * SECONDARY[1][(n + shifts[1]) % 127]);
 }
 
-export const sssOf = (pci: number): Complexes => fromReals(sssSigns(pci));
+export const sssOf = memo((pci: number): Complexes => fromReals(sssSigns(pci)));
 
 /** The secondary signals that go with one primary. Entry `group` is that of id `3 * group + sector`. */
 export const secondarySigns = memo(

@@ -1,13 +1,13 @@
 // Measures known NR cells by their secondary signals alone. A cell's reading is that of its strongest beam.
-import { bestOf, groupBy, sum } from '../../../../../src-shared/lists';
+import { bestOf, groupBy } from '../../../../../src-shared/lists';
 import { HEARD_FROM_DB } from '../../../../../src-shared/features/cells/tracking';
 import { toDb } from '../../../../../src-shared/units';
-import { divideOut, meanPower, multiply, sequence, type Complexes } from '../../../../dsp/complex';
-import { memo } from '../../../../dsp/memo';
+import { complexSum, meanPower, multiply, sequence, squared, type Complexes } from '../../../../dsp/complex';
 import type { Ofdm, OfdmSymbol } from '../ofdm';
-import { fitChannel, timingError } from '../paths';
+import { fitChannel } from '../paths';
 import { busyPower, rsrqOf } from '../quality';
 import type { KnownCell, Tracked, TrackedCell, TrackedChannel } from '../standard';
+import { lateness, secondaryLook } from './block';
 import { PREFIX_SAMPLES, SSS_SYMBOL, sssOf, SUBCARRIERS, SYMBOL_STEP, SYNC_SUBCARRIERS } from './signals';
 
 /**
@@ -25,24 +25,17 @@ interface Secondary extends OfdmSymbol {
   noise: number;
 }
 
-const secondaryOf = memo(sssOf);
-const lookAt = (ofdm: Ofdm, pci: number, position: number): Complexes =>
-  divideOut(ofdm.read(position, 0, SYNC_SUBCARRIERS), secondaryOf(pci));
+const lookAt = (ofdm: Ofdm, pci: number, position: number): Complexes => secondaryLook(ofdm, pci, position, 0);
+const sharpened = (ofdm: Ofdm, pci: number, rough: number): number => rough + lateness(lookAt(ofdm, pci, rough));
 const areApart = (a: number, b: number, samples: number): boolean => Math.abs(a - b) >= samples;
 
 /** The power of the look's sum over that of its terms: 1 on average by chance, however strong the interference. */
-function matchOf(look: Complexes): number {
-  const [real, imaginary] = [0, 1].map((part) => sum(look.filter((_, at) => at % 2 === part)));
-  return (real ** 2 + imaginary ** 2) / (SYNC_SUBCARRIERS.length * meanPower(look));
-}
-
-const sharpened = (ofdm: Ofdm, pci: number, rough: number): number =>
-  rough + timingError([{ position: 0, values: lookAt(ofdm, pci, rough) }], SYNC_SUBCARRIERS, ofdm.size, false).late;
+const matchOf = (look: Complexes): number => squared(complexSum(look)) / (SYNC_SUBCARRIERS.length * meanPower(look));
 
 /** Takes the signal out of the samples. */
 function measure(ofdm: Ofdm, pci: number, position: number): Secondary {
   const { channels, power, noise } = fitChannel([lookAt(ofdm, pci, position)], SYNC_SUBCARRIERS);
-  const values = multiply(secondaryOf(pci), channels[0]);
+  const values = multiply(sssOf(pci), channels[0]);
   const secondary = { pci, position, subcarriers: SYNC_SUBCARRIERS, values, power, noise };
   ofdm.add(secondary, 0, PREFIX_SAMPLES, -1);
   return secondary;
@@ -50,7 +43,7 @@ function measure(ofdm: Ofdm, pci: number, position: number): Secondary {
 
 function hearAll({ ofdm, findPeaks }: TrackedChannel, known: readonly KnownCell[]): Secondary[] {
   const heard: Secondary[] = [];
-  const secondaries = known.map(({ pci }) => secondaryOf(pci));
+  const secondaries = known.map(({ pci }) => sssOf(pci));
   for (let round = 0, before = -1; round < MAX_ROUNDS && heard.length > before && known.length > 0; round++) {
     before = heard.length;
     for (const peak of findPeaks(secondaries, PEAKS_PER_CELL * known.length)) {
