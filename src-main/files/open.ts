@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { messageOf, SettingError } from '../../src-shared/errors';
 import { standingEvents } from '../../src-shared/timeline';
 import { ByteFile } from './io/byte-file';
-import { isGzip, textHead } from './io/text';
+import { asciiHead, textHead } from './io/text';
 import { containerProblem } from './formats/containers';
 import { factsInName } from './formats/file-names';
-import { FORMATS, type Format } from './formats/formats';
+import { ANALYZER_TRACE, RAW_IQ, SIGNED_FORMATS, type Format } from './formats/formats';
 import { isText } from './formats/signatures';
 import { withClippingFlagged } from '../recording/clipped-blocks';
 import { withIqSwapped } from '../recording/swapped-iq';
@@ -15,25 +15,20 @@ import { checkChannel, refuseOverrides } from './formats/sample-runs';
 import { withoutRemovedBearings } from './store/migrations';
 
 async function formatOf(file: ByteFile, options: OpenOptions): Promise<Format> {
-  const head = { name: file.name, bytes: file.peek(0, 512), text: '' };
-  // The detector of encodings is slow to load. A format with a signature does without it, as do files named as samples.
-  if (FORMATS.find((format) => format.matches(head))?.isGuess) {
-    head.text = factsInName(file.name).datatype && !isGzip(head.bytes) ? file.text(0, 512) : await textHead(file);
-  }
-  const matching = FORMATS.filter((format) => format.matches(head));
-  if (!matching[0].isGuess) return matching[0];
-  if (isGzip(head.bytes) && head.text !== '' && !isText(head.text)) {
-    throw file.error('it is compressed, and is not text. Unpack it first.');
-  }
-  const mayBeText = (isGzip(head.bytes) || isText(head.text)) && matching.length > 1 && options.format === undefined;
-  const problem = mayBeText ? undefined : containerProblem(head);
+  const { name } = file;
+  const head = { name, bytes: file.peek(0, 512), text: asciiHead(file) };
+  const signed = SIGNED_FORMATS.find((format) => format.matches(head));
+  if (signed) return signed;
+  // Samples may look like text by chance, so the word of the user or of the name comes first.
+  const readsAsText = !(options.format ?? factsInName(name).datatype) && isText(await textHead(file));
+  const problem = readsAsText ? undefined : containerProblem(head);
   if (problem) throw file.error(problem);
-  if (options.format !== undefined) return matching[matching.length - 1];
-  const claimed = FORMATS.flatMap(({ extensions = [] }) => extensions).find((extension) =>
-    file.name.toLowerCase().endsWith(`.${extension}`),
+  if (options.format !== undefined) return RAW_IQ;
+  const claimed = SIGNED_FORMATS.flatMap(({ extensions = [] }) => extensions).find((extension) =>
+    name.toLowerCase().endsWith(`.${extension}`),
   );
   if (claimed) throw file.error(`it is not a .${claimed} recording that Fieldsweep can read, or its start is damaged.`);
-  return matching[0];
+  return readsAsText || /\.(csv|spa)$/i.test(name) ? ANALYZER_TRACE : RAW_IQ;
 }
 
 function checkOptions(file: ByteFile, { takes }: Format, options: OpenOptions): void {

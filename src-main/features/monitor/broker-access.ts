@@ -2,8 +2,7 @@
 import { X509Certificate } from 'node:crypto';
 import { isIPv4 } from 'node:net';
 import { SettingError } from '../../../src-shared/errors';
-import { ByteFile } from '../../files/io/byte-file';
-import { decodeText } from '../../files/io/text';
+import { readShortText } from '../../files/io/text';
 
 const PORTS: Record<string, number> = { 'mqtt:': 1883, 'mqtts:': 8883 };
 const MAX_FILE_BYTES = 2 ** 20;
@@ -50,11 +49,8 @@ export function parseBroker(text: string): BrokerAccess {
   throw new SettingError('A broker is given as mqtt://HOST or mqtts://HOST, with :PORT if that is not the usual one.');
 }
 
-const readText = (path: string): Promise<string> =>
-  ByteFile.use(path, async (file) => decodeText(await file.read(0, MAX_FILE_BYTES)));
-
 async function readCertificates(path: string): Promise<string> {
-  const text = await readText(path);
+  const text = await readShortText(path, MAX_FILE_BYTES);
   try {
     new X509Certificate(text);
     return text;
@@ -75,7 +71,7 @@ export async function brokerAccess(settings: BrokerSettings): Promise<BrokerAcce
   const { brokerUser, brokerPassword, brokerPasswordFile, brokerCaFile } = settings;
   const parsed = parseBroker(settings.broker);
   const user = brokerUser || parsed.user;
-  const stored = brokerPasswordFile && (await readText(brokerPasswordFile)).split(/\r?\n/)[0];
+  const stored = brokerPasswordFile && (await readShortText(brokerPasswordFile, MAX_FILE_BYTES)).split(/\r?\n/)[0];
   const password = brokerPassword || stored || parsed.password;
   if (password && !user) throw new SettingError("A broker's password needs a user name too.");
   if (brokerCaFile && !parsed.usesTls) throw new SettingError('A CA file needs a broker that starts with mqtts://.');

@@ -2,32 +2,32 @@
 // take longer to load than a short analysis.
 import type { OpenOptions, Recording } from '../../recording/recording';
 import type { ByteFile } from '../io/byte-file';
-import { factsInName } from './file-names';
-import { isMcap, isSm1809, isSweepLog, isTar, isText, isTraceCsvHeading, VENDOR_CSV_HEADING } from './signatures';
+import { isMcap, isSm1809, isSweepLog, isTar, isTraceCsvHeading, VENDOR_CSV_HEADING } from './signatures';
 
 /** The start of a file. */
 export interface FileHead {
   name: string;
   bytes: Buffer;
-  /** The same decoded, and unpacked if it is gzipped. */
+  /** As `asciiHead` gives it. Every text format's signature is in ASCII. */
   text: string;
 }
 
 export interface Format {
-  /** Whether a file is of this format. The first in the table that says so reads it. */
-  matches(head: FileHead): boolean;
-  /** Whether it has no signature. Such formats come last, and yield to a sample format that the user names. */
-  isGuess?: boolean;
-  /** A file with such a name that does not match is damaged, and is not tried as raw samples. */
-  extensions?: string[];
   /** The options that it can follow. Any other is refused, never passed over. */
   takes: (keyof OpenOptions)[];
   load(): Promise<(file: ByteFile, options: OpenOptions) => Recording | Promise<Recording>>;
 }
 
+interface SignedFormat extends Format {
+  /** Whether a file is of this format. The first in the table that says so reads it. */
+  matches(head: FileHead): boolean;
+  /** A file with such a name that does not match is damaged, and is not tried as raw samples. */
+  extensions?: string[];
+}
+
 const AXIS = ['sampleRateHz', 'centerHz', 'swapIq'] as const;
 
-export const FORMATS: Format[] = [
+export const SIGNED_FORMATS: SignedFormat[] = [
   {
     matches: ({ bytes }) => isMcap(bytes),
     extensions: ['fsweep'],
@@ -90,16 +90,15 @@ export const FORMATS: Format[] = [
     takes: [],
     load: async () => (await import('./sweep-log/reader')).openSweepLog,
   },
-  {
-    matches: ({ name, text }) => /\.(csv|spa)$/i.test(name) || (isText(text) && !factsInName(name).datatype),
-    isGuess: true,
-    takes: ['channel', 'levelUnit', 'frequencyUnit', 'column', 'frequencyColumn'],
-    load: async () => (await import('./traces/analyzer-trace')).openAnalyzerTrace,
-  },
-  {
-    matches: () => true,
-    isGuess: true,
-    takes: [...AXIS, 'format'],
-    load: async () => (await import('./raw-iq')).openRawIq,
-  },
 ];
+
+/** Another analyzer's trace, which has no signature. */
+export const ANALYZER_TRACE: Format = {
+  takes: ['channel', 'levelUnit', 'frequencyUnit', 'column', 'frequencyColumn'],
+  load: async () => (await import('./traces/analyzer-trace')).openAnalyzerTrace,
+};
+
+export const RAW_IQ: Format = {
+  takes: [...AXIS, 'format'],
+  load: async () => (await import('./raw-iq')).openRawIq,
+};

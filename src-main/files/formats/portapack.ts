@@ -1,8 +1,8 @@
 // The .TXT that a PortaPack writes beside each .C16 or .C8 capture: lines of `key=value`.
 import { FixLog } from '../../../src-shared/fix-log';
 import { fixOf } from '../../../src-shared/position';
-import { ByteFile } from '../io/byte-file';
-import { decodeText } from '../io/text';
+import type { ByteFile } from '../io/byte-file';
+import { readShortText } from '../io/text';
 import { fileBeside } from './file-names';
 
 const MAX_BYTES = 2 ** 16;
@@ -17,7 +17,7 @@ export interface PortapackFacts {
 export async function portapackFacts(capture: ByteFile): Promise<PortapackFacts> {
   const path = /\.c(8|16)$/i.test(capture.name) && fileBeside(capture.path, 'TXT');
   if (!path) return {};
-  const text = await ByteFile.use(path, async (file) => decodeText(await file.read(0, MAX_BYTES)));
+  const text = await readShortText(path, MAX_BYTES);
   const valueOf = (key: string): number | undefined => {
     const value = new RegExp(`^[ \\t]*${key}[ \\t]*=(.*)$`, 'im').exec(text)?.[1].trim();
     if (!value) return undefined;

@@ -2,12 +2,14 @@
 import { createReadStream } from 'node:fs';
 import { TextDecoder } from 'node:util';
 import { constants, createGunzip, gunzipSync } from 'node:zlib';
+import { orNull } from '../../../src-shared/attempts';
 import { FieldsweepError, messageOf, type FileError } from '../../../src-shared/errors';
-import type { ByteFile } from './byte-file';
+import { ByteFile } from './byte-file';
 import { Pacer, type WorkOptions } from '../../recording/work';
 
 export const MAX_LINE_CHARS = 2 ** 24;
 const MAX_TEXT_BYTES = 2 ** 31;
+const HEAD_BYTES = 8192;
 export const PIECE_BYTES = 2 ** 18;
 /** Real logs shrink about tenfold. Far beyond that lies a decompression bomb. */
 const MAX_INFLATION = 200;
@@ -40,17 +42,25 @@ export const decodeText = async (bytes: Uint8Array): Promise<string> =>
 
 export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
-/** The start of a file as text, to recognise it by. */
-export async function textHead(file: ByteFile): Promise<string> {
-  const head = file.peek(0, 8192);
-  try {
-    return await decodeText(
-      isGzip(head) ? gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }).subarray(0, 8192) : head,
-    );
-  } catch {
-    return '';
-  }
+/** Empty for a damaged .gz file. */
+function unpackedHead(file: ByteFile): Buffer {
+  const head = file.peek(0, HEAD_BYTES);
+  if (!isGzip(head)) return head;
+  const unpacked = orNull(() => gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }));
+  return unpacked?.subarray(0, HEAD_BYTES) ?? Buffer.alloc(0);
 }
+
+export const textHead = (file: ByteFile): Promise<string> => decodeText(unpackedHead(file));
+
+/** A file's start, for matching ASCII. Without a BOM and zeros, that is the same in all `ENCODINGS`, so none is detected. */
+export const asciiHead = (file: ByteFile): string =>
+  unpackedHead(file)
+    .toString('latin1')
+    .replace(/^[\x80-\xff]+|\0/g, '');
+
+/** A small file whole, and of a larger one the start. */
+export const readShortText = (path: string, mostBytes: number): Promise<string> =>
+  ByteFile.use(path, async (file) => decodeText(await file.read(0, mostBytes)));
 
 /** A last line's end is often just `missing`. It is `cut` where a .gz file shows that more should follow. */
 export type LineEnd = 'whole' | 'missing' | 'cut';

@@ -1,9 +1,14 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { findPeaks } from '../../../src-main';
-import { open } from '../../support/files';
+import { fileWith, open } from '../../support/files';
 import { fault, readSweeps, readText, SAVED_AS, sweepsIn } from '../../support/text';
 
 describe.each(Object.entries(SAVED_AS))('saved as %s', (_, save) => {
+  test('it is known by its content, even under the name of samples', async () => {
+    const path = fileWith('scan_100M_48k.cu8', save('2026-01-02,03:04:01,1000,1200,100.00,20,-1.5,-2\n'));
+    expect((await open(path)).info).toMatchObject({ sweeps: 1, samples: null });
+  });
+
   test("hackrf_sweep's rows, out of order and with one missing", async () => {
     const row = (second: number, low: number, levels: string) =>
       `2026-01-02,03:04:0${second},${low},${low + 200},100.00,20,${levels}\n`;
