@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { LIGHT_BROWSER } from '../browser.js';
 import { SCENES } from './scenes.js';
-import { userOf } from './user.js';
+import { posingUserOf } from './user.js';
 
 const ROOT = join(import.meta.dirname, '../..');
 const STEP_TIMEOUT_MS = 60_000;
@@ -26,7 +26,7 @@ async function makePicture(browser, name) {
     page.setDefaultTimeout(STEP_TIMEOUT_MS);
     const [url] = await once(fieldsweep('serve', '--folder', home).stdout, 'data');
     await page.goto(String(url).trim());
-    const user = userOf(page);
+    const user = posingUserOf(page);
     await user.see(/RBW \d/);
     // The simulator's cells are in Europe's bands.
     await page.getByRole('combobox', { name: 'Your region' }).selectOption({ label: 'Europe' });

@@ -38,7 +38,7 @@ function startSensor({ home, fieldsweep }, plan) {
 export const SCENES = {
   async window(user) {
     await user.wait(WATERFALL_S);
-    await user.page.mouse.click(...(await user.onTrace((868.3 - 750) / 220, 0.3)));
+    await user.page.mouse.click(...(await user.spot((868.3 - 750) / 220, 0.3)));
   },
   async several(user) {
     await user.press('Test');
@@ -148,7 +148,7 @@ export const SCENES = {
     await user.unfold('Display');
     await user.page.getByRole('switch', { name: 'Persistence' }).click();
     await user.wait(WATERFALL_S);
-    await user.page.mouse.click(...(await user.onTrace(0.75, 0.52)));
+    await user.page.mouse.click(...(await user.spot(0.75, 0.52)));
   },
   async waterfall(user) {
     await user.press('Real-time');
@@ -203,7 +203,7 @@ export const SCENES = {
   },
   async identify(user) {
     await user.wait(3);
-    await user.page.mouse.click(...(await user.onTrace((942.5 - 750) / 220, 0.35)));
+    await user.page.mouse.click(...(await user.spot((942.5 - 750) / 220, 0.35)));
     await user.press('Identify');
     await user.see('EARFCN 3625');
     await user.wait(WATERFALL_S);

@@ -1,58 +1,15 @@
 import { once } from 'node:events';
-import { chromium, type Page } from 'playwright-core';
+import { chromium } from 'playwright-core';
 import { expect, onTestFinished, type TestContext } from 'vitest';
 import { LIGHT_BROWSER } from '../../build/browser.js';
 import { calmPage } from './calm-page';
 import { scratch, startCli } from './files';
+import { userOf } from './user.js';
 
 /** Under CI on Linux, where every server can be installed, what would be skipped fails. */
 export function need(context: TestContext, present: unknown, advice: string) {
   if (!present && process.env.CI === 'true' && process.platform === 'linux') throw new Error(advice);
   context.skip(!present, advice);
-}
-
-/** What a user does, by the names on screen. */
-export function userOf(page: Page) {
-  return {
-    press: (name: string | RegExp) => page.getByRole('button', { name, exact: true }).click(),
-    unfold: (name: string) => page.locator('summary', { hasText: name }).click(),
-    choose: (name: string, label: string) => page.getByRole('combobox', { name, exact: true }).selectOption({ label }),
-    field: (name: string) => page.getByRole('textbox', { name, exact: true }),
-    async type(name: string, text: string) {
-      const field = page.getByRole('textbox', { name, exact: true });
-      await field.fill(text);
-      await field.press('Enter');
-      await page.evaluate(() => (document.activeElement as HTMLElement).blur());
-    },
-    /** Presses a button that opens the browser's own file dialog, and picks a file there. */
-    async pick(name: string, path: string) {
-      const [chooser] = await Promise.all([page.waitForEvent('filechooser'), this.press(name)]);
-      await chooser.setFiles(path);
-    },
-    upload(path: string) {
-      return this.pick('Upload from this computer…', path);
-    },
-    /** A table of the dock. */
-    rows: (table: string) => page.getByRole('table', { name: table, exact: true }).locator('tbody tr'),
-    text: (group: string) => page.getByRole('group', { name: group, exact: true }).innerText(),
-    /** The number before a unit in a group, with the spaces between its digits dropped. */
-    async number(group: string, unit: string) {
-      return parseFloat(
-        new RegExp(`(-?\\d[\\d. ]*) ${unit}`).exec(await this.text(group))?.[1].replaceAll(' ', '') ?? '',
-      );
-    },
-    /** Where a frequency lies on the spectrum, a share of the way down. */
-    async spot(share: number, down = 0.5): Promise<[number, number]> {
-      const { x, y, width, height } = (await page.getByLabel(/^Spectrum\./).boundingBox())!;
-      return [x + share * width, y + down * height];
-    },
-    async drag(from: [number, number], to: [number, number]) {
-      await page.mouse.move(...from);
-      await page.mouse.down();
-      await page.mouse.move(...to, { steps: 5 });
-      await page.mouse.up();
-    },
-  };
 }
 
 interface WindowOptions {

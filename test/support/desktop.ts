@@ -2,8 +2,9 @@ import { _electron } from 'playwright-core';
 import { onTestFinished, type TestContext } from 'vitest';
 import { QUIET_FLAGS } from '../../build/browser.js';
 import { findElectron, hasDisplay, rootFlags } from '../../build/electron-runtime.js';
-import { need, userOf } from './browser';
+import { need } from './browser';
 import { scratch } from './files';
+import { userOf } from './user.js';
 
 /** The real Electron shell, with settings of its own. */
 export async function launch(context: TestContext, ...args: string[]) {

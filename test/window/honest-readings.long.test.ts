@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { openWindow, userOf } from '../support/browser';
+import { openWindow } from '../support/browser';
+import { userOf } from '../support/user.js';
 
 test('a tab that another took over is greyed out, and shows nothing as live', async (context) => {
   const { page, user } = await openWindow(context);

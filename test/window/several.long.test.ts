@@ -1,7 +1,8 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { openWindow, userOf } from '../support/browser';
+import { openWindow } from '../support/browser';
 import { simulate, tone } from '../support/signals';
+import { userOf } from '../support/user.js';
 
 const tabOf = (page: Page, letter: string) => page.getByRole('group', { name: `Receiver ${letter}` });
 
