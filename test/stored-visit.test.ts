@@ -1,4 +1,4 @@
-// A visit to a site, as the release of January 2027 stored it: settings, a case with every kind of item, and a sensor.
+// A visit to a site, as the release of January 2027 stored it: settings, a case with every kind of item, and two sensors.
 // It must always open whole, and is never rewritten. The simulator sent a tone of -80 dBm at 851 MHz, and an LTE cell.
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -153,4 +153,24 @@ test('its sensor goes on with the floor that it learnt, and has published its al
   onTestFinished(() => monitor.stop());
   await expect.poll(() => monitor.status().bands.map(({ state }) => state)).toEqual(['alarm', 'watching']);
   expect(readdirSync(join(root, 'bands'))).toEqual(readdirSync(join(FIXTURE, 'sensor', 'bands')));
+});
+
+test("an alarm's name, with its spectra, IQ and audio", async () => {
+  // A carrier of -60 dBm at 453.1 MHz, with 2.5 kHz of deviation at 800 Hz.
+  const root = join(FIXTURE, 'tower');
+  const [{ id, signal, evidence }] = (await lib.readAlarms(root)).alarms;
+  expect(signal).toMatchObject({ kind: 'fm', deviationHz: expect.closeTo(2500, -2) });
+  for (const [path, holds] of [
+    [evidence.spectra, { samples: null }],
+    [evidence.iq, { sweeps: null }],
+  ] as const) {
+    const recording = await open(join(root, path!));
+    expect(recording).toMatchObject({ info: holds, events: [{ kind: 'trigger', text: 'Over the mask in UHF' }] });
+    const { spectrum } = await lib.analyzeRecording(recording);
+    expect(lib.channelPower(spectrum, { lowHz: 453.05e6, highHz: 453.15e6 })).toBeCloseTo(-60, 0);
+  }
+  const window = await startWindow(copyOfVisit());
+  await window.call('openMonitor', { name: 'tower' });
+  const sound = soundOf(await window.call('getAlarmClip', { id }));
+  expect(toneIn(sound.subarray(4800, 19_200), 800).sinadDb).toBeGreaterThan(30);
 });
