@@ -12,6 +12,22 @@ export function need(context: TestContext, present: unknown, advice: string) {
   context.skip(!present, advice);
 }
 
+/** Those that stand beside the spectrum. Each task follows its job, so that they can be pressed in turn. */
+export const JOBS_AND_TASKS = [
+  'Signals',
+  'Channels',
+  'Occupancy',
+  'Compare',
+  'Test',
+  'Standard',
+  'ACPR',
+  'Harmonics',
+  'Spurious',
+  'Bursts',
+  'Names',
+  'Listen',
+];
+
 interface WindowOptions {
   /** Default 1280×720. */
   size?: readonly [width: number, height: number];

@@ -224,7 +224,7 @@ export function addTone(iq, first, end, [i, q], [cos, sin]) {
   return iq;
 }
 
-export function addNoise(iq, power, seed) {
+function addNoise(iq, power, seed) {
   const random = randomOf(seed);
   for (let at = 0; at < iq.length; at += 2) {
     const size = Math.sqrt(-power * Math.log(1 - random()));

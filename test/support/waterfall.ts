@@ -4,7 +4,7 @@ import type { WaterfallRow, WaterfallRows } from '../../src-shared/contract/wate
 import { until, type Window } from './engine';
 
 /** Puts a waterfall's updates together, as the window does. */
-export class SeenWaterfall {
+class SeenWaterfall {
   about: WaterfallRows | null = null;
   #rows = new Map<number, WaterfallRow & { levels: number[] }>();
 

@@ -1,6 +1,6 @@
 import axe from 'axe-core';
 import { expect, test } from 'vitest';
-import { openWindow } from '../support/browser';
+import { JOBS_AND_TASKS, openWindow } from '../support/browser';
 
 test('an accessibility check finds nothing in any job, in either theme', async (context) => {
   const { page, user } = await openWindow(context);
@@ -12,24 +12,7 @@ test('an accessibility check finds nothing in any job, in either theme', async (
   await user.press('Peak');
   await user.press('Peaks table');
   for (let theme = 0; theme < 2; theme++) {
-    for (const name of [
-      'Signals',
-      'Channels',
-      'Occupancy',
-      'Compare',
-      'Test',
-      'Standard',
-      'ACPR',
-      'Harmonics',
-      'Spurious',
-      'Bursts',
-      'Names',
-      'Listen',
-      'Coverage',
-      'Drive',
-      'Monitor',
-      'Fleet',
-    ]) {
+    for (const name of [...JOBS_AND_TASKS, 'Coverage', 'Drive', 'Monitor', 'Fleet']) {
       await user.press(name).then(check);
     }
     await user.press('Spectrum');

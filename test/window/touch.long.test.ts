@@ -1,6 +1,6 @@
 // The window on a tablet, with no mouse and no keyboard.
 import { expect, test } from 'vitest';
-import { openWindow } from '../support/browser';
+import { JOBS_AND_TASKS, openWindow } from '../support/browser';
 import { simulate, tone } from '../support/signals';
 import { fingersOn, measureControls } from '../support/touch';
 
@@ -118,22 +118,7 @@ test('under a coarse pointer every control is at least 40 px, and none is cut of
   ] as const) {
     await press(mode);
     await page.getByText(text).first().waitFor();
-    for (const name of [
-      'Spectrum',
-      'Signals',
-      'Channels',
-      'Occupancy',
-      'Compare',
-      'Test',
-      'Standard',
-      'ACPR',
-      'Harmonics',
-      'Spurious',
-      'Bursts',
-      'Names',
-      'Listen',
-      'Hunt',
-    ]) {
+    for (const name of ['Spectrum', ...JOBS_AND_TASKS, 'Hunt']) {
       await press(name);
       await unfoldAll();
       await measure();
