@@ -26,6 +26,11 @@ export class KeptWork {
     this.hunt = { marked: file?.marked ?? [], isLocated: file?.isLocated ?? false };
   }
 
+  /** Of its file's start. */
+  get sha256(): string | undefined {
+    return this.file?.sha256;
+  }
+
   /** For a recording that has just ended. Nothing is kept for a deleted one. */
   async attach(path: string, range: FrequencyRange): Promise<void> {
     this.file = await recall(this.store, path).catch(() => null);

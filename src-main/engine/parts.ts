@@ -27,6 +27,16 @@ export interface Part {
   close?(): void | Promise<void>;
 }
 
+/** A value of a part's state. It is made anew only when one of its inputs is another object, so it is sent only then. */
+export class Shown<Value> {
+  #last: { inputs: unknown[]; value: Value } | null = null;
+
+  of(inputs: unknown[], make: () => Value): Value {
+    if (!this.#last?.inputs.every((input, at) => input === inputs[at])) this.#last = { inputs, value: make() };
+    return this.#last.value;
+  }
+}
+
 /** Holds one part of each class, from when it is first asked for. */
 export class Parts {
   readonly #parts = new Map<unknown, Part>();

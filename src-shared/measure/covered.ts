@@ -1,6 +1,14 @@
 // The frequencies that a source really measured, where it was retuned or its sweeps have gaps.
 import { unionOf } from '../judge/coverage';
-import { binFrequencyHz, encloses, joinOverlapping, rangeOf, type FrequencyRange, type Spectrum } from '../spectrum';
+import {
+  binFrequencyHz,
+  encloses,
+  joinOverlapping,
+  overlapOf,
+  rangeOf,
+  type FrequencyRange,
+  type Spectrum,
+} from '../spectrum';
 
 /** Beyond this many separate ranges, the highest are forgotten. */
 const MAX_RANGES = 1000;
@@ -34,6 +42,13 @@ export class CoveredRanges {
   addSpectrum(spectrum: Spectrum, isGapless = false): void {
     this.#binHz = Math.min(this.#binHz || Infinity, spectrum.binHz);
     this.add(isGapless ? [rangeOf(spectrum)] : rangesWithData(spectrum));
+  }
+
+  within(ranges: FrequencyRange[]): CoveredRanges {
+    const own = new CoveredRanges();
+    own.#binHz = this.#binHz;
+    own.add(ranges.flatMap((range) => this.#ranges.flatMap((known) => overlapOf(known, range) ?? [])));
+    return own;
   }
 
   add(ranges: FrequencyRange[]): void {

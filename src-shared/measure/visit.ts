@@ -18,6 +18,11 @@ export const BUSY_BLOCK = { columns: 16, least: 10, ratio: 4 };
 /** The search for pauses is slow, so only so many observations of a batch are searched. Each stands for those after it. */
 const PAUSE_LOOKS = 8;
 
+/** A tuning is passed through if it lasts under this long, and under this share of the longest. */
+const PASSING = { seconds: 2, share: 0.2 };
+export const leastStayS = (staysS: number[]): number =>
+  Math.min(PASSING.seconds, PASSING.share * Math.max(0, ...staysS));
+
 type Sums = Float32Array | Float64Array;
 
 /** Summed over observations. NaN where any had a gap. */
@@ -144,6 +149,13 @@ export class Visit {
 
   get tunings(): Tuning[] {
     return [...this.#tunings.values()];
+  }
+
+  /** A copy to read. @param stays gets a tuning, and the width of its columns */
+  filtered(stays: (range: FrequencyRange, stepHz: number) => boolean): Visit {
+    const own = Object.assign(new Visit(), this, { forgotten: this.forgotten.filter((range) => stays(range, 0)) });
+    for (const [key, tuning] of this.#tunings) if (stays(tuning, tuning.stepHz)) own.#tunings.set(key, tuning);
+    return own;
   }
 
   /** @param columns the spectrum, which may be reduced */

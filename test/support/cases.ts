@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { KeptTable } from '../../src-shared/features/case/kept-table';
+import type { ReportRequest } from '../../src-shared/features/report/contract';
 import type { Window } from './engine';
 import { scratch } from './files';
 import { pngWith } from './photos';
@@ -23,5 +24,12 @@ export const wordsOf = (html: string) =>
 export async function reportOf(window: Window) {
   const file = join(scratch(), 'report.html');
   await window.call('writeCaseReport', { file });
+  return wordsOf(readFileSync(file, 'utf8'));
+}
+
+/** The same of the open source alone. */
+export async function siteReportOf(window: Window, request: ReportRequest = {}) {
+  const file = join(scratch(), 'report.html');
+  await window.call('writeReport', { file, ...request });
   return wordsOf(readFileSync(file, 'utf8'));
 }

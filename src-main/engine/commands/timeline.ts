@@ -52,13 +52,14 @@ export function timelineCommands(session: Session): Handlers<typeof timelineSche
       else session.open.setRunning(true);
     },
     async record({ durationS }) {
-      const { recordings, history, run } = needLive(session);
+      const { recordings, history, run, survey } = needLive(session);
       if (run.isLent && session.task) {
         throw new SettingError(
           `${session.task.label} has the receiver, so nothing would be recorded. Wait for it, or cancel it.`,
         );
       }
       await recordings.start(history.endMs + 0.001, { durationMs: 1000 * (durationS ?? Infinity) });
+      survey.passed.choose();
       if (!run.running) run.setRunning(true);
     },
     stopRecording: () => needLive(session).recordings.stop(),

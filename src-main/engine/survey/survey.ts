@@ -1,6 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import { channelsOf } from '../../../src-shared/channel-plans/plan';
 import type { Settings } from '../../../src-shared/contract/settings';
 import { mergeFlags, type Flag } from '../../../src-shared/flags';
+import { sumBy } from '../../../src-shared/lists';
 import { Corrector, unitOffsetDb } from '../../../src-shared/measure/corrections';
 import { CoveredRanges } from '../../../src-shared/measure/covered';
 import { FloorSwing } from '../../../src-shared/measure/floor-swing';
@@ -11,7 +13,14 @@ import { OccupancyCounter } from '../../../src-shared/measure/occupancy';
 import { Campaign } from '../../../src-shared/measure/occupancy/campaign';
 import { SignalTable } from '../../../src-shared/measure/signal-table';
 import { gateKey } from '../../../src-shared/measure/time/gate';
-import { rangeOf, trimSpectrum, type Columns, type FrequencyRange, type LevelUnit } from '../../../src-shared/spectrum';
+import {
+  overlapOf,
+  rangeOf,
+  trimSpectrum,
+  type Columns,
+  type FrequencyRange,
+  type LevelUnit,
+} from '../../../src-shared/spectrum';
 import { foldBins, highestBin } from '../../dsp/bins';
 import { reduceBins } from '../../dsp/reduce';
 import { surveyMath } from '../../dsp/survey-math';
@@ -20,7 +29,7 @@ import { correctorFrom, levelsAt, settingsAt, type CorrectorAt } from '../../rec
 import type { Change } from '../settings/effects';
 import { frameLengthS, scanFrames, type AnalyzeOptions } from '../analysis/analyze';
 import { timedSamplesOf, type Frame } from '../analysis/spectrum-stage';
-import { PassedTunings } from './passed-tunings';
+import { isSameSpan, PassedTunings, type TunedSpan } from './passed-tunings';
 import { MAX_ROW_BINS, SurveyRows } from './rows';
 
 const LIVE_ROW_MS = 500;
@@ -59,11 +68,14 @@ const raised = ({ settings, data }: Corrector, byDb: number): Corrector =>
 
 /** All that is learnt from every frame of a run or a file: levels by time, signals and occupancy. */
 export class Survey {
+  readonly id = randomUUID();
   readonly rows: SurveyRows;
   signals = new SignalTable();
   /** For a comparison with a reference. */
   visit = new Visit();
-  readonly passed = new PassedTunings();
+  readonly passed: PassedTunings;
+  /** The spans that `without` has taken out of it. */
+  readonly leftOut: TunedSpan[] = [];
   readonly ranges = new Map<string, RangeSummary>();
   /** The occupancy of the channel plan, over the same time as `signals`. Null without a plan. */
   campaign: Campaign<RangeSummary> | null;
@@ -92,6 +104,7 @@ export class Survey {
     private readonly recording?: Pick<Recording, 'settings'>,
   ) {
     this.rows = new SurveyRows(rowMs);
+    this.passed = new PassedTunings(recording ? null : settings);
     this.campaign = this.#newCampaign();
     this.corrector = this.#present = new Corrector(settings, unit);
   }
@@ -157,8 +170,6 @@ export class Survey {
     const detection = { floor, levelAt, overFloorDb: detectOverFloorDb, isGapless, onShares };
     const observation = this.signals.add(spectrum, detection);
     const used = this.recording ? settingsAt(this.recording, spectrum.timeMs)?.settings : settings;
-    // Only the window's own tunings are typed. Another program's file has no settings.
-    if (used) this.passed.add(raw.spectrum);
     const gainKey = used && `${used.attenuationDb} ${used.gainDb}`;
     this.visit.add(spectrum, mean, this.#circumstancesOf(frame, own, applied ?? used));
     this.covered.addSpectrum(spectrum, isGapless);
@@ -183,8 +194,31 @@ export class Survey {
     this.rows.add(spectrum, mean, highestBin(highest), floor);
     const { lowHz, highHz } = rangeOf(spectrum);
     const covered = own.covers(lowHz + spectrum.binHz, highHz - spectrum.binHz);
-    this.flags = mergeFlags(this.flags, covered ? spectrum.flags : [...spectrum.flags, 'outside-correction']);
+    const flags: readonly Flag[] = covered ? spectrum.flags : [...spectrum.flags, 'outside-correction'];
+    this.flags = mergeFlags(this.flags, flags);
+    // Only the window's own tunings are typed. Another program's file has no settings.
+    if (used) this.passed.add(raw.spectrum, used, flags);
     this.frames++;
+  }
+
+  /** A copy to read, as if these spans had not been swept. It shares the rows. */
+  without(leftOut: TunedSpan[]): Survey {
+    const { passed, chosen } = this.passed.spans();
+    const kept = [...chosen, ...passed.filter((span) => !leftOut.includes(span))];
+    const stays = (range: FrequencyRange, binHz: number): boolean =>
+      kept.some((span) => isSameSpan(span, { ...range, binHz })) ||
+      !leftOut.some((span) => isSameSpan(span, { ...range, binHz }));
+    // A signal's row rests on every span that it was seen in.
+    const bearing = [...kept, ...leftOut.filter((span) => kept.some((other) => overlapOf(span, other)))];
+    return Object.assign(new Survey(this.settings, this.unit), this, {
+      leftOut,
+      passed: this.passed.within(kept),
+      ranges: new Map([...this.ranges].filter(([, { range }]) => stays(range, 0))),
+      covered: this.covered.within(kept),
+      visit: this.visit.filtered(stays),
+      flags: this.flags.filter((flag) => bearing.some(({ flags }) => flags.includes(flag))),
+      frames: this.frames - sumBy(leftOut, ({ frames }) => frames),
+    });
   }
 
   /** The highest level in equal slots of time. */
@@ -229,10 +263,19 @@ export class Survey {
         rbwHz,
       ),
     };
-    // The latest goes last, and the oldest makes room.
+    // The latest goes last.
     this.ranges.delete(key);
-    if (this.ranges.set(key, summary).size > MAX_RANGES) this.ranges.delete([...this.ranges.keys()][0]);
+    if (this.ranges.size >= MAX_RANGES) this.#makeRoom();
+    this.ranges.set(key, summary);
     return summary;
+  }
+
+  /** The oldest range goes, but the steps of a key must not push out one that was measured. */
+  #makeRoom(): void {
+    const steps = this.passed.spans().passed.filter(({ role }) => role !== 'opening');
+    const all = [...this.ranges];
+    const [key] = all.find(([, { range }]) => steps.some((span) => isSameSpan(span, { ...range, binHz: 0 }))) ?? all[0];
+    this.ranges.delete(key);
   }
 }
 

@@ -192,8 +192,8 @@ export class CaseFolder {
   }
 
   /** Deletes an item and its files. */
-  delete(own: string): Promise<void> {
-    return this.updateItem(own, async (items, index) => {
+  async delete(own: string): Promise<void> {
+    await this.updateItem(own, async (items, index) => {
       const item = items[index];
       if (!isKnownKind(item.kind)) throw new SettingError('This kind of item needs a later Fieldsweep.');
       const path = this.pathOf(own);
@@ -210,6 +210,9 @@ export class CaseFolder {
       }
       return items.filter((each) => each !== item);
     });
+    // A snapshot's trace lies in the item's folder.
+    const wasReference = `${(await this.read()).reference?.path}/`.startsWith(`${own}/`);
+    if (wasReference) await this.update((content) => ({ ...content, reference: undefined }));
   }
 
   async #unlisted(kind: KindName, listed: Set<string>): Promise<string[]> {

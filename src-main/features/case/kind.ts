@@ -8,6 +8,8 @@ import type { CaseReference } from './case-reference';
 /** One item's share of the case's report. */
 export interface ItemReport extends Summary {
   body: Markup;
+  /** Whether it has a before and after. */
+  isCompared?: boolean;
 }
 
 export interface ReportContext {

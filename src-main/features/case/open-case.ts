@@ -2,8 +2,9 @@
 import { basename, dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf, SettingError } from '../../../src-shared/errors';
-import type { CaseFile, CaseItem } from '../../../src-shared/features/case/case-file';
+import type { CaseFile, CaseItem, StoredReference } from '../../../src-shared/features/case/case-file';
 import type { CaseState } from '../../../src-shared/features/case/contract';
+import { CasesOfRun } from '../../engine/keeper';
 import { asLive } from '../../engine/live/live-source';
 import type { Part } from '../../engine/parts';
 import { FileSource } from '../../engine/replay/file-source';
@@ -12,6 +13,7 @@ import type { Session } from '../../engine/session';
 import { Turns, type WorkOptions } from '../../recording/work';
 import { References } from '../compare/references';
 import { addFile } from './add-file';
+import { storedReference } from './case-reference';
 import { recalledChoices, saveChoices } from './choices';
 import { FileKeeper } from './file-keeper';
 import { CaseFolder } from './folder';
@@ -35,6 +37,8 @@ export class OpenCase implements Part {
   readonly #passedOn = new WeakMap<Session, unknown[]>();
   /** Recordings that began outside the case, and are copied into it once they have ended. */
   #awaited: string[] = [];
+  /** The reference that this window last gave the case, and its file. */
+  #reference: { path: string; stored: StoredReference } | null = null;
 
   get isOpen(): boolean {
     return this.#open !== null;
@@ -61,6 +65,7 @@ export class OpenCase implements Part {
       workspace.use(LiveFindings).start(takesNotes ? null : source);
       workspace.use(LiveResults).start(takesNotes);
     }
+    session.use(References).caseFolder = folder.path;
     if (takesNotes) session.use(References).passTo(session, folder.path);
     clearInterval(this.#timer);
     this.#timer = setInterval(() => void (this.#waiting > 0 || this.sync(false)), SAVE_INTERVAL_MS).unref();
@@ -82,8 +87,11 @@ export class OpenCase implements Part {
     // In turn, so that no look that is under way brings the case back.
     await this.#turns.take(async () => {
       await this.#open?.folder.changes.settled;
-      if (this.#open) this.#open.rack.recordsInto = null;
-      this.#open = this.#state = this.#content = null;
+      if (this.#open) {
+        this.#open.rack.recordsInto = null;
+        this.#open.rack.use(References).caseFolder = undefined;
+      }
+      this.#open = this.#state = this.#content = this.#reference = null;
     });
   }
 
@@ -102,6 +110,7 @@ export class OpenCase implements Part {
   async #sync(looks: boolean): Promise<void> {
     if (!this.#open) return;
     const { rack, folder } = this.#open;
+    for (const { workspace } of rack.sessions) workspace.use(CasesOfRun).enter(folder.path);
     const hasRecorded = rack.sessions.some((session) => session.lastRecording !== this.#passedOn.get(session)?.[0]);
     let problem = this.#state?.problem ?? null;
     try {
@@ -112,7 +121,10 @@ export class OpenCase implements Part {
         await folder.adopt();
         await this.#look(folder);
       }
-      if (problem === null) for (const session of rack.sessions) await this.#save(session, folder);
+      if (problem === null) {
+        for (const session of rack.sessions) await this.#save(session, folder);
+        await this.#saveReference(rack.focus, folder);
+      }
     } catch (error) {
       problem = messageOf(error);
       if (problem !== this.#state?.problem) {
@@ -130,6 +142,17 @@ export class OpenCase implements Part {
     const items = content.items.map((item) => ({ ...item, isMissing: folder.isMissing(item) }));
     const next = { name, folder: folder.path, report, items, problem: this.#state?.problem ?? null };
     if (!isDeepStrictEqual(next, this.#state)) this.#state = next;
+  }
+
+  /** Only a change in this window is saved, so one that lacks the case's reference leaves it alone. */
+  async #saveReference(session: Session, folder: CaseFolder): Promise<void> {
+    const given = this.#reference;
+    const own = session.use(References).ofJob(session);
+    const stored = own && storedReference(folder, own, session.settings.changeThresholdDb);
+    const isRemoved = given && !session.store.memory.references.some(({ path }) => path === given.path);
+    if (stored ? isDeepStrictEqual(stored, given?.stored) : !isRemoved) return;
+    await folder.update((content) => ({ ...content, reference: stored }));
+    this.#reference = own && stored ? { path: own.path, stored } : null;
   }
 
   /** A long copy must not hold up the saving of all else. */

@@ -10,9 +10,10 @@ import { doubtsOf, instrumentText, reportPage, reportSummary } from '../../files
 import { htmlTable, type Facts } from '../../files/report/html-table';
 import { isSimulated, SIMULATED_WARNING } from '../../recording/recording';
 import { partOfWork, type WorkOptions } from '../../recording/work';
+import { References, rememberedIn } from '../compare/references';
 import { conclusionOf } from '../report/html';
 import { pinMap } from '../report/track-map';
-import { referenceOfCase } from './case-reference';
+import { referenceOfCase, type CaseReference } from './case-reference';
 import type { CaseFolder } from './folder';
 import type { ItemReport } from './kind';
 import { KINDS } from './kinds';
@@ -32,11 +33,11 @@ async function partsOf(
   session: Session,
   folder: CaseFolder,
   items: CaseItem[],
+  reference: CaseReference | null,
   work: WorkOptions,
 ): Promise<{ parts: Part[]; absent: string[] }> {
   const parts: Part[] = [];
   const absent: string[] = [];
-  const reference = await referenceOfCase(session, folder);
   let chars = 0;
   for (const [index, item] of items.entries()) {
     const name = `${itemName(item)}${item.caption.trim() && ` (“${item.caption.trim()}”)`}`;
@@ -110,7 +111,20 @@ ${reportSummary(part)}</section>
 ${body}</article>\n`;
 }
 
-/** The remarks name the ticked items that are not in it. */
+/** Why the report has no before and after, or will have none on another computer. */
+function referenceRemarks(session: Session, reference: CaseReference | null, parts: Part[]): string[] {
+  if (!reference) return session.use(References).remarks(session);
+  const { title, read, file } = reference;
+  if (!read) return [`The reference ${title} could not be read. Add it again under Compare.`];
+  if (!parts.some(({ isCompared }) => isCompared)) {
+    return [`Nothing was compared with ${title}. That takes a later recording of its frequencies, ticked in the case.`];
+  }
+  return file
+    ? []
+    : [`The reference ${title} is not in the case's folder, so another computer cannot compare with it.`];
+}
+
+/** The remarks say what is not in it. */
 export async function caseReport(
   session: Session,
   folder: CaseFolder,
@@ -119,7 +133,12 @@ export async function caseReport(
   const { name, report: details, items } = await folder.read();
   const ticked = items.filter(({ inReport }) => inReport);
   if (ticked.length === 0) throw new SettingError('No item is ticked for the report.');
-  const { parts, absent } = await partsOf(session, folder, ticked, work);
+  const references = session.use(References);
+  references.restore(session);
+  await references.restored;
+  const options = { ...rememberedIn(session), signal: work.signal };
+  const reference = await referenceOfCase(folder, options, (stored) => references.readFrom(stored));
+  const { parts, absent } = await partsOf(session, folder, ticked, reference, work);
   if (parts.length === 0) throw new SettingError(absent.slice(0, 3).join(' '));
   const instruments = parts.flatMap(({ info }) => (info?.instrument ? instrumentText(info.instrument) : []));
   const facts: Facts = [
@@ -142,5 +161,5 @@ ${places(parts)}
 ${parts.map(article)}`;
   const remarks =
     absent.length > 0 ? [`${counted(absent.length, 'ticked item')} could not be read. Its first page says which.`] : [];
-  return { html: reportPage(frame, body), remarks };
+  return { html: reportPage(frame, body), remarks: [...remarks, ...referenceRemarks(session, reference, parts)] };
 }

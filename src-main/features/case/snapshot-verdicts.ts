@@ -110,7 +110,7 @@ function testOutcomes({ settings, workspace, open: { judging } }: Session, view:
       verdict: spurious,
       ...worded({ spurious }),
       tables: dated(spuriousTable(spurious, true), spurious.timeMs),
-      elsewhere: unlessShown(book.spans.spurious ?? spanOf(settings)),
+      elsewhere: unlessShown(book.spurious.own(settings).at(-1)?.result.span ?? spanOf(settings)),
     },
   ].filter((outcome) => outcome !== null);
 }

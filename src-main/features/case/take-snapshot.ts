@@ -82,6 +82,7 @@ export function holdSnapshot(session: Session): HeldSnapshot | null {
   const { name, instrument, unit, warnings } = open.history.info;
   const timeMs = timeView?.trace.timeMs ?? picture.timeMs;
   const flags = [...(timeView?.trace.flags ?? picture.flags)];
+  open.survey.passed.choose(timeMs);
   const fix = open.positions.log.at(timeMs);
   const judged = verdictsIn(session, picture);
   const { spectrum, zeroSpan } = picture;

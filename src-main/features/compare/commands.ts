@@ -24,12 +24,13 @@ export function commands(session: Session): Handlers<typeof compare.commands> {
   }
 
   async function add(named: string, facts: Facts): Promise<void> {
-    const file = { ...(await dataPathOf(named)), caseFolder: session.use(OpenCase).state().case?.folder };
+    const file = await dataPathOf(named);
     const { content } = await session.runTask('Reading the reference', (work) =>
       withTableMemory(session, (memory) => references.add(session, { ...file, facts }, { ...work, ...memory })),
     );
     const { slot, drawn } = content;
     session.change({ comparedReference: slot }, false);
+    session.source?.survey.passed.choose();
     // A run must not be compared with a part of itself.
     const fromMs = asLive(session.source)?.survey.visit.fromMs ?? Infinity;
     if (drawn && drawn.reference.info.endMs >= fromMs) restartComparison();

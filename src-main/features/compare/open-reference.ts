@@ -30,7 +30,7 @@ export async function withReference<T>(
 
 /** Analyzers and scripts reuse their file names, and today's data under the old name would show no change. */
 export async function withKeptReference<T>(
-  { path, title, facts, digest }: KeptReference,
+  { path, title, facts, digest }: Pick<KeptReference, 'path' | 'title' | 'facts' | 'digest'>,
   options: OpenOptions,
   use: (recording: Recording) => Promise<T>,
 ): Promise<T> {

@@ -1,5 +1,6 @@
 // The window's references. They outlast its sources, and are read again after a restart.
 import { resolve, sep } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { Settings } from '../../../src-shared/contract/settings';
 import { FileError, messageOf, SettingError } from '../../../src-shared/errors';
 import {
@@ -13,6 +14,7 @@ import type { Visit } from '../../../src-shared/measure/visit';
 import { overlapOf } from '../../../src-shared/spectrum';
 import type { ReferenceTraces } from '../../engine/display/screen';
 import type { Part } from '../../engine/parts';
+import { FileSource } from '../../engine/replay/file-source';
 import type { Session } from '../../engine/session';
 import { recallIn } from '../../engine/table-memory';
 import { digestOf } from '../../files/io/digest';
@@ -45,6 +47,9 @@ function stateOf({ slot, shows, momentS, title, drawn, problem }: Entry): Refere
   return { slot, shows, momentS, title, about, durationS: (endMs - startMs) / 1000, problem };
 }
 
+const isWithin = (folder: string | undefined, path: string): boolean =>
+  folder !== undefined && resolve(path).startsWith(resolve(folder) + sep);
+
 export const rememberedIn = (session: Session): OpenOptions => ({
   acceptedSerials: () => acceptedSerials(session.store.memory.calibrations),
   recallChoices: recallIn(session),
@@ -55,6 +60,8 @@ export class References implements Part {
   #state: ReferenceState[] = [];
   /** Resolves once those of the last session have been read. */
   restored: Promise<void> | null = null;
+  /** Of the open case. */
+  caseFolder: string | undefined;
   /** The paths that were added since the start, with no case open. */
   readonly #caseless = new Set<string>();
   readonly #closing = new AbortController();
@@ -70,10 +77,36 @@ export class References implements Part {
     return this.chosen(settings)?.drawn ?? null;
   }
 
-  /** One that was left from another job, in another band, is no part of a report. */
-  ofReport(settings: Settings, { tunings }: Visit): Reference | null {
-    const reference = this.compared(settings)?.reference;
+  /** The chosen one, if it was added for this job. One client's report must not be held against another's site. */
+  ofJob({ store, settings, source }: Session): KeptReference | undefined {
+    const kept = comparedAmong(store.memory.references, settings.comparedReference);
+    if (!kept || kept.caseFolder === this.caseFolder) return kept;
+    const isOwn = this.caseFolder
+      ? isWithin(this.caseFolder, kept.path)
+      : source instanceof FileSource && isWithin(kept.caseFolder, source.path);
+    return isOwn ? kept : undefined;
+  }
+
+  /** For the user, who sees a comparison in the window that no report will have. */
+  remarks(session: Session): string[] {
+    const chosen = this.chosen(session.settings);
+    if (!chosen || this.ofJob(session)) return [];
+    return [
+      `The reference ${chosen.title} was not added for this job, so it does not count. If it should, add it again.`,
+    ];
+  }
+
+  /** One in another band is no part of a report. */
+  ofReport(session: Session, { tunings }: Visit): Reference | null {
+    const reference = this.ofJob(session) && this.compared(session.settings)?.reference;
     return reference?.visit.tunings.some((own) => tunings.some((other) => overlapOf(own, other))) ? reference : null;
+  }
+
+  /** The one that has been read from a file like this one, wherever that lay. */
+  readFrom({ title, facts, digest }: Pick<KeptReference, 'title' | 'facts' | 'digest'>): Reference | null {
+    const isSame = (entry: Entry): boolean =>
+      isDeepStrictEqual([entry.title, entry.facts, entry.digest], [title, facts, digest]);
+    return this.#entries.find((entry) => entry.drawn && isSame(entry))?.drawn?.reference ?? null;
   }
 
   restore(session: Session): void {
@@ -93,12 +126,13 @@ export class References implements Part {
 
   async add(
     session: Session,
-    file: Pick<KeptReference, 'path' | 'title' | 'facts' | 'caseFolder'>,
+    file: Pick<KeptReference, 'path' | 'title' | 'facts'>,
     options: OpenOptions,
   ): Promise<Entry> {
     const kept: KeptReference = {
       ...file,
       path: resolve(file.path),
+      caseFolder: this.caseFolder,
       slot: this.freeSlot(),
       shows: 'average',
       momentS: 0,
@@ -148,7 +182,7 @@ export class References implements Part {
     for (const entry of entries) {
       let next: Entry;
       try {
-        if (folder.isFixed && !entry.path.startsWith(resolve(folder.path) + sep)) {
+        if (folder.isFixed && !isWithin(folder.path, entry.path)) {
           throw new FileError('It is not in the served folder.');
         }
         const kept = keptOf(entry);

@@ -21,6 +21,7 @@ async function coordinateList(session: Session, finds: boolean): Promise<void> {
     productSpacingHz: settings.coordinateProductSpacingHz,
     excluded: excludedChannels(coordinateTvPlan, settings.coordinateExcluded),
   };
+  const keep = workspace.use(Outcome).keeper.begin(session);
   const list = settings.coordinateList;
   const lockedHz = list.filter(({ isLocked }) => isLocked).map(({ frequencyHz }) => frequencyHz);
   // A live run goes on meanwhile, and would never be read to its end.
@@ -47,7 +48,7 @@ async function coordinateList(session: Session, finds: boolean): Promise<void> {
     coordinateRanges: rules.ranges,
     ...(rules.excluded.length > 0 && { coordinateTvPlan }),
   });
-  workspace.use(Outcome).kept = { result, rules, question: questionOf(session.settings) };
+  keep({ result, rules }, session.settings);
 }
 
 export const commands = (session: Session): Handlers<typeof coordinate.commands> => ({

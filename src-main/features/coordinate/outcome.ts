@@ -1,8 +1,10 @@
 import type { Settings } from '../../../src-shared/contract/settings';
+import type { coordinate } from '../../../src-shared/features/coordinate/contract';
 import type { Coordination } from '../../../src-shared/features/coordinate/coordination';
 import type { Rules } from '../../../src-shared/features/coordinate/rules';
 import { describeRules } from '../../../src-shared/features/coordinate/tables';
-import type { Part } from '../../engine/parts';
+import { Keeper } from '../../engine/keeper';
+import { Shown, type Part } from '../../engine/parts';
 
 /** Equal for two settings that ask the same. Locking a frequency changes nothing about it. */
 export const questionOf = (settings: Settings): string =>
@@ -13,20 +15,13 @@ export const questionOf = (settings: Settings): string =>
 
 /** What this source says of the list. The list itself is a setting, and outlasts it. */
 export class Outcome implements Part {
-  kept: { result: Coordination; rules: Rules; question: string } | null = null;
+  readonly keeper = new Keeper<{ result: Coordination; rules: Rules }>({ questionOf });
+  readonly #shown = new Shown<(typeof coordinate.state)['coordination']>();
 
-  under(settings: Settings): Outcome['kept'] {
-    return this.kept?.question === questionOf(settings) ? this.kept : null;
-  }
+  dropResults = (): boolean => this.keeper.drop();
 
-  state(settings: Settings): { coordination: (Coordination & { rules: string }) | null } {
-    const kept = this.under(settings);
-    return { coordination: kept && { ...kept.result, rules: describeRules(kept.rules) } };
-  }
-
-  dropResults(): boolean {
-    const hadAny = this.kept !== null;
-    this.kept = null;
-    return hadAny;
+  state(settings: Settings): typeof coordinate.state {
+    const kept = this.keeper.current(settings);
+    return { coordination: this.#shown.of([kept], () => kept && { ...kept.result, rules: describeRules(kept.rules) }) };
   }
 }

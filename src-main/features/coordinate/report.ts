@@ -5,7 +5,7 @@ import { Outcome } from './outcome';
 
 /** A list that was not checked against this source is left out. */
 export function reportPart({ settings, parts }: ReportSubject): ReportPart {
-  const kept = parts.use(Outcome).under(settings);
+  const kept = parts.use(Outcome).keeper.current(settings);
   if (!kept) return { rank: 4, body: null };
   const { result, rules } = kept;
   const { lead, rest } = describeCoordination(result);

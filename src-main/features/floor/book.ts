@@ -1,5 +1,4 @@
 // The floors that the user has measured, which are in the settings' memory, and what each is held against.
-import { createHash } from 'node:crypto';
 import type { Settings } from '../../../src-shared/contract/settings';
 import { targetOrWhyNot } from '../../../src-shared/features/floor/chosen';
 import type { floor, FloorView, KeptFloor } from '../../../src-shared/features/floor/contract';
@@ -7,8 +6,9 @@ import type { Floor, NoiseFloorResult } from '../../../src-shared/features/floor
 import { whyNotOwnNoise, withRises } from '../../../src-shared/features/floor/rise';
 import { describeGate } from '../../../src-shared/measure/time/gate';
 import { overlapOf } from '../../../src-shared/spectrum';
+import { digestKey, Keeper, type Kept } from '../../engine/keeper';
 import { asLive } from '../../engine/live/live-source';
-import type { Part } from '../../engine/parts';
+import { Shown, type Part } from '../../engine/parts';
 import type { Session } from '../../engine/session';
 import { gateOf } from '../../engine/settings/gate';
 import { LiveResults } from '../case/live-results';
@@ -17,24 +17,19 @@ import { setUpOf } from './gather';
 import { ReferenceFloors } from './reference-floors';
 import { keptFloor } from './result';
 
-const digest = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('base64');
-
-/** A file is the same after a restart, and a live run is not: the receiver may be at another site. */
-export function keysOf({ open, workspace, settings }: Session): Omit<KeptFloor, 'floor'> {
-  const { name, startMs, endMs, range, samples, sweeps, unit } = open.history.info;
-  const { file, channel, calibrationDb } = open.describe();
-  const ofFile = [name, startMs, endMs, range, samples, sweeps, channel, file?.stated];
-  return {
-    sourceKey: asLive(open) ? workspace.id : digest(ofFile),
-    levelsKey: digest([settings.offsetDb, settings.corrections, settings.floorAveraging, unit, calibrationDb]),
-  };
-}
-
 export class FloorBook implements Part {
   /** Set by the first command. */
   session: Session | null = null;
   readonly references = new ReferenceFloors((floor) => this.reviseInCase(floor));
-  #shown: { inputs: unknown[]; view: FloorView | null } = { inputs: [], view: null };
+  readonly keeper = new Keeper<Floor>({
+    nameOf: ({ name }) => name,
+    questionOf: ({ offsetDb, corrections, floorAveraging }) => {
+      const { source } = this.session ?? {};
+      const [unit, calibrationDb] = [source?.history.info.unit, source?.describe().calibrationDb];
+      return digestKey([offsetDb, corrections, floorAveraging, unit, calibrationDb]);
+    },
+  });
+  readonly #shown = new Shown<FloorView | null>();
 
   close = (): void => this.references.close();
 
@@ -43,27 +38,19 @@ export class FloorBook implements Part {
     if (!session?.source) return { floor: null };
     const { memory } = session.store;
     const live = asLive(session.source);
-    const reference = [session.use(References).compared(settings), this.references.version];
+    const references = session.use(References);
     const inputs = [
-      memory,
-      settings,
-      ...reference,
-      live?.run.plan.applied.attenuationDb,
-      live?.lease.info.calibrationDb,
+      ...[memory, settings, this.keeper.sourceKey],
+      ...[references.compared(settings), references.caseFolder, this.references.version],
+      ...[live?.run.plan.applied.attenuationDb, live?.lease.info.calibrationDb],
     ];
-    if (inputs.some((input, at) => input !== this.#shown.inputs[at])) {
-      this.#shown = { inputs, view: this.#view(session) };
-    }
-    return { floor: this.#shown.view };
+    return { floor: this.#shown.of(inputs, () => this.#view(session)) };
   }
 
   /** Those of the present source, and whether each has the present corrections. */
   get ofSource(): { floor: Floor; isCurrent: boolean }[] {
     if (!this.session?.source) return [];
-    const { sourceKey, levelsKey } = keysOf(this.session);
-    return this.session.store.memory.floors
-      .filter((kept) => kept.sourceKey === sourceKey)
-      .map((kept) => ({ floor: kept.floor, isCurrent: kept.levelsKey === levelsKey }));
+    return this.keeper.own(this.session.settings).map(({ result, isCurrent }) => ({ floor: result, isCurrent }));
   }
 
   /** One that does not fit is still given, so that the user learns why it does not count. */
@@ -106,13 +93,23 @@ export class FloorBook implements Part {
       frontEnd && frontEnd !== floor.setUp.frontEnd && 'The gain or the mode has changed since.',
       (gate ? describeGate(gate) : null) !== floor.gate && 'The gate has changed since.',
     ].find((reason) => typeof reason === 'string');
-    return { result: this.withRises(floor), old: old ?? null, hasOwnNoise: this.ownNoiseFor(floor) !== undefined };
+    const result = this.withRises(floor);
+    const warnings = [...result.warnings, ...session.use(References).remarks(session)];
+    return { result: { ...result, warnings }, old: old ?? null, hasOwnNoise: this.ownNoiseFor(floor) !== undefined };
   }
 }
 
+export const asKept = ({ floor, sourceKey, levelsKey }: KeptFloor): Kept<Floor> => ({
+  result: floor,
+  sourceKey,
+  key: levelsKey,
+});
+
 export function bookOf(session: Session): FloorBook {
   session.use(References).restore(session);
-  return Object.assign(session.workspace.use(FloorBook), { session });
+  const book = Object.assign(session.workspace.use(FloorBook), { session });
+  if (session.source) book.keeper.recall(session, session.store.memory.floors.map(asKept));
+  return book;
 }
 
 /** Resolves once each floor of the present source has its rise over the reference. */

@@ -7,7 +7,7 @@ import { whyNotOwnNoise, whyNotTerminated } from '../../../src-shared/features/f
 import { grounds, headline } from '../../../src-shared/features/floor/wording';
 import type { Session } from '../../engine/session';
 import { LiveResults } from '../case/live-results';
-import { bookOf, keysOf, readReferenceFloors } from './book';
+import { asKept, bookOf, readReferenceFloors } from './book';
 import { floorInSession } from './in-session';
 import { keptFloor } from './result';
 
@@ -23,21 +23,18 @@ async function measureAir(session: Session): Promise<void> {
   const { info } = session.open.history;
   const book = bookOf(session);
   const target = chosenTarget(session.settings);
-  const keys = keysOf(session);
+  const keep = book.keeper.begin(session);
   const floor = await session.runTask('Measuring the floor', (work) => floorInSession(session, target, true, work));
-  const floors = added(
-    store.memory.floors,
-    { floor, ...keys },
-    (old) => old.sourceKey === keys.sourceKey && old.floor.name === floor.name,
-  );
+  const own = keep(floor);
+  const stored = { floor, sourceKey: own.sourceKey, levelsKey: own.key };
+  const floors = added(store.memory.floors, stored, (old) => book.keeper.replaces(own, asKept(old)));
   store.remember({
     floors: floors.map((kept, at) =>
       at < floors.length - KEPT_HISTORIES ? { ...kept, floor: withoutHistory(kept.floor) } : kept,
     ),
   });
   await readReferenceFloors(session);
-  const { floor: kept = floor } = book.ofSource.at(-1) ?? {};
-  workspace.use(LiveResults).add(keptFloor(book.withRises(kept), info), info.instrument);
+  workspace.use(LiveResults).add(keptFloor(book.withRises(floor), info), info.instrument);
 }
 
 async function measureReceiver(session: Session): Promise<void> {

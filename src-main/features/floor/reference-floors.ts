@@ -1,6 +1,5 @@
 // The floor of the reference that the Compare job has chosen. Its average holds its traffic, so its file is measured anew.
 import { messageOf } from '../../../src-shared/errors';
-import { comparedAmong } from '../../../src-shared/features/compare/contract';
 import type { Floor } from '../../../src-shared/features/floor/floor';
 import type { Session } from '../../engine/session';
 import { gateOf } from '../../engine/settings/gate';
@@ -27,8 +26,8 @@ export class ReferenceFloors {
 
   /** In the blocks of `like`, and starts to read it if need be. Undefined if there is no reference. */
   of(session: Session, like: Floor): { floor: ReferenceFloor; done: Promise<void> } | undefined {
-    const { settings, store } = session;
-    const kept = comparedAmong(store.memory.references, settings.comparedReference);
+    const { settings } = session;
+    const kept = session.use(References).ofJob(session);
     const read = session.use(References).compared(settings)?.reference;
     if (!kept) return undefined;
     if (!read) return { floor: `${kept.title} has not been read.`, done: Promise.resolve() };

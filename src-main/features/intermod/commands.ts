@@ -8,7 +8,7 @@ import { asLive, needLive } from '../../engine/live/live-source';
 import type { Session } from '../../engine/session';
 import { withSweeper } from '../transmitters/run-commands';
 import { stepAttenuator, steppedAttenuationDb } from './attenuator';
-import { keeperIn, recallResults } from './results';
+import { beginResult, recallResults } from './results';
 import { rankSuspects } from './suspects';
 import { describeAttenuator, describeRanking } from '../../../src-shared/features/intermod/tables';
 
@@ -20,7 +20,7 @@ function targetOf({ intermodTarget }: Settings): FrequencyRange {
 export const commands = (session: Session): Handlers<typeof intermod.commands> => ({
   async rankSuspects() {
     const { settings, open } = session;
-    const keep = keeperIn(session);
+    const keep = beginResult(session, 'ranking');
     const { intermodCarriers: carriers, intermodOrder: order } = settings;
     const target = targetOf(settings);
     if (carriers.length === 0) throw new SettingError('Add the carriers that may be its parents first.');
@@ -30,11 +30,11 @@ export const commands = (session: Session): Handlers<typeof intermod.commands> =
     const ranking = await session.runTask('Ranking suspects', (work) =>
       rankSuspects(open.history, { carriers, target, order, ...scan, ...work }),
     );
-    keep('ranking', ranking, describeRanking(ranking, target, carriers));
+    keep(ranking, describeRanking(ranking, target, carriers));
   },
   async stepAttenuator() {
     const { settings } = session;
-    const keep = keeperIn(session);
+    const keep = beginResult(session, 'attenuator');
     const { run, lease } = needLive(session);
     const target = targetOf(settings);
     const usualDb = run.plan.applied.attenuationDb;
@@ -42,7 +42,7 @@ export const commands = (session: Session): Handlers<typeof intermod.commands> =
     const result = await withSweeper(session, 'Stepping the attenuator', (_, work, attenuatedBy) =>
       stepAttenuator(attenuatedBy, { target, attenuationsDb: [usualDb ?? 0, steppedDb], ...work }),
     );
-    keep('attenuator', result, describeAttenuator(result, target));
+    keep(result, describeAttenuator(result, target));
   },
   recallIntermod: () => recallResults(session),
 });

@@ -13,17 +13,18 @@ import { Results, suspectsTable } from './results';
 
 const MOST_ROWS = 40;
 
+/** The list of carriers outlasts its job, so it is printed only with a ranking of this source. */
 export function reportPart({ settings, parts }: ReportSubject): ReportPart {
   const { intermodCarriers: carriers, intermodTarget: target, intermodOrder: order } = settings;
   const { ranking, attenuator } = parts.use(Results).state(settings).intermod;
-  const { products, remark } = listedProducts(carriers, bandOf(settings), order);
   const findings = [
     target && ranking && describeRanking(ranking, target, carriers),
     target && attenuator && describeAttenuator(attenuator, target),
   ].filter((finding) => finding !== null);
-  if (products.length === 0 && !ranking) return { rank: 3, body: null, findings };
+  if (!ranking) return { rank: 3, body: null, findings };
 
-  const suspects = ranking && htmlTable(suspectsTable(ranking, settings), MOST_ROWS);
+  const { products, remark } = listedProducts(carriers, bandOf(settings), order);
+  const suspects = htmlTable(suspectsTable(ranking, settings), MOST_ROWS);
   const body = markup`${htmlTable({ title: 'Intermodulation carriers', rows: carriers, columns: CARRIER_COLUMNS })}${suspects}${htmlTable(
     {
       title: 'Intermodulation products',

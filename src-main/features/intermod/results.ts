@@ -4,41 +4,31 @@ import { CARRIER_COLUMNS, describeGrounds, suspectColumns } from '../../../src-s
 import { keptTableOf } from '../../../src-shared/features/case/kept-table';
 import type { Suspect, Suspects } from '../../../src-shared/features/intermod/suspect';
 import type { Table } from '../../../src-shared/table';
-import type { Part } from '../../engine/parts';
+import { Keeper } from '../../engine/keeper';
+import { Shown, type Part } from '../../engine/parts';
 import { formatCenter, formatMoment } from '../../../src-shared/wording';
 import type { Session } from '../../engine/session';
 import type { Statement } from '../../files/report/frame';
 import { warningsWith, type RecordingInfo } from '../../recording/recording';
 import type { KeptResult } from '../case/kinds/findings';
 import { LiveResults } from '../case/live-results';
-import { keysOf } from '../floor/book';
 
 type Kind = keyof IntermodResults;
-
-/** Equal for two settings that ask the same question. */
-const KEYS: Record<Kind, (settings: Settings) => string> = {
-  ranking: (settings) => JSON.stringify([settings.intermodTarget, settings.intermodCarriers, settings.intermodOrder]),
-  attenuator: ({ intermodTarget }) => JSON.stringify(intermodTarget),
-};
+type ResultOf<Some extends Kind> = NonNullable<IntermodResults[Some]>;
 
 /** What was found out about a signal of this source. */
 export class Results implements Part {
-  #measured: IntermodResults = { ranking: null, attenuator: null };
-  #shown = this.#measured;
-  readonly #keys: Partial<Record<Kind, string>> = {};
-
-  /** @param key the question that it answers */
-  hold<Some extends Kind>(kind: Some, result: IntermodResults[Some], key: string): void {
-    this.#measured = { ...this.#measured, [kind]: result };
-    this.#keys[kind] = key;
-  }
+  readonly keepers: { [Some in Kind]: Keeper<ResultOf<Some>> } = {
+    ranking: new Keeper({
+      questionOf: (asked) => JSON.stringify([asked.intermodTarget, asked.intermodCarriers, asked.intermodOrder]),
+    }),
+    attenuator: new Keeper({ questionOf: ({ intermodTarget }) => JSON.stringify(intermodTarget) }),
+  };
+  readonly #shown = new Shown<IntermodResults>();
 
   state(settings: Settings): { intermod: IntermodResults } {
-    const held = <Some extends Kind>(kind: Some): IntermodResults[Some] | null =>
-      this.#keys[kind] === KEYS[kind](settings) ? this.#measured[kind] : null;
-    const [ranking, attenuator] = [held('ranking'), held('attenuator')];
-    if (ranking !== this.#shown.ranking || attenuator !== this.#shown.attenuator) this.#shown = { ranking, attenuator };
-    return { intermod: this.#shown };
+    const [ranking, attenuator] = [this.keepers.ranking.current(settings), this.keepers.attenuator.current(settings)];
+    return { intermod: this.#shown.of([ranking, attenuator], () => ({ ranking, attenuator })) };
   }
 }
 
@@ -53,12 +43,7 @@ export const suspectsTable = (ranking: Suspects, { intermodCarriers }: Settings)
   columns: suspectColumns(intermodCarriers),
 });
 
-function keptResult(
-  result: NonNullable<IntermodResults[Kind]>,
-  said: Statement,
-  settings: Settings,
-  source: RecordingInfo,
-): KeptResult {
+function keptResult(result: ResultOf<Kind>, said: Statement, settings: Settings, source: RecordingInfo): KeptResult {
   const { intermodTarget: target, intermodCarriers: carriers, intermodOrder: order } = settings;
   const name = target && formatCenter(target);
   const findings = [said];
@@ -80,31 +65,29 @@ function keptResult(
   };
 }
 
-/** Call it before measuring, since the settings or the source may change meanwhile. What it returns takes the result. */
-export function keeperIn(
+/** Call it before measuring. What it returns takes the result, for the window, the case and the next start. */
+export function beginResult<Some extends Kind>(
   session: Session,
-): <Some extends Kind>(kind: Some, result: NonNullable<IntermodResults[Some]>, said: Statement) => void {
+  kind: Some,
+): (result: ResultOf<Some>, said: Statement) => void {
   const { settings, workspace, store, open } = session;
-  const { sourceKey } = keysOf(session);
-  return (kind, result, { lead, rest }) => {
-    const key = KEYS[kind](settings);
-    workspace.use(Results).hold(kind, result, key);
+  const keep = workspace.use(Results).keepers[kind].begin(session);
+  return (result, { lead, rest }) => {
     const summary = `${open.describe().name}, ${formatMoment(Date.now())} UTC: ${lead} ${rest}`.slice(0, 2000);
     const best = 'suspects' in result ? { ...result, suspects: result.suspects.slice(0, MAX_KEPT_SUSPECTS) } : result;
     const { info } = open.history;
+    const stored = { ...keep(result), summary, result: best };
     workspace.use(LiveResults).add(keptResult(best, { lead, rest }, settings, info), info.instrument);
-    store.remember({
-      intermodResults: { ...store.memory.intermodResults, [kind]: { key, sourceKey, summary, result: best } },
-    });
+    store.remember({ intermodResults: { ...store.memory.intermodResults, [kind]: stored } });
   };
 }
 
+/** Gives the stored results of any other source, in words. */
 export function recallResults(session: Session): string[] {
-  const results = session.workspace.use(Results);
-  return (['ranking', 'attenuator'] as const).flatMap((kind) => {
-    const kept = session.store.memory.intermodResults[kind];
-    if (kept && kept.sourceKey !== keysOf(session).sourceKey) return kept.summary;
-    if (kept && !results.state(session.settings).intermod[kind]) results.hold(kind, kept.result, kept.key);
-    return [];
-  });
+  const { keepers } = session.workspace.use(Results);
+  const { ranking, attenuator } = session.store.memory.intermodResults;
+  return [
+    ...keepers.ranking.recall(session, ranking ? [ranking] : []),
+    ...keepers.attenuator.recall(session, attenuator ? [attenuator] : []),
+  ].map(({ summary }) => summary);
 }

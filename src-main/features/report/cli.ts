@@ -1,9 +1,12 @@
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Settings } from '../../../src-shared/contract/settings';
+import { messageOf } from '../../../src-shared/errors';
 import { describeComparison } from '../../../src-shared/features/compare/wording';
 import { isAntenna } from '../../../src-shared/measure/corrections';
 import { NAMEABLE_LEVEL_UNITS } from '../../../src-shared/spectrum';
 import type { Recording } from '../../recording/recording';
+import type { WorkOptions } from '../../recording/work';
 import * as flag from '../../hosts/cli/flag-kinds';
 import {
   checkOutput,
@@ -18,6 +21,7 @@ import { fixesOf, POSITION_FLAGS } from '../../hosts/cli/position-flags';
 import { addCommand, type FlagsOf } from '../../hosts/cli/command';
 import { choiceFlags, curedByFlagsOf, mergeChoices } from '../../hosts/cli/table-flags';
 import { FILE_FLAGS, withRecording } from '../../hosts/cli/recording-session';
+import type { SiteVisit } from '../compare/site-visit';
 import { STATION_FLAGS, stationOptionsOf } from '../stations/flags';
 
 const FLAGS = {
@@ -69,40 +73,54 @@ async function settingsOf(
   };
 }
 
-async function report(recording: Recording, path: string, out: string, flags: ReportFlags): Promise<void> {
-  const { reportRecording, sentencesOf } = await import('./report-recording');
+/** That of the flags, or else the reference of the case that the recording lies in. */
+async function comparisonOf(
+  recording: Recording,
+  path: string,
+  flags: ReportFlags,
+  work: WorkOptions,
+): Promise<{ baseline: SiteVisit | null; thresholdDb?: number; warnings?: string[] }> {
   const { withReference } = await import('../compare/open-reference');
   const { scanVisit } = await import('../compare/site-visit');
   const { storedAcceptances } = await import('../../hosts/user-folders');
+  const options = { ...work, acceptedSerials: storedAcceptances };
+  if (flags.baseline) {
+    const { column, frequencyColumn } = mergeChoices(flags.baselineColumn);
+    const stated = { ...options, column, frequencyColumn, levelUnit: flags.baselineUnit };
+    const baseline = await withReference(flags.baseline, stated, (earlier) => scanVisit(earlier, work))
+      .catch(curedBy('--baseline-unit'))
+      .catch(curedByFlagsOf('baseline'));
+    return { baseline };
+  }
+  const { baselineFor, caseAround, referenceOfCase } = await import('../case/case-reference');
+  const folder = caseAround(path);
+  if (!folder) return { baseline: null };
+  const { CaseFolder } = await import('../case/folder');
+  try {
+    const reference = await referenceOfCase(new CaseFolder(folder), options);
+    return { ...reference, baseline: baselineFor(resolve(path), recording.info, reference) };
+  } catch (error) {
+    work.signal?.throwIfAborted();
+    return { baseline: null, warnings: [`Its case may have a reference, but could not be read. ${messageOf(error)}`] };
+  }
+}
+
+async function report(recording: Recording, path: string, out: string, flags: ReportFlags): Promise<void> {
+  const { reportRecording, sentencesOf } = await import('./report-recording');
   const assumed: string[] = [];
   const settings = await settingsOf(recording, path, flags, assumed);
   const fixes = await fixesOf(recording, flags);
   const listing = await stationOptionsOf(flags);
   const written = await withProgress('Scanning', async (work) => {
-    const { column, frequencyColumn } = mergeChoices(flags.baselineColumn);
-    const baseline = flags.baseline
-      ? await withReference(
-          flags.baseline,
-          {
-            ...work,
-            column,
-            frequencyColumn,
-            levelUnit: flags.baselineUnit,
-            acceptedSerials: storedAcceptances,
-          },
-          (earlier) => scanVisit(earlier, work),
-        )
-          .catch(curedBy('--baseline-unit'))
-          .catch(curedByFlagsOf('baseline'))
-      : null;
+    const { baseline, thresholdDb, warnings = [] } = await comparisonOf(recording, path, flags, work);
     const job = {
-      settings,
+      settings: { ...settings, changeThresholdDb: thresholdDb ?? settings.changeThresholdDb },
       fixes,
       baseline,
       region: flags.region,
       details: flags,
       marked: flags.mark,
-      warnings: assumed,
+      warnings: [...assumed, ...warnings],
     };
     return reportRecording(recording, out, { ...job, ...listing, ...work, overwrite: flags.force });
   });

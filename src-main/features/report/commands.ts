@@ -7,7 +7,9 @@ import type { Handlers } from '../../../src-shared/contract/parts';
 import { OtherDrive } from '../hunt/commands';
 import { References } from '../compare/references';
 import { readReferenceFloors } from '../floor/book';
+import { recallResults } from '../intermod/results';
 import { licensingIn } from '../stations/kept-list';
+import { passedRemarks } from './chosen-spans';
 import { gatherLogReport } from './log-report';
 import { emptyMapWarnings, gatherReport, isMapPath, rendererFor, type ReportSources } from './site-report';
 
@@ -21,7 +23,7 @@ export function sourcesIn(session: Session, source: Source, request: ReportReque
     fixes: source.positions.log,
     settings: { ...settings, attenuationDb: source.status().applied.attenuationDb ?? settings.attenuationDb },
     levels: { correctorAt: source.correctors(), changesMs: levelChangesMs(source.history) },
-    baseline: session.use(References).ofReport(settings, source.survey.visit),
+    baseline: session.use(References).ofReport(session, source.survey.visit),
     region: session.store.preferences.region,
     judging: source.judging,
     parts: workspace,
@@ -46,8 +48,11 @@ async function render(
   }
   await session.use(References).restored;
   await readReferenceFloors(session);
+  recallResults(session);
   const sources = sourcesIn(session, source, request, isMapPath(name));
-  return { text: renderer(await gatherReport(sources)), remarks: emptyMapWarnings(sources) };
+  const report = await gatherReport(sources);
+  const leftOut = sources.isMap ? [] : [...session.use(References).remarks(session), ...passedRemarks(report)];
+  return { text: renderer(report), remarks: [...emptyMapWarnings(sources), ...leftOut] };
 }
 
 export const commands = (session: Session): Handlers<typeof report.commands> => ({

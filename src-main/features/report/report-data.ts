@@ -39,6 +39,8 @@ export interface SiteReport {
   plots: ReportPlot[];
   /** The earlier spans of a source that had more than the survey keeps spectra of. */
   unplotted: FrequencyRange[];
+  /** The spans that were only passed through, and are left out. */
+  passed: FrequencyRange[];
   track: Track;
   location: Location | null;
   findings: SignalFindings;

@@ -8,6 +8,7 @@ import { toDb } from '../../../src-shared/units';
 import type { ReportPlot } from '../../files/report/charts';
 import type { CloseUp } from './report-data';
 import { BandMeter } from '../../engine/survey/band-meter';
+import { isSameSpan } from '../../engine/survey/passed-tunings';
 import type { RangeSummary, Survey } from '../../engine/survey/survey';
 import { levelsOf, sameRowGrid, type RowGrid } from '../../engine/survey/rows';
 
@@ -93,12 +94,15 @@ export const plotOf = (survey: Survey, summary: RangeSummary, settings: Settings
 });
 
 /** The spans whose rows the survey still has, but no longer their spectra. */
-export function unplottedIn({ rows, ranges }: Survey): FrequencyRange[] {
+export function unplottedIn({ rows, ranges, leftOut }: Survey): FrequencyRange[] {
   const grids = new Map(rows.all.map(({ grid }) => [[grid.lowHz, grid.stepHz, grid.columns, grid.rbwHz].join(), grid]));
   const plotted = [...ranges.values()].map(gridOf);
   return [...grids.values()]
     .filter((grid) => !plotted.some((each) => sameRowGrid(each, grid)))
-    .map(({ lowHz, stepHz, columns }) => ({ lowHz, highHz: lowHz + columns * stepHz }));
+    .flatMap(({ lowHz, stepHz, columns }) => {
+      const range = { lowHz, highHz: lowHz + columns * stepHz };
+      return leftOut.some((span) => isSameSpan(span, { ...range, binHz: stepHz })) ? [] : range;
+    });
 }
 
 /** A band's spectrum, from the finest range that holds its centre, and its power through time. */

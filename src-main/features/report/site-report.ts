@@ -14,6 +14,7 @@ import { bearingsOf, standingEvents, type TimelineEvent } from '../../../src-sha
 import { MAP_FORMATS } from './map/export';
 import type { CorrectorAt } from '../../recording/recorded-corrections';
 import { warningsWith, type Recording } from '../../recording/recording';
+import { chosenSurvey } from './chosen-spans';
 import { reportHtml } from './html';
 import type { SiteReport } from './report-data';
 import { analysisOf, type AnalyzeOptions } from '../../engine/analysis/analyze';
@@ -29,7 +30,7 @@ import { locateIn, whyUnplaced } from '../hunt/locate';
 import { closeUpOf, plotOf, unplottedIn } from './report-plot';
 import type { Survey } from '../../engine/survey/survey';
 import { trackOf } from '../../engine/survey/track';
-import { byFrequency } from '../../../src-shared/spectrum';
+import { byFrequency, overlapOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { powerUnit } from '../../../src-shared/measure/corrections';
 import type { Feature, ReportPart } from '../../engine/feature';
 import { Parts } from '../../engine/parts';
@@ -135,10 +136,19 @@ async function earlierLinesOf({ recording, settings, judging, scan }: ReportSour
     : { limits: judging?.verdicts.earlierLimits() ?? [], tests: [] };
 }
 
+/** A run may have begun on the last job's span, whose reference is still chosen. */
+function baselineOf({ baseline, survey: { visit, leftOut } }: ReportSources): SiteVisit | null {
+  const meets = (ranges: FrequencyRange[]): boolean =>
+    ranges.some((range) => baseline?.visit.tunings.some((tuning) => overlapOf(range, tuning)));
+  return meets(leftOut) && !meets(visit.tunings) ? null : baseline;
+}
+
 /** Gathers all that a report or a map export shows. */
-export async function gatherReport(sources: ReportSources): Promise<SiteReport> {
-  const { recording, survey, fixes, settings, baseline, marked = [] } = sources;
-  const earlier = await earlierLinesOf(sources);
+export async function gatherReport(whole: ReportSources): Promise<SiteReport> {
+  const earlier = await earlierLinesOf(whole);
+  const sources = { ...whole, survey: chosenSurvey(whole, earlier.limits) };
+  const { recording, survey, fixes, settings, marked = [] } = sources;
+  const baseline = baselineOf(sources);
   if ('read' in recording) await lookCloser(survey, recording);
   const { track, location, events, warnings: driveWarnings } = driveOf(sources);
   const parts = await partsOf(sources, events, earlier.tests);
@@ -168,6 +178,7 @@ export async function gatherReport(sources: ReportSources): Promise<SiteReport> 
     observations: survey.frames,
     plots: ranges.map((summary) => plotOf(survey, summary, settings)),
     unplotted: unplottedIn(survey),
+    passed: survey.leftOut.toSorted(byFrequency),
     track,
     location,
     findings: signalsOf(survey, fixes),

@@ -20,7 +20,7 @@ import type { EarlierLimit } from '../../engine/judge/verdicts';
 import type { RecordingInfo } from '../../recording/recording';
 import { formatTerm } from './summary';
 import type { SiteReport } from './report-data';
-import { formatCenter, formatMoment, formatRanges, timeOfDay } from '../../../src-shared/wording';
+import { counted, formatCenter, formatMoment, formatRanges, timeOfDay } from '../../../src-shared/wording';
 
 const MAX_LISTED_FAILURES = 50;
 const TRACE_NAMES: Record<string, string> = { write: 'latest', max: 'max hold', min: 'min hold' };
@@ -49,7 +49,7 @@ export function levelFacts(
 }
 
 export function setUpTable(report: SiteReport): Markup {
-  const { info, settings, unit, observations, plots, levelLog, track } = report;
+  const { info, settings, unit, observations, plots, passed, levelLog, track } = report;
   if (levelLog) {
     return factsTable([
       ['Source', `${levelLog}, another tool's log`],
@@ -60,6 +60,7 @@ export function setUpTable(report: SiteReport): Markup {
   return factsTable([
     ['Source', info.name],
     ['Frequencies', formatRanges(report.covered) || null],
+    ['Left out', passed.length > 0 ? `${counted(passed.length, 'span')} that the receiver only passed through` : null],
     ['Resolution (RBW)', [...new Set(plots.map(({ rbwHz }) => formatBandwidth(rbwHz)))].join(', ')],
     ['Observations', `${observations}; each is a sweep, or a short stretch of samples`],
     ...levelFacts(info, settings, unit),

@@ -1,5 +1,6 @@
 // The harmonics and spurious runs, which take the receiver away from the plot for a while.
 import { basename } from 'node:path';
+import { spanOf } from '../../../src-shared/contract/settings';
 import { SettingError } from '../../../src-shared/errors';
 import { Corrector } from '../../../src-shared/measure/corrections';
 import { strongestCarrier } from '../../../src-shared/measure/emissions/carrier';
@@ -59,26 +60,29 @@ export function runCommands(
       const channel = channelOnScreen(settings);
       const band = channel ?? strongestCarrier(mainTrace(session));
       if (!band) throw new SettingError('No carrier stands out on the trace. Set a channel around it.');
+      const keep = session.workspace.use(RunBook).harmonics.begin(session);
       const { measureHarmonics } = await import('./harmonics');
       const job = { band, search: !channel, highest: highestHarmonic, limitDbc: harmonicLimitDbc };
       const harmonics = await withSweeper(session, 'Measuring harmonics', (sweeper, work) =>
         measureHarmonics(sweeper, { ...job, ...work }),
       );
-      session.workspace.use(RunBook).keep('harmonics', harmonics, settings);
+      keep(harmonics);
     },
     async measureSpurious() {
+      needLive(session);
       const { settings } = session;
       const { channel, spuriousRanges, spuriousSweeps, spuriousSkipsCarrier, spuriousStandby: standby } = settings;
       if (spuriousSkipsCarrier && !channel) {
         throw new SettingError('Set a channel, so that its carrier can be left out.');
       }
+      const keep = session.workspace.use(RunBook).spurious.begin(session);
       const { measureSpurious } = await import('./spurious');
       const carrier = spuriousSkipsCarrier ? channel : null;
       const job = { ranges: spuriousRanges, sweeps: spuriousSweeps, carrier, standby };
-      const spurious = await withSweeper(session, 'Sweeping for spurious', (sweeper, work) =>
+      const run = await withSweeper(session, 'Sweeping for spurious', (sweeper, work) =>
         measureSpurious(sweeper, { ...job, ...work }),
       );
-      session.workspace.use(RunBook).keep('spurious', spurious, settings);
+      keep({ run, span: spanOf(settings) });
     },
     async importSpuriousRanges(request) {
       const { readSpuriousRanges } = await import('./spurious-ranges');

@@ -1,6 +1,8 @@
 // The list of a case's items and its report's text, as `case.json` holds them. docs/stored-data.md specifies it.
 import { z } from 'zod';
+import { factsSchema as statedSchema } from '../../contract/file-work';
 import { placeSchema } from '../../contract/schemas';
+import { THRESHOLD_DB } from '../compare/types';
 import { reportDetailsSchema } from '../report/contract';
 
 export const CASE_FILE = 'case.json';
@@ -61,17 +63,31 @@ const itemSchema = factsSchema.extend({
 });
 export type CaseItem = z.infer<typeof itemSchema>;
 
+/** The "before" that the case's later recordings are compared with. */
+const referenceSchema = z.object({
+  /** Null for a file outside the case. */
+  path: itemPathSchema.nullable(),
+  title: z.string().max(300),
+  facts: statedSchema,
+  digest: z.object({ bytes: z.int().min(0), sha256: z.string().max(64) }),
+  thresholdDb: z.number().min(THRESHOLD_DB.least).max(THRESHOLD_DB.most),
+});
+export type StoredReference = z.infer<typeof referenceSchema>;
+
 /** Loose, so that a save keeps the keys and kinds that a later release added. */
 export const caseFileSchema = z.looseObject({
   version: z.literal(CASE_VERSION),
   name: caseNameSchema,
   report: reportDetailsSchema.loose(),
+  reference: referenceSchema.optional(),
   items: z
     .array(itemSchema.loose())
     .max(MAX_ITEMS)
     .refine((items) => new Set(items.map(({ path }) => path)).size === items.length, 'names a path twice'),
 });
-export type CaseFile = Pick<z.infer<typeof caseFileSchema>, 'version' | 'name' | 'report'> & { items: CaseItem[] };
+export type CaseFile = Pick<z.infer<typeof caseFileSchema>, 'version' | 'name' | 'report' | 'reference'> & {
+  items: CaseItem[];
+};
 
 export const fileNameOf = ({ path }: Pick<CaseItem, 'path'>): string => path.slice(path.lastIndexOf('/') + 1);
 

@@ -2,7 +2,7 @@
 // as not compared.
 import { groupBy, joinNeighbours } from '../../lists';
 import { displayUnit, unitOffsetDb, type Corrector, type DisplayUnit } from '../../measure/corrections';
-import type { Tuning, Visit } from '../../measure/visit';
+import { leastStayS, type Tuning, type Visit } from '../../measure/visit';
 import {
   byFrequency,
   centerOf,
@@ -18,8 +18,6 @@ import { changesBetween } from './changes';
 import { Side, type Pair } from './side';
 import type { Comparison, SpectrumChange, UncomparedReason } from './types';
 
-/** A tuning is passed through if it lasts under this long, and under this share of the longest. */
-const PASSING = { seconds: 2, share: 0.2 };
 /** More observations than this count for no more. */
 const ENOUGH_OBSERVATIONS = 200;
 const OTHER_FRONT_END_COST = 8;
@@ -56,7 +54,7 @@ function obstacleBetween({ now, before }: Tunings, visits: ComparedVisit[]): Unc
 function choiceAt(frequencyHz: number, compared: ComparedVisit[]): Choice {
   const visits = compared.map(({ visit }) => visit);
   const [nows, befores] = visits.map(({ tunings }) => {
-    const leastS = Math.min(PASSING.seconds, PASSING.share * Math.max(...tunings.map(({ seconds }) => seconds)));
+    const leastS = leastStayS(tunings.map(({ seconds }) => seconds));
     // Of two that are as good, the later is taken.
     return tunings.filter((tuning) => contains(tuning, frequencyHz) && tuning.seconds >= leastS).reverse();
   });

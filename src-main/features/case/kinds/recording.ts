@@ -12,7 +12,6 @@ import { openRecording } from '../../../files/open';
 import { acceptedSerials } from '../../../receivers/calibration';
 import { isSimulated, notesPaths, type OpenOptions, type Recording } from '../../../recording/recording';
 import { tunedRanges } from '../../../recording/tuned-ranges';
-import { References } from '../../compare/references';
 import { sourcesIn } from '../../report/commands';
 import { contentOf } from '../../report/html';
 import type { SiteReport } from '../../report/report-data';
@@ -34,13 +33,14 @@ async function withRecording<T>(
   return use(recording).finally(() => recording.close());
 }
 
-/** The open one is reported as the window has it, with its markers and its reference, unless it is that itself. */
+/** The open one is reported as the window has it, with its markers. */
 async function reportOf(path: string, { session, reference, work }: ReportContext): Promise<SiteReport> {
   const { source, store } = session;
+  const changeThresholdDb = reference?.thresholdDb ?? session.settings.changeThresholdDb;
   if (source instanceof FileSource && source.path === path && source.surveyShare === 1) {
     const sources = sourcesIn(session, source, { marked: session.work.hunt.marked }, false);
-    const isReference = session.use(References).chosen(session.settings)?.path === path;
-    return gatherReport({ ...sources, baseline: isReference ? null : sources.baseline });
+    const baseline = baselineFor(path, source.history.info, reference);
+    return gatherReport({ ...sources, settings: { ...sources.settings, changeThresholdDb }, baseline });
   }
   const [choices, positions] = await Promise.all([readChoices(path), readPositions(path)]);
   const options = { signal: work.signal, acceptedSerials: () => acceptedSerials(store.memory.calibrations) };
@@ -50,9 +50,7 @@ async function reportOf(path: string, { session, reference, work }: ReportContex
       rbwHz: null,
       vbwHz: null,
       window: null,
-      changeThresholdDb: session.settings.changeThresholdDb,
-      // Those that were listed when it was recorded may be another visit's. A ranking is an item of its own.
-      intermodCarriers: [],
+      changeThresholdDb,
       ...choices.settings,
     };
     const sources = {
@@ -109,8 +107,7 @@ export const recording: ItemKind = {
   },
   async report(path, context) {
     const report = await reportOf(path, context);
-    const { reference } = context;
-    if (reference?.problem) report.warnings.push(`It was not compared with ${reference.title}. ${reference.problem}`);
-    return contentOf(report);
+    if (context.reference?.file !== path) report.warnings.push(...(context.reference?.warnings ?? []));
+    return { ...contentOf(report), isCompared: report.comparison !== null };
   },
 };
