@@ -1,5 +1,5 @@
 // Finds where a meter froze and its log went on repeating one level. A typed or predicted table has no meter to freeze.
-import { cutWhere, sumBy } from '../../lists';
+import { cutWhere, sum, sumBy } from '../../lists';
 import { formatDistance } from '../../local-plane';
 import { median } from '../../measure/rank';
 import { counted, listed } from '../../wording';
@@ -38,8 +38,10 @@ const USUAL_RUN_FACTOR = 5;
 const TYPED = { stepDb: 5, mostLevels: 3, mostRuns: 9 };
 /** A phone renews its level only every few seconds. */
 const SLOW_METER = { leastRuns: 20, mostPlaces: 15 };
-/** No meter's range ends between these. */
-const RANGE_DB = { lowestCeiling: -65, highestFloor: -99 };
+/** No meter's range ends over this. */
+const HIGHEST_FLOOR_DB = -99;
+/** Fading takes a level in and out of a ceiling, so that it gathers this many times the places of the level under it. */
+const CEILING = { leastReturns: 4, placesFactor: 3 };
 /** A run that holds this share of the places leaves too few others to show how the meter behaves. */
 const NEARLY_ALL = 0.8;
 /** Where phones' reports of RSRP, SS-RSRP, RSCP, RxLev and RSSI end. */
@@ -73,6 +75,24 @@ function testOfMeter(runs: Run[], { hasTimes, isRoute }: LogKind): ((run: Run) =
     (!isRound(run) || usual.length > TYPED.mostRuns);
 }
 
+/**
+ * The highest level, if it is the meter's ceiling. One long run there does not show that, since a freeze gives the same.
+ * @param levels of the runs, rising
+ */
+function ceilingOf(runs: Run[], tooLong: Run[], levels: Float64Array): number | null {
+  const highest = levels[levels.length - 1];
+  const next = levels.findLast((level) => level < highest);
+  const placesAt = (wanted: number | undefined, some: Run[]): number[] =>
+    some.filter(({ level }) => level === wanted).map(({ places }) => places);
+  const [, ...returns] = placesAt(highest, runs).sort((a, b) => b - a);
+  const gathers =
+    returns.length >= CEILING.leastReturns && sum(returns) >= CEILING.placesFactor * sum(placesAt(next, runs));
+  // A log that starts or ends there may never have crossed it.
+  const isPhones =
+    PHONE_CEILINGS_DBM.includes(highest) && [runs[0], runs[runs.length - 1]].some(({ level }) => level === highest);
+  return isPhones || gathers || placesAt(highest, tooLong).length > 1 ? highest : null;
+}
+
 /** @param series in the order of the log */
 export function frozenRunsIn<Some extends LoggedLevel>(series: readonly Some[], kind: LogKind): FrozenRun<Some>[] {
   const runs = runsOf(series);
@@ -88,17 +108,12 @@ export function frozenRunsIn<Some extends LoggedLevel>(series: readonly Some[], 
     kind.hasTimes && !Number.isInteger(last.level) && last.places >= NEARLY_ALL * sumBy(runs, ({ places }) => places);
   if (isEarlyFreeze && long.includes(last)) return [{ ...last, isAtFloor: false }];
   const isTooLong = testOfMeter(runs, kind);
-  // A meter that saturates comes back to that level, and never goes beyond it.
+  const tooLong = long.filter((run) => isTooLong?.(run));
+  // A meter that runs out of range comes back to that level, and never goes beyond it.
   const levels = Float64Array.from(runs, ({ level }) => level).sort();
-  const [lowest, highest] = [levels[0], levels[levels.length - 1]];
-  const floor = lowest <= RANGE_DB.highestFloor || levels[1] === lowest ? lowest : null;
-  // One that reaches its highest level once and never leaves it again has more likely frozen.
-  const staysAtHighest =
-    last.level === highest && runs.length > TYPED.mostRuns && !isRound(last) && !PHONE_CEILINGS_DBM.includes(highest);
-  const ceiling = (highest >= RANGE_DB.lowestCeiling && !staysAtHighest) || levels.at(-2) === highest ? highest : null;
-  return long
-    .filter((run) => run.level !== ceiling && isTooLong?.(run))
-    .map((run) => ({ ...run, isAtFloor: run.level === floor }));
+  const floor = levels[0] <= HIGHEST_FLOOR_DB || levels[1] === levels[0] ? levels[0] : null;
+  const ceiling = ceilingOf(runs, tooLong, levels);
+  return tooLong.filter((run) => run.level !== ceiling).map((run) => ({ ...run, isAtFloor: run.level === floor }));
 }
 
 /** Of those that are not at the meter's floor. */
