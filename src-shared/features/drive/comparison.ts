@@ -114,8 +114,10 @@ function changeAt(now: Averages, then: Averages, at: number, changeDb: number): 
 function describeScatter({ scatterDb, stretchesToShow }: RealChange, { stretchM }: Route): string {
   if (scatterDb < 1) return '';
   const stretches = stretchesToShow(CHANGE_DB.much);
-  const extent = stretches ? `on less than ${formatDistance(stretches * stretchM)}` : 'on so short a route';
-  return ` The two passes scatter by ${scatterDb.toFixed(1)} dB, as fading makes them, which could hide a change of ${CHANGE_DB.much} dB ${extent}.`;
+  const odds = stretches
+    ? `shows about 9 times in 10 if it lasts ${formatDistance(stretches * stretchM)} and the signal is still heard, and less often otherwise`
+    : 'may not show on so short a route';
+  return ` Fading scatters the two passes by ${scatterDb.toFixed(1)} dB, so a change of ${CHANGE_DB.much} dB ${odds}.`;
 }
 
 function caveatOf(drive: Drive, differences: string[]): string {

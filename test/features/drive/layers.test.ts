@@ -159,6 +159,31 @@ describe('two drives', () => {
     expect(classes.filter(({ name }) => /^(Up|Newly)/.test(name))).toEqual([]);
   });
 
+  /** At 4 m/s through a town, and at 30 m/s for the last 1.5 km, with a reading a second. */
+  function townAndHighway(random: () => number, changeAt?: (x: number) => number) {
+    const { drive } = passOf(random, 2, changeAt);
+    drive.readings = drive.readings.filter((_, at) => at % (at < 1750 ? 2 : 15) === 0);
+    return new MappedDrive(drive);
+  }
+
+  test('take the deeper fades of a faster part for no change, and find a loss there as often as they say', () => {
+    const random = seededRandom(2);
+    const pairs = Array.from({ length: 40 }, () => {
+      const earlier = townAndHighway(random);
+      const text = textOf(compared(townAndHighway(random), earlier));
+      const [, length, kilo] = /10 dB shows about 9 times in 10 if it lasts ([\d.]+) (k?)m/.exec(text)!;
+      const later = townAndHighway(random, (x) =>
+        x > 4900 - Number(length) * (kilo ? 1000 : 1) && x < 4900 ? -10 : 0,
+      );
+      const isFound = compared(later, earlier).classes.some(({ name }) => /^(Down|No longer)/.test(name));
+      return { isFound, isFalse: !text.includes('shows no clear change on any part') };
+    });
+    // At one in a hundred, two of forty are false in 6% of trials.
+    expect(pairs.filter(({ isFalse }) => isFalse).length).toBeLessThan(2);
+    // At nine in ten, over eight of forty are missed in 2% of trials.
+    expect(pairs.filter(({ isFound }) => isFound).length).toBeGreaterThanOrEqual(32);
+  });
+
   test('show a lost cell only if it would still have been heard', () => {
     const silent = (floor: number) => driveOf(() => ({}), { floor });
     expect(sharesIn(compared(silent(-120), steady(-100)))).toEqual({ 'No longer heard': 100 });
