@@ -33,9 +33,10 @@ const REACH = { leastM: 5, leastSpacings: 1.5, mostSpacings: 2.5, spacingShare: 
 const STRAYS = { outerShare: 0.1, leastBulkM: 20, mostPlaces: 2, mostShare: 0.02 };
 /**
  * A survey shows how the level changes only as far as its places lie apart. Beside a dense walk, the rest of the way may
- * cross walls that the walk never did: one of 8 dB may stand within 2 m.
+ * cross walls that the walk never did. They come at random, so their variance grows with the distance, by about that of
+ * one wall in each metre.
  */
-const UNSEEN = { spacings: 1.5, spacingShare: 0.9, dbPerM: 4, mostDb: 12 };
+const UNSEEN = { spacings: 1.2, spacingShare: 0.9, db2PerM: 40, mostDb: 12 };
 /** A fraction of a wavelength. */
 const SAME_SPOT_M = 0.05;
 const OPACITY = { unsure: 0.1, sure: 0.8 };
@@ -156,7 +157,7 @@ export function heatMapOf(all: readonly LevelAtSpot[]): HeatMap | null {
       if (gapM > reachM) continue;
       const { level, variance } = (kriging ??= new Kriging(near, model)).predict(spot);
       const ownDb = Math.sqrt(model.varianceDb2 * (variance + model.nugget) + withinTilesDb2);
-      const sigmaDb = Math.hypot(ownDb, clamp(UNSEEN.dbPerM * (gapM - seenM), 0, UNSEEN.mostDb));
+      const sigmaDb = Math.sqrt(ownDb ** 2 + clamp(UNSEEN.db2PerM * (gapM - seenM), 0, UNSEEN.mostDb ** 2));
       const nearness = Math.min(1, 2 * (1 - gapM / reachM));
       map.levels[pixels[at]] = level;
       map.sigmasDb[pixels[at]] = sigmaDb;

@@ -56,8 +56,8 @@ test('beside a walk the map allows for walls that the walk never crossed, and fa
   const random = seededRandom(4);
   const walkAt = (y: number) => Array.from({ length: 100 }, (_, step) => inOffices(random, step / 2, y));
   const corridor = walkAt(20);
-  for (const y of [22, 23, 24.5]) {
-    expect(meanBy(scoresOf(corridor, walkAt(y)), ({ held }) => held)).toBeGreaterThan(0.7);
+  for (const y of [21.5, 22, 23, 24.5]) {
+    expect(meanBy(scoresOf(corridor, walkAt(y)), ({ held }) => held)).toBeGreaterThan(0.85);
   }
   expect(meanBy(scoresOf(corridor, walkAt(20.2)), ({ held }) => held)).toBeWithin(0.07, 0.9);
   const [on, beside] = [20, 23].map((y) => pixelAt(heatMapOf(corridor)!, { x: 25, y }).sureness);
