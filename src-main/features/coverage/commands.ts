@@ -37,10 +37,12 @@ class Storeys implements Part {
 function withPoints(storey: Storey, points: readonly number[], change: Partial<Point>): Storey {
   if (points.some((point) => point >= storey.points.length)) throw new SettingError('There is no such point.');
   const changed = new Set(points);
-  return {
-    ...storey,
-    points: storey.points.map((each, point) => (changed.has(point) ? { ...each, ...change } : each)),
-  };
+  const changedOne = (each: Point): Point => ({
+    ...each,
+    ...change,
+    ...(each.status === 'transmitter-off' && change.status === 'replaced' && { wasOff: true }),
+  });
+  return { ...storey, points: storey.points.map((each, point) => (changed.has(point) ? changedOne(each) : each)) };
 }
 
 /** The program starts on the simulator, also in the middle of a floor, whose areas it would then pass or fail. */

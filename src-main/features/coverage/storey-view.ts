@@ -84,6 +84,7 @@ function surveyOfPoints(points: ReadPoint[], storey: Storey): Survey {
     doubts: [],
     evidence: {
       offPoints: points.filter(({ status, source }) => status === 'transmitter-off' && source?.unit === 'dBm'),
+      replacedOffPoints: points.filter(({ wasOff, source }) => wasOff && source?.unit === 'dBm'),
       isVouchedFor: confirmationOf(storey) !== null,
       sameReceiver: storey.sameReceiver,
     },

@@ -64,6 +64,8 @@ const MAX_NAMED_AREAS = 8;
 const UNSCALED = 'The plan has no scale, so the size of the areas is unknown. Give it one.';
 const UNHEARD =
   'The transmitter was heard nowhere on this floor, so it may have been off. Measure a point where it is heard, such as at the door.';
+const NO_DROP =
+  "The level did not fall with the transmitter switched off, so it may be another signal's. Check that it was off, and repeat that point.";
 const OFF_MIDDLE = 'Its reading was not taken near its middle. Measure there.';
 const MOVED = 'Its point was moved here after it was measured. Measure it again.';
 
@@ -119,9 +121,13 @@ function reasonsOf(areas: readonly TestedArea[]): string[] {
   ];
 }
 
-function whyNoTest({ samples, metresPerUnit }: Survey, { overNoiseDb }: GridRules): string | undefined {
+function whyNoTest(
+  { samples, metresPerUnit, evidence }: Survey,
+  { overNoiseDb, threshold }: GridRules,
+): string | undefined {
   if (metresPerUnit === null) return UNSCALED;
-  return samples.some(isMappable) && !samples.some((sample) => standsClear(sample, overNoiseDb)) ? UNHEARD : undefined;
+  if (!samples.some(isMappable) || samples.some((sample) => standsClear(sample, overNoiseDb))) return undefined;
+  return evidence?.offPoints.some((off) => levelOf(off) >= threshold) ? NO_DROP : UNHEARD;
 }
 
 /** Whether the levels that pass are the system's, and all of one receiver. */
@@ -218,6 +224,11 @@ export function testGrid(survey: Survey, grid: Grid, rules: GridRules): GridTest
     (sample) => !isTested(grid, sample) && isMappable(sample) && sample.level < rules.threshold,
   );
   const hidden = areas.filter(({ replacedLevel }) => replacedLevel !== null);
+  const wouldWithhold = (off: Sample): boolean =>
+    areas.some(
+      ({ sample, threshold, verdict }) =>
+        verdict.passed && sample && whyNotCovered({ ...sample, noise: levelOf(off) }, threshold, rules.overNoiseDb),
+    );
   const gainsDb = [...new Set(areas.flatMap(({ sample }) => sample?.gainDb ?? []))];
   return {
     areas,
@@ -231,6 +242,8 @@ export function testGrid(survey: Survey, grid: Grid, rules: GridRules): GridTest
       gainsDb.length > 1 && `The gain changed between areas: ${listed(gainsDb.map((gainDb) => `${gainDb} dB`))}.`,
       hidden.length > 0 &&
         `${nameAreas(hidden)}: an earlier reading under the threshold was repeated, moved or deleted.`,
+      (survey.evidence?.replacedOffPoints ?? []).some(wouldWithhold) &&
+        'A reading with the transmitter off, in which the level had not fallen enough, was repeated or deleted.',
       untested.length > 0 && `The grid leaves out ${counted(untested.length, 'reading')} under the threshold.`,
       rules.longestSideM === null &&
         sideM > ADVISED_SIDE_M &&

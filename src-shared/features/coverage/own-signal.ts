@@ -5,6 +5,8 @@ import { isMappable, type Sample } from './sample';
 /** What the user has vouched for, and the points that were taken with the transmitter off. */
 export interface Evidence {
   offPoints: readonly Sample[];
+  /** Such points that were repeated or deleted. */
+  replacedOffPoints?: readonly Sample[];
   /** Whether the user has accepted the signal's name, or stated that it is the system's. */
   isVouchedFor: boolean;
   /** The connections that the user has stated to be of one receiver. */

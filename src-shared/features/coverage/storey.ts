@@ -71,6 +71,8 @@ const pointSchema = spotSchema.extend({
   connection: connection.optional(),
   /** A point is never erased, so that a report can tell of a failure that was measured away. */
   status: z.enum(['standing', 'transmitter-off', 'replaced']),
+  /** It was replaced while it stood for the transmitter being off. */
+  wasOff: z.boolean().optional(),
 });
 export type Point = z.infer<typeof pointSchema>;
 

@@ -83,7 +83,9 @@ test('an offset, a moved point or a carrier that stays with the transmitter off 
   expect((await verdict()).reason).toMatch(/Area 2: Its point was moved/);
   await window.call('markPoints', { path, points: [2], status: 'standing' });
   await window.call('markPoints', { path, points: [3], status: 'transmitter-off' });
-  expect((await verdict()).reason).toMatch(/heard nowhere/);
+  expect((await verdict()).reason).toMatch(/did not fall with the transmitter switched off/);
+  await window.call('markPoints', { path, points: [3], status: 'replaced' });
+  expect(await reportOf(window)).toMatch(/PASS\..* transmitter off, in which the level had not fallen enough, was/);
 });
 
 test("a failure within 6 dB waits for the vendor's level to be accepted", async () => {
