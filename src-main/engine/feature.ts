@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Payload } from '../../src-shared/contract/commands';
 import type { Settings } from '../../src-shared/contract/settings';
+import type { TableImport } from '../../src-shared/contract/table-choices';
 import type { DisplayUnit } from '../../src-shared/measure/corrections';
 import type { Region } from '../../src-shared/regions/regions';
 import type { FrequencyRange } from '../../src-shared/spectrum';
@@ -95,7 +96,12 @@ export interface Feature {
   engine(): Promise<{ commands(session: Session): object }>;
   cli?: CommandFile[];
   /** A kind of file that is no recording, which Open hands to it, and the task that shows it. */
-  opens?: { extension: string; job: string; task: string; open(session: Session, path: string): Promise<void> };
+  opens?: {
+    job: string;
+    task: string;
+    matches(path: string): Promise<boolean>;
+    open(session: Session, request: TableImport): Promise<void>;
+  };
   decoder?(): Promise<{ decoder: Decoder }>;
   report?(): Promise<{ reportPart(subject: ReportSubject): ReportPart }>;
   /** For `DspThread.run`, by name. */

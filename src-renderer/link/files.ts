@@ -56,8 +56,9 @@ export async function openFile(token: string | Promise<string | null>): Promise<
   const isSource = file ? await run('isSourceFile', { file }) : undefined;
   if (!file || isSource === undefined || (isSource && !(await mayOpenFile()))) return;
   await readAsking(file, async (payload) => {
-    const shownBy = await call('open', payload);
-    if (shownBy) [ui.job, ui.tasks[shownBy.job]] = [shownBy.job, shownBy.task];
+    if (isSource) return call('open', payload);
+    const { job, task } = await call('openBeside', payload);
+    [ui.job, ui.tasks[job]] = [job, task];
   });
 }
 

@@ -14,7 +14,7 @@ import { noteRefSchema, placeSchema, rangeSchema } from './schemas';
 import { markerIndex, preferencesSchema, settingsSchema, traceIndex } from './settings';
 import type { EngineState } from './state';
 import { timePlotSchemas } from './time-plot';
-import { tableImportSchema } from './table-choices';
+import { tableChoicesSchema, tableImportSchema } from './table-choices';
 import { giving, inputFile, nothing, outputFile, type ResultOf } from './parts';
 import { ofFeatures } from './features';
 
@@ -29,8 +29,9 @@ export const sourceSchemas = {
   connect: z.object({ address: z.string().max(300), takeLock: z.boolean().optional() }),
   discover: giving<DiscoveredUnit[]>()(z.object({ address: z.string().max(300).optional() })),
   listSdrs: giving<DiscoveredUnit[]>()(z.object({})),
-  /** Gives the task that shows the file, if it is no recording. */
-  open: giving<{ job: string; task: string } | null>()(z.object({ file: inputFile, ...factsSchema.shape })),
+  open: z.object({ file: inputFile, ...factsSchema.shape }),
+  /** For a file that is no source. Gives the task that shows it. */
+  openBeside: giving<{ job: string; task: string }>()(tableChoicesSchema.extend({ file: inputFile })),
   /** Whether opening it would take the place of the source. */
   isSourceFile: giving<boolean>()(z.object({ file: inputFile })),
   /** Those that it was last opened with. */

@@ -86,6 +86,10 @@ test(
     await user.press('Stop the drive');
     await expect.poll(() => readdirSync(drives).filter((name) => name.endsWith('.fsdrive'))).toHaveLength(2);
 
+    await user.unfold('More about the drive');
+    await user.press('Join to the log before');
+    await expect.poll(() => user.text('Drive')).toMatch('_joined.fsdrive');
+
     // A note makes the live run worth a question, but a drive opens beside it.
     await page.keyboard.press('t');
     await user.type('Note', 'Bridge');
@@ -100,8 +104,10 @@ test('a real phone log is mapped, with no count of servers', async (context) => 
   context.skip(!hasThirdParty, NO_THIRD_PARTY);
   const { page, user, folder } = await openWindow(context, undefined, { firstScreen: true });
   copyFileSync(thirdParty('other-tools/gnettrack-1.csv'), join(folder, 'phone.csv'));
-  await user.press('Coverage');
-  await user.press('Drive');
+  await user.press('Open');
+  await user.press(/phone\.csv/);
+  await expect.poll(() => user.text('Drive')).toMatch('phone.csv');
+  await user.press('Close the drive');
   await user.press('Open a drive…');
   await user.press(/phone\.csv/);
   await expect.poll(() => user.text('Legend')).toMatch(/RSRP of the serving cell, 4G and 5G.*Not measured/s);

@@ -217,7 +217,8 @@ async function correctFacts(session: Session, facts: Facts): Promise<void> {
 /** Undefined for a recording. */
 async function featureFileKind(file: string): Promise<Feature['opens']> {
   const features: Feature[] = Object.values(await import('../../features'));
-  return features.find(({ opens }) => opens && file.toLowerCase().endsWith(`.${opens.extension}`))?.opens;
+  for (const { opens } of features) if (await opens?.matches(file)) return opens;
+  return undefined;
 }
 
 export function sourceCommands(session: Session): Handlers<typeof sourceSchemas> {
@@ -225,10 +226,12 @@ export function sourceCommands(session: Session): Handlers<typeof sourceSchemas>
     connect: ({ address, takeLock }) => connect(session, address, takeLock),
     discover: async ({ address }) => (await import('../../receivers/thinkrf/discover')).discover({ address }),
     listSdrs: async () => (await import('../../receivers/soapy/list')).listSdrs(),
-    async open({ file, ...facts }) {
-      const kind = await featureFileKind(file);
-      await (kind ? kind.open(session, file) : openAsRemembered(session, file, statedFacts(facts)));
-      return kind ? { job: kind.job, task: kind.task } : null;
+    open: ({ file, ...facts }) => openAsRemembered(session, file, statedFacts(facts)),
+    async openBeside(request) {
+      const kind = await featureFileKind(request.file);
+      if (!kind) throw new SettingError(`${basename(request.file)} has changed. Open it again.`);
+      await kind.open(session, request);
+      return { job: kind.job, task: kind.task };
     },
     isSourceFile: async ({ file }) => !(await featureFileKind(file)),
     getFacts: async ({ file }) => (await recall(session.store, file)).facts ?? {},

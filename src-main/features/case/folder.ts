@@ -30,7 +30,7 @@ import { readJson, writeJson } from './stored-json';
 const NO_ITEM = /\.(part|old|lock)$|^(thumbs\.db|desktop\.ini)$/i;
 
 /** A name that is valid everywhere, and that differs from those taken by more than its case. */
-function freeName(wanted: string, taken: string[], extension = ''): string {
+export function freeName(wanted: string, taken: string[], extension = ''): string {
   const stem = portableName(wanted.slice(0, wanted.length - extension.length));
   const lowered = new Set(taken.map((name) => name.toLowerCase()));
   for (let copy = 1; ; copy++) {

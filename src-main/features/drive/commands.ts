@@ -15,6 +15,7 @@ import { caseFolders } from '../case/known-cases';
 import { OpenCase } from '../case/open-case';
 import { writeChoices } from './case-item';
 import { Drives, OpenDrive, viewOf } from './drives';
+import { joinToEarlier } from './join';
 import { openDrive } from './open';
 import { writerFor } from './report';
 import { CASE_FOLDER, RunningDrive } from './running';
@@ -57,7 +58,7 @@ export async function showDrive(session: Session, file: DriveFile): Promise<void
   put(session, drives, 'shown', new OpenDrive(drive, file));
 }
 
-async function choose(session: Session, role: Role, request: TableImport): Promise<void> {
+export async function choose(session: Session, role: Role, request: TableImport): Promise<void> {
   const drives = role === 'shown' ? await drivesAtRest(session) : session.workspace.use(Drives);
   if ((request.file ?? request.again) === undefined) return put(session, drives, role, null);
   let chosen: { drive: Drive; path: string } | undefined;
@@ -129,9 +130,22 @@ async function keep(session: Session): Promise<void> {
     await copyFile(file.path, path);
   });
   await openCase.sync();
-  if (drives.shown === shown)
+  if (drives.shown === shown) {
     put(session, drives, 'shown', new OpenDrive(drive, { ...file, path: folder.pathOf(own) }));
+  }
   session.notify('info', `Copied ${drive.name} into the case.`);
+}
+
+async function joinLogs(session: Session): Promise<void> {
+  const drives = await drivesAtRest(session);
+  const { shown } = drives;
+  if (!shown) throw new SettingError('Log a drive, or open one, first.');
+  const { path, earlierName } = await session.runTask('Joining the logs', (work) =>
+    joinToEarlier(shown.file.path, work),
+  );
+  session.saved(path, [`It holds ${earlierName} and ${shown.drive.name}, which are kept too.`]);
+  await showDrive(session, { path, choices: {} });
+  await session.use(OpenCase).sync();
 }
 
 export function commands(session: Session): Handlers<typeof drive.commands> {
@@ -144,6 +158,7 @@ export function commands(session: Session): Handlers<typeof drive.commands> {
     setDriveReference: (request) => choose(session, 'reference', request),
     forceDriveComparison: ({ isForced }) => void (drives().isForced = isForced),
     getDriveView: (layer) => drives().shown && viewOf(drives().survey(session), layer),
+    joinDrive: () => joinLogs(session),
     keepDrive: () => keep(session),
     writeDrive: ({ file, details }) => session.save(file, writerFor(file, details)(drives().survey(session))),
     renderDrive: ({ details }) => ({ html: writerFor('drive.html', details)(drives().survey(session)), remarks: [] }),

@@ -56,6 +56,7 @@ export class Drives implements Part {
       this.#published = now;
       this.#state = shown && {
         name: shown.drive.name,
+        isOwn: shown.drive.setUp !== null,
         version: ++this.#version,
         reference: reference?.drive.name ?? null,
         isForced,

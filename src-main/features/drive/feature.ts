@@ -5,10 +5,11 @@ export const drive = {
   engine: () => import('./commands'),
   cli: [{ names: ['drive', 'route'], load: () => import('./cli') }],
   opens: {
-    extension: DRIVE_EXTENSION,
     job: 'Coverage',
     task: 'Drive',
-    open: async (session, path): Promise<void> =>
-      (await import('./commands')).showDrive(session, { path, choices: {} }),
+    matches: async (path): Promise<boolean> =>
+      path.toLowerCase().endsWith(`.${DRIVE_EXTENSION}`) ||
+      (/\.(csv|tsv|txt)(\.gz)?$/i.test(path) && (await import('./is-drive-table')).isDriveTable(path)),
+    open: async (session, request): Promise<void> => (await import('./commands')).choose(session, 'shown', request),
   },
 } satisfies Feature;

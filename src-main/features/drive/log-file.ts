@@ -18,7 +18,7 @@ import { rounded } from '../../../src-shared/table';
 import { failsAs, type ByteFile } from '../../files/io/byte-file';
 import { parseJson } from '../../files/io/json';
 import { openGrowing, type GrowingFile, type WriteOptions } from '../../files/io/output-file';
-import { forEachLine } from '../../files/io/text';
+import { forEachLine, textHead } from '../../files/io/text';
 import { LeftOut } from '../../files/tables/row-stream';
 import { warningsWith } from '../../recording/recording';
 import type { WorkOptions } from '../../recording/work';
@@ -107,6 +107,12 @@ const emptyDrive = (name: string, { unit, targets, setUp }: LogHeading): Drive =
 });
 
 export const isOwnLog = (head: string): boolean => /^\s*\{/.test(head) && head.includes(FORMAT);
+
+/** The time of a log's first reading, without reading the rest. NaN for any other file. */
+export async function startOfLog(file: ByteFile): Promise<number> {
+  const [heading, first = ''] = (await textHead(file)).split('\n');
+  return (isOwnLog(heading) ? readingIn(first)?.timeMs : undefined) ?? NaN;
+}
 
 export async function readOwnLog(file: ByteFile, work: WorkOptions): Promise<Drive> {
   let drive: Drive | undefined;

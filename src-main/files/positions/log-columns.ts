@@ -67,7 +67,10 @@ export function stationColumnsOf(headings: readonly string[]): number[] {
   return columnsWhere(headings, (name) => isIdentity(name) || isCarrierColumn(name));
 }
 
-function levelCandidates({ headings, rows }: Sheet, isForCoverage: boolean): number[] {
+export function levelCandidates(
+  { headings, rows }: Pick<Sheet, 'headings' | 'rows'>,
+  isForCoverage: boolean,
+): number[] {
   // "Level" also heads a building's floors and a phone's bars, so with only such values it has no precedence.
   const holdsDecibels = (name: string): boolean =>
     rows.some((fields) => /\d[.,]\d|\d\d\d|[3-9]\d|-\d\d/.test(fields[headings.indexOf(name)] ?? ''));

@@ -19,6 +19,7 @@
     (!engine.source?.can.live && 'Connect to a receiver first.') ||
       (targets.length === 0 && 'Add a channel to log first.'),
   );
+  const whyNotNow = $derived(engine.driving && !engine.driving.isEnding && 'Stop the drive first.');
 
   // The command list mounts this unseen, which must not read a log.
   watch(
@@ -98,13 +99,13 @@
     <button onclick={() => openDialog(import('../../dialogs/Positions.svelte'))}>Positions…</button>
     <button onclick={() => openDialog(import('../hunt/Basemap.svelte'))}>Street map…</button>
   </div>
+  {#if engine.drive?.isOwn}
+    <Button whyNot={whyNotNow} onclick={() => run('joinDrive', {})}>Join to the log before</Button>
+  {/if}
   {#if engine.drive}
     <h3>Export the drive</h3>
     <MapExports of="drive" command="writeDrive" />
-    <Button
-      whyNot={(!engine.case && 'Start or open a case first.') || (engine.driving && 'Stop the drive first.')}
-      onclick={() => run('keepDrive', {})}
-    >
+    <Button whyNot={(!engine.case && 'Start or open a case first.') || whyNotNow} onclick={() => run('keepDrive', {})}>
       Add the drive to the case
     </Button>
   {/if}

@@ -35,6 +35,8 @@ const reportSchema = z.object({ details: reportDetailsSchema.optional() });
 
 export interface DriveState {
   name: string;
+  /** Whether Fieldsweep logged it. */
+  isOwn: boolean;
   /** It changes whenever the maps would. */
   version: number;
   /** The name of the drive that it is compared with. */
@@ -81,6 +83,8 @@ export const drive = {
     setDriveReference: tableImportSchema,
     forceDriveComparison: z.object({ isForced: z.boolean() }),
     getDriveView: giving<DriveView | null>()(layerSchema),
+    /** Writes it and the log before it as one, and shows that. */
+    joinDrive: nothing,
     /** Copies it into the case. */
     keepDrive: nothing,
     /** A report or a map format, by the name's extension. */

@@ -170,7 +170,7 @@ test(
   },
 );
 
-test.for(['open', 'setDrive'] as const)(
+test.for(['openBeside', 'setDrive'] as const)(
   'a drive that is asked for by %s while the last still ends is the one shown',
   { timeout: 120_000 },
   async (command) => {
