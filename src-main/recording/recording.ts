@@ -62,7 +62,7 @@ export const SIMULATED_WARNING = 'This data is simulated. It was not measured.';
 type Doubts = { instrument?: InstrumentInfo | null; warnings: readonly string[] };
 
 /** Of a recording or a receiver, as they stand now. @internal */
-export const sourceDoubts = (source: Recording | { info?: InstrumentInfo; warnings: readonly string[] }): Doubts =>
+export const sourceDoubts = (source: Recording | { info: InstrumentInfo; warnings: readonly string[] }): Doubts =>
   'read' in source ? source.info : { instrument: source.info, warnings: source.warnings };
 
 /** A trace that has lost its instrument still has the warning. @internal */

@@ -13,7 +13,6 @@ import {
 import type { CaptureRequest } from '../request';
 import { CaptureLoops } from './capture-loops';
 import { applyControls, parseControlChange, readControls, restoreControls, type ControlChange } from './controls';
-import { SIMULATOR_SERIAL } from './models';
 import { Rtsa } from './rtsa';
 import { trafficListeners } from './traffic';
 import { bytesPerSample } from '../../../src-shared/samples';
@@ -71,15 +70,8 @@ export class ThinkRfReceiver implements Receiver {
   }
 
   get info(): InstrumentInfo {
-    const { model, serial, firmware } = this.rtsa.identity;
-    return {
-      model,
-      serial,
-      firmware,
-      simulated: serial === SIMULATOR_SERIAL || Boolean(this.simulator),
-      calibrationDb: this.rtsa.calibrationDb,
-      ...(this.rtsa.acceptsVendorLevel && { acceptsVendorLevel: true }),
-    };
+    const { info } = this.rtsa;
+    return this.simulator ? { ...info, simulated: true } : info;
   }
 
   get warnings(): string[] {

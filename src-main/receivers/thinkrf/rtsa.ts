@@ -10,6 +10,7 @@ import { DEFAULT_FFT_SIZE, fftSizeForRbw, maxFftSize } from '../../dsp/fft-size'
 import { dspThread } from '../../dsp/thread';
 import type { Identity } from '../../protocol/scpi-replies';
 import type { VrtPacket } from '../../protocol/vrt-packets';
+import type { InstrumentInfo } from '../../recording/recording';
 import { BlockCapture, type StreamOptions } from './block-capture';
 import type { CapturedBlock } from './block-decoder';
 import { blockSizeFor, maxPackets, type BlockSize } from './block-size';
@@ -72,6 +73,19 @@ export class Rtsa {
   /** Closes both sockets. Whatever is under way fails with a `ConnectionError`. */
   close(): void {
     this.#link.close();
+  }
+
+  /** @internal As a result or a recording states it. */
+  get info(): InstrumentInfo {
+    const { model, serial, firmware } = this.identity;
+    return {
+      model,
+      serial,
+      firmware,
+      simulated: serial === SIMULATOR_SERIAL,
+      calibrationDb: this.calibrationDb,
+      ...(this.acceptsVendorLevel && { acceptsVendorLevel: true }),
+    };
   }
 
   /** A calibration for this analyzer, added to every level from the next capture on. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { measureHarmonics, measureSpurious } from '../../../src-main';
+import { measureHarmonics, measureSpurious, testTransmitter } from '../../../src-main';
 import { readSpuriousRanges } from '../../../src-main/features/transmitters/spurious-ranges';
 import { live, peakLevel, reads, until } from '../../support/engine';
 import { fileWith } from '../../support/files';
@@ -163,4 +163,17 @@ test('a run in the window shows progress, can be cancelled, puts the receiver ba
   }
   await window.call('set', { offsetDb: 50 });
   expect(window.state.runs).toEqual({ harmonics: null, spurious: null });
+});
+
+test("the library's runs on a simulated analyzer say so", async () => {
+  const { rtsa } = await connected([{ kind: 'tone', frequencyHz: 1e9, levelDbm: -40 }]);
+  const range = { lowHz: 1.9e9, highHz: 2.1e9, rbwHz: 1e6, limit: -30 };
+  const channel = { lowHz: 999e6, highHz: 1001e6 };
+  for (const { warnings } of [
+    await measureHarmonics(rtsa, { carrierHz: 1e9, highest: 2 }),
+    await measureSpurious(rtsa, [range], { standby: true }),
+    await testTransmitter(rtsa, { channel, adjacent: [{ offsetHz: 2e6, widthHz: 2e6 }], sweeps: 2 }),
+  ]) {
+    expect(warnings[0]).toBe('This data is simulated. It was not measured.');
+  }
 });
