@@ -32,6 +32,8 @@ export interface Decoded {
 /** What a decoder gives the window. Each note holds a finding, and has its name as label. */
 export interface DecodedNotes extends Pick<Decoded, 'excuses'> {
   notes: TimelineEvent[];
+  /** How the notice words each note. Default: by its label. */
+  names?: string[];
   warnings: string[];
   /** Set if the one signal that was asked for is named, so that no later decoder need be tried. */
   settles?: boolean;

@@ -20,7 +20,7 @@ async function identify(session: Session, asked: Payload<'identify'>): Promise<n
     for (const [index, decoder] of decoders.entries()) {
       for await (const found of decoder.decode(session, asked, partOfWork(work, index, decoders.length))) {
         for (const note of found.notes) warnings.push(...(await keepFinding(source, note)));
-        names.push(...found.notes.map(({ label }) => label));
+        names.push(...(found.names ?? found.notes.map(({ label }) => label)));
         warnings.push(...found.warnings.filter((text) => !source.history.info.warnings.includes(text)));
         excuses.push(...(found.excuses ?? []));
         if (found.settles) return;

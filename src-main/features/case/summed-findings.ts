@@ -19,8 +19,8 @@ function gistOf({ lead, rest }: Statement): string {
   const figures = [...rest.matchAll(LEVEL_OR_FREQUENCY)].map(
     ([, digits, unit]) => `${Number(digits.replace('−', '-').replace(/\s/g, ''))} ${unit}`,
   );
-  // Two verdicts on one line may be withheld for different reasons.
-  return JSON.stringify([lead, figures.length > 0 && !lead.includes('judged') ? figures : rest]);
+  // Two verdicts on one line may be withheld for different reasons, and two signals on one frequency have their names.
+  return JSON.stringify([lead, figures.length > 0 && !/judged|identified/.test(lead) ? figures : rest]);
 }
 
 /** A repeated finding is worded as in its last part, and names the others. */

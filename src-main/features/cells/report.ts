@@ -11,12 +11,25 @@ import {
 import { FLAGS } from '../../../src-shared/flags';
 import { figure, label, words } from '../../../src-shared/table';
 import { formatFrequency } from '../../../src-shared/units';
+import type { Statement } from '../../files/report/frame';
 import { htmlTable } from '../../files/report/html-table';
+import type { TimelineEvent } from '../../../src-shared/timeline';
 import { timeOfDay } from '../../../src-shared/wording';
 import type { FrequencyRange } from '../../../src-shared/spectrum';
 import type { ReportPart, ReportSubject } from '../../engine/feature';
+import type { Survey } from '../../engine/survey/survey';
+import { identifiedFindings } from '../names/identified';
 
-export function reportPart({ events, region, powerUnit, correctorAt }: ReportSubject): ReportPart {
+export function cellFindings(events: readonly TimelineEvent[], survey?: Survey): Statement[] {
+  const all = cellsOf(events).map((cell) => ({
+    ...cell,
+    name: cellName(cell),
+    frequency: formatFrequency(cell.centerHz),
+  }));
+  return identifiedFindings('cell', all, survey);
+}
+
+export function reportPart({ events, survey, region, powerUnit, correctorAt }: ReportSubject): ReportPart {
   const cells = cellsOf(events).map((cell) => inRegion(cell, region));
   const rsrpOf = ({ level, centerHz, timeMs }: Cell): string =>
     (level + correctorAt(timeMs).powerDb(centerHz)).toFixed(1);
@@ -36,5 +49,5 @@ export function reportPart({ events, region, powerUnit, correctorAt }: ReportSub
   });
   const namesIn = (signal: FrequencyRange): string | null =>
     cellsOfSignal(cells, signal).map(cellName).join(', ') || null;
-  return { rank: 2, body, signalColumns: [words('Cell', namesIn)] };
+  return { rank: 2, body, findings: cellFindings(events, survey), signalColumns: [words('Cell', namesIn)] };
 }

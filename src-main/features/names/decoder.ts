@@ -2,7 +2,7 @@
 import type { Payload } from '../../../src-shared/contract/commands';
 import { DEFAULT_SETTINGS, spanOf } from '../../../src-shared/contract/settings';
 import { nameColumns } from '../../../src-shared/features/names/columns';
-import { isSameName, noteOfSignal } from '../../../src-shared/features/names/naming';
+import { formatSignalCenter, isSameName, noteOfSignal, signalName } from '../../../src-shared/features/names/naming';
 import { bestOf, joinNeighbours } from '../../../src-shared/lists';
 import { netWidthOf } from '../../../src-shared/measure/bandwidth-doubt';
 import type { Signal } from '../../../src-shared/measure/signal-table';
@@ -127,7 +127,10 @@ async function* decode(session: Session, asked: Payload<'identify'>, work: WorkO
       found.signals.some((signal) => note.signal && isSameName(note.signal, signal));
     await deleteFindings(session.open, isOutdated).catch(() => undefined);
     const notes = found.signals.map((signal) => noteOfSignal(signal, session.store.preferences.region));
-    yield { notes, warnings: found.warnings, excuses, settles: wanted.isOne && notes.length > 0 };
+    const names = found.signals.map((signal) =>
+      signal.kind === 'unknown' ? `a signal of unknown kind at ${formatSignalCenter(signal)}` : signalName(signal),
+    );
+    yield { notes, names, warnings: found.warnings, excuses, settles: wanted.isOne && notes.length > 0 };
   }
   if (all.length > searches.length) {
     const text = `Narrow signals were tried up to ${formatFrequency(searches[MAX_CAPTURES - 1].range.highHz, 1e5)}. Narrow the span for the rest.`;

@@ -10,6 +10,8 @@ import { markup } from '../../../files/io/markup';
 import { levelBarsChart } from '../../../files/report/charts';
 import { instrumentText, startText } from '../../../files/report/frame';
 import { SIMULATED_WARNING } from '../../../recording/recording';
+import { cellFindings } from '../../cells/report';
+import { nameFindings } from '../../names/report';
 import { eventTable } from '../../report/tables';
 import { keptTableHtml } from '../kept-table-html';
 import type { ItemKind, ItemReport } from '../kind';
@@ -92,7 +94,7 @@ export const findings: ItemKind = {
     return {
       facts: [['Instrument', instrumentText(instrument)]],
       warnings: instrument?.simulated ? [SIMULATED_WARNING] : [],
-      findings: [],
+      findings: [...cellFindings(found), ...nameFindings(found)],
       body: markup`${eventTable('Bearings and identified signals', found)}${eventTable('Notes', notes)}`,
     };
   },
