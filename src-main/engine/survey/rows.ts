@@ -92,6 +92,13 @@ export class SurveyRows {
     return [...this.#rows, { ...this.#pending.row, store, place: 0 }];
   }
 
+  /** A copy to read. */
+  filtered(stays: (grid: RowGrid) => boolean): SurveyRows {
+    const own = Object.assign(new SurveyRows(this.intervalMs), { isThinned: this.isThinned });
+    own.#rows = this.all.filter(({ grid }) => stays(grid));
+    return own;
+  }
+
   add(spectrum: Spectrum, mean: Columns, peakPower: number, floor: NoiseFloor): void {
     const pending = this.#pendingFor(spectrum, mean, floor);
     const { row } = pending;

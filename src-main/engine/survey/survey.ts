@@ -201,19 +201,25 @@ export class Survey {
     this.frames++;
   }
 
-  /** A copy to read, as if these spans had not been swept. It shares the rows. */
+  /** A copy to read, as if these spans had not been swept. */
   without(leftOut: TunedSpan[]): Survey {
     const { passed, chosen } = this.passed.spans();
     const kept = [...chosen, ...passed.filter((span) => !leftOut.includes(span))];
-    const stays = (range: FrequencyRange, binHz: number): boolean =>
-      kept.some((span) => isSameSpan(span, { ...range, binHz })) ||
-      !leftOut.some((span) => isSameSpan(span, { ...range, binHz }));
-    // A signal's row rests on every span that it was seen in.
-    const bearing = [...kept, ...leftOut.filter((span) => kept.some((other) => overlapOf(span, other)))];
+    const isNoneOf = (spans: TunedSpan[], range: FrequencyRange, binHz: number): boolean => {
+      const isIt = (span: TunedSpan): boolean => isSameSpan(span, { ...range, binHz });
+      return kept.some(isIt) || !spans.some(isIt);
+    };
+    // A signal's row and a channel's track rest on every span that holds them.
+    const apart = leftOut.filter((span) => !kept.some((other) => overlapOf(span, other)));
+    const bearing = [...kept, ...leftOut.filter((span) => !apart.includes(span))];
+    const stays = (range: FrequencyRange, binHz: number): boolean => isNoneOf(leftOut, range, binHz);
     return Object.assign(new Survey(this.settings, this.unit), this, {
       leftOut,
       passed: this.passed.within(kept),
       ranges: new Map([...this.ranges].filter(([, { range }]) => stays(range, 0))),
+      rows: this.rows.filtered(({ lowHz, stepHz, columns }) =>
+        isNoneOf(apart, { lowHz, highHz: lowHz + columns * stepHz }, stepHz),
+      ),
       covered: this.covered.within(kept),
       visit: this.visit.filtered(stays),
       flags: this.flags.filter((flag) => bearing.some(({ flags }) => flags.includes(flag))),

@@ -2,7 +2,7 @@
 import { channelsOf, rangeOfChannel } from '../../../src-shared/channel-plans/plan';
 import type { Settings } from '../../../src-shared/contract/settings';
 import { encloses, overlapOf, rangeAround, type FrequencyRange } from '../../../src-shared/spectrum';
-import { isNote, standingEvents } from '../../../src-shared/timeline';
+import { isNote, standingEvents, type TimelineEvent } from '../../../src-shared/timeline';
 import { formatRanges } from '../../../src-shared/wording';
 import { EarlierTests } from '../../engine/judge/earlier-tests';
 import type { EarlierLimit } from '../../engine/judge/verdicts';
@@ -26,7 +26,7 @@ function bandsOfInterest(sources: ReportSources, earlierLimits: EarlierLimit[]):
   return [
     ...marked,
     ...markersHz.map((hz) => rangeAround(hz, 1)),
-    isOwn('channel') || isTested ? settings.channel : null,
+    isOwn('channel') || isTested || sources.locates ? settings.channel : null,
     ...(isOwn('channelPlan') ? planChannels(settings) : []),
     ...lines.map(({ points }) => ({ lowHz: points[0][0], highHz: points[points.length - 1][0] })),
     ...earlierLimits.map(({ range }) => range),
@@ -47,9 +47,17 @@ export function chosenSurvey(sources: ReportSources, earlierLimits: EarlierLimit
   if (leftOut.length === 0) return survey;
   const own = survey.without(leftOut);
   const covered = own.covered.all;
-  if (!planChannels(settings).some((channel) => covered.some((range) => overlapOf(channel, range))))
+  if (!planChannels(settings).some((channel) => covered.some((range) => overlapOf(channel, range)))) {
     own.campaign = null;
+  }
   return own;
+}
+
+/** Without the changes of settings that led to a span that is left out. */
+export function withoutPassed(events: TimelineEvent[], { leftOut }: Survey): TimelineEvent[] {
+  const changes = events.filter(({ kind }) => kind === 'settings');
+  const passed = new Set(leftOut.map(({ fromMs }) => changes.findLast(({ timeMs }) => timeMs <= fromMs)));
+  return events.filter((event) => !passed.has(event));
 }
 
 /** For the engineer, and not for the client. */

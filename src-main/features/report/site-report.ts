@@ -14,7 +14,7 @@ import { bearingsOf, standingEvents, type TimelineEvent } from '../../../src-sha
 import { MAP_FORMATS } from './map/export';
 import type { CorrectorAt } from '../../recording/recorded-corrections';
 import { warningsWith, type Recording } from '../../recording/recording';
-import { chosenSurvey } from './chosen-spans';
+import { chosenSurvey, withoutPassed } from './chosen-spans';
 import { reportHtml } from './html';
 import type { SiteReport } from './report-data';
 import { analysisOf, type AnalyzeOptions } from '../../engine/analysis/analyze';
@@ -189,7 +189,7 @@ export async function gatherReport(whole: ReportSources): Promise<SiteReport> {
     failures,
     near,
     parts,
-    events,
+    events: withoutPassed(events, survey),
     warnings: [
       ...warningsWith(recording.info),
       ...driveWarnings,
