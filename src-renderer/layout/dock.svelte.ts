@@ -6,6 +6,8 @@ import { isTall, Panel } from './panels.svelte';
 
 export interface DockedTable {
   title: string;
+  /** False for another source's, which no snapshot keeps. */
+  isOfSource: boolean;
   /** The headings, and then the rows in their order on screen. */
   lines(): Field[][];
   /** What a reader of those lines alone must know. */

@@ -24,6 +24,7 @@
     rankOf?(row: Row): number;
     /** Shown in the bar, and kept with an export. */
     remark?: string | false | null;
+    isOfSource?: DockedTable['isOfSource'];
     /** Shown in place of no rows. */
     empty?: string;
     /** Further controls for the bar. */
@@ -38,6 +39,7 @@
     sortedBy,
     rankOf,
     remark,
+    isOfSource = true,
     empty = 'There are none.',
     tools,
     picture,
@@ -59,6 +61,7 @@
 
   const table: DockedTable = $derived({
     title,
+    isOfSource,
     lines: () => linesOf(rows, forOutside(rows, columns), shown),
     remarks: () => [remark || '', filter && `These are ${tally}: those that hold “${filter}”.`].filter(Boolean),
   });

@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { siteScene } from '../support/air';
 import { openWindow } from '../support/browser';
@@ -8,7 +10,7 @@ test("an uplink's floor has risen since the last visit, and one resource block h
     await simulate(siteScene('clean'), { paced: true }),
     await simulate(siteScene('faulty'), { paced: true }),
   ];
-  const { page, user } = await openWindow(context, clean.address);
+  const { page, user, folder } = await openWindow(context, clean.address);
   const result = page.getByRole('group', { name: 'Noise floor result', exact: true });
   async function measure() {
     await user.press('Measure the floor');
@@ -27,6 +29,16 @@ test("an uplink's floor has risen since the last visit, and one resource block h
   await user.press('Connect');
   await user.type('Address', faulty.address);
   await result.getByText('Old', { exact: true }).waitFor();
+  // The last site's floor is on screen, and must not get into this one's case.
+  const snapshotFile = () =>
+    readdirSync(folder, { recursive: true, encoding: 'utf8' }).find((name) =>
+      /(?<!\.part)[\\/]snapshot\.json$/.test(name),
+    );
+  // It is refused until the new receiver has a trace.
+  await expect
+    .poll(async () => snapshotFile() ?? (await user.press('Snapshot')), { interval: 2000 })
+    .toBeTypeOf('string');
+  expect(readFileSync(join(folder, snapshotFile()!), 'utf8')).not.toContain('B5 uplink');
   expect((await measure()) - before).toBeWithin(0.3, 6.19);
   await result.getByText(/^\+6\.[0-4] dB over the reference/).waitFor();
   await result.getByText(/over the band's floor.*at RB 26/).waitFor();

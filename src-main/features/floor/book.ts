@@ -95,7 +95,12 @@ export class FloorBook implements Part {
     ].find((reason) => typeof reason === 'string');
     const result = this.withRises(floor);
     const warnings = [...result.warnings, ...session.use(References).remarks(session)];
-    return { result: { ...result, warnings }, old: old ?? null, hasOwnNoise: this.ownNoiseFor(floor) !== undefined };
+    return {
+      result: { ...result, warnings },
+      old: old ?? null,
+      isOfSource: own !== undefined,
+      hasOwnNoise: this.ownNoiseFor(floor) !== undefined,
+    };
   }
 }
 

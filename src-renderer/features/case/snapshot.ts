@@ -25,7 +25,8 @@ export async function takeSnapshot(): Promise<void> {
   if (!picture || !ui.renderPng) throw new Error('A snapshot is of the plots. Choose a job that shows them.');
   link.onPicture(picture);
   // Tables that were folded away are no part of the view. The engine has those of the verdicts.
-  const reading = tick().then(() => (dock.isOpen ? dock.tables.slice(0, MAX_KEPT_TABLES).map(keptOf) : []));
+  const shown = (): DockedTable[] => (dock.isOpen ? dock.tables.filter(({ isOfSource }) => isOfSource) : []);
+  const reading = tick().then(() => shown().slice(0, MAX_KEPT_TABLES).map(keptOf));
   const [png, tables] = await Promise.all([ui.renderPng(true), reading]);
   // If the last case cannot be opened, the snapshot is still kept, in a new one.
   await settleOffer('Which case is this snapshot for?', 'It has been taken. ').catch(showError);

@@ -69,6 +69,7 @@
     remark={[old && `Old: ${old}`, `${result.name}: ${headline(result)}.`, ...conclusions(result), grounds(result)]
       .filter(Boolean)
       .join(' ')}
+    isOfSource={view.isOfSource}
     {tools}
     picture={showsCharts ? charts : undefined}
   />

@@ -27,6 +27,8 @@ export interface FloorView {
   result: NoiseFloorResult;
   /** Why it is not the floor of what is chosen now. */
   old: string | null;
+  /** False for the last one of another file or run, which is only shown. */
+  isOfSource: boolean;
   hasOwnNoise: boolean;
 }
 
