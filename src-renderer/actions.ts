@@ -105,7 +105,10 @@ export const ACTIONS = {
     label: 'Light or dark theme',
     run: () => run('setPreferences', { theme: engine.preferences.theme === 'dark' ? 'light' : 'dark' }),
   },
-  exportTrace: { label: 'Export the trace', run: () => exportTrace(link.reading?.spectrum?.readouts?.trace ?? 0) },
+  exportTrace: {
+    label: 'Export the trace as CSV',
+    run: () => exportTrace(link.reading?.spectrum?.readouts?.trace ?? 0),
+  },
   exportScan: {
     label: 'Export as two columns',
     run: () => exportTrace(link.reading?.spectrum?.readouts?.trace ?? 0, true),

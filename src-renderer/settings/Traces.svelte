@@ -2,7 +2,7 @@
   import Download from '@lucide/svelte/icons/download';
   import { DETECTORS, TRACE_MODES, type TraceSettings } from '../../src-shared/contract/settings';
   import { ACTIONS, exportTrace } from '../actions';
-  import { Button, Choice, Field, IconButton, optionsOf, partsOf, replaced, setting, whole } from '../controls';
+  import { Button, Choice, Field, optionsOf, partsOf, replaced, setting, whole } from '../controls';
   import { engine, set } from '../link';
 
   const { traces } = $derived(engine.settings);
@@ -20,12 +20,13 @@
   <div class="row">
     <b style:color="var(--trace-{index})">T{index + 1}</b>
     <Choice bare label="Trace {index + 1}" {...part('mode')} options={modes} />
-    <IconButton
-      icon={Download}
-      label="Export trace {index + 1} as CSV"
-      disabled={mode === 'difference'}
+    <Button
+      aria-label="Export trace {index + 1} as CSV"
+      whyNot={mode === 'difference' && 'Export its two traces.'}
       onclick={() => exportTrace(index)}
-    />
+    >
+      <Download />CSV
+    </Button>
   </div>
   {#if mode === 'average'}
     <Field label="Averages" {...part('count')} quantity={whole('', 10)} min={2} max={100_000} />

@@ -3,9 +3,10 @@
   import { formatBytes, formatFrequency } from '../../src-shared/units';
   import { ACTIONS } from '../actions';
   import { engine, isReplay, link, run } from '../link';
+  import Download from '@lucide/svelte/icons/download';
   import ImageDown from '@lucide/svelte/icons/image-down';
   import SunMoon from '@lucide/svelte/icons/sun-moon';
-  import { IconButton } from '../controls';
+  import { Button, IconButton } from '../controls';
   import Warnings from './Warnings.svelte';
 
   const { status, position, recording, task, source, applied, survey, lastRecording } = $derived(engine);
@@ -56,6 +57,7 @@
     <button title={lastRecording} onclick={ACTIONS.openLast.run}>{ACTIONS.openLast.label}</button>
   {/if}
   <span class="row tools">
+    <Button class="quiet" action={ACTIONS.exportTrace} disabled={!source}><Download />Export trace</Button>
     <IconButton icon={ImageDown} label="Export the plot as PNG" onclick={ACTIONS.exportImage.run} />
     <IconButton icon={SunMoon} label="Light or dark theme" onclick={ACTIONS.theme.run} />
   </span>

@@ -21,6 +21,14 @@ export interface DesktopBridge<DroppedFile> {
   tokenOfDropped(file: DroppedFile): Promise<string | null>;
 }
 
+/** Each command that writes a report, with the one that gives its HTML for printing. */
+export const REPORT_RENDERERS = {
+  writeReport: 'renderReport',
+  writeCaseReport: 'renderCaseReport',
+  writeDrive: 'renderDrive',
+} as const;
+export type ReportWriter = keyof typeof REPORT_RENDERERS;
+
 /** An entry of the web host's folder. Its name is its token. */
 export interface FolderEntry {
   name: string;

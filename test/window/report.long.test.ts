@@ -39,4 +39,16 @@ test("the report's details are remembered, and a conclusion comes back only when
   await openDialog();
   await user.press('Use the last site and conclusion');
   expect(await field('Conclusion').inputValue()).toBe('All is well here.');
+
+  await user.press('Print or save as PDF…');
+  await page.frameLocator('iframe').getByText('All is well here.').waitFor({ state: 'attached' });
+});
+
+test('a trace is exported from the first screen', async (context) => {
+  const { page, user, folder } = await openWindow(context, undefined, { firstScreen: true });
+  await page.getByText(/ points/).waitFor();
+  await user.press('Export trace');
+  await user.type('Name', 'plain');
+  await page.getByText('Saved plain.csv').waitFor();
+  expect(readFileSync(join(folder, 'plain.csv'), 'utf8')).toMatch(/^frequency_hz,/m);
 });

@@ -12,6 +12,7 @@ const TASKS: [page: string, control: string | RegExp, ...clicks: string[]][] = [
   ['spectrum', 'Add a trace', 'More', '▸Traces'],
   ['spectrum', /^(Add|Import) /, 'More', '▸Corrections'],
   ['spectrum', 'Export the plot as PNG'],
+  ['spectrum', 'Export trace'],
   ['spectrum', 'Persistence', 'More', '▸Display'],
   ['regions', 'Region', 'More', '▸Display'],
   ['waterfall', /^Waterfall\./],

@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { app, BrowserWindow, session, type Session } from 'electron';
 import type { Payload } from '../../../src-shared/contract/commands';
+import { REPORT_RENDERERS, type ReportWriter } from '../../../src-shared/contract/host';
 import { FieldsweepError } from '../../../src-shared/errors';
 import { answer } from '../../../src-shared/rpc';
 import type { EngineThread } from '../engine-thread';
@@ -55,16 +56,12 @@ async function printToPdf(html: string): Promise<Uint8Array<ArrayBuffer>> {
   }
 }
 
-/** Each command that writes a report, with the one that gives its HTML. */
-const RENDERERS = {
-  writeReport: 'renderReport',
-  writeCaseReport: 'renderCaseReport',
-  writeDrive: 'renderDrive',
-} as const;
-type Writer = keyof typeof RENDERERS;
-
-async function writePdf(engine: EngineThread, writer: Writer, { file, ...request }: Payload<Writer>): Promise<void> {
-  const { html, remarks } = await engine.call(RENDERERS[writer], request);
+async function writePdf(
+  engine: EngineThread,
+  writer: ReportWriter,
+  { file, ...request }: Payload<ReportWriter>,
+): Promise<void> {
+  const { html, remarks } = await engine.call(REPORT_RENDERERS[writer], request);
   await engine.call('savePdf', { file, pdf: await printToPdf(html), remarks });
 }
 
@@ -72,10 +69,10 @@ async function writePdf(engine: EngineThread, writer: Writer, { file, ...request
 export const withPdfReports = (engine: EngineThread): Pick<EngineThread, 'post' | 'refuse'> => ({
   refuse: (id, error) => engine.refuse(id, error),
   post(request) {
-    if (!('id' in request) || !Object.hasOwn(RENDERERS, request.name)) return engine.post(request);
-    const payload = request.payload as Payload<Writer>;
+    if (!('id' in request) || !Object.hasOwn(REPORT_RENDERERS, request.name)) return engine.post(request);
+    const payload = request.payload as Payload<ReportWriter>;
     if (!/\.pdf$/i.test(payload.file)) return engine.post(request);
-    const writing = (): Promise<void> => writePdf(engine, request.name as Writer, payload);
+    const writing = (): Promise<void> => writePdf(engine, request.name as ReportWriter, payload);
     void answer(request.id, writing).then((reply) => engine.listener(reply));
   },
 });

@@ -3,15 +3,15 @@
   import { MAX_CASE_NAME_CHARS } from '../../../src-shared/features/case/case-file';
   import type { ReportDetails } from '../../../src-shared/features/report/details';
   import { counted } from '../../../src-shared/wording';
-  import { Button, TextField } from '../../controls';
+  import { TextField } from '../../controls';
   import Dialog from '../../dialogs/Dialog.svelte';
   import AttemptButton from '../../dialogs/AttemptButton.svelte';
-  import { call, chooseAndWrite, desktop, engine, isRecording, latestOnly, notify, run, showError } from '../../link';
+  import { call, engine, isRecording, latestOnly, run } from '../../link';
   import { closeDialog, openDialog } from '../../ui.svelte';
   import DetailFields from '../report/DetailFields.svelte';
+  import SaveReport from '../report/SaveReport.svelte';
   import ItemRow from './ItemRow.svelte';
   import { addPhotos } from './photos';
-  import { printHtml } from './print';
   import { caseView } from './case.svelte';
 
   const { case: open } = $derived(engine);
@@ -34,20 +34,6 @@
     typed = { ...typed, ...part };
     unsent = { ...unsent, ...part };
     queue(send);
-  }
-
-  async function save(extensions: string[]): Promise<void> {
-    closeDialog();
-    await send();
-    await chooseAndWrite("Write the case's report", 'report', extensions, (file) => call('writeCaseReport', { file }));
-  }
-
-  async function print(): Promise<void> {
-    closeDialog();
-    await send();
-    const { html, remarks } = await call('renderCaseReport', {});
-    for (const remark of remarks) notify('error', remark);
-    await printHtml(html);
   }
 
   $effect(() => {
@@ -94,17 +80,7 @@
               </button>
             </p>
           {/if}
-          <div class="row even">
-            <Button type="button" {whyNot} onclick={() => save(['html'])}>Save as HTML…</Button>
-            <Button
-              type="button"
-              class="primary"
-              {whyNot}
-              onclick={() => (desktop ? save(['pdf']) : print().catch(showError))}
-            >
-              {desktop ? 'Save as PDF…' : 'Print or save as PDF…'}
-            </Button>
-          </div>
+          <SaveReport writer="writeCaseReport" stem="report" prepare={() => send().then(() => ({}))} {whyNot} />
         </div>
       </div>
     {/snippet}

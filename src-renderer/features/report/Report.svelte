@@ -1,15 +1,17 @@
 <script lang="ts" module>
-  import { call, chooseAndWrite, desktop, engine, ofWorkspace, run } from '../../link';
+  import { engine, ofWorkspace, run } from '../../link';
 
   /** Whether the remembered site and conclusion were written for this source. */
   const written = ofWorkspace(() => ({ isHere: false }));
 </script>
 
 <script lang="ts">
+  import type { ReportRequest } from '../../../src-shared/features/report/contract';
   import { MAX_CLOSE_UPS } from '../../../src-shared/features/report/details';
-  import { closeDialog, ui } from '../../ui.svelte';
+  import { ui } from '../../ui.svelte';
   import Dialog from '../../dialogs/Dialog.svelte';
   import DetailFields from './DetailFields.svelte';
+  import SaveReport from './SaveReport.svelte';
 
   const last = engine.preferences;
   // A site and a conclusion belong to one survey. For any other, they come back only when they are asked for.
@@ -39,18 +41,14 @@
     });
   }
 
-  async function save(): Promise<void> {
-    const streetMapPng = (await ui.renderMapPng?.())?.slice();
-    const request = { details: $state.snapshot(details), marked: ui.marked, streetMapPng };
+  async function prepare(): Promise<ReportRequest> {
     remember();
-    closeDialog();
-    await chooseAndWrite('Write a site report', 'report', desktop ? ['pdf', 'html'] : ['html'], (file) =>
-      call('writeReport', { file, ...request }),
-    );
+    const streetMapPng = (await ui.renderMapPng?.())?.slice();
+    return { details: $state.snapshot(details), marked: ui.marked, streetMapPng };
   }
 </script>
 
-<Dialog title="Site report" onsubmit={save} oncancel={remember} wide>
+<Dialog title="Site report" oncancel={remember} wide>
   <DetailFields {details} onchange={(change) => Object.assign(details, change)} />
   {#if canRecall}
     <div class="labelled">
@@ -67,7 +65,6 @@
     {#if engine.levelLog !== null}This report holds only the level log {engine.levelLog}.
     {:else if closeUps === 0}Tick signals under Signals to give each a close-up.
     {:else}{closeUps} ticked {closeUps === 1 ? 'signal gets' : 'signals get'} a close-up.{/if}
-    {#if !desktop}For a PDF, open the saved file and print it.{/if}
   </p>
-  <button class="primary">{desktop ? 'Save as PDF…' : 'Save as HTML…'}</button>
+  <SaveReport writer="writeReport" stem="report" {prepare} />
 </Dialog>

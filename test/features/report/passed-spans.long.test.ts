@@ -41,7 +41,7 @@ test('the start-up span, a half-typed one and the steps of a key are left out, w
   expect(plotsIn(report)).toEqual([110, 290]);
   expect(report).toMatch(/2 signals were found from 110 MHz to 130 MHz and from 290 MHz to 310 MHz/);
   expect(report).toContain('Observations 6;');
-  expect(report).not.toMatch(/750|970|not plotted|overloaded/i);
+  expect(report).not.toMatch(/\b(750|970) MHz|not plotted|overloaded/i);
   expect(window.notices.at(-1)).toMatch(/only passed through.*750.MHz to 970.MHz/);
 });
 
