@@ -1,6 +1,6 @@
 // SDRs that are not there, behind the real SoapySDR. Only the module that a test names is loaded.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { onTestFinished, vi, type TestContext } from 'vitest';
 import { need } from '../browser';
@@ -14,6 +14,9 @@ const STAND_INS = {
   awkward: { source: 'sdr/awkward-module.cpp', module: null },
 };
 export type Make = keyof typeof STAND_INS;
+
+/** Silent until the test keys it, and then on for this share of each 200 ms. The dongle has none. */
+export type KeyedTone = [...Tone, duty: number];
 
 const installed = (module: string) =>
   readdirSync('/usr/lib')
@@ -32,7 +35,7 @@ function build(source: string) {
 }
 
 /** Plugs a radio in, for every process that the test starts. Its tones have their levels at a gain of 30 dB, or a dongle's 29.7. */
-export function plugIn(context: TestContext, make: Make, tones: Tone[]) {
+export function plugIn(context: TestContext, make: Make, tones: (Tone | KeyedTone)[]) {
   const { source, module } = STAND_INS[make];
   need(
     context,
@@ -54,6 +57,7 @@ export function plugIn(context: TestContext, make: Make, tones: Tone[]) {
   return {
     address: `soapy:driver=${make}`,
     events: eventsIn(log),
+    key: (isOn: boolean) => (isOn ? writeFileSync(`${log}.keyed`, '') : rmSync(`${log}.keyed`)),
     cause: (fault: 'crash' | 'stall' | 'hang' | 'overflow') => writeFileSync(`${log}.${fault}`, ''),
   };
 }
