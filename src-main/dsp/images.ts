@@ -3,7 +3,8 @@
 // An image is the conjugate of its source, so the product of a bin and its mirror keeps one phase from FFT to FFT. Between
 // two real signals that phase wanders. So a weak signal that only happens to lie opposite a strong one is not taken for an image.
 import { LEAST_REJECTION } from '../../src-shared/measure/ghosts';
-import { bytesPerSample } from '../../src-shared/samples';
+import { hashUniform } from '../../src-shared/random';
+import { bytesPerSample, joinBytes } from '../../src-shared/samples';
 import { typicalPower } from '../../src-shared/spectrum';
 import { hann } from '../../src-shared/windows';
 import { powerOfTwoWithin } from './fft-size';
@@ -14,7 +15,7 @@ import { transformOf } from './transform';
 
 /** The samples must fill this many FFTs end to end. */
 const LEAST_FFTS = 8;
-const MOST_FFTS = 16;
+const MOST_FFTS = 31;
 const SIZES = { least: 64, most: 8192 };
 /** Unrelated bins reach this in about 1% of looks. */
 const COHERENT = 0.3;
@@ -26,7 +27,7 @@ const NOISE_PEAK = 2.5;
 /** Scaled so that a tone's bin reads its amplitude. */
 const windowOf = memo((size: number) => new Float32Array(size).map((_, n) => (2 * hann((n + 0.5) / size)) / size), 4);
 
-/** What the start of the samples shows at one frequency. */
+/** What the samples show at one frequency. */
 export interface Mirrored {
   /** Whether it holds an image, and nothing else. */
   isImage: boolean;
@@ -34,19 +35,30 @@ export interface Mirrored {
   ownPower: number;
 }
 
+/** They are spread over all samples, to meet a burst anywhere, and unevenly, so that no beat of two signals stands still. */
+function startsOfFfts(size: number, samples: number): number[] {
+  const length = Math.min(MOST_FFTS, fftsInSamples(size, samples));
+  const stride = (samples - size / 2) / length;
+  return Array.from({ length }, (_, fft) => Math.floor(fft * stride + hashUniform(fft, 0) * (stride - size / 2)));
+}
+
 /** Gives the function that says it, by the frequency in the samples as a share of their rate. */
 export function compareMirrors({ info, bytes, fftSize }: PsdJob): (cycles: number) => Mirrored {
   const sampleBytes = bytesPerSample(info.datatype);
   const size = powerOfTwoWithin(Math.min(fftSize, bytes.length / sampleBytes / LEAST_FFTS, SIZES.most));
   if (size < SIZES.least) return () => ({ isImage: false, ownPower: 0 });
-  const values = lentFloats(bytes.subarray(0, MOST_FFTS * size * sampleBytes), info);
+  const starts = startsOfFfts(size, bytes.length / sampleBytes);
+  const values = lentFloats(
+    joinBytes(starts.map((at) => bytes.subarray(at * sampleBytes, (at + size) * sampleBytes))),
+    info,
+  );
   const window = windowOf(size);
-  const ffts = fftsInSamples(size, values.length / 2);
+  const ffts = starts.length;
   const power = new Float32Array(size);
   const [real, imaginary] = [0, 1].map(() => new Float64Array(size / 2 + 1));
   for (let fft = 0; fft < ffts; fft++) {
     const bins = transformOf(size).of((input) => {
-      for (let at = 0; at < 2 * size; at++) input[at] = values[fft * size + at] * window[at >> 1];
+      for (let at = 0; at < 2 * size; at++) input[at] = values[2 * fft * size + at] * window[at >> 1];
     });
     for (let bin = 1; bin < size / 2; bin++) {
       const i = bins[2 * bin];
