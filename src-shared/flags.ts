@@ -10,6 +10,15 @@ export const FLAGS = {
     warning: 'Some samples were marked invalid, are not numbers, or never change.',
   },
   'lost-samples': { label: 'Samples lost', warning: 'Samples were lost. No FFT spans the gap.' },
+  'looked-aside': {
+    label: 'Alias check',
+    warning: 'The radio left its tuning for a moment, to check a new signal. No FFT spans the gap.',
+  },
+  unchecked: {
+    label: 'Aliases not ruled out',
+    warning:
+      'A signal could not be checked at another tuning, so it may be the alias of a stronger one outside the band.',
+  },
   'missing-bins': { label: 'Gap', warning: 'Part of the span has no data and is left empty.' },
   'unverified-axis': {
     label: 'Axis unverified',
@@ -81,6 +90,6 @@ export const spoilsLevels = (flags: readonly Flag[]): boolean =>
 
 /** Whether it is about a whole source, and not about something that happened to a part of its data. */
 export const isStanding = (flag: Flag): boolean =>
-  flag === 'unverified-level' || flag === 'assumed-rbw' || flag === 'other-traces';
+  flag === 'unverified-level' || flag === 'assumed-rbw' || flag === 'other-traces' || flag === 'unchecked';
 
 export const flagWarnings = (flags: readonly Flag[]): string[] => flags.map((flag) => FLAGS[flag].warning);

@@ -54,6 +54,8 @@ export interface Spectrum extends Grid {
   detection?: Detection;
   /** @internal The receiver's own centre, where its DC offset shows as a spike. */
   spikeHz?: number;
+  /** @internal Set where the line there is a far stronger carrier: the amplitude of the measured spike over that of the line. */
+  spikeShare?: number;
   /** @internal The strongest line that was subtracted there as a DC offset. It may have been a signal. */
   subtracted?: { frequencyHz: number; power: number };
   /** @internal Set for an SDR at one tuning, even where it has none. */

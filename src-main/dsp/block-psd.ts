@@ -1,8 +1,9 @@
 import { SettingError } from '../../src-shared/errors';
 import { mergeFlags } from '../../src-shared/flags';
+import { SPIKE_MARGIN } from '../../src-shared/measure/spike';
 import { isComplex, nyquistRange, sampleCount, type SampleBlock, type SampleInfo } from '../../src-shared/samples';
 import { clippedTo, type FrequencyRange, type Spectrum } from '../../src-shared/spectrum';
-import { psToMs } from '../../src-shared/units';
+import { fromDb, psToMs } from '../../src-shared/units';
 import type { WindowName } from '../../src-shared/windows';
 import type { FftEngine } from './fft';
 import { fftSizeForRbw, maxFftSize, rbwOfSize } from './fft-size';
@@ -48,6 +49,8 @@ const mayHaveSpike = ({ datatype, removeDc, unit }: SampleInfo): boolean =>
 export function spectrumOfJob(job: PsdJob, block: SampleBlock, power: Float32Array, dcPower = 0): Spectrum {
   const { info, fftSize, window, startHz } = job;
   const keptCarrier = info.mostSpikePower !== undefined && dcPower === 0;
+  const line = power[Math.round(((info.zeroHz - startHz) * fftSize) / info.sampleRateHz)] / fromDb(info.gainDb);
+  const mostShare = (info.mostSpikePower ?? Infinity) / line;
   return {
     startHz,
     binHz: info.sampleRateHz / fftSize,
@@ -57,6 +60,7 @@ export function spectrumOfJob(job: PsdJob, block: SampleBlock, power: Float32Arr
     unit: info.unit,
     timeMs: psToMs(block.timePs),
     ...((mayHaveSpike(info) || keptCarrier) && { spikeHz: info.zeroHz }),
+    ...(keptCarrier && mostShare < 1 && { spikeShare: Math.sqrt(mostShare / SPIKE_MARGIN) }),
     ...(dcPower > 0 && { subtracted: { frequencyHz: info.zeroHz, power: dcPower } }),
     // One sample that is not a number spoils every bin.
     flags: mergeFlags(block.flags, Number.isFinite(power[0]) ? [] : ['invalid-data']),

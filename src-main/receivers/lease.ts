@@ -10,7 +10,7 @@ import { calibrationKey, meanOffsetDb, tableOf, type Calibration } from './calib
 import { ConnectionError, StateError, TimeoutError } from './errors';
 import { openReceiver } from './open';
 import { ditheredIntervals } from './pace';
-import type { Plan, Receiver, ReceiverOptions } from './receiver';
+import type { ItemOptions, Plan, Receiver, ReceiverOptions } from './receiver';
 import { checkControls, checkValues, type CaptureRequest, type FrontEndSettings } from './request';
 import { Watchdog, type Patience } from './watchdog';
 import { closingOnFailure } from '../../src-shared/attempts';
@@ -41,6 +41,8 @@ interface CaptureOptions extends WorkOptions {
   onPlan?(plan: Plan): void;
   /** May give up on a silent receiver sooner than usual. */
   isPatient?: Patience;
+  /** Default: never. */
+  mayLookAside?: ItemOptions['mayLookAside'];
 }
 
 /** @internal Whether only a new connection can mend this. */
@@ -132,7 +134,8 @@ export class Lease {
 
   /** @internal Runs until the loop is left or `signal` aborts. An item's samples are only lent, until the next is asked for. */
   async *items(request: CaptureRequest, options: CaptureOptions = {}): AsyncGenerator<Item, void> {
-    const { signal = new AbortController().signal, onProgress, onPlan, isPatient = () => true } = options;
+    const { signal = new AbortController().signal, onProgress, onPlan } = options;
+    const { isPatient = () => true, mayLookAside = () => false } = options;
     if (this.#isCapturing) throw new StateError('A capture is under way. Let it end, or stop it, first.');
     this.#isCapturing = true;
     let watchdog: Watchdog | undefined;
@@ -156,7 +159,7 @@ export class Lease {
         signal.throwIfAborted();
         plan = receiver.plan({ ...this.frontEnd, ...request });
         onPlan?.(plan);
-        for await (const item of plan.items({ signal, onProgress: onShare, rest })) {
+        for await (const item of plan.items({ signal, onProgress: onShare, rest, mayLookAside })) {
           try {
             watch.reset(false);
             yield item;

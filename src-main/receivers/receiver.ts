@@ -21,6 +21,8 @@ export interface ItemOptions {
   onProgress(share: number): void;
   /** To be awaited between two sweeps or blocks. It resolves when the next is due. */
   rest(): Promise<void>;
+  /** Whether a stream may have a gap now, for an SDR to check a new signal at other tunings. */
+  mayLookAside(): boolean;
 }
 
 /** How a receiver will follow a request. */

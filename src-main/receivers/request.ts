@@ -19,15 +19,10 @@ export interface FrontEndSettings {
 
 export type SpectrumOptions = Pick<PsdOptions, 'rbwHz' | 'window' | 'engine'>;
 
-/** Set where the first samples must come at once. An SDR then does not look for the sources of aliases first. */
-export interface Hurry {
-  isHurried?: boolean;
-}
-
 /** Spectra across a range. */
 export type SweepRequest = FrontEndSettings & SpectrumOptions & { kind: 'sweep'; startHz: number; stopHz: number };
 /** Spectra of single blocks, or gap-free samples, at one tuning. */
-export type TunedRequest = FrontEndSettings & SpectrumOptions & Hurry & { kind: 'block' | 'stream'; centerHz?: number };
+export type TunedRequest = FrontEndSettings & SpectrumOptions & { kind: 'block' | 'stream'; centerHz?: number };
 export type CaptureRequest = SweepRequest | TunedRequest | View;
 
 type Stated = { [Key in 'attenuationDb' | 'gainDb' | 'mode']?: FrontEndSettings[Key] | null };

@@ -7,7 +7,7 @@ import { clamp, formatBandwidth, stepSequence } from '../../src-shared/units';
 import { noiseBandwidthBins, type WindowName } from '../../src-shared/windows';
 import { fftSizeForRbw, rbwOfSize } from '../dsp/fft-size';
 import { FRAME_S, type Analysis } from '../recording/recording';
-import type { FrontEndSettings, Hurry, SpectrumOptions } from './request';
+import type { FrontEndSettings, SpectrumOptions } from './request';
 
 export const MIN_SPAN_HZ = 100;
 export const MAX_FRAME_SAMPLES = 2 ** 24;
@@ -20,9 +20,8 @@ const REAL_TIME_BLOCK_SAMPLES = 2 ** 19;
 export interface View
   extends
     FrontEndSettings,
-    Hurry,
     SpectrumOptions,
-    Pick<Settings, 'centerHz' | 'vbwHz' | 'levelTrigger' | 'alwaysStream'> {
+    Pick<Settings, 'centerHz' | 'vbwHz' | 'levelTrigger' | 'alwaysStream' | 'isScanning'> {
   kind: 'view';
   shows: Settings['mode'];
   range: FrequencyRange;
@@ -75,7 +74,7 @@ export function viewOf(settings: Settings): View {
     intervalS: shows === 'realtime' ? 0 : settings.sweepIntervalS,
     levelTrigger,
     alwaysStream,
-    isHurried: settings.isScanning,
+    isScanning: settings.isScanning,
     attenuationDb: settings.attenuationDb ?? undefined,
     gainDb: settings.gainDb ?? undefined,
     // A stored 0 is the default, not a choice, and must not undo a correction that the receiver has of its own.

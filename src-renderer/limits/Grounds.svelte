@@ -1,7 +1,7 @@
 <!-- A verdict's grounds, or the reason for withholding the verdict, with the remedies that one press can give. -->
 <script lang="ts">
   import { describeCoverage } from '../../src-shared/judge/coverage';
-  import type { Tally, Verdict } from '../../src-shared/judge/verdict';
+  import { aliasCaveat, mayFailForAlias, type Tally, type Verdict } from '../../src-shared/judge/verdict';
   import { formatClock } from '../../src-shared/timeline';
   import { bandwidth, Field } from '../controls';
   import { engine, run } from '../link';
@@ -12,6 +12,7 @@
 </script>
 
 {#if reason}<p class="note">{reason}</p>{/if}
+{#if mayFailForAlias(verdict)}<p class="note">{aliasCaveat(verdict)} Confirm the failure in a sweep.</p>{/if}
 {#if withheldBy.includes('unverified-level')}
   <button title="Kept for this analyzer, until it is calibrated" onclick={() => run('acceptVendorLevel', {})}>
     Accept the vendor's level

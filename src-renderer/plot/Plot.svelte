@@ -12,6 +12,7 @@
   import { paintFailures, paintLimits } from '../limits/paint-limits';
   import { view as limitsView } from '../limits/view.svelte';
   import { engine, latestOnly, link, run, watch } from '../link';
+  import { GHOSTS } from '../readouts/wording';
   import { bandLabels } from '../region/region.svelte';
   import { freshContext } from '../theme/colours';
   import FrequencyLabels from '../time/FrequencyLabels.svelte';
@@ -67,7 +68,8 @@
     if (readouts) paintLimits(context, scale, readouts);
     for (const feature of FEATURES) feature.paint?.(context, scale);
     const labels = FEATURES.flatMap((feature) => feature.labels?.() ?? []);
-    paintLabels(context, scale, labels);
+    const ghosts = readouts?.ghosts.map((ghost) => ({ ...ghost, lines: [GHOSTS[ghost.kind].name], colour: 'warn' }));
+    paintLabels(context, scale, [...labels, ...(ghosts ?? [])]);
     paintOverlays(context, scale, readouts, settings, ui.marker, dbmOffset());
   }
 

@@ -9,7 +9,7 @@
   import MarkerTable from './MarkerTable.svelte';
   import PeakTable from './PeakTable.svelte';
   import HoldBadge from './HoldBadge.svelte';
-  import { describeFrozen, formatDensity, markerLevel, markerPlace, markerValue } from './wording';
+  import { describeFrozen, formatDensity, GHOSTS, markerLevel, markerPlace, markerValue } from './wording';
 
   const { settings, source, listening } = $derived(engine);
   const marker = $derived(settings.markers[ui.marker]);
@@ -29,6 +29,7 @@
       <HoldBadge {reading} />
     </p>
     {#if reading.frozen}<p class="hint">{describeFrozen(reading.frozen)}</p>{/if}
+    {#if reading.ghost}<p class="note">{GHOSTS[reading.ghost].warning}</p>{/if}
     {#if reading.layer && reading.level === null}<p class="note">Persistence has no layer there now.</p>
     {:else if reading.layer}<p title="The share of FFTs that read within 3 dB of this layer">
         Density {formatDensity(reading.layer.share)}

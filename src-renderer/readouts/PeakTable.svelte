@@ -4,7 +4,7 @@
   import { formatFrequency, formatLevel } from '../../src-shared/units';
   import { engine, link, placeMarker } from '../link';
   import Sheet from '../table/Sheet.svelte';
-  import { describeFrozen } from './wording';
+  import { describeFrozen, remarkWords } from './wording';
 
   const spectrum = $derived(link.reading?.spectrum);
   const frozen = $derived(spectrum?.readouts?.channel.frozen);
@@ -26,7 +26,9 @@
       sortKey: ({ widthHz }) => widthHz ?? 0,
       largestFirst: true,
     }),
-    words('Remarks', ({ isPassing }) => (isPassing ? 'comes and goes' : '')),
+    words('Remarks', ({ isPassing, ghost }) =>
+      [...remarkWords({ ghost }), ...(isPassing ? ['comes and goes'] : [])].join(', '),
+    ),
   ]}
   sortedBy="Level"
   remark={frozen && describeFrozen(frozen)}

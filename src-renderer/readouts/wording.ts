@@ -1,5 +1,6 @@
 // The words that go with a reading, the same in the heading, the side panel and an exported plot.
 import type { Averaging, HoldKind, MarkerReading, SureBurst, TraceRemarks } from '../../src-shared/contract/frame';
+import type { GhostKind } from '../../src-shared/measure/ghosts';
 import { formatMeasured } from '../../src-shared/precision';
 import { formatDuration, formatLevel } from '../../src-shared/units';
 
@@ -10,9 +11,14 @@ export const HOLDS: Record<HoldKind, { name: string; warning: string }> = {
   min: { name: 'min hold', warning: 'A min hold reads noise-like signals too low. Use Write or Average.' },
 };
 
+export const GHOSTS: Record<GhostKind, { name: string; warning: string }> = {
+  sure: { name: 'ghost', warning: "This is the radio's own image or alias of a stronger signal." },
+  possible: { name: 'ghost?', warning: "This may be the radio's own image or alias of a stronger signal." },
+};
+
 /** The words that follow a number in a line of text. */
-export const remarkWords = ({ hold, frozen }: TraceRemarks): string[] =>
-  [hold && HOLDS[hold].name, frozen && 'frozen'].filter((word) => word !== undefined);
+export const remarkWords = ({ hold, frozen, ghost }: TraceRemarks): string[] =>
+  [hold && HOLDS[hold].name, frozen && 'frozen', ghost && GHOSTS[ghost].name].filter((word) => word !== undefined);
 
 export function describeAveraging({ traces, state }: Averaging): string {
   const states = { settling: 'not yet steady', steady: 'steady', varying: 'still varying' };

@@ -17,6 +17,8 @@ const REMEDIES: Record<Flag, string | null> = {
   unlocked: 'Mend the external reference, or choose the internal one under More › Advanced.',
   'invalid-data': 'Measure again, or use a stretch without them.',
   'lost-samples': 'Narrow the span, or check the link and the disk.',
+  'looked-aside': null,
+  unchecked: 'Confirm it in a sweep, or in Real-time with no sound and no recording.',
   'missing-bins': 'Sweep again, or keep markers and limits off the gap.',
   'unverified-axis': null,
   'unknown-model': CALIBRATE,

@@ -5,6 +5,7 @@ import type { Letter } from '../letters';
 import type { BandwidthDoubt } from '../measure/bandwidth-doubt';
 import type { AppliedCorrections, DisplayUnit, TablePoints } from '../measure/corrections';
 import type { EmissionResult } from '../measure/emissions/types';
+import type { GhostKind } from '../measure/ghosts';
 import type { LimitResult } from '../measure/limits';
 import type { Peak } from '../measure/peaks';
 import type { Bandwidth, OccupiedBandwidth } from '../measure/power';
@@ -55,6 +56,8 @@ export interface TraceRemarks {
   /** Set where it sums a hold, or a trace that was frozen from one. */
   hold?: HoldKind;
   frozen?: FrozenFrom;
+  /** Set where it reads an SDR's image or alias. */
+  ghost?: GhostKind;
 }
 
 /** How far a measurement's average has come. One that is varying has had many traces, and still is not steady. */
@@ -102,13 +105,15 @@ export interface EmissionReading extends EmissionResult {
 }
 
 /** A signal's highest point, with the range that the signal takes up. */
-export type PeakReading = Peak & Omit<SignalPeak, 'bin'>;
+export type PeakReading = Peak & Omit<SignalPeak, 'bin'> & Pick<TraceRemarks, 'ghost'>;
 
 export interface Readouts {
   /** The trace that the peaks, the channel and the limits were read from. */
   trace: number;
   markers: MarkerReading[];
   peaks: PeakReading[];
+  /** An SDR's images and aliases that stand out of the noise, strongest first. */
+  ghosts: (FrequencyRange & { kind: GhostKind })[];
   channel: ChannelReading;
   /** One for each limit in the settings; null where it is switched off. */
   limits: (LimitReading | null)[];

@@ -46,6 +46,10 @@ const DOUBTS: Record<Flag, Doubt | null> = {
   'lost-samples': missing(
     'The data has a gap: the capture was paused, or samples were lost. Judge a stretch without it, or check the link and the disk and measure again.',
   ),
+  // Like the time between blocks, it only takes from the time that is covered.
+  'looked-aside': null,
+  // To withhold for it would leave every burst in a recording unjudged. A failure says it: see `mayFailForAlias`.
+  unchecked: null,
   // Only a gap under the line counts, and each kind of line finds that for itself.
   'missing-bins': null,
   // The vendor's guides leave this axis open, but they agree on the levels and on the band that is received.

@@ -1,5 +1,5 @@
 // What every verdict says, and how the verdicts of several parts make one.
-import { flagsOf, type Flag } from '../flags';
+import { FLAGS, flagsOf, type Flag } from '../flags';
 import type { Tone } from '../table';
 import { percent } from '../wording';
 import { coverageOfAll, coversLine, coversTime, type Coverage } from './coverage';
@@ -69,8 +69,17 @@ export const verdictTone = (passed: boolean | null): Extract<Tone, 'good' | 'bad
 export const isPartialPass = ({ passed, coverage }: Pick<Verdict, 'passed' | 'coverage'>): boolean =>
   passed === true && !(coversLine(coverage) && coversTime(coverage));
 
+/** Whether it failed on data with a signal that an SDR could not tell from an alias. */
+export const mayFailForAlias = ({ passed, flags }: Pick<Verdict, 'passed' | 'flags'>): boolean =>
+  passed === false && flags.includes('unchecked');
+
+/** The sentence for that, or none. */
+export const aliasCaveat = (verdict: Pick<Verdict, 'passed' | 'flags'>): string =>
+  mayFailForAlias(verdict) ? FLAGS.unchecked.warning : '';
+
 /** The word, and for a partial pass the part: "PASS, covering 0.1% of the line". */
-export function verdictLabel({ passed, coverage }: Pick<Verdict, 'passed' | 'coverage'>): string {
+export function verdictLabel({ passed, coverage, flags }: Pick<Verdict, 'passed' | 'coverage' | 'flags'>): string {
+  if (mayFailForAlias({ passed, flags })) return 'FAIL, aliases not ruled out';
   if (!isPartialPass({ passed, coverage })) return verdictWord(passed);
   const parts = [
     coversLine(coverage) ? '' : `${percent(coverage.lineShare)} of the line`,

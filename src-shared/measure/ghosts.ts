@@ -6,8 +6,9 @@ import { joinNeighbours } from '../lists';
 import { binFrequencyHz, binsWithin, byFrequency, contains, type Ghost, type Grid, type Spectrum } from '../spectrum';
 import { fromDb } from '../units';
 
-export const GHOST_DECIDES =
-  "The verdict depends on what may be the radio's own image or alias of a stronger signal. Measure it in a sweep, or behind a filter.";
+/** It must hold for a sweep too, in which a radio with one sample rate leaves aliases. */
+export const GHOST_REMEDY = 'Measure it behind a filter, or in a sweep by a radio with several sample rates.';
+export const GHOST_DECIDES = `The verdict depends on what may be the radio's own image or alias of a stronger signal. ${GHOST_REMEDY}`;
 
 /** A working radio's ghosts are further down than this. */
 export const LEAST_REJECTION = fromDb(14);
@@ -67,6 +68,14 @@ const ghostsAt = (spectrum: Spectrum, bin: number): Ghost[] =>
 export const mayBeGhost = (spectrum: Spectrum, bin: number): boolean => ghostsAt(spectrum, bin).length > 0;
 export const isGhost = (spectrum: Spectrum, bin: number): boolean =>
   ghostsAt(spectrum, bin).some(({ isSure }) => isSure);
+
+/** Whether a bin has been shown to be a ghost, or may be one. */
+export type GhostKind = 'sure' | 'possible';
+
+export function ghostKindAt(spectrum: Spectrum, bin: number): GhostKind | undefined {
+  if (isGhost(spectrum, bin)) return 'sure';
+  return mayBeGhost(spectrum, bin) ? 'possible' : undefined;
+}
 
 /** For judging only, and never shown. It is the same object where no bin may be a ghost. */
 export function withoutGhosts(spectrum: Spectrum): Spectrum {

@@ -27,6 +27,10 @@ export class Listener {
   );
   readonly #audioOf = new WeakMap<Output, AudioPiece[]>();
 
+  get isHearing(): boolean {
+    return this.#station() !== null || this.feeds.size > 0;
+  }
+
   get skippedAtMs(): number {
     return this.#live.skippedAtMs;
   }

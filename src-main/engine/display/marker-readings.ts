@@ -5,6 +5,7 @@ import { readPeak, strongestBin } from '../../../src-shared/measure/peaks';
 import * as measure from '../../../src-shared/measure/power';
 import { nearestBin, rangeAround, stopHz, type Spectrum } from '../../../src-shared/spectrum';
 import { toDb } from '../../../src-shared/units';
+import { shownGhostAt } from './ghost-readings';
 import { readLayer, type LayerTable } from './layer-marker';
 import type { Display } from './display';
 
@@ -40,7 +41,7 @@ export function readMarker(
   const peak = readPeak(spectrum, bin);
   const level = plus(peak.level, unit === null ? 0 : unitOffsetDb(unit, spectrum));
   if (unit === null || (marker.kind !== 'noise' && marker.kind !== 'band')) {
-    return { ...empty, frequencyHz: peak.frequencyHz, level, value: level };
+    return { ...empty, frequencyHz: peak.frequencyHz, level, value: level, ghost: shownGhostAt(spectrum)(bin) };
   }
 
   const sumUnit = powerUnit(unit);

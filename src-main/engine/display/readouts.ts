@@ -1,6 +1,7 @@
 import type { Readouts } from '../../../src-shared/contract/frame';
 import type { Settings } from '../../../src-shared/contract/settings';
 import { readChannel } from './channel-reading';
+import { readGhosts } from './ghost-readings';
 import { readLimit } from './limit-readings';
 import { readMarkers } from './marker-readings';
 import { readPeaks } from './peak-readings';
@@ -22,6 +23,7 @@ export function readAll(display: Display, settings: Settings): Readouts | null {
     trace,
     markers: readMarkers(display, settings),
     peaks: readPeaks(display, settings, trace, PEAK_TABLE_ROWS),
+    ghosts: readGhosts(spectrum),
     channel: readChannel(display, settings, spectrum),
     limits,
     emissions: display.emissions.read(traces.uncorrected(trace)),

@@ -16,6 +16,13 @@ export class InOrder {
     return this.count > 0 ? itemStartMs(item) - this.#startsMs[0] : 0;
   }
 
+  /** For each item that comes. The gap before it holds no samples, so it puts the analysis no further behind. */
+  passGap(item: Item): void {
+    if (item.kind !== 'samples' || !item.lostSamples) return;
+    const gapMs = (1000 * item.lostSamples) / item.block.info.sampleRateHz;
+    for (const at of this.#startsMs.keys()) this.#startsMs[at] += gapMs;
+  }
+
   add<Result>(item: Item, result: Promise<Result>, deliver: (result: Result) => void): void {
     const ready = awaitedLater(result);
     this.#startsMs.push(itemStartMs(item));

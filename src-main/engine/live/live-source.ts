@@ -68,6 +68,7 @@ export class LiveSource implements Source {
       viewOf(settings),
       () => screen.stageFor(this.#display, { live: true, engine: context.settings.fftEngine ?? undefined }),
       (event) => this.#take(event),
+      () => !this.#needsEverySample,
     );
     this.#display = screen.start(unit);
     this.survey = new Survey(settings, unit);
@@ -89,6 +90,13 @@ export class LiveSource implements Source {
 
   get receiver(): Receiver {
     return this.lease.receiver;
+  }
+
+  /** Zero span, sound and recordings, also one that waits for its trigger, are spoilt by a gap. */
+  get #needsEverySample(): boolean {
+    const { mode, maskAction } = this.context.settings;
+    const { isHearing } = this.context.screen.listener;
+    return mode === 'zerospan' || isHearing || maskAction === 'record' || this.recordings.recorder !== null;
   }
 
   get positionMs(): number {

@@ -57,6 +57,7 @@ export class LiveRun {
     private view: View,
     private readonly newStage: () => Stage<Output>,
     private readonly emit: (event: RunEvent) => void,
+    private readonly mayLookAside: () => boolean,
   ) {
     this.plan = lease.receiver.plan(view);
   }
@@ -153,6 +154,7 @@ export class LiveRun {
 
   async #acquire(pending: InOrder, signal: AbortSignal): Promise<void> {
     let { plan } = this;
+    const { mayLookAside } = this;
     const onProgress = (share: number): void => {
       this.sweepShare = share;
       this.#heardMs = performance.now();
@@ -163,7 +165,7 @@ export class LiveRun {
       this.problem = null;
       this.#stage = null;
     };
-    for await (const item of this.lease.items(this.view, { signal, onProgress, onPlan })) {
+    for await (const item of this.lease.items(this.view, { signal, onProgress, onPlan, mayLookAside })) {
       const { streams } = plan;
       this.#heardMs = performance.now();
       this.emit({ kind: 'item', item, plan });
@@ -173,6 +175,7 @@ export class LiveRun {
         await pending.delivered;
         signal.throwIfAborted();
       }
+      pending.passGap(item);
       // A stage's filters and clock must not run on across skipped samples.
       const skips = streams && pending.behindMs(item) > MAX_BEHIND_MS;
       if (skips && this.#stage) pending.add(item, Promise.resolve(), () => this.emit({ kind: 'skipped' }));

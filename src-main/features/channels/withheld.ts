@@ -3,6 +3,7 @@ import { rangeOfChannel } from '../../../src-shared/channel-plans/plan';
 import { agreesWith, swungThrough, withSpill } from '../../../src-shared/features/signals/channel-shares';
 import { FixLog } from '../../../src-shared/fix-log';
 import { sumBy } from '../../../src-shared/lists';
+import { GHOST_REMEDY } from '../../../src-shared/measure/ghosts';
 import type { Campaign, Doubt } from '../../../src-shared/measure/occupancy/campaign';
 import { MOST_DOUBTED, resolves } from '../../../src-shared/measure/occupancy/channel-grid';
 import { contains } from '../../../src-shared/spectrum';
@@ -19,7 +20,7 @@ const DOUBTS: Record<Doubt, string> = {
   crowded: 'Too much of the span is busy for its noise to be found. Set a fixed threshold, or sweep a narrower span.',
   spike: "It holds the receiver's own centre, whose spike looks like a carrier.",
   blind: "A carrier in it may have been subtracted with the receiver's own spike. Sweep it, or tune beside it.",
-  ghost: "What is in it may be the radio's own image or alias of a stronger signal. Sweep it.",
+  ghost: `What is in it may be the radio's own image or alias of a stronger signal. ${GHOST_REMEDY}`,
   masked:
     "What is over the threshold in it may be a stronger neighbour's skirt. Use a finer RBW, or a higher threshold.",
 };

@@ -16,7 +16,16 @@ import { instrumentName, isSimulated } from '../../recording/recording';
 import type { SiteVisit } from './site-visit';
 
 /** The comparison answers these itself, or they do not bear on it. */
-const ANSWERED: Flag[] = ['overload', 'invalid-data', 'missing-bins', 'gated', 'averaged', 'excerpt', 'lost-samples'];
+const ANSWERED: Flag[] = [
+  'overload',
+  'invalid-data',
+  'missing-bins',
+  'gated',
+  'averaged',
+  'excerpt',
+  'lost-samples',
+  'looked-aside',
+];
 /** Columns that hold more RBWs than this dilute a carrier enough to say so. */
 const DILUTING_RBWS = 2;
 /** One turn of a voice radio can outlast a shorter visit. */

@@ -70,15 +70,16 @@ export class ReceiverLink {
     const lease = await this.#connect(band);
     const { lowHz, highHz } = lease.can.range;
     const centerHz = clamp(1e3 * Math.round((frequencyHz + IQ_OFFSET_HZ) / 1e3), lowHz, highHz);
-    const askedMs = this.options.now();
+    let cameMs = 0;
     let bytes = 0;
-    const items = await this.#capture(lease, { kind: 'stream', centerHz, isHurried: true }, (item, first) => {
+    const items = await this.#capture(lease, { kind: 'stream', centerHz }, (item, first) => {
+      if (bytes === 0) cameMs = this.options.now();
       return (bytes += itemBytes(item)) >= MAX_IQ_BYTES || itemEndMs(item) >= itemStartMs(first) + 1000 * durationS;
     });
     return items.flatMap((item) => {
       const firstMs = itemStartMs(items[0]);
       const block = item.kind === 'samples' && clipBlock(item.block, -Infinity, firstMs + 1000 * durationS);
-      return block ? { ...item, block: { ...block, timePs: block.timePs + msToPs(askedMs) - msToPs(firstMs) } } : [];
+      return block ? { ...item, block: { ...block, timePs: block.timePs + msToPs(cameMs) - msToPs(firstMs) } } : [];
     });
   }
 

@@ -16,6 +16,8 @@ const HARMLESS: Flag[] = [
   'missing-bins',
   'outside-correction',
   'lost-samples',
+  'looked-aside',
+  'unchecked',
   'gated',
   'averaged',
   'unverified-level',

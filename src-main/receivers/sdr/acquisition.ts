@@ -4,6 +4,7 @@ import { NOTHING_APPLIED, type Applied } from '../../../src-shared/contract/stat
 import { SettingError } from '../../../src-shared/errors';
 import { contains, encloses, overlapOf, rangeAround, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { formatBandwidth, formatFrequency, formatSampleRate } from '../../../src-shared/units';
+import { unbroken } from '../../../src-shared/wording';
 import type { RealTimeSpans } from '../receiver';
 import type { CaptureRequest, FrontEndSettings, TunedRequest } from '../request';
 import { analysisFor, type View } from '../view';
@@ -72,25 +73,23 @@ function planStreaming(view: View, radio: Radio): Planned {
   const centerHz = Math.floor(view.centerHz + side * offsetHz);
   const usable = isBeside ? rangeAround(centerHz - (side * 7 * flatHz) / 24, (5 * flatHz) / 12) : undefined;
   const { analysis, rbwHz } = analysisFor(view, rate.sampleRateHz);
-  const spike =
-    `The radio's own spike at ${formatFrequency(centerHz)} is subtracted, and so is a carrier just there. ` +
-    `Up to ${formatBandwidth(besideSpikeHz(rate))} stays clear of it.`;
+  const spike = `The DC spike hides ${unbroken(formatFrequency(centerHz))}. Up to ${formatBandwidth(besideSpikeHz(rate))} avoids it.`;
   const notes = isBeside ? {} : { [view.shows === 'zerospan' ? 'zeroSpanBandwidthHz' : 'spanHz']: spike };
   return {
-    acquisition: { kind: 'stream', ...setUp, centerHz, usable, analysis, isHurried: view.isHurried },
+    acquisition: { kind: 'stream', ...setUp, centerHz, usable, analysis, isScanning: view.isScanning },
     applied: { ...NOTHING_APPLIED, rbwHz, window: view.window, receiver: describe(setUp, 'streaming'), notes },
   };
 }
 
 /** A block is measured as a sweep across the flat band, since any one tuning would show its spike. */
 function planTuned(request: TunedRequest, radio: Radio): Planned {
-  const { kind, centerHz, isHurried } = request;
+  const { kind, centerHz } = request;
   if (centerHz === undefined) throw new SettingError('An SDR does not keep its tuning. Give a centre.');
   const band = radio.bands.find((each) => contains(each, centerHz));
   if (!band) throw outOfRange(radio);
   const setUp = setUpOf(request, radio);
   if (kind === 'stream') {
-    return { acquisition: { kind, ...setUp, centerHz: Math.round(centerHz), isHurried }, applied: NOTHING_APPLIED };
+    return { acquisition: { kind, ...setUp, centerHz: Math.round(centerHz) }, applied: NOTHING_APPLIED };
   }
   return planSweeping(request, overlapOf(band, rangeAround(centerHz, setUp.rate.flatHz)) ?? band, radio);
 }

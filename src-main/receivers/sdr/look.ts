@@ -1,4 +1,4 @@
-// A few samples at one tuning. Sweeps are made of such looks, and a stream starts with some.
+// A few samples at one tuning. Sweeps are made of such looks, and a stream checks its signals with them.
 import { bytesPerSample, type SampleBlock } from '../../../src-shared/samples';
 import { formatSampleRate, msToPs } from '../../../src-shared/units';
 import { flagsOfSamples, sampleInfoOf, type Capture } from './capture';

@@ -15,6 +15,7 @@ import { Clock, type Capture } from './capture';
 import type { SampleLink } from './link';
 import { describeBands, nearestGainDb, rangeOfRadio, type Radio } from './radio';
 import { CATCH_UP_MS, streamItems } from './stream';
+import { KnownSurroundings } from './surroundings';
 import { stepMs } from './sweep';
 import { Sweeper } from './sweeper';
 
@@ -39,6 +40,7 @@ export abstract class SdrReceiver<Link extends SampleLink = SampleLink> implemen
   protected abstract readonly linkWarnings: readonly string[];
   #calibration: Calibration | null = null;
   #clock = new Clock();
+  readonly #surroundings = new KnownSurroundings();
   #hasBias = false;
   /** An address's wish waits for the first capture, since on a reconnection the user may have withdrawn it. */
   #awaitsBias = false;
@@ -52,6 +54,7 @@ export abstract class SdrReceiver<Link extends SampleLink = SampleLink> implemen
   readonly controls = {
     set: async (change: Record<string, ControlValue>): Promise<ControlPanel> => {
       for (const [key, value] of Object.entries(change)) await this.setControl(key, value);
+      if (Object.keys(change).length > 0) this.#surroundings.forget();
       const controls = this.listControls();
       return { ...Object.fromEntries(controls.map(({ key, value }) => [key, value])), controls };
     },
@@ -184,7 +187,7 @@ export abstract class SdrReceiver<Link extends SampleLink = SampleLink> implemen
     this.#requestWarnings = warningsFor(request, radio);
     await this.#switchBias();
     try {
-      if (acquisition.kind === 'stream') return yield* streamItems(capture, acquisition, options);
+      if (acquisition.kind === 'stream') return yield* streamItems(capture, acquisition, options, this.#surroundings);
       for (;;) {
         yield { kind: 'spectrum', spectrum: await new Sweeper(capture, acquisition.sweep, options).run() };
         await options.rest();

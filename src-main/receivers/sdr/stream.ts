@@ -6,14 +6,17 @@
 import { bytesPerSample, joinBytes, type SampleInfo } from '../../../src-shared/samples';
 import { encloses, rangeAround, widened, type FrequencyRange } from '../../../src-shared/spectrum';
 import { formatFrequency, formatSampleRate, msToPs, secondsToPs } from '../../../src-shared/units';
-import type { Analysis, SamplesItem } from '../../recording/recording';
+import { itemEndMs, type Analysis, type SamplesItem } from '../../recording/recording';
 import { TimeoutError } from '../errors';
 import type { ItemOptions } from '../receiver';
-import type { Hurry } from '../request';
 import { flagsOfSamples, sampleInfoOf, type Capture } from './capture';
+import { glanceSamples } from './glance';
 import { calibratedInfo, calibrationFlags } from './levels';
 import { TuningError, type SetUp } from './link';
-import { Surroundings } from './surroundings';
+import { takeSamples } from './look';
+import type { LookAside } from './lookout';
+import { Screening } from './screening';
+import type { KnownSurroundings, Surroundings } from './surroundings';
 
 /** Under half of what rtl_tcp drops at a time, so that the loss of one buffer shows. */
 const LATE_MS = 25;
@@ -23,17 +26,17 @@ const MAX_HELD_BYTES = 64 * 2 ** 20;
 const MAX_LINK_DELAY_MS = 500;
 /** A radio's crystal may be this much slower than this computer's. */
 const MAX_DRIFT = 300e-6;
-const BLOCK_BYTES = 2 ** 16;
 /** After this many starts in a row that gave no samples, the link counts as too slow. */
 const MAX_EMPTY_STARTS = 2;
 /** A radio that tunes in steps may put a span this far into its soft edge, as a share of the flat band. */
 const MAX_OVERHANG = 1 / 12;
 
-export interface Stream extends SetUp, Hurry {
+export interface Stream extends SetUp {
   centerHz: number;
   /** Set where only one side of the centre spike is used. */
   usable?: FrequencyRange;
   analysis?: Analysis;
+  isScanning?: boolean;
 }
 
 /** Yields samples that are known to have no gap, and ends when some are lost or the stream stays late. */
@@ -80,54 +83,66 @@ function describeSamples({ link, radio, calibration }: Capture, stream: Stream, 
   );
 }
 
-type Found = Pick<SampleInfo, 'mostSpikePower' | 'center' | 'aliases'>;
+/** The same samples in blocks of one size. Those that fill none go with the gap that follows. */
+async function* inBlocks(pieces: AsyncIterable<Uint8Array>, blockBytes: number): AsyncGenerator<Uint8Array> {
+  let rest: Uint8Array = new Uint8Array(0);
+  for await (const piece of pieces) {
+    rest = rest.length > 0 ? joinBytes([rest, piece]) : piece;
+    for (; rest.length >= blockBytes; rest = rest.subarray(blockBytes)) yield rest.subarray(0, blockBytes);
+  }
+}
 
-async function lookAround(capture: Capture, stream: Stream, options: ItemOptions): Promise<Found> {
-  const { centerHz, rate, usable, analysis, isHurried } = stream;
-  const around = new Surroundings(capture, stream, options);
-  // A view is tuned beside its centre. A recording is not, and its user may well have tuned to a carrier.
-  const mostSpikePower = analysis ? undefined : await around.mostSpikePower();
-  if (isHurried) return { mostSpikePower };
-  const aliases = await around.aliases(usable ?? rangeAround(centerHz, rate.flatHz));
-  return { mostSpikePower, aliases, center: usable ? undefined : await around.center() };
+/** The items of one tuning, up to a loss. @param lastEndMs where the samples before them ended */
+async function* runItems(
+  capture: Capture,
+  stream: Stream,
+  { spike }: Surroundings,
+  lastEndMs: number | null,
+  signal: AbortSignal,
+): AsyncGenerator<SamplesItem, void> {
+  const { link, clock } = capture;
+  const { centerHz, gainDb, ppm, analysis } = stream;
+  const { sampleRateHz } = stream.rate;
+  const tuned = await link.tune({ centerHz, sampleRateHz, gainDb, ppm }, signal);
+  const info = { ...describeSamples(capture, stream, tuned.centerHz), ...spike };
+  const standing = calibrationFlags(capture.calibration, analysis?.range ?? info.usable);
+  const startMs = Math.max(clock.timeMs(tuned.takenMs), lastEndMs ?? 0);
+  const lostSamples = lastEndMs === null ? 0 : Math.max(1, Math.round(((startMs - lastEndMs) / 1000) * sampleRateHz));
+  const blockBytes = glanceSamples(sampleRateHz) * bytesPerSample(link.datatype);
+  let samples = 0;
+  for await (const bytes of inBlocks(whileOnTime(capture, sampleRateHz, tuned.takenMs, signal), blockBytes)) {
+    const continues = samples > 0;
+    const flags = [...flagsOfSamples(link, bytes), ...standing];
+    const timePs = msToPs(startMs) + secondsToPs(samples / sampleRateHz);
+    samples += bytes.length / bytesPerSample(link.datatype);
+    clock.catchUp(startMs + (1000 * samples) / sampleRateHz);
+    const block = { info, bytes, timePs, continues, flags };
+    yield { kind: 'samples', block, lostSamples: continues ? 0 : lostSamples, analysis };
+  }
 }
 
 export async function* streamItems(
   capture: Capture,
   stream: Stream,
-  options: ItemOptions,
+  { signal, onProgress, mayLookAside }: ItemOptions,
+  known: KnownSurroundings,
 ): AsyncGenerator<SamplesItem, void> {
-  const { signal } = options;
-  const { link, clock, radio } = capture;
-  const { centerHz, gainDb, ppm, analysis } = stream;
-  const { sampleRateHz } = stream.rate;
-  const found = await lookAround(capture, stream, options);
+  const look: LookAside = async (byHz, samples) => {
+    const block = await takeSamples(capture, stream, stream.centerHz + byHz, samples, signal);
+    onProgress(0);
+    return block instanceof TuningError ? null : block;
+  };
+  const surroundings = await known.of(capture.radio, stream, look);
+  const screening = new Screening(surroundings.lookout, look, mayLookAside);
   let endMs: number | null = null;
   for (let emptyStarts = 0; emptyStarts < MAX_EMPTY_STARTS;) {
-    const tuned = await link.tune({ centerHz, sampleRateHz, gainDb, ppm }, signal);
-    const info = { ...describeSamples(capture, stream, tuned.centerHz), ...found };
-    const standing = calibrationFlags(capture.calibration, analysis?.range ?? info.usable);
-    const startMs: number = Math.max(clock.timeMs(tuned.takenMs), endMs ?? 0);
-    let samples = 0;
-    for await (const whole of whileOnTime(capture, sampleRateHz, tuned.takenMs, signal)) {
-      for (let at = 0; at < whole.length; at += BLOCK_BYTES) {
-        const bytes = whole.subarray(at, at + BLOCK_BYTES);
-        const continues = samples > 0;
-        const lostSamples =
-          continues || endMs === null ? 0 : Math.max(1, Math.round(((startMs - endMs) / 1000) * sampleRateHz));
-        const flags = [...flagsOfSamples(link, bytes), ...standing];
-        if (lostSamples > 0) flags.push('lost-samples');
-        const timePs = msToPs(startMs) + secondsToPs(samples / sampleRateHz);
-        samples += bytes.length / bytesPerSample(link.datatype);
-        endMs = startMs + (1000 * samples) / sampleRateHz;
-        clock.catchUp(endMs);
-        signal.throwIfAborted();
-        yield { kind: 'samples', block: { info, bytes, timePs, continues, flags }, lostSamples, analysis };
-      }
+    emptyStarts++;
+    for await (const item of screening.of(runItems(capture, stream, surroundings, endMs, signal))) {
+      [emptyStarts, endMs] = [0, itemEndMs(item)];
+      signal.throwIfAborted();
+      yield item;
     }
-    emptyStarts = samples === 0 ? emptyStarts + 1 : 0;
   }
-  throw new TimeoutError(
-    `The link to the ${radio.name} is too slow for ${formatSampleRate(sampleRateHz)}. Decimate more.`,
-  );
+  const rate = formatSampleRate(stream.rate.sampleRateHz);
+  throw new TimeoutError(`The link to the ${capture.radio.name} is too slow for ${rate}. Decimate more.`);
 }

@@ -158,7 +158,10 @@ export class Sweeper {
     this.#report();
   }
 
-  /** Where a bin stands out and the source of its alias lies outside the sweep, the radio is tuned there to see. */
+  /**
+   * Where a bin stands out and the source of its alias lies outside the sweep, the radio is tuned there to see. Where it
+   * cannot be, there may be one.
+   */
   async #doubtAliases([first, last]: BinRun, toSourceBins: number): Promise<void> {
     const { sweep } = this;
     const power = this.#power;
@@ -172,8 +175,8 @@ export class Sweeper {
       const startBin = bin - Math.floor(INSETS[0] * sweep.segmentBins);
       const look = await this.#look(startBin + toSourceBins, ABOVE, sweep);
       bin = Math.min(last, startBin + sweep.segmentBins - 1);
-      for (let each = Math.max(first, startBin); look && each <= bin; each++) {
-        doubt(each, look.power[each + toSourceBins - look.firstBin]);
+      for (let each = Math.max(first, startBin); each <= bin; each++) {
+        doubt(each, look ? look.power[each + toSourceBins - look.firstBin] : Infinity);
       }
     }
   }

@@ -1,4 +1,5 @@
 // A comparison in plain sentences, the same in the window, the report and the terminal.
+import { GHOST_REMEDY } from '../../measure/ghosts';
 import { centerOf, sharedHz, sharedShare, widthOf, type FrequencyRange } from '../../spectrum';
 import { formatFrequency } from '../../units';
 import type { Comparison, NamedComparison, SpectrumChange, UncomparedReason } from './types';
@@ -20,7 +21,7 @@ export const REASONS: Record<UncomparedReason, string> = {
   'front-end':
     "the attenuation, the gain or the corrections differ, which moves the receiver's own floor and may hide weak signals. Measure again with the reference's settings",
   centre: "it differs, or may, at the receiver's centre, where the receiver has a spike of its own",
-  ghost: "what differs may be the radio's own image or alias of a stronger signal. Sweep it",
+  ghost: `what differs may be the radio's own image or alias of a stronger signal. ${GHOST_REMEDY.slice(0, -1)}`,
   mirrored: 'what has come mirrors what has gone about the centre, so one file may have I and Q swapped',
   edge: "it differs near the edge of a receiver's passband, and the two were tuned differently",
   overload: 'overloaded or invalid data was left out. Add attenuation',

@@ -1,0 +1,64 @@
+// Passes a stream's samples on once their signals have been checked, so that an alias is known from its first sample.
+// A check costs a gap. Where none can be afforded, or it settles nothing, the samples go on with a flag.
+import type { Flag } from '../../../src-shared/flags';
+import type { SampleInfo } from '../../../src-shared/samples';
+import { itemEndMs, itemStartMs, type SamplesItem } from '../../recording/recording';
+import type { Sighting } from './glance';
+import type { LookAside, Lookout } from './lookout';
+
+/** A transmitter has reached its level this long after it is first seen. */
+const ONSET_MS = 50;
+
+interface Held {
+  item: SamplesItem;
+  sightings: Sighting[];
+}
+
+export class Screening {
+  #info: SampleInfo | null = null;
+  /** The cause of the next gap. */
+  #gap: Flag = 'lost-samples';
+
+  constructor(
+    private readonly lookout: Lookout,
+    private readonly look: LookAside,
+    private readonly mayLookAside: () => boolean,
+  ) {}
+
+  /** Ends with the gap-free run, or sooner for a check. */
+  async *of(run: AsyncIterable<SamplesItem>): AsyncGenerator<SamplesItem, void> {
+    const { lookout } = this;
+    const held: Held[] = [];
+    let checkMs = Infinity;
+    for await (const item of run) {
+      const sightings = lookout.newIn(item.block);
+      held.push({ item, sightings });
+      const mayLook = this.mayLookAside();
+      if (mayLook && sightings.some((each) => lookout.wouldCheck(each))) {
+        checkMs = Math.min(checkMs, itemStartMs(item) + ONSET_MS);
+      }
+      if (itemEndMs(item) >= checkMs) break;
+      // The window hides a signal that starts at a block's very end, so a block waits for the next.
+      if (checkMs === Infinity) yield* held.splice(0, held.length - Number(mayLook)).map(this.#described);
+    }
+    const isChecked = checkMs < Infinity;
+    if (isChecked) {
+      const sightings = held.flatMap((each) => each.sightings);
+      await lookout.check(this.look, sightings);
+    }
+    yield* held.map(this.#described);
+    this.#gap = isChecked ? 'looked-aside' : 'lost-samples';
+  }
+
+  readonly #described = ({ item, sightings }: Held): SamplesItem => {
+    const { lookout } = this;
+    const { block } = item;
+    const kept = block.continues && this.#info?.aliases === lookout.aliases ? this.#info : null;
+    const info = (this.#info = kept ?? { ...block.info, aliases: lookout.aliases });
+    const flags = [...block.flags];
+    if (item.lostSamples) flags.push(this.#gap);
+    if (sightings.some((each) => lookout.isUnchecked(each))) flags.push('unchecked');
+    this.#gap = 'lost-samples';
+    return { ...item, block: { ...block, info, flags, continues: kept !== null } };
+  };
+}

@@ -1,0 +1,165 @@
+// Aliases that a first look cannot find: their sources are keyed later, or lie beyond the radio.
+import { join } from 'node:path';
+import { expect, onTestFinished, test, type TestContext } from 'vitest';
+import {
+  findPeaks,
+  findSignals,
+  judgeLimit,
+  leaseReceiver,
+  measureSpectrum,
+  openRecording,
+  recordReceiver,
+  type Limit,
+} from '../../../src-main';
+import { ReceiverLink } from '../../../src-main/features/monitor/receiver-link';
+import { verdictLabel } from '../../../src-shared/judge/verdict';
+import { contains } from '../../../src-shared/spectrum';
+import type { Tone } from '../../support/dongles';
+import { startWindow, until, type Window } from '../../support/engine';
+import { scratch } from '../../support/files';
+import { recordingOf } from '../../support/recordings';
+import { plugIn, type KeyedTone } from '../../support/sdr/radios';
+
+const line = (aroundHz: number): Limit => ({
+  ...{ name: `${aroundHz}`, side: 'upper', unit: 'dBFS', enabled: true },
+  points: [-50e3, 50e3].map((hz) => [aroundHz + hz, -60]),
+});
+const WITHHELD = { passed: null, reason: expect.stringContaining('alias') };
+const placesOf = ({ signals }: { signals: { lowHz: number; highHz: number; centerHz?: number }[] }) =>
+  signals.map(({ lowHz, highHz, centerHz = (lowHz + highHz) / 2 }) => 1e4 * Math.round(centerHz / 1e4));
+
+/** At 2.5 MS/s about 100 MHz, the source folds in at about -32 dBFS. */
+const [SOURCE_HZ, ALIAS_HZ, REAL_HZ] = [101.7e6, 99.2e6, 100.6e6];
+const pair = (duty: number): KeyedTone[] => [
+  [SOURCE_HZ, -12, duty],
+  [REAL_HZ, -35, duty],
+];
+
+const marksAlias = ({ readouts }: Window) =>
+  readouts?.ghosts.some((ghost) => ghost.kind === 'sure' && contains(ghost, ALIAS_HZ));
+
+async function watching(context: TestContext, tones: (Tone | KeyedTone)[], settings = {}) {
+  const radio = plugIn(context, 'airspy', tones);
+  const window = await startWindow();
+  await window.call('connect', { address: radio.address });
+  await window.call('set', { mode: 'realtime', centerHz: 100e6, spanHz: 1.8e6, decimation: 4, ...settings });
+  await window.call('set', { limits: [line(ALIAS_HZ), line(REAL_HZ)] });
+  // The first check may be of the sweep that was on screen.
+  await until(() => window.state.verdicts.limits[1]?.checks > 2);
+  return { radio, window };
+}
+
+test.for([1, 0.15])(
+  'keyed for %d of the time, a signal fails and has a row, and an alias not',
+  async (duty, context) => {
+    const { radio, window } = await watching(context, pair(duty));
+    radio.key(true);
+    await until(() => window.state.verdicts.limits[1].failures > 5);
+    const [alias, real] = window.state.verdicts.limits;
+    expect(alias).toMatchObject({ passed: null, failures: 0 });
+    expect(verdictLabel(real)).toBe('FAIL');
+    expect(real.coverage.timeShare).toBeLessThan(0.99);
+    expect(placesOf(await window.call('getSignals'))).toEqual([REAL_HZ]);
+
+    await window.call('set', {
+      markers: window.state.settings.markers.with(0, { kind: 'normal', trace: 0, frequencyHz: ALIAS_HZ, widthHz: 1e3 }),
+    });
+    await until(() => window.readouts?.markers[0]?.ghost === 'sure' && marksAlias(window));
+  },
+);
+
+test('a recording is never interrupted, and its failure says that aliases were not ruled out', async (context) => {
+  const { radio, window } = await watching(context, pair(1));
+  await window.call('record', { durationS: null });
+  radio.key(true);
+  await until(() => window.state.verdicts.limits[1].failures > 5);
+  expect(window.state.verdicts.limits[1].flags).not.toContain('looked-aside');
+  await window.call('stopRecording');
+  await until(() => window.state.lastRecording);
+  const recording = await openRecording(join(window.folder, window.state.lastRecording!));
+  onTestFinished(() => recording.close());
+  expect(verdictLabel(await judgeLimit(recording, line(REAL_HZ)))).toBe('FAIL, aliases not ruled out');
+  // The check was only put off.
+  await until(() => marksAlias(window));
+});
+
+test('the alias of a source beyond the radio has no row and no failure', async (context) => {
+  // The radio ends at 1800 MHz.
+  const tones: Tone[] = [
+    [1801.2e6, -12],
+    [1799.1e6, -35],
+  ];
+  const lease = await leaseReceiver(plugIn(context, 'airspy', tones).address);
+  onTestFinished(() => lease.close());
+  const path = join(scratch(), 'iq.fsweep');
+  await recordReceiver(lease, path, { centerHz: 1799.5e6, decimation: 4, durationS: 0.3 });
+  const recording = await openRecording(path);
+  onTestFinished(() => recording.close());
+  expect(await judgeLimit(recording, line(1798.7e6))).toMatchObject(WITHHELD);
+  expect(verdictLabel(await judgeLimit(recording, line(1799.1e6)))).toBe('FAIL');
+  expect(placesOf(await findSignals(recording))).toEqual([1799.1e6]);
+});
+
+test('a sweep shows no alias of a source beyond the radio', async (context) => {
+  // At 10 MS/s it folds onto 1795.5 MHz.
+  const tones: Tone[] = [
+    [1805.5e6, -9],
+    [1796.3e6, -40],
+  ];
+  const lease = await leaseReceiver(plugIn(context, 'airspy', tones).address);
+  onTestFinished(() => lease.close());
+  const sweep = await measureSpectrum(lease, { startHz: 1795e6, stopHz: 1797e6, rbwHz: 10e3 });
+  expect(findPeaks(sweep, { minLevel: -80 })).toMatchObject([{ frequencyHz: expect.closeTo(1796.3e6, -4) }]);
+});
+
+test("a sensor's IQ has no row for an alias", async (context) => {
+  const { address } = plugIn(context, 'airspy', [
+    [SOURCE_HZ, -12],
+    [REAL_HZ, -35],
+  ]);
+  const link = new ReceiverLink({}, `${address},rate=2.5M`, { now: Date.now }, new AbortController().signal);
+  onTestFinished(() => link.lease?.close());
+  const clip = recordingOf(await link.samples({}, 99.75e6, 0.3));
+  expect(placesOf(await findSignals(clip))).toEqual([REAL_HZ]);
+});
+
+test('a scan passes over an alias, and holds a signal', async (context) => {
+  // The third channel lies outside the span, so the scan has to steer.
+  const channels = [ALIAS_HZ, REAL_HZ, 120e6].map((centerHz) => ({ name: `${centerHz}`, centerHz, widthHz: 25e3 }));
+  const { radio, window } = await watching(
+    context,
+    [
+      [SOURCE_HZ, -12],
+      [REAL_HZ, -35, 1],
+    ],
+    { channelPlan: { id: 'test', name: 'test', channels } },
+  );
+  const held = new Set<string>();
+  const visitsHz: number[] = [];
+  window.onPicture = () => {
+    if (window.state.scan?.held) held.add(window.state.scan.held);
+    if (window.state.settings.centerHz !== visitsHz.at(-1)) visitsHz.push(window.state.settings.centerHz);
+  };
+  await window.call('set', { centerHz: ALIAS_HZ + 787.5e3, isScanning: true });
+  await window.call('scanChannels', { action: 'start', isHeard: false });
+  await until(() => held.size > 0 || visitsHz.length > 4);
+  radio.key(true);
+  await until(() => held.size > 0);
+  expect([...held]).toEqual([`${REAL_HZ}`]);
+});
+
+test("a strong carrier at a recording's very centre is judged, unless the spike could decide", async (context) => {
+  const lease = await leaseReceiver(plugIn(context, 'airspy', [[100e6, -10]]).address);
+  onTestFinished(() => lease.close());
+  const path = join(scratch(), 'iq.fsweep');
+  await recordReceiver(lease, path, { centerHz: 100e6, decimation: 4, durationS: 0.2 });
+  const recording = await openRecording(path);
+  onTestFinished(() => recording.close());
+  const judged = (level: number) =>
+    judgeLimit(recording, { ...line(100e6), points: line(100e6).points.map(([hz]) => [hz, level]) });
+  // A spike of -27.4 dBFS moves the carrier by up to 1.3 dB.
+  const [low, near, high] = await Promise.all([-14, -10, -6].map(judged));
+  expect([low.passed, near.passed, near.reason]).toEqual([false, null, expect.stringContaining('own centre')]);
+  // A busy machine may lose samples, which alone withholds a pass.
+  expect(high.passed).toBe(high.flags.includes('lost-samples') ? null : true);
+});
