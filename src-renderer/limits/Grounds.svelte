@@ -5,6 +5,7 @@
   import { formatClock } from '../../src-shared/timeline';
   import { bandwidth, Field } from '../controls';
   import { engine, run } from '../link';
+  import AcceptLevel from './AcceptLevel.svelte';
 
   const { verdict }: { verdict: Verdict & Partial<Tally> & { trace?: string } } = $props();
   const { reason, withheldBy, coverage, failures = 0, checks = 0, timeMs = 0 } = $derived(verdict);
@@ -13,11 +14,7 @@
 
 {#if reason}<p class="note">{reason}</p>{/if}
 {#if mayFailForAlias(verdict)}<p class="note">{aliasCaveat(verdict)} Confirm the failure in a sweep.</p>{/if}
-{#if withheldBy.includes('unverified-level')}
-  <button title="Kept for this analyzer, until it is calibrated" onclick={() => run('acceptVendorLevel', {})}>
-    Accept the vendor's level
-  </button>
-{/if}
+<AcceptLevel {withheldBy} />
 {#if withheldBy.includes('other-traces')}
   <button onclick={() => run('chooseFirstTrace', {})}>Judge the first trace alone</button>
 {/if}

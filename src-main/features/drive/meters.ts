@@ -3,7 +3,7 @@ import type { Settings } from '../../../src-shared/contract/settings';
 import { SettingError } from '../../../src-shared/errors';
 import { pciName, targetName, type DriveTarget, type Reading } from '../../../src-shared/features/drive/drive';
 import type { Flag } from '../../../src-shared/flags';
-import { meanOverMedian, noiseFloor } from '../../../src-shared/measure/noise-floor';
+import { floorAt, meanOverMedian, noiseFloor } from '../../../src-shared/measure/noise-floor';
 import { channelPower } from '../../../src-shared/measure/power';
 import {
   centerOf,
@@ -61,8 +61,8 @@ function powerIn(spectrum: Spectrum, channel: FrequencyRange): Pick<Reading, 'he
   const floor = channelPower(spectrum, channel);
   if (floor === null) return FAILED;
   const { medians, spread } = noiseFloor(spectrum.power);
-  const block = Math.floor((medians.length * nearestBin(spectrum, centerOf(channel))) / spectrum.power.length);
-  const noise = (medians[block] * meanOverMedian(spread) * widthOf(channel)) / spectrum.rbwHz;
+  const median = floorAt(medians, nearestBin(spectrum, centerOf(channel)), spectrum.power.length);
+  const noise = (median * meanOverMedian(spread) * widthOf(channel)) / spectrum.rbwHz;
   const level = toDb(fromDb(floor) - noise);
   return {
     heard: fromDb(floor) >= HEARD_RATIO * noise ? [{ cell: '', level, rsrqDb: null, sinrDb: null }] : [],

@@ -73,7 +73,7 @@ function channelPart(survey: DriveSurvey, frame: MapFrame, channel: number, pict
   return markup`<section class="together"><h2>Maps, ${name}</h2>${level || markup`<p>No part of the route was measured.</p>`}</section>${distributionOf(survey, channel)}${others}${cells}`;
 }
 
-export function lastsText({ readings }: Drive): string {
+function lastsText({ readings }: Drive): string {
   const timesMs = readings.map(({ timeMs = NaN }) => timeMs).filter(Number.isFinite);
   const minutes = Math.round((Number(timesMs.at(-1)) - timesMs[0]) / 60_000);
   if (!(minutes >= 0)) return '';

@@ -4,7 +4,7 @@
   import { areaColumns, describeShare, describeTest } from '../../../src-shared/features/coverage/wording';
   import { verdictTone, verdictWord } from '../../../src-shared/judge/verdict';
   import { Button } from '../../controls';
-  import { run } from '../../link';
+  import AcceptLevel from '../../limits/AcceptLevel.svelte';
   import Sheet from '../../table/Sheet.svelte';
   import { openDialog } from '../../ui.svelte';
   import GridFields from './GridFields.svelte';
@@ -39,11 +39,7 @@
       <p class="large {verdictTone(passed)}">{verdictWord(passed)}</p>
       <p>{summary}</p>
       {#if reason}<p class="note">{reason}</p>{/if}
-      {#if withheldBy.includes('unverified-level')}
-        <button title="Kept for this analyzer, until it is calibrated" onclick={() => run('acceptVendorLevel', {})}>
-          Accept the vendor's level
-        </button>
-      {/if}
+      <AcceptLevel {withheldBy} />
       <OpenQuestions {view} {test} />
       {#each test.warnings as warning (warning)}<p class="note">{warning}</p>{/each}
       {#if view.log && test.share !== null}<p class="hint">{describeShare(test.share)}</p>{/if}

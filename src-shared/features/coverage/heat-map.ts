@@ -19,7 +19,7 @@ export interface HeatMap extends Box {
   sureness: Float32Array;
 }
 
-export const LEAST_PLACES = 5;
+const LEAST_PLACES = 5;
 export const TOO_FEW_PLACES = `A heat map needs readings at ${LEAST_PLACES} places.`;
 
 const PIXELS_ACROSS = 200;
