@@ -22,7 +22,7 @@ export class OccupancyCounter {
   readonly #channelHz: number;
   readonly #lowHz: number;
   readonly #grid: ChannelGrid;
-  readonly #tally: Tally;
+  #tally: Tally;
   readonly #doubts: Float64Array;
 
   /**
@@ -57,6 +57,13 @@ export class OccupancyCounter {
     this.#tally.add(shares, observation.spectrum.timeMs);
     this.cutBursts.add(observation, shares);
     for (const at of this.#grid.doubted.keys()) this.#doubts[at]++;
+  }
+
+  /** Counts from nothing. What was learnt of bursts since `keptFromMs` stays, since a short count cannot learn it. */
+  restart(keptFromMs: number): void {
+    this.#tally = new Tally(this.#tally.size);
+    this.#doubts.fill(0);
+    this.cutBursts.forgetBefore(keptFromMs);
   }
 
   /** Whether a signal's middle lies in a channel whose bursts are too short for sweeps to time. */

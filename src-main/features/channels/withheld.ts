@@ -1,6 +1,6 @@
 // Why a channel has no occupancy.
 import { rangeOfChannel } from '../../../src-shared/channel-plans/plan';
-import { agreesWith, swungThrough, withSpill } from '../../../src-shared/features/signals/channel-shares';
+import { reasonsAgainst } from '../../../src-shared/features/signals/channel-shares';
 import { FixLog } from '../../../src-shared/fix-log';
 import { sumBy } from '../../../src-shared/lists';
 import { GHOST_REMEDY } from '../../../src-shared/measure/ghosts';
@@ -34,8 +34,13 @@ export function reasonsIn(survey: Survey, campaign: Campaign<RangeSummary>): (at
   const [moved, sampled] = [blind.filter(({ span }) => span.swing.hasMoved), spans.filter(({ span }) => span.sampled)];
   const rows = signalsOf(survey, new FixLog()).signals;
   const counted = channels.map((channel, at) => ({ ...rangeOfChannel(channel), share: tally.shareOf(at) }));
-  const swung = swungThrough(counted, rows);
-  const cut = withSpill((at) => campaign.cutBursts.inflate(at), counted, rows);
+  const whyUntimed = reasonsAgainst(counted, rows, campaign.cutBursts, (at) => restsOn(sampled, at));
+
+  function restsOn(some: typeof spans, at: number): boolean {
+    const { centerHz, widthHz } = channels[at];
+    const observing = some.filter(({ span }) => contains(span.range, centerHz) && resolves(span.rbwHz, widthHz));
+    return sumBy(observing, ({ count }) => count) > MOST_DOUBTED * tally.counts[at];
+  }
 
   function whyUnobserved(at: number): string {
     const { centerHz, widthHz } = channels[at];
@@ -47,32 +52,19 @@ export function reasonsIn(survey: Survey, campaign: Campaign<RangeSummary>): (at
   }
 
   return (at) => {
-    const { centerHz, widthHz } = channels[at];
     const [count, share] = [tally.counts[at], tally.shareOf(at)];
-    const restsOn = (some: typeof spans): boolean =>
-      sumBy(some, ({ span, count }) => (contains(span.range, centerHz) && resolves(span.rbwHz, widthHz) ? count : 0)) >
-      MOST_DOUBTED * count;
     if (count === 0) return whyUnobserved(at);
     const doubt = (Object.keys(DOUBTS) as Doubt[]).find(
       (each) => doubts[each][at] > MOST_DOUBTED * count && (each !== 'spike' || share >= STEADY_SHARE),
     );
     if (doubt) return DOUBTS[doubt];
     if (count === 1) return 'One observation cannot show a share of the time.';
-    if (restsOn(moved)) {
+    if (restsOn(moved, at)) {
       return 'The level of the whole span moved, as under a signal that fills it. Set a fixed threshold.';
     }
-    if (restsOn(blind)) {
+    if (restsOn(blind, at)) {
       return 'Nothing stood out, and a signal that fills the span would look the same. Set a fixed threshold.';
     }
-    if (restsOn(sampled) && !agreesWith(rangeOfChannel(channels[at]), share, rows)) {
-      return 'Signals in it or beside it cannot be told apart.';
-    }
-    if (!restsOn(sampled) && swung.has(at)) {
-      return 'A signal that never pauses swings in and out of it. Use a finer RBW, or wider channels.';
-    }
-    if (cut.has(at)) {
-      return 'Bursts in it or beside it seem too short for a sweep to time. Use Real-time, and Bursts.';
-    }
-    return null;
+    return whyUntimed[at];
   };
 }

@@ -43,6 +43,7 @@ export class BandWatch {
   readonly #floor: FloorWatch | null;
   readonly #store: BandStore;
   #minute: MinuteMeter | null = null;
+  #storedMinute: MinuteMeter | undefined;
   #latest: Spectrum;
   #followsLatest = false;
   #doubt: { reason: string; untilMs: number } | null = null;
@@ -95,7 +96,12 @@ export class BandWatch {
     this.#followsLatest = true;
     const floor = noiseFloor(sweep.power);
     this.storeMinuteBefore(sweep.timeMs);
-    this.#minute ??= new MinuteMeter(this.band, this.#store.layout, startOf(sweep.timeMs, MINUTE_MS));
+    this.#minute ??= new MinuteMeter(
+      this.band,
+      this.#store.layout,
+      startOf(sweep.timeMs, MINUTE_MS),
+      this.#storedMinute,
+    );
     this.#minute.add(sweep, floor);
 
     // An overload makes signals that are not on the air. They must be neither learnt nor reported.
@@ -117,6 +123,7 @@ export class BandWatch {
     if (!this.#minute || this.#minute.timeMs === startOf(timeMs, MINUTE_MS)) return;
     const summary = this.#minute.result();
     const { folder } = this.sensor;
+    this.#storedMinute = this.#minute;
     this.#minute = null;
     folder.attempt('data', () => {
       folder.space.makeRoom(this.#store.appendBytes, summary.timeMs);

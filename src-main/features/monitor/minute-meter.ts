@@ -10,6 +10,7 @@ import { checkedAgainst } from '../../../src-shared/features/signals/channel-sha
 import type { MonitorBand } from '../../../src-shared/features/monitor/plan';
 import type { BandLayout, Summary } from '../../../src-shared/features/monitor/summary';
 import { binFrequencyHz, type Spectrum } from '../../../src-shared/spectrum';
+import { HOUR_MS } from '../../../src-shared/units';
 
 const MAX_COLUMNS = 512;
 const MAX_CHANNELS = 1000;
@@ -51,15 +52,18 @@ export class MinuteMeter {
   #flags: readonly Flag[] = [];
   #sweeps = 0;
 
+  /** @param before the band's last minute, which has given its result */
   constructor(
     private readonly band: MonitorBand,
     private readonly layout: BandLayout,
     readonly timeMs: number,
+    before?: MinuteMeter,
   ) {
     this.#max = new Float32Array(layout.columns);
     this.#sums = new Float64Array(layout.columns);
     this.#counts = new Float64Array(layout.columns);
-    this.#occupancy = counterFor(band);
+    this.#occupancy = before ? before.#occupancy : counterFor(band);
+    this.#occupancy.restart(timeMs - HOUR_MS);
   }
 
   add(sweep: Spectrum, floor: NoiseFloor): void {

@@ -1,8 +1,19 @@
-// In samples, channels are counted frame by frame, which goes wrong where signals touch. The table times each signal itself.
+// Channels are counted observation by observation, which goes wrong where signals touch, swing or are cut. So their
+// shares are checked against the table, which follows each signal itself.
 import type { Occupancy, OccupancyCounter } from '../../measure/occupancy';
 import { LEAST_OVERLAP } from '../../measure/occupancy/channel-grid';
+import type { CutBursts } from '../../measure/occupancy/cut-bursts';
 import { sumBy } from '../../lists';
-import { centerOf, contains, encloses, sharedHz, widened, widthOf, type FrequencyRange } from '../../spectrum';
+import {
+  centerOf,
+  contains,
+  encloses,
+  rangeAround,
+  sharedHz,
+  widened,
+  widthOf,
+  type FrequencyRange,
+} from '../../spectrum';
 import type { SignalRow } from './contract';
 
 /** A channel's share may lie this far outside what its signals allow. */
@@ -11,6 +22,8 @@ const AGREES_WITHIN = 0.05;
 const LEAST_SPILL = 0.005;
 /** From one channel to the next, splatter keeps this much of its share. */
 const SLOPE_RATIO = 0.85;
+/** A channel that is this much busier than its neighbour holds more than that one's bursts. */
+const SAME_BURSTS_RATIO = 1.25;
 
 type Row = Pick<SignalRow, 'lowHz' | 'highHz' | 'kind' | 'occupancy'>;
 type CountedChannel = FrequencyRange & { share: number };
@@ -18,25 +31,37 @@ type CountedChannel = FrequencyRange & { share: number };
 export const CHANNELS_WITHHELD =
   'A grey channel has no figure, since it was not resolved, or signals in it or beside it cannot be told apart or timed.';
 
+export const WHY_UNTIMED = {
+  mixed: 'Signals in it or beside it cannot be told apart.',
+  clicks: 'What was counted in it may be only the clicks of a keyed signal.',
+  swung: 'A signal that never pauses swings in and out of it. Use a finer RBW, or wider channels.',
+  cut: 'Bursts there seem too short for a sweep to time. Use Real-time, and Bursts.',
+};
+
+const rowsIn = (channel: FrequencyRange, rows: readonly Row[]): Row[] =>
+  rows.filter((row) => sharedHz(row, channel) > LEAST_OVERLAP * Math.min(widthOf(row), widthOf(channel)));
+
 /** Whether a channel holds no unresolved signal, and its share is one that the signals in it allow. */
-export function agreesWith(channel: FrequencyRange, share: number, rows: readonly Row[]): boolean {
-  const inside = rows.filter(
-    (row) => sharedHz(row, channel) > LEAST_OVERLAP * Math.min(widthOf(row), widthOf(channel)),
-  );
+function agreesWith(channel: CountedChannel, rows: readonly Row[]): boolean {
+  const inside = rowsIn(channel, rows);
   if (inside.some((row) => row.occupancy === null)) return false;
   const own = inside.filter(
     (row) => row.kind !== 'hopper' && (contains(channel, centerOf(row)) || encloses(row, channel)),
   );
   const least = Math.max(0, ...own.map((row) => row.occupancy ?? 0));
   const most = sumBy(inside, (row) => row.occupancy ?? 0);
-  return share >= least - AGREES_WITHIN && share <= most + AGREES_WITHIN;
+  return channel.share >= least - AGREES_WITHIN && channel.share <= most + AGREES_WITHIN;
 }
 
-/** Some channels by their places, with the neighbours in a row that are busy at times but have no signal of their own. */
-export function withSpill(
+/**
+ * Some channels by their places, with the neighbours in a row that are busy at times but have no signal of their own.
+ * @param mostRise how many times busier a neighbour may be
+ */
+function withSpill(
   isOrigin: (at: number) => boolean,
   channels: readonly CountedChannel[],
   rows: readonly Row[],
+  mostRise = Infinity,
 ): Set<number> {
   const found = new Set([...channels.keys()].filter(isOrigin));
   for (const at of found) {
@@ -51,14 +76,15 @@ export function withSpill(
         beyond > Math.max(LEAST_SPILL, SLOPE_RATIO * channel.share) &&
         beyond <= channel.share;
       const hasOwn = !isOnSlope && rows.some((row) => contains(channel, centerOf(row)));
-      if (isBeside && isPartlyBusy && !hasOwn) found.add(next);
+      const isBusier = channel.share > mostRise * channels[at].share;
+      if (isBeside && isPartlyBusy && !hasOwn && !isBusier) found.add(next);
     }
   }
   return found;
 }
 
 /** A short FFT finds wide FM at one point of its swing. Each channel that it swings through then gets a part of its time. */
-export function swungThrough(channels: readonly CountedChannel[], rows: readonly Row[]): Set<number> {
+function swungThrough(channels: readonly CountedChannel[], rows: readonly Row[]): Set<number> {
   const steady = rows.filter(({ kind }) => kind === 'steady');
   const fallsShort = (channel: CountedChannel): boolean =>
     channel.share > AGREES_WITHIN &&
@@ -68,19 +94,33 @@ export function swungThrough(channels: readonly CountedChannel[], rows: readonly
   return withSpill((at) => fallsShort(channels[at]) && spills(at), channels, rows);
 }
 
-/** Withholds each channel that does not agree with its signals, or that sweeps cannot time. */
+/**
+ * Why each channel's counted share cannot stand. Null where it does.
+ * @param isSampled by a channel's place: whether its share comes from samples, and not from sweeps
+ */
+export function reasonsAgainst(
+  channels: readonly CountedChannel[],
+  rows: readonly Row[],
+  cutBursts: CutBursts,
+  isSampled: (at: number) => boolean,
+): (string | null)[] {
+  const swung = swungThrough(channels, rows);
+  const cut = withSpill((at) => cutBursts.inflate(at), channels, rows, SAME_BURSTS_RATIO);
+  const isKeyed = rows.some(({ kind }) => kind !== 'steady');
+  return channels.map((channel, at) => {
+    if (isSampled(at)) {
+      if (!agreesWith(channel, rows)) return WHY_UNTIMED.mixed;
+      // It is not called free, since the table also leaves out a weak signal that it cannot tell from clicks.
+      if (isKeyed && channel.share > LEAST_SPILL && rowsIn(channel, rows).length === 0) return WHY_UNTIMED.clicks;
+    } else if (swung.has(at)) return WHY_UNTIMED.swung;
+    return cut.has(at) ? WHY_UNTIMED.cut : null;
+  });
+}
+
+/** A counter's shares, without those that there is a reason against. */
 export function checkedAgainst(counter: OccupancyCounter, rows: readonly Row[], isSampled: boolean): Occupancy {
-  const occupancy = counter.result();
-  const { lowHz, channelHz } = occupancy;
-  const channels = occupancy.shares.map((share, at) => ({
-    lowHz: lowHz + at * channelHz,
-    highHz: lowHz + (at + 1) * channelHz,
-    share,
-  }));
-  const swung = isSampled ? null : swungThrough(channels, rows);
-  const cut = withSpill((at) => counter.cutBursts.inflate(at), channels, rows);
-  const shares = channels.map(({ share, ...range }, at) =>
-    (swung ? !swung.has(at) : agreesWith(range, share, rows)) && !cut.has(at) ? share : NaN,
-  );
-  return { ...occupancy, shares };
+  const { lowHz, channelHz, shares } = counter.result();
+  const channels = shares.map((share, at) => ({ ...rangeAround(lowHz + (at + 0.5) * channelHz, channelHz), share }));
+  const reasons = reasonsAgainst(channels, rows, counter.cutBursts, () => isSampled);
+  return { lowHz, channelHz, shares: shares.map((share, at) => (reasons[at] ? NaN : share)) };
 }
