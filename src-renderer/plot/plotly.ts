@@ -7,17 +7,17 @@ type PlotlyModule = (typeof import('plotly.js-dist-min'))['default'];
 let loading: Promise<PlotlyModule> | undefined;
 
 /** Plotly is most of the page's code, and the first trace does not wait for it. */
-export const loadPlotly = (): Promise<PlotlyModule> =>
+const loadPlotly = (): Promise<PlotlyModule> =>
   (loading ??= import('plotly.js-dist-min').then((module) => module.default));
 
-export const STATIC = { staticPlot: true, displayModeBar: false };
+const STATIC = { staticPlot: true, displayModeBar: false };
 
-export function baseLayout(width: number, height: number): Partial<Layout> {
+function baseLayout(width: number, height: number): Partial<Layout> {
   const font = { family: token('font'), size: 11, color: token('muted') };
   return { width, height, font, showlegend: false, paper_bgcolor: token('ground'), plot_bgcolor: token('ground') };
 }
 
-export function axisOf(range: [number, number], ticks: Tick[]): Partial<LayoutAxis> {
+function axisOf(range: [number, number], ticks: Tick[]): Partial<LayoutAxis> {
   const lines = { gridcolor: token('grid'), linecolor: token('line'), showline: true, mirror: true, zeroline: false };
   return {
     ...lines,

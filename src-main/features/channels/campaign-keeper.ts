@@ -3,37 +3,48 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { spanOf } from '../../../src-shared/contract/settings';
 import { messageOf } from '../../../src-shared/errors';
+import { CAMPAIGN_EXTENSION } from '../../../src-shared/features/channels/results';
 import { contains } from '../../../src-shared/spectrum';
 import { localStamp } from '../../../src-shared/timeline';
-import { asLive } from '../../engine/live/live-source';
+import { asLive, type LiveSource } from '../../engine/live/live-source';
 import type { Activity, Part } from '../../engine/parts';
 import type { Session } from '../../engine/session';
-import type { Source } from '../../engine/source';
 import { sourceComments } from '../../files/formats/traces/csv-writer';
 import { Turns } from '../../recording/work';
-import { writeOccupancyCsv } from './occupancy-csv';
-import { resultsIn, resultsOf } from './results';
+import { writeCampaign } from './campaign-file';
+import { setUpOf } from './go-on';
+import { pauseAfterSave, writeOccupancyCsv } from './occupancy-csv';
+import { earlierRuns, resultsIn, resultsOf } from './results';
 
 /** A shorter count is a look at the band, and leaves no file. */
 const LEAST_CAMPAIGN_MS = 5 * 60_000;
-const SAVE_EVERY_MS = 60_000;
-/** A month of thousands of channels takes long to write, and is saved less often. */
-const PAUSE_PER_SAVE = 50;
 
 export class CampaignKeeper implements Part {
   #session: Session | null = null;
   #save: (() => Promise<void>) | null = null;
   readonly #saves = new Turns();
   #timer: NodeJS.Timeout | undefined;
-  #file: { campaign: unknown; path: string; observations: number } | null = null;
+  #files: { campaign: unknown; stem: string; version: string } | null = null;
+  #hasFailed = false;
 
   follow(session: Session): void {
     const source = asLive(session.source);
     if (this.#save || !source) return;
     this.#session = session;
-    const warn = (error: unknown): void => session.notify('error', `The occupancy was not saved. ${messageOf(error)}`);
-    this.#save = () => this.#saves.take(() => this.#write(session, source)).catch(warn);
-    this.#saveAfter(SAVE_EVERY_MS);
+    this.#save = async () => {
+      try {
+        await this.#saves.take(() => this.#write(session, source));
+        this.#hasFailed = false;
+      } catch (error) {
+        if (!this.#hasFailed) session.notify('error', `The occupancy was not saved. ${messageOf(error)}`);
+        this.#hasFailed = true;
+      }
+    };
+    this.#saveAfter(pauseAfterSave(0));
+  }
+
+  async save(): Promise<void> {
+    await this.#save?.();
   }
 
   /** A plan that the user has tuned away from counts nothing. */
@@ -56,24 +67,33 @@ export class CampaignKeeper implements Part {
     this.#timer = setTimeout(() => {
       const startMs = performance.now();
       void this.#save?.().then(() => {
-        if (this.#save) this.#saveAfter(Math.max(SAVE_EVERY_MS, PAUSE_PER_SAVE * (performance.now() - startMs)));
+        if (this.#save) this.#saveAfter(pauseAfterSave(performance.now() - startMs));
       });
     }, delayMs).unref();
   }
 
-  async #write(session: Session, source: Source): Promise<void> {
+  async #write(session: Session, source: LiveSource): Promise<void> {
     const { campaign } = source.survey;
-    if (!campaign || !(campaign.tally.toMs - campaign.tally.fromMs >= LEAST_CAMPAIGN_MS)) return;
+    if (!campaign) return;
+    const fromMs = earlierRuns.get(campaign)?.fromMs ?? campaign.tally.fromMs;
+    if (!(campaign.tally.toMs - fromMs >= LEAST_CAMPAIGN_MS)) return;
+    const known = this.#files?.campaign === campaign ? this.#files : null;
+    const version = `${fromMs} ${campaign.frames}`;
+    if (known?.version === version) return;
     // The samples of a source that is closing can no longer be read.
     const results = this.#save ? await resultsIn(source) : resultsOf(source.survey);
-    const known = this.#file?.campaign === campaign ? this.#file : null;
-    if (!results || source.survey.campaign !== campaign || known?.observations === results.found.observations) return;
+    if (!results || source.survey.campaign !== campaign) return;
     // Several receivers save in the same second as their window closes.
-    const name = `occupancy_${localStamp()}${session.mark ? `_${session.mark}` : ''}.csv`;
-    const path = known?.path ?? join(session.recordingsFolder, name);
+    const name = `occupancy_${localStamp()}${session.mark ? `_${session.mark}` : ''}`;
+    const stem = known?.stem ?? join(session.recordingsFolder, name);
+    const saved = { figures: results.figures, setUp: setUpOf(source, results.figures) };
+    const writing = { overwrite: known !== null };
     await mkdir(session.recordingsFolder, { recursive: true });
-    await writeOccupancyCsv(path, results, sourceComments(source.history.info), { overwrite: known !== null });
-    if (!known) session.notify('info', `The occupancy is saved as it goes, in ${path}`);
-    this.#file = { campaign, path, observations: results.found.observations };
+    // This goes first, since a spreadsheet may hold the CSV.
+    await writeCampaign(`${stem}.${CAMPAIGN_EXTENSION}`, saved, writing);
+    const files = (this.#files = { campaign, stem, version: '' });
+    await writeOccupancyCsv(`${stem}.csv`, results, sourceComments(source.history.info), writing);
+    files.version = version;
+    if (!known) session.notify('info', `The occupancy is saved as it goes, in ${stem}.csv`);
   }
 }

@@ -85,7 +85,14 @@ async function planOf(flags: Flags): Promise<{ plan: ChannelPlan; warnings: stri
   return { plan: (await readPlanFile(plan, chooser).catch(curedByFlagsOf('plan'))).plan, warnings: chooser.warnings };
 }
 
-function measure(source: string, plan: ChannelPlan, flags: Flags): Promise<CampaignResults & { source: Comments }> {
+type Sourced = CampaignResults & { source: Comments };
+
+function measure(
+  source: string,
+  plan: ChannelPlan,
+  flags: Flags,
+  save: (results: Sourced) => Promise<void>,
+): Promise<Sourced> {
   const options = { plan, threshold: flags.threshold, overFloorDb: flags.overFloor };
   if (isFileSource(source, flags, { receiver: ['duration'] })) {
     return withRecording(source, flags, async (recording) => ({
@@ -96,11 +103,19 @@ function measure(source: string, plan: ChannelPlan, flags: Flags): Promise<Campa
     }));
   }
   return withReceiver(source, flags, async (lease, warnings) => {
+    const about = sourceComments({ name: source, instrument: lease.info, warnings: [] });
+    // A disk that is full for a while must not end the count. The last save reports it.
+    const saveSoFar = (results: CampaignResults): Promise<void> =>
+      save({ ...results, source: about }).catch(() => undefined);
     const results = await withProgress('Sweeping', (work) =>
-      measureOnAir(lease, { ...options, ...work, rbwHz: flags.rbw, durationS: flags.duration }),
+      measureOnAir(
+        lease,
+        { ...options, ...work, rbwHz: flags.rbw, durationS: flags.duration },
+        flags.csv ? saveSoFar : undefined,
+      ),
     );
     results.found.warnings = [...new Set([...results.found.warnings, ...warnings()])];
-    return { ...results, source: sourceComments({ name: source, instrument: lease.info, warnings: [] }) };
+    return { ...results, source: about };
   });
 }
 
@@ -123,10 +138,14 @@ async function channelsCommand(source: string, flags: Flags): Promise<void> {
   const { plan, warnings } = await planOf(flags);
   const writing = { overwrite: flags.force };
   if (flags.csv) checkWritable(flags.csv, writing);
-  const results = await measure(source, plan, flags);
+  async function save(results: Sourced): Promise<void> {
+    if (flags.csv) await writeOccupancyCsv(flags.csv, results, results.source, writing);
+    writing.overwrite = true;
+  }
+  const results = await measure(source, plan, flags, save);
   const { found } = results;
   found.warnings.unshift(...warnings);
-  if (flags.csv) await writeOccupancyCsv(flags.csv, results, results.source, writing);
+  await save(results);
   printResult(flags.json, found, () => printChannels(found));
 }
 

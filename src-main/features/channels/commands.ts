@@ -11,6 +11,7 @@ import { asLive, needLive } from '../../engine/live/live-source';
 import type { Session } from '../../engine/session';
 import { sourceComments } from '../../files/formats/traces/csv-writer';
 import { LOOK_EVERY_MS } from '../signals/blind-spans';
+import { goOnFrom } from './go-on';
 import { addPlan, choosePlan, keepMemories, lockOut, removePlan, saveMemory } from './plans';
 import { resultsIn } from './results';
 import { Scanner } from './scanner';
@@ -98,6 +99,12 @@ export function commands(session: Session): Handlers<typeof channels.commands> {
       scanner().skip();
     },
     restartCampaign: () => needLive(session).survey.restartDetection(),
+    async resumeCampaign({ file }) {
+      await goOnFrom(file, needLive(session));
+      const keeper = session.workspace.use(CampaignKeeper);
+      keeper.follow(session);
+      await keeper.save();
+    },
     exportOccupancy: ({ file }) =>
       session.whenSurveyed('Exporting the occupancy', async (source) => {
         const [results, { writeOccupancyCsv }] = await Promise.all([resultsIn(source), import('./occupancy-csv')]);

@@ -12,6 +12,7 @@ import { isWithin } from '../../library/checks';
 import type { Lease } from '../../receivers/lease';
 import { checkStretch, sourceDoubts, warningsWith, type Recording } from '../../recording/recording';
 import { lookCloser } from '../signals/blind-spans';
+import { pauseAfterSave } from './occupancy-csv';
 import { resultsOf, type CampaignResults } from './results';
 import { sweepOfPlan } from './tuning';
 import type { ChannelOptions } from './options';
@@ -64,8 +65,15 @@ export async function measureRecording(recording: Recording, options: ChannelOpt
   return withWarnings(survey, warningsWith(info));
 }
 
-/** A campaign that is stopped or that fails part of the way keeps what it has counted, and says so. */
-export async function measureOnAir(lease: Lease, options: ChannelOptions): Promise<CampaignResults> {
+/**
+ * A campaign that is stopped or that fails part of the way keeps what it has counted, and says so.
+ * @param save is given the figures so far from time to time, against a kill
+ */
+export async function measureOnAir(
+  lease: Lease,
+  options: ChannelOptions,
+  save?: (results: CampaignResults) => Promise<void>,
+): Promise<CampaignResults> {
   const { durationS = USUAL_DURATION_S, signal, onProgress } = options;
   if (!(durationS > 0 && durationS <= MAX_DURATION_S)) {
     throw new SettingError('A campaign lasts over 0 s, and up to a year.');
@@ -74,6 +82,7 @@ export async function measureOnAir(lease: Lease, options: ChannelOptions): Promi
   const { range, rbwHz } = sweepOfPlan(channelsOf(settings.channelPlan), lease.can.range);
   const survey = new Survey(settings, lease.can.unit);
   const startMs = performance.now();
+  let saveAtMs = startMs + pauseAfterSave(0);
   let ending: string | undefined;
   try {
     for await (const sweep of lease.sweeps({
@@ -86,6 +95,10 @@ export async function measureOnAir(lease: Lease, options: ChannelOptions): Promi
       const share = (performance.now() - startMs) / 1000 / durationS;
       if (share >= 1 && survey.frames > 1) break;
       onProgress?.(share);
+      const nowMs = performance.now();
+      if (!save || nowMs < saveAtMs) continue;
+      await save(withWarnings(survey, warningsWith(sourceDoubts(lease), 'The campaign had not ended yet.')));
+      saveAtMs = nowMs + pauseAfterSave(performance.now() - nowMs);
     }
   } catch (error) {
     if (survey.frames === 0) throw error;

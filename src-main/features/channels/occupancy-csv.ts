@@ -11,6 +11,12 @@ import type { CampaignResults } from './results';
 const HEADINGS =
   'channel center_hz width_hz period from to samples occupancy occupancy_low occupancy_high threshold note';
 
+const SAVE_EVERY_MS = 10_000;
+const PAUSE_PER_SAVE = 50;
+
+/** A month of thousands of channels takes long to write, and is saved less often. */
+export const pauseAfterSave = (tookMs: number): number => Math.max(SAVE_EVERY_MS, PAUSE_PER_SAVE * tookMs);
+
 /** The band, then each channel: its whole time, its busy hour and every 15 minutes. @param source names the receiver */
 export function writeOccupancyCsv(
   path: string,

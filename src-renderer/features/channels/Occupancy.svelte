@@ -1,14 +1,18 @@
 <script lang="ts">
   import { campaignFacts, channelColumns, SHARE_COLUMNS } from '../../../src-shared/features/channels/columns';
-  import type { MeasuredChannel, QuarterShare } from '../../../src-shared/features/channels/results';
+  import {
+    CAMPAIGN_EXTENSION,
+    type MeasuredChannel,
+    type QuarterShare,
+  } from '../../../src-shared/features/channels/results';
   import { formatClock } from '../../../src-shared/timeline';
   import { Button } from '../../controls';
-  import { call, chooseAndWrite, engine, run } from '../../link';
+  import { call, chooseAndRead, chooseAndWrite, engine, run } from '../../link';
+  import Bars from '../../plot/Bars.svelte';
   import Sheet from '../../table/Sheet.svelte';
   import { clock, type ScreenColumn } from '../../table/table-view.svelte';
   import { ask } from '../../ui.svelte';
   import ThresholdFields from '../signals/ThresholdFields.svelte';
-  import Bars from './Bars.svelte';
   import { measured, partRead, remarksOf } from './measured.svelte';
   import PlanChoice from './PlanChoice.svelte';
   import { isTuned } from './plan.svelte';
@@ -65,6 +69,16 @@
     Export occupancy…
   </Button>
 </div>
+{#if engine.source?.can.live}
+  <Button
+    whyNot={hasNone}
+    title="Counts a campaign from before a restart together with this one"
+    onclick={() =>
+      chooseAndRead('Saved campaigns', [CAMPAIGN_EXTENSION], ({ file }) => call('resumeCampaign', { file }))}
+  >
+    Go on from a saved one…
+  </Button>
+{/if}
 {#if found}
   {#if partRead()}<p class="warn">{partRead()}</p>{/if}
   <dl aria-label="Campaign">
@@ -78,8 +92,6 @@
     <Bars
       label="Occupancy by 15 minutes"
       values={((tuned && found.quarters) || quarters).map(({ occupancy }) => occupancy)}
-      ends={[0, 1]}
-      format={(value) => `${100 * value}%`}
       nameOf={(index) => formatClock(quarters[index].fromMs).slice(0, 5)}
     />
   {/if}

@@ -17,9 +17,9 @@
     Switch,
   } from '../../controls';
   import { engine, run } from '../../link';
+  import Bars from '../../plot/Bars.svelte';
   import Sheet from '../../table/Sheet.svelte';
   import { clock, controls, type ScreenColumn } from '../../table/table-view.svelte';
-  import Bars from './Bars.svelte';
   import { measured, partRead, remarksOf } from './measured.svelte';
   import Memories from './Memories.svelte';
   import OwnPlans from './OwnPlans.svelte';
@@ -118,8 +118,7 @@
   <Bars
     label="{shown} by channel"
     values={rows.map((row) => row[BARS[shown]])}
-    ends={shown === 'Busy' ? [0, 1] : levelEnds}
-    format={(value) => (shown === 'Busy' ? `${100 * value}%` : String(value))}
+    levelEnds={shown === 'Busy' ? undefined : levelEnds}
     nameOf={(index) => rows[index].name}
     marked={rows.findIndex(isTuned)}
     onpick={(index) => run('tuneChannel', { index })}

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MAX_CHANNEL_NAME } from '../../channel-plans/plan';
 import { channelPlanSchema, channelSchema } from '../../channel-plans/plan-schema';
-import { giving, nothing, outputFile } from '../../contract/parts';
+import { giving, inputFile, nothing, outputFile } from '../../contract/parts';
 import { frequencyHz, setting } from '../../contract/setting';
 import { tableImportSchema } from '../../contract/table-choices';
 import type { MeasuredChannels, QuarterShare } from './results';
@@ -39,6 +39,8 @@ export const channels = {
     /** A scan that is heard plays each channel that it holds. */
     scanChannels: z.object({ action: z.enum(['start', 'skip', 'lock-out', 'stop']), isHeard: z.boolean().optional() }),
     restartCampaign: nothing,
+    /** Counts a saved campaign together with the live one. */
+    resumeCampaign: z.object({ file: inputFile }),
     exportOccupancy: z.object({ file: outputFile }),
   },
   state: { scan: null as ScanState | null },

@@ -4,6 +4,9 @@ import type { DisplayUnit } from '../../measure/corrections';
 import type { BusyHour } from '../../measure/occupancy/quarters';
 import type { Estimate } from '../../measure/occupancy/tally';
 
+/** Of a campaign as it saves itself. */
+export const CAMPAIGN_EXTENSION = 'fscampaign';
+
 /** Null where it is withheld. */
 export type Share = { [Key in keyof Estimate]: number | null };
 export const NO_SHARE: Share = { occupancy: null, occupancyLow: null, occupancyHigh: null };

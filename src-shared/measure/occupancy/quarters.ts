@@ -10,8 +10,8 @@ const WHOLE_SHARE = 0.8;
 
 export interface Quarter {
   fromMs: number;
-  /** Whether the observations span it, with no long pause. */
-  isWhole: boolean;
+  /** The time that its observations stand for, without their longest pause. */
+  watchedMs: number;
   /** By channel. A share is NaN where there was no observation. */
   shares: Float32Array;
   counts: Float32Array;
@@ -24,6 +24,8 @@ export interface BusyHour {
 }
 
 export const isWholeQuarter = (observedMs: number): boolean => observedMs >= WHOLE_SHARE * QUARTER_MS;
+
+export const mostQuartersOf = (columns: number): number => Math.min(MAX_QUARTERS, Math.floor(MAX_FIGURES / columns));
 
 export class Quarters {
   hasDropped = false;
@@ -41,7 +43,7 @@ export class Quarters {
     const fromMs = QUARTER_MS * Math.floor(timeMs / QUARTER_MS);
     if (!this.#open || fromMs > this.#open.fromMs) {
       const count = this.#closed.push(...this.#summary());
-      if (count > Math.min(MAX_QUARTERS, MAX_FIGURES / this.size)) this.hasDropped = Boolean(this.#closed.shift());
+      if (count > mostQuartersOf(this.size)) this.hasDropped = Boolean(this.#closed.shift());
       this.#open = { fromMs, tally: new Tally(this.size), observations: 0, longestGapMs: 0 };
     }
     const open = this.#open;
@@ -57,12 +59,12 @@ export class Quarters {
     const counts = Float32Array.from(tally.counts);
     const shares = counts.map((_, at) => tally.shareOf(at));
     const independent = counts.map((_, at) => tally.independentSamplesOf(at));
-    return [{ fromMs, isWhole: isWholeQuarter(usualMs * observations), shares, counts, independent }];
+    return [{ fromMs, watchedMs: usualMs * observations, shares, counts, independent }];
   }
 }
 
 /** The four whole quarters in a row with the highest mean. Null if there are none, or if nothing was ever busy. */
-export function busyHourOf<Some extends Pick<Quarter, 'fromMs' | 'isWhole'>>(
+export function busyHourOf<Some extends { fromMs: number; isWhole: boolean }>(
   quarters: readonly Some[],
   shareIn: (quarter: Some, index: number) => number,
 ): BusyHour | null {

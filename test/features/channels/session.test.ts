@@ -104,7 +104,7 @@ test.each([
     await window.sweepWith({ 1000: level }, { timeMs: START_MS + (at * minutes * 60_000) / 3 });
   }
   await window.call('connect', { address: window.simulator.address });
-  const saved = readdirSync(window.folder).filter((name) => name.startsWith('occupancy_'));
+  const saved = readdirSync(window.folder).filter((name) => /^occupancy_.*csv$/.test(name));
   expect(saved.map((name) => readFileSync(join(window.folder, name), 'utf8'))).toEqual(
     Array(count).fill(expect.stringMatching(/^2,1000000000,1000000,all,.*,4,0\.25,/m)),
   );

@@ -1,24 +1,25 @@
 <!-- One bar for each channel, or for each quarter of an hour. A grey one has no figure. -->
 <script lang="ts">
-  import Canvas from '../../plot/Canvas.svelte';
-  import { fill, write, type Context } from '../../theme/colours';
+  import { percent } from '../../src-shared/wording';
+  import { fill, write, type Context } from '../theme/colours';
+  import Canvas from './Canvas.svelte';
 
   interface Props {
     label: string;
     values: (number | null)[];
-    /** The values at the bottom and at the top. */
-    ends: [number, number];
-    format(value: number): string;
+    /** The levels at the bottom and at the top. Without them, the values are shares. */
+    levelEnds?: [number, number];
     nameOf(index: number): string;
     marked?: number;
     onpick?(index: number): unknown;
   }
-  const { label, values, ends, format, nameOf, marked = -1, onpick }: Props = $props();
+  const { label, values, levelEnds, nameOf, marked = -1, onpick }: Props = $props();
   const MARGIN = { left: 36, top: 6, bottom: 16 };
 
   function paint(context: Context, widthPx: number, heightPx: number): void {
     const [width, height] = [widthPx - MARGIN.left, heightPx - MARGIN.top - MARGIN.bottom];
-    const [low, high] = ends;
+    const [low, high] = levelEnds ?? [0, 1];
+    const format = levelEnds ? String : percent;
     context.textAlign = 'right';
     for (const share of [0, 0.5, 1]) {
       const y = Math.round(MARGIN.top + height * (1 - share));
