@@ -15,24 +15,12 @@ export interface Kept<Result> {
 export const digestKey = (value: unknown): string =>
   createHash('sha256').update(JSON.stringify(value)).digest('base64');
 
-/** The cases that were open during a live run. What was measured before the first belongs to it. */
-export class CasesOfRun {
-  readonly #folders: string[] = [];
-  /** Of the one that was open last. */
-  index = 0;
-
-  enter(folder: string): void {
-    if (!this.#folders.includes(folder)) this.#folders.push(folder);
-    this.index = this.#folders.indexOf(folder);
-  }
-}
-
 /**
  * A file is the same source after a restart. A live run is not, since the receiver may be at another site by then, and
- * nor is it once its survey has started anew, or in the next case.
+ * nor is it once its survey has started anew.
  */
-function sourceKeyIn({ open, workspace, work }: Session): () => string {
-  if (asLive(open)) return () => `${open.survey.id} ${workspace.use(CasesOfRun).index}`;
+function sourceKeyIn({ open, work }: Session): () => string {
+  if (asLive(open)) return () => open.survey.id;
   const { name, startMs, endMs, range, samples, sweeps } = open.history.info;
   const { file, channel } = open.describe();
   const key = digestKey([work.sha256, name, startMs, endMs, range, samples, sweeps, channel, file?.stated]);

@@ -117,9 +117,13 @@ export class Session implements SourceContext {
     });
   }
 
+  checkNoTask(): void {
+    if (this.task) throw new SettingError(`${this.task.label} is under way. Wait for it, or cancel it.`);
+  }
+
   /** Runs work that shows progress and can be cancelled, one piece at a time. */
   async runTask<T>(label: string, work: (options: Required<WorkOptions>) => Promise<T>): Promise<T> {
-    if (this.task) throw new SettingError(`${this.task.label} is under way. Wait for it, or cancel it.`);
+    this.checkNoTask();
     const task = (this.task = { label, share: 0, controller: new AbortController() });
     try {
       return await work({ signal: task.controller.signal, onProgress: (share) => (task.share = share) });
@@ -141,6 +145,14 @@ export class Session implements SourceContext {
     this.store.switchSource(settings, file !== null);
     this.workspace = new Workspace(new KeptWork(this.store, file));
     return (this.workspace.source = create());
+  }
+
+  /** Goes on with the same source, and nothing that was made of it. */
+  async renewWorkspace(): Promise<void> {
+    const releasing = this.workspace.release();
+    this.switching = releasing.catch(() => undefined).then(() => nextTurn());
+    const source = await releasing.finally(() => (this.switching = null));
+    this.workspace = Object.assign(new Workspace(new KeptWork(this.store)), { source });
   }
 
   /** Fits the change to what the source can do. If it cannot be done at all, it throws and nothing changes. */

@@ -37,6 +37,14 @@ export class Workspace extends Parts {
     return this.all.map((part) => part.dropResults?.()).includes(true);
   }
 
+  /** Closes its parts, and then gives up its source, which stays open. */
+  async release(): Promise<Source | null> {
+    await super.close();
+    const { source } = this;
+    this.source = null;
+    return source;
+  }
+
   override async close(): Promise<void> {
     const { source } = this;
     this.source = null;

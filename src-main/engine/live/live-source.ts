@@ -41,8 +41,8 @@ export class LiveSource implements Source {
   readonly surveyShare = 1;
   readonly calibration: LiveCalibration;
   readonly run: LiveRun;
-  readonly journal: Journal;
   readonly recordings: Recordings;
+  journal: Journal;
   replay: LivePast;
   survey: Survey;
   judging: LiveJudging;
@@ -260,6 +260,18 @@ export class LiveSource implements Source {
     this.#display = context.screen.start(this.lease.can.unit);
     this.#waterfall = context.screen.showWaterfall(new LiveWaterfall(this.history, context));
     this.replay = new LivePast(this.history, this.#display, context);
+  }
+
+  /** For another site: of all that was seen, only these notes stay. A place that was set by hand goes too. */
+  startAnew(notes: TimelineEvent[]): void {
+    const { history } = this;
+    if (this.positions.origin === 'hand') this.setPlace(null);
+    this.restartInUnit();
+    this.run.restage();
+    this.journal = new Journal(history, this.recordings, this.context);
+    history.fixes.reports.length = 0;
+    history.settings = [];
+    history.events = notes;
   }
 
   /** Holds and averages go too, or an old failure in them would come straight back. */

@@ -19,6 +19,7 @@ import { caseFolders, knownCases } from './known-cases';
 import { OpenCase } from './open-case';
 import { readPicture } from './pictures';
 import { caseReport } from './report';
+import { checkRunsAreFree } from './run-of-case';
 import { startCase } from './start-case';
 import { holdSnapshot, saveSnapshot, type HeldSnapshot } from './take-snapshot';
 
@@ -115,6 +116,7 @@ export function commands(session: Session): Handlers<typeof caseContract.command
     },
 
     holdSnapshot() {
+      if (!open.isOpen) checkRunsAreFree(session.rack);
       held.snapshot = holdSnapshot(session);
       return held.snapshot?.picture ?? null;
     },

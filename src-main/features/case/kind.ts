@@ -10,6 +10,8 @@ export interface ItemReport extends Summary {
   body: Markup;
   /** Whether it has a before and after. */
   isCompared?: boolean;
+  /** What it leaves out, for the engineer alone. */
+  remarks?: string[];
 }
 
 export interface ReportContext {

@@ -7,6 +7,9 @@ import { findings, writeFindings } from './kinds/findings';
 /** An edit has the key of neither the note before it nor a later one. */
 const keyOf = (note: TimelineEvent): string => [noteKey(note), note.replaces && noteKey(note.replaces)].join('\n');
 
+const isEditOf = (notes: TimelineEvent[], { replaces }: TimelineEvent): boolean =>
+  notes.some((note) => replaces && noteKey(note) === noteKey(replaces));
+
 /** Keeps a live run's notes and findings that no running recording takes. Each run is one item of the case. */
 export class LiveFindings {
   readonly #seen = new Set<string>();
@@ -18,19 +21,23 @@ export class LiveFindings {
     for (const note of source?.history.events ?? []) this.#seen.add(keyOf(note));
   }
 
+  /** The notes that no case has had, with their edits. */
+  unkept({ history }: Source): TimelineEvent[] {
+    const notes: TimelineEvent[] = [];
+    for (const note of this.#freshIn(history.events)) if (!note.replaces || isEditOf(notes, note)) notes.push(note);
+    return notes;
+  }
+
   /** Says whether the case has changed. */
   async save(folder: CaseFolder, { history, recordings }: LiveSource): Promise<boolean> {
-    const fresh = history.events.filter((note) => note.kind === 'note' && !this.#seen.has(keyOf(note)));
+    const fresh = this.#freshIn(history.events);
     if (fresh.length === 0) return false;
     const { items } = await folder.read();
     const kept = items.some(({ path }) => path === this.#kept?.path) ? this.#kept : null;
     const recorded = recordings.recorder?.writer.path;
     const isRecorded = recorded !== undefined && folder.holds(recorded);
     const notes = [...(kept?.notes ?? [])];
-    for (const note of fresh) {
-      const { replaces } = note;
-      if (replaces ? notes.some((each) => noteKey(each) === noteKey(replaces)) : !isRecorded) notes.push(note);
-    }
+    for (const note of fresh) if (note.replaces ? isEditOf(notes, note) : !isRecorded) notes.push(note);
     const hasChanged = notes.length > (kept?.notes.length ?? 0);
     const write = (path: string): Promise<void> => writeFindings(path, { instrument: history.info.instrument, notes });
     if (hasChanged && kept) {
@@ -44,5 +51,9 @@ export class LiveFindings {
     }
     for (const note of fresh) this.#seen.add(keyOf(note));
     return hasChanged;
+  }
+
+  #freshIn(events: readonly TimelineEvent[]): TimelineEvent[] {
+    return events.filter((note) => note.kind === 'note' && !this.#seen.has(keyOf(note)));
   }
 }

@@ -28,6 +28,11 @@ export class LiveResults {
     if (held && (held.isPending || held.path)) Object.assign(held, { result, isPending: true });
   }
 
+  /** Takes those of the run before. */
+  takeOver(earlier: LiveResults): void {
+    this.#held = earlier.#held;
+  }
+
   /** For each case that is opened. @param takesEarlier whether it takes those that are in no case yet */
   start(takesEarlier: boolean): void {
     this.#held = this.#held.filter(({ path }) => takesEarlier && !path);

@@ -4,7 +4,6 @@ import { isDeepStrictEqual } from 'node:util';
 import { messageOf, SettingError } from '../../../src-shared/errors';
 import type { CaseFile, CaseItem, StoredReference } from '../../../src-shared/features/case/case-file';
 import type { CaseState } from '../../../src-shared/features/case/contract';
-import { CasesOfRun } from '../../engine/keeper';
 import { asLive } from '../../engine/live/live-source';
 import type { Part } from '../../engine/parts';
 import { FileSource } from '../../engine/replay/file-source';
@@ -20,13 +19,15 @@ import { CaseFolder } from './folder';
 import { KINDS } from './kinds';
 import { LiveFindings } from './live-findings';
 import { LiveResults } from './live-results';
+import { CaseOfRun, checkRunCanEnd, restartRun, runsOfOtherCase, saveRun } from './run-of-case';
 
 const SAVE_INTERVAL_MS = 200;
 /** Another window's changes show this soon. */
 const LOOK_INTERVAL_MS = 1000;
 
 export class OpenCase implements Part {
-  #open: { rack: Rack; folder: CaseFolder } | null = null;
+  /** `isVisit` is false for a case that was only opened, perhaps far from its site. */
+  #open: { rack: Rack; folder: CaseFolder; isVisit: boolean } | null = null;
   #state: CaseState | null = null;
   #content: CaseFile | null = null;
   #timer: NodeJS.Timeout | undefined;
@@ -58,9 +59,9 @@ export class OpenCase implements Part {
   async open(session: Session, path: string, takesNotes = false): Promise<void> {
     const folder = new CaseFolder(path, session.folder.isFixed);
     await folder.read();
-    await this.close();
     const { rack } = session;
-    this.#open = { rack, folder };
+    await this.#leaveFor(rack, folder, takesNotes);
+    this.#open = { rack, folder, isVisit: takesNotes };
     for (const { workspace, source } of rack.sessions) {
       workspace.use(LiveFindings).start(takesNotes ? null : source);
       workspace.use(LiveResults).start(takesNotes);
@@ -107,10 +108,23 @@ export class OpenCase implements Part {
     return this.#content?.items.find((item) => item.path === own);
   }
 
+  /** Closes the present case. Each run that has served another than the next is saved, and only then starts anew. */
+  async #leaveFor(rack: Rack, next: CaseFolder, takesWork: boolean): Promise<void> {
+    await this.sync();
+    const left = this.#open;
+    const runs = runsOfOtherCase(rack, next.path);
+    runs.forEach(checkRunCanEnd);
+    const own = left?.isVisit && !this.#state?.problem ? left.folder.path : null;
+    const remarks: string[][] = [];
+    for (const run of runs) remarks.push(await saveRun(run, own ?? run.recordingsFolder));
+    await this.close();
+    for (const [index, run] of runs.entries()) await restartRun(run, takesWork && !left, remarks[index]);
+  }
+
   async #sync(looks: boolean): Promise<void> {
     if (!this.#open) return;
     const { rack, folder } = this.#open;
-    for (const { workspace } of rack.sessions) workspace.use(CasesOfRun).enter(folder.path);
+    for (const { workspace } of rack.sessions) workspace.use(CaseOfRun).folder = folder.path;
     const hasRecorded = rack.sessions.some((session) => session.lastRecording !== this.#passedOn.get(session)?.[0]);
     let problem = this.#state?.problem ?? null;
     try {

@@ -3,7 +3,7 @@ import { Cancelled, messageOf, SettingError } from '../../../src-shared/errors';
 import { isKnownKind, itemName, KIND_NAMES, type CaseItem } from '../../../src-shared/features/case/case-file';
 import { figure, label, words } from '../../../src-shared/table';
 import { hasClock } from '../../../src-shared/timeline';
-import { counted, formatMoment } from '../../../src-shared/wording';
+import { counted, formatMoment, listed } from '../../../src-shared/wording';
 import type { Session } from '../../engine/session';
 import { markup, type Markup } from '../../files/io/markup';
 import { doubtsOf, instrumentText, reportPage, reportSummary } from '../../files/report/frame';
@@ -17,6 +17,7 @@ import { referenceOfCase, type CaseReference } from './case-reference';
 import type { CaseFolder } from './folder';
 import type { ItemReport } from './kind';
 import { KINDS } from './kinds';
+import { failedLive } from './run-of-case';
 import { partNames, summedFindings } from './summed-findings';
 
 /** A browser is sent up to 64 MiB at once. */
@@ -124,6 +125,15 @@ function referenceRemarks(session: Session, reference: CaseReference | null, par
     : [`The reference ${title} is not in the case's folder, so another computer cannot compare with it.`];
 }
 
+/** A live run's verdicts reach a report only through a snapshot or a recording. */
+function failureRemarks({ rack }: Session, parts: Part[]): string[] {
+  const failures = parts.flatMap(({ findings }) => findings.filter(({ isFailure }) => isFailure));
+  const absent = [...new Set(failedLive(rack))].filter((name) => !failures.some(({ lead }) => lead.includes(name)));
+  if (absent.length === 0) return [];
+  const names = listed(absent.map((name) => `“${name}”`));
+  return [`The live run has failed ${names}, and this report does not say so. Take a snapshot to add that.`];
+}
+
 /** The remarks say what is not in it. */
 export async function caseReport(
   session: Session,
@@ -159,7 +169,13 @@ export async function caseReport(
 ${contents(parts, items.length - ticked.length)}
 ${places(parts)}
 ${parts.map(article)}`;
-  const remarks =
-    absent.length > 0 ? [`${counted(absent.length, 'ticked item')} could not be read. Its first page says which.`] : [];
-  return { html: reportPage(frame, body), remarks: [...remarks, ...referenceRemarks(session, reference, parts)] };
+  const remarks = [
+    ...(absent.length > 0
+      ? [`${counted(absent.length, 'ticked item')} could not be read. Its first page says which.`]
+      : []),
+    ...failureRemarks(session, parts),
+    ...referenceRemarks(session, reference, parts),
+    ...parts.flatMap(({ number, remarks = [] }) => remarks.map((remark) => `Part ${number}: ${remark}`)),
+  ];
+  return { html: reportPage(frame, body), remarks };
 }

@@ -13,7 +13,7 @@ import {
 import type { Visit } from '../../../src-shared/measure/visit';
 import { overlapOf } from '../../../src-shared/spectrum';
 import type { ReferenceTraces } from '../../engine/display/screen';
-import type { Part } from '../../engine/parts';
+import { Shown, type Part } from '../../engine/parts';
 import { FileSource } from '../../engine/replay/file-source';
 import type { Session } from '../../engine/session';
 import { recallIn } from '../../engine/table-memory';
@@ -23,6 +23,8 @@ import type { OpenOptions } from '../../recording/recording';
 import { describeVisit } from './comparison';
 import { DrawnReference } from './drawn-reference';
 import { readMoment, readReference, type Reference } from './reference';
+
+const OF_OTHER_CASE = 'It belongs to another case. To use it in this one, add it again.';
 
 interface Entry extends KeptReference {
   /** Null until it has been read. */
@@ -57,7 +59,7 @@ export const rememberedIn = (session: Session): OpenOptions => ({
 
 export class References implements Part {
   #entries: Entry[] = [];
-  #state: ReferenceState[] = [];
+  readonly #shown = new Shown<ReferenceState[]>();
   /** Resolves once those of the last session have been read. */
   restored: Promise<void> | null = null;
   /** Of the open case. */
@@ -66,7 +68,11 @@ export class References implements Part {
   readonly #caseless = new Set<string>();
   readonly #closing = new AbortController();
 
-  state = (): typeof compare.state => ({ references: this.#state });
+  state = (): typeof compare.state => ({
+    references: this.#shown.of([this.#entries, this.caseFolder], () =>
+      this.#entries.map((entry) => stateOf(this.#isOfOtherCase(entry) ? { ...entry, problem: OF_OTHER_CASE } : entry)),
+    ),
+  });
   close = (): void => this.#closing.abort();
 
   chosen({ comparedReference }: Settings): Readonly<Entry> | undefined {
@@ -74,7 +80,8 @@ export class References implements Part {
   }
 
   compared(settings: Settings): DrawnReference | null {
-    return this.chosen(settings)?.drawn ?? null;
+    const chosen = this.chosen(settings);
+    return chosen && !this.#isOfOtherCase(chosen) ? chosen.drawn : null;
   }
 
   /** The chosen one, if it was added for this job. One client's report must not be held against another's site. */
@@ -174,6 +181,12 @@ export class References implements Part {
     );
   }
 
+  /** It is neither drawn nor compared, or a snapshot would show one client's spectrum to another. */
+  #isOfOtherCase({ caseFolder, path }: KeptReference): boolean {
+    const open = this.caseFolder;
+    return Boolean(open && caseFolder && caseFolder !== open && !isWithin(open, path));
+  }
+
   async #readKept(session: Session): Promise<void> {
     const { store, folder } = session;
     if (store.memory.references.length === 0) return;
@@ -208,20 +221,19 @@ export class References implements Part {
 
   #show(session: Session, entries: Entry[]): void {
     this.#entries = entries;
-    this.#state = entries.map(stateOf);
     for (const each of session.rack.sessions) this.#draw(each);
   }
 
   #draw(session: Session): void {
-    const drawn = this.#entries.flatMap((entry) => entry.drawn ?? []);
     const onScreen: ReferenceTraces = {
       curves: (display, view, markers) => {
         const { settings } = session;
         const subtracted = settings.differenceTrace && this.compared(settings);
+        const drawn = this.#entries.flatMap((entry) => (this.#isOfOtherCase(entry) ? [] : (entry.drawn ?? [])));
         return drawn.map((each) => each.picture(display, settings, view, markers, each === subtracted));
       },
       underWaterfall: () => (session.settings.differenceWaterfall ? this.compared(session.settings) : null),
     };
-    session.screen.showReferences(drawn.length > 0 ? onScreen : null);
+    session.screen.showReferences(this.#entries.some(({ drawn }) => drawn) ? onScreen : null);
   }
 }

@@ -63,5 +63,5 @@ export function withoutPassed(events: TimelineEvent[], { leftOut }: Survey): Tim
 /** For the engineer, and not for the client. */
 export const passedRemarks = ({ passed }: SiteReport): string[] =>
   passed.length > 0
-    ? [`Left out, as only passed through: ${formatRanges(passed)}. To keep a span, tick one of its signals.`]
+    ? [`Left out, as only passed through: ${formatRanges(passed)}. To keep a span, mark one of its signals.`]
     : [];

@@ -35,17 +35,13 @@ export function sourcesIn(session: Session, source: Source, request: ReportReque
 }
 
 /** @param name its extension chooses the format */
-async function render(
+export async function renderSource(
   session: Session,
   source: Source,
   name: string,
   request: ReportRequest,
 ): Promise<{ text: string; remarks: string[] }> {
   const renderer = rendererFor(name);
-  const levelLog = session.workspace.use(OtherDrive).log;
-  if (levelLog) {
-    return { text: renderer(await gatherLogReport(levelLog, request, session.settings.shadowingM)), remarks: [] };
-  }
   await session.use(References).restored;
   await readReferenceFloors(session);
   recallResults(session);
@@ -54,6 +50,16 @@ async function render(
   const leftOut = sources.isMap ? [] : [...session.use(References).remarks(session), ...passedRemarks(report)];
   return { text: renderer(report), remarks: [...emptyMapWarnings(sources), ...leftOut] };
 }
+
+/** Another tool's log, while one is shown, takes the source's place. */
+const render: typeof renderSource = async (session, source, name, request) => {
+  const levelLog = session.workspace.use(OtherDrive).log;
+  if (!levelLog) return renderSource(session, source, name, request);
+  return {
+    text: rendererFor(name)(await gatherLogReport(levelLog, request, session.settings.shadowingM)),
+    remarks: [],
+  };
+};
 
 export const commands = (session: Session): Handlers<typeof report.commands> => ({
   writeReport: ({ file, ...request }) =>

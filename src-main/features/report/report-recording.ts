@@ -14,6 +14,7 @@ import {
 import type { Region } from '../../../src-shared/regions/regions';
 import { centerOf, contains, type FrequencyRange } from '../../../src-shared/spectrum';
 import { checkWritable, writeContent, type WriteOptions } from '../../files/io/output-file';
+import { passedRemarks } from './chosen-spans';
 import type { SiteReport } from './report-data';
 import { findingsOf } from './summary';
 import { formatRange } from '../../../src-shared/wording';
@@ -123,6 +124,8 @@ export async function reportRecording(recording: Recording, path: string, job: R
   );
   report.warnings.push(...warnings);
   await writeContent(path, render(report), { overwrite });
+  // These are for the caller, and not for the report's reader.
+  report.warnings.push(...passedRemarks(report));
   return report;
 }
 

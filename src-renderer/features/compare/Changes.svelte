@@ -61,7 +61,7 @@
       <p class="muted">Before: {compared.about}.</p>
       <p class="muted">Now: {changes.about}.</p>
     {:else}<p class="muted">
-        {compared.problem ? 'The reference could not be read.' : 'Waiting for the spectra…'}
+        {compared.problem ? 'The reference cannot be used.' : 'Waiting for the spectra…'}
       </p>{/if}
     {#if source?.can.live}
       <button title="Compares only what is measured from now on" onclick={() => run('restartComparison', {})}>

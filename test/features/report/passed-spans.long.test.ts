@@ -1,7 +1,10 @@
 // A report has the spans that the engineer chose, and none that the receiver swept on the way there.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { Flag } from '../../../src-shared/flags';
-import { siteReportOf, takeSnapshot } from '../../support/cases';
+import { itemsOf, reportOf, siteReportOf, takeSnapshot } from '../../support/cases';
+import { cliJson, scratch } from '../../support/files';
 import { flatLimit, scripted, START_MS } from '../../support/scripted';
 import { spectrumOf } from '../../support/signals';
 
@@ -84,4 +87,42 @@ test('a signal that was found at the start and then tuned to does not keep it', 
   expect(plotsIn(report)).toEqual([790]);
   // The signal's row still rests on those sweeps.
   expect(report).toMatch(/overloaded/i);
+});
+
+/** A recording in a case, with a look of under a second at 460 MHz between two long ones. */
+async function briefLook(limits: ReturnType<typeof flatLimit>[], later = limits) {
+  const window = await startUp();
+  await window.call('newCase', { name: 'Mast' });
+  await window.stay(120, 20, 30);
+  await window.call('set', { limits });
+  await window.call('record', {});
+  await window.stay(120, 20, 30);
+  await window.stay(460, 20, 0.9);
+  await window.call('set', { limits: later });
+  await window.stay(300, 20, 30);
+  await window.call('stopRecording');
+  const report = await reportOf(window);
+  const path = join(window.state.case!.folder, itemsOf(window)[0].path);
+  return { window, report, result: await cliJson('report', path, join(scratch(), 'site.html')) };
+}
+
+test("a case's report and the command line say what they leave out of a recording", async () => {
+  const { window, report, result } = await briefLook([]);
+  expect(plotsIn(report)).toEqual([110, 290]);
+  for (const said of [window.notices.at(-1), result.warnings.join()]) expect(said).toMatch(/passed through: 4(50|49)/);
+});
+
+test.each([false, true])('a failure in a brief look stays, with its span (limit removed since: %s)', async (isGone) => {
+  const limits = [flatLimit(-60, { points: [450e6, 470e6].map((hz) => [hz, -60]) })];
+  const { window, report, result } = await briefLook(limits, isGone ? [] : limits);
+  for (const words of [report, await siteReportOf(window)]) expect(plotsIn(words)).toContain(450);
+  for (const words of [report, result.findings.join()]) expect(words).toMatch(/“Flat” was not met.*by 10\.0.dB/);
+});
+
+test('the report of a run that ends with its case keeps every span', async () => {
+  const { window } = await briefLook([]);
+  const { folder } = window.state.case!;
+  await window.call('newCase', { name: 'Depot' });
+  const saved = readdirSync(folder).find((name) => name.startsWith('run_'))!;
+  expect(plotsIn(readFileSync(join(folder, saved), 'utf8'))).toEqual([110, 290, 450]);
 });

@@ -12,6 +12,7 @@ import { openRecording } from '../../../files/open';
 import { acceptedSerials } from '../../../receivers/calibration';
 import { isSimulated, notesPaths, type OpenOptions, type Recording } from '../../../recording/recording';
 import { tunedRanges } from '../../../recording/tuned-ranges';
+import { passedRemarks } from '../../report/chosen-spans';
 import { sourcesIn } from '../../report/commands';
 import { contentOf } from '../../report/html';
 import type { SiteReport } from '../../report/report-data';
@@ -108,6 +109,6 @@ export const recording: ItemKind = {
   async report(path, context) {
     const report = await reportOf(path, context);
     if (context.reference?.file !== path) report.warnings.push(...(context.reference?.warnings ?? []));
-    return { ...contentOf(report), isCompared: report.comparison !== null };
+    return { ...contentOf(report), isCompared: report.comparison !== null, remarks: passedRemarks(report) };
   },
 };

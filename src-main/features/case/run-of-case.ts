@@ -1,0 +1,88 @@
+// A receiver may stay connected from one site to the next. All that it has gathered ends with the case that it was for.
+import { existsSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { DEFAULT_SETTINGS, type Settings } from '../../../src-shared/contract/settings';
+import { SettingError } from '../../../src-shared/errors';
+import { localStamp } from '../../../src-shared/timeline';
+import { checkNotRecording } from '../../engine/commands/source';
+import { EarlierTests } from '../../engine/judge/earlier-tests';
+import { asLive } from '../../engine/live/live-source';
+import type { Rack } from '../../engine/rack';
+import type { Session } from '../../engine/session';
+import { writeContent } from '../../files/io/output-file';
+import { LiveFindings } from './live-findings';
+import { LiveResults } from './live-results';
+
+/** The case that a workspace has served. What was measured before the first belongs to it. */
+export class CaseOfRun {
+  folder: string | null = null;
+}
+
+/** The receivers whose runs have served another case than this one. Default: a new case. */
+export const runsOfOtherCase = ({ sessions }: Rack, folder?: string): Session[] =>
+  sessions.filter(({ source, workspace }) => {
+    const served = workspace.use(CaseOfRun).folder;
+    return asLive(source) && served !== null && served !== folder;
+  });
+
+/** A recording or a measurement that is under way would lie in both cases. */
+export function checkRunCanEnd(session: Session): void {
+  checkNotRecording(session);
+  session.checkNoTask();
+}
+
+/** A case that starts by itself would take in the view that started it, with the last case's verdicts and holds. */
+export function checkRunsAreFree(rack: Rack): void {
+  if (runsOfOtherCase(rack).length === 0) return;
+  throw new SettingError('This run holds what was measured for the last case. Start or open a case first.');
+}
+
+/** Saves the run's site report, which names no site. Returns what to tell the user. */
+export async function saveRun(session: Session, folder: string): Promise<string[]> {
+  const { open, mark, work } = session;
+  if (open.survey.frames === 0) return [];
+  const { renderSource } = await import('../report/commands');
+  // This is the last chance to keep a brief look.
+  for (const span of open.survey.passed.spans().passed) span.role = 'chosen';
+  const { text } = await session.runTask('Writing', () =>
+    renderSource(session, open, 'run.html', { marked: work.hunt.marked }),
+  );
+  const stem = join(folder, `run_${localStamp()}${mark ? `_${mark}` : ''}`);
+  let path = `${stem}.html`;
+  for (let copy = 2; existsSync(path); copy++) path = `${stem}_${copy}.html`;
+  await mkdir(folder, { recursive: true });
+  await writeContent(path, text, {});
+  return [`The last run's report is ${path}`];
+}
+
+/** Left in force, the last client's lines would give verdicts in the next one's report within a sweep. */
+function withoutJob({ limits }: Settings): Partial<Settings> {
+  const { standard, adjacent, transmitterDbm, channel, markers } = DEFAULT_SETTINGS;
+  const off = limits.map((limit) => ({ ...limit, enabled: false }));
+  return { standard, adjacent, transmitterDbm, channel, markers, limits: off };
+}
+
+/** @param takesWork whether the notes and results that are in no case go on to the next */
+export async function restartRun(session: Session, takesWork: boolean, remarks: string[]): Promise<void> {
+  const { workspace: last, open } = session;
+  const notes = last.use(LiveFindings).unkept(open);
+  const unplaced = open.positions.origin === 'hand' ? ['Set your position again.'] : [];
+  session.thawTraces();
+  session.change(withoutJob(session.settings));
+  await session.renewWorkspace();
+  asLive(session.source)?.startAnew(takesWork ? notes : []);
+  if (takesWork) session.workspace.use(LiveResults).takeOver(last.use(LiveResults));
+  const said = 'The run starts anew for this case, with no limit, test or marker. Undo (Ctrl+Z) puts those back.';
+  session.notify('info', [said, ...unplaced, ...remarks].join(' '));
+}
+
+/** The names of the limits and tests that the live runs have failed. */
+export const failedLive = ({ sessions }: Rack): string[] =>
+  sessions.flatMap(({ source, workspace }) => {
+    const verdicts = asLive(source)?.judging.verdicts;
+    if (!verdicts) return [];
+    const tests = [verdicts.test(), ...workspace.use(EarlierTests).all.map(({ result }) => result)];
+    const all = [...verdicts.limits(), ...verdicts.earlierLimits(), ...tests.map((test) => test?.history)];
+    return all.flatMap((verdict) => (verdict?.passed === false ? verdict.name : []));
+  });
