@@ -7,7 +7,8 @@ import { fromDb, toDb } from '../../src-shared/units';
 import { windowResponse } from '../../src-shared/windows';
 import type { Item } from '../../src-main/recording/recording';
 import { recordingOf } from './recordings';
-import { blockOf, connected, noise, spectrumOf } from './signals';
+import { onSeededClock } from './seeded-clock';
+import { blockOf, noise, spectrumOf } from './signals';
 
 export const siteScene = (name: 'clean' | 'faulty'): SceneSignal[] =>
   JSON.parse(readFileSync(`test/faults/scene-site-${name}.json`, 'utf8')).signals;
@@ -22,7 +23,7 @@ export interface SweepPlan {
 
 /** At no attenuation, so that the floor is the scene's: -152 dBm/Hz. */
 export async function sweepsOfScene(signals: SceneSignal[], { count, seed = 1, ...plan }: SweepPlan) {
-  const { rtsa } = await connected(signals, { seed });
+  const rtsa = await onSeededClock({ signals }, seed);
   const sweeps: Spectrum[] = [];
   for await (const sweep of rtsa.sweeps({ ...plan, attenuationDb: 0 })) {
     if (sweeps.push({ ...sweep, power: sweep.power.slice() }) >= count) break;

@@ -1,19 +1,17 @@
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { Rtsa, type SceneSignal, type Spectrum } from '../../../src-main';
+import { expect, test } from 'vitest';
+import type { SceneSignal, Spectrum } from '../../../src-main';
 import { frameOfSweep } from '../../../src-main/engine/analysis/spectrum-stage';
 import { signalsOf } from '../../../src-main/features/signals/findings';
 import { Survey } from '../../../src-main/engine/survey/survey';
 import { halfWidthHz } from '../../../src-main/simulator/transmission';
 import { DEFAULT_SCENE } from '../../../src-main/simulator/default-scene';
-import { Digitizer } from '../../../src-main/simulator/digitizer';
-import { listenAsSimulator } from '../../../src-main/simulator/server';
 import { DEFAULT_SETTINGS } from '../../../src-shared/contract/settings';
 import { FixLog } from '../../../src-shared/fix-log';
-import { seededRandom } from '../../../src-shared/random';
 import { centerOf, rangeAround, trimSpectrum } from '../../../src-shared/spectrum';
 import { cli, cliJson, scratch } from '../../support/files';
 import { kindOf, scoreTable, type Truth } from '../../support/scenes';
+import { onSeededClock } from '../../support/seeded-clock';
 
 const channelsOf = ({ frequencyHz, hop }: SceneSignal) =>
   Array.from({ length: hop?.channels ?? 1 }, (_, channel) => frequencyHz + channel * (hop?.stepHz ?? 0));
@@ -42,31 +40,11 @@ function truthOf(signal: SceneSignal, sweeps: Spectrum[]): Truth {
   };
 }
 
-/** The scene's time moves on by a seeded step for each sweep, so that the machine's load does not choose what is seen. */
-async function onSeededClock() {
-  const random = seededRandom(1);
-  let nowS = 0;
-  const { startSweep } = Digitizer.prototype;
-  vi.spyOn(Digitizer.prototype, 'nowS', 'get').mockImplementation(() => nowS);
-  vi.spyOn(Digitizer.prototype, 'startSweep').mockImplementation(function (this: Digitizer, id) {
-    nowS += 0.015 * (0.75 + random() / 2);
-    startSweep.call(this, id);
-  });
-  const simulator = await listenAsSimulator({ paced: false, scene: DEFAULT_SCENE });
-  const rtsa = await Rtsa.connect(simulator.address);
-  onTestFinished(async () => {
-    await rtsa.close();
-    await simulator.close();
-    vi.restoreAllMocks();
-  });
-  return rtsa;
-}
-
 test.each([
   [750e6, 970e6, 400],
   [2390e6, 2490e6, 12_000],
 ])('the default scene from %d to %d Hz has one true row for each signal', async (startHz, stopHz, least) => {
-  const rtsa = await onSeededClock();
+  const rtsa = await onSeededClock(DEFAULT_SCENE);
   const survey = new Survey({ ...DEFAULT_SETTINGS, occupancyChannelHz: 1e6 }, 'dBm');
   const scene = DEFAULT_SCENE.signals.filter(({ frequencyHz }) => frequencyHz > startHz && frequencyHz < stopHz);
   let awaited = scene.filter(({ burst, hop }) => burst && !hop);
