@@ -6,6 +6,7 @@ import { LEAST_REJECTION } from '../../src-shared/measure/ghosts';
 import { hashUniform } from '../../src-shared/random';
 import { bytesPerSample, joinBytes } from '../../src-shared/samples';
 import { typicalPower } from '../../src-shared/spectrum';
+import { clamp } from '../../src-shared/units';
 import { hann } from '../../src-shared/windows';
 import { powerOfTwoWithin } from './fft-size';
 import { memo } from './memo';
@@ -45,7 +46,9 @@ function startsOfFfts(size: number, samples: number): number[] {
 /** Gives the function that says it, by the frequency in the samples as a share of their rate. */
 export function compareMirrors({ info, bytes, fftSize }: PsdJob): (cycles: number) => Mirrored {
   const sampleBytes = bytesPerSample(info.datatype);
-  const size = powerOfTwoWithin(Math.min(fftSize, bytes.length / sampleBytes / LEAST_FFTS, SIZES.most));
+  const size = powerOfTwoWithin(
+    Math.min(clamp(fftSize, SIZES.least, SIZES.most), bytes.length / sampleBytes / LEAST_FFTS),
+  );
   if (size < SIZES.least) return () => ({ isImage: false, ownPower: 0 });
   const starts = startsOfFfts(size, bytes.length / sampleBytes);
   const values = lentFloats(

@@ -97,6 +97,17 @@ test('a real signal within the RBW of an image, and 5 dB over it, fails and keep
   expect(offsetsOf(signals.map(({ centerHz }) => centerHz))).toEqual([-80, -60, 60]);
 });
 
+test.for([12, 30, 50])('an image has no row at an RBW of 1/%d of the sample rate', async (ratio) => {
+  const rbwHz = RATE_HZ / ratio;
+  const tones: Tone[] = [
+    [30e3, -15],
+    [-85e3, -15],
+  ];
+  const { signals } = await findSignals(recorded(tones), { rbwHz });
+  expect(signals.filter(({ level }) => level < -20)).toEqual([]);
+  expect(signals).toHaveLength(2);
+});
+
 test('an image is no peak and no adjacent power, and stays in doubt through a file and a CSV', async () => {
   const recording = await openRecording(await fileOf(air(PAIR)));
   const { spectrum } = await analyzeRecording(recording);

@@ -96,6 +96,8 @@ export interface FrameOptions {
 }
 
 const MIN_FFTS_IN_SHORT_FRAME = 8;
+/** An SDR's image is told by its phase over several FFTs, which a shorter frame has no room for. */
+const MIN_SAMPLES_FOR_IMAGES = 1024;
 export const USUAL_FRAME_SAMPLES = 2 ** 21;
 export const MAX_FRAME_SAMPLES = 2 ** 24;
 /** Timing this much of each frame takes a few milliseconds at worst. */
@@ -185,7 +187,8 @@ function framesOfRun(first: SamplesItem, options: FrameOptions): Run<Task<Frame>
   const [usual, wanted] = [FRAME_S, options.frameS ?? FRAME_S].map((frameS) =>
     fftsIn(Math.min(USUAL_FRAME_SAMPLES, frameS * sampleRateHz)),
   );
-  const least = Math.max(averages, Math.min(usual, MIN_FFTS_IN_SHORT_FRAME));
+  const forImages = first.block.info.hasImages ? fftsIn(MIN_SAMPLES_FOR_IMAGES) : 0;
+  const least = Math.max(averages, forImages, Math.min(usual, MIN_FFTS_IN_SHORT_FRAME));
   const ffts = clamp(options.fftsPerFrame ?? Math.max(wanted, least), 1, fftsIn(MAX_FRAME_SAMPLES));
   return mapRun(new Framer(first.block, fftSize, ffts, true), (cut): Task<Frame> => {
     if (cut.fftSize < fftSize) options.onShortRun?.(cut.fftSize);
