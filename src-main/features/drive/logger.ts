@@ -22,16 +22,8 @@ const RETRY_MS = 1000;
 const NEXT_FIX = { waitMs: 1200, pollMs: 50 };
 /** Captures go on during a search, until this many wait. */
 const MAX_WAITING = 24;
-/** A reading never spans a gap, and the other flags are about stored traces. */
-const KEPT_FLAGS: Flag[] = [
-  'overload',
-  'invalid-data',
-  'unlocked',
-  'unknown-model',
-  'unverified-level',
-  'unflattened',
-  'outside-correction',
-];
+/** A reading never spans a gap, in time or in frequency. */
+const GAP_FLAGS: Flag[] = ['lost-samples', 'looked-aside', 'missing-bins'];
 
 /** A receiver on the move. */
 export interface Vehicle {
@@ -89,7 +81,7 @@ interface LogOptions {
 type Unplaced = Omit<Reading, 'latitude' | 'longitude'> & { timeMs: number };
 
 async function readingOf(capture: Capture, meter: Meter, corrector: Corrector): Promise<Omit<Unplaced, 'channel'>> {
-  let flags: readonly Flag[] = capture.flags.filter((flag) => KEPT_FLAGS.includes(flag));
+  let flags: readonly Flag[] = capture.flags.filter((flag) => !GAP_FLAGS.includes(flag));
   if (!corrector.covers(meter.range.lowHz, meter.range.highHz)) flags = mergeFlags(flags, ['outside-correction']);
   const failed = { timeMs: capture.timeMs, flags, heard: null, floor: null };
   if (spoilsReading(flags)) return failed;

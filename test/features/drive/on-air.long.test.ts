@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { DOMParser } from '@xmldom/xmldom';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { leaseReceiver, logDrive, mapDrive, type DriveReading, type SceneSignal } from '../../../src-main';
 import { openDrive } from '../../../src-main/features/drive/open';
 import { startSimulator } from '../../../src-main/simulator/start';
@@ -250,4 +250,23 @@ test('a comparison outlasts another drive only if that has one of its channels',
   await window.call('setDriveReference', rsrp);
   const { findings } = (await window.call('getDriveView', { channel: 0, show: 'level', cell: null }))!;
   expect(findings[0].lead).toMatch(/^Not compared/);
+});
+
+test("a reading keeps the receiver's doubts, but not those about gaps", async () => {
+  const lease = await leaseReceiver((await simulated()).address);
+  onTestFinished(() => lease.close());
+  const items = lease.items.bind(lease);
+  vi.spyOn(lease, 'items').mockImplementation(async function* (...args) {
+    for await (const item of items(...args)) {
+      (item.kind === 'samples' ? item.block : item.spectrum).flags = ['looked-aside', 'unchecked'];
+      yield item;
+    }
+  });
+  const enough = new AbortController();
+  const { warnings } = await logDrive(lease, join(scratch(), 'a.fsdrive'), {
+    channels: [power(450e6)],
+    signal: enough.signal,
+    onReading: () => enough.abort(),
+  });
+  expect(warnings.filter((warning) => /tuning/.test(warning))).toEqual([expect.stringContaining('alias')]);
 });
