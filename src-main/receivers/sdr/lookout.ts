@@ -20,14 +20,17 @@ const MAX_ALIASES = 48;
 const MAX_REMEMBERED = 512;
 /** In one check. */
 const MAX_SIGHTINGS = 64;
-/** A signal that has eluded this many checks is left alone. */
-const MAX_TRIES = 2;
+/**
+ * A signal is left alone once it has eluded this many checks, and for as long as checks are this far over their share of
+ * the time. A burst's check is long and often in vain, so some of both is kept for the signals that stay on.
+ */
+const GIVE_UP = { fresh: { tries: 2, overMs: 3000 }, lasting: { tries: 4, overMs: 10_000 } };
 /** The share of the flat band that puts one half of it on the centre's other side. It is on no raster of channels. */
 const ACROSS = 0.5413;
 /** How long a look waits for a burst to come again. */
 const DWELL = { durationS: 0.3, mostSamples: 2 ** 22 };
-/** Checks take this share of a stream's time, and can save up this much. */
-const ALLOWANCE = { share: 0.05, mostMs: 3000 };
+/** Of a stream's time, in the long run. */
+const CHECKS_SHARE = 0.05;
 
 /** Samples from this far beside the stream's centre. Null if they cannot be had, which leaves their question open. */
 export type LookAside = (byHz: number, samples: number) => Promise<SampleBlock | null>;
@@ -88,15 +91,16 @@ export class Lookout {
     return [this.#cleared, this.#sure, this.#possible].every((known) => !coverOf(known, sighting));
   }
 
-  wouldCheck({ frequencyHz }: Sighting): boolean {
-    const canAfford = ALLOWANCE.share * (this.#paidMs - performance.now()) < ALLOWANCE.mostMs;
-    return canAfford && this.#eluded.filter((range) => contains(range, frequencyHz)).length < MAX_TRIES;
+  wouldCheck({ frequencyHz }: Sighting, hasLasted: boolean): boolean {
+    const { tries, overMs } = hasLasted ? GIVE_UP.lasting : GIVE_UP.fresh;
+    const canAfford = CHECKS_SHARE * (this.#paidMs - performance.now()) < overMs;
+    return canAfford && this.#eluded.filter((range) => contains(range, frequencyHz)).length < tries;
   }
 
   async check(look: LookAside, sightings: readonly Sighting[]): Promise<void> {
     const startMs = performance.now();
     await this.#settle(look, sightings);
-    this.#paidMs = Math.max(this.#paidMs, startMs) + (performance.now() - startMs) / ALLOWANCE.share;
+    this.#paidMs = Math.max(this.#paidMs, startMs) + (performance.now() - startMs) / CHECKS_SHARE;
   }
 
   /** A real signal that stays on takes one look. The others are awaited at each tuning. */

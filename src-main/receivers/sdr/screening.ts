@@ -2,12 +2,15 @@
 // A check costs a gap. Where none can be afforded, or it settles nothing, the samples go on with a flag.
 import type { Flag } from '../../../src-shared/flags';
 import type { SampleInfo } from '../../../src-shared/samples';
+import { contains } from '../../../src-shared/spectrum';
 import { itemEndMs, itemStartMs, type SamplesItem } from '../../recording/recording';
 import type { Sighting } from './glance';
 import type { LookAside, Lookout } from './lookout';
 
 /** A transmitter has reached its level this long after it is first seen. */
 const ONSET_MS = 50;
+/** A signal that has been on for this long will most likely stay for its check. */
+const LASTING_MS = 400;
 
 interface Held {
   item: SamplesItem;
@@ -30,22 +33,25 @@ export class Screening {
     const { lookout } = this;
     const held: Held[] = [];
     let checkMs = Infinity;
+    let onAir: (Sighting & { sinceMs: number })[] = [];
+    const wanted: Sighting[] = [];
     for await (const item of run) {
       const sightings = lookout.newIn(item.block);
       held.push({ item, sightings });
       const mayLook = this.mayLookAside();
-      if (mayLook && sightings.some((each) => lookout.wouldCheck(each))) {
-        checkMs = Math.min(checkMs, itemStartMs(item) + ONSET_MS);
-      }
+      const nowMs = itemStartMs(item);
+      onAir = sightings.map((each) => ({
+        ...each,
+        sinceMs: onAir.find((before) => contains(before, each.frequencyHz))?.sinceMs ?? nowMs,
+      }));
+      if (mayLook) wanted.push(...onAir.filter((each) => lookout.wouldCheck(each, nowMs - each.sinceMs >= LASTING_MS)));
+      if (wanted.length > 0) checkMs = Math.min(checkMs, nowMs + ONSET_MS);
       if (itemEndMs(item) >= checkMs) break;
       // The window hides a signal that starts at a block's very end, so a block waits for the next.
       if (checkMs === Infinity) yield* held.splice(0, held.length - Number(mayLook)).map(this.#described);
     }
     const isChecked = checkMs < Infinity;
-    if (isChecked) {
-      const sightings = held.flatMap((each) => each.sightings);
-      await lookout.check(this.look, sightings);
-    }
+    if (isChecked) await lookout.check(this.look, wanted);
     yield* held.map(this.#described);
     this.#gap = isChecked ? 'looked-aside' : 'lost-samples';
   }

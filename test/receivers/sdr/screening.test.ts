@@ -1,5 +1,5 @@
 // The check of new signals, on air that is made here from theory and has a clock of its own.
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { plainSampleInfo } from '../../../src-main';
 import { Lookout } from '../../../src-main/receivers/sdr/lookout';
 import { Screening } from '../../../src-main/receivers/sdr/screening';
@@ -13,6 +13,8 @@ type Signal = { offsetHz: number; level: number; isOn(timeS: number): boolean; s
 /** Streams until a time, through a Butterworth filter of order 8. The signals are keyed with no ramp. */
 async function screened(signals: Signal[], untilS: number) {
   let timeS = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => 1000 * timeS);
+  onTestFinished(() => clock.mockRestore());
   const take = (byHz: number, samples: number) => {
     const iq = new Float32Array(2 * samples).map((_, at) => 2e-3 * (hashUniform(at, Math.round(1e3 * timeS)) - 0.5));
     for (const { offsetHz, level, isOn, swingHz = 0 } of signals) {
@@ -73,6 +75,18 @@ test.for<[string, Signal[], number, boolean, boolean]>([
   ['rare bursts are tried twice, and flagged', [{ ...REAL, isOn: bursts }], 2, true, false],
 ])('%s', async ([, signals, gaps, isUnchecked, isAlias]) => {
   expect(await screened(signals, 9)).toEqual({ gaps, isUnchecked, isAlias });
+});
+
+test('an alias that stays is found after bursts have used up the time for checks', async () => {
+  const chatter = [-30e3, -20e3, -10e3, 10e3].map((offsetHz, at) => ({
+    ...{ offsetHz, level: -35 },
+    isOn: (timeS: number) => timeS > 1 && timeS < 9 && (timeS + 0.5 * at) % 2 < 0.06,
+  }));
+  expect((await screened([...chatter, { ...SOURCE, isOn: (s) => s > 10 }], 12)).isAlias).toBe(true);
+});
+
+test('an alias that has eluded its checks in bursts is found once it stays', async () => {
+  expect((await screened([{ ...SOURCE, isOn: (s) => bursts(s) || s > 9 }], 11)).isAlias).toBe(true);
 });
 
 test('a burst that has ended is not taken for the alias of a source that was always there', async () => {
