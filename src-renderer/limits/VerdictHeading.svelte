@@ -1,7 +1,7 @@
 <!-- The one verdict of all limits and the transmitter's test, for the plot's heading. -->
 <script lang="ts">
   import { describeCoverage } from '../../src-shared/judge/coverage';
-  import { verdictLabel, verdictOfAll } from '../../src-shared/judge/verdict';
+  import { aliasRider, verdictLabel, verdictOfAll } from '../../src-shared/judge/verdict';
   import { engine, link } from '../link';
   import { classOfVerdict, emissionVerdict, isStale } from './view.svelte';
 
@@ -29,7 +29,8 @@
     // Each line counts its own failing traces, so no one count stands for several.
     const times = failed[0].failures > 1 ? ` ×${failed[0].failures}` : '';
     const view = link.reading?.flags.includes('excerpt') ? 'THIS VIEW ALONE: ' : '';
-    return `${view}FAIL${failed.length > 1 ? ` on ${failed.length} limits` : times}${hasGone ? ', not now' : ''}`;
+    const count = failed.length > 1 ? ` on ${failed.length} limits` : times;
+    return `${view}FAIL${count}${aliasRider(verdict)}${hasGone ? ', not now' : ''}`;
   });
 </script>
 

@@ -16,7 +16,7 @@ export interface Verdict extends Judged {
   reason: string | null;
   /** Those flags of the data that are among the reasons. */
   withheldBy: readonly Flag[];
-  /** All flags of the data. */
+  /** All flags of the data. A failure lacks `unchecked` if it stands without the signals that were not checked. */
   flags: readonly Flag[];
   coverage: Coverage;
 }
@@ -47,12 +47,13 @@ export const worseOf = <Some extends Judged>(earlier: Some, later: Some): Some =
 /** A failure keeps the reason of a part that was not judged, since there may be more behind it. */
 export function verdictOfAll(parts: readonly Verdict[]): Verdict {
   const passed = passedOfAll(parts);
+  const flags = flagsOf(parts);
   return {
     passed,
     marginDb: passed === null ? null : parts.reduce(worseOf).marginDb,
     reason: parts.find(({ reason }) => reason !== null)?.reason ?? null,
     withheldBy: [...new Set(parts.flatMap(({ withheldBy }) => withheldBy))],
-    flags: flagsOf(parts),
+    flags: passed === false && !parts.some(mayFailForAlias) ? asChecked(flags) : flags,
     coverage: coverageOfAll(parts.map(({ coverage }) => coverage)),
   };
 }
@@ -73,14 +74,19 @@ export const isPartialPass = ({ passed, coverage }: Pick<Verdict, 'passed' | 'co
 export const mayFailForAlias = ({ passed, flags }: Pick<Verdict, 'passed' | 'flags'>): boolean =>
   passed === false && flags.includes('unchecked');
 
-/** The sentence for that, or none. */
+export const asChecked = (flags: readonly Flag[]): Flag[] => flags.filter((flag) => flag !== 'unchecked');
+
+/** What follows the word for such a failure, wherever it stands. */
+export const aliasRider = (verdict: Pick<Verdict, 'passed' | 'flags'>): string =>
+  mayFailForAlias(verdict) ? ', aliases not ruled out' : '';
+
+/** The sentence for it, or none. */
 export const aliasCaveat = (verdict: Pick<Verdict, 'passed' | 'flags'>): string =>
   mayFailForAlias(verdict) ? FLAGS.unchecked.warning : '';
 
 /** The word, and for a partial pass the part: "PASS, covering 0.1% of the line". */
 export function verdictLabel({ passed, coverage, flags }: Pick<Verdict, 'passed' | 'coverage' | 'flags'>): string {
-  if (mayFailForAlias({ passed, flags })) return 'FAIL, aliases not ruled out';
-  if (!isPartialPass({ passed, coverage })) return verdictWord(passed);
+  if (!isPartialPass({ passed, coverage })) return verdictWord(passed) + aliasRider({ passed, flags });
   const parts = [
     coversLine(coverage) ? '' : `${percent(coverage.lineShare)} of the line`,
     coversTime(coverage) ? '' : `${percent(coverage.timeShare)} of the time`,

@@ -1,4 +1,5 @@
 import { messageOf } from '../../../src-shared/errors';
+import { aliasRider } from '../../../src-shared/judge/verdict';
 import { formatMeasured } from '../../../src-shared/precision';
 import type { Breach } from '../judge/verdicts';
 import type { SourceContext } from '../source';
@@ -16,12 +17,12 @@ export class MaskTrigger {
     private readonly context: SourceContext,
   ) {}
 
-  fire({ name, marginDb, frequencyHz, timeMs }: Breach): void {
+  fire({ name, marginDb, frequencyHz, timeMs, flags }: Breach): void {
     const { live, context } = this;
     const { maskAction, preTriggerS, postTriggerS } = context.settings;
     if (maskAction === 'none') return;
     const at = formatMeasured(frequencyHz ?? 0, live.run.plan.applied.rbwHz ?? 1e3);
-    const text = `${name} was exceeded by ${(-(marginDb ?? 0)).toFixed(1)} dB at ${at}.`;
+    const text = `${name} was exceeded by ${(-(marginDb ?? 0)).toFixed(1)} dB at ${at}${aliasRider({ passed: false, flags })}.`;
     if (maskAction === 'stop' || timeMs - this.#lastFailureMs > HOLD_OFF_MS) {
       live.journal.addEvent({ kind: 'trigger', timeMs, text });
     }

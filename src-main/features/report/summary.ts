@@ -3,7 +3,7 @@ import type { LimitHistory } from '../../../src-shared/contract/verdicts';
 import type { SignalRow } from '../../../src-shared/features/signals/contract';
 import { describeCoverage } from '../../../src-shared/judge/coverage';
 import { withoutRemedies } from '../../../src-shared/judge/remedies';
-import { aliasCaveat, isPartialPass } from '../../../src-shared/judge/verdict';
+import { aliasCaveat, aliasRider, isPartialPass } from '../../../src-shared/judge/verdict';
 import { CANNOT_PLACE } from '../../../src-shared/features/hunt/locate';
 import { describeBlindSpans } from '../../../src-shared/features/signals/blind-spans';
 import { whyUnresolved } from '../../../src-shared/features/signals/unresolved';
@@ -52,7 +52,7 @@ export function limitFinding(limit: LimitHistory | EarlierLimit, rbwHz: number |
     };
   }
   return {
-    lead: `${subject} was not met.`,
+    lead: `${subject} was not met${aliasRider(limit)}.`,
     rest: `${about} failed in ${failures} of ${counted(checks, 'observation')}, at worst by ${margin}, at ${at}. ${scope} ${aliasCaveat(limit)}`.trimEnd(),
     isFailure: true,
   };

@@ -4,7 +4,7 @@ import type { EmissionRow } from '../../measure/emissions/types';
 import { widthOf } from '../../spectrum';
 import { figure, label, words, type Column, type Table, type Tone } from '../../table';
 import { formatBandwidth, formatFrequency, formatLevel } from '../../units';
-import { verdictTone, verdictWord } from '../../judge/verdict';
+import { aliasCaveat, verdictTone, verdictWord } from '../../judge/verdict';
 import { NEAR_DB, type Excess } from '../../measure/limits/excesses';
 import { offsetsName, sideName } from '../../measure/emissions/wording';
 import { formatCenter, formatEnds } from '../../wording';
@@ -55,7 +55,8 @@ const DBC = figure<Reading & { dbc: number | null }>('dBc', (row) => runReading(
 const MARGIN = figure<Pick<Reading, 'marginDb'>>('Margin', ({ marginDb }) => tenths(marginDb), { unit: 'dB' });
 const NOTE = words<Reading>('Note', ({ reason }) => reason);
 
-export function emissionTables({ name, rows, unit, carrierLevel }: EmissionHistory): Table<EmissionRow>[] {
+export function emissionTables(history: EmissionHistory): Table<EmissionRow>[] {
+  const { name, rows, unit, carrierLevel } = history;
   const carrier = carrierLevel === null ? '' : `The carrier has ${tenths(carrierLevel)} ${unit}.`;
   const columns: Column<EmissionRow>[] = [
     resultColumn((row) => row.hasLimit),
@@ -74,6 +75,7 @@ export function emissionTables({ name, rows, unit, carrierLevel }: EmissionHisto
       carrier,
       own.some((row) => row.hasLimit) ? 'Each row is at its worst.' : '',
       floorKey(own),
+      own.some((row) => row.passed === false) ? aliasCaveat(history) : '',
     );
     return own.length === 0
       ? []
