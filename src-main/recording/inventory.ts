@@ -1,3 +1,4 @@
+import { FLAGS, type Flag } from '../../src-shared/flags';
 import { isComplex, sampleCount, type SampleInfo } from '../../src-shared/samples';
 import { centerOf, rangeOf, rangeOver, type FrequencyRange, type LevelUnit } from '../../src-shared/spectrum';
 import { MAX_EVENTS, type TimelineEvent } from '../../src-shared/timeline';
@@ -18,13 +19,15 @@ export class Inventory {
     contents.sweeps = (contents.sweeps ?? 0) + 1;
   }
 
-  addSamples(timeMs: number, samples: number, info: SampleInfo, lostSamples = 0): void {
+  addSamples(timeMs: number, samples: number, info: SampleInfo, lostSamples = 0, flags: readonly Flag[] = []): void {
     const msPerSample = 1000 / info.sampleRateHz;
     const contents = this.#cover(timeMs, timeMs + samples * msPerSample, info.usable, info.unit);
     contents.sampleRateHz ??= info.sampleRateHz;
     contents.centerHz ??= isComplex(info.datatype) || info.unit === 'dBFS' ? info.zeroHz : centerOf(info.usable);
     if (lostSamples > 0) {
-      const text = `${lostSamples} samples were lost after sample ${contents.samples ?? 0}.`;
+      const text = flags.includes('looked-aside')
+        ? FLAGS['looked-aside'].warning
+        : `${lostSamples} samples were lost after sample ${contents.samples ?? 0}.`;
       this.addEvent({ kind: 'gap', timeMs: timeMs - lostSamples * msPerSample, endMs: timeMs, lostSamples, text });
     }
     contents.samples = (contents.samples ?? 0) + samples;
@@ -33,7 +36,9 @@ export class Inventory {
 
   addItem(item: Item): void {
     if (item.kind === 'spectrum') this.addSweep(item.spectrum.timeMs, rangeOf(item.spectrum), item.spectrum.unit);
-    else this.addSamples(itemStartMs(item), sampleCount(item.block), item.block.info, item.lostSamples);
+    else {
+      this.addSamples(itemStartMs(item), sampleCount(item.block), item.block.info, item.lostSamples, item.block.flags);
+    }
   }
 
   #cover(startMs: number, endMs: number, range: FrequencyRange, unit: LevelUnit): Contents {

@@ -12,8 +12,10 @@ import {
   type Limit,
 } from '../../../src-main';
 import { ReceiverLink } from '../../../src-main/features/monitor/receiver-link';
+import { NO_DETAILS } from '../../../src-shared/features/report/details';
 import { verdictLabel } from '../../../src-shared/judge/verdict';
 import { contains } from '../../../src-shared/spectrum';
+import { wordsOf } from '../../support/cases';
 import type { Tone } from '../../support/dongles';
 import { startWindow, until, type Window } from '../../support/engine';
 import { scratch } from '../../support/files';
@@ -74,6 +76,8 @@ test('a recording is never interrupted, and its failure says that aliases were n
   radio.key(true);
   await until(() => window.state.verdicts.limits[1].failures > 5);
   expect(window.state.verdicts.limits[1].flags).not.toContain('looked-aside');
+  const { html } = await window.call('renderReport', { details: NO_DETAILS, marked: [] });
+  expect(wordsOf(html)).toContain('was not met, aliases not ruled out.');
   await window.call('stopRecording');
   await until(() => window.state.lastRecording);
   const recording = await openRecording(join(window.folder, window.state.lastRecording!));
@@ -81,6 +85,27 @@ test('a recording is never interrupted, and its failure says that aliases were n
   expect(verdictLabel(await judgeLimit(recording, line(REAL_HZ)))).toBe('FAIL, aliases not ruled out');
   // The check was only put off.
   await until(() => marksAlias(window));
+});
+
+test('an alias that came during a timed recording, and is still there at its end, has no row and no failure', async (context) => {
+  const radio = plugIn(context, 'airspy', pair(1));
+  const lease = await leaseReceiver(radio.address);
+  onTestFinished(() => lease.close());
+  const path = join(scratch(), 'iq.fsweep');
+  const onProgress = () => radio.key(true);
+  const { samples, lostSamples } = await recordReceiver(lease, path, {
+    centerHz: 100e6,
+    decimation: 4,
+    durationS: 3,
+    onProgress,
+  });
+  expect(samples! + lostSamples!).toBeGreaterThanOrEqual(3 * 2.5e6 - 1);
+  const recording = await openRecording(path);
+  onTestFinished(() => recording.close());
+  expect(await judgeLimit(recording, line(ALIAS_HZ))).toMatchObject(WITHHELD);
+  const real = await judgeLimit(recording, line(REAL_HZ));
+  expect([verdictLabel(real), real.flags.includes('looked-aside')]).toEqual(['FAIL, aliases not ruled out', false]);
+  expect(placesOf(await findSignals(recording))).toEqual([REAL_HZ]);
 });
 
 test('the alias of a source beyond the radio has no row and no failure', async (context) => {

@@ -2,7 +2,8 @@ import { MCAP_MAGIC, Opcode } from '@mcap/core';
 import type { z } from 'zod';
 import { MAX_FIXES } from '../../../../src-shared/fix-log';
 import { JSON_LIMITS } from '../../../../src-shared/json-size';
-import { bytesPerSample } from '../../../../src-shared/samples';
+import { joinGhosts } from '../../../../src-shared/measure/ghosts';
+import { bytesPerSample, type SampleInfo } from '../../../../src-shared/samples';
 import { lastAtOrBefore, MAX_EVENTS } from '../../../../src-shared/timeline';
 import { psToMs } from '../../../../src-shared/units';
 import type { ByteFile, ByteSource } from '../../io/byte-file';
@@ -116,8 +117,14 @@ async function scan(file: ByteFile, options: OpenOptions): Promise<format.Index 
         const { startHz, binHz, unit, timeMs: sweptMs } = json(format.spectrumHeaderSchema, dataAt + 4, payloadAt);
         inventory.addSweep(sweptMs, { lowHz: startHz, highHz: startHz + ((end - payloadAt) / 4 - 1) * binHz }, unit);
       } else if (channel === CHANNELS.samples) {
-        const { info, lostSamples, timePs } = json(format.samplesHeaderSchema, dataAt + 4, payloadAt);
-        inventory.addSamples(psToMs(timePs), (end - payloadAt) / bytesPerSample(info.datatype), info, lostSamples);
+        const { info, lostSamples, timePs, flags } = json(format.samplesHeaderSchema, dataAt + 4, payloadAt);
+        inventory.addSamples(
+          psToMs(timePs),
+          (end - payloadAt) / bytesPerSample(info.datatype),
+          info,
+          lostSamples,
+          flags,
+        );
       }
     } catch {
       break;
@@ -127,6 +134,11 @@ async function scan(file: ByteFile, options: OpenOptions): Promise<format.Index 
     await pacer.tick(end / file.size);
   }
   return { ...found, contents: inventory.contents, events: inventory.events, end: wholeUpTo };
+}
+
+function withAliases(info: SampleInfo, late: SampleInfo['aliases']): SampleInfo {
+  if (!late) return info;
+  return { ...info, aliases: { ...late, ghosts: joinGhosts([...(info.aliases?.ghosts ?? []), ...late.ghosts]) } };
 }
 
 export async function openFsweep(file: ByteFile, options: OpenOptions): Promise<Recording> {
@@ -156,7 +168,7 @@ export async function openFsweep(file: ByteFile, options: OpenOptions): Promise<
       const item = format.decodeItem(message.channel, data);
       const block = item.kind === 'samples' && clipBlock(item.block, fromMs);
       if (item.kind === 'spectrum') yield item;
-      else if (block) yield { ...item, block };
+      else if (block) yield { ...item, block: { ...block, info: withAliases(block.info, closed?.lateAliases) } };
     }
     const [next] = records(file, offset);
     if (offset <= lastOffset || (closed && next?.opcode !== Opcode.ATTACHMENT)) {

@@ -39,7 +39,11 @@ export class FsweepWriter {
   readonly inventory = new Inventory();
   readonly #queue: WriteQueue;
   readonly #builder = new McapRecordBuilder();
-  readonly #index: Pick<Index, 'seekPoints' | 'fixes' | 'settings'> = { seekPoints: [], fixes: [], settings: [] };
+  readonly #index: Pick<Index, 'seekPoints' | 'fixes' | 'settings' | 'lateAliases'> = {
+    seekPoints: [],
+    fixes: [],
+    settings: [],
+  };
   readonly #counts = new Map<number, bigint>();
   readonly #metadataAt: { offset: bigint; length: bigint };
   /** The items that wait in the queue, whose limit bounds this list too. A sweep has no samples. */
@@ -147,6 +151,10 @@ export class FsweepWriter {
   addSettings(change: SettingsChange): void {
     if (this.#index.settings.length < MAX_EVENTS) this.#index.settings.push(change);
     this.#json('settings', change);
+  }
+
+  addLateAliases(aliases: Index['lateAliases']): void {
+    this.#index.lateAliases = aliases;
   }
 
   /** Writes the index and MCAP's summary. Throws if anything could not be written. */
