@@ -94,13 +94,15 @@ export class CoverageMeter {
 
   result(lineHz: number): Coverage {
     const widthHz = sumBy(this.#ranges, widthOf);
-    const shares = (['sweeps', 'sampledS'] as const)
-      .filter((kind) => this.#offered[kind] > 0)
-      .map((kind) => this.#judgedHz[kind] / (widthHz * this.#offered[kind]));
+    // Where a run has both kinds, each counts by its frames.
+    const frames = { sweeps: this.#offered.sweeps, sampledS: this.#frames - this.#offered.sweeps };
+    const judgedFrames = sumBy(['sweeps', 'sampledS'] as const, (kind) =>
+      frames[kind] > 0 ? (frames[kind] * this.#judgedHz[kind]) / (widthHz * this.#offered[kind]) : 0,
+    );
     const last = this.#last;
     return {
       lineShare: widthHz > 0 ? rounded(widthHz / lineHz) : 0,
-      timeShare: widthHz > 0 ? rounded(Math.min(...shares)) : 0,
+      timeShare: widthHz > 0 ? rounded(judgedFrames / this.#frames) : 0,
       frames: this.#frames,
       durationS: last ? Math.max(0, (last.timeMs - this.#firstMs) / 1000) + last.durationS : 0,
       isSwept: this.#offered.sweeps > 0,

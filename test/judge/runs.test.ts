@@ -3,6 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import * as library from '../../src-main';
 import { checkHarmonicsJob, measureHarmonics } from '../../src-main/features/transmitters/harmonics';
 import { measureSpurious } from '../../src-main/features/transmitters/spurious';
+import { CoverageMeter, describeCoverage } from '../../src-shared/judge/coverage';
 import { rangeAround } from '../../src-shared/spectrum';
 import { cliJson } from '../support/files';
 import { simulate, sweeperOn, tone } from '../support/signals';
@@ -114,4 +115,14 @@ test('a harmonic that only one sweep catches is not averaged away', async () => 
   }
   // The harmonic is looked at in every other sweep.
   expect(passed).toContain(false);
+});
+
+test('samples from another tuning take only their own share off the coverage of sweeps', () => {
+  const meter = new CoverageMeter();
+  for (let frame = 0; frame < 10; frame++) {
+    const isSweep = frame < 8;
+    meter.see({ timeMs: 100 * frame, durationS: isSweep ? 0 : 0.1 });
+    meter.settle(isSweep ? [{ lowHz: 0, highHz: 1e6 }] : []);
+  }
+  expect(describeCoverage(meter.result(1e6))).toMatch('all of the line, in 80% of 10 traces');
 });
