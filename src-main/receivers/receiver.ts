@@ -21,8 +21,11 @@ export interface ItemOptions {
   onProgress(share: number): void;
   /** To be awaited between two sweeps or blocks. It resolves when the next is due. */
   rest(): Promise<void>;
-  /** Whether a stream may have a gap now, for an SDR to check a new signal at other tunings. */
-  mayLookAside(): boolean;
+  /**
+   * Whether a stream may have a gap now, for an SDR to check a new signal at other tunings.
+   * @param hasLasted false for one that has only just come, whose check is long if it was a burst
+   */
+  mayLookAside(hasLasted: boolean): boolean;
 }
 
 /** How a receiver will follow a request. */

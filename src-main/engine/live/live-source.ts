@@ -4,6 +4,7 @@ import type { SourceState } from '../../../src-shared/contract/state';
 import { SettingError } from '../../../src-shared/errors';
 import { lettered } from '../../../src-shared/letters';
 import type { Place } from '../../../src-shared/local-plane';
+import { emissionTestOf } from '../../../src-shared/measure/emissions/set-up';
 import { contains, rangeOf, type Spectrum } from '../../../src-shared/spectrum';
 import type { TimelineEvent } from '../../../src-shared/timeline';
 import type { GpsdFeed } from '../../receivers/gpsd-feed';
@@ -68,7 +69,7 @@ export class LiveSource implements Source {
       viewOf(settings),
       () => screen.stageFor(this.#display, { live: true, engine: context.settings.fftEngine ?? undefined }),
       (event) => this.#take(event),
-      () => !this.#needsEverySample,
+      (hasLasted) => !this.#needsEverySample && (hasLasted || this.#actsOnBursts),
     );
     this.#display = screen.start(unit);
     this.survey = new Survey(settings, unit);
@@ -97,6 +98,12 @@ export class LiveSource implements Source {
     const { mode, maskAction } = this.context.settings;
     const { isHearing } = this.context.screen.listener;
     return mode === 'zerospan' || isHearing || maskAction === 'record' || this.recordings.recorder !== null;
+  }
+
+  /** One burst can fail a limit or hold a scan. Otherwise the next burst is worth more than a check of the last. */
+  get #actsOnBursts(): boolean {
+    const { settings } = this.context;
+    return settings.isScanning || settings.limits.some(({ enabled }) => enabled) || emissionTestOf(settings) !== null;
   }
 
   get positionMs(): number {

@@ -57,7 +57,7 @@ export class LiveRun {
     private view: View,
     private readonly newStage: () => Stage<Output>,
     private readonly emit: (event: RunEvent) => void,
-    private readonly mayLookAside: () => boolean,
+    private readonly mayLookAside: (hasLasted: boolean) => boolean,
   ) {
     this.plan = lease.receiver.plan(view);
   }

@@ -49,6 +49,8 @@ export interface RangeSummary {
   swing: FloorSwing;
   /** The time of its latest visit, if that was of samples. */
   sampled: Stretch | null;
+  /** How long its samples lasted, and how long an SDR looked aside between them. */
+  watched: { sampledS: number; asideS: number };
 }
 
 /** A frame that `own` belongs to, in the terms of `corrector`. */
@@ -176,7 +178,12 @@ export class Survey {
     const spikeHz = spectrum.spikeHz ?? spectrum.subtracted?.frequencyHz;
     if (spikeHz !== undefined && this.spikesHz.size < MAX_SPIKES) this.spikesHz.add(spikeHz);
 
-    const fromMs = (summary === this.#latest ? summary.sampled?.fromMs : null) ?? spectrum.timeMs;
+    const before = summary === this.#latest ? summary.sampled : null;
+    const fromMs = before?.fromMs ?? spectrum.timeMs;
+    summary.watched.sampledS += frame.durationS;
+    if (before && spectrum.flags.includes('looked-aside')) {
+      summary.watched.asideS += (spectrum.timeMs - before.toMs) / 1000;
+    }
     summary.sampled = frame.durationS > 0 ? { fromMs, toMs: spectrum.timeMs + 1000 * frame.durationS } : null;
     this.#latest = summary;
     // Automatic attenuation follows the reference level.
@@ -258,6 +265,7 @@ export class Survey {
       range,
       swing: new FloorSwing(),
       sampled: null,
+      watched: { sampledS: 0, asideS: 0 },
       rbwHz,
       sum: { lowHz, stepHz, power: new Float64Array(length) },
       counts: new Uint32Array(length),

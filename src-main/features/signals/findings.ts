@@ -1,11 +1,16 @@
 // A survey's table of signals, with their places.
 import type { FixLog } from '../../../src-shared/fix-log';
 import { powerUnit } from '../../../src-shared/measure/corrections';
-import { centerOf } from '../../../src-shared/spectrum';
-import type { Survey } from '../../engine/survey/survey';
+import { centerOf, contains } from '../../../src-shared/spectrum';
+import type { RangeSummary, Survey } from '../../engine/survey/survey';
 import { blindSpanOf, isBlind } from './blind-spans';
 import type { SignalFindings } from '../../../src-shared/features/signals/contract';
 import { checkedAgainst } from '../../../src-shared/features/signals/channel-shares';
+
+/** An SDR looks aside just when a signal comes, so those gaps are no fair sample. They may take this share of the time. */
+const MOST_ASIDE = 0.02;
+
+const lookedAsideLong = ({ watched }: RangeSummary): boolean => watched.asideS > MOST_ASIDE * watched.sampledS;
 
 /** Strongest first. */
 export function signalsOf(survey: Survey, fixes: FixLog): SignalFindings {
@@ -22,12 +27,15 @@ export function signalsOf(survey: Survey, fixes: FixLog): SignalFindings {
     const kind = isUnseen ? 'unresolved' : signal.kind;
     const isCut =
       kind === 'intermittent' && spans.some((span) => !span.sampled && span.occupancy.holdsCutBursts(signal));
-    const occupancy = kind === 'unresolved' || isCut ? null : signal.occupancy;
+    const isInterrupted =
+      kind !== 'steady' && spans.some((span) => lookedAsideLong(span) && contains(span.range, centerOf(signal)));
+    const occupancy = kind === 'unresolved' || isCut || isInterrupted ? null : signal.occupancy;
     return {
       ...signal,
       kind,
       peakLevel,
       occupancy,
+      ...(isInterrupted && { isInterrupted }),
       strongestAt: fix && { latitude: fix.latitude, longitude: fix.longitude },
     };
   });

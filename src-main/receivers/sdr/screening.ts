@@ -25,7 +25,7 @@ export class Screening {
   constructor(
     private readonly lookout: Lookout,
     private readonly look: LookAside,
-    private readonly mayLookAside: () => boolean,
+    private readonly mayLookAside: (hasLasted: boolean) => boolean,
   ) {}
 
   /** Ends with the gap-free run, or sooner for a check. */
@@ -38,17 +38,20 @@ export class Screening {
     for await (const item of run) {
       const sightings = lookout.newIn(item.block);
       held.push({ item, sightings });
-      const mayLook = this.mayLookAside();
       const nowMs = itemStartMs(item);
       onAir = sightings.map((each) => ({
         ...each,
         sinceMs: onAir.find((before) => contains(before, each.frequencyHz))?.sinceMs ?? nowMs,
       }));
-      if (mayLook) wanted.push(...onAir.filter((each) => lookout.wouldCheck(each, nowMs - each.sinceMs >= LASTING_MS)));
+      for (const each of onAir) {
+        const hasLasted = nowMs - each.sinceMs >= LASTING_MS;
+        if (this.mayLookAside(hasLasted) && lookout.wouldCheck(each, hasLasted)) wanted.push(each);
+      }
       if (wanted.length > 0) checkMs = Math.min(checkMs, nowMs + ONSET_MS);
       if (itemEndMs(item) >= checkMs) break;
       // The window hides a signal that starts at a block's very end, so a block waits for the next.
-      if (checkMs === Infinity) yield* held.splice(0, held.length - Number(mayLook)).map(this.#described);
+      const waiting = Number(this.mayLookAside(false));
+      if (checkMs === Infinity) yield* held.splice(0, held.length - waiting).map(this.#described);
     }
     const isChecked = checkMs < Infinity;
     if (isChecked) await lookout.check(this.look, wanted);

@@ -25,7 +25,7 @@ const SLOPE_RATIO = 0.85;
 /** A channel that is this much busier than its neighbour holds more than that one's bursts. */
 const SAME_BURSTS_RATIO = 1.25;
 
-type Row = Pick<SignalRow, 'lowHz' | 'highHz' | 'kind' | 'occupancy'>;
+type Row = Pick<SignalRow, 'lowHz' | 'highHz' | 'kind' | 'occupancy' | 'isInterrupted'>;
 type CountedChannel = FrequencyRange & { share: number };
 
 export const CHANNELS_WITHHELD =
@@ -35,6 +35,7 @@ export const WHY_UNTIMED = {
   mixed: 'Signals in it or beside it cannot be told apart.',
   clicks: 'What was counted in it may be only the clicks of a keyed signal.',
   swung: 'A signal that never pauses swings in and out of it. Use a finer RBW, or wider channels.',
+  interrupted: 'Checks for aliases hid too much of the time. Watch for longer, or record.',
   cut: 'Bursts there seem too short for a sweep to time. Use Real-time, and Bursts.',
 };
 
@@ -109,6 +110,7 @@ export function reasonsAgainst(
   const isKeyed = rows.some(({ kind }) => kind !== 'steady');
   return channels.map((channel, at) => {
     if (isSampled(at)) {
+      if (rowsIn(channel, rows).some(({ isInterrupted }) => isInterrupted)) return WHY_UNTIMED.interrupted;
       if (!agreesWith(channel, rows)) return WHY_UNTIMED.mixed;
       // It is not called free, since the table also leaves out a weak signal that it cannot tell from clicks.
       if (isKeyed && channel.share > LEAST_SPILL && rowsIn(channel, rows).length === 0) return WHY_UNTIMED.clicks;

@@ -12,8 +12,10 @@ export const signals = {
 };
 
 export interface SignalRow extends Omit<Signal, 'occupancy'> {
-  /** Null if it is unresolved, or its bursts are too short for sweeps to time. */
+  /** Null if it is unresolved or interrupted, or its bursts are too short for sweeps to time. */
   occupancy: number | null;
+  /** Checks for aliases hid too much of its time. */
+  isInterrupted?: boolean;
   strongestAt: Place | null;
 }
 

@@ -1,8 +1,9 @@
-import type { Signal } from '../../measure/signal-table';
 import { WHY_UNTIMED } from './channel-shares';
+import type { SignalRow } from './contract';
 
 /** Why a row has no occupancy. */
-export function whyUnresolved({ kind, isSeenOnce }: Pick<Signal, 'kind' | 'isSeenOnce'>): string {
+export function whyUnresolved({ kind, isSeenOnce, isInterrupted }: SignalRow): string {
+  if (isInterrupted) return WHY_UNTIMED.interrupted;
   if (kind === 'intermittent') return WHY_UNTIMED.cut;
   return isSeenOnce
     ? 'Its frequency was observed only once, which cannot show its time on the air.'

@@ -1,8 +1,14 @@
 // What one short look in each sweep cannot time: in a sensor, a campaign, and the table of signals with its chart.
 import { expect, test } from 'vitest';
+import { frameOfSweep } from '../../../src-main/engine/analysis/spectrum-stage';
+import { Survey } from '../../../src-main/engine/survey/survey';
+import { signalsOf } from '../../../src-main/features/signals/findings';
+import { DEFAULT_SETTINGS } from '../../../src-shared/contract/settings';
 import { whyUnresolved } from '../../../src-shared/features/signals/unresolved';
+import { FixLog } from '../../../src-shared/fix-log';
 import { widthOf } from '../../../src-shared/spectrum';
 import { keyed, measured, sweepsOf, type Wave } from '../../support/looks';
+import { noisySweeps } from '../../support/noisy-sweeps';
 import { phasor } from '../../support/signals';
 
 const WITHHELD = [NaN, NaN, NaN];
@@ -40,4 +46,19 @@ test.each<[string, Wave, number]>([
   const { row, sensor, chart, campaign } = measured(sweepsOf(wave, {}));
   for (const read of [row.occupancy, sensor[1], chart[1], campaign[1]]) expect(read).toBeWithin(0.03, share);
   for (const read of [sensor[0], sensor[2]]) expect(read).toBeLessThan(0.05);
+});
+
+test.each([
+  [0.1, expect.closeTo(0.2, 2)],
+  [2, null],
+])('a check for aliases that hid %d s of an over leaves its occupancy as %o', (asideS, occupancy) => {
+  const added = (_: number, frame: number, hz: number) => 1e4 * Number(frame >= 80 && hz === 1000.505e6);
+  const survey = new Survey(DEFAULT_SETTINGS, 'dBm');
+  for (const [at, sweep] of noisySweeps({ count: 100, added }).entries()) {
+    const timeMs = sweep.timeMs + (at > 80 ? 1000 * asideS : 0);
+    survey.add({ ...frameOfSweep({ ...sweep, timeMs, flags: at === 81 ? ['looked-aside'] : [] }), durationS: 0.1 });
+  }
+  const { signals } = signalsOf(survey, new FixLog());
+  expect(signals).toMatchObject([{ occupancy }]);
+  if (!occupancy) expect(whyUnresolved(signals[0])).toContain('Checks for aliases');
 });

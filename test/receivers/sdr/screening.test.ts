@@ -11,7 +11,7 @@ const [CENTER_HZ, RATE_HZ, FLAT_HZ, BLOCK, RETUNE_S] = [100e6, 100e3, 75e3, 4096
 type Signal = { offsetHz: number; level: number; isOn(timeS: number): boolean; swingHz?: number };
 
 /** Streams until a time, through a Butterworth filter of order 8. The signals are keyed with no ramp. */
-async function screened(signals: Signal[], untilS: number) {
+async function screened(signals: Signal[], untilS: number, mayLookAside: (hasLasted: boolean) => boolean = () => true) {
   let timeS = 0;
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => 1000 * timeS);
   onTestFinished(() => clock.mockRestore());
@@ -46,7 +46,7 @@ async function screened(signals: Signal[], untilS: number) {
   const radio = { bands: [rangeAround(CENTER_HZ, 10e6)], hasImages: false };
   const lookout = new Lookout(radio, { sampleRateHz: RATE_HZ, flatHz: FLAT_HZ }, CENTER_HZ, band, band);
   await lookout.start(look, await look(0, BLOCK));
-  const screening = new Screening(lookout, look, () => true);
+  const screening = new Screening(lookout, look, mayLookAside);
   const flags: string[] = [];
   for (let lost = 0; timeS < untilS; lost = 1) {
     for await (const { block } of screening.of(run(lost))) flags.push(...block.flags);
@@ -75,6 +75,12 @@ test.for<[string, Signal[], number, boolean, boolean]>([
   ['rare bursts are tried twice, and flagged', [{ ...REAL, isOn: bursts }], 2, true, false],
 ])('%s', async ([, signals, gaps, isUnchecked, isAlias]) => {
   expect(await screened(signals, 9)).toEqual({ gaps, isUnchecked, isAlias });
+});
+
+test('where only lasting signals may be checked, bursts cost no gap', async () => {
+  const ifLasting = (hasLasted: boolean) => hasLasted;
+  expect(await screened([{ ...REAL, isOn: bursts }], 5, ifLasting)).toMatchObject({ gaps: 0, isUnchecked: true });
+  expect(await screened([{ ...SOURCE, isOn: later }], 3, ifLasting)).toMatchObject({ gaps: 1, isAlias: true });
 });
 
 test('an alias that stays is found after bursts have used up the time for checks', async () => {

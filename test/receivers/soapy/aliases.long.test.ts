@@ -61,7 +61,10 @@ test.for([1, 0.15])(
     expect(alias).toMatchObject({ passed: null, failures: 0 });
     expect(verdictLabel(real)).toBe('FAIL');
     expect(real.coverage.timeShare).toBeLessThan(0.99);
-    expect(placesOf(await window.call('getSignals'))).toEqual([REAL_HZ]);
+    const found = await window.call('getSignals');
+    expect(placesOf(found)).toEqual([REAL_HZ]);
+    // The check took the first part of its time on the air.
+    if (duty < 1) expect(found.signals[0]).toMatchObject({ occupancy: null, isInterrupted: true });
 
     await window.call('set', {
       markers: window.state.settings.markers.with(0, { kind: 'normal', trace: 0, frequencyHz: ALIAS_HZ, widthHz: 1e3 }),
@@ -69,6 +72,14 @@ test.for([1, 0.15])(
     await until(() => window.readouts?.markers[0]?.ghost === 'sure' && marksAlias(window));
   },
 );
+
+test('with no limit on, a lasting alias still loses its row', async (context) => {
+  const { radio, window } = await watching(context, pair(1));
+  await window.call('set', { limits: [] });
+  radio.key(true);
+  await until(() => marksAlias(window));
+  await expect.poll(async () => placesOf(await window.call('getSignals'))).toEqual([REAL_HZ]);
+});
 
 test('a recording is never interrupted, and its failure says that aliases were not ruled out', async (context) => {
   const { radio, window } = await watching(context, pair(1));

@@ -6,14 +6,17 @@ import { expectOnly, type Tone } from '../../support/dongles';
 import { cli, cliJson, scratch } from '../../support/files';
 import { plugIn, type Make } from '../../support/sdr/radios';
 
-/** Both ends, a comb whose tones lie one sample rate apart, and weak tones beside strong ones. Images of the strong ones would stand at -46 dBFS or more. */
+/**
+ * Both ends, a comb whose tones lie one sample rate apart, and weak tones beside strong ones. Images of the strong ones
+ * would stand at -46 dBFS or more. The dongle's noise scatters a tone by 0.05 dB at -34 dBFS, and by 0.17 dB at -44.
+ */
 const TONES: Tone[] = [
   [88.03e6, -16],
-  [95.4321e6, -40],
+  [95.4321e6, -33],
   [100e6, -16],
   [110e6, -16],
   [120e6, -16],
-  [121.7e6, -44],
+  [121.7e6, -34],
   [133.333e6, -22],
   [150.05e6, -30],
   [163.9e6, -18],
