@@ -7,11 +7,11 @@ import { Shown, type Part } from '../../engine/parts';
 
 const OLD = { passed: null, marginDb: null, reason: 'The limits have changed since this was measured. Measure again.' };
 
-const asOld = <Result extends { rows: RunRow[] }>(result: Result): Result => ({
-  ...result,
-  ...OLD,
-  rows: result.rows.map((row) => ({ ...row, ...OLD, ...('emissions' in row && { emissions: [], near: [] }) })),
-});
+function asItStands<Result extends { rows: RunRow[] }>(result: Result, isCurrent: boolean): Result {
+  if (isCurrent) return result;
+  const rows = result.rows.map((row) => ({ ...row, ...OLD, ...('emissions' in row && { emissions: [], near: [] }) }));
+  return { ...result, ...OLD, rows };
+}
 
 /** The latest harmonics and spurious runs of a source. */
 export class RunBook implements Part {
@@ -32,8 +32,8 @@ export class RunBook implements Part {
     const [harmonics, spurious] = [this.harmonics.own(settings).at(-1), this.spurious.own(settings).at(-1)];
     const inputs = [harmonics, spurious].flatMap((own) => [own?.result, own?.isCurrent]);
     return this.#shown.of(inputs, () => ({
-      harmonics: harmonics ? (harmonics.isCurrent ? harmonics.result : asOld(harmonics.result)) : null,
-      spurious: spurious ? (spurious.isCurrent ? spurious.result.run : asOld(spurious.result.run)) : null,
+      harmonics: harmonics ? asItStands(harmonics.result, harmonics.isCurrent) : null,
+      spurious: spurious ? asItStands(spurious.result.run, spurious.isCurrent) : null,
     }));
   }
 }

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { findSignals, openRecording, writeReport } from '../../../src-main';
+import { findSignals, writeReport } from '../../../src-main';
 import { frameLengthS, scanFrames } from '../../../src-main/engine/analysis/analyze';
 import { timedSamplesOf } from '../../../src-main/engine/analysis/spectrum-stage';
 import { surveyFor } from '../../../src-main/engine/survey/survey';
@@ -42,9 +42,7 @@ test('what may be a sideband of two carriers that share a row has no occupancy',
 
 test("impulses in a receiver's stopbands have no row", async (context) => {
   context.skip(!hasThirdParty, NO_THIRD_PARTY);
-  const { signals } = await findSignals(
-    await openRecording(thirdParty('iq-wav/20171127T104156Z_77500_station_iq.wav')),
-  );
+  const { signals } = await findSignals(await open(thirdParty('iq-wav/20171127T104156Z_77500_station_iq.wav')));
   expect(signals).toMatchObject([{ centerHz: expect.closeTo(77_500, -1) }]);
 });
 
