@@ -12,7 +12,7 @@ import { signalColumns } from '../../../src-shared/features/signals/columns';
 import { linesOf, sortedPlaces } from '../../../src-shared/table';
 import { iqOf, type Carrier } from '../../support/air';
 import { chirp, expectRowEach, fm, keyed } from '../../support/crowded-air';
-import { hasThirdParty, NO_THIRD_PARTY, scratch, thirdParty } from '../../support/files';
+import { hasThirdParty, NO_THIRD_PARTY, open, scratch, thirdParty } from '../../support/files';
 
 async function findingsOf(carriers: Carrier[]) {
   const recording = iqOf(1e6, 0.6, carriers);
