@@ -10,8 +10,14 @@ const VISIBLE = fromDb(10);
 
 /** Gives the function that says whether a bin shows an SDR's ghost. */
 export function shownGhostAt(spectrum: Spectrum): (bin: number) => GhostKind | undefined {
-  const least = spectrum.ghosts?.length ? VISIBLE * typicalPower(spectrum, 0.5) : Infinity;
-  return (bin) => (spectrum.power[bin] > least ? ghostKindAt(spectrum, bin) : undefined);
+  // The median is most of the work, and only a bin in a ghost's place needs it.
+  let least: number | undefined;
+  return (bin) => {
+    const kind = ghostKindAt(spectrum, bin);
+    if (!kind) return undefined;
+    least ??= VISIBLE * typicalPower(spectrum, 0.5);
+    return spectrum.power[bin] > least ? kind : undefined;
+  };
 }
 
 export function readGhosts(spectrum: Spectrum): Readouts['ghosts'] {
