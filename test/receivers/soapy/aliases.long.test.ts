@@ -7,7 +7,6 @@ import {
   judgeLimit,
   leaseReceiver,
   measureSpectrum,
-  openRecording,
   recordReceiver,
   type Limit,
 } from '../../../src-main';
@@ -18,7 +17,7 @@ import { contains } from '../../../src-shared/spectrum';
 import { wordsOf } from '../../support/cases';
 import type { Tone } from '../../support/dongles';
 import { startWindow, until, type Window } from '../../support/engine';
-import { scratch } from '../../support/files';
+import { open, scratch } from '../../support/files';
 import { recordingOf } from '../../support/recordings';
 import { plugIn, type KeyedTone } from '../../support/sdr/radios';
 
@@ -39,6 +38,12 @@ const pair = (duty: number): KeyedTone[] => [
 
 const marksAlias = ({ readouts }: Window) =>
   readouts?.ghosts.some((ghost) => ghost.kind === 'sure' && contains(ghost, ALIAS_HZ));
+
+async function leased(address: string) {
+  const lease = await leaseReceiver(address);
+  onTestFinished(() => lease.close());
+  return lease;
+}
 
 async function watching(context: TestContext, tones: (Tone | KeyedTone)[], settings = {}) {
   const radio = plugIn(context, 'airspy', tones);
@@ -91,8 +96,7 @@ test('a recording is never interrupted, and its failure says that aliases were n
   expect(wordsOf(html)).toContain('was not met, aliases not ruled out.');
   await window.call('stopRecording');
   await until(() => window.state.lastRecording);
-  const recording = await openRecording(join(window.folder, window.state.lastRecording!));
-  onTestFinished(() => recording.close());
+  const recording = await open(join(window.folder, window.state.lastRecording!));
   expect(verdictLabel(await judgeLimit(recording, line(REAL_HZ)))).toBe('FAIL, aliases not ruled out');
   // The check was only put off.
   await until(() => marksAlias(window));
@@ -100,8 +104,7 @@ test('a recording is never interrupted, and its failure says that aliases were n
 
 test('an alias that came during a timed recording, and is still there at its end, has no row and no failure', async (context) => {
   const radio = plugIn(context, 'airspy', pair(1));
-  const lease = await leaseReceiver(radio.address);
-  onTestFinished(() => lease.close());
+  const lease = await leased(radio.address);
   const path = join(scratch(), 'iq.fsweep');
   const onProgress = () => radio.key(true);
   const { samples, lostSamples } = await recordReceiver(lease, path, {
@@ -111,8 +114,7 @@ test('an alias that came during a timed recording, and is still there at its end
     onProgress,
   });
   expect(samples! + lostSamples!).toBeGreaterThanOrEqual(3 * 2.5e6 - 1);
-  const recording = await openRecording(path);
-  onTestFinished(() => recording.close());
+  const recording = await open(path);
   expect(await judgeLimit(recording, line(ALIAS_HZ))).toMatchObject(WITHHELD);
   const real = await judgeLimit(recording, line(REAL_HZ));
   expect([verdictLabel(real), real.flags.includes('looked-aside')]).toEqual(['FAIL, aliases not ruled out', false]);
@@ -125,12 +127,10 @@ test('the alias of a source beyond the radio has no row and no failure', async (
     [1801.2e6, -12],
     [1799.1e6, -35],
   ];
-  const lease = await leaseReceiver(plugIn(context, 'airspy', tones).address);
-  onTestFinished(() => lease.close());
+  const lease = await leased(plugIn(context, 'airspy', tones).address);
   const path = join(scratch(), 'iq.fsweep');
   await recordReceiver(lease, path, { centerHz: 1799.5e6, decimation: 4, durationS: 0.3 });
-  const recording = await openRecording(path);
-  onTestFinished(() => recording.close());
+  const recording = await open(path);
   expect(await judgeLimit(recording, line(1798.7e6))).toMatchObject(WITHHELD);
   expect(verdictLabel(await judgeLimit(recording, line(1799.1e6)))).toBe('FAIL');
   expect(placesOf(await findSignals(recording))).toEqual([1799.1e6]);
@@ -142,8 +142,7 @@ test('a sweep shows no alias of a source beyond the radio', async (context) => {
     [1805.5e6, -9],
     [1796.3e6, -40],
   ];
-  const lease = await leaseReceiver(plugIn(context, 'airspy', tones).address);
-  onTestFinished(() => lease.close());
+  const lease = await leased(plugIn(context, 'airspy', tones).address);
   const sweep = await measureSpectrum(lease, { startHz: 1795e6, stopHz: 1797e6, rbwHz: 10e3 });
   expect(findPeaks(sweep, { minLevel: -80 })).toMatchObject([{ frequencyHz: expect.closeTo(1796.3e6, -4) }]);
 });
@@ -185,12 +184,10 @@ test('a scan passes over an alias, and holds a signal', async (context) => {
 });
 
 test("a strong carrier at a recording's very centre is judged, unless the spike could decide", async (context) => {
-  const lease = await leaseReceiver(plugIn(context, 'airspy', [[100e6, -10]]).address);
-  onTestFinished(() => lease.close());
+  const lease = await leased(plugIn(context, 'airspy', [[100e6, -10]]).address);
   const path = join(scratch(), 'iq.fsweep');
   await recordReceiver(lease, path, { centerHz: 100e6, decimation: 4, durationS: 0.2 });
-  const recording = await openRecording(path);
-  onTestFinished(() => recording.close());
+  const recording = await open(path);
   const judged = (level: number) =>
     judgeLimit(recording, { ...line(100e6), points: line(100e6).points.map(([hz]) => [hz, level]) });
   // A spike of -27.4 dBFS moves the carrier by up to 1.3 dB.
