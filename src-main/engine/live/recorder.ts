@@ -1,9 +1,8 @@
-import { existsSync } from 'node:fs';
-import { mkdir, statfs } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { statfs } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
 import type { EngineState } from '../../../src-shared/contract/state';
 import { localStamp } from '../../../src-shared/timeline';
-import { failsAs } from '../../files/io/byte-file';
+import { freshPath } from '../../files/io/fresh-path';
 import { FsweepWriter } from '../../files/formats/fsweep/writer';
 import { itemBytes, itemEndMs, itemStartMs, keepItem, type Item } from '../../recording/recording';
 import { copyContext } from '../analysis/convert';
@@ -15,14 +14,8 @@ const MAX_BACKLOG_BYTES = 512 * 2 ** 20;
 const LATE_DATA_MS = 2000;
 
 /** A name by the local time, which no file in the folder has yet. */
-export async function freshPath(folder: string, suffix?: string): Promise<string> {
-  await mkdir(folder, { recursive: true }).catch(failsAs('written', folder));
-  const stamp = suffix ? `${localStamp()}_${suffix}` : localStamp();
-  for (let copy = 1; ; copy++) {
-    const path = join(folder, `${stamp}${copy > 1 ? `_${copy}` : ''}.fsweep`);
-    if (!existsSync(path)) return path;
-  }
-}
+export const recordingPath = (folder: string, suffix?: string): Promise<string> =>
+  freshPath(folder, suffix ? `${localStamp()}_${suffix}` : localStamp(), 'fsweep');
 
 /** One recording of a live run, which may start in the past. */
 export class Recorder {
@@ -54,7 +47,7 @@ export class Recorder {
 
   static async start(folder: string, recent: Recent, fromMs: number): Promise<Recorder> {
     const { instrument } = recent.info;
-    const path = await freshPath(folder, instrument?.rack?.letter);
+    const path = await recordingPath(folder, instrument?.rack?.letter);
     return new Recorder(await FsweepWriter.create(path, instrument), recent, fromMs);
   }
 

@@ -1,7 +1,4 @@
 // A receiver may stay connected from one site to the next. All that it has gathered ends with the case that it was for.
-import { existsSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
-import { join } from 'node:path';
 import { DEFAULT_SETTINGS, type Settings } from '../../../src-shared/contract/settings';
 import { SettingError } from '../../../src-shared/errors';
 import { localStamp } from '../../../src-shared/timeline';
@@ -10,6 +7,7 @@ import { EarlierTests } from '../../engine/judge/earlier-tests';
 import { asLive } from '../../engine/live/live-source';
 import type { Rack } from '../../engine/rack';
 import type { Session } from '../../engine/session';
+import { freshPath } from '../../files/io/fresh-path';
 import { writeContent } from '../../files/io/output-file';
 import { LiveFindings } from './live-findings';
 import { LiveResults } from './live-results';
@@ -48,10 +46,7 @@ export async function saveRun(session: Session, folder: string): Promise<string[
   const { text } = await session.runTask('Writing', () =>
     renderSource(session, open, 'run.html', { marked: work.hunt.marked }),
   );
-  const stem = join(folder, `run_${localStamp()}${mark ? `_${mark}` : ''}`);
-  let path = `${stem}.html`;
-  for (let copy = 2; existsSync(path); copy++) path = `${stem}_${copy}.html`;
-  await mkdir(folder, { recursive: true });
+  const path = await freshPath(folder, `run_${localStamp()}${mark ? `_${mark}` : ''}`, 'html');
   await writeContent(path, text, {});
   return [`The last run's report is ${path}`];
 }

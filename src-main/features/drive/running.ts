@@ -1,6 +1,4 @@
 // A drive that the window is logging.
-import { existsSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../../src-shared/errors';
@@ -9,7 +7,7 @@ import { channelOf, DRIVE_EXTENSION, type DriveTarget } from '../../../src-share
 import { localStamp } from '../../../src-shared/timeline';
 import type { LiveSource } from '../../engine/live/live-source';
 import type { Session } from '../../engine/session';
-import { failsAs } from '../../files/io/byte-file';
+import { freshPath } from '../../files/io/fresh-path';
 import { LogWriter } from './log-file';
 import { checkTargets, headingOf, logChannels, type LogHeading, type Vehicle } from './logger';
 
@@ -81,14 +79,10 @@ export class RunningDrive {
     }
   }
 
-  async #freePath(): Promise<string> {
+  #freePath(): Promise<string> {
     const { recordsInto, recordingsFolder } = this.session;
     const folder = recordsInto === null ? recordingsFolder : join(dirname(recordsInto), CASE_FOLDER);
-    await mkdir(folder, { recursive: true }).catch(failsAs('written', folder));
-    for (let copy = 1; ; copy++) {
-      const path = join(folder, `drive_${localStamp()}${copy > 1 ? `_${copy}` : ''}.${DRIVE_EXTENSION}`);
-      if (!existsSync(path)) return path;
-    }
+    return freshPath(folder, `drive_${localStamp()}`, DRIVE_EXTENSION);
   }
 
   async #logOne(): Promise<void> {

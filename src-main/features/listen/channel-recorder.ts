@@ -8,7 +8,7 @@ import { centerOf, widthOf } from '../../../src-shared/spectrum';
 import { formatBytes, formatDuration } from '../../../src-shared/units';
 import { megahertzName } from '../../../src-shared/channel-plans/plan';
 import type { Stage } from '../../engine/analysis/stage';
-import { freshPath } from '../../engine/live/recorder';
+import { recordingPath } from '../../engine/live/recorder';
 import { noteRecording } from '../../engine/live/recordings';
 import type { Session } from '../../engine/session';
 import type { Source } from '../../engine/source';
@@ -39,7 +39,7 @@ export class ChannelRecorder {
   static async start(session: Session, station: Station): Promise<ChannelRecorder> {
     const source = session.open;
     const folder = session.recordsInto ?? session.recordingsFolder;
-    const path = await freshPath(folder, `${megahertzName(station.frequencyHz)}MHz`);
+    const path = await recordingPath(folder, `${megahertzName(station.frequencyHz)}MHz`);
     return new ChannelRecorder(
       session,
       source,
