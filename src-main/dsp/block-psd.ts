@@ -1,6 +1,6 @@
 import { SettingError } from '../../src-shared/errors';
 import { mergeFlags } from '../../src-shared/flags';
-import { SPIKE_MARGIN } from '../../src-shared/measure/spike';
+import { SPIKE_DRIFT, SPIKE_MARGIN } from '../../src-shared/measure/spike';
 import { isComplex, nyquistRange, sampleCount, type SampleBlock, type SampleInfo } from '../../src-shared/samples';
 import { clippedTo, type FrequencyRange, type Spectrum } from '../../src-shared/spectrum';
 import { fromDb, psToMs } from '../../src-shared/units';
@@ -60,7 +60,7 @@ export function spectrumOfJob(job: PsdJob, block: SampleBlock, power: Float32Arr
     unit: info.unit,
     timeMs: psToMs(block.timePs),
     ...((mayHaveSpike(info) || keptCarrier) && { spikeHz: info.zeroHz }),
-    ...(keptCarrier && mostShare < 1 && { spikeShare: Math.sqrt(mostShare / SPIKE_MARGIN) }),
+    ...(keptCarrier && mostShare < 1 && { spikeShare: Math.sqrt((SPIKE_DRIFT * mostShare) / SPIKE_MARGIN) }),
     ...(dcPower > 0 && { subtracted: { frequencyHz: info.zeroHz, power: dcPower } }),
     // One sample that is not a number spoils every bin.
     flags: mergeFlags(block.flags, Number.isFinite(power[0]) ? [] : ['invalid-data']),

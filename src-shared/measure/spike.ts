@@ -10,6 +10,8 @@ export const SPIKE_DECIDES =
 
 /** A spike varies by less than this between neighbouring tunings, so a line that is this much stronger holds a carrier. */
 export const SPIKE_MARGIN = fromDb(10);
+/** What a verdict allows for, over the spike as it was measured beside the tuning. */
+export const SPIKE_DRIFT = fromDb(3);
 /** The level that replaces the spike is the mean of this many bins on each side. */
 const FLANK_BINS = 3;
 /** A line of this much more than its bin would have stood out. */

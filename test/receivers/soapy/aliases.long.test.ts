@@ -190,7 +190,7 @@ test("a strong carrier at a recording's very centre is judged, unless the spike 
   const recording = await open(path);
   const judged = (level: number) =>
     judgeLimit(recording, { ...line(100e6), points: line(100e6).points.map(([hz]) => [hz, level]) });
-  // A spike of -27.4 dBFS moves the carrier by up to 1.3 dB.
+  // A spike of -27.4 dBFS, with 3 dB for drift, leaves the carrier in doubt by 0.4 to 3.4 dB each way, by their phases.
   const [low, near, high] = await Promise.all([-14, -10, -6].map(judged));
   expect([low.passed, near.passed, near.reason]).toEqual([false, null, expect.stringContaining('own centre')]);
   // A busy machine may lose samples, which alone withholds a pass.
