@@ -42,6 +42,8 @@ export interface SampleInfo {
   center?: { i: number; q: number; signalPower: number };
   /** @internal The most that the signals which lay one sample rate away at the start may show, with a full scale of 1. */
   aliases?: { rbwHz: number; ghosts: Ghost[] };
+  /** @internal The signals that were shown to be no aliases. In samples with the flag `unchecked`, any other may be one. */
+  cleared?: SampleInfo['aliases'];
   /** @internal Set for every SDR. Whether images may be left after `correctIq`, as where the imbalance changes across the band. */
   hasImages?: boolean;
 }

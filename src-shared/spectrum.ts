@@ -36,6 +36,8 @@ export interface Ghost extends FrequencyRange {
   power: number;
   /** Set where they have been shown to be one. */
   isSure?: boolean;
+  /** Set where nothing points to one, but the radio could not leave its tuning to make sure. */
+  isUnchecked?: boolean;
 }
 
 /** Power against frequency, on one even grid. */

@@ -1,7 +1,7 @@
 <!-- A verdict's grounds, or the reason for withholding the verdict, with the remedies that one press can give. -->
 <script lang="ts">
   import { describeCoverage } from '../../src-shared/judge/coverage';
-  import { aliasCaveat, mayFailForAlias, type Tally, type Verdict } from '../../src-shared/judge/verdict';
+  import type { Tally, Verdict } from '../../src-shared/judge/verdict';
   import { formatClock } from '../../src-shared/timeline';
   import { bandwidth, Field } from '../controls';
   import { engine, run } from '../link';
@@ -13,7 +13,6 @@
 </script>
 
 {#if reason}<p class="note">{reason}</p>{/if}
-{#if mayFailForAlias(verdict)}<p class="note">{aliasCaveat(verdict)} Confirm the failure in a sweep.</p>{/if}
 <AcceptLevel {withheldBy} />
 {#if withheldBy.includes('other-traces')}
   <button onclick={() => run('chooseFirstTrace', {})}>Judge the first trace alone</button>

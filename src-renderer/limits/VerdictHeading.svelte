@@ -1,7 +1,7 @@
 <!-- The one verdict of all limits and the transmitter's test, for the plot's heading. -->
 <script lang="ts">
   import { describeCoverage } from '../../src-shared/judge/coverage';
-  import { aliasRider, verdictLabel, verdictOfAll } from '../../src-shared/judge/verdict';
+  import { verdictLabel, verdictOfAll } from '../../src-shared/judge/verdict';
   import { engine, link } from '../link';
   import { classOfVerdict, emissionVerdict, isStale } from './view.svelte';
 
@@ -30,7 +30,7 @@
     const times = failed[0].failures > 1 ? ` ×${failed[0].failures}` : '';
     const view = link.reading?.flags.includes('excerpt') ? 'THIS VIEW ALONE: ' : '';
     const count = failed.length > 1 ? ` on ${failed.length} limits` : times;
-    return `${view}FAIL${count}${aliasRider(verdict)}${hasGone ? ', not now' : ''}`;
+    return `${view}FAIL${count}${hasGone ? ', not now' : ''}`;
   });
 </script>
 

@@ -1,6 +1,7 @@
 // The words that go with a reading, the same in the heading, the side panel and an exported plot.
 import type { Averaging, HoldKind, MarkerReading, SureBurst, TraceRemarks } from '../../src-shared/contract/frame';
-import type { GhostKind } from '../../src-shared/measure/ghosts';
+import { FLAGS } from '../../src-shared/flags';
+import { MAY_BE_GHOST, type GhostKind } from '../../src-shared/measure/ghosts';
 import { formatMeasured } from '../../src-shared/precision';
 import { formatDuration, formatLevel } from '../../src-shared/units';
 
@@ -13,7 +14,8 @@ export const HOLDS: Record<HoldKind, { name: string; warning: string }> = {
 
 export const GHOSTS: Record<GhostKind, { name: string; warning: string }> = {
   sure: { name: 'ghost', warning: "This is the radio's own image or alias of a stronger signal." },
-  possible: { name: 'ghost?', warning: "This may be the radio's own image or alias of a stronger signal." },
+  possible: { name: 'ghost?', warning: MAY_BE_GHOST },
+  unchecked: { name: 'unchecked', warning: FLAGS.unchecked.warning },
 };
 
 /** The words that follow a number in a line of text. */

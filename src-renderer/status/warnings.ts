@@ -1,5 +1,6 @@
 // Everything that casts doubt on what is on screen, with what to do about it.
 import { FLAGS, isStanding, type Flag } from '../../src-shared/flags';
+import { UNCHECKED_REMEDY } from '../../src-shared/measure/ghosts';
 import { engine, link } from '../link/engine.svelte';
 
 export interface Warning {
@@ -18,7 +19,7 @@ const REMEDIES: Record<Flag, string | null> = {
   'invalid-data': 'Measure again, or use a stretch without them.',
   'lost-samples': 'Narrow the span, or check the link and the disk.',
   'looked-aside': null,
-  unchecked: 'Confirm it in a sweep, or in Real-time with no sound and no recording.',
+  unchecked: UNCHECKED_REMEDY,
   'missing-bins': 'Sweep again, or keep markers and limits off the gap.',
   'unverified-axis': null,
   'unknown-model': CALIBRATE,

@@ -48,7 +48,7 @@ const DOUBTS: Record<Flag, Doubt | null> = {
   ),
   // Like the time between blocks, it only takes from the time that is covered.
   'looked-aside': null,
-  // To withhold for it would leave every burst in a recording unjudged. A failure says it: see `mayFailForAlias`.
+  // Such signals are among the spectrum's ghosts, so only a verdict that depends on them is withheld.
   unchecked: null,
   // Only a gap under the line counts, and each kind of line finds that for itself.
   'missing-bins': null,

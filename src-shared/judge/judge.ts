@@ -5,7 +5,7 @@ import type { FrequencyRange } from '../spectrum';
 import { CoverageMeter, unionOf, type Moment } from './coverage';
 import { overturningFlags, reasonOfFlag, type Basis } from './doubts';
 import { FailureLog, type LoggedExcess } from './failure-log';
-import { asChecked, fails, type Tally, type Verdict } from './verdict';
+import { fails, type Tally, type Verdict } from './verdict';
 
 /** What one line makes of one frame, or of an average of several. */
 export interface Reading<Detail> {
@@ -51,8 +51,6 @@ export const unlessOverturned = <Detail>(
 
 const NOTHING_YET = 'Nothing has been measured yet.';
 const MAX_REASONS = 3;
-/** The first and the last frame of an unchecked burst may lack its flag, so it takes this many in a row to confirm it. */
-const CONFIRMING_READINGS = 3;
 
 interface Timed<Detail> {
   reading: Reading<Detail>;
@@ -75,9 +73,6 @@ const withoutTimes = ({ lowHz, highHz, frequencyHz, level, marginDb, atNoiseFloo
 export class Judge<Detail> {
   #failures = new FailureLog();
   #nearMisses = new FailureLog();
-  /** The failures in frames whose signals were all checked for aliases, and the latest run of such frames. */
-  #confirmed = new FailureLog();
-  #checkedRun: readonly Excess[][] = [];
   #meter = new CoverageMeter();
   #timeMs = 0;
   #tally = { readings: 0, doubted: 0, checks: 0, failures: 0 };
@@ -130,7 +125,6 @@ export class Judge<Detail> {
     if (passed === false && isWorse(reading, this.#failed)) this.#failed = timed;
     this.#meter.settle(passed === null ? [] : reading.measured, hasMore);
     if (passed === false) this.#failures.add(reading.excesses, timed.timeMs);
-    this.#confirm(reading, passed === false && !flags.includes('unchecked'));
     this.#nearMisses.add(reading.near, timed.timeMs);
     const { readings, doubted, checks, failures } = this.#tally;
     this.#tally = {
@@ -151,7 +145,6 @@ export class Judge<Detail> {
   fork(): Judge<Detail> {
     const fork = new Judge<Detail>(this.lineHz);
     [fork.#failures, fork.#nearMisses] = [this.#failures.copy(), this.#nearMisses.copy()];
-    [fork.#confirmed, fork.#checkedRun] = [this.#confirmed.copy(), this.#checkedRun];
     [fork.#meter, fork.#timeMs, fork.#tally] = [this.#meter.copy(), this.#timeMs, this.#tally];
     [fork.#flags, fork.#withheldBy, fork.#doubts] = [this.#flags, this.#withheldBy, this.#doubts];
     [fork.#latest, fork.#worst, fork.#failed] = [this.#latest, this.#worst, this.#failed];
@@ -168,7 +161,7 @@ export class Judge<Detail> {
       marginDb,
       reason,
       withheldBy: this.#failed ? [] : this.#withheldBy,
-      flags: this.#flags.includes('unchecked') && this.#isConfirmed ? asChecked(this.#flags) : this.#flags,
+      flags: this.#flags,
       coverage: this.#meter.result(this.lineHz),
       timeMs: this.#shown?.timeMs ?? 0,
       failures,
@@ -188,17 +181,6 @@ export class Judge<Detail> {
   places(): { excesses: Excess[]; near: Excess[] } {
     const { failures, near } = this.logged();
     return { excesses: failures.map(withoutTimes), near: near.map(withoutTimes) };
-  }
-
-  #confirm({ excesses }: Reading<Detail>, failsChecked: boolean): void {
-    this.#checkedRun = failsChecked ? [...this.#checkedRun, excesses].slice(-CONFIRMING_READINGS) : [];
-    if (this.#checkedRun.length === CONFIRMING_READINGS) this.#confirmed.add(this.#checkedRun[1], this.#timeMs);
-  }
-
-  /** Whether it failed, and only where it did so beyond any alias. On a busy band, some signal is always unchecked. */
-  get #isConfirmed(): boolean {
-    const places = this.#failures.entries;
-    return places.length > 0 && places.every(overlapsAny(unionOf(this.#confirmed.entries)));
   }
 
   #whyNoPass(passing?: string): string | null {

@@ -1,5 +1,5 @@
 // What every verdict says, and how the verdicts of several parts make one.
-import { FLAGS, flagsOf, type Flag } from '../flags';
+import { flagsOf, type Flag } from '../flags';
 import type { Tone } from '../table';
 import { percent } from '../wording';
 import { coverageOfAll, coversLine, coversTime, type Coverage } from './coverage';
@@ -16,7 +16,7 @@ export interface Verdict extends Judged {
   reason: string | null;
   /** Those flags of the data that are among the reasons. */
   withheldBy: readonly Flag[];
-  /** All flags of the data. A failure lacks `unchecked` if it stands without the signals that were not checked. */
+  /** All flags of the data. */
   flags: readonly Flag[];
   coverage: Coverage;
 }
@@ -47,13 +47,12 @@ export const worseOf = <Some extends Judged>(earlier: Some, later: Some): Some =
 /** A failure keeps the reason of a part that was not judged, since there may be more behind it. */
 export function verdictOfAll(parts: readonly Verdict[]): Verdict {
   const passed = passedOfAll(parts);
-  const flags = flagsOf(parts);
   return {
     passed,
     marginDb: passed === null ? null : parts.reduce(worseOf).marginDb,
     reason: parts.find(({ reason }) => reason !== null)?.reason ?? null,
     withheldBy: [...new Set(parts.flatMap(({ withheldBy }) => withheldBy))],
-    flags: passed === false && !parts.some(mayFailForAlias) ? asChecked(flags) : flags,
+    flags: flagsOf(parts),
     coverage: coverageOfAll(parts.map(({ coverage }) => coverage)),
   };
 }
@@ -70,23 +69,9 @@ export const verdictTone = (passed: boolean | null): Extract<Tone, 'good' | 'bad
 export const isPartialPass = ({ passed, coverage }: Pick<Verdict, 'passed' | 'coverage'>): boolean =>
   passed === true && !(coversLine(coverage) && coversTime(coverage));
 
-/** Whether it failed on data with a signal that an SDR could not tell from an alias. */
-export const mayFailForAlias = ({ passed, flags }: Pick<Verdict, 'passed' | 'flags'>): boolean =>
-  passed === false && flags.includes('unchecked');
-
-export const asChecked = (flags: readonly Flag[]): Flag[] => flags.filter((flag) => flag !== 'unchecked');
-
-/** What follows the word for such a failure, wherever it stands. */
-export const aliasRider = (verdict: Pick<Verdict, 'passed' | 'flags'>): string =>
-  mayFailForAlias(verdict) ? ', aliases not ruled out' : '';
-
-/** The sentence for it, or none. */
-export const aliasCaveat = (verdict: Pick<Verdict, 'passed' | 'flags'>): string =>
-  mayFailForAlias(verdict) ? FLAGS.unchecked.warning : '';
-
 /** The word, and for a partial pass the part: "PASS, covering 0.1% of the line". */
-export function verdictLabel({ passed, coverage, flags }: Pick<Verdict, 'passed' | 'coverage' | 'flags'>): string {
-  if (!isPartialPass({ passed, coverage })) return verdictWord(passed) + aliasRider({ passed, flags });
+export function verdictLabel({ passed, coverage }: Pick<Verdict, 'passed' | 'coverage'>): string {
+  if (!isPartialPass({ passed, coverage })) return verdictWord(passed);
   const parts = [
     coversLine(coverage) ? '' : `${percent(coverage.lineShare)} of the line`,
     coversTime(coverage) ? '' : `${percent(coverage.timeShare)} of the time`,

@@ -8,16 +8,31 @@ import { fromDb } from '../units';
 
 /** It must hold for a sweep too, in which a radio with one sample rate leaves aliases. */
 export const GHOST_REMEDY = 'Measure it behind a filter, or in a sweep by a radio with several sample rates.';
-export const GHOST_DECIDES = `The verdict depends on what may be the radio's own image or alias of a stronger signal. ${GHOST_REMEDY}`;
+export const MAY_BE_GHOST = "It may be the radio's own image or alias of a stronger signal.";
+const GHOST_DECIDES = `The verdict depends on what may be the radio's own image or alias of a stronger signal. ${GHOST_REMEDY}`;
+export const UNCHECKED_REMEDY =
+  'Measure it in a sweep, or in Real-time with no sound and no recording. Key a transmitter before you record it.';
+export const UNCHECKED_DECIDES = `The verdict depends on a signal that came when the radio could not check it at another tuning, so it may be the alias of a stronger one. ${UNCHECKED_REMEDY}`;
 
 /** A working radio's ghosts are further down than this. */
 export const LEAST_REJECTION = fromDb(14);
-/** Of the sure ones, and of the others. */
+/** Of a full scale of 1. The source of a stronger one would lie over full scale. */
+export const STRONGEST_ALIAS = 1 / LEAST_REJECTION;
+/** Of each kind. */
 const MAX_GHOSTS = 128;
 /** For the rounding of corrections and of saved levels. */
 const SLACK = fromDb(0.05);
 /** A ghost's bins are lowered and not emptied, so that they still have a level. */
 const REMOVED = fromDb(-60);
+
+/** The graver come first. */
+const KINDS = ['sure', 'possible', 'unchecked'] as const;
+export type GhostKind = (typeof KINDS)[number];
+
+export function kindOfGhost({ isSure, isUnchecked }: Ghost): GhostKind {
+  if (isSure) return 'sure';
+  return isUnchecked ? 'unchecked' : 'possible';
+}
 
 export const strongestGhosts = (ghosts: readonly Ghost[], most: number): Ghost[] =>
   ghosts.toSorted((a, b) => b.power - a.power).slice(0, most);
@@ -35,10 +50,15 @@ const joinedWithin = (ghosts: readonly Ghost[], gapHz: number): Ghost[] =>
 
 /** A list of bounded length that doubts no less, and is sure of no more. */
 export function joinGhosts(ghosts: readonly Ghost[]): Ghost[] {
-  const [sure, rest] = [true, false].map((kind) => ghosts.filter(({ isSure = false }) => isSure === kind));
-  let doubted = joinedWithin(rest, 0);
-  for (let gapHz = 1; doubted.length > MAX_GHOSTS; gapHz *= 2) doubted = joinedWithin(doubted, gapHz);
-  return [...strongestGhosts(joinedWithin(sure, 0), MAX_GHOSTS), ...doubted];
+  return KINDS.flatMap((kind) => {
+    let joined = joinedWithin(
+      ghosts.filter((ghost) => kindOfGhost(ghost) === kind),
+      0,
+    );
+    if (kind === 'sure') return strongestGhosts(joined, MAX_GHOSTS);
+    for (let gapHz = 1; joined.length > MAX_GHOSTS; gapHz *= 2) joined = joinedWithin(joined, gapHz);
+    return joined;
+  });
 }
 
 /** Each run of bins that pass a test, with its highest power. */
@@ -60,22 +80,16 @@ export function doubtsOfBoth(a: Spectrum, b: Spectrum): Pick<Spectrum, 'ghosts' 
   return { ...(subtracted && { subtracted }), ...(ghosts && { ghosts }) };
 }
 
-const ghostsAt = (spectrum: Spectrum, bin: number): Ghost[] =>
-  spectrum.ghosts?.filter(
-    (ghost) => contains(ghost, binFrequencyHz(spectrum, bin)) && spectrum.power[bin] <= SLACK * ghost.power,
-  ) ?? [];
-
-export const mayBeGhost = (spectrum: Spectrum, bin: number): boolean => ghostsAt(spectrum, bin).length > 0;
-export const isGhost = (spectrum: Spectrum, bin: number): boolean =>
-  ghostsAt(spectrum, bin).some(({ isSure }) => isSure);
-
-/** Whether a bin has been shown to be a ghost, or may be one. */
-export type GhostKind = 'sure' | 'possible';
-
 export function ghostKindAt(spectrum: Spectrum, bin: number): GhostKind | undefined {
-  if (isGhost(spectrum, bin)) return 'sure';
-  return mayBeGhost(spectrum, bin) ? 'possible' : undefined;
+  const here = spectrum.ghosts?.filter(
+    (ghost) => contains(ghost, binFrequencyHz(spectrum, bin)) && spectrum.power[bin] <= SLACK * ghost.power,
+  );
+  return here && KINDS.find((kind) => here.some((ghost) => kindOfGhost(ghost) === kind));
 }
+
+export const mayBeGhost = (spectrum: Spectrum, bin: number): boolean =>
+  (ghostKindAt(spectrum, bin) ?? 'unchecked') !== 'unchecked';
+export const isGhost = (spectrum: Spectrum, bin: number): boolean => ghostKindAt(spectrum, bin) === 'sure';
 
 /** For judging only, and never shown. It is the same object where no bin may be a ghost. */
 export function withoutGhosts(spectrum: Spectrum): Spectrum {
@@ -92,10 +106,18 @@ export function withoutGhosts(spectrum: Spectrum): Spectrum {
   return power === whole ? spectrum : { ...spectrum, power };
 }
 
-/** @param real the reading without the ghosts. A failure of an upper line is reported as that has it. */
-export function unlessGhostsDecide<Detail>(reading: Reading<Detail>, real: Reading<Detail>): Reading<Detail> {
+/** Why a verdict is withheld that depends on a spectrum's ghosts. A check would be the first thing to try. */
+export const whyGhostsDecide = ({ ghosts }: Spectrum): string =>
+  ghosts?.some(({ isUnchecked }) => isUnchecked) ? UNCHECKED_DECIDES : GHOST_DECIDES;
+
+/** @param real the reading without the spectrum's ghosts. A failure of an upper line is reported as that has it. */
+export function unlessGhostsDecide<Detail>(
+  spectrum: Spectrum,
+  reading: Reading<Detail>,
+  real: Reading<Detail>,
+): Reading<Detail> {
   if (reading.marginDb === null) return reading;
   const isSame = real.marginDb !== null && fails(real) === fails(reading);
-  if (!isSame) return { ...reading, doubt: reading.doubt ?? GHOST_DECIDES };
+  if (!isSame) return { ...reading, doubt: reading.doubt ?? whyGhostsDecide(spectrum) };
   return fails(real) && real.basis.level !== 'lower' ? { ...real, doubt: real.doubt ?? reading.doubt } : reading;
 }

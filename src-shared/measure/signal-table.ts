@@ -31,6 +31,8 @@ export interface Signal extends FrequencyRange {
   occupancy: number;
   /** Set if its frequency was observed only once. */
   isSeenOnce?: true;
+  /** Set if it may be an SDR's own image or alias of a stronger signal. */
+  mayBeGhost?: true;
   /** The RBW of the view that gave its edges, or that view's spacing if it is coarser. */
   resolutionHz?: number;
 }
@@ -74,7 +76,9 @@ const viewOf = (census: Census, ghosts?: GhostTally): View => ({
   range: census.range,
   resolutionHz: Math.max(census.rbwHz, census.columnHz),
   observations: census.observations,
-  signals: gridSignals(census).filter((signal) => !ghosts?.isGhost(signal)),
+  signals: gridSignals(census)
+    .filter((signal) => !ghosts?.isGhost(signal))
+    .map((signal) => (ghosts?.mayBeGhost(signal) ? { ...signal, mayBeGhost: true } : signal)),
 });
 
 /** Whether a match covers other signals of the home view too, as a carrier does its sidebands. Its level may be theirs. */
@@ -100,6 +104,7 @@ function pooled(signal: GridSignal, home: View, views: View[]): Merged {
     ...signal,
     ...seenTogether(sightings),
     isUnresolved,
+    mayBeGhost: sightings.every((sighting) => sighting.mayBeGhost),
     looks,
     occupancy: count / looks,
     resolutionHz: home.resolutionHz,
@@ -147,9 +152,9 @@ export class SignalTable {
     this.#censuses.set(key, census);
     if (!known) this.#makeRoom();
     this.#stale = true;
-    if (spectrum.ghosts?.some(({ isSure }) => isSure)) {
+    if (spectrum.ghosts || this.#ghosts.has(census)) {
       const tally = this.#ghosts.get(census) ?? new GhostTally(spectrum);
-      tally.add(spectrum, options.floor ?? noiseFloor(spectrum.power));
+      tally.add(spectrum, () => options.floor ?? noiseFloor(spectrum.power));
       this.#ghosts.set(census, tally);
     }
     return census.add(spectrum, options);
@@ -169,7 +174,19 @@ export class SignalTable {
           : this.#nextId++;
       const peakLevel = toDb(signal.peakPower);
       const seen = { strongestMs, firstMs, lastMs, ...(signal.looks === 1 && { isSeenOnce: true as const }) };
-      return { id, kind: kindOf(signal), lowHz, highHz, channels, peakLevel, ...seen, occupancy, resolutionHz };
+      const doubt = signal.mayBeGhost && { mayBeGhost: true as const };
+      return {
+        id,
+        kind: kindOf(signal),
+        lowHz,
+        highHz,
+        channels,
+        peakLevel,
+        ...seen,
+        ...doubt,
+        occupancy,
+        resolutionHz,
+      };
     });
     this.#stale = false;
     return (this.#given = signals.sort((a, b) => centerOf(a) - centerOf(b)));

@@ -1,4 +1,5 @@
 // Conclusions from one tuning of an SDR, whose samples hold images, aliases and a spike. They are made here from theory.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import {
@@ -13,6 +14,7 @@ import {
   openRecording,
   plainSampleInfo,
   testTransmitter,
+  writeReport,
   type Limit,
   type SampleInfo,
   type Spectrum,
@@ -22,7 +24,8 @@ import { readChannel } from '../../src-shared/features/coverage/sample';
 import { fails } from '../../src-shared/judge/verdict';
 import { hashUniform } from '../../src-shared/random';
 import { rangeAround } from '../../src-shared/spectrum';
-import { scratch } from '../support/files';
+import { wordsOf } from '../support/cases';
+import { open, scratch } from '../support/files';
 import { within } from '../support/near';
 import { fileOf, recordingOf } from '../support/recordings';
 import { spectrumOf } from '../support/signals';
@@ -32,7 +35,7 @@ const [CENTER_HZ, RATE_HZ, SAMPLES, SPIKE] = [100e6, 250e3, 2 ** 15 * 3, 0.03];
 type Tone = [offsetHz: number, level: number, from?: number, to?: number];
 
 /** Each image is 26 dB down, with the other sign on each side, so that no one correction removes two. */
-function air(tones: Tone[], own: Partial<SampleInfo> = {}) {
+function air(tones: Tone[], own: Partial<SampleInfo> = {}, flags: string[] = []) {
   const iq = Float32Array.from(
     { length: 2 * SAMPLES },
     (_, at) => SPIKE + 2e-3 * (hashUniform(at, tones.length) - 0.5),
@@ -51,7 +54,7 @@ function air(tones: Tone[], own: Partial<SampleInfo> = {}) {
   }
   const sdr = { removeDc: true, correctIq: true, hasImages: true, center: { i: SPIKE, q: SPIKE, signalPower: 0 } };
   const info = { ...plainSampleInfo('cf32_le', RATE_HZ, CENTER_HZ), ...sdr, ...own };
-  const block = { info, bytes: new Uint8Array(iq.buffer), timePs: 0n, continues: false, flags: [] };
+  const block = { info, bytes: new Uint8Array(iq.buffer), timePs: 0n, continues: false, flags };
   return [{ kind: 'samples' as const, block }];
 }
 const recorded = (...args: Parameters<typeof air>) => recordingOf(air(...args));
@@ -130,6 +133,39 @@ test('a signal is doubted only while it is weak enough to be the alias of one th
   const limit = line(10e3, 30e3, -60);
   expect(await judgeLimit(recorded([[20e3, -45]], own), limit)).toMatchObject(GHOST);
   expect((await judgeLimit(recorded([[20e3, -35]], own), limit)).passed).toBe(false);
+});
+
+/** The tone at 20 kHz was checked at another tuning. */
+const withUnchecked = (...tones: Tone[]) => {
+  const cleared = { rbwHz: 120, ghosts: [{ ...rangeAround(CENTER_HZ + 20e3, 400), power: 1e-3 }] };
+  return recorded([[20e3, -40], ...tones], { cleared }, ['unchecked']);
+};
+const UNCHECKED = { passed: null, reason: expect.stringContaining('could not check') };
+
+test('a signal that was not checked for aliases decides no verdict, unless it is too strong for one', async () => {
+  const recording = withUnchecked([40e3, -40, 0.4, 0.6]);
+  expect(await judgeLimit(recording, line(30e3, 50e3, -60))).toMatchObject(UNCHECKED);
+  expect((await judgeLimit(recording, line(30e3, 50e3, -30))).passed).toBe(true);
+  const both = await judgeLimit(recording, line(10e3, 50e3, -60));
+  expect([both.passed, offsetsOf(both.excesses.map(({ frequencyHz }) => frequencyHz))]).toEqual([false, [20]]);
+  expect((await judgeLimit(withUnchecked([40e3, -10, 0.4, 0.6]), line(30e3, 50e3, -60))).passed).toBe(false);
+  const path = join(scratch(), 'frames.csv');
+  await exportRecording(recording, path);
+  expect(await judgeLimit(await open(path), line(30e3, 50e3, -60))).toMatchObject(UNCHECKED);
+});
+
+test('its row is unconfirmed, and is not called unlisted', async () => {
+  const other = { name: 'Other', frequencyHz: 90e6, widthHz: null, latitude: null, longitude: null, transmits: true };
+  const stations = { name: 'list.csv', stations: [{ ...other, receiveHz: null, isBlock: false }], warnings: [] };
+  const recording = withUnchecked([40e3, -35, 0.4, 0.6]);
+  const { signals } = await findSignals(recording, { stations });
+  expect(signals.map(({ mayBeGhost, match }) => [mayBeGhost, match])).toEqual([
+    [undefined, 'unlisted'],
+    [true, null],
+  ]);
+  const path = join(scratch(), 'report.html');
+  await writeReport(recording, path);
+  expect(wordsOf(readFileSync(path, 'utf8'))).toContain("1 of them, the strongest too, may be the radio's own image");
 });
 
 const plan = {

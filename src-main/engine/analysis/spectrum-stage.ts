@@ -165,7 +165,10 @@ export async function frameOfCut(
       ? await thread.run('endPeaks', { ...job, ends, peak: max, ffts, mean: needs.carrierChannel ? mean : undefined })
       : {};
   if (max && endPeaks) foldBins(max, endPeaks.centers, 'max');
-  if (info.hasImages !== undefined) spectrum.ghosts = await thread.run('findGhosts', { ...job, peak: max ?? mean });
+  if (info.hasImages !== undefined) {
+    const hasUnchecked = cut.flags.includes('unchecked');
+    spectrum.ghosts = await thread.run('findGhosts', { ...job, peak: max ?? mean, hasUnchecked });
+  }
   const forJudges = {
     ...(await measureForJudges(thread, { ...job, endPeaks: endPeaks?.centers }, spectrum, needs ?? {})),
     endSkirts: endPeaks?.withSkirts,

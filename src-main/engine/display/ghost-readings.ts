@@ -20,13 +20,16 @@ export function shownGhostAt(spectrum: Spectrum): (bin: number) => GhostKind | u
   };
 }
 
+/** An unchecked signal is not marked, or every transmission would be while one is heard. */
 export function readGhosts(spectrum: Spectrum): Readouts['ghosts'] {
   const { power, ghosts = [] } = spectrum;
   const kindAt = shownGhostAt(spectrum);
-  const tops = ghosts.map((ghost) => ({
-    ...ghost,
-    top: strongestBin(power, ...binsWithin(spectrum, power.length, ghost)),
-  }));
+  const tops = ghosts
+    .filter(({ isUnchecked }) => !isUnchecked)
+    .map((ghost) => ({
+      ...ghost,
+      top: strongestBin(power, ...binsWithin(spectrum, power.length, ghost)),
+    }));
   const marked: Readouts['ghosts'] = [];
   for (const { lowHz, highHz, top } of tops
     .filter((each) => each.top >= 0)

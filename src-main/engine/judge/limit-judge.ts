@@ -1,6 +1,7 @@
 // Gives every frame's reading of a limit line to its judge.
 import type { LimitHistory } from '../../../src-shared/contract/verdicts';
 import type { Moment } from '../../../src-shared/judge/coverage';
+import { UNCHECKED_DECIDES } from '../../../src-shared/measure/ghosts';
 import { Judge, unlessOverturned } from '../../../src-shared/judge/judge';
 import { fails } from '../../../src-shared/judge/verdict';
 import type { DisplayUnit } from '../../../src-shared/measure/corrections';
@@ -79,7 +80,7 @@ export class LimitJudge {
     return this.judge.verdict().passed === false;
   }
 
-  /** Returns the frame's reading if it fails. */
+  /** Returns the frame's reading if it fails, or would but for a signal that was not checked for aliases. */
   add(frame: Frame): LimitReading | null {
     this.judge.see(momentOf(frame));
     const [bandwidthHz] = this.needs.bandwidthsHz ?? [];
@@ -131,7 +132,8 @@ export class LimitJudge {
     }
     if (this.limit.unit === 'dBc' && this.limit.side === 'upper') this.#watchPauses(spectrum);
     if (trace !== undefined) reading = { ...reading, detail: { ...reading.detail, trace } };
-    return this.judge.add(reading) === false ? reading : null;
+    const hasFailed = this.judge.add(reading) === false;
+    return hasFailed || (reading.doubt === UNCHECKED_DECIDES && fails(reading)) ? reading : null;
   }
 
   /** A frame came while the line was switched off. */

@@ -1,7 +1,6 @@
 // The verdicts of one source: its limits and its transmitter's test, held against every frame.
 import type { Settings } from '../../../src-shared/contract/settings';
 import type { Failure, LimitHistory, VerdictState } from '../../../src-shared/contract/verdicts';
-import type { Flag } from '../../../src-shared/flags';
 import { worstFirst, type LoggedExcess } from '../../../src-shared/judge/failure-log';
 import type { Judge } from '../../../src-shared/judge/judge';
 import { bestOf } from '../../../src-shared/lists';
@@ -40,13 +39,14 @@ export interface Judging {
   readonly circumstances: Circumstances;
 }
 
-/** A limit that a frame has just failed. */
+/** A limit that a frame has just crossed. */
 export interface Breach {
   name: string;
   marginDb: number | null;
   frequencyHz: number | null;
   timeMs: number;
-  flags: readonly Flag[];
+  /** An SDR could not check the signal for aliases. That is no failure, but worth a trigger. */
+  isUnchecked: boolean;
 }
 
 /** A limit as it stood when it was switched off, changed or removed, and the time of its first and last frames. */
@@ -147,9 +147,9 @@ export class Verdicts {
       const { timeMs } = frame.spectrum;
       if (term) term.met = { fromMs: term.met?.fromMs ?? timeMs, toMs: timeMs + 1000 * frame.durationS };
       if (!failed) continue;
-      const { marginDb, detail, flags } = failed;
+      const { marginDb, detail, doubt } = failed;
       const { name } = this.settings.limits[seat];
-      breaches.push({ name, marginDb, frequencyHz: detail.frequencyHz, timeMs, flags });
+      breaches.push({ name, marginDb, frequencyHz: detail.frequencyHz, timeMs, isUnchecked: doubt !== undefined });
     }
     for (const judge of this.#testJudges.values()) {
       if (judge === this.#test) judge.add(frame);

@@ -1,5 +1,4 @@
 import { messageOf } from '../../../src-shared/errors';
-import { aliasRider } from '../../../src-shared/judge/verdict';
 import { formatMeasured } from '../../../src-shared/precision';
 import type { Breach } from '../judge/verdicts';
 import type { SourceContext } from '../source';
@@ -17,12 +16,13 @@ export class MaskTrigger {
     private readonly context: SourceContext,
   ) {}
 
-  fire({ name, marginDb, frequencyHz, timeMs, flags }: Breach): void {
+  fire({ name, marginDb, frequencyHz, timeMs, isUnchecked }: Breach): void {
     const { live, context } = this;
     const { maskAction, preTriggerS, postTriggerS } = context.settings;
     if (maskAction === 'none') return;
     const at = formatMeasured(frequencyHz ?? 0, live.run.plan.applied.rbwHz ?? 1e3);
-    const text = `${name} was exceeded by ${(-(marginDb ?? 0)).toFixed(1)} dB at ${at}${aliasRider({ passed: false, flags })}.`;
+    const by = isUnchecked ? ', by a signal that may be an alias' : '';
+    const text = `${name} was exceeded by ${(-(marginDb ?? 0)).toFixed(1)} dB at ${at}${by}.`;
     if (maskAction === 'stop' || timeMs - this.#lastFailureMs > HOLD_OFF_MS) {
       live.journal.addEvent({ kind: 'trigger', timeMs, text });
     }

@@ -1,6 +1,5 @@
 import { FieldsweepError, messageOf, SettingError } from '../../../src-shared/errors';
 import { flagWarnings, mergeFlags, type Flag } from '../../../src-shared/flags';
-import type { SampleInfo } from '../../../src-shared/samples';
 import { FsweepWriter } from '../../files/formats/fsweep/writer';
 import type { WriteOptions } from '../../files/io/output-file';
 import { clipBlock, itemEndMs, itemStartMs } from '../../recording/recording';
@@ -21,21 +20,6 @@ interface Recorded {
   samples: number | null;
   lostSamples: number | null;
   warnings: string[];
-}
-
-/** An SDR checks what is on the air before it starts a stream, so the first samples of one more say what is an alias. */
-async function aliasesOnAir(
-  lease: Lease,
-  request: CaptureRequest,
-  signal: AbortSignal,
-): Promise<SampleInfo['aliases']> {
-  for await (const item of lease.items(request, { signal })) {
-    const aliases = item.kind === 'samples' ? item.block.info.aliases : undefined;
-    const ghosts = aliases?.ghosts.filter(({ isSure }) => isSure) ?? [];
-    if (aliases && ghosts.length > 0) return { ...aliases, ghosts };
-    break;
-  }
-  return undefined;
 }
 
 /** Records with no window. An abort ends the recording early, and is no error. After a failure, the data on the disk is kept. */
@@ -81,10 +65,6 @@ export async function recordFor(
   }
   lease.watchFixes(null);
   if (gpsd) gpsd.listener = null;
-  if (!failure && flags.includes('unchecked')) {
-    // The recording is whole without this look, and keeps its flag.
-    writer.addLateAliases(await aliasesOnAir(lease, request, signal).catch(() => undefined));
-  }
   await writer.close().catch((error: unknown) => (failure = error));
   const { contents, events } = writer.inventory;
   if (!contents && failure instanceof SettingError) throw failure;

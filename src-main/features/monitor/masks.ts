@@ -80,6 +80,6 @@ export function learntLine({ max, mean }: Learnt, marginDb: number): MaskLine {
     };
   };
   const read = (sweep: Spectrum): Reading<null> =>
-    sweep.ghosts ? unlessGhostsDecide(readAll(sweep), readAll(withoutGhosts(sweep))) : readAll(sweep);
+    sweep.ghosts ? unlessGhostsDecide(sweep, readAll(sweep), readAll(withoutGhosts(sweep))) : readAll(sweep);
   return { power, usual: allowingDrift(mean, 1), read };
 }

@@ -198,13 +198,6 @@ export class Instrument implements SweepsOwner {
     this.report(new Refusal(-221, 'The settings were changed in the window.'));
   }
 
-  /** For a verdict, whose doubt may come from a trace long before the latest. */
-  doubtLastReading(flag: Flag): void {
-    const { flags, timeMs } = this.lastReading ?? { flags: this.ownFlags, timeMs: this.source.positionMs };
-    this.lastReading = { flags: [...new Set([...flags, flag])], timeMs };
-    this.status.questionable.event |= questionableBits([flag]);
-  }
-
   noteFlags(flags: readonly Flag[]): void {
     this.#flags = flags;
     this.status.questionable.follow(questionableBits([...flags, ...this.ownFlags]));

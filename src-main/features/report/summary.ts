@@ -3,7 +3,8 @@ import type { LimitHistory } from '../../../src-shared/contract/verdicts';
 import type { SignalRow } from '../../../src-shared/features/signals/contract';
 import { describeCoverage } from '../../../src-shared/judge/coverage';
 import { withoutRemedies } from '../../../src-shared/judge/remedies';
-import { aliasCaveat, aliasRider, isPartialPass } from '../../../src-shared/judge/verdict';
+import { isPartialPass } from '../../../src-shared/judge/verdict';
+import { MAY_BE_GHOST } from '../../../src-shared/measure/ghosts';
 import { CANNOT_PLACE } from '../../../src-shared/features/hunt/locate';
 import { describeBlindSpans } from '../../../src-shared/features/signals/blind-spans';
 import { whyUnresolved } from '../../../src-shared/features/signals/unresolved';
@@ -52,8 +53,8 @@ export function limitFinding(limit: LimitHistory | EarlierLimit, rbwHz: number |
     };
   }
   return {
-    lead: `${subject} was not met${aliasRider(limit)}.`,
-    rest: `${about} failed in ${failures} of ${counted(checks, 'observation')}, at worst by ${margin}, at ${at}. ${scope} ${aliasCaveat(limit)}`.trimEnd(),
+    lead: `${subject} was not met.`,
+    rest: `${about} failed in ${failures} of ${counted(checks, 'observation')}, at worst by ${margin}, at ${at}. ${scope}`.trimEnd(),
     isFailure: true,
   };
 }
@@ -95,9 +96,12 @@ function signalFindings(report: SiteReport): Statement[] {
     return length > 0 ? [`${length} ${kind === 'hopper' ? 'hopping' : kind}`] : [];
   });
   const once = report.observations === 1 ? ' One observation cannot show what comes and goes.' : '';
+  const { length: ghosts } = signals.filter(({ mayBeGhost }) => mayBeGhost);
+  const which = strongest?.mayBeGhost ? `${ghosts} of them, the strongest too,` : `${ghosts} of them`;
+  const doubt = ghosts > 0 ? ` ${which} may be the radio's own image or alias of a stronger signal.` : '';
   const found = strongest && {
     lead: `${counted(signals.length, 'signal')} ${signals.length === 1 ? 'was' : 'were'} found ${where}: ${listed(kinds)}.`,
-    rest: `The strongest ${strongest.kind === 'hopper' ? 'hops around' : 'is at'} ${unbroken(formatCenter(strongest))}, and reached ${strongest.peakLevel.toFixed(1)}\u00a0${unit}.${once}`,
+    rest: `The strongest ${strongest.kind === 'hopper' ? 'hops around' : 'is at'} ${unbroken(formatCenter(strongest))}, and reached ${strongest.peakLevel.toFixed(1)}\u00a0${unit}.${once}${doubt}`,
   };
   const blind = describeBlindSpans(blindSpans, unit);
   const overview = found ? [found, ...blind] : blind;
@@ -125,8 +129,9 @@ export function describeCloseUp({ band, peakLevel }: CloseUp, { findings, unit }
     unresolved: `A signal, ${width} wide`,
   }[signal.kind];
   const level = `${signal.peakLevel.toFixed(1)}\u00a0${findings.unit}`;
-  if (signal.occupancy === null) return `${what}. It reached ${level}. ${whyUnresolved(signal)}`;
-  return `${what}. It was on the air ${formatShare(signal.occupancy)} of the time, and reached ${level}.`;
+  const doubt = signal.mayBeGhost ? ` ${MAY_BE_GHOST}` : '';
+  if (signal.occupancy === null) return `${what}. It reached ${level}. ${whyUnresolved(signal)}${doubt}`;
+  return `${what}. It was on the air ${formatShare(signal.occupancy)} of the time, and reached ${level}.${doubt}`;
 }
 
 export const findingsOf = (report: SiteReport): Statement[] => [

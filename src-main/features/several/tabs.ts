@@ -1,7 +1,7 @@
 // What must be seen of each receiver, whichever has the focus.
 import type { ReceiverTab } from '../../../src-shared/features/several/contract';
 import { FLAGS, spoilsLevels } from '../../../src-shared/flags';
-import { aliasRider, verdictOfAll, type Verdict } from '../../../src-shared/judge/verdict';
+import type { Verdict } from '../../../src-shared/judge/verdict';
 import { lettered } from '../../../src-shared/letters';
 import { listed } from '../../../src-shared/wording';
 import type { Session } from '../../engine/session';
@@ -21,7 +21,7 @@ function verdictSigns({ judging: { verdicts, circumstances } }: Source, { settin
   ];
   const failed = lines.flatMap(({ passed, name }) => (passed === false ? name : []));
   if (failed.length > 0) {
-    return [{ text: `FAIL${aliasRider(verdictOfAll(lines))}`, tone: 'failure', why: `${listed(failed)} failed.` }];
+    return [{ text: 'FAIL', tone: 'failure', why: `${listed(failed)} failed.` }];
   }
   const unjudged = lines.find(({ passed }) => passed === null);
   return unjudged ? [{ text: 'Not judged', tone: 'warn', why: unjudged.reason ?? undefined }] : [];

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { figure, label } from '../../../src-shared/table';
+import { MAY_BE_GHOST } from '../../../src-shared/measure/ghosts';
 import { formatFrequency } from '../../../src-shared/units';
 import { shareField } from '../../../src-shared/wording';
 import type { FoundSignals } from './find-signals';
@@ -25,10 +26,15 @@ function printSignals({ signals, unit, searched }: FoundSignals): void {
     figure('Width', ({ widthHz }) => formatFrequency(Number(widthHz.toPrecision(3)))),
     figure('Peak', ({ level }) => level.toFixed(1), { unit }),
     figure('Occupancy', ({ occupancy }) => shareField(occupancy)),
-    label('Kind', ({ kind, channels }) => (kind === 'hopper' ? `hopper, ${channels.length} channels` : kind)),
+    label(
+      'Kind',
+      ({ kind, channels, mayBeGhost }) =>
+        (kind === 'hopper' ? `hopper, ${channels.length} channels` : kind) + (mayBeGhost ? ', unconfirmed' : ''),
+    ),
     ...(searched ? MATCH_COLUMNS : []),
   ]);
   for (const reason of new Set(signals.flatMap((signal) => signal.reason ?? []))) console.log(`Unresolved: ${reason}`);
+  if (signals.some(({ mayBeGhost }) => mayBeGhost)) console.log(`Unconfirmed: ${MAY_BE_GHOST}`);
 }
 
 const listSignals = (path: string, flags: FlagsOf<typeof FLAGS>): Promise<void> =>

@@ -45,6 +45,8 @@ export interface FoundSignal extends Partial<SignalMatch> {
   occupancy: number | null;
   /** Why it has no occupancy. Otherwise null. */
   reason: string | null;
+  /** Set if it may be an SDR's own image or alias of a stronger signal. */
+  mayBeGhost?: true;
   /** Those that a hopper was seen on. Empty for other kinds. */
   channels: { centerHz: number; widthHz: number }[];
   /** On the recording's own clock. */
@@ -107,6 +109,7 @@ export async function findSignals(recording: Recording, options: FindSignalsOpti
       level: row.peakLevel,
       occupancy: row.occupancy,
       reason: row.occupancy === null ? whyUnresolved(row) : null,
+      ...(row.mayBeGhost && { mayBeGhost: true }),
       channels: row.channels.map((channel) => ({ centerHz: centerOf(channel), widthHz: widthOf(channel) })),
       firstMs: row.firstMs,
       lastMs: row.lastMs,

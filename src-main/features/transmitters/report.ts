@@ -3,7 +3,7 @@ import type { ChosenStandard } from '../../../src-shared/contract/standards';
 import type { EmissionHistory, RunResults } from '../../../src-shared/contract/verdicts';
 import { describeCoverage } from '../../../src-shared/judge/coverage';
 import { forClient, withoutRemedies } from '../../../src-shared/judge/remedies';
-import { aliasCaveat, aliasRider, isPartialPass, worseOf, type Verdict } from '../../../src-shared/judge/verdict';
+import { isPartialPass, worseOf, type Verdict } from '../../../src-shared/judge/verdict';
 import {
   emissionPlace,
   emissionTables,
@@ -60,8 +60,8 @@ function findingOf<Row extends Outcome>(
   }
   const unjudged = reasons && `A part was not judged. ${reasons}`;
   return {
-    lead: `${subject} not met${aliasRider(verdict)}.`,
-    rest: `The worst excess was ${margin}, at ${at}. ${more} ${describeCoverage(coverage)} ${unjudged} ${aliasCaveat(verdict)}`,
+    lead: `${subject} not met.`,
+    rest: `The worst excess was ${margin}, at ${at}. ${more} ${describeCoverage(coverage)} ${unjudged}`,
     isFailure: true,
   };
 }

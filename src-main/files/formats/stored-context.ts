@@ -20,8 +20,15 @@ const optional = z.number().nullable();
 export const unitSchema = z.enum(LEVEL_UNITS);
 
 export const ghostsSchema = z.array(
-  z.object({ lowHz: z.number(), highHz: z.number(), power: z.number(), isSure: z.boolean().optional() }),
+  z.object({
+    lowHz: z.number(),
+    highHz: z.number(),
+    power: z.number(),
+    isSure: z.boolean().optional(),
+    isUnchecked: z.boolean().optional(),
+  }),
 );
+const placesSchema = z.object({ rbwHz: z.number().positive(), ghosts: ghostsSchema });
 
 /** A `SampleInfo` as files hold it. */
 export const sampleInfoSchema = z.object({
@@ -37,7 +44,8 @@ export const sampleInfoSchema = z.object({
   correctIq: z.boolean(),
   mostSpikePower: z.number().optional(),
   center: z.object({ i: z.number(), q: z.number(), signalPower: z.number().min(0) }).optional(),
-  aliases: z.object({ rbwHz: z.number().positive(), ghosts: ghostsSchema }).optional(),
+  aliases: placesSchema.optional(),
+  cleared: placesSchema.optional(),
   hasImages: z.boolean().optional(),
 }) satisfies z.ZodType<SampleInfo>;
 

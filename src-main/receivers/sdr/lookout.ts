@@ -4,7 +4,13 @@
 // A real signal reads the same from the other side of the centre. The radio's filter gives an alias another level there,
 // and its source lies one sample rate away.
 import { isDeepStrictEqual } from 'node:util';
-import { ghostsWhere, joinGhosts, LEAST_REJECTION, strongestGhosts } from '../../../src-shared/measure/ghosts';
+import {
+  ghostsWhere,
+  joinGhosts,
+  LEAST_REJECTION,
+  STRONGEST_ALIAS,
+  strongestGhosts,
+} from '../../../src-shared/measure/ghosts';
 import type { SampleBlock, SampleInfo } from '../../../src-shared/samples';
 import { contains, trimSpectrum, widened, type FrequencyRange, type Ghost } from '../../../src-shared/spectrum';
 import { clamp, fromDb } from '../../../src-shared/units';
@@ -15,7 +21,7 @@ import { canTune, type Radio, type Rate } from './radio';
 const ALIKE = fromDb(6);
 /** Readings that differ by this much may be of two signals. */
 const OTHER = fromDb(10);
-/** Every stored block of samples lists this many of the sure aliases, and of the others. */
+/** Every stored block of samples lists this many of the sure aliases, of the others, and of the real signals. */
 const MAX_ALIASES = 48;
 const MAX_REMEMBERED = 512;
 /** In one check. */
@@ -48,8 +54,8 @@ function distinct(sightings: readonly Sighting[]): Sighting[] {
 }
 
 export class Lookout {
-  /** It stays the same object until a check finds more. */
-  aliases: SampleInfo['aliases'];
+  /** For the samples' description. It stays the same object until a check finds more. */
+  known: Pick<SampleInfo, 'aliases' | 'cleared'> = {};
   /** What the signals one sample rate away may show, and what those did that were there at the start. */
   #possible: Ghost[] = [];
   #possibleAtStart: Ghost[] = [];
@@ -81,9 +87,11 @@ export class Lookout {
   newIn(block: SampleBlock): Sighting[] {
     if (block.flags.includes('overload')) return [];
     const tuning = { centerHz: block.info.zeroHz, hasImages: this.radio.hasImages };
-    return sightingsIn(glanceAt(block), this.watched, tuning).filter(
-      (each) => !coverOf(this.#cleared, each) && !coverOf(this.#sure, each),
-    );
+    const glance = glanceAt(block);
+    this.#rbwHz = glance.mean.rbwHz;
+    const sightings = sightingsIn(glance, this.watched, tuning);
+    for (const each of sightings) if (each.power > STRONGEST_ALIAS && !coverOf(this.#cleared, each)) this.#clear(each);
+    return sightings.filter((each) => !coverOf(this.#cleared, each) && !coverOf(this.#sure, each));
   }
 
   /** Whether it would pass for a signal, though it may be an alias. */
@@ -132,9 +140,13 @@ export class Lookout {
     for (const each of unseen) this.#conclude(each, own !== null && OTHER * visiblePower(own, each.core) > each.power);
     open = open.filter((each) => !coverOf(this.#cleared, each) && !coverOf(this.#sure, each));
     this.#eluded = [...this.#eluded, ...open].slice(-MAX_REMEMBERED);
-    const ghosts = [...this.#possible, ...this.#sure];
-    const aliases = ghosts.length > 0 ? { rbwHz: this.#rbwHz, ghosts } : undefined;
-    if (!isDeepStrictEqual(aliases, this.aliases)) this.aliases = aliases;
+    const listed = (ghosts: Ghost[]): SampleInfo['aliases'] =>
+      ghosts.length > 0 ? { rbwHz: this.#rbwHz, ghosts } : undefined;
+    const known = {
+      aliases: listed([...this.#possible, ...this.#sure]),
+      cleared: listed(strongestGhosts(this.#cleared, MAX_ALIASES)),
+    };
+    if (!isDeepStrictEqual(known, this.known)) this.known = known;
   }
 
   /**

@@ -18,7 +18,7 @@ interface Held {
 }
 
 export class Screening {
-  #info: SampleInfo | null = null;
+  #last: { info: SampleInfo; known: Lookout['known']; hadUnchecked: boolean } | null = null;
   /** The cause of the next gap. */
   #gap: Flag = 'lost-samples';
 
@@ -50,24 +50,29 @@ export class Screening {
       if (wanted.length > 0) checkMs = Math.min(checkMs, nowMs + ONSET_MS);
       if (itemEndMs(item) >= checkMs) break;
       // The window hides a signal that starts at a block's very end, so a block waits for the next.
-      const waiting = Number(this.mayLookAside(false));
-      if (checkMs === Infinity) yield* held.splice(0, held.length - waiting).map(this.#described);
+      if (checkMs === Infinity && held.length > 1) yield this.#described(held.splice(0, 1)[0], held[0]);
     }
     const isChecked = checkMs < Infinity;
     if (isChecked) await lookout.check(this.look, wanted);
-    yield* held.map(this.#described);
+    yield* held.map((each, at) => this.#described(each, held[at + 1]));
     this.#gap = isChecked ? 'looked-aside' : 'lost-samples';
   }
 
-  readonly #described = ({ item, sightings }: Held): SamplesItem => {
+  /** The blocks on either side of an unchecked signal get its flag too, since its ends may lie unseen in them. */
+  #described({ item, sightings }: Held, next?: Held): SamplesItem {
     const { lookout } = this;
+    const { known } = lookout;
     const { block } = item;
-    const kept = block.continues && this.#info?.aliases === lookout.aliases ? this.#info : null;
-    const info = (this.#info = kept ?? { ...block.info, aliases: lookout.aliases });
+    const kept = block.continues && this.#last?.known === known ? this.#last.info : null;
+    const info = kept ?? { ...block.info, ...known };
+    const [hasUnchecked, willHave] = [sightings, next?.sightings ?? []].map((all) =>
+      all.some((each) => lookout.isUnchecked(each)),
+    );
     const flags = [...block.flags];
     if (item.lostSamples) flags.push(this.#gap);
-    if (sightings.some((each) => lookout.isUnchecked(each))) flags.push('unchecked');
+    if (this.#last?.hadUnchecked || hasUnchecked || willHave) flags.push('unchecked');
+    this.#last = { info, known, hadUnchecked: hasUnchecked };
     this.#gap = 'lost-samples';
     return { ...item, block: { ...block, info, flags, continues: kept !== null } };
-  };
+  }
 }

@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { EmissionRow } from '../../../src-shared/measure/emissions/types';
   import { offsetsName, sideName } from '../../../src-shared/measure/emissions/wording';
-  import { aliasRider, isPartialPass, verdictTone, verdictWord } from '../../../src-shared/judge/verdict';
+  import { isPartialPass, verdictTone, verdictWord } from '../../../src-shared/judge/verdict';
   import { figure, label, words } from '../../../src-shared/table';
   import { formatBandwidth, formatFrequency, formatLevel } from '../../../src-shared/units';
   import { engine, goTo, link, run } from '../../link';
@@ -64,7 +64,7 @@
     {#if verdict}
       <div class="row">
         <p class="large grow {classOfVerdict(verdict)}">
-          {isPartialPass(verdict) ? 'Partial PASS' : verdictWord(verdict.passed) + aliasRider(verdict)}
+          {isPartialPass(verdict) ? 'Partial PASS' : verdictWord(verdict.passed)}
         </p>
         {#if engine.source?.can.live}<button
             title="Forget the failures, and start the averages anew"

@@ -3,7 +3,7 @@ import { flagsOf, spoilsLevels, type Flag } from '../../flags';
 import { mean } from '../../lists';
 import { flagsWithin } from '../../measure/corrections';
 import { channelPower } from '../../measure/power';
-import { GHOST_REMEDY, withoutGhosts } from '../../measure/ghosts';
+import { GHOST_REMEDY, MAY_BE_GHOST, withoutGhosts } from '../../measure/ghosts';
 import { withoutSpike, withSubtracted } from '../../measure/spike';
 import { centerOf, rangeAround, widthOf, type FrequencyRange, type Spectrum } from '../../spectrum';
 import { fromDb, toDb } from '../../units';
@@ -55,7 +55,7 @@ const TOO_COARSE = 'Its spectrum is too coarse for so narrow a channel. Measure 
 const NO_FLANKS = 'The noise beside the channel was not measured. Measure it again.';
 const OFF_CENTRE = "The power lies at the channel's edge, and may be a neighbour's. Check the channel.";
 const SWINGS = 'The signal came and went during the reading. Measure it again while the transmitter is on.';
-const GHOST = `It may be the radio's own image or alias of a stronger signal. ${GHOST_REMEDY}`;
+const GHOST = `${MAY_BE_GHOST} ${GHOST_REMEDY}`;
 const SPIKE = "The channel holds the receiver's own centre, where its spike is. Tune beside it, and measure again.";
 
 export const isMappable = <Some extends ChannelReading>(reading: Some): reading is Some & { level: number } =>

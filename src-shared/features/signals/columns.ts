@@ -1,3 +1,4 @@
+import { MAY_BE_GHOST } from '../../measure/ghosts';
 import { formatPosition } from '../../position';
 import { centerOf, widthOf } from '../../spectrum';
 import { figure, label, words, type Column } from '../../table';
@@ -6,6 +7,12 @@ import type { SignalRow } from './contract';
 import { whyUnresolved } from './unresolved';
 
 type Name = 'centre' | 'width' | 'peak' | 'busy' | 'kind' | 'first' | 'last' | 'place' | 'note';
+
+const kindOfRow = ({ kind, channels, mayBeGhost }: SignalRow): string =>
+  (kind === 'hopper' ? `hopper (${channels.length})` : kind) + (mayBeGhost ? ', unconfirmed' : '');
+
+const noteOfRow = (row: SignalRow): string | null =>
+  [row.mayBeGhost && MAY_BE_GHOST, row.occupancy === null && whyUnresolved(row)].filter(Boolean).join(' ') || null;
 
 export const signalColumns = (unit: string | undefined): Record<Name, Column<SignalRow>> => ({
   centre: figure<SignalRow>('Centre', formatCenter, { sortKey: centerOf }),
@@ -20,9 +27,9 @@ export const signalColumns = (unit: string | undefined): Record<Name, Column<Sig
     sortKey: ({ occupancy }) => (occupancy === null ? null : Math.round(20 * occupancy)),
     largestFirst: true,
   }),
-  kind: label('Kind', ({ kind, channels }) => (kind === 'hopper' ? `hopper (${channels.length})` : kind)),
+  kind: label('Kind', kindOfRow),
   first: label('First', ({ firstMs }) => timeOfDay(firstMs)),
   last: label('Last', ({ lastMs }) => timeOfDay(lastMs)),
   place: words('Strongest at', ({ strongestAt: at }) => at && formatPosition(at).split(', ').map(unbroken).join(', ')),
-  note: words('Note', (row) => (row.occupancy === null ? whyUnresolved(row) : null)),
+  note: words('Note', noteOfRow),
 });

@@ -2,6 +2,7 @@
 import { bestOf } from '../../lists';
 import type { Place } from '../../local-plane';
 import { netWidthOf, SPREAD_RBWS } from '../../measure/bandwidth-doubt';
+import { MAY_BE_GHOST } from '../../measure/ghosts';
 import { centerOf, contains, encloses, sharedHz, widened, widthOf, type FrequencyRange } from '../../spectrum';
 import { formatBandwidth } from '../../units';
 import { counted, formatRange } from '../../wording';
@@ -41,6 +42,7 @@ export interface Heard extends FrequencyRange {
   resolutionHz: number;
   /** Whether its centre and width are only rough. */
   isRough: boolean;
+  mayBeGhost?: boolean;
   /** Where it was strongest. */
   place: Place | null;
   /** From its RDS, if it was identified. */
@@ -220,6 +222,9 @@ export function matchSignals(signals: readonly Heard[], search: Search, receptio
   return bySignal.map((own) => {
     const matches = own.map((piece) => {
       const match = judge(piece, pieces, reception);
+      if (piece.mayBeGhost && match.match !== null && (match.match !== 'listed' || match.tooWide)) {
+        return { ...NOTHING, note: MAY_BE_GHOST };
+      }
       const sharing = piece.near.filter((each) => isOn(piece, each));
       return piece.pi ? withPi(match, piece.pi, sharing, piece.search) : match;
     });

@@ -4,7 +4,7 @@ import type { EmissionRow } from '../../measure/emissions/types';
 import { widthOf } from '../../spectrum';
 import { figure, label, words, type Column, type Table, type Tone } from '../../table';
 import { formatBandwidth, formatFrequency, formatLevel } from '../../units';
-import { aliasCaveat, verdictTone, verdictWord } from '../../judge/verdict';
+import { verdictTone, verdictWord } from '../../judge/verdict';
 import { NEAR_DB, type Excess } from '../../measure/limits/excesses';
 import { offsetsName, sideName } from '../../measure/emissions/wording';
 import { formatCenter, formatEnds } from '../../wording';
@@ -75,7 +75,6 @@ export function emissionTables(history: EmissionHistory): Table<EmissionRow>[] {
       carrier,
       own.some((row) => row.hasLimit) ? 'Each row is at its worst.' : '',
       floorKey(own),
-      own.some((row) => row.passed === false) ? aliasCaveat(history) : '',
     );
     return own.length === 0
       ? []

@@ -5,7 +5,7 @@ import { judgeOne, unlessOverturned, type Judge } from '../../judge/judge';
 import { fails, verdictOfAll, worseOf } from '../../judge/verdict';
 import { centerOf, contains, widthOf, type FrequencyRange, type Spectrum } from '../../spectrum';
 import { unitFamily, unitOffsetDb } from '../corrections';
-import { GHOST_DECIDES, unlessGhostsDecide, withoutGhosts } from '../ghosts';
+import { whyGhostsDecide, unlessGhostsDecide, withoutGhosts } from '../ghosts';
 import { inBandwidth } from '../limits/band-power';
 import { HAS_GAP, reaches } from '../limits/read';
 import { peakWithin } from '../peaks';
@@ -113,7 +113,8 @@ export function whyNoCarrier(test: EmissionTest, mean: Spectrum): string | null 
   if (spoiling) return reasonOfFlag(spoiling);
   const level = channelPower(mean, test.channel);
   if (level === null) return HAS_GAP;
-  if (mean.ghosts && (channelPower(withoutGhosts(mean), test.channel) ?? level) < level - HALF_DB) return GHOST_DECIDES;
+  if (mean.ghosts && (channelPower(withoutGhosts(mean), test.channel) ?? level) < level - HALF_DB)
+    return whyGhostsDecide(mean);
   if (!hasLimits(test) || hasCarrier(mean, test.channel)) return null;
   return hasCarrier({ ...withSubtracted(mean), spikeHz: undefined }, test.channel) ? ONLY_SPIKE : NO_CARRIER;
 }
@@ -182,7 +183,7 @@ export function readEmissions(test: EmissionTest, traces: TransmitterTraces): Tr
   const whole = stripped(test, shown, withSubtracted);
   const real = stripped(test, shown, withoutGhosts);
   const realRows = real === shown ? null : readRows(test, real).rows;
-  const own = realRows ? reading.rows.map((row, at) => unlessGhostsDecide(row, realRows[at])) : reading.rows;
+  const own = realRows ? reading.rows.map((row, at) => unlessGhostsDecide(mean, row, realRows[at])) : reading.rows;
   const rows = checkedAgainst(checkedAgainst(own, bare, SPIKE_DECIDES), whole, SPIKE_DECIDES);
   return { ...reading, rows: checkedAgainst(rows, even, LINE_DECIDES) };
 }

@@ -254,7 +254,7 @@ function readSpectrum(
   const real = reading.basis.level === 'upper' && !fails(reading) ? spectrum : withoutGhosts(spectrum);
   if (real === spectrum) return reading;
   const summed = given.summed && sumsWithout(limit, given.summed, real, spectrum.ghosts ?? []);
-  return unlessGhostsDecide(reading, readBesideSpike(limit, real, unit, channel, { ...given, summed }));
+  return unlessGhostsDecide(spectrum, reading, readBesideSpike(limit, real, unit, channel, { ...given, summed }));
 }
 
 /** Tests every bin under the line. An average that knows its spread passes only if all of its frames would. */

@@ -24,7 +24,7 @@ const CARRIER = { bins: 6, share: 0.15, count: 3 };
 /** A carrier is also known by standing out of the mean of this many observations. */
 const MEAN_OBSERVATIONS = 16;
 /** Interpolation lifts a peak by at most this: the 3.92 dB of a rectangular window. */
-const SCALLOP_RATIO = 2.5;
+export const SCALLOP_RATIO = 2.5;
 
 export interface CensusOptions extends DetectOptions {
   /** Default: every signal is on for the whole observation. */

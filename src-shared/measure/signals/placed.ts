@@ -19,6 +19,7 @@ export interface GridSignal extends FrequencyRange, Seen {
   channels: FrequencyRange[];
   /** Its time on the air could not be told from that of another signal, so `occupancy` is a guess, and is not shown. */
   isUnresolved?: boolean;
+  mayBeGhost?: boolean;
 }
 
 /** A signal with the columns that it lies in. */

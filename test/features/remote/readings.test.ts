@@ -58,17 +58,6 @@ test('a hold takes its count of sweeps, and the next INITiate starts it anew', a
   expect(await number(PEAK)).toBeCloseTo(-55, 2);
 });
 
-test('a failure that may be an alias says so, also when later traces are clean', async () => {
-  const { ask, send, window } = await driven();
-  send(`${LINE};:AVER ON;AVER:COUN 2`);
-  await ask('INIT:CONT OFF;IMM;*ESR?');
-  await window.sweepWith({ 1003: -45 }, { flags: ['unchecked'] });
-  await window.sweepWith({ 1003: -60 });
-  await ask('*OPC?;*CLS');
-  expect(await ask('CALC:LLIN:VERD?;REAS?;:TRAC:FLAG?')).toMatch(/^FAIL;".* alias .*";".*unchecked/);
-  expect(Number(await ask('STAT:QUES?')) & 512).toBe(512);
-});
-
 test('a limit that was not judged never reads as a pass', async () => {
   const { ask, send, errors, initiate } = await driven();
   const verdict = () => ask(':CALC:LLIN:FAIL?;VERD?;*CLS');

@@ -47,14 +47,15 @@ async function screened(signals: Signal[], untilS: number, mayLookAside: (hasLas
   const lookout = new Lookout(radio, { sampleRateHz: RATE_HZ, flatHz: FLAT_HZ }, CENTER_HZ, band, band);
   await lookout.start(look, await look(0, BLOCK));
   const screening = new Screening(lookout, look, mayLookAside);
-  const flags: string[] = [];
+  const flags: (readonly string[])[] = [];
   for (let lost = 0; timeS < untilS; lost = 1) {
-    for await (const { block } of screening.of(run(lost))) flags.push(...block.flags);
+    for await (const { block } of screening.of(run(lost))) flags.push(block.flags);
   }
-  const sure = lookout.aliases?.ghosts.filter(({ isSure }) => isSure) ?? [];
+  const sure = lookout.known.aliases?.ghosts.filter(({ isSure }) => isSure) ?? [];
   return {
-    gaps: flags.filter((flag) => flag === 'looked-aside').length,
-    isUnchecked: flags.includes('unchecked'),
+    gaps: flags.filter((own) => own.includes('looked-aside')).length,
+    isUnchecked: flags.flat().includes('unchecked'),
+    endsUnchecked: flags.at(-1)!.includes('unchecked'),
     isAlias: sure.some((ghost) => contains(ghost, CENTER_HZ + 30e3) && ghost.power > 1e-5),
   };
 }
@@ -74,13 +75,19 @@ test.for<[string, Signal[], number, boolean, boolean]>([
   ['the alias of FM is found', [{ ...SOURCE, swingHz: 3e3, isOn: later }], 1, false, true],
   ['rare bursts are tried twice, and flagged', [{ ...REAL, isOn: bursts }], 2, true, false],
 ])('%s', async ([, signals, gaps, isUnchecked, isAlias]) => {
-  expect(await screened(signals, 9)).toEqual({ gaps, isUnchecked, isAlias });
+  expect(await screened(signals, 9)).toMatchObject({ gaps, isUnchecked, isAlias });
 });
 
 test('where only lasting signals may be checked, bursts cost no gap', async () => {
   const ifLasting = (hasLasted: boolean) => hasLasted;
   expect(await screened([{ ...REAL, isOn: bursts }], 5, ifLasting)).toMatchObject({ gaps: 0, isUnchecked: true });
   expect(await screened([{ ...SOURCE, isOn: later }], 3, ifLasting)).toMatchObject({ gaps: 1, isAlias: true });
+});
+
+test('where none may be checked, a signal is flagged unless its source would lie over full scale', async () => {
+  const isFlagged = async (level: number) =>
+    (await screened([{ ...REAL, level, isOn: later }], 2, () => false)).endsUnchecked;
+  expect([await isFlagged(-17), await isFlagged(-11)]).toEqual([true, false]);
 });
 
 test('an alias that stays is found after bursts have used up the time for checks', async () => {

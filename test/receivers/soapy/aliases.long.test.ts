@@ -11,10 +11,8 @@ import {
   type Limit,
 } from '../../../src-main';
 import { ReceiverLink } from '../../../src-main/features/monitor/receiver-link';
-import { NO_DETAILS } from '../../../src-shared/features/report/details';
 import { verdictLabel } from '../../../src-shared/judge/verdict';
 import { contains } from '../../../src-shared/spectrum';
-import { wordsOf } from '../../support/cases';
 import type { Tone } from '../../support/dongles';
 import { startWindow, until, type Window } from '../../support/engine';
 import { open, scratch } from '../../support/files';
@@ -86,24 +84,38 @@ test('with no limit on, a lasting alias still loses its row', async (context) =>
   await expect.poll(async () => placesOf(await window.call('getSignals'))).toEqual([REAL_HZ]);
 });
 
-test('a recording is never interrupted, and its failure says that aliases were not ruled out', async (context) => {
-  const { radio, window } = await watching(context, pair(1));
-  await window.call('record', { durationS: null });
+const BOTH_UNCONFIRMED = [ALIAS_HZ, REAL_HZ].map((hz) => ({ centerHz: expect.closeTo(hz, -4), mayBeGhost: true }));
+
+test.for([1, 0.15])(
+  'a recording is never interrupted, so nothing fails that is keyed in it for %d of the time',
+  async (duty, context) => {
+    const { radio, window } = await watching(context, pair(duty));
+    await window.call('record', { durationS: null });
+    radio.key(true);
+    await until(() => window.state.verdicts.limits.every(({ reason }) => reason?.includes('alias')));
+    expect(window.state.verdicts.limits).toMatchObject([{ failures: 0 }, { failures: 0 }]);
+    expect(window.state.verdicts.limits[1].flags).not.toContain('looked-aside');
+    await window.call('stopRecording');
+    await until(() => window.state.lastRecording);
+    // The check was only put off.
+    await until(() => marksAlias(window) && window.state.verdicts.limits[1].passed === false);
+    expect(window.state.verdicts.limits[0].failures).toBe(0);
+    await window.call('run', { running: false });
+    const recording = await open(join(window.folder, window.state.lastRecording!));
+    for (const hz of [ALIAS_HZ, REAL_HZ]) expect(await judgeLimit(recording, line(hz))).toMatchObject(WITHHELD);
+    expect((await findSignals(recording)).signals).toMatchObject(BOTH_UNCONFIRMED);
+  },
+);
+
+test('a signal that could not be checked still fires a trigger that records', async (context) => {
+  const { radio, window } = await watching(context, pair(1), { maskAction: 'record' });
   radio.key(true);
-  await until(() => window.state.verdicts.limits[1].failures > 5);
-  expect(window.state.verdicts.limits[1].flags).not.toContain('looked-aside');
-  const { html } = await window.call('renderReport', { details: NO_DETAILS, marked: [] });
-  expect(wordsOf(html)).toContain('was not met, aliases not ruled out.');
-  await window.call('stopRecording');
-  await until(() => window.state.lastRecording);
-  const recording = await open(join(window.folder, window.state.lastRecording!));
-  expect(verdictLabel(await judgeLimit(recording, line(REAL_HZ)))).toBe('FAIL, aliases not ruled out');
-  // The check was only put off.
-  await until(() => marksAlias(window));
+  await until(() => window.state.recording);
+  expect(window.state.verdicts.limits).toMatchObject([{ failures: 0 }, { failures: 0 }]);
 });
 
-test('an alias that came during a timed recording, and is still there at its end, has no row and no failure', async (context) => {
-  const radio = plugIn(context, 'airspy', pair(1));
+test('in a timed recording, a signal that was on at the start fails beside those that were keyed later', async (context) => {
+  const radio = plugIn(context, 'airspy', [...pair(1), [100.3e6, -35]]);
   const lease = await leased(radio.address);
   const path = join(scratch(), 'iq.fsweep');
   const onProgress = () => radio.key(true);
@@ -115,10 +127,12 @@ test('an alias that came during a timed recording, and is still there at its end
   });
   expect(samples! + lostSamples!).toBeGreaterThanOrEqual(3 * 2.5e6 - 1);
   const recording = await open(path);
-  expect(await judgeLimit(recording, line(ALIAS_HZ))).toMatchObject(WITHHELD);
-  const real = await judgeLimit(recording, line(REAL_HZ));
-  expect([verdictLabel(real), real.flags.includes('looked-aside')]).toEqual(['FAIL, aliases not ruled out', false]);
-  expect(placesOf(await findSignals(recording))).toEqual([REAL_HZ]);
+  for (const hz of [ALIAS_HZ, REAL_HZ]) expect(await judgeLimit(recording, line(hz))).toMatchObject(WITHHELD);
+  const steady = await judgeLimit(recording, line(100.3e6));
+  expect([steady.passed, steady.failures]).toEqual([false, steady.checks]);
+  expect(steady.flags).toContain('unchecked');
+  const { signals } = await findSignals(recording);
+  expect(signals.map(({ mayBeGhost }) => mayBeGhost)).toEqual([true, undefined, true]);
 });
 
 test('the alias of a source beyond the radio has no row and no failure', async (context) => {

@@ -1,13 +1,7 @@
 // Limit lines. They join the window's limits, so their verdicts are the judge's.
 import { MAX_LIST_ITEMS } from '../../../../src-shared/contract/settings';
 import type { LimitHistory } from '../../../../src-shared/contract/verdicts';
-import {
-  aliasCaveat,
-  isPartialPass,
-  mayFailForAlias,
-  verdictOfAll,
-  type Verdict,
-} from '../../../../src-shared/judge/verdict';
+import { isPartialPass, verdictOfAll, type Verdict } from '../../../../src-shared/judge/verdict';
 import { MAX_TABLE_POINTS } from '../../../../src-shared/measure/corrections';
 import type { Limit } from '../../../../src-shared/measure/limits';
 import { quoted, Refusal, refuseUnless, type Parameters } from '../../../protocol/scpi-syntax';
@@ -108,7 +102,6 @@ function verdictQueries(instrument: Instrument, node: string, lineOf: (suffix: n
     async query(_, suffix) {
       const verdict = await verdictOf(instrument, lineOf(suffix));
       refuseUnless(verdict.passed !== null, -231, `Not judged. ${verdict.reason ?? ''}`);
-      if (mayFailForAlias(verdict)) instrument.doubtLastReading('unchecked');
       return answerOf(verdict);
     },
     withheld: () => withheld,
@@ -124,7 +117,7 @@ function verdictQueries(instrument: Instrument, node: string, lineOf: (suffix: n
       header: `${node}:REASon`,
       query: (_, suffix) =>
         verdictOf(instrument, lineOf(suffix)).then(
-          (verdict) => quoted(`${verdict.reason ?? ''} ${aliasCaveat(verdict)}`.trim()),
+          (verdict) => quoted(verdict.reason ?? ''),
           (error: Error) => quoted((error instanceof Refusal && error.detail) || error.message),
         ),
     },

@@ -54,7 +54,7 @@ export const samplesHeaderSchema = z.object({
     .optional(),
 });
 
-/** Written on a clean close, so that opening needs no scan. But for `lateAliases`, it repeats what the messages say. */
+/** Written on a clean close, so that opening needs no scan. It repeats what the messages say. */
 export const indexSchema = z.object({
   contents: z
     .object({
@@ -73,8 +73,6 @@ export const indexSchema = z.object({
   fixes: z.array(fixSchema),
   events: z.array(eventSchema),
   settings: z.array(settingsChangeSchema),
-  /** What an SDR showed to be aliases once the recording was over. They hold for all of its samples. */
-  lateAliases: sampleInfoSchema.shape.aliases,
 });
 export type Index = z.infer<typeof indexSchema>;
 

@@ -2,8 +2,7 @@ import { MCAP_MAGIC, Opcode } from '@mcap/core';
 import type { z } from 'zod';
 import { MAX_FIXES } from '../../../../src-shared/fix-log';
 import { JSON_LIMITS } from '../../../../src-shared/json-size';
-import { joinGhosts } from '../../../../src-shared/measure/ghosts';
-import { bytesPerSample, type SampleInfo } from '../../../../src-shared/samples';
+import { bytesPerSample } from '../../../../src-shared/samples';
 import { lastAtOrBefore, MAX_EVENTS } from '../../../../src-shared/timeline';
 import { psToMs } from '../../../../src-shared/units';
 import type { ByteFile, ByteSource } from '../../io/byte-file';
@@ -136,11 +135,6 @@ async function scan(file: ByteFile, options: OpenOptions): Promise<format.Index 
   return { ...found, contents: inventory.contents, events: inventory.events, end: wholeUpTo };
 }
 
-function withAliases(info: SampleInfo, late: SampleInfo['aliases']): SampleInfo {
-  if (!late) return info;
-  return { ...info, aliases: { ...late, ghosts: joinGhosts([...(info.aliases?.ghosts ?? []), ...late.ghosts]) } };
-}
-
 export async function openFsweep(file: ByteFile, options: OpenOptions): Promise<Recording> {
   const { instrument } = readAbout(file);
   const closed = await readIndex(file);
@@ -168,7 +162,7 @@ export async function openFsweep(file: ByteFile, options: OpenOptions): Promise<
       const item = format.decodeItem(message.channel, data);
       const block = item.kind === 'samples' && clipBlock(item.block, fromMs);
       if (item.kind === 'spectrum') yield item;
-      else if (block) yield { ...item, block: { ...block, info: withAliases(block.info, closed?.lateAliases) } };
+      else if (block) yield { ...item, block };
     }
     const [next] = records(file, offset);
     if (offset <= lastOffset || (closed && next?.opcode !== Opcode.ATTACHMENT)) {

@@ -39,7 +39,7 @@ export class FsweepWriter {
   readonly inventory = new Inventory();
   readonly #queue: WriteQueue;
   readonly #builder = new McapRecordBuilder();
-  readonly #index: Pick<Index, 'seekPoints' | 'fixes' | 'settings' | 'lateAliases'> = {
+  readonly #index: Pick<Index, 'seekPoints' | 'fixes' | 'settings'> = {
     seekPoints: [],
     fixes: [],
     settings: [],
@@ -151,10 +151,6 @@ export class FsweepWriter {
   addSettings(change: SettingsChange): void {
     if (this.#index.settings.length < MAX_EVENTS) this.#index.settings.push(change);
     this.#json('settings', change);
-  }
-
-  addLateAliases(aliases: Index['lateAliases']): void {
-    this.#index.lateAliases = aliases;
   }
 
   /** Writes the index and MCAP's summary. Throws if anything could not be written. */

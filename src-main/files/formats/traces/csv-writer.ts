@@ -1,4 +1,5 @@
 // Spectra as CSV: one trace, a recording's sweeps, or the two bare columns that other tools import.
+import { kindOfGhost } from '../../../../src-shared/measure/ghosts';
 import type { FileHandle } from 'node:fs/promises';
 import { SettingError } from '../../../../src-shared/errors';
 import { flagWarnings, type Flag } from '../../../../src-shared/flags';
@@ -37,20 +38,30 @@ const centerFacts = ({ spikeHz, subtracted }: Spectrum): Record<string, number |
   subtracted_level: subtracted && Math.ceil(1000 * toDb(subtracted.power)) / 1000,
 });
 
-/** Each as low:high:level, and a sure one with :sure after it. */
+/** Each as low:high:level, with :sure or :unchecked after it if it is that. */
 const ghostsField = ({ ghosts }: Spectrum): string | undefined =>
   ghosts &&
   (ghosts
-    .map(({ lowHz, highHz, power, isSure }) =>
-      [lowHz.toFixed(3), highHz.toFixed(3), levelField(toDb(power)), ...(isSure ? ['sure'] : [])].join(':'),
-    )
+    .map((ghost) => [
+      ghost.lowHz.toFixed(3),
+      ghost.highHz.toFixed(3),
+      levelField(toDb(ghost.power)),
+      kindOfGhost(ghost),
+    ])
+    .map((parts) => parts.filter((part) => part !== 'possible').join(':'))
     .join(' ') ||
     'none');
 
 export const ghostsOfField = (field: string): Ghost[] =>
   (field === 'none' ? [] : field.split(' ')).map((each) => {
-    const [low, high, level, sure] = each.split(':');
-    return { lowHz: Number(low), highHz: Number(high), power: fromDb(Number(level)), isSure: sure === 'sure' };
+    const [low, high, level, kind] = each.split(':');
+    return {
+      lowHz: Number(low),
+      highHz: Number(high),
+      power: fromDb(Number(level)),
+      isSure: kind === 'sure',
+      isUnchecked: kind === 'unchecked',
+    };
   });
 
 async function writeRows(file: FileHandle, rows: number, rowAt: (bin: number) => string): Promise<void> {
