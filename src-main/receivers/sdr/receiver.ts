@@ -12,6 +12,7 @@ import type { CaptureRequest } from '../request';
 import { capturedRange } from '../view';
 import { planAcquisition, realTimeSpansOf, type Acquisition } from './acquisition';
 import { Clock, type Capture } from './capture';
+import { EarlierSweeps } from './earlier-sweeps';
 import type { SampleLink } from './link';
 import { describeBands, nearestGainDb, rangeOfRadio, type Radio } from './radio';
 import { CATCH_UP_MS, streamItems } from './stream';
@@ -41,6 +42,7 @@ export abstract class SdrReceiver<Link extends SampleLink = SampleLink> implemen
   #calibration: Calibration | null = null;
   #clock = new Clock();
   readonly #surroundings = new KnownSurroundings();
+  readonly #earlierSweeps = new EarlierSweeps();
   #hasBias = false;
   /** An address's wish waits for the first capture, since on a reconnection the user may have withdrawn it. */
   #awaitsBias = false;
@@ -54,7 +56,7 @@ export abstract class SdrReceiver<Link extends SampleLink = SampleLink> implemen
   readonly controls = {
     set: async (change: Record<string, ControlValue>): Promise<ControlPanel> => {
       for (const [key, value] of Object.entries(change)) await this.setControl(key, value);
-      if (Object.keys(change).length > 0) this.#surroundings.forget();
+      if (Object.keys(change).length > 0) for (const known of [this.#surroundings, this.#earlierSweeps]) known.forget();
       const controls = this.listControls();
       return { ...Object.fromEntries(controls.map(({ key, value }) => [key, value])), controls };
     },
@@ -189,7 +191,8 @@ export abstract class SdrReceiver<Link extends SampleLink = SampleLink> implemen
     try {
       if (acquisition.kind === 'stream') return yield* streamItems(capture, acquisition, options, this.#surroundings);
       for (;;) {
-        yield { kind: 'spectrum', spectrum: await new Sweeper(capture, acquisition.sweep, options).run() };
+        const sweeper = new Sweeper(capture, acquisition.sweep, this.#earlierSweeps.of(acquisition.sweep), options);
+        yield { kind: 'spectrum', spectrum: await sweeper.run() };
         await options.rest();
       }
     } finally {

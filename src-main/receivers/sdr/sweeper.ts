@@ -8,16 +8,18 @@
 //
 // A bin that may hold an image is measured again from the other side of the centre. An alias stays at its frequency
 // under any tuning, so a bin that may hold one is measured again at another sample rate. A real signal is still there
-// then, and a ghost is not.
+// then, and a ghost is not. If its source was seen only in an earlier sweep, one that has gone may have been either.
 import { mergeFlags, type Flag } from '../../../src-shared/flags';
 import { sumBy } from '../../../src-shared/lists';
 import { ghostsWhere, joinGhosts, LEAST_REJECTION } from '../../../src-shared/measure/ghosts';
 import { binFrequencyHz, typicalPower, type Spectrum } from '../../../src-shared/spectrum';
 import { fromDb, psToMs } from '../../../src-shared/units';
+import { foldBins } from '../../dsp/bins';
 import { samplesForFfts } from '../../dsp/psd';
 import { dspThread } from '../../dsp/thread';
 import type { ItemOptions } from '../receiver';
 import type { Capture } from './capture';
+import type { Earlier } from './earlier-sweeps';
 import { calibratedSpectrum } from './levels';
 import { TuningError } from './link';
 import { LossError, takeSamples } from './look';
@@ -34,6 +36,9 @@ const NOISE_PEAK = 20;
 const INSETS = [0.073, 0.311];
 /** A radio that misses its tuning by no more than this share of a segment still has the segments that were aimed at. */
 const HARMLESS_MISS = 0.05;
+
+/** When the source of a possible alias was seen. */
+const [NOW, EARLIER] = [1, 2];
 
 /** Where the centre lies, as seen from a segment. */
 const ABOVE = 1;
@@ -63,7 +68,7 @@ export class Sweeper {
   readonly #power: Float32Array;
   /** For each bin, the side that the centre was on. */
   readonly #sides: Int8Array;
-  /** 1 for a bin that may be an image, and for one that may be an alias. */
+  /** Set for a bin that may be an image, and for one that may be an alias. */
   readonly #images: Uint8Array;
   readonly #aliases: Uint8Array;
   /** The lowest median of any segment. */
@@ -76,6 +81,7 @@ export class Sweeper {
   constructor(
     private readonly capture: Capture,
     private readonly sweep: Sweep,
+    private readonly earlier: Earlier,
     private readonly options: ItemOptions,
   ) {
     this.#power = new Float32Array(sweep.grid.points).fill(NaN);
@@ -91,6 +97,7 @@ export class Sweeper {
       await this.#cover(run);
       await this.#lookAgain(run, this.#images, sweep, (look) => this.#take(look, run));
       for (const side of [ABOVE, BELOW]) await this.#doubtAliases(run, side * sweep.grid.fftSize);
+      this.#doubtByEarlierSources(run);
       const step = sweep.atOtherRate ?? sweep;
       await this.#lookAgain(run, this.#aliases, step, (look) => this.#clearAliases(look, step));
     }
@@ -100,13 +107,23 @@ export class Sweeper {
     if (this.#failure && this.#measuredBins === 0) throw this.#failure;
     const timeMs = this.#timeMs ?? clock.timeMs();
     const power = this.#power;
+    foldBins((this.earlier.highest ??= new Float32Array(points)), power, 'max');
     const spectrum = calibratedSpectrum(
       { startHz, binHz, rbwHz, window, power, unit: 'dBFS', timeMs, flags },
       calibration,
     );
     // At a single rate, an alias can only be weakened.
-    const ghosts = sweep.atOtherRate ? [] : ghostsWhere(spectrum, power, (bin) => this.#aliases[bin] === 1);
+    const ghosts = ghostsWhere(
+      spectrum,
+      spectrum.power,
+      (bin) => this.#aliases[bin] >= (sweep.atOtherRate ? EARLIER : NOW),
+    );
     return ghosts.length > 0 ? { ...spectrum, ghosts: joinGhosts(ghosts) } : spectrum;
+  }
+
+  /** Noise stays under this. */
+  get #least(): number {
+    return this.#floor * Math.max(2 * VISIBLE, 1 + NOISE_PEAK / this.sweep.averages);
   }
 
   async #cover(run: BinRun): Promise<void> {
@@ -160,23 +177,38 @@ export class Sweeper {
 
   /**
    * Where a bin stands out and the source of its alias lies outside the sweep, the radio is tuned there to see. Where it
-   * cannot be, there may be one.
+   * cannot be, there may be one. So it is for a level that is new, if the source's step came before it was keyed.
    */
   async #doubtAliases([first, last]: BinRun, toSourceBins: number): Promise<void> {
     const { sweep } = this;
     const power = this.#power;
-    const least = this.#floor * Math.max(2 * VISIBLE, 1 + NOISE_PEAK / sweep.averages);
+    const least = this.#least;
+    const { highest, sources } = this.earlier;
+    const isSourceKnown = (bin: number): boolean =>
+      power[bin + toSourceBins] >= 0 && !(toSourceBins < 0 && highest && power[bin] > ALIKE * highest[bin]);
     const doubt = (bin: number, source: number): void => {
-      if (power[bin] > VISIBLE * this.#floor && source > LEAST_REJECTION * power[bin]) this.#aliases[bin] = 1;
+      if (source > sources[bin] && source < Infinity) sources[bin] = source;
+      if (power[bin] > VISIBLE * this.#floor && source > LEAST_REJECTION * power[bin]) this.#aliases[bin] = NOW;
     };
     for (let bin = first; bin <= last; bin++) doubt(bin, power[bin + toSourceBins]);
     for (let bin = first; bin <= last; bin++) {
-      if (!(power[bin] > least) || this.#aliases[bin] || power[bin + toSourceBins] >= 0) continue;
+      if (!(power[bin] > least) || this.#aliases[bin] || isSourceKnown(bin)) continue;
       const startBin = bin - Math.floor(INSETS[0] * sweep.segmentBins);
       const look = await this.#look(startBin + toSourceBins, ABOVE, sweep);
       bin = Math.min(last, startBin + sweep.segmentBins - 1);
       for (let each = Math.max(first, startBin); each <= bin; each++) {
         doubt(each, look ? look.power[each + toSourceBins - look.firstBin] : Infinity);
+      }
+    }
+  }
+
+  #doubtByEarlierSources([first, last]: BinRun): void {
+    const { sources, cleared } = this.earlier;
+    const least = this.#least;
+    for (let bin = first; bin <= last; bin++) {
+      const own = this.#power[bin];
+      if (own > least && own > ALIKE * cleared[bin] && sources[bin] > LEAST_REJECTION * own) {
+        this.#aliases[bin] ||= EARLIER;
       }
     }
   }
@@ -196,11 +228,14 @@ export class Sweeper {
         // At one rate, an alias would read alike again from the side that it was first seen from.
         if (ratio <= ALIKE || step !== this.sweep) this.#sides[bin] = side;
         if (!(ratio <= ALIKE)) continue;
-        if (ratio < 1 / ALIKE) {
+        const { cleared } = this.earlier;
+        if (ratio >= 1 / ALIKE) cleared[bin] = Math.max(cleared[bin], this.#power[bin]);
+        else if (this.#aliases[bin] === EARLIER) continue;
+        else {
           this.#power[bin] = own;
           this.#flags = mergeFlags(this.#flags, look.flags);
         }
-        this.#aliases[bin] = Number(ratio < 1 / ALIKE && own > VISIBLE * floor);
+        this.#aliases[bin] = ratio < 1 / ALIKE && own > VISIBLE * floor ? NOW : 0;
       }
     }
   }

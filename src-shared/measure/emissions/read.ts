@@ -113,8 +113,9 @@ export function whyNoCarrier(test: EmissionTest, mean: Spectrum): string | null 
   if (spoiling) return reasonOfFlag(spoiling);
   const level = channelPower(mean, test.channel);
   if (level === null) return HAS_GAP;
-  if (mean.ghosts && (channelPower(withoutGhosts(mean), test.channel) ?? level) < level - HALF_DB)
+  if (mean.ghosts && (channelPower(withoutGhosts(mean), test.channel) ?? level) < level - HALF_DB) {
     return whyGhostsDecide(mean);
+  }
   if (!hasLimits(test) || hasCarrier(mean, test.channel)) return null;
   return hasCarrier({ ...withSubtracted(mean), spikeHz: undefined }, test.channel) ? ONLY_SPIKE : NO_CARRIER;
 }
