@@ -9,7 +9,10 @@ export const FLAGS = {
     label: 'Invalid data',
     warning: 'Some samples were marked invalid, are not numbers, or never change.',
   },
-  'lost-samples': { label: 'Samples lost', warning: 'Samples were lost. No FFT spans the gap.' },
+  'lost-samples': {
+    label: 'Interrupted',
+    warning: 'The data has a gap in time, from a pause or from lost samples. No FFT spans it.',
+  },
   'looked-aside': {
     label: 'Alias check',
     warning: 'The radio left its tuning for a moment, to check a new signal. No FFT spans the gap.',

@@ -21,6 +21,8 @@ export interface Part {
   dropResults?(): boolean;
   /** Says so, if it is writing a log that another source would end. */
   logs?(): string | null;
+  /** Such a log that has been stopped, and is still being finished. */
+  ending?(): Promise<void> | null;
   /** Ends those logs, and keeps what they hold. */
   endLogs?(): Promise<void>;
   activity?(): Activity | null;

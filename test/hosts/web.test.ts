@@ -88,7 +88,7 @@ test('files come only from the folder or by upload', async () => {
     (await upload('first')).text,
     (await upload('second')).text,
     readFileSync(join(folder, 'a.csv'), 'utf8'),
-  ]).toEqual(['"a.csv"', '"a (2).csv"', 'first']);
+  ]).toEqual(['"a.csv"', '"a_2.csv"', 'first']);
 });
 
 test.skipIf(process.platform === 'win32')('a file that is reached from another is not a link either', async () => {

@@ -37,7 +37,11 @@ class OpenTable {
 
 type Playhead = Pick<Player, 'playing' | 'positionMs'>;
 
-export function checkNotRecording({ source, mark, workspace }: Session): void {
+/** Refuses while a recording or a log runs. One that has been stopped is waited for, until its file is whole. */
+export async function awaitNoRecording(session: Session): Promise<void> {
+  await Promise.all(session.workspace.all.map(async (part) => part.ending?.()));
+  await asLive(session.source)?.recordings.finished.closed;
+  const { source, mark, workspace } = session;
   if (workspace.logging) throw new SettingError(`${workspace.logging} Stop it${mark ? ` on ${mark}` : ''} first.`);
   if (!source?.status().recording) return;
   throw new SettingError(`A recording is running${mark ? ` on ${mark}` : ''}. Stop it first.`);
@@ -55,10 +59,11 @@ function checkNotInRack(session: Session, isIt: (present: Receiver) => boolean):
 
 /** The present source goes on until the new one is sure. */
 export async function connect(session: Session, address: string, takeLock = false): Promise<void> {
-  checkNotRecording(session);
   checkNotInRack(session, (present) => isAt(present, address));
   const { store } = session;
   await session.runTask('Connecting', async ({ signal }) => {
+    await awaitNoRecording(session);
+    signal.throwIfAborted();
     const present = asLive(session.source)?.receiver;
     const again = present && isAt(present, address);
     // A receiver with no lock to take over serves one connection at a time.
@@ -135,7 +140,6 @@ export async function openFile(
   known?: FileWork,
 ): Promise<void> {
   let options = asked;
-  checkNotRecording(session);
   const { store } = session;
   const show = async (recording: Recording, file: FileWork, settings: Settings, from: Playhead): Promise<Player> => {
     const create = (): FileSource => new FileSource(recording, path, options, session);
@@ -148,6 +152,7 @@ export async function openFile(
     return replay.player;
   };
   await session.runTask('Opening', async (work) => {
+    await awaitNoRecording(session);
     const { openRecording } = await import('../../files/open');
     const given = { ...options, ...work, acceptedSerials: () => acceptedSerials(store.memory.calibrations) };
     const { content: first, table } = await withTableMemory(session, (memory) =>

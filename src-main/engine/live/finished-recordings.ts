@@ -33,6 +33,11 @@ export class FinishedRecordings {
     this.#files = [...this.#files, file].slice(-MAX_EVENTS);
   }
 
+  /** Resolves once all of them are closed. */
+  get closed(): Promise<unknown> {
+    return Promise.allSettled(this.#files);
+  }
+
   async addNote(note: TimelineEvent): Promise<void> {
     for (const file of await Promise.all(this.#files)) {
       const told = file && noteFor(file, note);

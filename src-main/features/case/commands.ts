@@ -6,7 +6,7 @@ import type { caseContract } from '../../../src-shared/features/case/contract';
 import { imageKindOf } from '../../../src-shared/features/report/details';
 import { formatPosition } from '../../../src-shared/position';
 import { listed } from '../../../src-shared/wording';
-import { checkNotRecording } from '../../engine/commands/source';
+import { awaitNoRecording } from '../../engine/commands/source';
 import { FileSource } from '../../engine/replay/file-source';
 import type { Session } from '../../engine/session';
 import { addFile } from './add-file';
@@ -83,7 +83,7 @@ export function commands(session: Session): Handlers<typeof caseContract.command
 
   async function render(): Promise<{ html: string; remarks: string[] }> {
     const { folder } = open;
-    session.rack.sessions.forEach(checkNotRecording);
+    await Promise.all(session.rack.sessions.map(awaitNoRecording));
     await folder.changes.settled;
     await open.sync();
     return session.runTask('Writing', (work) => caseReport(session, folder, work));

@@ -19,6 +19,7 @@ import {
 import type { ReportDetails } from '../../../src-shared/features/report/details';
 import { failsAs } from '../../files/io/byte-file';
 import { withLock } from '../../files/io/file-lock';
+import { freeName } from '../../files/io/fresh-path';
 import { useOf } from '../../files/io/in-use';
 import { markServed } from '../../files/io/served-folder';
 import { portableName } from '../../files/io/windows-names';
@@ -30,13 +31,10 @@ import { readJson, writeJson } from './stored-json';
 const NO_ITEM = /\.(part|old|lock)$|^(thumbs\.db|desktop\.ini)$/i;
 
 /** A name that is valid everywhere, and that differs from those taken by more than its case. */
-export function freeName(wanted: string, taken: string[], extension = ''): string {
-  const stem = portableName(wanted.slice(0, wanted.length - extension.length));
-  const lowered = new Set(taken.map((name) => name.toLowerCase()));
-  for (let copy = 1; ; copy++) {
-    const name = portableName(`${stem}${copy > 1 ? `_${copy}` : ''}${extension}`);
-    if (!lowered.has(name.toLowerCase())) return name;
-  }
+function portableFreeName(wanted: string, taken: string[], hasExtension = false): string {
+  const name = portableName(wanted);
+  const lowered = new Set(taken.map((each) => each.toLowerCase()));
+  return freeName(name, hasExtension ? extname(name) : '', (each) => lowered.has(each.toLowerCase()));
 }
 
 const makeFolder = (path: string): Promise<unknown> => mkdir(path, { recursive: true }).catch(failsAs('written', path));
@@ -69,7 +67,7 @@ export class CaseFolder {
   /** Makes a case in a new folder, and gives that folder's path. */
   static async create(parent: string, name: string, report: ReportDetails): Promise<string> {
     await makeFolder(parent);
-    const path = join(parent, freeName(name, await readdir(parent)));
+    const path = join(parent, portableFreeName(name, await readdir(parent)));
     // Of two windows that chose one name at once, the second is refused.
     await mkdir(path).catch(failsAs('written', path));
     await writeJson(join(path, CASE_FILE), { name, report, items: [] });
@@ -162,7 +160,7 @@ export class CaseFolder {
         ...(await readdir(this.pathOf(folder))),
         ...content.items.flatMap(({ path }) => (path.startsWith(`${folder}/`) ? path.split('/')[1] : [])),
       ];
-      const free = this.pathOf(`${folder}/${freeName(wanted, taken, extname(wanted))}`);
+      const free = this.pathOf(`${folder}/${portableFreeName(wanted, taken, true)}`);
       const path = (await place(free)) ?? free;
       own = this.ownPathOf(path);
       return { ...content, items: [...content.items, newItem(kind, own, await describe(path))] };

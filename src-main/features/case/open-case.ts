@@ -19,7 +19,7 @@ import { CaseFolder } from './folder';
 import { KINDS } from './kinds';
 import { LiveFindings } from './live-findings';
 import { LiveResults } from './live-results';
-import { CaseOfRun, checkRunCanEnd, restartRun, runsOfOtherCase, saveRun } from './run-of-case';
+import { CaseOfRun, checkRunsCanEnd, restartRun, runsOfOtherCase, saveRun } from './run-of-case';
 
 const SAVE_INTERVAL_MS = 200;
 /** Another window's changes show this soon. */
@@ -113,7 +113,7 @@ export class OpenCase implements Part {
     await this.sync();
     const left = this.#open;
     const runs = runsOfOtherCase(rack, next.path);
-    runs.forEach(checkRunCanEnd);
+    await checkRunsCanEnd(runs);
     const own = left?.isVisit && !this.#state?.problem ? left.folder.path : null;
     const remarks: string[][] = [];
     for (const run of runs) remarks.push(await saveRun(run, own ?? run.recordingsFolder));

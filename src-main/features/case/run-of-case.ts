@@ -2,7 +2,7 @@
 import { DEFAULT_SETTINGS, type Settings } from '../../../src-shared/contract/settings';
 import { SettingError } from '../../../src-shared/errors';
 import { localStamp } from '../../../src-shared/timeline';
-import { checkNotRecording } from '../../engine/commands/source';
+import { awaitNoRecording } from '../../engine/commands/source';
 import { EarlierTests } from '../../engine/judge/earlier-tests';
 import { asLive } from '../../engine/live/live-source';
 import type { Rack } from '../../engine/rack';
@@ -25,9 +25,9 @@ export const runsOfOtherCase = ({ sessions }: Rack, folder?: string): Session[] 
   });
 
 /** A recording or a measurement that is under way would lie in both cases. */
-export function checkRunCanEnd(session: Session): void {
-  checkNotRecording(session);
-  session.checkNoTask();
+export async function checkRunsCanEnd(runs: Session[]): Promise<void> {
+  await Promise.all(runs.map(awaitNoRecording));
+  for (const run of runs) run.checkNoTask();
 }
 
 /** A case that starts by itself would take in the view that started it, with the last case's verdicts and holds. */

@@ -2,7 +2,7 @@ import { localStamp } from '../../../src-shared/timeline';
 import type { Session } from '../../engine/session';
 import { CaseFolder } from './folder';
 import { OpenCase } from './open-case';
-import { checkRunCanEnd, checkRunsAreFree, runsOfOtherCase } from './run-of-case';
+import { checkRunsAreFree, checkRunsCanEnd, runsOfOtherCase } from './run-of-case';
 
 /** A site and a conclusion belong to one visit. The rest of the last report's text is the author's own. */
 export async function startCase(session: Session, name = `Visit ${localStamp().slice(0, 10)}`): Promise<void> {
@@ -13,7 +13,7 @@ export async function startCase(session: Session, name = `Visit ${localStamp().s
     reportLogo: logo,
   } = session.store.preferences;
   // A refusal must leave no empty case.
-  runsOfOtherCase(session.rack).forEach(checkRunCanEnd);
+  await checkRunsCanEnd(runsOfOtherCase(session.rack));
   const report = { title, site: '', operator, antenna, conclusion: '', logo };
   await session.use(OpenCase).open(session, await CaseFolder.create(session.recordingsFolder, name, report), true);
 }

@@ -38,10 +38,9 @@ function checkAtRest({ running }: Drives): void {
   if (running) throw new SettingError('A drive is being logged. Stop it first.');
 }
 
-/** A drive that was stopped still works out and places its last readings, which may take seconds. */
 async function drivesAtRest({ workspace }: Session): Promise<Drives> {
   const drives = workspace.use(Drives);
-  if (drives.running?.state.isEnding) await drives.running.ended;
+  await drives.ending();
   checkAtRest(drives);
   return drives;
 }

@@ -69,6 +69,11 @@ export class Drives implements Part {
     return this.running && 'A drive is being logged.';
   }
 
+  /** A drive that was stopped still works out and places its last readings, which may take seconds. */
+  ending(): Promise<void> | null {
+    return this.running?.state.isEnding ? this.running.ended : null;
+  }
+
   activity(): Activity | null {
     return this.running && { label: 'Driving', problem: this.running.state.problem, restsSpectrum: true };
   }

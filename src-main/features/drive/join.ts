@@ -8,10 +8,10 @@ import { DRIVE_EXTENSION, MAX_READINGS, type Drive } from '../../../src-shared/f
 import { listed } from '../../../src-shared/wording';
 import { ByteFile } from '../../files/io/byte-file';
 import { useOf } from '../../files/io/in-use';
+import { freshPath } from '../../files/io/fresh-path';
 import { writeContent } from '../../files/io/output-file';
 import { forEachLine } from '../../files/io/text';
 import type { WorkOptions } from '../../recording/work';
-import { freeName } from '../case/folder';
 import { startOfLog } from './log-file';
 import { openDrive } from './open';
 
@@ -72,8 +72,7 @@ export async function joinToEarlier(
   if (!earlier) throw new SettingError(`No log in its folder ended before ${later.name} began.`);
   checkAlike(earlier, later);
   const lines = [...(await linesOf(join(folder, earlier.name), work)), ...(await linesOf(laterPath, work)).slice(1)];
-  const wanted = `${basename(earlier.name, SUFFIX)}_joined${SUFFIX}`;
-  const path = join(folder, freeName(wanted, await readdir(folder), SUFFIX));
+  const path = await freshPath(folder, `${basename(earlier.name, SUFFIX)}_joined`, DRIVE_EXTENSION);
   await writeContent(path, lines.join(''), {});
   return { path, earlierName: earlier.name };
 }

@@ -15,7 +15,7 @@ import { FolderView } from './folder-view';
 import { runMonitor, type Monitor } from './monitor';
 import { PlanDesk } from './plan-desk';
 import type { Handlers } from '../../../src-shared/contract/parts';
-import { checkNotRecording, openFile } from '../../engine/commands/source';
+import { awaitNoRecording, openFile } from '../../engine/commands/source';
 import type { Part } from '../../engine/parts';
 import { importTable } from '../../engine/table-imports';
 import { readLimit } from '../../files/tables/levels';
@@ -59,7 +59,7 @@ export function commands(session: Session): Handlers<typeof monitor.commands> {
       const live = asLive(source);
       return live && needed.some((address) => isAt(live.receiver, address));
     });
-    giving.forEach(checkNotRecording);
+    await Promise.all(giving.map(awaitNoRecording));
     for (const { workspace } of giving) await workspace.close();
     const calibrationOf = async (key: string): Promise<Calibration | null> =>
       findCalibration(store.memory.calibrations, key);

@@ -2,7 +2,7 @@ import type { Handlers } from '../../../src-shared/contract/parts';
 import { DEFAULT_SETTINGS, type Settings } from '../../../src-shared/contract/settings';
 import { messageOf, SettingError } from '../../../src-shared/errors';
 import type { several } from '../../../src-shared/features/several/contract';
-import { checkNotRecording, connect } from '../../engine/commands/source';
+import { awaitNoRecording, connect } from '../../engine/commands/source';
 import { timelineCommands } from '../../engine/commands/timeline';
 import { asLive } from '../../engine/live/live-source';
 import type { Session } from '../../engine/session';
@@ -27,8 +27,8 @@ function settingsBeside({ store: { liveSettings: own } }: Session): Settings {
   return { ...DEFAULT_SETTINGS, ...tastesOf(own), ...tuningOf(own), ...scale };
 }
 
-function checkIdle(session: Session): void {
-  checkNotRecording(session);
+async function awaitIdle(session: Session): Promise<void> {
+  await awaitNoRecording(session);
   const { task, workspace, mark } = session;
   const where = mark ? ` on ${mark}` : '';
   const activity = workspace.inCharge;
@@ -59,15 +59,15 @@ export function commands(session: Session): Handlers<typeof several.commands> {
     async addReceiver({ address, takeLock }) {
       focusOn(await rack.add(settingsBeside(session), (added) => connect(added, address, takeLock)));
     },
-    removeReceiver({ letter }) {
+    async removeReceiver({ letter }) {
       const removed = rack.need(letter);
-      checkIdle(removed);
+      await awaitIdle(removed);
       return removeFromSet(removed);
     },
     focusReceiver: ({ letter }) => focusOn(rack.need(letter)),
     getLastReceivers: () => offeredSet(rack),
-    connectLastReceivers() {
-      rack.sessions.forEach(checkIdle);
+    async connectLastReceivers() {
+      await Promise.all(rack.sessions.map(awaitIdle));
       return connectKept(rack);
     },
     tuneAll: () =>
@@ -93,8 +93,8 @@ export function commands(session: Session): Handlers<typeof several.commands> {
           ...each.workspace.all.map(async (part) => part.endLogs?.()),
         ]),
       ),
-    openTogether() {
-      rack.sessions.forEach(checkIdle);
+    async openTogether() {
+      await Promise.all(rack.sessions.map(awaitIdle));
       return openTogether(session);
     },
   };

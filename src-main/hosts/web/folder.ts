@@ -1,8 +1,9 @@
 import { existsSync, lstatSync } from 'node:fs';
 import { lstat, readdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
 import type { FolderEntry } from '../../../src-shared/contract/host';
 import { FileError } from '../../../src-shared/errors';
+import { freeName } from '../../files/io/fresh-path';
 import { writeWhole } from '../../files/io/output-file';
 
 const MAX_LISTED = 2000;
@@ -38,8 +39,7 @@ export class Folder {
 
   /** Never replaces a file. Returns the name that it took. */
   async receive(wanted: string, content: AsyncIterable<Buffer>): Promise<string> {
-    let name = wanted;
-    for (let copy = 2; existsSync(this.pathOf(name)); copy++) name = wanted.replace(/(\.[^.]*)?$/, ` (${copy})$1`);
+    const name = freeName(wanted, extname(wanted), (each) => existsSync(this.pathOf(each)));
     await writeWhole(this.pathOf(name), {}, async (file) => {
       let bytes = 0;
       for await (const piece of content) {

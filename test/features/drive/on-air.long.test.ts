@@ -185,6 +185,23 @@ test.for(['openBeside', 'setDrive'] as const)(
   },
 );
 
+test.for(['connect', 'writeCaseReport', 'newCase'] as const)(
+  '%s refuses a drive that runs, and waits for one that is ending',
+  { timeout: 120_000 },
+  async (command) => {
+    const { window, simulator, start } = await driving([power(450e6)]);
+    await window.call('newCase', { name: 'Route' });
+    const file = join(window.folder, 'report.html');
+    const payload = { connect: { address: simulator.address }, writeCaseReport: { file }, newCase: { name: 'Next' } };
+    await start();
+    await soon(() => window.state.drive);
+    await expect(window.call(command, payload[command])).rejects.toThrow('Stop it first');
+    await Promise.all([window.call('stopDrive'), window.call(command, payload[command])]);
+    expect(window.state.driving).toBeNull();
+    if (command === 'writeCaseReport') expect(readFileSync(file, 'utf8')).toContain('Part 1: Drive');
+  },
+);
+
 test('clipped samples and a lost link give no level, and the drive goes on', { timeout: 120_000 }, async () => {
   const { window, simulator, logs, start } = await driving(
     [LTE, power(450e6)],
