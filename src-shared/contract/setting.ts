@@ -6,6 +6,8 @@ export type Effect =
   | 'own'
   /** A recording brings its value with it as it plays. */
   | 'recorded'
+  /** A list of the user's that outlasts its job, and may name another client's things. No data file holds it. */
+  | 'private'
   /** Where the receiver looks. */
   | 'tuning'
   /** How samples become frames. */

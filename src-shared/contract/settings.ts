@@ -133,7 +133,7 @@ export const SETTINGS = {
   /** The time that the live waterfall covers. */
   waterfallTimeS: setting(z.number().min(LIVE_WATERFALL_S.least).max(LIVE_WATERFALL_S.most), 10, 'waterfall'),
   showBands: setting(z.boolean(), true),
-  bands: setting(z.array(bandSchema).max(2000), []),
+  bands: setting(z.array(bandSchema).max(2000), [], 'private'),
 
   modulation: setting(z.enum(MODULATIONS), 'nfm'),
   squelch: setting(level.nullable(), null, 'own'),
@@ -165,6 +165,19 @@ export const SETTINGS = {
 export const settingsSchema = z.strictObject(columnOf(SETTINGS, 'schema'));
 export type Settings = z.infer<typeof settingsSchema>;
 export const DEFAULT_SETTINGS: Settings = columnOf(SETTINGS, 'initial');
+
+const PRIVATE_DEFAULTS = Object.fromEntries(
+  Object.entries(SETTINGS).flatMap(([key, { effects, initial }]) =>
+    effects.includes('private') ? [[key, initial]] : [],
+  ),
+);
+
+/** For a file that may go to a client. A limit that is switched off may be the last client's, too. */
+export const filedSettings = (settings: Settings): Settings => ({
+  ...settings,
+  ...PRIVATE_DEFAULTS,
+  limits: settings.limits.filter(({ enabled }) => enabled),
+});
 
 export const DIVISIONS = 10;
 export const spanOf = (settings: Settings): FrequencyRange => rangeAround(settings.centerHz, settings.spanHz);

@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import { FileError, SettingError } from '../../../src-shared/errors';
 import { fixesWithin, FixLog } from '../../../src-shared/fix-log';
 import { withSpread } from '../../../src-shared/measure/spread';
+import { areApart } from '../../../src-shared/reach';
 import { sampleCount } from '../../../src-shared/samples';
 import type { FrequencyRange, Spectrum } from '../../../src-shared/spectrum';
 import {
@@ -103,12 +104,17 @@ function contextOf(recording: Recording, fromMs = -Infinity, toMs = Infinity): C
   // A reader or writer finds lost samples again, and counts them from its own start.
   const belongs = ({ timeMs, endMs = timeMs, lostSamples }: TimelineEvent): boolean =>
     endMs >= fromMs && timeMs <= toMs && !lostSamples;
+  // A program's own recording may hold a plain object here, with no methods.
+  const log = new FixLog(fixes.reports, fixes.lifetimeMs);
+  const here = log.at(Math.min(fromMs, info.endMs));
+  // A bearing states its own place. A name from another site may be another transmitter's on the same frequency.
+  const isOfSite = ({ bearing, timeMs }: TimelineEvent): boolean => Boolean(bearing) || !areApart(log.at(timeMs), here);
   return {
     instrument: info.instrument,
     centerKnown: !lacksCenter(info),
     fixes: fixesWithin(fixes, fromMs, toMs),
     // Findings describe an emitter, whenever they were taken.
-    events: standingEvents(events).filter((event) => findingIn(event) || belongs(event)),
+    events: standingEvents(events).filter((event) => (findingIn(event) && isOfSite(event)) || belongs(event)),
     settings: settings.slice(Math.max(0, lastAtOrBefore(settings, fromMs)), lastAtOrBefore(settings, toMs) + 1),
   };
 }

@@ -78,6 +78,12 @@ export class SettingsStore {
     this.replace(settings, false);
   }
 
+  /** Changes the live set-up that waits while a file is open. */
+  changeLiveSetUp(part: Partial<Settings>): void {
+    this.#liveSetUp &&= { ...this.#liveSetUp, ...part };
+    this.shared.saveSoon();
+  }
+
   /** Keeps these values for the file and the next source, unless the user sets others first. */
   suspend(values: Partial<Settings>): void {
     this.#suspended = values;

@@ -19,7 +19,7 @@ import { caseFolders, knownCases } from './known-cases';
 import { OpenCase } from './open-case';
 import { readPicture } from './pictures';
 import { caseReport } from './report';
-import { checkRunsAreFree } from './run-of-case';
+import { checkRunsAreFree, dropInheritedJob } from './run-of-case';
 import { startCase } from './start-case';
 import { holdSnapshot, saveSnapshot, type HeldSnapshot } from './take-snapshot';
 
@@ -41,8 +41,15 @@ export function commands(session: Session): Handlers<typeof caseContract.command
     return change(folder).finally(() => open.sync());
   }
 
+  /** For a case that the user chooses. One that a snapshot starts has that snapshot's limits. */
+  async function choosing(choose: () => Promise<void>): Promise<void> {
+    const { lastCase } = session.store.memory;
+    await choose();
+    if (lastCase !== null && lastCase !== open.folder.path) session.rack.sessions.forEach(dropInheritedJob);
+  }
+
   async function openAt(path: string, takesWork = false): Promise<void> {
-    await open.open(session, path, takesWork);
+    await choosing(() => open.open(session, path, takesWork));
     if (takesWork) open.takeRecordings(session);
     const missing =
       open
@@ -91,7 +98,7 @@ export function commands(session: Session): Handlers<typeof caseContract.command
 
   return {
     listCases: () => knownCases(session),
-    newCase: ({ name }) => startCase(session, name),
+    newCase: ({ name }) => choosing(() => startCase(session, name)),
     async openCase({ folder, takesWork }) {
       if (!(await caseFolders(session)).includes(folder)) throw new SettingError('That case is no longer there.');
       await openAt(folder, takesWork);
@@ -101,7 +108,7 @@ export function commands(session: Session): Handlers<typeof caseContract.command
       return openAt(dirname(file));
     },
     async closeCase() {
-      await open.close();
+      await open.finish();
       session.store.remember({ lastCase: null });
     },
     renameCase: ({ name }) => changing((folder) => folder.update((content) => ({ ...content, name }))),

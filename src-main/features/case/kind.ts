@@ -1,4 +1,5 @@
 import type { CaseItem, ItemFacts } from '../../../src-shared/features/case/case-file';
+import type { Place } from '../../../src-shared/local-plane';
 import type { Session } from '../../engine/session';
 import type { Markup } from '../../files/io/markup';
 import type { Summary } from '../../files/report/frame';
@@ -8,6 +9,8 @@ import type { CaseReference } from './case-reference';
 /** One item's share of the case's report. */
 export interface ItemReport extends Summary {
   body: Markup;
+  /** Where it was measured, in order of time. Default: the item's place. */
+  places?: Place[];
   /** Whether it has a before and after. */
   isCompared?: boolean;
   /** What it leaves out, for the engineer alone. */

@@ -19,15 +19,15 @@ import { CaseFolder } from './folder';
 import { KINDS } from './kinds';
 import { LiveFindings } from './live-findings';
 import { LiveResults } from './live-results';
-import { CaseOfRun, checkRunsCanEnd, restartRun, runsOfOtherCase, saveRun } from './run-of-case';
+import { CaseOfRun, checkRunsCanEnd, dropInheritedJob, restartRun, runsOfOtherCase, saveRun } from './run-of-case';
 
 const SAVE_INTERVAL_MS = 200;
 /** Another window's changes show this soon. */
 const LOOK_INTERVAL_MS = 1000;
 
 export class OpenCase implements Part {
-  /** `isVisit` is false for a case that was only opened, perhaps far from its site. */
-  #open: { rack: Rack; folder: CaseFolder; isVisit: boolean } | null = null;
+  /** `isVisit` is false for a case that was only opened, perhaps far from its site. `had` is its items at that time. */
+  #open: { rack: Rack; folder: CaseFolder; isVisit: boolean; had: Set<string> } | null = null;
   #state: CaseState | null = null;
   #content: CaseFile | null = null;
   #timer: NodeJS.Timeout | undefined;
@@ -58,10 +58,11 @@ export class OpenCase implements Part {
   /** The present case stays open if the next cannot be read. @param takesNotes whether it takes the live run's earlier notes */
   async open(session: Session, path: string, takesNotes = false): Promise<void> {
     const folder = new CaseFolder(path, session.folder.isFixed);
-    await folder.read();
+    const { items } = await folder.read();
     const { rack } = session;
-    await this.#leaveFor(rack, folder, takesNotes);
-    this.#open = { rack, folder, isVisit: takesNotes };
+    await this.sync();
+    await this.#leave(runsOfOtherCase(rack, folder.path), takesNotes);
+    this.#open = { rack, folder, isVisit: takesNotes, had: new Set(items.map((item) => item.path)) };
     for (const { workspace, source } of rack.sessions) {
       workspace.use(LiveFindings).start(takesNotes ? null : source);
       workspace.use(LiveResults).start(takesNotes);
@@ -79,6 +80,19 @@ export class OpenCase implements Part {
     this.#awaited = rack.sessions
       .flatMap(({ recorded, source }) => recorded.concat(asLive(source)?.recordings.recorder?.writer.path ?? []))
       .filter((path) => dirname(path) === join(recordingsFolder));
+  }
+
+  /** The user closes the case. Its runs end with it, so that nothing of it is in what is recorded next, unless it was only looked at. */
+  async finish(): Promise<void> {
+    await this.sync();
+    if (!this.#open) return;
+    const { rack, folder, isVisit, had } = this.#open;
+    const isWorkedIn = isVisit || this.#content?.items.some(({ kind, path }) => kind !== 'photo' && !had.has(path));
+    const runs = isWorkedIn ? runsOfOtherCase(rack) : [];
+    await this.#leave(runs, false);
+    for (const { workspace } of runs)
+      Object.assign(workspace.use(CaseOfRun), { folder: folder.path, isBetweenCases: true });
+    if (isWorkedIn) rack.sessions.filter((session) => !runs.includes(session)).forEach(dropInheritedJob);
   }
 
   async close(): Promise<void> {
@@ -108,23 +122,28 @@ export class OpenCase implements Part {
     return this.#content?.items.find((item) => item.path === own);
   }
 
-  /** Closes the present case. Each run that has served another than the next is saved, and only then starts anew. */
-  async #leaveFor(rack: Rack, next: CaseFolder, takesWork: boolean): Promise<void> {
+  /** Closes the present case. Each of the runs is saved, and only then starts anew. */
+  async #leave(runs: Session[], takesWork: boolean): Promise<void> {
+    await checkRunsCanEnd(runs);
     await this.sync();
     const left = this.#open;
-    const runs = runsOfOtherCase(rack, next.path);
-    await checkRunsCanEnd(runs);
     const own = left?.isVisit && !this.#state?.problem ? left.folder.path : null;
     const remarks: string[][] = [];
-    for (const run of runs) remarks.push(await saveRun(run, own ?? run.recordingsFolder));
+    for (const run of runs) remarks.push(await saveRun(run, own));
     await this.close();
     for (const [index, run] of runs.entries()) await restartRun(run, takesWork && !left, remarks[index]);
+    // "Add the last recording" would copy it into the next client's case.
+    for (const session of left?.rack.sessions ?? []) {
+      if (session.lastRecording && left?.folder.holds(session.lastRecording)) session.lastRecording = null;
+    }
   }
 
   async #sync(looks: boolean): Promise<void> {
     if (!this.#open) return;
     const { rack, folder } = this.#open;
-    for (const { workspace } of rack.sessions) workspace.use(CaseOfRun).folder = folder.path;
+    for (const { workspace } of rack.sessions) {
+      Object.assign(workspace.use(CaseOfRun), { folder: folder.path, isBetweenCases: false });
+    }
     const hasRecorded = rack.sessions.some((session) => session.lastRecording !== this.#passedOn.get(session)?.[0]);
     let problem = this.#state?.problem ?? null;
     try {
@@ -196,8 +215,9 @@ export class OpenCase implements Part {
       await keeper.save();
     }
     const live = asLive(source);
+    if (live && this.#open?.isVisit) workspace.use(CaseOfRun).watchPlace(session, live);
     if (live && (await workspace.use(LiveFindings).save(folder, live))) await this.#look(folder);
-    if (await workspace.use(LiveResults).save(folder)) await this.#look(folder);
+    if (await workspace.use(LiveResults).save(folder, live?.positions)) await this.#look(folder);
 
     // Ticks and a channel that are chosen after Stop belong to the live run's last recording.
     const passedOn = [lastRecording, store.memory.files];

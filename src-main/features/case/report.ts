@@ -1,6 +1,7 @@
 // A case's report: a first page that sums up every item, and then one numbered part for each.
 import { Cancelled, messageOf, SettingError } from '../../../src-shared/errors';
 import { isKnownKind, itemName, KIND_NAMES, type CaseItem } from '../../../src-shared/features/case/case-file';
+import { siteHeading } from '../../../src-shared/reach';
 import { figure, label, words } from '../../../src-shared/table';
 import { hasClock } from '../../../src-shared/timeline';
 import { counted, formatMoment, listed } from '../../../src-shared/wording';
@@ -19,6 +20,7 @@ import type { ItemReport } from './kind';
 import { KINDS } from './kinds';
 import { failedLive } from './run-of-case';
 import { partNames, summedFindings } from './summed-findings';
+import { measuredText, Whereabouts, type Measured } from './whereabouts';
 
 /** A browser is sent up to 64 MiB at once. */
 const MAX_REPORT_CHARS = 60 * 2 ** 20;
@@ -71,12 +73,14 @@ function warningsOf(parts: Part[]): string[] {
   ];
 }
 
-/** A photo may have been taken on another day, so only measurements count. */
-function measuredText(parts: Part[]): string | null {
-  const timesMs = parts.flatMap(({ info, item: { timeMs = 0 } }) => (info && hasClock(timeMs) ? timeMs : []));
-  if (timesMs.length === 0) return null;
-  const days = [Math.min(...timesMs), Math.max(...timesMs)].map((timeMs) => formatMoment(timeMs).slice(0, 10));
-  return [...new Set(days)].join(' to ');
+/** A photo may have been taken on another day, so only measurements count. The simulator's town is no site of a real case. */
+function measuredIn(parts: Part[]): Measured[] {
+  const measured = parts.filter(({ item }) => item.kind !== 'photo');
+  const isRehearsal = measured.every(isSimulated);
+  return measured.map((part) => {
+    const { number, item, places = item.place ? [item.place] : [] } = part;
+    return { number, timeMs: item.timeMs ?? 0, places: isRehearsal || !isSimulated(part) ? places : [] };
+  });
 }
 
 function contents(parts: Part[], unticked: number): Markup | null {
@@ -151,19 +155,24 @@ export async function caseReport(
   const { parts, absent } = await partsOf(session, folder, ticked, reference, work);
   if (parts.length === 0) throw new SettingError(absent.slice(0, 3).join(' '));
   const instruments = parts.flatMap(({ info }) => (info?.instrument ? instrumentText(info.instrument) : []));
+  const measured = measuredIn(parts);
+  const whereabouts = new Whereabouts(measured);
   const facts: Facts = [
-    ['Measured', measuredText(parts)],
+    ['Measured', measuredText(measured)],
+    ['Places', whereabouts.text],
     ['Operator', details.operator.trim()],
     ['Instrument', [...new Set(instruments)].join('\n')],
     ['Antenna', details.antenna.trim()],
   ];
   const frame = {
     title: details.title.trim() || 'Site report',
-    subject: details.site.trim() || name,
+    subject: siteHeading(details.site.trim() || name, whereabouts.places),
     logo: details.logo,
     facts,
     warnings: [...absent, ...warningsOf(parts)],
-    findings: summedFindings(parts.map((part) => ({ ...part, isSimulated: isSimulated(part) }))),
+    findings: summedFindings(
+      parts.map((part) => ({ ...part, isSimulated: isSimulated(part), away: whereabouts.awayOf(part.number) })),
+    ),
   };
   const body = markup`${conclusionOf(details)}
 ${contents(parts, items.length - ticked.length)}

@@ -1,12 +1,17 @@
 // A receiver may stay connected from one site to the next. All that it has gathered ends with the case that it was for.
+import { isDeepStrictEqual } from 'node:util';
 import { DEFAULT_SETTINGS, type Settings } from '../../../src-shared/contract/settings';
 import { SettingError } from '../../../src-shared/errors';
+import type { Place } from '../../../src-shared/local-plane';
+import { emissionTestOf } from '../../../src-shared/measure/emissions/set-up';
+import { areApart, distanceText, farthestAway, placesSince } from '../../../src-shared/reach';
 import { localStamp } from '../../../src-shared/timeline';
 import { awaitNoRecording } from '../../engine/commands/source';
 import { EarlierTests } from '../../engine/judge/earlier-tests';
-import { asLive } from '../../engine/live/live-source';
+import { asLive, type LiveSource } from '../../engine/live/live-source';
 import type { Rack } from '../../engine/rack';
 import type { Session } from '../../engine/session';
+import { testedWith } from '../../engine/settings/fit';
 import { freshPath } from '../../files/io/fresh-path';
 import { writeContent } from '../../files/io/output-file';
 import { LiveFindings } from './live-findings';
@@ -15,6 +20,20 @@ import { LiveResults } from './live-results';
 /** The case that a workspace has served. What was measured before the first belongs to it. */
 export class CaseOfRun {
   folder: string | null = null;
+  /** Set from when that case is closed. Limits that are switched on meanwhile are meant for the next. */
+  isBetweenCases = false;
+  #firstPlace: Place | null = null;
+  #hasWarned = false;
+
+  /** Says once that the receiver has left the open case's site. A recording or a drive's log moves on purpose. */
+  watchPlace(session: Session, { positions, presentMs }: LiveSource): void {
+    const place = positions.log.at(presentMs);
+    const first = (this.#firstPlace ??= place);
+    if (!first || !place || this.#hasWarned || session.isRecording || !areApart(first, place)) return;
+    this.#hasWarned = true;
+    const moved = `The receiver has moved ${distanceText(first, place)} with this case open.`;
+    session.notify('info', `${moved} For another site, close the case or start a new one.`);
+  }
 }
 
 /** The receivers whose runs have served another case than this one. Default: a new case. */
@@ -33,13 +52,18 @@ export async function checkRunsCanEnd(runs: Session[]): Promise<void> {
 /** A case that starts by itself would take in the view that started it, with the last case's verdicts and holds. */
 export function checkRunsAreFree(rack: Rack): void {
   if (runsOfOtherCase(rack).length === 0) return;
-  throw new SettingError('This run holds what was measured for the last case. Start or open a case first.');
+  throw new SettingError("This run began at the last case's site. Start or open a case first.");
 }
 
-/** Saves the run's site report, which names no site. Returns what to tell the user. */
-export async function saveRun(session: Session, folder: string): Promise<string[]> {
+/**
+ * Saves the run's site report, which names no site. Returns what to tell the user.
+ * @param caseFolder takes it unless the run has left its site, since that folder may go to the client
+ */
+export async function saveRun(session: Session, caseFolder: string | null): Promise<string[]> {
   const { open, mark, work } = session;
   if (open.survey.frames === 0) return [];
+  const places = placesSince(open.positions.log, open.history.info.startMs);
+  const folder = (!farthestAway(places.at(0), places) && caseFolder) || session.recordingsFolder;
   const { renderSource } = await import('../report/commands');
   // This is the last chance to keep a brief look.
   for (const span of open.survey.passed.spans().passed) span.role = 'chosen';
@@ -58,18 +82,47 @@ function withoutJob({ limits }: Settings): Partial<Settings> {
   return { standard, adjacent, transmitterDbm, channel, markers, limits: off };
 }
 
-/** @param takesWork whether the notes and results that are in no case go on to the next */
+const isJudging = (settings: Settings): boolean =>
+  settings.limits.some(({ enabled }) => enabled) || emissionTestOf(settings) !== null;
+
+const UNDO = 'Undo (Ctrl+Z) puts those back.';
+
+/**
+ * A run that has not served the last case may still have that case's lines: the program was started again, or a file is open.
+ * Lines that the user has changed in this run are meant.
+ */
+export function dropInheritedJob(session: Session): void {
+  const { store, workspace } = session;
+  const live = asLive(session.source);
+  if (!isJudging(store.liveSettings)) return;
+  if (!live) {
+    if (session.source) store.changeLiveSetUp(withoutJob(store.liveSettings));
+    else session.change(withoutJob(session.settings));
+    return session.notify('info', "The last case's limits and test are switched off for the next live run.");
+  }
+  const { opening } = live.survey.passed;
+  if (!opening || !isDeepStrictEqual(testedWith(opening), testedWith(session.settings))) return;
+  session.change(withoutJob(session.settings));
+  live.judging.verdicts.reset();
+  workspace.use(EarlierTests).dropResults();
+  session.notify('info', `The last case's limits, test and markers are switched off. ${UNDO}`);
+}
+
+/** @param takesWork whether this site's notes and results that are in no case go on to the next */
 export async function restartRun(session: Session, takesWork: boolean, remarks: string[]): Promise<void> {
   const { workspace: last, open } = session;
-  const notes = last.use(LiveFindings).unkept(open);
-  const unplaced = open.positions.origin === 'hand' ? ['Set your position again.'] : [];
+  const { log, origin } = open.positions;
+  const here = placesSince(log).at(-1);
+  const isHere = (timeMs: number): boolean => !areApart(log.at(timeMs), here);
+  const notes = last.use(LiveFindings).unkept(open, isHere);
+  const { isBetweenCases } = last.use(CaseOfRun);
   session.thawTraces();
-  session.change(withoutJob(session.settings));
+  if (!isBetweenCases) session.change(withoutJob(session.settings));
   await session.renewWorkspace();
+  if (takesWork) session.workspace.use(LiveResults).takeOver(last.use(LiveResults), isHere);
   asLive(session.source)?.startAnew(takesWork ? notes : []);
-  if (takesWork) session.workspace.use(LiveResults).takeOver(last.use(LiveResults));
-  const said = 'The run starts anew for this case, with no limit, test or marker. Undo (Ctrl+Z) puts those back.';
-  session.notify('info', [said, ...unplaced, ...remarks].join(' '));
+  const said = isBetweenCases ? 'The run starts anew.' : `The run starts anew, with no limit, test or marker. ${UNDO}`;
+  session.notify('info', [said, ...(origin === 'hand' ? ['Set your position again.'] : []), ...remarks].join(' '));
 }
 
 /** The names of the limits and tests that the live runs have failed. */

@@ -21,6 +21,8 @@ const snapshotSchema = z.object({
   /** Of the clock times in the picture. */
   utcOffsetMinutes: utcOffsetSchema.optional(),
   place: placeSchema.nullable(),
+  /** The farthest place that its verdicts, holds or tables have data from, if that is another site. */
+  gatheredFrom: placeSchema.optional(),
   source: z.object({ name: z.string(), instrument: instrumentSchema.nullable(), unit: unitSchema }),
   range: rangeSchema,
   /** That of the levels on screen. */

@@ -6,6 +6,8 @@ import type { Statement } from '../../files/report/frame';
 export interface PartFindings {
   number: number;
   isSimulated: boolean;
+  /** How far it is from the case's site, if it is of another. */
+  away?: string;
   findings: Statement[];
 }
 
@@ -26,11 +28,12 @@ function gistOf({ lead, rest }: Statement): string {
 /** A repeated finding is worded as in its last part, and names the others. */
 export function summedFindings(parts: PartFindings[]): Statement[] {
   const all = parts.flatMap((part) => part.findings.map((finding) => ({ part, finding })));
-  const groups = groupBy(all, ({ part, finding }) => `${part.isSimulated} ${gistOf(finding)}`);
+  const groups = groupBy(all, ({ part, finding }) => `${part.isSimulated} ${part.away} ${gistOf(finding)}`);
   return [...groups.values()].map((group) => {
     const { part, finding } = group[group.length - 1];
     const others = [...new Set(group.map((each) => each.part))].slice(0, -1);
     const also = others.length > 0 ? `; the same result in ${partNames(others)}` : '';
-    return { ...finding, where: `Part ${part.number}${also}${part.isSimulated ? ', simulated' : ''}` };
+    const where = [`Part ${part.number}${also}`, part.away, part.isSimulated && 'simulated'];
+    return { ...finding, where: where.filter(Boolean).join(', ') };
   });
 }

@@ -3,11 +3,12 @@
 import { join } from 'node:path';
 import type { Payload } from '../../../src-shared/contract/commands';
 import type { Picture } from '../../../src-shared/contract/frame';
-import type { Settings } from '../../../src-shared/contract/settings';
+import { filedSettings, type Settings } from '../../../src-shared/contract/settings';
 import { messageOf, SettingError } from '../../../src-shared/errors';
 import { keptTableOf } from '../../../src-shared/features/case/kept-table';
 import { flagWarnings } from '../../../src-shared/flags';
 import { describeFrozen } from '../../../src-shared/frozen-wording';
+import { farthestAway, placesSince } from '../../../src-shared/reach';
 import { rangeAround } from '../../../src-shared/spectrum';
 import { localStamp } from '../../../src-shared/timeline';
 import { formatBandwidth, formatDuration, formatFrequency } from '../../../src-shared/units';
@@ -84,6 +85,8 @@ export function holdSnapshot(session: Session): HeldSnapshot | null {
   const flags = [...(timeView?.trace.flags ?? picture.flags)];
   open.survey.passed.choose(timeMs);
   const fix = open.positions.log.at(timeMs);
+  const travelled = placesSince(open.positions.log, open.history.info.startMs);
+  const far = farthestAway(fix ?? travelled.at(-1), travelled);
   const judged = verdictsIn(session, picture);
   const { spectrum, zeroSpan } = picture;
   const markers =
@@ -93,6 +96,7 @@ export function holdSnapshot(session: Session): HeldSnapshot | null {
   const content = {
     timeMs,
     place: fix && { latitude: fix.latitude, longitude: fix.longitude },
+    gatheredFrom: far && { latitude: far.latitude, longitude: far.longitude },
     source: { name, instrument: instrument && { ...instrument }, unit },
     range,
     unit: picture.unit,
@@ -111,7 +115,7 @@ export function holdSnapshot(session: Session): HeldSnapshot | null {
     setUp: setUpOf(session, picture, timeMs).flatMap(([fact, value]): [string, string][] =>
       value ? [[fact, String(value)]] : [],
     ),
-    settings,
+    settings: filedSettings(settings),
   };
   return { picture, content, data };
 }
@@ -142,10 +146,13 @@ export function saveSnapshot(
           caption: [table.caption, hasTimes && localTimeNote(utcOffsetMinutes)].filter(Boolean).join(' '),
         };
       });
+    const hasHold = content.settings.traces.some(({ mode }) => mode !== 'write' && mode !== 'off');
+    const isGathered = hasHold || content.verdicts.length > 0 || others.length > 0;
     await writeContent(join(draft, PICTURE_FILE), png, {});
     await writeJson(join(draft, SNAPSHOT_FILE), {
       ...content,
       utcOffsetMinutes,
+      gatheredFrom: isGathered ? content.gatheredFrom : undefined,
       tables: [...content.tables, ...others],
       data: kept,
     });

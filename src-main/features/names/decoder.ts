@@ -11,7 +11,7 @@ import * as ranges from '../../../src-shared/spectrum';
 import { contains, splitRange, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { formatFrequency, psToMs } from '../../../src-shared/units';
 import type { Decoded, Decoder } from '../../engine/feature';
-import { deleteFindings } from '../../engine/findings';
+import { dropOutdated } from '../../engine/findings';
 import { asLive, type LiveSource } from '../../engine/live/live-source';
 import type { Session } from '../../engine/session';
 import { printRows } from '../../hosts/cli/output';
@@ -125,7 +125,7 @@ async function* decode(session: Session, asked: Payload<'identify'>, work: WorkO
     // One transmitter keeps one note. Another tone or code on its frequency is another user, and both stay.
     const isOutdated = (note: { signal?: (typeof found.signals)[number] }): boolean =>
       found.signals.some((signal) => note.signal && isSameName(note.signal, signal));
-    await deleteFindings(session.open, isOutdated).catch(() => undefined);
+    await dropOutdated(session.open, isOutdated).catch(() => undefined);
     const notes = found.signals.map((signal) => noteOfSignal(signal, session.store.preferences.region));
     const names = found.signals.map((signal) =>
       signal.kind === 'unknown' ? `a signal of unknown kind at ${formatSignalCenter(signal)}` : signalName(signal),

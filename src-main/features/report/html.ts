@@ -1,5 +1,8 @@
 // The report's pages, in the order in which a client needs them.
 import type { ReportDetails } from '../../../src-shared/features/report/details';
+import type { Place } from '../../../src-shared/local-plane';
+import { formatPosition } from '../../../src-shared/position';
+import { distanceText, farthestAway, siteHeading } from '../../../src-shared/reach';
 import { bearingsOf, isNote } from '../../../src-shared/timeline';
 import { formatDuration } from '../../../src-shared/units';
 import { instrumentText, reportPage, startText, type Summary } from '../../files/report/frame';
@@ -68,6 +71,15 @@ ${occupancy && markup`<section class="together"><h2>Occupancy</h2><figure>${occu
 export const conclusionOf = ({ conclusion }: ReportDetails): Markup | null =>
   conclusion.trim() ? markup`<h2>Conclusion</h2><p class="prose">${conclusion.trim()}</p>` : null;
 
+export const placesOf = ({ track: { latitudes, longitudes } }: SiteReport): Place[] =>
+  Array.from(latitudes, (latitude, at) => ({ latitude, longitude: longitudes[at] }));
+
+function travelText(places: Place[]): string | null {
+  const far = farthestAway(places.at(0), places);
+  if (!far) return null;
+  return `Not one site. It began at ${formatPosition(places[0])}, and its findings are from up to ${distanceText(places[0], far)} away.`;
+}
+
 /** All that a report says of its source, without the author's texts. */
 export function contentOf(report: SiteReport): Summary & { body: Markup } {
   const { info, events, levelLog } = report;
@@ -75,6 +87,7 @@ export function contentOf(report: SiteReport): Summary & { body: Markup } {
   const facts: Facts = [
     ['Measured', startText(info.startMs) + length],
     ['Instrument', instrumentText(info.instrument)],
+    ['Places', travelText(placesOf(report))],
   ];
   const notes = events.filter(isNote);
   const others = events.filter(({ kind }) => kind !== 'note');
@@ -97,15 +110,16 @@ ${signalTable(report)}`;
 export function reportHtml(report: SiteReport): string {
   const { details, info } = report;
   const { body, ...summary } = contentOf(report);
-  const [measured, instrument] = summary.facts;
+  const [measured, instrument, places] = summary.facts;
   const facts: Facts = [
     measured,
+    places,
     ['Operator', details.operator.trim()],
     instrument,
     ['Antenna', details.antenna.trim()],
   ];
   const title = details.title.trim() || 'Site report';
-  const subject = details.site.trim() || info.name;
+  const subject = details.site.trim() ? siteHeading(details.site.trim(), placesOf(report)) : info.name;
   return reportPage(
     { ...summary, title, subject, logo: details.logo, facts },
     markup`${conclusionOf(details)}\n${body}`,

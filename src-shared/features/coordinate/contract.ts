@@ -27,7 +27,7 @@ export const coordinate = {
   /** Null until the list is found or checked, and once it or the rules have changed. `rules` has them in words. */
   state: { coordination: null as (Coordination & { rules: string }) | null },
   settings: {
-    coordinateList: setting(z.array(entrySchema).max(MAX_FREQUENCIES), []),
+    coordinateList: setting(z.array(entrySchema).max(MAX_FREQUENCIES), [], 'private'),
     /** None is the span. */
     coordinateRanges: setting(z.array(tuningRangeSchema).max(MAX_RANGES), []),
     coordinateStepHz: setting(gapHz, 25e3),

@@ -83,11 +83,11 @@ export const intermod = {
   memory: { intermodResults: setting(keptSchema, { ranking: null, attenuator: null }) },
   state: { intermod: { ranking: null, attenuator: null } as IntermodResults },
   settings: {
-    intermodCarriers: setting(carriersSchema, []),
+    intermodCarriers: setting(carriersSchema, [], 'private'),
     intermodOrder: setting(orderSchema, MAX_ORDER),
     /** Where products are listed. Null is the span. */
     intermodBand: setting(rangeSchema.nullable(), null),
     /** The signal whose origin is sought. */
-    intermodTarget: setting(rangeSchema.nullable(), null),
+    intermodTarget: setting(rangeSchema.nullable(), null, 'private'),
   },
 };

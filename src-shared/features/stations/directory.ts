@@ -1,7 +1,7 @@
 // Finds a list's stations by frequency and distance.
 import { bisector } from 'd3-array';
 import type { Place } from '../../local-plane';
-import { METRES_PER_DEGREE } from '../../position';
+import { greatCircleKm } from '../../reach';
 import type { FrequencyRange } from '../../spectrum';
 import { carrierOf, channelOf, placeOf, type Station, type StationList } from './station';
 
@@ -11,16 +11,6 @@ export interface Assignment extends FrequencyRange {
   frequencyHz: number;
   /** False for a frequency on which the station only receives. */
   transmits: boolean;
-}
-
-const RADIANS = Math.PI / 180;
-
-/** Along the great circle, since a list may reach further than a local plane holds. */
-export function greatCircleKm(from: Place, to: Place): number {
-  const haversine = (degrees: number): number => Math.sin((degrees * RADIANS) / 2) ** 2;
-  const cosines = Math.cos(from.latitude * RADIANS) * Math.cos(to.latitude * RADIANS);
-  const half = haversine(to.latitude - from.latitude) + cosines * haversine(to.longitude - from.longitude);
-  return (2 * Math.asin(Math.sqrt(Math.min(1, half))) * METRES_PER_DEGREE) / RADIANS / 1000;
 }
 
 /** From the nearest of some places. Null if there is none, or the station has none. */

@@ -2,10 +2,14 @@
 import { cpSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { openRecording } from '../../../src-main';
+import { NO_DETAILS } from '../../../src-shared/features/report/details';
+import { bearingsOf } from '../../../src-shared/timeline';
 import { itemsOf, reportOf, siteReportOf, takeSnapshot, wordsOf } from '../../support/cases';
-import { startWindow } from '../../support/engine';
+import { live, startWindow, until } from '../../support/engine';
 import { cliJson, scratch } from '../../support/files';
-import { flatLimit, scripted, tracesOf } from '../../support/scripted';
+import { fileOf, sweepItem } from '../../support/recordings';
+import { flatLimit, scripted, START_MS, tracesOf } from '../../support/scripted';
 
 const ACPR = {
   channel: { lowHz: 999.5e6, highHz: 1000.5e6 },
@@ -63,7 +67,7 @@ test.each([false, true])('the next case has nothing of the first (closed before:
   const second = await reportOf(window);
   expect(second).toContain('“Flat” was met');
   expect(second + (await siteReportOf(window))).not.toMatch(OF_FIRST);
-  expect(runsIn(isClosed ? window.folder : window.first)).toEqual([before]);
+  expect(runsIn(window.first)).toEqual([before]);
 
   const folders = [window.first, window.state.case!.folder];
   const recording = itemsOf(window).find(({ kind }) => kind === 'recording')!.path;
@@ -141,4 +145,145 @@ test('a run is not saved in a case that was only looked at, nor in one that has 
   await window.call('openCase', { folder });
   expect([moved, window.folder].map((each) => runsIn(each).length)).toEqual([0, 2]);
   expect(readdirSync(window.folder)).not.toContain('Mast');
+});
+
+const BEARING = { place: { latitude: 45, longitude: -75 }, bearingDeg: 120, uncertaintyDeg: 5 };
+
+/** The text of each file in a folder, at any depth. */
+const textsIn = (folder: string) =>
+  readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => readFileSync(join(entry.parentPath, entry.name), 'latin1'));
+
+test.each([true, false])(
+  'a recording between two cases has nothing of the first (only opened: %s)',
+  async (isOpened) => {
+    const window = await scripted();
+    await window.call('newCase', { name: 'Mast' });
+    const { folder } = window.state.case!;
+    if (isOpened) await window.call('openCase', { folder });
+    await window.call('set', { limits: [flatLimit(-40)] });
+    await window.sweep(DIRTY);
+    await window.call('addBearing', BEARING);
+    await record(window, DIRTY);
+    await window.call('closeCase');
+    expect(window.state.lastRecording).toBeNull();
+    await record(window, CLEAN);
+    const between = await openRecording(join(window.folder, window.state.lastRecording!));
+    await between.close();
+    expect([bearingsOf(between.events), between.info.sweeps]).toEqual([[], 3]);
+    expect(between.settings.flatMap(({ settings }) => settings.limits)).toEqual([]);
+    expect(textsIn(join(folder, 'findings')).join()).toContain('Bearing 120');
+  },
+);
+
+test('a limit that is set between two cases is meant for the second', async () => {
+  const window = await firstSite();
+  await window.call('closeCase');
+  await window.call('set', { limits: [flatLimit(-50)] });
+  await window.call('newCase', { name: 'Depot' });
+  expect(window.state.settings.limits).toEqual([flatLimit(-50)]);
+});
+
+test('a look at an old case does not end the run', async () => {
+  const earlier = await startWindow();
+  await earlier.call('newCase', { name: 'Mast' });
+  const { folder } = earlier.state.case!;
+  await earlier.close();
+  const window = await scripted({ limits: [flatLimit(-40)] });
+  await window.sweep(DIRTY);
+  await window.call('openCaseFile', { file: join(folder, 'case.json') });
+  await window.call('closeCase');
+  expect(await siteReportOf(window)).toContain('“Flat” was not met');
+});
+
+test("no file of the next case names the first's limits, microphones, carriers or bands", async () => {
+  const window = await firstSite();
+  await window.call('set', {
+    limits: [flatLimit(-40, { name: 'Acme mask' })],
+    coordinateList: [{ name: 'Acme singer', frequencyHz: 1001e6, isLocked: false }],
+    intermodCarriers: [{ name: 'Acme pager', centerHz: 1001e6, widthHz: 0 }],
+    bands: [{ name: 'Acme link', lowHz: 1001e6, highHz: 1002e6 }],
+  });
+  await window.call('newCase', { name: 'Depot' });
+  await record(window, CLEAN);
+  await takeSnapshot(window);
+  expect(itemsOf(window).map(({ kind }) => kind)).toEqual(expect.arrayContaining(['recording', 'snapshot']));
+  expect(textsIn(window.state.case!.folder).filter((text) => text.includes('Acme'))).toEqual([]);
+  expect(JSON.stringify(window.state.settings).match(/Acme/g)).toHaveLength(4);
+});
+
+test.each(['restart', 'file'])("the first case's limit is not in force in the next, after a %s", async (between) => {
+  const first = await live([], { limits: [flatLimit(-200)] });
+  const { address } = first.simulator;
+  await first.call('newCase', { name: 'Mast' });
+  if (between === 'file') await first.call('open', { file: await fileOf([sweepItem(DIRTY, 0)]) });
+  else await first.close();
+  const window = between === 'file' ? first : await startWindow(first.folder);
+  if (between === 'restart') {
+    await window.call('connect', { address });
+    await until(() => window.state.verdicts.limits[0]?.passed === false);
+  }
+  await window.call('newCase', { name: 'Depot' });
+  if (between === 'file') await window.call('connect', { address });
+  expect(window.state.settings.limits).toMatchObject([{ enabled: false }]);
+  expect(await siteReportOf(window)).not.toContain('Flat');
+});
+
+/** A tenth of a degree of latitude is 11.1 km. */
+async function driveOn(window: Scripted) {
+  await window.call('setPosition', { place: { latitude: 45.445, longitude: -75.91 } });
+  await window.sweep(CLEAN, CLEAN);
+}
+
+test('a case that was left open says which findings are from the next site', async () => {
+  const window = await firstSite();
+  await record(window, DIRTY);
+  expect(await reportOf(window)).not.toMatch(/away|one site|first place/);
+  await driveOn(window);
+  await until(() => window.notices.some((text) => text.includes('has moved 11 km with this case open')));
+  await window.call('addNote', { text: 'Gate open' });
+  await reportOf(window);
+  await record(window, CLEAN);
+  await reportOf(window);
+  await takeSnapshot(window);
+  const report = await reportOf(window);
+  const last = itemsOf(window).length;
+  expect(report).toContain('Mast, and up to 11 km away');
+  expect(report).toContain('Not one site. The first place is 45.34500° N, 75.91000° W.');
+  expect(report).toContain(`Parts ${last - 2} and ${last - 1}: 11 km from the first place`);
+  expect(report).toContain(`Part ${last}: up to 11 km from the first place`);
+  expect(report).toMatch(new RegExp(`“Flat” was met[^(]*\\(Part ${last - 1}, 11 km from the first place`));
+  expect(report).toContain('Gathered on the way, as far as 45.34500° N, 75.91000° W, 11 km from there');
+  expect(await siteReportOf(window, { details: { ...NO_DETAILS, site: 'Mast' } })).toMatch(
+    /Mast, and up to 11 km away.*Not one site/,
+  );
+  // The first client's folder must not get the run, which has the second's air.
+  await window.call('newCase', { name: 'Depot' });
+  expect([window.first, window.folder].map((each) => runsIn(each).length)).toEqual([0, 1]);
+});
+
+test('what is noted on the way between two cases stays in the report of that run', async () => {
+  const window = await firstSite();
+  await window.call('closeCase');
+  await window.call('setPosition', { place: { latitude: 45.345, longitude: -75.91 } });
+  await window.sweep(CLEAN, CLEAN);
+  await window.call('addNote', { text: 'Key returned' });
+  await driveOn(window);
+  await window.call('addNote', { text: 'Gate open' });
+  await window.call('newCase', { name: 'Depot' });
+  expect((await reportOf(window)).match(/Key returned|Gate open/g)).toEqual(['Gate open']);
+  expect(runsIn(window.folder).join()).toContain('Key returned');
+});
+
+test('with no positions, parts from hours apart have their own times', async () => {
+  const window = await startWindow();
+  await window.call('newCase', { name: 'Mast' });
+  for (const minutes of [0, 40, 240]) {
+    await window.call('open', { file: await fileOf([sweepItem(CLEAN, START_MS + 60_000 * minutes)]) });
+    await window.call('addSourceToCase');
+  }
+  expect(await reportOf(window)).toContain(
+    'Measured Parts 1 and 2: from 2026-01-01 00:00 UTC Part 3: from 2026-01-01 04:00 UTC',
+  );
 });

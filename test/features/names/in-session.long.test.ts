@@ -6,7 +6,7 @@ import { namedSignalsOf, signalKey, signalName } from '../../../src-shared/featu
 import { rangeAround } from '../../../src-shared/spectrum';
 import { standInServer } from '../../support/dongles';
 import { live, startWindow, until, type Window } from '../../support/engine';
-import { cliJson, fileWith, hasThirdParty, NO_THIRD_PARTY, scratch, thirdParty } from '../../support/files';
+import { cliJson, fileWith, hasThirdParty, NO_THIRD_PARTY, open, scratch, thirdParty } from '../../support/files';
 import { NAMED } from '../../support/named-scenes';
 import { air, CENTER_HZ } from '../../support/radios';
 import { simulate } from '../../support/signals';
@@ -68,6 +68,31 @@ test('a marker names its signal in a coarse sweep and in a stream, and the name 
   const before = gaps();
   await window.call('identify', { frequencyHz: 453.101e6 });
   expect([namesOf(window), gaps()]).toEqual([['FM · CTCSS 123.0 Hz'], before]);
+});
+
+test('naming a signal again leaves its name in a finished recording, and a recording takes none from another site', async () => {
+  const window = await live([REPEATER], { centerHz: 453e6, spanHz: 20e6 });
+  const newData = async () => {
+    const { toMs } = window.state.timeline!;
+    await until(() => window.state.timeline!.toMs > toMs + 200);
+  };
+  const moveTo = (latitude: number) => window.call('setPosition', { place: { latitude, longitude: 11 } }).then(newData);
+  const identify = () => window.call('identify', { frequencyHz: 453.1e6 }).then(newData);
+  const record = async () => {
+    await window.call('record', {});
+    await newData();
+    await window.call('stopRecording');
+    return join(window.folder, window.state.lastRecording!);
+  };
+  const namesIn = async (path: string) => namedSignalsOf((await open(path)).events).map(signalName);
+  await until(() => window.state.timeline);
+  await moveTo(48);
+  await identify();
+  const first = await record();
+  await identify();
+  expect([namesOf(window), await namesIn(first)]).toEqual([['FM · CTCSS 123.0 Hz'], ['FM · CTCSS 123.0 Hz']]);
+  await moveTo(48.1);
+  expect(await namesIn(await record())).toEqual([]);
 });
 
 test("a file's names are found in a box, kept beside it, and deleted", async () => {

@@ -1,7 +1,7 @@
 // Sweeps of 450 to 451 MHz in bins of 500 Hz, held against lists.
 import { describe, expect, test } from 'vitest';
 import { findSignals, type FindSignalsOptions, type Spectrum, type Station } from '../../../src-main';
-import { greatCircleKm } from '../../../src-shared/features/stations/directory';
+import { greatCircleKm } from '../../../src-shared/reach';
 import { carrierOf } from '../../../src-shared/features/stations/station';
 import { FixLog } from '../../../src-shared/fix-log';
 import { recordingOf } from '../../support/recordings';

@@ -1,10 +1,12 @@
 // The notes, bearings and identified signals of a live run that was not being recorded, or one measured result.
 import { z } from 'zod';
 import { eventSchema } from '../../../../src-shared/contract/events';
-import { rangeSchema } from '../../../../src-shared/contract/schemas';
+import { placeSchema, rangeSchema } from '../../../../src-shared/contract/schemas';
 import { keptTableSchema, MAX_KEPT_TABLES } from '../../../../src-shared/features/case/kept-table';
+import type { Place } from '../../../../src-shared/local-plane';
 import { isNote, MAX_EVENTS, standingEvents, type TimelineEvent } from '../../../../src-shared/timeline';
 import { counted, listed } from '../../../../src-shared/wording';
+import type { Positions } from '../../../engine/source';
 import { instrumentSchema, unitSchema } from '../../../files/formats/stored-context';
 import { markup } from '../../../files/io/markup';
 import { levelBarsChart } from '../../../files/report/charts';
@@ -44,10 +46,18 @@ export type KeptResult = z.infer<typeof resultSchema>;
 
 const findingsSchema = z.object({
   instrument: instrumentSchema.nullable(),
+  /** Where the receiver was for the first of them. The others are from the same site. */
+  place: placeSchema.optional(),
   notes: z.array(eventSchema).max(MAX_EVENTS),
   result: resultSchema.optional(),
 });
 type Content = z.infer<typeof findingsSchema>;
+
+/** Where the receiver was at a moment, as it is stored. */
+export function placeAt({ log }: Positions, timeMs: number): Place | undefined {
+  const fix = log.at(timeMs);
+  return fix ? { latitude: fix.latitude, longitude: fix.longitude } : undefined;
+}
 
 export const writeFindings = (path: string, content: Content): Promise<void> =>
   writeJson(path, findingsSchema.parse(content));
@@ -78,15 +88,25 @@ export const findings: ItemKind = {
   folder: 'findings',
   isItem: (path, isFolder) => !isFolder && path.endsWith('.json'),
   async describe(path) {
-    const { instrument, notes, found, result } = await read(path);
+    const { instrument, place, notes, found, result } = await read(path);
     if (result) {
-      return { about: result.title, timeMs: result.timeMs, simulated: result.warnings.includes(SIMULATED_WARNING) };
+      return {
+        about: result.title,
+        timeMs: result.timeMs,
+        place,
+        simulated: result.warnings.includes(SIMULATED_WARNING),
+      };
     }
     const counts = [
       ...(notes.length > 0 || found.length === 0 ? [counted(notes.length, 'note')] : []),
       ...(found.length > 0 ? [counted(found.length, 'finding')] : []),
     ];
-    return { about: listed(counts), timeMs: (notes.at(0) ?? found.at(0))?.timeMs, simulated: instrument?.simulated };
+    return {
+      about: listed(counts),
+      timeMs: (notes.at(0) ?? found.at(0))?.timeMs,
+      place,
+      simulated: instrument?.simulated,
+    };
   },
   async report(path) {
     const { instrument, notes, found, result } = await read(path);

@@ -14,7 +14,7 @@ import { isSimulated, notesPaths, type OpenOptions, type Recording } from '../..
 import { tunedRanges } from '../../../recording/tuned-ranges';
 import { passedRemarks } from '../../report/chosen-spans';
 import { sourcesIn } from '../../report/commands';
-import { contentOf } from '../../report/html';
+import { contentOf, placesOf } from '../../report/html';
 import type { SiteReport } from '../../report/report-data';
 import { scanForReport } from '../../report/report-recording';
 import { licensingIn } from '../../stations/kept-list';
@@ -109,6 +109,11 @@ export const recording: ItemKind = {
   async report(path, context) {
     const report = await reportOf(path, context);
     if (context.reference?.file !== path) report.warnings.push(...(context.reference?.warnings ?? []));
-    return { ...contentOf(report), isCompared: report.comparison !== null, remarks: passedRemarks(report) };
+    return {
+      ...contentOf(report),
+      places: placesOf(report),
+      isCompared: report.comparison !== null,
+      remarks: passedRemarks(report),
+    };
   },
 };

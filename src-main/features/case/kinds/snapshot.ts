@@ -3,7 +3,9 @@ import { basename, join } from 'node:path';
 import { SettingError } from '../../../../src-shared/errors';
 import type { KeptVerdicts } from '../../../../src-shared/features/case/contract';
 import { lettered } from '../../../../src-shared/letters';
+import type { Place } from '../../../../src-shared/local-plane';
 import { formatPosition } from '../../../../src-shared/position';
+import { distanceText } from '../../../../src-shared/reach';
 import { standingEvents } from '../../../../src-shared/timeline';
 import { formatRange } from '../../../../src-shared/wording';
 import { openFile } from '../../../engine/commands/source';
@@ -27,6 +29,9 @@ class Reopened implements Part {
     return { keptVerdicts: this.keptVerdicts };
   }
 }
+
+const gatheredText = (far: Place, place: Place | null): string =>
+  `Gathered on the way, as far as ${formatPosition(far)}${place ? `, ${distanceText(place, far)} from there` : ''}`;
 
 export const snapshot: ItemKind = {
   folder: 'snapshots',
@@ -55,17 +60,19 @@ export const snapshot: ItemKind = {
     info.warnings.push(...data.warnings.filter((warning) => !info.warnings.includes(warning)));
   },
   async report(path) {
-    const { timeMs, place, source, warnings, verdicts, setUp, tables, data, utcOffsetMinutes } =
+    const { timeMs, place, gatheredFrom, source, warnings, verdicts, setUp, tables, data, utcOffsetMinutes } =
       await readSnapshot(path);
     const notes = await Promise.all(data.map(async ({ file }) => (await readNotes(join(path, file))).notes));
     return {
       facts: [
         ['Measured', startText(timeMs)],
         ['Place', place && formatPosition(place)],
+        ['Verdicts, holds and tables', gatheredFrom ? gatheredText(gatheredFrom, place) : null],
         ['Instrument', instrumentText(source.instrument)],
       ],
       warnings,
       info: source,
+      places: [gatheredFrom, place].flatMap((each) => each ?? []),
       findings: verdicts,
       body: markup`${await figureOf(join(path, PICTURE_FILE), 'The plot', `The plot, as it was on screen. ${localTimeNote(utcOffsetMinutes)}`)}
 ${tables.map(keptTableHtml)}

@@ -1,5 +1,6 @@
 import { McapRecordBuilder } from '@mcap/core';
 import { version } from 'virtual:build';
+import { filedSettings } from '../../../../src-shared/contract/settings';
 import type { FileError } from '../../../../src-shared/errors';
 import { MAX_FIXES } from '../../../../src-shared/fix-log';
 import { mergeFlags } from '../../../../src-shared/flags';
@@ -148,7 +149,8 @@ export class FsweepWriter {
     this.#json('event', event);
   }
 
-  addSettings(change: SettingsChange): void {
+  addSettings({ timeMs, settings }: SettingsChange): void {
+    const change = { timeMs, settings: filedSettings(settings) };
     if (this.#index.settings.length < MAX_EVENTS) this.#index.settings.push(change);
     this.#json('settings', change);
   }
