@@ -13,6 +13,7 @@ import {
   standingEvents,
   type TimelineEvent,
 } from '../../../src-shared/timeline';
+import { MINUTE_MS } from '../../../src-shared/units';
 import { foldBins } from '../../dsp/bins';
 import { FsweepWriter } from '../../files/formats/fsweep/writer';
 import { writeWhole, type WriteOptions } from '../../files/io/output-file';
@@ -104,8 +105,8 @@ function contextOf(recording: Recording, fromMs = -Infinity, toMs = Infinity): C
   // A reader or writer finds lost samples again, and counts them from its own start.
   const belongs = ({ timeMs, endMs = timeMs, lostSamples }: TimelineEvent): boolean =>
     endMs >= fromMs && timeMs <= toMs && !lostSamples;
-  // A program's own recording may hold a plain object here, with no methods.
-  const log = new FixLog(fixes.reports, fixes.lifetimeMs);
+  // A place that was set by hand is not stated while Identify has the receiver, so longer gaps are bridged.
+  const log = new FixLog(fixes.reports, Math.max(fixes.lifetimeMs, MINUTE_MS));
   const here = log.at(Math.min(fromMs, info.endMs));
   // A bearing states its own place. A name from another site may be another transmitter's on the same frequency.
   const isOfSite = ({ bearing, timeMs }: TimelineEvent): boolean => Boolean(bearing) || !areApart(log.at(timeMs), here);

@@ -196,7 +196,10 @@ test.for(['connect', 'writeCaseReport', 'newCase'] as const)(
     await start();
     await soon(() => window.state.drive);
     await expect(window.call(command, payload[command])).rejects.toThrow('Stop it first');
-    await Promise.all([window.call('stopDrive'), window.call(command, payload[command])]);
+    const stopping = window.call('stopDrive');
+    // Its reply shows that the stop, which was sent before it, has begun.
+    await window.call('recallDrive');
+    await Promise.all([stopping, window.call(command, payload[command])]);
     expect(window.state.driving).toBeNull();
     if (command === 'writeCaseReport') expect(readFileSync(file, 'utf8')).toContain('Part 1: Drive');
   },
