@@ -38,6 +38,17 @@ export function percent(share: number): string {
 
 export const shareField = (share: number | null): string | null => (share === null ? null : formatShare(share));
 
+type Occupied = { occupancy: number | null; isUpperBound: boolean };
+
+/** For a table. An upper bound has the sign ≤, unless it is under the least that is shown. */
+export function occupancyField({ occupancy, isUpperBound }: Occupied): string | null {
+  const field = shareField(occupancy);
+  return field && isUpperBound && !field.startsWith('<') ? `≤${field.replace('>99', '100')}` : field;
+}
+
+/** For a sentence. */
+export const formatOccupancy = (figure: Occupied): string => occupancyField(figure)?.replace('≤', 'at most ') ?? '';
+
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Such as "a, b and c", or with `most` of 2, "a, b and 3 more". */

@@ -164,7 +164,7 @@ test.each([
   ],
   [
     ['signals', capture('sh.vrt')],
-    'signals{kind centerHz widthHz level occupancy reason channels firstMs lastMs strongestMs} unit observations warnings',
+    'signals{kind centerHz widthHz level occupancy isUpperBound reason channels firstMs lastMs strongestMs} unit observations warnings',
   ],
   [['locate', 'test/faults/drive-two-cells-a.csv', '--where', 'pci=101'], 'next{latitude longitude advice}'],
   [['identify', capture('hdr.vrt')], 'cells signals unit searched warnings'],
@@ -176,7 +176,7 @@ test.each([
   [
     ['channels', capture('sh.vrt'), '--raster', '990M:1M:4'],
     `channels{name centerHz widthHz level maxLevel latestLevel occupancy occupancyLow occupancyHigh reason busyHour
-     isActive lastActiveMs} band unit threshold thresholdUnit overFloorDb rbwHz observations revisitS longestGapS warnings`,
+     isUpperBound isActive lastActiveMs} band unit threshold thresholdUnit overFloorDb rbwHz observations revisitS longestGapS warnings`,
   ],
   [
     ['compare', capture('sh.vrt'), capture('sh.vrt')],

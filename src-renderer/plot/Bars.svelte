@@ -1,4 +1,4 @@
-<!-- One bar for each channel, or for each quarter of an hour. A grey one has no figure. -->
+<!-- One bar for each channel, or for each quarter of an hour. A grey one has no figure, and a faint one is an upper bound. -->
 <script lang="ts">
   import { percent } from '../../src-shared/wording';
   import { fill, write, type Context } from '../theme/colours';
@@ -7,13 +7,14 @@
   interface Props {
     label: string;
     values: (number | null)[];
+    upperBounds?: boolean[];
     /** The levels at the bottom and at the top. Without them, the values are shares. */
     levelEnds?: [number, number];
     nameOf(index: number): string;
     marked?: number;
     onpick?(index: number): unknown;
   }
-  const { label, values, levelEnds, nameOf, marked = -1, onpick }: Props = $props();
+  const { label, values, upperBounds, levelEnds, nameOf, marked = -1, onpick }: Props = $props();
   const MARGIN = { left: 36, top: 6, bottom: 16 };
 
   function paint(context: Context, widthPx: number, heightPx: number): void {
@@ -33,7 +34,10 @@
       fill(context, colour, alpha, MARGIN.left + index * stepPx, MARGIN.top + height - tall, wide, tall);
     };
     values.forEach((value, index) => value === null && bar(index, 'line', 0.5, 1));
-    values.forEach((value, index) => value !== null && bar(index, 'accent', 1, (value - low) / (high - low)));
+    values.forEach(
+      (value, index) =>
+        value !== null && bar(index, 'accent', upperBounds?.[index] ? 0.5 : 1, (value - low) / (high - low)),
+    );
     if (marked >= 0) bar(marked, 'text', 0.45, 1);
     if (values.length > 1) write(context, 'muted', nameOf(values.length - 1), widthPx, heightPx - 3, width / 2);
     context.textAlign = 'left';

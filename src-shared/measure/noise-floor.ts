@@ -26,6 +26,9 @@ export interface NoiseFloor {
 /** Noise's mean power over its median. */
 export const meanOverMedian = (spread: number): number => (1 - spread ** 2) ** -3;
 
+/** How many FFTs a spectrum is the mean of. The cube root of the mean of n has a deviation of 1 / (3 √n). */
+export const averagesOf = (spread: number): number => Math.max(1, 1 / (3 * spread) ** 2);
+
 /** The floor's median at one of a spectrum's `bins`. */
 export const floorAt = (medians: Float32Array, bin: number, bins: number): number =>
   medians[Math.floor((bin * medians.length) / bins)];

@@ -1,7 +1,7 @@
-import { centerOf, clippedTo, rangeAround, widthOf, type FrequencyRange } from '../spectrum';
+import { clippedTo, widthOf, type FrequencyRange } from '../spectrum';
 import { stepSequence } from '../units';
 import { ChannelGrid, MOST_DOUBTED } from './occupancy/channel-grid';
-import { CutBursts } from './occupancy/cut-bursts';
+import { Sighter } from './occupancy/cut-bursts';
 import type { Observation } from './occupancy/observation';
 import { Tally } from './occupancy/tally';
 
@@ -14,14 +14,16 @@ export interface Occupancy {
   channelHz: number;
   /** For each channel from `lowHz` up, the share of the observed time in which it held a signal. NaN is withheld. */
   shares: number[];
+  /** The part of each share that may be looks which caught only an end of a burst. */
+  unsure: number[];
 }
 
 /** Counts, for equal channels across one range, how often each is in use. */
 export class OccupancyCounter {
-  readonly cutBursts: CutBursts;
   readonly #channelHz: number;
   readonly #lowHz: number;
   readonly #grid: ChannelGrid;
+  readonly #sighter: Sighter;
   #tally: Tally;
   readonly #doubts: Float64Array;
 
@@ -47,39 +49,35 @@ export class OccupancyCounter {
       channels.map((channel) => clippedTo(channel, range)),
       widthHz,
     );
-    this.cutBursts = new CutBursts(this.#grid);
+    this.#sighter = new Sighter(this.#grid);
     this.#tally = new Tally(length);
     this.#doubts = new Float64Array(length);
   }
 
   add(observation: Observation): void {
     const shares = this.#grid.judge(observation);
-    this.#tally.add(shares, observation.spectrum.timeMs);
-    this.cutBursts.add(observation, shares);
+    this.#tally.add(shares, observation.spectrum.timeMs, this.#sighter.sightingsIn(observation, shares));
     for (const at of this.#grid.doubted.keys()) this.#doubts[at]++;
   }
 
-  /** Counts from nothing. What was learnt of bursts since `keptFromMs` stays, since a short count cannot learn it. */
-  restart(keptFromMs: number): void {
+  /** Counts from nothing, but still knows how the last sweep found each channel. */
+  restart(): void {
     this.#tally = new Tally(this.#tally.size);
     this.#doubts.fill(0);
-    this.cutBursts.forgetBefore(keptFromMs);
   }
 
-  /** Whether a signal's middle lies in a channel whose bursts are too short for sweeps to time. */
-  holdsCutBursts(signal: FrequencyRange): boolean {
-    let isCut = false;
-    this.#grid.forEachIn(
-      rangeAround(centerOf(signal), widthOf(signal) / 2),
-      (at) => (isCut ||= this.cutBursts.inflate(at)),
-    );
-    return isCut;
+  /** Of the channel that holds a frequency. Null if that was not observed. */
+  countAt(frequencyHz: number): { observations: number; share: number; unsure: number } | null {
+    const [tally, at] = [this.#tally, Math.floor((frequencyHz - this.#lowHz) / this.#channelHz)];
+    const observations = tally.counts[at];
+    return observations > 0 ? { observations, share: tally.shareOf(at), unsure: tally.unsureOf(at) } : null;
   }
 
   result(): Occupancy {
     const shares = Array.from(this.#tally.counts, (count, at) =>
       this.#doubts[at] > MOST_DOUBTED * count ? NaN : this.#tally.shareOf(at),
     );
-    return { lowHz: this.#lowHz, channelHz: this.#channelHz, shares };
+    const unsure = shares.map((_, at) => this.#tally.unsureOf(at));
+    return { lowHz: this.#lowHz, channelHz: this.#channelHz, shares, unsure };
   }
 }

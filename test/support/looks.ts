@@ -6,6 +6,8 @@ import { resultsOf } from '../../src-main/features/channels/results';
 import { layoutOf, MinuteMeter } from '../../src-main/features/monitor/minute-meter';
 import { signalsOf } from '../../src-main/features/signals/findings';
 import { DEFAULT_SETTINGS } from '../../src-shared/contract/settings';
+import { upperBoundsIn } from '../../src-shared/features/monitor/summary';
+import { upperBoundsOf } from '../../src-shared/features/signals/channel-shares';
 import { FixLog } from '../../src-shared/fix-log';
 import { noiseFloor } from '../../src-shared/measure/noise-floor';
 import { hashUniform } from '../../src-shared/random';
@@ -72,12 +74,14 @@ export const keyed =
 /** Each is the mean of `averages` FFTs under a Hann window, which overlap by half. They keep in step with nothing. */
 export function sweepsOf(
   wave: Wave,
-  { binHz = 1e3, points = 256, count = 300, revisitS = 0.2, averages = 1, seed = 1 },
+  { binHz = 1e3, points = 256, count = 300, revisitS = 0.2, averages = 1, seed = 1, isRandom = false },
 ) {
   const [hiss, rateHz] = [noise(seed), binHz * points];
+  const spreadS = Math.min(0.1, revisitS);
   return Array.from({ length: count }, (_, sweep): Spectrum => {
     // The golden ratio spreads the looks evenly over any period of up to 0.1 s.
-    const startS = sweep * revisitS + 0.1 * ((0.6180339887 * (sweep + seed)) % 1);
+    const startS =
+      sweep * revisitS + spreadS * (isRandom ? hashUniform(seed, sweep) : (0.6180339887 * (sweep + seed)) % 1);
     const sampleAt = (n: number) => {
       const [own, added] = [wave(startS + n / rateHz), hiss()];
       return [1e-3 * (own[0] + added[0]), 1e-3 * (own[1] + added[1])];
@@ -102,14 +106,22 @@ export function measured(sweeps: Spectrum[], channelHz = 10e3) {
     survey.add(frameOfSweep(sweep));
   }
   const { signals, occupancy } = signalsOf(survey, new FixLog());
-  const around = (shares: ArrayLike<number>, lowHz: number) =>
+  const around = <Value>(shares: ArrayLike<Value>, lowHz: number) =>
     [-1, 0, 1].map((step) => shares[Math.floor((CENTER_HZ - lowHz) / channelHz) + step]);
   const { channels } = resultsOf(survey)!.found;
+  const minute = meter.result();
   return {
     row: signals[0],
-    sensor: around(meter.result().occupancy, layout.channelLowHz),
+    sensor: around(minute.occupancy, layout.channelLowHz),
     chart: occupancy ? around(occupancy.shares, occupancy.lowHz) : [NaN, NaN, NaN],
     campaign: channels.map((channel) => channel.occupancy ?? NaN),
-    reason: channels[1].reason,
+    channels,
+    /** Whether the row, the sensor, the chart and the campaign say "at most". */
+    atMost: [
+      signals[0]?.isUpperBound,
+      around(upperBoundsIn(minute), layout.channelLowHz)[1],
+      occupancy && around(upperBoundsOf(occupancy), occupancy.lowHz)[1],
+      channels[1].isUpperBound,
+    ],
   };
 }

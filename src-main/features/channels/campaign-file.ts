@@ -23,11 +23,13 @@ const MAX_TIME_MS = 8.64e15;
 
 const [known, count, share] = [z.number().nullable(), z.number().min(0), z.number().min(0).max(1).nullable()];
 const timeMs = count.max(MAX_TIME_MS);
+/** Where a file does not say what part of a share is `unsure`, all of it is. */
 const channel = channelSchema.extend({
   level: known,
   maxLevel: known,
   latestLevel: known,
   share,
+  unsure: share.optional(),
   independent: count,
   observations: count,
   threshold: known,
@@ -63,7 +65,9 @@ function quarterSchemaOf(columns: number): z.ZodType<Quarter> {
       .length(columns)
       .transform((values) => Float32Array.from(values, (each) => each ?? NaN));
   const [shares, counts, independent] = [share, count, count].map(column);
-  return z.object({ fromMs: timeMs, watchedMs: count, shares, counts, independent });
+  return z
+    .object({ fromMs: timeMs, watchedMs: count, shares, unsure: shares.optional(), counts, independent })
+    .transform((quarter) => ({ ...quarter, unsure: quarter.unsure ?? quarter.shares }));
 }
 
 /** A float32 has seven digits. NaN becomes null. */
@@ -95,5 +99,6 @@ export const readCampaign = (path: string): Promise<SavedCampaign> =>
       quarters.push(parseJson(line, quarterSchemaOf(columns), what));
     });
     if (head?.quarterCount !== quarters.length) throw file.error('it is not whole.');
-    return { figures: { ...head.totals, quarters }, setUp: head.setUp };
+    const channels = head.totals.channels.map((each) => ({ ...each, unsure: each.unsure ?? each.share }));
+    return { figures: { ...head.totals, channels, quarters }, setUp: head.setUp };
   });

@@ -11,10 +11,12 @@ import { SettingError } from '../../../src-shared/errors';
 import {
   campaignFacts,
   channelColumns,
+  hasUpperBounds,
   QUARTER_COLUMNS,
   SHARE_COLUMNS,
 } from '../../../src-shared/features/channels/columns';
 import type { MeasuredChannels } from '../../../src-shared/features/channels/results';
+import { AT_MOST_SIGN } from '../../../src-shared/features/signals/channel-shares';
 import { figure, label } from '../../../src-shared/table';
 import { parseFrequency } from '../../../src-shared/units';
 import { formatEnds } from '../../../src-shared/wording';
@@ -126,6 +128,7 @@ function printChannels(found: MeasuredChannels): void {
     found.channels.filter(({ observations }) => observations > 0),
     [name, centre, mean, max, ...SHARE_COLUMNS, ...hours, last],
   );
+  if (hasUpperBounds(found)) console.log(AT_MOST_SIGN);
   console.log();
   if (found.band.quarters.length > 1) {
     printRows(found.band.quarters, QUARTER_COLUMNS);

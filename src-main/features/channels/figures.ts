@@ -12,6 +12,8 @@ import { reasonsIn } from './withheld';
 export interface ChannelFigures extends Omit<MeasuredChannel, keyof Share | 'busyHour'> {
   /** Null where there is a `reason`. */
   share: number | null;
+  /** The part of it that may be looks which caught only an end of a burst. */
+  unsure: number | null;
   /** How many independent samples it is worth. */
   independent: number;
 }
@@ -59,6 +61,7 @@ export function figuresOf(survey: Survey): Figures | null {
       maxLevel: levelOf(campaign.maxPower[at]),
       latestLevel: levelOf(latest.power[at]),
       share: reason ? null : tally.shareOf(at),
+      unsure: reason ? null : tally.unsureOf(at),
       independent: tally.independentSamplesOf(at),
       observations,
       threshold: settings.detectLevel ?? finiteOrNull(followed),

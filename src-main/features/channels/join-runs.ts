@@ -5,9 +5,14 @@ import { mostQuartersOf, type Quarter } from '../../../src-shared/measure/occupa
 import { finiteOrNull, fromDb, toDb } from '../../../src-shared/units';
 import { formatMoment } from '../../../src-shared/wording';
 import { QUARTERS_DROPPED, type ChannelFigures, type Figures } from './figures';
+import { NOTHING_STOOD_OUT } from './withheld';
+
+/** A threshold that follows the noise and moved less has found the same floor. */
+const SAME_FLOOR_DB = 3;
 
 interface Weighed {
   share: number;
+  unsure: number;
   independent: number;
   weight: number;
 }
@@ -18,6 +23,7 @@ function pooled(parts: Weighed[]): Omit<Weighed, 'weight'> {
   const total = sumBy(known, ({ weight }) => weight);
   return {
     share: sumBy(known, ({ share, weight }) => share * weight) / total,
+    unsure: sumBy(known, ({ unsure, weight }) => unsure * weight) / total,
     independent: total ** 2 / sumBy(known, ({ independent, weight }) => weight ** 2 / independent) || 0,
   };
 }
@@ -25,11 +31,20 @@ function pooled(parts: Weighed[]): Omit<Weighed, 'weight'> {
 /** One or two observations have no pace, and weigh next to nothing. */
 const watchedMsOf = (quarters: Quarter[]): number => sumBy(quarters, ({ watchedMs }) => watchedMs) || 1;
 
+const columnOf = (quarter: Quarter, at: number): Weighed => ({
+  share: quarter.shares[at],
+  unsure: quarter.unsure[at],
+  independent: quarter.independent[at],
+  weight: watchedMsOf([quarter]),
+});
+
 function joinChannels(parts: (ChannelFigures & { weight: number })[]): ChannelFigures {
   const [earlier, later] = parts;
   const weight = earlier.weight + later.weight;
   const doubted = parts.find((part) => part.reason && part.weight >= MOST_DOUBTED * weight);
-  const { share, independent } = pooled(parts.map((part) => ({ ...part, share: part.share ?? NaN })));
+  const { share, unsure, independent } = pooled(
+    parts.map((part) => ({ ...part, share: part.share ?? NaN, unsure: part.unsure ?? NaN })),
+  );
   const meanOf = (key: 'level' | 'threshold'): number | null => {
     const known = parts.filter((part) => part[key] !== null);
     const total = sumBy(known, (part) => part.weight * fromDb(part[key] ?? NaN));
@@ -41,6 +56,7 @@ function joinChannels(parts: (ChannelFigures & { weight: number })[]): ChannelFi
     level: meanOf('level'),
     maxLevel: finiteOrNull(Math.max(...parts.map(({ maxLevel }) => maxLevel ?? -Infinity))),
     share: doubted ? null : share,
+    unsure: doubted ? null : unsure,
     observations: earlier.observations + later.observations,
     threshold: meanOf('threshold'),
     lastActiveMs: later.lastActiveMs ?? earlier.lastActiveMs,
@@ -51,9 +67,9 @@ function joinChannels(parts: (ChannelFigures & { weight: number })[]): ChannelFi
 function withoutShares(quarters: Quarter[], places: number[]): Quarter[] {
   if (places.length === 0) return quarters;
   return quarters.map((quarter) => {
-    const shares = quarter.shares.slice();
-    for (const at of places) shares[at] = NaN;
-    return { ...quarter, shares };
+    const [shares, unsure] = [quarter.shares.slice(), quarter.unsure.slice()];
+    for (const at of places) shares[at] = unsure[at] = NaN;
+    return { ...quarter, shares, unsure };
   });
 }
 
@@ -61,28 +77,33 @@ function withoutShares(quarters: Quarter[], places: number[]): Quarter[] {
 function joinQuarters(earlier: Quarter[], later: Quarter[]): Quarter[] {
   const [last, first] = [earlier.at(-1), later.at(0)];
   if (!last || last.fromMs !== first?.fromMs) return [...earlier, ...later];
-  const columns = Array.from(last.shares, (_, at) =>
-    pooled(
-      [last, first].map((part) => ({
-        share: part.shares[at],
-        independent: part.independent[at],
-        weight: watchedMsOf([part]),
-      })),
-    ),
-  );
+  const columns = Array.from(last.shares, (_, at) => pooled([columnOf(last, at), columnOf(first, at)]));
   const shared: Quarter = {
     fromMs: last.fromMs,
     watchedMs: last.watchedMs + first.watchedMs,
     shares: Float32Array.from(columns, ({ share }) => share),
+    unsure: Float32Array.from(columns, ({ unsure }) => unsure),
     counts: last.counts.map((count, at) => count + first.counts[at]),
     independent: Float32Array.from(columns, ({ independent }) => independent),
   };
   return [...earlier.slice(0, -1), shared, ...later.slice(1)];
 }
 
+/** A run in which nothing stood out was only quiet, if the other one saw signals over the same floor. */
+function seenBeside(run: Figures, other: Figures): Figures {
+  const channels = run.channels.map((channel, at) => {
+    const { reason, threshold } = other.channels[at];
+    const isSameFloor = Math.abs((channel.threshold ?? NaN) - (threshold ?? NaN)) < SAME_FLOOR_DB;
+    if (channel.reason !== NOTHING_STOOD_OUT || reason || !isSameFloor) return channel;
+    const { share, unsure } = pooled(run.quarters.map((quarter) => columnOf(quarter, at)));
+    return { ...channel, share, unsure, reason: null };
+  });
+  return { ...run, channels };
+}
+
 /** @param earlier of the same plan, and over before `later` began */
 export function joinRuns(earlier: Figures, later: Figures): Figures {
-  const runs = [earlier, later];
+  const runs = [seenBeside(earlier, later), seenBeside(later, earlier)];
   const watchedMs = runs.map(({ quarters }) => watchedMsOf(quarters));
   const most = runs.map(({ channels }) => Math.max(1, ...channels.map(({ observations }) => observations)));
   const channels = later.channels.map((_, at) =>
@@ -103,7 +124,12 @@ export function joinRuns(earlier: Figures, later: Figures): Figures {
   const [endMs, startMs] = [earlier.toMs ?? NaN, later.fromMs ?? NaN];
   const pause = `It was not watched from ${formatMoment(endMs)} to ${formatMoment(startMs)} UTC.`;
   const dropped = quarters.length < all.length ? [QUARTERS_DROPPED] : [];
-  const ofBand = runs.map((run, index) => ({ share: 0, independent: run.bandIndependent, weight: watchedMs[index] }));
+  const ofBand = runs.map((run, index) => ({
+    share: 0,
+    unsure: 0,
+    independent: run.bandIndependent,
+    weight: watchedMs[index],
+  }));
   return {
     ...later,
     channels,

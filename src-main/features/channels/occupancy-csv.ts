@@ -9,7 +9,7 @@ import { commentLines, type Comments } from '../../files/tables/csv-table';
 import type { CampaignResults } from './results';
 
 const HEADINGS =
-  'channel center_hz width_hz period from to samples occupancy occupancy_low occupancy_high threshold note';
+  'channel center_hz width_hz period from to samples occupancy occupancy_low occupancy_high threshold note bound';
 
 const SAVE_EVERY_MS = 10_000;
 const PAUSE_PER_SAVE = 50;
@@ -31,12 +31,6 @@ export function writeOccupancyCsv(
       value ?? undefined,
     ]),
   );
-  const period = (name: string, times: (number | null)[], samples: Field, share: Partial<Share>): Field[] => [
-    name,
-    ...times.map((timeMs) => (timeMs === null ? null : formatStamp(timeMs))),
-    samples,
-    ...[share.occupancy, share.occupancyLow, share.occupancyHigh].map((value) => rounded(value ?? undefined, 5)),
-  ];
   const ofBand = {
     ...band,
     name: 'band',
@@ -53,23 +47,21 @@ export function writeOccupancyCsv(
     for (const [index, row] of [ofBand, ...found.channels].entries()) {
       const { name, centerHz, widthHz, busyHour, threshold, reason } = row;
       const quarters = index === 0 ? band.quarters : quartersOf(index - 1);
-      const periods = [
+      const period = (kind: string, times: (number | null)[], samples: Field, share: Partial<Share>): string =>
+        csvLine([
+          ...[name, centerHz, widthHz && Math.round(widthHz), kind],
+          ...times.map((timeMs) => (timeMs === null ? null : formatStamp(timeMs))),
+          samples,
+          ...[share.occupancy, share.occupancyLow, share.occupancyHigh].map((value) => rounded(value ?? undefined, 5)),
+          ...[rounded(threshold ?? undefined, 1), reason, share.isUpperBound ? 'at most' : null],
+        ]);
+      const lines = [
         period('all', [fromMs, toMs], row.observations, row),
         ...(busyHour ? [period('busy hour', [busyHour.fromMs, busyHour.fromMs + 4 * QUARTER_MS], null, busyHour)] : []),
         ...(reason ? [] : quarters).map((each) =>
           period('15 min', [each.fromMs, each.fromMs + QUARTER_MS], each.observations, each),
         ),
       ];
-      const lines = periods.map((fields) =>
-        csvLine([
-          name,
-          centerHz,
-          widthHz && Math.round(widthHz),
-          ...fields,
-          rounded(threshold ?? undefined, 1),
-          reason,
-        ]),
-      );
       await file.appendFile(lines.join(''));
     }
   });

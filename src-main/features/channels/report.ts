@@ -2,14 +2,16 @@ import {
   campaignFacts,
   channelColumns,
   formatInterval,
+  hasUpperBounds,
   QUARTER_COLUMNS,
   SHARE_COLUMNS,
   inSentences,
 } from '../../../src-shared/features/channels/columns';
 import { MAX_PLAN_CHANNELS } from '../../../src-shared/channel-plans/plan';
+import { AT_MOST_SIGN } from '../../../src-shared/features/signals/channel-shares';
 import { flagWarnings } from '../../../src-shared/flags';
 import { bestOf } from '../../../src-shared/lists';
-import { counted, formatShare } from '../../../src-shared/wording';
+import { counted, formatOccupancy } from '../../../src-shared/wording';
 import type { ReportPart, ReportSubject } from '../../engine/feature';
 import { markup } from '../../files/io/markup';
 import { factsTable, htmlTable } from '../../files/report/html-table';
@@ -30,7 +32,7 @@ export function reportPart({ survey }: ReportSubject): ReportPart {
   const channels = htmlTable(
     {
       title: 'Occupancy by channel',
-      caption: `The intervals allow for samples that lie within one transmission. Times are UTC.${idle > 0 ? ` Not listed: ${counted(idle, 'channel')} that never reached the threshold.` : ''}`,
+      caption: `The intervals allow for samples that lie within one transmission. Times are UTC.${hasUpperBounds(found) ? ` ${AT_MOST_SIGN}` : ''}${idle > 0 ? ` Not listed: ${counted(idle, 'channel')} that never reached the threshold.` : ''}`,
       rows: used,
       columns: [name, centre, mean, max, ...SHARE_COLUMNS, busyFrom, busyShare, note],
     },
@@ -43,11 +45,13 @@ export function reportPart({ survey }: ReportSubject): ReportPart {
   );
   const facts = campaignFacts(found);
   const busiest = bestOf(observed, ({ occupancy }) => occupancy ?? -1);
-  const most = busiest.occupancy ? `The busiest is ${busiest.name}, at ${formatShare(busiest.occupancy)}. ` : '';
+  const most = busiest.occupancy
+    ? `The busiest is ${busiest.name}, ${busiest.isUpperBound ? 'with' : 'at'} ${formatOccupancy(busiest)}. `
+    : '';
   const lead =
     band.occupancy === null
       ? `No channel of ${plan} has an occupancy.`
-      : `${counted(band.channels, 'channel')} of ${plan} had a mean occupancy of ${formatShare(band.occupancy)} (${formatInterval(band)}).`;
+      : `${counted(band.channels, 'channel')} of ${plan} had a mean occupancy of ${formatOccupancy(band)} (${formatInterval(band)}).`;
   return {
     rank: RANK,
     body: markup`<section class="together"><h2>Occupancy of ${plan}</h2>${factsTable(facts)}</section>${channels}${quarters}`,

@@ -14,6 +14,10 @@ import { signalsOf } from '../signals/findings';
 /** The receiver's spike never pauses. A line there that does is a signal. */
 const STEADY_SHARE = 0.9;
 
+/** It is stored and compared, so its words must not change. */
+export const NOTHING_STOOD_OUT =
+  'Nothing stood out, and a signal that fills the span would look the same. Set a fixed threshold.';
+
 const DOUBTS: Record<Doubt, string> = {
   spoilt: 'The receiver was overloaded, or its data invalid.',
   held: 'A hold, an average or a gate does not show how long a signal was on.',
@@ -34,7 +38,7 @@ export function reasonsIn(survey: Survey, campaign: Campaign<RangeSummary>): (at
   const [moved, sampled] = [blind.filter(({ span }) => span.swing.hasMoved), spans.filter(({ span }) => span.sampled)];
   const rows = signalsOf(survey, new FixLog()).signals;
   const counted = channels.map((channel, at) => ({ ...rangeOfChannel(channel), share: tally.shareOf(at) }));
-  const whyUntimed = reasonsAgainst(counted, rows, campaign.cutBursts, (at) => restsOn(sampled, at));
+  const whyUntimed = reasonsAgainst(counted, rows, (at) => restsOn(sampled, at));
 
   function restsOn(some: typeof spans, at: number): boolean {
     const { centerHz, widthHz } = channels[at];
@@ -62,9 +66,6 @@ export function reasonsIn(survey: Survey, campaign: Campaign<RangeSummary>): (at
     if (restsOn(moved, at)) {
       return 'The level of the whole span moved, as under a signal that fills it. Set a fixed threshold.';
     }
-    if (restsOn(blind, at)) {
-      return 'Nothing stood out, and a signal that fills the span would look the same. Set a fixed threshold.';
-    }
-    return whyUntimed[at];
+    return restsOn(blind, at) ? NOTHING_STOOD_OUT : whyUntimed[at];
   };
 }

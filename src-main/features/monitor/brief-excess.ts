@@ -1,6 +1,6 @@
 // Weighs an excess that is too weak to count by its height, and too brief to count by its average. Its width and its
 // returns are evidence too. Evidence is the negative natural logarithm of the chance that noise does as much.
-import { blockOf, meanOverMedian, type NoiseFloor } from '../../../src-shared/measure/noise-floor';
+import { averagesOf, blockOf, meanOverMedian, type NoiseFloor } from '../../../src-shared/measure/noise-floor';
 import { binFrequencyHz, binsWithin, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
 
 /** Noise passes a test once in this many sweeps, which is six years at five a second. */
@@ -75,8 +75,7 @@ export class BriefExcesses {
     const [first, last] = binsWithin(sweep, sweep.power.length, excess);
     let peak = first;
     for (let bin = first; bin <= last; bin++) if (ratioAt(bin) > (ratioAt(peak) || 0)) peak = bin;
-    // The cube root of the mean of n FFTs of noise has a deviation of 1 / (3 √n).
-    const averages = Math.min(MAX_AVERAGES, Math.max(1, 1 / (3 * spread) ** 2));
+    const averages = Math.min(MAX_AVERAGES, averagesOf(spread));
     const lookBins = Math.max(1, (LOOK_RBWS * sweep.rbwHz) / sweep.binHz);
     const { evidence, ends } = this.#weigh(peak, ratioAt, averages, lookBins);
     if (this.#withReturns(peak, evidence) < this.#enough) return null;

@@ -10,7 +10,6 @@ import { checkedAgainst } from '../../../src-shared/features/signals/channel-sha
 import type { MonitorBand } from '../../../src-shared/features/monitor/plan';
 import type { BandLayout, Summary } from '../../../src-shared/features/monitor/summary';
 import { binFrequencyHz, type Spectrum } from '../../../src-shared/spectrum';
-import { HOUR_MS } from '../../../src-shared/units';
 
 const MAX_COLUMNS = 512;
 const MAX_CHANNELS = 1000;
@@ -63,7 +62,7 @@ export class MinuteMeter {
     this.#sums = new Float64Array(layout.columns);
     this.#counts = new Float64Array(layout.columns);
     this.#occupancy = before ? before.#occupancy : counterFor(band);
-    this.#occupancy.restart(timeMs - HOUR_MS);
+    this.#occupancy.restart();
   }
 
   add(sweep: Spectrum, floor: NoiseFloor): void {
@@ -86,15 +85,17 @@ export class MinuteMeter {
   }
 
   result(): Summary {
-    const { shares } = checkedAgainst(this.#occupancy, this.#signals.signals(), false);
+    const { shares, unsure } = checkedAgainst(this.#occupancy, this.#signals.signals(), false);
+    // A signal that fills the band raises the floor, and the threshold with it.
+    const occupancy = Float32Array.from(shares, (share) => (this.#swing.hasMoved ? NaN : share));
     return {
       timeMs: this.timeMs,
       sweeps: this.#sweeps,
       flags: this.#flags,
       max: this.#max.map((power, column) => (this.#counts[column] > 0 ? power : NaN)),
       mean: new Float32Array(this.#sums.map((sum, column) => sum / this.#counts[column])),
-      // A signal that fills the band raises the floor, and the threshold with it.
-      occupancy: Float32Array.from(shares, (share) => (this.#swing.hasMoved ? NaN : share)),
+      occupancy,
+      unsure: occupancy.map((share, at) => Math.min(share, unsure[at])),
     };
   }
 }

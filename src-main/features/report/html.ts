@@ -14,7 +14,7 @@ import { describeCloseUp, findingsOf } from './summary';
 import { bearingTable, eventTable, failureTables, limitTable, markerTable, setUpTable, signalTable } from './tables';
 import { trackMap } from './track-map';
 import { counted, formatCenter, formatRange, listed } from '../../../src-shared/wording';
-import { CHANNELS_WITHHELD } from '../../../src-shared/features/signals/channel-shares';
+import { captionOf } from '../../../src-shared/features/signals/channel-shares';
 
 const MAX_NAMED_SPANS = 20;
 const LOG_UNCHECKED = "The levels are another tool's. Its calibration, and any overload, are not known.";
@@ -57,6 +57,7 @@ function unplottedNote({ plots, unplotted }: SiteReport): Markup | null {
 function spectra(report: SiteReport): Markup {
   const { plots, unit, settings, markers } = report;
   const { occupancy } = report.findings;
+  const caption = occupancy && captionOf(occupancy);
   const spans =
     plots.length > 1 && markup`<figcaption>Occupancy is plotted for the last span that was tuned.</figcaption>`;
   return markup`${plots.map(
@@ -65,7 +66,7 @@ function spectra(report: SiteReport): Markup {
 <figure>${waterfallChart(plot, unit)}</figure>`,
   )}
 ${unplottedNote(report)}
-${occupancy && markup`<section class="together"><h2>Occupancy</h2><figure>${occupancyChart(occupancy)}${spans}${occupancy.shares.some(Number.isNaN) && markup`<figcaption>${CHANNELS_WITHHELD}</figcaption>`}</figure></section>`}`;
+${occupancy && markup`<section class="together"><h2>Occupancy</h2><figure>${occupancyChart(occupancy)}${spans}${caption && markup`<figcaption>${caption}</figcaption>`}</figure></section>`}`;
 }
 
 export const conclusionOf = ({ conclusion }: ReportDetails): Markup | null =>

@@ -19,7 +19,7 @@ import {
   counted,
   formatCenter,
   formatRange,
-  formatShare,
+  formatOccupancy,
   formatWidth,
   fromRanges,
   listed,
@@ -131,7 +131,7 @@ export function describeCloseUp({ band, peakLevel }: CloseUp, { findings, unit }
   const level = `${signal.peakLevel.toFixed(1)}\u00a0${findings.unit}`;
   const doubt = signal.mayBeGhost ? ` ${MAY_BE_GHOST}` : '';
   if (signal.occupancy === null) return `${what}. It reached ${level}. ${whyUnresolved(signal)}${doubt}`;
-  return `${what}. It was on the air ${formatShare(signal.occupancy)} of the time, and reached ${level}.${doubt}`;
+  return `${what}. It was on the air ${formatOccupancy(signal)} of the time, and reached ${level}.${doubt}`;
 }
 
 export const findingsOf = (report: SiteReport): Statement[] => [

@@ -3,6 +3,7 @@ import type { MarkerReading } from '../../../src-shared/contract/frame';
 import type { Marker, Settings } from '../../../src-shared/contract/settings';
 import type { Failure, LimitHistory } from '../../../src-shared/contract/verdicts';
 import type { Bearing } from '../../../src-shared/features/hunt/locate';
+import { AT_MOST_SIGN } from '../../../src-shared/features/signals/channel-shares';
 import { signalColumns } from '../../../src-shared/features/signals/columns';
 import { failureColumns } from '../../../src-shared/judge/columns';
 import { verdictLabel, verdictTone } from '../../../src-shared/judge/verdict';
@@ -171,8 +172,7 @@ export function signalTable({ findings: { signals, unit }, parts }: SiteReport):
   const { centre, width, peak, busy, kind, ...rest } = signalColumns(unit);
   return htmlTable({
     title: 'All signals',
-    caption:
-      'Strongest first. The peak is the highest level in one RBW. “On air” is the share of the time observed. A hopper has the number of its channels in brackets.',
+    caption: `Strongest first. The peak is the highest level in one RBW. “On air” is the share of the time observed. A hopper has the number of its channels in brackets.${signals.some(({ isUpperBound }) => isUpperBound) ? ` ${AT_MOST_SIGN}` : ''}`,
     rows: signals,
     columns: [
       centre,

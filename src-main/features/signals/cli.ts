@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
+import { AT_MOST_SIGN } from '../../../src-shared/features/signals/channel-shares';
 import { figure, label } from '../../../src-shared/table';
 import { MAY_BE_GHOST } from '../../../src-shared/measure/ghosts';
 import { formatFrequency } from '../../../src-shared/units';
-import { shareField } from '../../../src-shared/wording';
-import type { FoundSignals } from './find-signals';
+import { occupancyField } from '../../../src-shared/wording';
+import type { FoundSignal, FoundSignals } from './find-signals';
 import * as flag from '../../hosts/cli/flag-kinds';
 import { printResult, printRows } from '../../hosts/cli/output';
 import { addCommand, type FlagsOf } from '../../hosts/cli/command';
@@ -25,7 +26,7 @@ function printSignals({ signals, unit, searched }: FoundSignals): void {
     figure('Centre', ({ centerHz, widthHz }) => formatFrequency(centerHz, widthHz / 100)),
     figure('Width', ({ widthHz }) => formatFrequency(Number(widthHz.toPrecision(3)))),
     figure('Peak', ({ level }) => level.toFixed(1), { unit }),
-    figure('Occupancy', ({ occupancy }) => shareField(occupancy)),
+    figure<FoundSignal>('Occupancy', occupancyField),
     label(
       'Kind',
       ({ kind, channels, mayBeGhost }) =>
@@ -33,6 +34,7 @@ function printSignals({ signals, unit, searched }: FoundSignals): void {
     ),
     ...(searched ? MATCH_COLUMNS : []),
   ]);
+  if (signals.some(({ isUpperBound }) => isUpperBound)) console.log(AT_MOST_SIGN);
   for (const reason of new Set(signals.flatMap((signal) => signal.reason ?? []))) console.log(`Unresolved: ${reason}`);
   if (signals.some(({ mayBeGhost }) => mayBeGhost)) console.log(`Unconfirmed: ${MAY_BE_GHOST}`);
 }

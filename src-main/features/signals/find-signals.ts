@@ -43,6 +43,8 @@ export interface FoundSignal extends Partial<SignalMatch> {
   level: number;
   /** The share of the time observed in which it was on the air, from 0 to 1. Null if it cannot be told. */
   occupancy: number | null;
+  /** Set if its bursts may be too short for sweeps to time. It was then on the air for at most that share. */
+  isUpperBound: boolean;
   /** Why it has no occupancy. Otherwise null. */
   reason: string | null;
   /** Set if it may be an SDR's own image or alias of a stronger signal. */
@@ -108,6 +110,7 @@ export async function findSignals(recording: Recording, options: FindSignalsOpti
       widthHz: widthOf(row),
       level: row.peakLevel,
       occupancy: row.occupancy,
+      isUpperBound: row.isUpperBound,
       reason: row.occupancy === null ? whyUnresolved(row) : null,
       ...(row.mayBeGhost && { mayBeGhost: true }),
       channels: row.channels.map((channel) => ({ centerHz: centerOf(channel), widthHz: widthOf(channel) })),

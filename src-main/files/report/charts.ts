@@ -2,6 +2,7 @@ import type { MarkerReading } from '../../../src-shared/contract/frame';
 import { colourAt, levelRangeOf, shadeColours, shadesOf, type LevelRange } from '../../../src-shared/map-colours';
 import { interpolate, type TablePoints } from '../../../src-shared/measure/corrections';
 import type { Occupancy } from '../../../src-shared/measure/occupancy';
+import { isUpperBound } from '../../../src-shared/measure/occupancy/cut-bursts';
 import { contains, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { clockTicks } from '../../../src-shared/clock-ticks';
 import { roundTicks } from '../../../src-shared/ticks';
@@ -196,13 +197,14 @@ export function waterfallChart({ range, waterfall }: ReportPlot, unit: string): 
   return spectrogramChart({ ...waterfall, label, range, unit });
 }
 
-export function occupancyChart({ lowHz, channelHz, shares }: Occupancy): Markup {
+export function occupancyChart({ lowHz, channelHz, shares, unsure }: Occupancy): Markup {
   const height = 130;
   const barWidth = WIDTH / shares.length;
+  const classOf = (index: number): string => (isUpperBound(shares[index], unsure[index]) ? 'bound' : 'bar');
   const bars = shares.map(
     (share, index) =>
       share !== 0 &&
-      markup`<rect class="${share > 0 ? 'bar' : 'withheld'}" x="${LEFT + index * barWidth}" y="${TOP + height * (1 - (share || 1))}" width="${barWidth > 8 ? 0.85 * barWidth : barWidth + 0.3}" height="${height * (share || 1)}"/>`,
+      markup`<rect class="${share > 0 ? classOf(index) : 'withheld'}" x="${LEFT + index * barWidth}" y="${TOP + height * (1 - (share || 1))}" width="${barWidth > 8 ? 0.85 * barWidth : barWidth + 0.3}" height="${height * (share || 1)}"/>`,
   );
   const ticks = [0, 50, 100].map((percent): Tick => [TOP + height * (1 - percent / 100), `${percent}%`]);
   return chart(

@@ -23,7 +23,7 @@ figure > svg, figure > img { width: 100%; display: block } figure > img { max-he
 .grid, .frame, .mean, .peak, .limit, .ink { fill: none; stroke-linejoin: round } .grid { stroke: #dfe3e8 } .frame { stroke: #77808c }
 .mean { stroke: #1d4ed8 } .peak { stroke: #d97706 } .limit { stroke: #b91c1c; stroke-width: 2 } .ink { stroke: #15191f; stroke-width: 2.5 }
 .history { stroke-width: 1.5; stroke-linecap: round } .marker { stroke: #15191f; stroke-dasharray: 2 4 }
-.bar { fill: #1d4ed8 } .excess { fill: #d97706 } .withheld { fill: #d5d9df } .channel { fill: #1d4ed81a } .region { fill: #15191f22; fill-rule: evenodd; stroke: #15191f; stroke-width: 1.5; stroke-dasharray: 5 3 }
+.bar { fill: #1d4ed8 } .bound { fill: #8ea7ec } .excess { fill: #d97706 } .withheld { fill: #d5d9df } .channel { fill: #1d4ed81a } .region { fill: #15191f22; fill-rule: evenodd; stroke: #15191f; stroke-width: 1.5; stroke-dasharray: 5 3 }
 .wedge { fill: #7c3aed14 } .bearing { stroke: #7c3aed; stroke-width: 1.5 } .stand { fill: #fff; stroke: #7c3aed; stroke-width: 2.5 }
 .where { white-space: nowrap } .pin { fill: #1d4ed8; stroke: #fff; stroke-width: 2 } article { margin-top: 12mm } .caption { font-size: 11.5pt; margin-bottom: 2mm }
 .part { font-size: 16pt; border-bottom: 2px solid #15191f } article h2:not(.part) { font-size: 11.5pt; margin-top: 5mm } article .simulated { margin: 2mm 0; padding: 1mm; border-width: 2px; font-size: 10pt }

@@ -1,10 +1,16 @@
 <script lang="ts">
-  import { campaignFacts, channelColumns, SHARE_COLUMNS } from '../../../src-shared/features/channels/columns';
+  import {
+    campaignFacts,
+    channelColumns,
+    hasUpperBounds,
+    SHARE_COLUMNS,
+  } from '../../../src-shared/features/channels/columns';
   import {
     CAMPAIGN_EXTENSION,
     type MeasuredChannel,
     type QuarterShare,
   } from '../../../src-shared/features/channels/results';
+  import { AT_MOST_SIGN } from '../../../src-shared/features/signals/channel-shares';
   import { formatClock } from '../../../src-shared/timeline';
   import { Button } from '../../controls';
   import { call, chooseAndRead, chooseAndWrite, engine, run } from '../../link';
@@ -88,13 +94,21 @@
     {/each}
   </dl>
   {#if quarters.length > 1}
-    <p class="hint">{tuned ? `Channel ${tuned.name}` : 'The band'}, by 15 minutes</p>
+    {@const shown = (tuned && found.quarters) || quarters}
+    {@const upperBounds = shown.map(({ isUpperBound }) => isUpperBound)}
+    <p class="hint">
+      {tuned ? `Channel ${tuned.name}` : 'The band'}, by 15 minutes{upperBounds.includes(true)
+        ? '. A faint bar is at most that high.'
+        : ''}
+    </p>
     <Bars
       label="Occupancy by 15 minutes"
-      values={((tuned && found.quarters) || quarters).map(({ occupancy }) => occupancy)}
+      values={shown.map(({ occupancy }) => occupancy)}
+      {upperBounds}
       nameOf={(index) => formatClock(quarters[index].fromMs).slice(0, 5)}
     />
   {/if}
+  {#if hasUpperBounds(found)}<p class="hint">{AT_MOST_SIGN}</p>{/if}
   {#each found.warnings as warning (warning)}<p class="hint">{warning}</p>{/each}
 {/if}
 <Sheet

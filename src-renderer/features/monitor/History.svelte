@@ -4,6 +4,7 @@
   import { levelRangeOf } from '../../../src-shared/map-colours';
   import {
     describeBusyHour,
+    describeUpperBounds,
     formatHour,
     HOURS_IN_DAY,
     type BandHistory,
@@ -111,14 +112,20 @@
       {/if}
     </div>
     {#if history}
-      {@const { channelHz } = history.layout}
+      {@const { channelLowHz, channelHz, channels } = history.layout}
+      {@const { byHour } = history.upperBounds}
+      {@const isBound = (hour: number, hz: number): boolean =>
+        byHour[hour * channels + Math.floor((hz - channelLowHz) / channelHz)]}
       <HeatPlot
         label="Occupancy by hour and channel"
         heat={occupancyOf(history)}
         unit="%"
         caption="Channels of {formatFrequency(channelHz)}, by local hour"
-        describe={(hour, hz, percent) => `${formatHour(hour)}, ${formatFrequency(hz)}: ${formatLevel(percent, 1)}%`}
+        describe={(hour, hz, percent) =>
+          `${formatHour(hour)}, ${formatFrequency(hz)}: ${isBound(hour, hz) ? 'at most ' : ''}${formatLevel(percent, 1)}%`}
       />
+      {@const bounds = describeUpperBounds(history)}
+      {#if bounds}<p class="note">{bounds}</p>{/if}
     {/if}
   </section>
 </div>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { spanOf } from '../../../src-shared/contract/settings';
+  import { AT_MOST_SIGN } from '../../../src-shared/features/signals/channel-shares';
   import { signalColumns } from '../../../src-shared/features/signals/columns';
   import type { SignalFindings, SignalRow } from '../../../src-shared/features/signals/contract';
   import {
@@ -27,6 +28,14 @@
   const rows = $derived(findings?.signals ?? []);
   const isOutside = (signal: SignalRow): boolean => !(widthOf(clippedTo(signal, span)) > 0);
   const outside = $derived(rows.filter(isOutside).length);
+  const remark = $derived(
+    [
+      outside > 0 && `Signals outside the span come last: ${outside}.`,
+      rows.some(({ isUpperBound }) => isUpperBound) && AT_MOST_SIGN,
+    ]
+      .filter(Boolean)
+      .join(' '),
+  );
   const namesOf = (signal: SignalRow): string | null =>
     (signal.kind !== 'hopper' && FEATURES.flatMap((each) => each.namesOf?.(signal) ?? []).join(', ')) || null;
   const channelsOf = ({ kind, channels }: SignalRow): string | null =>
@@ -86,7 +95,7 @@
   rankOf={(signal) => Number(isOutside(signal))}
   classOf={(signal) => isOutside(signal) && 'muted'}
   visitOf={(signal) => () => visit(signal)}
-  remark={outside > 0 && `Signals outside the span come last: ${outside}.`}
+  {remark}
   empty="Nothing stands out of the noise yet. A signal that fills the span looks like noise: widen the span."
 />
 

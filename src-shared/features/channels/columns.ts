@@ -1,7 +1,7 @@
 // The tables and sentences about channels.
 import { figure, label, words, type Column } from '../../table';
 import { formatBandwidth, formatDuration, formatFrequency } from '../../units';
-import { counted, formatMoment, shareField } from '../../wording';
+import { counted, formatMoment, formatOccupancy, occupancyField } from '../../wording';
 import type { MeasuredChannel, MeasuredChannels, QuarterShare, Share } from './results';
 
 /** Rounded outwards. */
@@ -20,7 +20,7 @@ const bySize = <Row>(sortKey: (row: Row) => number | null): Partial<Column<Row>>
 export const SHARE_COLUMNS: Column<Share & { observations: number }>[] = [
   figure(
     'Occupancy',
-    ({ occupancy }) => shareField(occupancy),
+    occupancyField,
     bySize<Share>(({ occupancy }) => occupancy),
   ),
   figure(
@@ -50,12 +50,16 @@ export function channelColumns(unit?: string): Record<ColumnName, Column<Measure
     max: level('Maximum', 'maxLevel'),
     last: label('Last active', ({ lastActiveMs }) => (lastActiveMs === null ? null : formatMoment(lastActiveMs))),
     busyFrom: label('Busy hour from', ({ busyHour }) => busyHour && formatMoment(busyHour.fromMs)),
-    busyShare: figure('In that hour', ({ busyHour }) => shareField(busyHour?.occupancy ?? null), {
+    busyShare: figure('In that hour', ({ busyHour }) => busyHour && occupancyField(busyHour), {
+      sortKey: ({ busyHour }) => busyHour?.occupancy ?? null,
       largestFirst: true,
     }),
     note: words('Note', ({ reason }) => reason),
   };
 }
+
+export const hasUpperBounds = ({ channels, band }: MeasuredChannels): boolean =>
+  [...channels, ...channels.map(({ busyHour }) => busyHour), ...band.quarters].some((each) => each?.isUpperBound);
 
 /** What the figures rest on. One that was never measured is null. @param formatTime default: UTC */
 export function campaignFacts(
@@ -68,9 +72,9 @@ export function campaignFacts(
   const { busyHour } = band;
   const noHour = band.occupancy ? 'Needs a whole hour' : null;
   return [
-    ['Band', band.occupancy === null ? null : `${shareField(band.occupancy)} (${formatInterval(band)})`],
+    ['Band', band.occupancy === null ? null : `${formatOccupancy(band)} (${formatInterval(band)})`],
     ['Channels', `${band.channels} of ${channels.length} have a figure`],
-    ['Busy hour', busyHour ? `${shareField(busyHour.occupancy)} from ${formatTime(busyHour.fromMs)}` : noHour],
+    ['Busy hour', busyHour ? `${formatOccupancy(busyHour)} from ${formatTime(busyHour.fromMs)}` : noHour],
     [
       'Threshold',
       threshold === null || rbwHz === null

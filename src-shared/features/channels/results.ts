@@ -1,15 +1,18 @@
 // What is known of a plan's channels, for the window, the command line, the library and the report.
 import type { Channel } from '../../channel-plans/plan';
 import type { DisplayUnit } from '../../measure/corrections';
+import type { Estimate } from '../../measure/occupancy/estimate';
 import type { BusyHour } from '../../measure/occupancy/quarters';
-import type { Estimate } from '../../measure/occupancy/tally';
 
 /** Of a campaign as it saves itself. */
 export const CAMPAIGN_EXTENSION = 'fscampaign';
 
 /** Null where it is withheld. */
-export type Share = { [Key in keyof Estimate]: number | null };
-export const NO_SHARE: Share = { occupancy: null, occupancyLow: null, occupancyHigh: null };
+export type Share = { [Key in keyof Estimate]: number | null } & {
+  /** Set if bursts may be too short for sweeps to time. The true share is then at most `occupancy`, but for chance. */
+  isUpperBound: boolean;
+};
+export const NO_SHARE: Share = { occupancy: null, occupancyLow: null, occupancyHigh: null, isUpperBound: false };
 
 export interface QuarterShare extends Share {
   /** On the recording's own clock. */

@@ -7,7 +7,7 @@ import { toDb } from '../../units';
 import { isoTime, type Alarm } from './alarm';
 import { alarmSchema, nullByDefault, timeSchema } from './alarm-schema';
 import { statusSchema } from './status-schema';
-import type { BandLayout, Summary } from './summary';
+import { upperBoundsIn, type BandLayout, type Summary } from './summary';
 
 const TOPIC_ROOT = 'fieldsweep';
 export type MessageKind = 'status' | 'alarm' | 'history' | 'summary';
@@ -63,6 +63,7 @@ export interface SummaryMessage {
   channelLowHz: number;
   channelHz: number;
   occupancy: (number | null)[];
+  isUpperBound: boolean[];
 }
 
 const allRounded = (values: Float32Array, decimals: number): (number | null)[] =>
@@ -85,5 +86,6 @@ export function summaryMessage(layout: BandLayout, summary: Summary): SummaryMes
     channelLowHz,
     channelHz,
     occupancy: allRounded(summary.occupancy, 3),
+    isUpperBound: upperBoundsIn(summary),
   };
 }

@@ -2,6 +2,7 @@
 import { flagsOf, type Flag } from '../../flags';
 import type { LevelUnit } from '../../spectrum';
 import { WeightedMeans } from '../../measure/average';
+import { isUpperBound } from '../../measure/occupancy/cut-bursts';
 import { sumBy } from '../../lists';
 
 export const startOf = (timeMs: number, stepMs: number): number => stepMs * Math.floor(timeMs / stepMs);
@@ -38,6 +39,33 @@ export interface Summary {
   mean: Float32Array;
   /** For each channel, the share of sweeps in which it held a signal. */
   occupancy: Float32Array;
+  /** The part of each share that may be looks which caught only an end of a burst. Default: all of it. */
+  unsure?: Float32Array;
+}
+
+type Shares = Pick<Summary, 'occupancy' | 'unsure'>;
+
+/** For each channel, whether its share is only an upper bound. */
+export const upperBoundsIn = ({ occupancy, unsure = occupancy }: Shares): boolean[] =>
+  Array.from(occupancy, (share, at) => isUpperBound(share, unsure[at]));
+
+/** The channels' shares over several summaries, each counting by its number of sweeps. */
+export class MeanOccupancy {
+  readonly #occupancy: WeightedMeans;
+  readonly #unsure: WeightedMeans;
+
+  constructor(channels: number) {
+    [this.#occupancy, this.#unsure] = [0, 1].map(() => new WeightedMeans(channels));
+  }
+
+  add({ occupancy, unsure = occupancy, sweeps }: Summary): void {
+    this.#occupancy.add(occupancy, sweeps);
+    this.#unsure.add(unsure, sweeps);
+  }
+
+  result(): Required<Shares> {
+    return { occupancy: this.#occupancy.result(), unsure: this.#unsure.result() };
+  }
 }
 
 /** Raises `held` to `values` wherever those are higher, or `held` has a gap. */
@@ -51,12 +79,12 @@ export function holdMaximum(held: Float32Array, values: Float32Array): void {
 export function mergeSummaries(parts: readonly Summary[], timeMs: number): Summary {
   const max = parts[0].max.slice();
   const mean = new WeightedMeans(max.length);
-  const occupancy = new WeightedMeans(parts[0].occupancy.length);
+  const occupancy = new MeanOccupancy(parts[0].occupancy.length);
   for (const part of parts) {
     holdMaximum(max, part.max);
     mean.add(part.mean, part.sweeps);
-    occupancy.add(part.occupancy, part.sweeps);
+    occupancy.add(part);
   }
   const sweeps = sumBy(parts, (part) => part.sweeps);
-  return { timeMs, sweeps, flags: flagsOf(parts), max, mean: mean.result(), occupancy: occupancy.result() };
+  return { timeMs, sweeps, flags: flagsOf(parts), max, mean: mean.result(), ...occupancy.result() };
 }

@@ -2,7 +2,7 @@
 // shares are checked against the table, which follows each signal itself.
 import type { Occupancy, OccupancyCounter } from '../../measure/occupancy';
 import { LEAST_OVERLAP } from '../../measure/occupancy/channel-grid';
-import type { CutBursts } from '../../measure/occupancy/cut-bursts';
+import { isUpperBound } from '../../measure/occupancy/cut-bursts';
 import { sumBy } from '../../lists';
 import {
   centerOf,
@@ -22,21 +22,33 @@ const AGREES_WITHIN = 0.05;
 const LEAST_SPILL = 0.005;
 /** From one channel to the next, splatter keeps this much of its share. */
 const SLOPE_RATIO = 0.85;
-/** A channel that is this much busier than its neighbour holds more than that one's bursts. */
-const SAME_BURSTS_RATIO = 1.25;
 
 type Row = Pick<SignalRow, 'lowHz' | 'highHz' | 'kind' | 'occupancy' | 'isInterrupted'>;
 type CountedChannel = FrequencyRange & { share: number };
 
-export const CHANNELS_WITHHELD =
+const CHANNELS_WITHHELD =
   'A grey channel has no figure, since it was not resolved, or signals in it or beside it cannot be told apart or timed.';
+
+const WHY_AT_MOST =
+  'sweeps count a burst that they caught only in part, and these may be short. To time them, use Real-time.';
+export const AT_MOST_SIGN = `≤ is “at most”: ${WHY_AT_MOST}`;
+const AT_MOST_BAR = `A faint bar is at most that high: ${WHY_AT_MOST}`;
+
+/** For each channel, whether its share is only an upper bound. */
+export const upperBoundsOf = ({ shares, unsure }: Occupancy): boolean[] =>
+  shares.map((share, at) => isUpperBound(share, unsure[at]));
+
+/** What the colours of a chart's bars mean. Empty if all are plain. */
+export const captionOf = (occupancy: Occupancy): string =>
+  [upperBoundsOf(occupancy).includes(true) && AT_MOST_BAR, occupancy.shares.some(Number.isNaN) && CHANNELS_WITHHELD]
+    .filter(Boolean)
+    .join(' ');
 
 export const WHY_UNTIMED = {
   mixed: 'Signals in it or beside it cannot be told apart.',
   clicks: 'What was counted in it may be only the clicks of a keyed signal.',
   swung: 'A signal that never pauses swings in and out of it. Use a finer RBW, or wider channels.',
   interrupted: 'Checks for aliases hid too much of the time. Watch for longer, or record.',
-  cut: 'Bursts there seem too short for a sweep to time. Use Real-time, and Bursts.',
 };
 
 const rowsIn = (channel: FrequencyRange, rows: readonly Row[]): Row[] =>
@@ -54,15 +66,11 @@ function agreesWith(channel: CountedChannel, rows: readonly Row[]): boolean {
   return channel.share >= least - AGREES_WITHIN && channel.share <= most + AGREES_WITHIN;
 }
 
-/**
- * Some channels by their places, with the neighbours in a row that are busy at times but have no signal of their own.
- * @param mostRise how many times busier a neighbour may be
- */
+/** Some channels by their places, with the neighbours in a row that are busy at times but have no signal of their own. */
 function withSpill(
   isOrigin: (at: number) => boolean,
   channels: readonly CountedChannel[],
   rows: readonly Row[],
-  mostRise = Infinity,
 ): Set<number> {
   const found = new Set([...channels.keys()].filter(isOrigin));
   for (const at of found) {
@@ -77,8 +85,7 @@ function withSpill(
         beyond > Math.max(LEAST_SPILL, SLOPE_RATIO * channel.share) &&
         beyond <= channel.share;
       const hasOwn = !isOnSlope && rows.some((row) => contains(channel, centerOf(row)));
-      const isBusier = channel.share > mostRise * channels[at].share;
-      if (isBeside && isPartlyBusy && !hasOwn && !isBusier) found.add(next);
+      if (isBeside && isPartlyBusy && !hasOwn) found.add(next);
     }
   }
   return found;
@@ -102,27 +109,23 @@ function swungThrough(channels: readonly CountedChannel[], rows: readonly Row[])
 export function reasonsAgainst(
   channels: readonly CountedChannel[],
   rows: readonly Row[],
-  cutBursts: CutBursts,
   isSampled: (at: number) => boolean,
 ): (string | null)[] {
   const swung = swungThrough(channels, rows);
-  const cut = withSpill((at) => cutBursts.inflate(at), channels, rows, SAME_BURSTS_RATIO);
   const isKeyed = rows.some(({ kind }) => kind !== 'steady');
   return channels.map((channel, at) => {
-    if (isSampled(at)) {
-      if (rowsIn(channel, rows).some(({ isInterrupted }) => isInterrupted)) return WHY_UNTIMED.interrupted;
-      if (!agreesWith(channel, rows)) return WHY_UNTIMED.mixed;
-      // It is not called free, since the table also leaves out a weak signal that it cannot tell from clicks.
-      if (isKeyed && channel.share > LEAST_SPILL && rowsIn(channel, rows).length === 0) return WHY_UNTIMED.clicks;
-    } else if (swung.has(at)) return WHY_UNTIMED.swung;
-    return cut.has(at) ? WHY_UNTIMED.cut : null;
+    if (!isSampled(at)) return swung.has(at) ? WHY_UNTIMED.swung : null;
+    if (rowsIn(channel, rows).some(({ isInterrupted }) => isInterrupted)) return WHY_UNTIMED.interrupted;
+    if (!agreesWith(channel, rows)) return WHY_UNTIMED.mixed;
+    // It is not called free, since the table also leaves out a weak signal that it cannot tell from clicks.
+    return isKeyed && channel.share > LEAST_SPILL && rowsIn(channel, rows).length === 0 ? WHY_UNTIMED.clicks : null;
   });
 }
 
 /** A counter's shares, without those that there is a reason against. */
 export function checkedAgainst(counter: OccupancyCounter, rows: readonly Row[], isSampled: boolean): Occupancy {
-  const { lowHz, channelHz, shares } = counter.result();
+  const { lowHz, channelHz, shares, unsure } = counter.result();
   const channels = shares.map((share, at) => ({ ...rangeAround(lowHz + (at + 0.5) * channelHz, channelHz), share }));
-  const reasons = reasonsAgainst(channels, rows, counter.cutBursts, () => isSampled);
-  return { lowHz, channelHz, shares: shares.map((share, at) => (reasons[at] ? NaN : share)) };
+  const reasons = reasonsAgainst(channels, rows, () => isSampled);
+  return { lowHz, channelHz, unsure, shares: shares.map((share, at) => (reasons[at] ? NaN : share)) };
 }

@@ -2,7 +2,7 @@ import { MAY_BE_GHOST } from '../../measure/ghosts';
 import { formatPosition } from '../../position';
 import { centerOf, widthOf } from '../../spectrum';
 import { figure, label, words, type Column } from '../../table';
-import { formatCenter, formatWidth, shareField, timeOfDay, unbroken } from '../../wording';
+import { formatCenter, formatWidth, occupancyField, timeOfDay, unbroken } from '../../wording';
 import type { SignalRow } from './contract';
 import { whyUnresolved } from './unresolved';
 
@@ -22,7 +22,7 @@ export const signalColumns = (unit: string | undefined): Record<Name, Column<Sig
     sortKey: ({ peakLevel }) => peakLevel,
     largestFirst: true,
   }),
-  busy: figure('On air', ({ occupancy }) => shareField(occupancy), {
+  busy: figure('On air', occupancyField, {
     // In steps of 5%, so that the rows of a live table seldom change places.
     sortKey: ({ occupancy }) => (occupancy === null ? null : Math.round(20 * occupancy)),
     largestFirst: true,

@@ -12,8 +12,10 @@ export const signals = {
 };
 
 export interface SignalRow extends Omit<Signal, 'occupancy'> {
-  /** Null if it is unresolved or interrupted, or its bursts are too short for sweeps to time. */
+  /** Null if it is unresolved or interrupted. */
   occupancy: number | null;
+  /** Its bursts may be too short for sweeps to time, so it was on for at most that share. */
+  isUpperBound: boolean;
   /** Checks for aliases hid too much of its time. */
   isInterrupted?: boolean;
   strongestAt: Place | null;

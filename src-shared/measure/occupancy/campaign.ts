@@ -8,7 +8,7 @@ import { floorAt } from '../noise-floor';
 import { median } from '../rank';
 import { spikeReachBins } from '../spike';
 import { ChannelGrid, type ChannelDoubt } from './channel-grid';
-import { CutBursts } from './cut-bursts';
+import { Sighter } from './cut-bursts';
 import type { Observation } from './observation';
 import { Quarters } from './quarters';
 import { Tally } from './tally';
@@ -50,7 +50,6 @@ export class Campaign<Span> {
   readonly latest: Record<'power' | 'activity', Float64Array>;
   /** By channel, how many of its observations had each doubt. */
   readonly doubts: Record<Doubt, Float64Array>;
-  readonly cutBursts: CutBursts;
   readonly spans = new Map<Span, number>();
   readonly rbwsHz = { least: Infinity, most: 0 };
   flags: readonly Flag[] = [];
@@ -60,6 +59,7 @@ export class Campaign<Span> {
   hasGainChanged = false;
   longestGapS = 0;
   readonly #grid: ChannelGrid;
+  readonly #sighter: Sighter;
   readonly #shares: Float32Array;
   #gainKey: string | undefined | null = null;
   /** Revisits are timed on the lowest channel of the first observation. */
@@ -72,7 +72,7 @@ export class Campaign<Span> {
     this.#shares = new Float32Array(channels.length + 1);
     this.tally = new Tally(channels.length + 1);
     this.quarters = new Quarters(channels.length + 1);
-    this.cutBursts = new CutBursts(this.#grid);
+    this.#sighter = new Sighter(this.#grid);
     this.sums = { power: filled(), powers: filled(), threshold: filled(), underNoise: filled() };
     [this.maxPower, this.lastActiveMs] = [filled(), filled(NaN)];
     this.latest = { power: filled(NaN), activity: filled(NaN) };
@@ -106,7 +106,6 @@ export class Campaign<Span> {
     for (const at of spiked) if (shares[at] > 0) this.doubts.spike[at]++;
     for (const [at, doubt] of this.#grid.doubted) this.doubts[doubt][at]++;
     this.#count(shares, observation, doubtOf(observation, circumstances.isFixed));
-    this.cutBursts.add(observation, shares);
     this.#noteCircumstances(spectrum, circumstances);
     this.#timeRevisit(shares, spectrum.timeMs);
   }
@@ -140,7 +139,8 @@ export class Campaign<Span> {
     }
   }
 
-  #count(shares: Float32Array, { spectrum, floor, thresholdAt }: Observation, doubt: Doubt | null): void {
+  #count(shares: Float32Array, observation: Observation, doubt: Doubt | null): void {
+    const { spectrum, floor, thresholdAt } = observation;
     const { startHz, binHz, power, timeMs } = spectrum;
     const { sums, channels } = this;
     const noiseRatio = (1 + 3 * floor.spread) ** 3;
@@ -159,8 +159,9 @@ export class Campaign<Span> {
     }
     this.#shares.set(shares);
     this.#shares[shares.length] = busy / observed;
-    this.tally.add(this.#shares, timeMs);
-    this.quarters.add(this.#shares, timeMs);
+    const sightings = this.#sighter.sightingsIn(observation, shares);
+    this.tally.add(this.#shares, timeMs, sightings);
+    this.quarters.add(this.#shares, timeMs, sightings);
   }
 
   #noteCircumstances({ rbwHz }: Spectrum, { span, gainKey }: Circumstances<Span>): void {

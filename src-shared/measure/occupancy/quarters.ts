@@ -1,4 +1,6 @@
 // Occupancy by the quarters of each hour, and the busy hour.
+import { mean } from '../../lists';
+import { isUpperBound, type Sighting } from './cut-bursts';
 import { Tally } from './tally';
 
 export const QUARTER_MS = 15 * 60_000;
@@ -14,6 +16,8 @@ export interface Quarter {
   watchedMs: number;
   /** By channel. A share is NaN where there was no observation. */
   shares: Float32Array;
+  /** The part of each share that may be cut looks. */
+  unsure: Float32Array;
   counts: Float32Array;
   independent: Float32Array;
 }
@@ -21,6 +25,7 @@ export interface Quarter {
 export interface BusyHour {
   fromMs: number;
   occupancy: number;
+  isUpperBound: boolean;
 }
 
 export const isWholeQuarter = (observedMs: number): boolean => observedMs >= WHOLE_SHARE * QUARTER_MS;
@@ -39,7 +44,7 @@ export class Quarters {
     return [...this.#closed, ...this.#summary()];
   }
 
-  add(shares: Float32Array, timeMs: number): void {
+  add(shares: Float32Array, timeMs: number, sightings: readonly Sighting[]): void {
     const fromMs = QUARTER_MS * Math.floor(timeMs / QUARTER_MS);
     if (!this.#open || fromMs > this.#open.fromMs) {
       const count = this.#closed.push(...this.#summary());
@@ -48,7 +53,7 @@ export class Quarters {
     }
     const open = this.#open;
     if (open.observations++ > 0) open.longestGapMs = Math.max(open.longestGapMs, timeMs - open.tally.toMs);
-    open.tally.add(shares, timeMs);
+    open.tally.add(shares, timeMs, sightings);
   }
 
   #summary(): Quarter[] {
@@ -58,8 +63,9 @@ export class Quarters {
     const usualMs = observations > 2 ? (tally.toMs - tally.fromMs - longestGapMs) / (observations - 2) : 0;
     const counts = Float32Array.from(tally.counts);
     const shares = counts.map((_, at) => tally.shareOf(at));
+    const unsure = counts.map((_, at) => tally.unsureOf(at));
     const independent = counts.map((_, at) => tally.independentSamplesOf(at));
-    return [{ fromMs, watchedMs: usualMs * observations, shares, counts, independent }];
+    return [{ fromMs, watchedMs: usualMs * observations, shares, unsure, counts, independent }];
   }
 }
 
@@ -67,6 +73,7 @@ export class Quarters {
 export function busyHourOf<Some extends { fromMs: number; isWhole: boolean }>(
   quarters: readonly Some[],
   shareIn: (quarter: Some, index: number) => number,
+  unsureIn: (quarter: Some, index: number) => number,
 ): BusyHour | null {
   const shares = quarters.map((quarter, index) => (quarter.isWhole ? shareIn(quarter, index) : NaN));
   let best: BusyHour | null = null;
@@ -74,7 +81,8 @@ export function busyHourOf<Some extends { fromMs: number; isWhole: boolean }>(
     const { fromMs } = quarters[first];
     const occupancy = (shares[first] + shares[first + 1] + shares[first + 2] + shares[first + 3]) / 4;
     if (quarters[first + 3].fromMs === fromMs + 3 * QUARTER_MS && occupancy > (best?.occupancy ?? 0)) {
-      best = { fromMs, occupancy };
+      const unsure = mean([0, 1, 2, 3].map((step) => unsureIn(quarters[first + step], first + step)));
+      best = { fromMs, occupancy, isUpperBound: isUpperBound(occupancy, unsure) };
     }
   }
   return best;

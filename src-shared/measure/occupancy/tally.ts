@@ -1,9 +1,9 @@
 // Counts how often each channel was busy, and how far that share can be trusted.
+import { CutBursts, type Sighting } from './cut-bursts';
 import { TimeWeights } from './time-weights';
 
 /** Observations are also summed in blocks. Whenever these are all full, each two become one. */
 const BLOCKS = 32;
-const Z_95 = 1.96;
 /** A share that moves by less has not changed. One channel of the largest plan moves its band's by more. */
 const LEAST_STEP = 1e-4;
 /**
@@ -16,26 +16,6 @@ const PRIOR = { lengthS: 10, leastSamples: 30, changes: 2 };
  * transmissions, which a short time mostly misses.
  */
 const FEW_CHANGES = 10;
-
-export interface Estimate {
-  /** The share of the observed time in which it was busy, from 0 to 1. */
-  occupancy: number;
-  /** The ends of its 95% interval. */
-  occupancyLow: number;
-  occupancyHigh: number;
-}
-
-/** Wilson's interval. @param samples how many independent ones the observations are worth */
-export function estimateOf(occupancy: number, samples: number): Estimate {
-  const weight = Z_95 ** 2 / samples;
-  const middle = (occupancy + weight / 2) / (1 + weight);
-  const reach = Math.sqrt(weight * occupancy * (1 - occupancy) + weight ** 2 / 4) / (1 + weight);
-  return {
-    occupancy,
-    occupancyLow: occupancy === 0 ? 0 : Math.max(0, middle - reach),
-    occupancyHigh: occupancy === 1 ? 1 : Math.min(1, middle + reach),
-  };
-}
 
 export class Tally {
   /** By channel, its observations. */
@@ -52,6 +32,7 @@ export class Tally {
   /** Block after block: each channel's busy time, then each channel's observations. */
   readonly #blocks: Float64Array;
   readonly #inTime: TimeWeights;
+  readonly #cutBursts: CutBursts;
   #blockLength = 1;
   #added = 0;
 
@@ -61,11 +42,13 @@ export class Tally {
     );
     this.#blocks = new Float64Array(2 * BLOCKS * size);
     this.#inTime = new TimeWeights(size);
+    this.#cutBursts = new CutBursts(size);
   }
 
   /** @param shares NaN for a channel that was not observed */
-  add(shares: Float32Array, timeMs: number): void {
+  add(shares: Float32Array, timeMs: number, sightings: readonly Sighting[] = []): void {
     const { size, counts } = this;
+    this.#cutBursts.add(sightings);
     if (this.#added === BLOCKS * this.#blockLength) this.#joinBlocks();
     if (this.#added === 0) this.fromMs = timeMs;
     this.toMs = timeMs;
@@ -89,6 +72,11 @@ export class Tally {
   /** NaN if it was never observed. */
   shareOf(at: number): number {
     return this.#inTime.shareOf(at);
+  }
+
+  /** The part of that share which may be looks that caught only an end of a burst. */
+  unsureOf(at: number): number {
+    return this.#cutBursts.unsureOf(at, this.shareOf(at));
   }
 
   #sampleShareOf(at: number): number {

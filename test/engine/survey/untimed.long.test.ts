@@ -1,71 +1,135 @@
 // A look of length T meets a burst of length L for up to L + T. All air here is seeded, and no clock is read.
 import { describe, expect, test } from 'vitest';
 import { measureChannels } from '../../../src-main';
+import { occupancyCsv } from '../../../src-main/features/monitor/folder/summary-csv';
+import { decodeSummary, encodeSummary } from '../../../src-main/features/monitor/folder/summary-record';
 import { layoutOf, MinuteMeter } from '../../../src-main/features/monitor/minute-meter';
-import { groupBy } from '../../../src-shared/lists';
+import { describeBusyHour, HistoryBuilder } from '../../../src-shared/features/monitor/history';
 import { noiseFloor } from '../../../src-shared/measure/noise-floor';
 import { hashUniform } from '../../../src-shared/random';
 import { stopHz } from '../../../src-shared/spectrum';
 import { fromDb, MINUTE_MS } from '../../../src-shared/units';
 import { iqOf, type Carrier } from '../../support/air';
 import { amVoice, digitalVoice, fmVoice, keyed, measured, noiseLike, sweepsOf, type Wave } from '../../support/looks';
+import { phasor } from '../../support/signals';
 
 /** The amplitude that stands so far over the noise in each of these many of the 256 bins. A tone has 1.5. */
 const over = (db: number, bins = 1.5): number => Math.sqrt((fromDb(db) * bins) / 256);
 const aFifth = (lengthS: number, amplitude: number, wave?: Wave) => keyed(lengthS, 5 * lengthS, () => amplitude, wave);
 
-function figuresOf(wave: Wave, options: Parameters<typeof sweepsOf>[1], channelHz?: number): number[] {
-  const { row, sensor, chart, campaign } = measured(sweepsOf(wave, { count: 600, ...options }), channelHz);
-  return [row.occupancy ?? NaN, sensor[1], chart[1], campaign[1]];
+type Sweeping = Parameters<typeof sweepsOf>[1];
+const [ALL, NONE] = [true, false].map((isSaid) => Array(4).fill(isSaid));
+
+/** In the table of signals, a sensor, the chart and a campaign. */
+function figuresOf(wave: Wave, options: Sweeping, channelHz?: number) {
+  const { row, sensor, chart, atMost, channels } = measured(sweepsOf(wave, { count: 600, ...options }), channelHz);
+  const figures = [row.occupancy ?? NaN, sensor[1], chart[1], channels[1].occupancy ?? NaN];
+  return { figures, atMost, low: channels[1].occupancyLow!, high: channels[1].occupancyHigh! };
 }
 
-describe.each([0.2, 2, 30])('with a sweep every %d s', (revisitS) => {
-  test.each<[string, Wave, { points?: number; averages?: number }?]>([
-    ['2 ms, 21 dB over the noise', aFifth(2e-3, over(21))],
-    ['2 ms, 25 dB over the noise', aFifth(2e-3, over(25))],
+describe.each([0.2, 30])('with a sweep every %d s', (revisitS) => {
+  test.each<[string, Wave, Sweeping?]>([
+    ['2 ms, 15 dB over the noise', aFifth(2e-3, over(15))],
+    ['2 ms, 19 dB over the noise', aFifth(2e-3, over(19))],
     ['2 ms, 45 dB over the noise', aFifth(2e-3, over(45))],
+    ['2 ms, in 30 sweeps', aFifth(2e-3, over(45)), { count: 30 }],
     ['0.5 ms, 30 dB over the noise', aFifth(0.5e-3, over(30))],
     ['2 ms and 100 kHz', aFifth(2e-3, over(20, 50), noiseLike(100e3)), { points: 512 }],
-    ['2 ms, 17 dB over the noise under four averages', aFifth(2e-3, over(17)), { averages: 4 }],
-    ['20 ms under 16 averages, as an SDR takes', aFifth(20e-3, over(15)), { averages: 16 }],
+    ['2 ms, 12 dB over the noise under four averages', aFifth(2e-3, over(12)), { averages: 4 }],
+    ['20 ms under 16 averages, as an SDR takes', aFifth(20e-3, over(12)), { averages: 16 }],
     ['2 ms from a near and a far radio', keyed(2e-3, 10e-3, (burst) => over(hashUniform(3, burst) < 0.5 ? 25 : 45))],
-  ])('bursts of %s read their fifth of the time, or nothing', (_, wave, options) => {
-    const figures = figuresOf(wave, { revisitS, ...options });
-    expect(figures.filter((share) => Math.abs(share - 0.2) > 0.01)).toEqual([]);
-  });
-
-  // A base station answers mobiles, which are 5 to 30 dB weaker and fade.
-  const fade = (timeS: number): number => Math.sqrt(-Math.log(1 - hashUniform(5, Math.floor(10 * timeS))));
-  const level = (turn: number, timeS: number): number =>
-    turn % 2 ? over(60) : over(30 + 25 * hashUniform(3, turn)) * fade(timeS);
-  const mixed: Wave = (timeS) => (Math.floor(timeS / 13.7) % 2 ? fmVoice(2.5e3) : digitalVoice)(timeS);
-  test.each<[string, Wave]>([
-    ['AM', amVoice],
-    ['FM', fmVoice(5e3)],
-    ['FM and digital', mixed],
-  ])('speech in %s keeps its figure', (_, wave) => {
-    // It is cut off gently, since clicks of this strength would lift the whole of so narrow a span.
-    const soft: Wave = (timeS) =>
-      wave(timeS).map((part) => part * Math.min(1, 100 * (timeS % 13.7), 100 * (4.1 - (timeS % 13.7))));
-    const figures = figuresOf(keyed(4.1, 13.7, level, soft), { revisitS, binHz: 2e3, count: 685 }, 25e3);
-    for (const share of figures) expect(share).toBeWithin(0.02, 4.1 / 13.7);
+  ])('bursts of %s are on for at most their figure, and the interval holds their fifth', (_, wave, options) => {
+    const { atMost, low, high } = figuresOf(wave, { revisitS, ...options });
+    expect([atMost, low <= 0.2, high >= 0.2]).toEqual([ALL, true, true]);
   });
 });
 
-test('a sensor with six sweeps a minute learns of short bursts over many, and forgets them after an hour', () => {
-  const bursts = aFifth(2e-3, over(30));
-  const sweeps = sweepsOf((timeS) => (timeS < 7200 ? bursts(timeS) : [0, 0]), { revisitS: 10, count: 1200 });
+test.each<[string, Wave, number, Sweeping]>([
+  // Half an FFT evens out the ripple of overlapped windows, so all but the look's ends read one level.
+  ['lie whole in most looks', keyed(0.5e-3, 19e-3, () => over(35)), 0.5 / 19, { averages: 16, count: 1500 }],
+  ['fill nine looks in ten', keyed(1e-3, 3.4e-3, () => over(30)), 1 / 3.4, { averages: 4 }],
+  [
+    'come in calls of 4 s',
+    keyed(
+      4,
+      12,
+      () => 1,
+      keyed(2e-3, 7e-3, () => over(15)),
+    ),
+    2 / 7 / 3,
+    { averages: 4 },
+  ],
+])('nor do short bursts pass for long ones where they %s', (_, wave, share, options) => {
+  const { figures, atMost, low } = figuresOf(wave, { isRandom: true, ...options });
+  expect([atMost, figures[3] > 1.5 * share, low <= share]).toEqual([ALL, true, true]);
+});
+
+describe('ordinary traffic keeps its figure', () => {
+  const fade = (timeS: number): number => Math.sqrt(-Math.log(1 - hashUniform(5, Math.floor(10 * timeS))));
+  // A base station answers mobiles, which are 5 to 30 dB weaker and fade.
+  const net = (turn: number, timeS: number): number =>
+    turn % 2 ? over(60) : over(30 + 25 * hashUniform(3, turn)) * fade(timeS);
+  const mixed: Wave = (timeS) => (Math.floor(timeS / 13.7) % 2 ? fmVoice(2.5e3) : digitalVoice)(timeS);
+  const SHARE = 4.1 / 13.7;
+  function speech(wave: Wave, level: typeof net, revisitS: number) {
+    // It is cut off gently, since clicks of this strength would lift the whole of so narrow a span.
+    const soft: Wave = (timeS) =>
+      wave(timeS).map((part) => part * Math.min(1, 100 * (timeS % 13.7), 100 * (4.1 - (timeS % 13.7))));
+    return figuresOf(keyed(4.1, 13.7, level, soft), { revisitS, binHz: 2e3, count: 548, averages: 4 }, 25e3);
+  }
+
+  describe.each([0.05, 0.2, 2, 10])('with a sweep every %d s', (revisitS) => {
+    // The threshold lies about 8 dB over the noise. A Rayleigh fade takes a signal under it for 1 - exp(-threshold / mean).
+    test.each<[string, Wave, typeof net, number]>([
+      ['AM', amVoice, net, SHARE],
+      ['FM and digital', mixed, net, SHARE],
+      ['FM, weak and fading', fmVoice(2.5e3), (_, timeS) => over(20) * fade(timeS), SHARE * Math.exp(-fromDb(8 - 20))],
+    ])('speech in %s', (_, wave, level, share) => {
+      const {
+        figures: [row, ...ofChannel],
+        low,
+        high,
+      } = speech(wave, level, revisitS);
+      expect(row).toBeWithin(0.03, share);
+      for (const read of ofChannel) expect(read).toBeWithin(0.02, share);
+      expect([low <= SHARE, high >= SHARE]).toEqual([true, true]);
+    });
+
+    test('speech of one level is no mere bound', () => {
+      expect(speech(fmVoice(2.5e3), () => over(30), revisitS).atMost).toEqual(NONE);
+    });
+  });
+
+  test('nor is weak speech that lasts many sweeps, or a weak carrier', () => {
+    expect(speech(amVoice, () => over(14), 0.05).atMost).toEqual(NONE);
+    const steady = figuresOf(() => [over(14), 0], { revisitS: 10, averages: 4, count: 100 });
+    expect(steady).toMatchObject({ figures: [1, 1, 1, 1], atMost: NONE });
+  });
+});
+
+test("a sensor's minutes of one sweep each, stored and added up, say “at most” of short bursts alone", () => {
+  const bursts = aFifth(2e-3, over(17));
+  const sweeps = sweepsOf(
+    (timeS) => [bursts(timeS)[0], 0].map((part, at) => part + phasor(30e3 * timeS, over(20))[at]),
+    { revisitS: 60, count: 120, averages: 4 },
+  );
   const [first] = sweeps;
   const mask = { learnS: 1, marginDb: 6 };
   const band = { name: 'a', startHz: first.startHz, stopHz: stopHz(first), channelHz: 10e3, mask };
   const layout = layoutOf(band, first, false);
+  const builder = new HistoryBuilder(layout, 'max', { fromMs: 0, toMs: 120 * MINUTE_MS }, MINUTE_MS, 1);
   let meter: MinuteMeter | undefined;
-  const shares = [...groupBy(sweeps, ({ timeMs }) => Math.floor(timeMs / MINUTE_MS))].map(([minute, own]) => {
+  for (const [minute, sweep] of sweeps.entries()) {
     meter = new MinuteMeter(band, layout, minute * MINUTE_MS, meter);
-    for (const sweep of own) meter.add(sweep, noiseFloor(sweep.power));
-    return meter.result().occupancy[Math.floor((100e6 - layout.channelLowHz) / 10e3)];
-  });
-  expect([shares.slice(30, 120), shares.slice(181)]).toEqual([Array(90).fill(NaN), Array(19).fill(0)]);
+    meter.add(sweep, noiseFloor(sweep.power));
+    builder.add(decodeSummary(layout, encodeSummary(layout, meter.result()))!);
+  }
+  const history = builder.result([]);
+  const [keyedAt, steadyAt] = [100e6, 100.03e6].map((hz) => Math.floor((hz - layout.channelLowHz) / 10e3));
+  const rows = occupancyCsv(history).split(/\r?\n/).slice(1);
+  expect(rows[keyedAt]).toMatch(/,all[ \d]+$/);
+  expect(rows[steadyAt]).toMatch(/^a,100030000,10000,,100,.*,$/);
+  expect(describeBusyHour(history, String)).toMatch(/^at most /);
 });
 
 describe('in samples', () => {

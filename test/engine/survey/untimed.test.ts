@@ -4,6 +4,7 @@ import { frameOfSweep } from '../../../src-main/engine/analysis/spectrum-stage';
 import { Survey } from '../../../src-main/engine/survey/survey';
 import { signalsOf } from '../../../src-main/features/signals/findings';
 import { DEFAULT_SETTINGS } from '../../../src-shared/contract/settings';
+import { signalColumns } from '../../../src-shared/features/signals/columns';
 import { whyUnresolved } from '../../../src-shared/features/signals/unresolved';
 import { FixLog } from '../../../src-shared/fix-log';
 import { widthOf } from '../../../src-shared/spectrum';
@@ -12,7 +13,6 @@ import { noisySweeps } from '../../support/noisy-sweeps';
 import { phasor } from '../../support/signals';
 
 const WITHHELD = [NaN, NaN, NaN];
-const FREE = expect.closeTo(0, 2);
 
 test.each([13e3, 20e3, 33e3])('wide FM on bins of %d Hz is one whole row, and its channels have no figure', (binHz) => {
   const station: Wave = (timeS) => phasor((75e3 / 440 / (2 * Math.PI)) * Math.sin(2 * Math.PI * 440 * timeS), 10);
@@ -22,16 +22,24 @@ test.each([13e3, 20e3, 33e3])('wide FM on bins of %d Hz is one whole row, and it
   expect(widthOf(row)).toBeWithin(3 * binHz, 150e3 + 3 * binHz);
 });
 
-// The weaker one's splatter is under the noise.
+// The weakest is 16 dB over the noise, and the short run meets about a dozen bursts.
 test.each([
-  [1, [FREE, NaN, FREE]],
-  [6, WITHHELD],
-])('bursts of 2 ms under an FFT of 1 ms have no figure, at an amplitude of %d', (amplitude, shares) => {
-  const bursts = keyed(2e-3, 10e-3, () => amplitude);
-  const { row, sensor, chart, campaign, reason } = measured(sweepsOf(bursts, {}));
-  expect([sensor, chart, campaign, row.kind, row.occupancy]).toEqual([shares, shares, shares, 'intermittent', null]);
-  expect([reason, whyUnresolved(row)]).toEqual(Array(2).fill(expect.stringContaining('too short')));
-});
+  [0.5, 300],
+  [6, 300],
+  [6, 40],
+])(
+  'bursts of 2 ms under a look of 2.5 ms are on for at most their figure: amplitude %d, %d sweeps',
+  (amplitude, count) => {
+    const bursts = keyed(2e-3, 10e-3, () => amplitude);
+    const { row, atMost, channels } = measured(sweepsOf(bursts, { count, averages: 4 }));
+    expect(atMost).toEqual([true, true, true, true]);
+    expect(channels[1].occupancy).toBeGreaterThan(0.25);
+    expect(channels[1].occupancyLow).toBeLessThan(0.2);
+    expect(signalColumns('dBm').busy.field(row, 0)).toMatch(/^≤\d\d%$/);
+    // Their splatter is all that the neighbours hold.
+    expect([channels[0].occupancyLow, channels[2].occupancyLow]).toEqual([0, 0]);
+  },
+);
 
 // Each burst reads up to one FFT too long.
 test.each<[string, Wave, number]>([

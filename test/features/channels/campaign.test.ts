@@ -37,8 +37,8 @@ test('there is a figure for every 15 minutes, and a busy hour', async () => {
   expect(quartersOf(channels[1]).map(({ occupancy }) => occupancy)).toEqual(
     [1, 1, 5, 5, 5, 5, 1, 1].map((tenths) => expect.closeTo(tenths / 10, 6)),
   );
-  expect(channels[1].busyHour).toEqual({ fromMs: START_MS + 30 * 60_000, occupancy: 0.5 });
-  expect(band.busyHour).toEqual({ fromMs: START_MS + 30 * 60_000, occupancy: 0.125 });
+  expect(channels[1].busyHour).toEqual({ fromMs: START_MS + 30 * 60_000, occupancy: 0.5, isUpperBound: true });
+  expect(band.busyHour).toEqual({ fromMs: START_MS + 30 * 60_000, occupancy: 0.125, isUpperBound: true });
   expect(band.quarters[2]).toMatchObject({ observations: 30, occupancy: 0.125 });
 });
 

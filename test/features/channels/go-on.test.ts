@@ -38,16 +38,31 @@ test('a campaign goes on from a saved one, again and again, and its pauses count
   const found = (await second.call('getChannels'))!;
   expect(found).toMatchObject({ fromMs: START_MS, observations: 12, longestGapS: 240, band: { occupancy: 0.125 } });
   // Six sweeps of -60 dBm and six of -80 dBm.
-  expect(found.channels[1]).toMatchObject({ occupancy: 0.5, level: expect.closeTo(-63, 0) });
+  expect(found.channels[1]).toMatchObject({ occupancy: 0.5, isUpperBound: true, level: expect.closeTo(-63, 0) });
   expect(found.band.quarters).toMatchObject([{ observations: 12, occupancy: 0.125 }]);
   expect(found.warnings).toEqual(['It was not watched from 2026-01-01 00:07:00 to 2026-01-01 00:11:00 UTC.']);
   await expect(second.call('resumeCampaign', { file })).rejects.toThrow('No time may count twice');
 
   const third = await counting(600, [0, 0, 0, 0]);
   await third.call('resumeCampaign', { file: second.savedAs('.fscampaign') });
-  expect(readFileSync(third.savedAs('.csv'), 'utf8')).toMatch(/^2,1000000000,1000000,all,.*,16,0\.375,/m);
+  expect(readFileSync(third.savedAs('.csv'), 'utf8')).toMatch(/^2,1000000000,1000000,all,.*,16,0\.375,.*,at most\r?$/m);
   await third.call('restartCampaign');
   expect(await third.call('getChannels')).toMatchObject({ observations: 0 });
+});
+
+test.each([
+  [1e-10, 0.5],
+  [1e-8, null],
+])('a quiet run on a floor of %d mW leaves the saved share as %o', async (floor, occupancy) => {
+  const following = { detectLevel: null };
+  const first = await counting(0, [1, 1, 1, 1, 1, 1], following);
+  await first.call('connect', { address: first.simulator.address });
+  const second = await counting(0, [], following);
+  for (let minute = 20; minute < 26; minute++) {
+    await second.sweepWith({}, { timeMs: START_MS + minute * MINUTE_MS, power: new Float32Array(201).fill(floor) });
+  }
+  await second.call('resumeCampaign', { file: first.savedAs('.fscampaign') });
+  expect((await second.call('getChannels'))!.channels[1].occupancy).toBe(occupancy);
 });
 
 test('it is refused with the reason where the set-up differs, or the file is not whole', async () => {
@@ -72,4 +87,6 @@ test('one of the first format opens whole', async () => {
     0.75,
     8 * MINUTE_MS,
   ]);
+  // It does not say how long its bursts were.
+  expect([figures.channels[1].unsure, figures.quarters[0].unsure[1]]).toEqual([0.75, 0.75]);
 });

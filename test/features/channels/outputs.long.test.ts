@@ -41,7 +41,7 @@ test('the command gives JSON, and a CSV with every quarter', async () => {
   const lines = readFileSync(csv, 'utf8').split('\n');
   expect(lines.filter((line) => line.includes(',15 min,'))).toHaveLength(5 * 8);
   expect(lines).toContain(
-    '1000.000,1000000000,1000000,busy hour,2026-01-01T08:30:00.000Z,2026-01-01T09:30:00.000Z,,0.5,,,-94,',
+    '1000.000,1000000000,1000000,busy hour,2026-01-01T08:30:00.000Z,2026-01-01T09:30:00.000Z,,0.5,,,-94,,at most',
   );
 });
 
@@ -51,6 +51,8 @@ test('the report of a recording has the occupancy of its plan', async () => {
     recordingOf(morning(), { settings: [recordedAt(START_MS, { channelPlan: plan })] }),
     path,
   );
-  expect(findings.join()).toMatch(/4 channels of Four had a mean occupancy of 7\.5%.*The busiest is 2, at 30%/);
+  expect(findings.join()).toMatch(
+    /4 channels of Four had a mean occupancy of at most 7\.5%.*The busiest is 2, with at most 30%/,
+  );
   expect(readFileSync(path, 'utf8')).toMatch(/Busy hour.*13% from 2026-01-01 08:30:00[^]*by 15 minutes/);
 });

@@ -28,7 +28,7 @@ test('the busy hour is four quarters in a row, each watched for 12 minutes, from
   for (const days of [1, 4]) {
     const stretch = { band: store.key, fromMs: START_MS, toMs: START_MS + days * DAY_MS };
     const { busyHour } = await new FolderView(folder).history({ ...stretch, trace: 'max', rows: 1 });
-    expect(busyHour).toEqual({ fromMs: START_MS + 15 * 60_000, occupancy: 0.5 });
+    expect(busyHour).toEqual({ fromMs: START_MS + 15 * 60_000, occupancy: expect.closeTo(0.5, 4), isUpperBound: true });
   }
 });
 

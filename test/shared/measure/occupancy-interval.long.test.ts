@@ -1,6 +1,7 @@
 // Seeded trials of keyed traffic, whose true share is known.
 import { expect, test } from 'vitest';
-import { estimateOf, Tally } from '../../../src-shared/measure/occupancy/tally';
+import { estimateOf } from '../../../src-shared/measure/occupancy/estimate';
+import { Tally } from '../../../src-shared/measure/occupancy/tally';
 import { seededRandom } from '../../../src-shared/random';
 
 type Lengths = (mean: number, random: () => number) => number;

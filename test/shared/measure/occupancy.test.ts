@@ -3,7 +3,7 @@ import { findRuns } from '../../../src-shared/measure/detect';
 import { noiseFloor } from '../../../src-shared/measure/noise-floor';
 import { OccupancyCounter } from '../../../src-shared/measure/occupancy';
 import { observe, type BusyRange } from '../../../src-shared/measure/occupancy/observation';
-import { estimateOf } from '../../../src-shared/measure/occupancy/tally';
+import { estimateOf } from '../../../src-shared/measure/occupancy/estimate';
 import type { Spectrum } from '../../../src-shared/spectrum';
 import { sweepsOfSite, type Emission } from '../../support/air';
 import { spectrumOf } from '../../support/signals';

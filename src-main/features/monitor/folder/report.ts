@@ -4,6 +4,7 @@ import { gapColumns, READING_COLUMNS, identityColumns } from '../../../../src-sh
 import { KIND_LABELS, type StoredAlarm } from '../../../../src-shared/features/monitor/alarm';
 import {
   describeBusyHour,
+  describeUpperBounds,
   formatHour,
   HOURS_IN_DAY,
   type BandHistory,
@@ -52,8 +53,9 @@ function bandSection(history: BandHistory): Markup {
     unit: '%',
     ticks: [0, 6, 12, 18].map((hour) => [hour / HOURS_IN_DAY, formatHour(hour)]),
   });
+  const bounds = describeUpperBounds(history);
   return markup`<section class="together"><h2>${name}, ${formatRange(range)}</h2>
-<p>RBW ${formatBandwidth(rbwHz)}. Busy hour, as the mean of the channels: ${describeBusyHour(history, formatMoment)}.</p><figure>${spectrogram}</figure></section><figure>${occupancy}</figure>`;
+<p>RBW ${formatBandwidth(rbwHz)}. Busy hour, as the mean of the channels: ${describeBusyHour(history, formatMoment)}.</p><figure>${spectrogram}</figure></section><figure>${occupancy}${bounds && markup`<figcaption>${bounds}</figcaption>`}</figure>`;
 }
 
 function latestTable<Row>(title: string, rows: Row[], columns: Column<Row>[]): Markup {

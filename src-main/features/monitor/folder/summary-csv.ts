@@ -2,7 +2,7 @@ import { isoTime } from '../../../../src-shared/features/monitor/alarm';
 import { flagsField } from '../../../../src-shared/features/monitor/columns';
 import { HOURS_IN_DAY, type BandHistory } from '../../../../src-shared/features/monitor/history';
 import { channelCenterHz } from '../../../../src-shared/features/monitor/summary';
-import { dataColumns, figure, rounded } from '../../../../src-shared/table';
+import { dataColumns, figure, label, rounded } from '../../../../src-shared/table';
 import type { Stretch } from '../../../../src-shared/timeline';
 import { toDb } from '../../../../src-shared/units';
 import { csvLine } from '../../../files/io/fields';
@@ -10,8 +10,8 @@ import { csvTable } from '../../../files/tables/csv-table';
 import type { BandStore } from './band-store';
 import { readSummaries, stepOf } from './history-reader';
 
-/** A row for each channel: its occupancy in percent, over the whole time and in each local hour of the day. */
-export function occupancyCsv({ layout, byChannel, byHour, flags }: BandHistory): string {
+/** A row for each channel: its occupancy in percent, over the whole time and in each local hour of the day, and which of those are upper bounds. */
+export function occupancyCsv({ layout, byChannel, byHour, upperBounds, flags }: BandHistory): string {
   const hours = Array.from({ length: HOURS_IN_DAY }, (_, hour) =>
     figure(`percent_local_hour_${hour}`, (_, channel) => rounded(100 * byHour[hour * layout.channels + channel], 2)),
   );
@@ -22,7 +22,12 @@ export function occupancyCsv({ layout, byChannel, byHour, flags }: BandHistory):
     flags: () => flagsField(flags, layout.simulated),
     percent: (share) => rounded(100 * share, 2),
   });
-  return csvTable([...byChannel], [...columns, ...hours]);
+  const boundsOf = (channel: number): (string | number)[] => [
+    ...(upperBounds.byChannel[channel] ? ['all'] : []),
+    ...[...hours.keys()].filter((hour) => upperBounds.byHour[hour * layout.channels + channel]),
+  ];
+  const atMost = label<number>('at_most', (_, channel) => boundsOf(channel).join(' '));
+  return csvTable([...byChannel], [...columns, ...hours, atMost]);
 }
 
 /** Two rows for each summary, of its maximum and its mean. Each further column is headed by its centre in Hz. */
