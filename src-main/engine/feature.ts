@@ -96,6 +96,8 @@ export interface CommandFile {
 export interface Feature {
   /** Handles the commands in its contract. */
   engine(): Promise<{ commands(session: Session): object }>;
+  /** For work that the settings start, with no command. Called for each new workspace, and after each change. */
+  follow?(session: Session): void;
   cli?: CommandFile[];
   /** A kind of file that is no recording, which Open hands to it, and the task that shows it. */
   opens?: {

@@ -6,9 +6,11 @@ import type { Settings, TraceSettings } from '../../src-shared/contract/settings
 import type { EngineState } from '../../src-shared/contract/state';
 import { Cancelled, SettingError } from '../../src-shared/errors';
 import { lettered, type Letter } from '../../src-shared/letters';
+import * as features from '../features';
 import type { WorkOptions } from '../recording/work';
 import type { Display } from './display/display';
 import { Screen } from './display/screen';
+import type { Feature } from './feature';
 import { levelsKey } from './judge/verdicts';
 import { KeptWork } from './kept-work';
 import type { SettingsStore } from './settings/store';
@@ -144,7 +146,9 @@ export class Session implements SourceContext {
     if (this.#isClosed) throw new Cancelled();
     this.store.switchSource(settings, file !== null);
     this.workspace = new Workspace(new KeptWork(this.store, file));
-    return (this.workspace.source = create());
+    const source = (this.workspace.source = create());
+    this.#tellFeatures();
+    return source;
   }
 
   /** Goes on with the same source, and nothing that was made of it. */
@@ -153,6 +157,7 @@ export class Session implements SourceContext {
     this.switching = releasing.catch(() => undefined).then(() => nextTurn());
     const source = await releasing.finally(() => (this.switching = null));
     this.workspace = Object.assign(new Workspace(new KeptWork(this.store)), { source });
+    this.#tellFeatures();
   }
 
   /** Fits the change to what the source can do. If it cannot be done at all, it throws and nothing changes. */
@@ -167,6 +172,11 @@ export class Session implements SourceContext {
     prepared?.commit(change);
     if (change.keys.includes('channel')) this.work.keep({ isLocated: false });
     if (change.affects('levels') && levelsKey(change.settings) !== levelsKey(before)) this.dropRuns();
+    this.#tellFeatures();
+  }
+
+  #tellFeatures(): void {
+    for (const feature of Object.values<Feature>(features)) feature.follow?.(this);
   }
 
   /** The stored settings are the first receiver's, so the next start offers only that one's address. */

@@ -33,6 +33,7 @@ const TASKS: [page: string, control: string | RegExp, ...clicks: string[]][] = [
   ['bursts', /^Find bursts/, 'Real-time', 'Bursts'],
   ['channels', 'Plan', 'Channels'],
   ['channels', 'Export occupancy…', 'Channels', 'Occupancy'],
+  ['channels', 'Go on from a saved one…', 'Channels', 'Occupancy'],
   ['channels', 'Import a list…', 'Channels', 'Licences'],
   ['channels', 'Find frequencies', 'Channels', 'Free frequencies'],
   ['compare', 'Add a reference…', 'Compare'],

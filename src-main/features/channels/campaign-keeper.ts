@@ -19,7 +19,15 @@ import { earlierRuns, resultsIn, resultsOf } from './results';
 /** A shorter count is a look at the band, and leaves no file. */
 const LEAST_CAMPAIGN_MS = 5 * 60_000;
 
-export class CampaignKeeper implements Part {
+export function keeperOf(session: Session): CampaignKeeper {
+  const keeper = session.workspace.use(CampaignKeeper);
+  keeper.follow(session);
+  return keeper;
+}
+
+class CampaignKeeper implements Part {
+  /** Whether the user has looked at the campaign. */
+  wasShown = false;
   #session: Session | null = null;
   #save: (() => Promise<void>) | null = null;
   readonly #saves = new Turns();
@@ -29,7 +37,7 @@ export class CampaignKeeper implements Part {
 
   follow(session: Session): void {
     const source = asLive(session.source);
-    if (this.#save || !source) return;
+    if (this.#save || !source || session.switching) return;
     this.#session = session;
     this.#save = async () => {
       try {
@@ -74,7 +82,8 @@ export class CampaignKeeper implements Part {
 
   async #write(session: Session, source: LiveSource): Promise<void> {
     const { campaign } = source.survey;
-    if (!campaign) return;
+    // Every start is on the simulator, whose files would bury the last real one.
+    if (!campaign || (session.address === 'sim' && !this.wasShown)) return;
     const fromMs = earlierRuns.get(campaign)?.fromMs ?? campaign.tally.fromMs;
     if (!(campaign.tally.toMs - fromMs >= LEAST_CAMPAIGN_MS)) return;
     const known = this.#files?.campaign === campaign ? this.#files : null;

@@ -16,7 +16,7 @@ import { addPlan, choosePlan, keepMemories, lockOut, removePlan, saveMemory } fr
 import { resultsIn } from './results';
 import { Scanner } from './scanner';
 import { pointingAt, tuningFor } from './tuning';
-import { CampaignKeeper } from './campaign-keeper';
+import { keeperOf } from './campaign-keeper';
 
 function channelFor({ settings, store }: Session, wanted: Payload<'tuneChannel'>): Channel {
   const planned = channelsOf(settings.channelPlan ?? {});
@@ -52,7 +52,7 @@ export function commands(session: Session): Handlers<typeof channels.commands> {
     async getChannels() {
       // A scan that ended with its source, or with the program, has left this set.
       if (session.settings.isScanning && !scanner().isRunning) session.change({ isScanning: false }, false);
-      session.workspace.use(CampaignKeeper).follow(session);
+      keeperOf(session).wasShown = true;
       const results = await resultsIn(session.open, LOOK_EVERY_MS);
       if (!results) return null;
       const { found, quartersOf } = results;
@@ -101,9 +101,7 @@ export function commands(session: Session): Handlers<typeof channels.commands> {
     restartCampaign: () => needLive(session).survey.restartDetection(),
     async resumeCampaign({ file }) {
       await goOnFrom(file, needLive(session));
-      const keeper = session.workspace.use(CampaignKeeper);
-      keeper.follow(session);
-      await keeper.save();
+      await keeperOf(session).save();
     },
     exportOccupancy: ({ file }) =>
       session.whenSurveyed('Exporting the occupancy', async (source) => {

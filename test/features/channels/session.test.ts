@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import type { ChannelPlan } from '../../../src-main';
 import { fileWith } from '../../support/files';
 import type { Tones } from '../../support/recordings';
@@ -97,9 +97,11 @@ test('a new threshold starts the count again', async () => {
 test.each([
   [4, 0],
   [6, 1],
-])('a live campaign of %d minutes leaves %d files when its source ends', async (minutes, count) => {
+])('a live campaign of %d minutes leaves %d files when its source ends, unseen in Channels', async (minutes, count) => {
   const window = await scripted({ channelPlan, detectLevel: -70 });
-  await window.call('getChannels');
+  // As after a restart, the plan is there before the source.
+  await window.call('connect', { address: window.simulator.address });
+  await vi.dynamicImportSettled();
   for (const [at, level] of [-60, -80, -80, -80].entries()) {
     await window.sweepWith({ 1000: level }, { timeMs: START_MS + (at * minutes * 60_000) / 3 });
   }
