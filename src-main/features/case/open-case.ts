@@ -13,6 +13,7 @@ import { Turns, type WorkOptions } from '../../recording/work';
 import { References } from '../compare/references';
 import { addFile } from './add-file';
 import { storedReference } from './case-reference';
+import { CaseSite } from './case-site';
 import { recalledChoices, saveChoices } from './choices';
 import { FileKeeper } from './file-keeper';
 import { CaseFolder } from './folder';
@@ -27,7 +28,7 @@ const LOOK_INTERVAL_MS = 1000;
 
 export class OpenCase implements Part {
   /** `isVisit` is false for a case that was only opened, perhaps far from its site. `had` is its items at that time. */
-  #open: { rack: Rack; folder: CaseFolder; isVisit: boolean; had: Set<string> } | null = null;
+  #open: { rack: Rack; folder: CaseFolder; isVisit: boolean; had: Set<string>; site: CaseSite } | null = null;
   #state: CaseState | null = null;
   #content: CaseFile | null = null;
   #timer: NodeJS.Timeout | undefined;
@@ -62,7 +63,13 @@ export class OpenCase implements Part {
     const { rack } = session;
     await this.sync();
     await this.#leave(runsOfOtherCase(rack, folder.path), takesNotes);
-    this.#open = { rack, folder, isVisit: takesNotes, had: new Set(items.map((item) => item.path)) };
+    this.#open = {
+      rack,
+      folder,
+      isVisit: takesNotes,
+      had: new Set(items.map((item) => item.path)),
+      site: new CaseSite(items),
+    };
     for (const { workspace, source } of rack.sessions) {
       workspace.use(LiveFindings).start(takesNotes ? null : source);
       workspace.use(LiveResults).start(takesNotes);
@@ -127,9 +134,12 @@ export class OpenCase implements Part {
     await checkRunsCanEnd(runs);
     await this.sync();
     const left = this.#open;
-    const own = left?.isVisit && !this.#state?.problem ? left.folder.path : null;
+    const own = left?.isVisit && !this.#state?.problem ? left : null;
     const remarks: string[][] = [];
-    for (const run of runs) remarks.push(await saveRun(run, own));
+    for (const run of runs) {
+      // The case's folder may go to its client, so it takes no run with another site's air.
+      remarks.push(await saveRun(run, own?.site.holds(run) ? own.folder.path : run.recordingsFolder));
+    }
     await this.close();
     for (const [index, run] of runs.entries()) await restartRun(run, takesWork && !left, remarks[index]);
     // "Add the last recording" would copy it into the next client's case.
@@ -215,7 +225,7 @@ export class OpenCase implements Part {
       await keeper.save();
     }
     const live = asLive(source);
-    if (live && this.#open?.isVisit) workspace.use(CaseOfRun).watchPlace(session, live);
+    if (this.#open?.isVisit) this.#open.site.watch(session);
     if (live && (await workspace.use(LiveFindings).save(folder, live))) await this.#look(folder);
     if (await workspace.use(LiveResults).save(folder, live?.positions)) await this.#look(folder);
 

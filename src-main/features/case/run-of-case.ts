@@ -2,13 +2,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { DEFAULT_SETTINGS, type Settings } from '../../../src-shared/contract/settings';
 import { SettingError } from '../../../src-shared/errors';
-import type { Place } from '../../../src-shared/local-plane';
 import { emissionTestOf } from '../../../src-shared/measure/emissions/set-up';
-import { areApart, distanceText, farthestAway, placesSince } from '../../../src-shared/reach';
+import { areApart, placesSince } from '../../../src-shared/reach';
 import { localStamp } from '../../../src-shared/timeline';
 import { awaitNoRecording } from '../../engine/commands/source';
 import { EarlierTests } from '../../engine/judge/earlier-tests';
-import { asLive, type LiveSource } from '../../engine/live/live-source';
+import { asLive } from '../../engine/live/live-source';
 import type { Rack } from '../../engine/rack';
 import type { Session } from '../../engine/session';
 import { testedWith } from '../../engine/settings/fit';
@@ -22,18 +21,6 @@ export class CaseOfRun {
   folder: string | null = null;
   /** Set from when that case is closed. Limits that are switched on meanwhile are meant for the next. */
   isBetweenCases = false;
-  #firstPlace: Place | null = null;
-  #hasWarned = false;
-
-  /** Says once that the receiver has left the open case's site. A recording or a drive's log moves on purpose. */
-  watchPlace(session: Session, { positions, presentMs }: LiveSource): void {
-    const place = positions.log.at(presentMs);
-    const first = (this.#firstPlace ??= place);
-    if (!first || !place || this.#hasWarned || session.isRecording || !areApart(first, place)) return;
-    this.#hasWarned = true;
-    const moved = `The receiver has moved ${distanceText(first, place)} with this case open.`;
-    session.notify('info', `${moved} For another site, close the case or start a new one.`);
-  }
 }
 
 /** The receivers whose runs have served another case than this one. Default: a new case. */
@@ -55,15 +42,10 @@ export function checkRunsAreFree(rack: Rack): void {
   throw new SettingError("This run began at the last case's site. Start or open a case first.");
 }
 
-/**
- * Saves the run's site report, which names no site. Returns what to tell the user.
- * @param caseFolder takes it unless the run has left its site, since that folder may go to the client
- */
-export async function saveRun(session: Session, caseFolder: string | null): Promise<string[]> {
+/** Saves the run's site report, which names no site. Returns what to tell the user. */
+export async function saveRun(session: Session, folder: string): Promise<string[]> {
   const { open, mark, work } = session;
   if (open.survey.frames === 0) return [];
-  const places = placesSince(open.positions.log, open.history.info.startMs);
-  const folder = (!farthestAway(places.at(0), places) && caseFolder) || session.recordingsFolder;
   const { renderSource } = await import('../report/commands');
   // This is the last chance to keep a brief look.
   for (const span of open.survey.passed.spans().passed) span.role = 'chosen';

@@ -20,7 +20,9 @@ export interface Measured {
   places: readonly Place[];
 }
 
-const byTime = (parts: Measured[]): Measured[] => parts.toSorted((a, b) => a.timeMs - b.timeMs);
+/** Those with no clock come last. */
+const byTime = (parts: Measured[]): Measured[] =>
+  parts.toSorted((a, b) => Number(hasClock(b.timeMs)) - Number(hasClock(a.timeMs)) || a.timeMs - b.timeMs);
 
 export function measuredText(parts: Measured[]): string | null {
   const timed = byTime(parts.filter(({ timeMs }) => hasClock(timeMs)));

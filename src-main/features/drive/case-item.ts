@@ -53,12 +53,11 @@ export const drive: ItemKind = {
   async report(path, { session, work }) {
     // The one on the map is reported as the window has it, with the drive that it is compared with.
     const drives = session.workspace.use(Drives);
-    if (drives.shown?.file.path === path) return driveContent(drives.survey(session));
     const { driveStretchM, driveThresholds: thresholds } = session.store.preferences;
-    return driveContent({
-      mapped: new MappedDrive(await read(path, work), driveStretchM),
-      thresholds,
-      reference: null,
-    });
+    const survey =
+      drives.shown?.file.path === path
+        ? drives.survey(session)
+        : { mapped: new MappedDrive(await read(path, work), driveStretchM), thresholds, reference: null };
+    return { ...driveContent(survey), places: survey.mapped.route.stretches.flatMap(({ from, to }) => [from, to]) };
   },
 };

@@ -7,7 +7,7 @@ import { NO_DETAILS } from '../../../src-shared/features/report/details';
 import { bearingsOf } from '../../../src-shared/timeline';
 import { itemsOf, reportOf, siteReportOf, takeSnapshot, wordsOf } from '../../support/cases';
 import { live, startWindow, until } from '../../support/engine';
-import { cliJson, scratch } from '../../support/files';
+import { cliJson, fileWith, scratch } from '../../support/files';
 import { fileOf, sweepItem } from '../../support/recordings';
 import { flatLimit, scripted, START_MS, tracesOf } from '../../support/scripted';
 
@@ -241,7 +241,7 @@ test('a case that was left open says which findings are from the next site', asy
   await record(window, DIRTY);
   expect(await reportOf(window)).not.toMatch(/away|one site|first place/);
   await driveOn(window);
-  await until(() => window.notices.some((text) => text.includes('has moved 11 km with this case open')));
+  await until(() => window.notices.some((text) => text.includes('is 11 km from where this case began')));
   await window.call('addNote', { text: 'Gate open' });
   await reportOf(window);
   await record(window, CLEAN);
@@ -260,6 +260,16 @@ test('a case that was left open says which findings are from the next site', asy
   );
   // The first client's folder must not get the run, which has the second's air.
   await window.call('newCase', { name: 'Depot' });
+  expect([window.first, window.folder].map((each) => runsIn(each).length)).toEqual([0, 1]);
+});
+
+test("a run that was connected at the next site is not saved in the first's case", async () => {
+  const window = await firstSite();
+  await reportOf(window);
+  await window.call('connect', { address: window.simulator.address });
+  await driveOn(window);
+  await until(() => window.notices.some((text) => text.includes('is 11 km from where this case began')));
+  await window.call('closeCase');
   expect([window.first, window.folder].map((each) => runsIn(each).length)).toEqual([0, 1]);
 });
 
@@ -286,4 +296,13 @@ test('with no positions, parts from hours apart have their own times', async () 
   expect(await reportOf(window)).toContain(
     'Measured Parts 1 and 2: from 2026-01-01 00:00 UTC Part 3: from 2026-01-01 04:00 UTC',
   );
+});
+
+test("a drive's route counts among a case's places", async () => {
+  const window = await startWindow();
+  await window.call('newCase', { name: 'Road' });
+  const rows = Array.from({ length: 201 }, (_, at) => `${(45 + at / 2000).toFixed(4)},-75,-80`);
+  await window.call('setDrive', { file: fileWith('road.csv', ['lat,lon,rssi_dbm', ...rows].join('\n')) });
+  await window.call('keepDrive');
+  expect(await reportOf(window)).toMatch(/Road, and up to 11 km away.*Part 1: up to 11 km from the first place/);
 });
