@@ -98,7 +98,7 @@ export class OpenCase implements Part {
     const runs = isWorkedIn ? runsOfOtherCase(rack) : [];
     await this.#leave(runs, false);
     for (const { workspace } of runs)
-      Object.assign(workspace.use(CaseOfRun), { folder: folder.path, isBetweenCases: true });
+      {Object.assign(workspace.use(CaseOfRun), { folder: folder.path, isBetweenCases: true });}
     if (isWorkedIn) rack.sessions.filter((session) => !runs.includes(session)).forEach(dropInheritedJob);
   }
 
