@@ -8,6 +8,7 @@ import type { WorkOptions } from '../../recording/work';
 import type { FixReport } from '../../../src-shared/position';
 import type { GpsdFeed } from '../../receivers/gpsd-feed';
 import type { Lease } from '../../receivers/lease';
+import type { Plan } from '../../receivers/receiver';
 import { frontEndOf, type CaptureRequest } from '../../receivers/request';
 import type { Patience } from '../../receivers/watchdog';
 import { FixOutages } from './fix-outages';
@@ -44,12 +45,15 @@ export async function recordFor(
   let flags: readonly Flag[] = [];
   let failure: unknown = null;
   let dueMs = Infinity;
+  // An SDR's stream holds late samples back, until it knows whether any were lost.
+  let heldMs = 0;
+  const onPlan = (plan: Plan): unknown => (heldMs = plan.streams ? plan.longestSilenceMs : 0);
   // Once the recording should be over, silence ends it. A slow sweep is silent for long, but not much longer than before.
   const isPatient: Patience = (silentMs, longestMs) =>
-    (!signal.aborted && performance.now() <= dueMs) || silentMs <= Math.max(MIN_STALL_MS, 2 * longestMs);
+    (!signal.aborted && performance.now() <= dueMs) || silentMs <= Math.max(MIN_STALL_MS + heldMs, 2 * longestMs);
   try {
     let endMs: number | null = null;
-    for await (const item of lease.items(request, { signal, isPatient })) {
+    for await (const item of lease.items(request, { signal, isPatient, onPlan })) {
       if (signal.aborted) break;
       if (endMs === null) dueMs = performance.now() + 1000 * durationS;
       endMs ??= itemStartMs(item) + 1000 * durationS;
