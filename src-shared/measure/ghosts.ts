@@ -87,8 +87,6 @@ export function ghostKindAt(spectrum: Spectrum, bin: number): GhostKind | undefi
   return here && KINDS.find((kind) => here.some((ghost) => kindOfGhost(ghost) === kind));
 }
 
-export const mayBeGhost = (spectrum: Spectrum, bin: number): boolean =>
-  (ghostKindAt(spectrum, bin) ?? 'unchecked') !== 'unchecked';
 export const isGhost = (spectrum: Spectrum, bin: number): boolean => ghostKindAt(spectrum, bin) === 'sure';
 
 /** For judging only, and never shown. It is the same object where no bin may be a ghost. */

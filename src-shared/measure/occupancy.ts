@@ -14,7 +14,7 @@ export interface Occupancy {
   channelHz: number;
   /** For each channel from `lowHz` up, the share of the observed time in which it held a signal. NaN is withheld. */
   shares: number[];
-  /** The part of each share that may be looks which caught only an end of a burst. */
+  /** The part of each share that may be looks which caught only an end of a burst, or an SDR's aliases. */
   unsure: number[];
 }
 
@@ -56,7 +56,8 @@ export class OccupancyCounter {
 
   add(observation: Observation): void {
     const shares = this.#grid.judge(observation);
-    this.#tally.add(shares, observation.spectrum.timeMs, this.#sighter.sightingsIn(observation, shares));
+    const unsure = { sightings: this.#sighter.sightingsIn(observation, shares), unchecked: this.#grid.unchecked };
+    this.#tally.add(shares, observation.spectrum.timeMs, unsure);
     for (const at of this.#grid.doubted.keys()) this.#doubts[at]++;
   }
 

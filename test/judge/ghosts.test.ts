@@ -184,6 +184,12 @@ async function compared(now: Tone[], before: Tone[]) {
   ];
 }
 
+test("an unchecked signal's channel is busy for at most its share, which may be none", async () => {
+  const { channels } = await measureChannels(withUnchecked([40e3, -40, 0.25, 0.75]), { plan });
+  expect(channels[5]).toMatchObject({ occupancy: 1, isUpperBound: false });
+  expect(channels[6]).toMatchObject({ occupancy: within(0.5, 0.05), occupancyLow: 0, isUpperBound: true });
+});
+
 test('an image is no new signal, and no busy channel', async () => {
   expect(await compared(PAIR, [])).toEqual(['new -80', 'new 60', 'ghost -60', 'ghost 80']);
   expect(await sharesOf(PAIR)).toEqual([1, null, 0, 0, 0, 0, 0, 1, null]);

@@ -159,9 +159,9 @@ export class Campaign<Span> {
     }
     this.#shares.set(shares);
     this.#shares[shares.length] = busy / observed;
-    const sightings = this.#sighter.sightingsIn(observation, shares);
-    this.tally.add(this.#shares, timeMs, sightings);
-    this.quarters.add(this.#shares, timeMs, sightings);
+    const unsure = { sightings: this.#sighter.sightingsIn(observation, shares), unchecked: this.#grid.unchecked };
+    this.tally.add(this.#shares, timeMs, unsure);
+    this.quarters.add(this.#shares, timeMs, unsure);
   }
 
   #noteCircumstances({ rbwHz }: Spectrum, { span, gainKey }: Circumstances<Span>): void {

@@ -9,7 +9,7 @@ import {
   type Spectrum,
 } from '../../spectrum';
 import { clamp } from '../../units';
-import { isGhost, mayBeGhost } from '../ghosts';
+import { ghostKindAt } from '../ghosts';
 import { highest, sumOf, type IndexRange } from '../index-range';
 import { strongestBin } from '../peaks';
 import { sumBetween } from '../power';
@@ -47,6 +47,8 @@ export type ChannelDoubt = 'masked' | 'blind' | 'ghost';
 export class ChannelGrid {
   /** Of the last observation: the channels whose share may be wrong. */
   readonly doubted = new Map<number, ChannelDoubt>();
+  /** Of the last observation: the channels that are busy only with what an SDR could not check for aliases. */
+  readonly unchecked = new Set<number>();
   readonly #shares: Float32Array;
   readonly #reachHz: number;
   /** By channel, counted so that bin i spans i to i + 1. */
@@ -76,6 +78,7 @@ export class ChannelGrid {
     this.#layOver(spectrum);
     shares.set(this.#idle);
     this.doubted.clear();
+    this.unchecked.clear();
     if (!isGapless) this.#markGaps(spectrum.power);
     const ghosts = new Map<number, number>();
     busy.forEach((range, index) => {
@@ -83,7 +86,7 @@ export class ChannelGrid {
       const top = spectrum.ghosts
         ? strongestBin(spectrum.power, nearestBin(spectrum, range.lowHz), nearestBin(spectrum, range.highHz))
         : -1;
-      const isSuspect = top >= 0 && mayBeGhost(spectrum, top);
+      const kind = top >= 0 ? ghostKindAt(spectrum, top) : undefined;
       const run = runs.at(index);
       const reach = run && {
         lowHz: binFrequencyHz(spectrum, run.first - 0.5),
@@ -93,10 +96,12 @@ export class ChannelGrid {
         if (!(shares[at] < 1)) return;
         const isHeld = sharedHz(range, channel) > LEAST_OVERLAP * Math.min(widthOf(range), widthOf(channel));
         const isBusy = run ? (isHeld && !this.#isDip(at, spectrum, run)) || this.#isHump(at, observation) : isHeld;
-        if (isSuspect) {
-          if (isBusy) ghosts.set(at, Math.max(ghosts.get(at) ?? 0, isGhost(spectrum, top) ? 0 : (range.share ?? 1)));
+        if (kind && kind !== 'unchecked') {
+          if (isBusy) ghosts.set(at, Math.max(ghosts.get(at) ?? 0, kind === 'sure' ? 0 : (range.share ?? 1)));
           return;
         }
+        if (isBusy && kind && shares[at] === 0) this.unchecked.add(at);
+        else if (isBusy && !kind) this.unchecked.delete(at);
         // A channel that holds several signals counts the one that lasted longest.
         if (isBusy) shares[at] = Math.max(shares[at], range.share ?? 1);
         if (isBusy) this.doubted.delete(at);

@@ -1,7 +1,7 @@
 // Occupancy by the quarters of each hour, and the busy hour.
 import { mean } from '../../lists';
-import { isUpperBound, type Sighting } from './cut-bursts';
-import { Tally } from './tally';
+import { isUpperBound } from './cut-bursts';
+import { Tally, type Unsure } from './tally';
 
 export const QUARTER_MS = 15 * 60_000;
 /** Channels times quarters: a month of 2,800 channels, in 100 MB. Beyond it the oldest quarter goes. */
@@ -44,7 +44,7 @@ export class Quarters {
     return [...this.#closed, ...this.#summary()];
   }
 
-  add(shares: Float32Array, timeMs: number, sightings: readonly Sighting[]): void {
+  add(shares: Float32Array, timeMs: number, unsure: Unsure): void {
     const fromMs = QUARTER_MS * Math.floor(timeMs / QUARTER_MS);
     if (!this.#open || fromMs > this.#open.fromMs) {
       const count = this.#closed.push(...this.#summary());
@@ -53,7 +53,7 @@ export class Quarters {
     }
     const open = this.#open;
     if (open.observations++ > 0) open.longestGapMs = Math.max(open.longestGapMs, timeMs - open.tally.toMs);
-    open.tally.add(shares, timeMs, sightings);
+    open.tally.add(shares, timeMs, unsure);
   }
 
   #summary(): Quarter[] {

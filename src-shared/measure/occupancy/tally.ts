@@ -17,6 +17,13 @@ const PRIOR = { lengthS: 10, leastSamples: 30, changes: 2 };
  */
 const FEW_CHANGES = 10;
 
+/** What may make an observation's shares too high. */
+export interface Unsure {
+  sightings?: readonly Sighting[];
+  /** By their places, the channels that held only unchecked signals. */
+  unchecked?: Iterable<number>;
+}
+
 export class Tally {
   /** By channel, its observations. */
   readonly counts: Float64Array;
@@ -33,6 +40,8 @@ export class Tally {
   readonly #blocks: Float64Array;
   readonly #inTime: TimeWeights;
   readonly #cutBursts: CutBursts;
+  /** The part of `#sums` that may be an SDR's aliases. */
+  readonly #unchecked: Float64Array;
   #blockLength = 1;
   #added = 0;
 
@@ -43,12 +52,14 @@ export class Tally {
     this.#blocks = new Float64Array(2 * BLOCKS * size);
     this.#inTime = new TimeWeights(size);
     this.#cutBursts = new CutBursts(size);
+    this.#unchecked = new Float64Array(size);
   }
 
   /** @param shares NaN for a channel that was not observed */
-  add(shares: Float32Array, timeMs: number, sightings: readonly Sighting[] = []): void {
+  add(shares: Float32Array, timeMs: number, { sightings = [], unchecked = [] }: Unsure = {}): void {
     const { size, counts } = this;
     this.#cutBursts.add(sightings);
+    for (const at of unchecked) this.#unchecked[at] += shares[at] || 0;
     if (this.#added === BLOCKS * this.#blockLength) this.#joinBlocks();
     if (this.#added === 0) this.fromMs = timeMs;
     this.toMs = timeMs;
@@ -74,9 +85,10 @@ export class Tally {
     return this.#inTime.shareOf(at);
   }
 
-  /** The part of that share which may be looks that caught only an end of a burst. */
+  /** The part of that share which may be looks that caught only an end of a burst, or an SDR's aliases. */
   unsureOf(at: number): number {
-    return this.#cutBursts.unsureOf(at, this.shareOf(at));
+    const share = this.shareOf(at);
+    return Math.min(share, this.#cutBursts.unsureOf(at, share) + (share * this.#unchecked[at]) / (this.#sums[at] || 1));
   }
 
   #sampleShareOf(at: number): number {
