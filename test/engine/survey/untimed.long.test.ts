@@ -1,6 +1,8 @@
 // A look of length T meets a burst of length L for up to L + T. All air here is seeded, and no clock is read.
 import { describe, expect, test } from 'vitest';
 import { measureChannels } from '../../../src-main';
+import { BandStore } from '../../../src-main/features/monitor/folder/band-store';
+import { readHistory, storedBands } from '../../../src-main/features/monitor/folder/history-reader';
 import { occupancyCsv } from '../../../src-main/features/monitor/folder/summary-csv';
 import { decodeSummary, encodeSummary } from '../../../src-main/features/monitor/folder/summary-record';
 import { layoutOf, MinuteMeter } from '../../../src-main/features/monitor/minute-meter';
@@ -130,6 +132,14 @@ test("a sensor's minutes of one sweep each, stored and added up, say â€œat mostâ
   expect(rows[keyedAt]).toMatch(/,all[ \d]+$/);
   expect(rows[steadyAt]).toMatch(/^a,100030000,10000,,100,.*,$/);
   expect(describeBusyHour(history, String)).toMatch(/^at most /);
+});
+
+test("the shares in an earlier release's folder are all upper bounds", async () => {
+  const folder = 'test/fixtures/2026-12/sensor';
+  const [band] = storedBands(folder).bands;
+  const { byChannel, upperBounds } = await readHistory(BandStore.open(folder, band.key)!, band, 'max', 1);
+  expect(upperBounds.byChannel).toContain(true);
+  expect(upperBounds.byChannel).toEqual(Array.from(byChannel, (share) => share > 0));
 });
 
 describe('in samples', () => {
