@@ -44,9 +44,7 @@ export function describeBusyHour({ busyHour, byChannel }: BandHistory, formatTim
 /** For the picture by hour and channel. Empty if it has no upper bound. */
 export function describeUpperBounds({ layout, upperBounds }: BandHistory): string {
   const bounded = new Set(upperBounds.byHour.flatMap((isBound, at) => (isBound ? at % layout.channels : [])));
-  return bounded.size > 0
-    ? `In ${counted(bounded.size, 'channel')} it is at most as shown, since bursts may be short.`
-    : '';
+  return bounded.size > 0 ? `At most so in ${counted(bounded.size, 'channel')}, whose bursts may be short.` : '';
 }
 
 export class HistoryBuilder {
