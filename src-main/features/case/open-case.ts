@@ -97,8 +97,9 @@ export class OpenCase implements Part {
     const isWorkedIn = isVisit || this.#content?.items.some(({ kind, path }) => kind !== 'photo' && !had.has(path));
     const runs = isWorkedIn ? runsOfOtherCase(rack) : [];
     await this.#leave(runs, false);
-    for (const { workspace } of runs)
-      {Object.assign(workspace.use(CaseOfRun), { folder: folder.path, isBetweenCases: true });}
+    for (const { workspace } of runs) {
+      Object.assign(workspace.use(CaseOfRun), { folder: folder.path, isBetweenCases: true });
+    }
     if (isWorkedIn) rack.sessions.filter((session) => !runs.includes(session)).forEach(dropInheritedJob);
   }
 
