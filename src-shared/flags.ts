@@ -19,8 +19,7 @@ export const FLAGS = {
   },
   unchecked: {
     label: 'Aliases not ruled out',
-    warning:
-      'A signal could not be checked at another tuning, so it may be the alias of a stronger one outside the band.',
+    warning: 'A signal may be the alias of a stronger one outside the band. No other tuning has shown it to be real.',
   },
   'missing-bins': { label: 'Gap', warning: 'Part of the span has no data and is left empty.' },
   'unverified-axis': {

@@ -1,10 +1,11 @@
 // The one place where readings become PASS, FAIL or "not judged". Each kind of line only gives readings.
 import { mergeFlags, type Flag } from '../flags';
 import { overlapsAny, type Excess } from '../measure/limits/excesses';
-import type { FrequencyRange } from '../spectrum';
+import { formatMeasured } from '../precision';
+import { widthOf, type FrequencyRange } from '../spectrum';
 import { CoverageMeter, unionOf, type Moment } from './coverage';
 import { overturningFlags, reasonOfFlag, type Basis } from './doubts';
-import { FailureLog, type LoggedExcess } from './failure-log';
+import { FailureLog, worstFirst, type LoggedExcess } from './failure-log';
 import { fails, type Tally, type Verdict } from './verdict';
 
 /** What one line makes of one frame, or of an average of several. */
@@ -22,6 +23,8 @@ export interface Reading<Detail> {
   near: Excess[];
   /** Why this margin cannot be trusted, or a failure may lie hidden. It keeps the whole from passing. */
   doubt?: string;
+  /** Set if that doubt is an SDR's ghost. Where the line was crossed is then told, so that the user can look there. */
+  mayBeGhost?: boolean;
   /** Why there was nothing to read, as in a transmitter's pause. It only takes from the time that is covered. */
   absence?: string;
 }
@@ -51,6 +54,7 @@ export const unlessOverturned = <Detail>(
 
 const NOTHING_YET = 'Nothing has been measured yet.';
 const MAX_REASONS = 3;
+const MAX_NAMED_CROSSINGS = 3;
 
 interface Timed<Detail> {
   reading: Reading<Detail>;
@@ -69,10 +73,23 @@ const withoutTimes = ({ lowHz, highHz, frequencyHz, level, marginDb, atNoiseFloo
   ...(atNoiseFloor && { atNoiseFloor }),
 });
 
+/** No sentence if there are none. */
+function describeCrossings(all: readonly Excess[]): string[] {
+  const named = worstFirst(all)
+    .slice(0, MAX_NAMED_CROSSINGS)
+    .map(
+      (each) =>
+        `by ${(-each.marginDb).toFixed(1)} dB at ${formatMeasured(each.frequencyHz, Math.min(widthOf(each), 1e3))}`,
+    );
+  if (all.length > named.length) named.push('and elsewhere');
+  return named.length > 0 ? [`The line was crossed ${named.join(', ')}.`] : [];
+}
+
 /** Takes every frame that one line is held against. A failure stays, and a pass needs all of them to be sound. */
 export class Judge<Detail> {
   #failures = new FailureLog();
   #nearMisses = new FailureLog();
+  #ghostCrossings = new FailureLog();
   #meter = new CoverageMeter();
   #timeMs = 0;
   #tally = { readings: 0, doubted: 0, checks: 0, failures: 0 };
@@ -125,6 +142,7 @@ export class Judge<Detail> {
     if (passed === false && isWorse(reading, this.#failed)) this.#failed = timed;
     this.#meter.settle(passed === null ? [] : reading.measured, hasMore);
     if (passed === false) this.#failures.add(reading.excesses, timed.timeMs);
+    if (reading.mayBeGhost && overturning.length === 0) this.#ghostCrossings.add(reading.excesses, timed.timeMs);
     this.#nearMisses.add(reading.near, timed.timeMs);
     const { readings, doubted, checks, failures } = this.#tally;
     this.#tally = {
@@ -145,6 +163,7 @@ export class Judge<Detail> {
   fork(): Judge<Detail> {
     const fork = new Judge<Detail>(this.lineHz);
     [fork.#failures, fork.#nearMisses] = [this.#failures.copy(), this.#nearMisses.copy()];
+    fork.#ghostCrossings = this.#ghostCrossings.copy();
     [fork.#meter, fork.#timeMs, fork.#tally] = [this.#meter.copy(), this.#timeMs, this.#tally];
     [fork.#flags, fork.#withheldBy, fork.#doubts] = [this.#flags, this.#withheldBy, this.#doubts];
     [fork.#latest, fork.#worst, fork.#failed] = [this.#latest, this.#worst, this.#failed];
@@ -191,7 +210,7 @@ export class Judge<Detail> {
       const absence = (!this.#worst && this.#latest?.reading.absence) || [];
       const reasons = [...new Set(doubts.concat(absence))].slice(0, MAX_REASONS);
       const part = doubted > 0 && checks > 0 ? [`${doubted} of the ${readings} traces could not be judged.`] : [];
-      return [...part, ...reasons].join(' ');
+      return [...describeCrossings(this.#ghostCrossings.entries), ...part, ...reasons].join(' ');
     }
     if (checks > 0) return passing ?? null;
     return this.#latest ? (this.#latest.reading.absence ?? null) : (passing ?? NOTHING_YET);

@@ -11,7 +11,7 @@ export const GHOST_REMEDY = 'Measure it behind a filter, or in a sweep by a radi
 export const MAY_BE_GHOST = "It may be the radio's own image or alias of a stronger signal.";
 const GHOST_DECIDES = `The verdict depends on what may be the radio's own image or alias of a stronger signal. ${GHOST_REMEDY}`;
 export const UNCHECKED_REMEDY =
-  'Measure it in a sweep, or in Real-time with no sound and no recording. Key a transmitter before you record it.';
+  'Measure it in a sweep, or in Real-time with no sound, recording or trigger that records. Key a transmitter before you record it.';
 export const UNCHECKED_DECIDES = `The verdict depends on a signal that came when the radio could not check it at another tuning, so it may be the alias of a stronger one. ${UNCHECKED_REMEDY}`;
 
 /** A working radio's ghosts are further down than this. */
@@ -116,6 +116,6 @@ export function unlessGhostsDecide<Detail>(
 ): Reading<Detail> {
   if (reading.marginDb === null) return reading;
   const isSame = real.marginDb !== null && fails(real) === fails(reading);
-  if (!isSame) return { ...reading, doubt: reading.doubt ?? whyGhostsDecide(spectrum) };
+  if (!isSame) return reading.doubt ? reading : { ...reading, doubt: whyGhostsDecide(spectrum), mayBeGhost: true };
   return fails(real) && real.basis.level !== 'lower' ? { ...real, doubt: real.doubt ?? reading.doubt } : reading;
 }

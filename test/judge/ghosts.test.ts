@@ -7,8 +7,10 @@ import {
   checkLimit,
   compareRecordings,
   exportRecording,
+  findBursts,
   findPeaks,
   findSignals,
+  identifySignals,
   judgeLimit,
   measureChannels,
   openRecording,
@@ -19,13 +21,16 @@ import {
   type SampleInfo,
   type Spectrum,
 } from '../../src-main';
+import { SCAN_THREADS } from '../../src-main/dsp/thread';
+import { runStage } from '../../src-main/engine/analysis/stage';
+import { channelStage } from '../../src-main/features/listen/channel-stage';
 import { learn, learntLine, nothingLearnt } from '../../src-main/features/monitor/masks';
 import { readChannel } from '../../src-shared/features/coverage/sample';
 import { fails } from '../../src-shared/judge/verdict';
 import { hashUniform } from '../../src-shared/random';
 import { rangeAround } from '../../src-shared/spectrum';
 import { wordsOf } from '../support/cases';
-import { open, scratch } from '../support/files';
+import { cliJson, open, scratch } from '../support/files';
 import { within } from '../support/near';
 import { fileOf, recordingOf } from '../support/recordings';
 import { spectrumOf } from '../support/signals';
@@ -152,6 +157,67 @@ test('a signal that was not checked for aliases decides no verdict, unless it is
   const path = join(scratch(), 'frames.csv');
   await exportRecording(recording, path);
   expect(await judgeLimit(await open(path), line(30e3, 50e3, -60))).toMatchObject(UNCHECKED);
+});
+
+test('a verdict that a ghost withholds says where the line was crossed, and by how much', async () => {
+  const recording = withUnchecked([40e3, -40, 0.2, 0.8], [60e3, -30, 0.2, 0.8]);
+  const { reason } = await judgeLimit(recording, line(30e3, 70e3, -60), { window: 'flat-top' });
+  const [, ...read] = /^The line was crossed by (\S+) dB at (.+?) MHz, by (\S+) dB at (.+?) MHz\./.exec(reason!)!;
+  // Q is corrected to the level of I, which is 5% high.
+  const expected = [within(30.4, 0.3), within(100.06, 1e-3), within(20.4, 0.3), within(100.04, 1e-3)];
+  expect(read.map((text) => Number(text.replace(/\s/g, '')))).toEqual(expected);
+});
+
+/** The one at 83 kHz is a known alias, the one at 40 kHz came later, and the one at 20 kHz is real. */
+function ofEachKind(from = -1, to = 2) {
+  const at = (hz: number) => ({ rbwHz: 120, ghosts: [{ ...rangeAround(CENTER_HZ + hz, 1e3), power: 1e-3 }] });
+  const tones = [20e3, 40e3, 83e3].map((hz): Tone => [hz, -40, from, to]);
+  return (...flags: string[]) => air(tones, { hasImages: false, cleared: at(20e3), aliases: at(83e3) }, flags);
+}
+
+test.for<[string[], (boolean | null)[]]>([
+  [[], [false, false, null]],
+  [['unchecked'], [false, null, null]],
+])('a band or a channel that is cut out of samples flagged %j keeps its doubts', async ([flags, expected]) => {
+  const [items, path] = [ofEachKind()(...flags), join(scratch(), 'band.sigmf-meta')];
+  const band = rangeAround(CENTER_HZ + 51e3, 90e3);
+  await exportRecording(recordingOf(items), path, { band });
+  const kept = [];
+  for await (const item of runStage(recordingOf(items).read(), channelStage(band, 1e-12), SCAN_THREADS.slice(0, 1)))
+    kept.push(item);
+  for (const cut of [await open(path), recordingOf(kept)]) {
+    const verdicts = await Promise.all([20e3, 40e3, 83e3].map((hz) => judgeLimit(cut, line(hz - 5e3, hz + 5e3, -46))));
+    expect(verdicts.map(({ passed }) => passed)).toEqual(expected);
+  }
+});
+
+test.for<[string[], number[]]>([
+  [[], [83]],
+  [['unchecked'], [40, 83]],
+])('in samples flagged %j, only the names and the bursts at %j kHz may be aliases', async ([flags, expected]) => {
+  const { signals } = await identifySignals(recordingOf(ofEachKind()(...flags)));
+  const { bursts } = await findBursts(recordingOf(ofEachKind(0.4, 0.6)(...flags)));
+  for (const all of [signals, bursts]) {
+    const doubted = all.filter((each) => each.flags.includes('unchecked'));
+    expect(offsetsOf(all.map(({ centerHz }) => centerHz))).toEqual(expect.arrayContaining([20, 40, 83]));
+    expect(offsetsOf(doubted.map(({ centerHz }) => centerHz)).filter((kHz) => kHz > 0)).toEqual(expected);
+  }
+});
+
+test("the command line says which peak or channel may be a ghost's", async () => {
+  const { warnings } = await cliJson('analyze', await fileOf(ofEachKind()()), '--peaks', '3');
+  expect(warnings).toContainEqual(expect.stringMatching(/^What lies at 100\.08[23][^,]* MHz may be .* alias/));
+});
+
+test('a ghost on a listed frequency does not show that the station is on the air, or that it is silent', async () => {
+  const own = { name: 'Own', frequencyHz: CENTER_HZ + 40e3, widthHz: null, latitude: null, longitude: null };
+  const stations = {
+    name: 'list.csv',
+    stations: [{ ...own, transmits: true, receiveHz: null, isBlock: false }],
+    warnings: [],
+  };
+  const { signals, unheard } = await findSignals(withUnchecked([40e3, -35, 0.4, 0.6]), { stations });
+  expect([signals[1].match, signals[1].station, unheard]).toEqual([null, 'Own', []]);
 });
 
 test('its row is unconfirmed, and is not called unlisted', async () => {

@@ -1,5 +1,6 @@
 import { SettingError } from '../../../src-shared/errors';
 import { mergeFlags, type Flag } from '../../../src-shared/flags';
+import { aliasesForBand } from '../../../src-shared/measure/aliases';
 import { plainSampleInfo, sampleCount, type SampleBlock } from '../../../src-shared/samples';
 import { centerOf, overlapOf, widthOf } from '../../../src-shared/spectrum';
 import type { Box } from '../../../src-shared/timeline';
@@ -59,11 +60,12 @@ export async function* bandSamples(recording: Recording, box: Box, options: Band
       hasEnteredBox = true;
     }
     if (iq.length === 0) continue;
+    const own = { usable: channel.range, unit, gainDb, ...aliasesForBand(start.block.info, gainDb) };
     const wantedS = (Math.min(channel.endSample, run.pushed) - channel.firstSample) / sampleRateHz;
     yield {
       kind: 'samples',
       block: {
-        info: { ...plainSampleInfo('cf32_le', rateHz, channel.centerHz), usable: channel.range, unit, gainDb },
+        info: { ...plainSampleInfo('cf32_le', rateHz, channel.centerHz), ...own },
         bytes: new Uint8Array(iq.buffer),
         timePs: start.block.timePs + secondsToPs(delayS) + secondsToPs(first / rateHz),
         continues: first > 0,

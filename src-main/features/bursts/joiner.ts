@@ -1,5 +1,6 @@
 import { BURST_REMARKS, type Burst, type BurstRemark } from '../../../src-shared/features/bursts/burst-table';
 import { mergeFlags, type Flag } from '../../../src-shared/flags';
+import { flagsOfSignal } from '../../../src-shared/measure/aliases';
 import { powerUnit, unitOffsetDb, type Corrector } from '../../../src-shared/measure/corrections';
 import { occupiedBandwidth } from '../../../src-shared/measure/power';
 import { centerOf, sharedShare, stopHz, type Spectrum } from '../../../src-shared/spectrum';
@@ -90,7 +91,8 @@ export class Joiner {
     for (const piece of chunk.pieces) {
       const startS = firstS + piece.from / sampleRateHz;
       this.#closeBefore(startS - pauseS);
-      const own = mergeFlags(flags, piece.isOverloaded ? ['overload'] : []);
+      const ofSignal = flagsOfSignal({ info: chunk.info, flags }, centerOf(piece.core), piece.power);
+      const own = mergeFlags(ofSignal, piece.isOverloaded ? ['overload'] : []);
       this.#addPiece(piece, startS, firstS + piece.to / sampleRateHz, pauseS, own);
     }
     this.reachedS = firstS + chunk.own[1] / sampleRateHz;

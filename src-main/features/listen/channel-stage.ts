@@ -1,5 +1,6 @@
 // One channel's IQ as 16-bit samples of its own, at a rate that only just holds it.
 import { passbandOf, type Station } from '../../../src-shared/demodulation';
+import { aliasesForBand } from '../../../src-shared/measure/aliases';
 import { plainSampleInfo, type SampleInfo } from '../../../src-shared/samples';
 import { centerOf, overlapOf, rangeAround, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
 import { clamp, secondsToPs, toDb } from '../../../src-shared/units';
@@ -57,7 +58,8 @@ export const channelStage = (range: FrequencyRange, noiseDensity: number): Stage
         const forNoise = NOISE_STEPS / Math.sqrt((noiseDensity * rateHz) / 2) || FULL_SCALE / 64 / peak;
         const scale = clamp(forNoise, PEAK_STEPS.least / peak, PEAK_STEPS.most / peak);
         const gainDb = 2 * toDb(FULL_SCALE / scale);
-        scaled = { scale, info: { ...plainSampleInfo('ci16_le', rateHz, centerHz), usable: kept, unit, gainDb } };
+        const own = { usable: kept, unit, gainDb, ...aliasesForBand(block.info, gainDb) };
+        scaled = { scale, info: { ...plainSampleInfo('ci16_le', rateHz, centerHz), ...own } };
       }
       const { scale, info } = scaled;
       const bytes = new Uint8Array(Int16Array.from(iq, (value) => Math.round(scale * value)).buffer);

@@ -2,6 +2,7 @@
 import type { IdentifiedSignals, NamedSignal } from '../../../src-shared/features/names/named-signal';
 import { certaintyOf, NO_IDENTITY, signalRange } from '../../../src-shared/features/names/naming';
 import { flagWarnings } from '../../../src-shared/flags';
+import { flagsOfSignal } from '../../../src-shared/measure/aliases';
 import { blockDurationS, isComplex, type SampleBlock } from '../../../src-shared/samples';
 import {
   centerOf,
@@ -66,7 +67,7 @@ function signalOf(read: Omit<ReadSignal, 'isMirrored'>, block: SampleBlock, exce
     snrDb: Math.round(Math.min(200, toDb(1 + power / noisePerHz / bandwidthHz))),
     timeMs: psToMs(block.timePs),
     durationS: blockDurationS(block),
-    flags: block.flags,
+    flags: flagsOfSignal(block, centerHz, power),
   };
 }
 

@@ -3,15 +3,24 @@ import { SettingError } from '../../../src-shared/errors';
 import { FLAGS, flagWarnings, type Flag } from '../../../src-shared/flags';
 import { isAntenna, type Correction } from '../../../src-shared/measure/corrections';
 import { coverageWarnings, type LimitResult } from '../../../src-shared/measure/limits';
-import { findPeaks, type Peak } from '../../../src-shared/measure/peaks';
+import { findPeaks, strongestBin, type Peak } from '../../../src-shared/measure/peaks';
 import { channelPower, occupiedBandwidth, type OccupiedBandwidth } from '../../../src-shared/measure/power';
 import { maxHoldOf } from '../../../src-shared/measure/spread';
 import { formatMeasured, formatMeasuredWidth } from '../../../src-shared/precision';
-import { rangeOf, stopHz, type FrequencyRange, type Spectrum } from '../../../src-shared/spectrum';
+import {
+  binFrequencyHz,
+  binsWithin,
+  rangeAround,
+  rangeOf,
+  stopHz,
+  type FrequencyRange,
+  type Spectrum,
+} from '../../../src-shared/spectrum';
 import { formatStamp, hasClock } from '../../../src-shared/timeline';
 import { formatBandwidth, toDb } from '../../../src-shared/units';
 import { formatEnds } from '../../../src-shared/wording';
 import { WINDOW_NAMES } from '../../../src-shared/windows';
+import { shownGhostAt } from '../../engine/display/ghost-readings';
 import type { FrameJudge } from '../../engine/judge/judge-recording';
 import type { LimitJudge } from '../../engine/judge/limit-judge';
 import type { InstrumentInfo, NamedTrace } from '../../recording/recording';
@@ -70,6 +79,18 @@ const shownOf = (average: Spectrum, { maxHold }: MeasureFlags): Spectrum => (max
 
 const roundedLevel = (power: number): number | null => (power > 0 ? Number(toDb(power).toFixed(3)) : null);
 
+/** Names the places among these whose strongest bin may be an SDR's ghost. */
+function ghostWarnings(spectrum: Spectrum, places: FrequencyRange[]): string[] {
+  const { power, binHz } = spectrum;
+  const tops = new Set(places.map((place) => strongestBin(power, ...binsWithin(spectrum, power.length, place))));
+  const at = [...tops]
+    .filter(shownGhostAt(spectrum))
+    .map((bin) => formatMeasured(binFrequencyHz(spectrum, bin), binHz));
+  return at.length > 0
+    ? [`What lies at ${at.join(', ')} may be the radio's own image or alias of a stronger signal.`]
+    : [];
+}
+
 function measure(
   average: Spectrum,
   flags: MeasureFlags,
@@ -85,6 +106,7 @@ function measure(
   });
   const channels = (flags.channel ?? []).map((channel) => ({ ...channel, ...readIn(channel) }));
   const first = channels.at(0) ?? readIn();
+  const peaks = findPeaks(spectrum, { count: flags.peaks });
   return {
     time: hasClock(timeMs) ? formatStamp(timeMs) : null,
     unit,
@@ -93,7 +115,7 @@ function measure(
     binHz,
     rbwHz,
     points: spectrum.power.length,
-    peaks: findPeaks(spectrum, { count: flags.peaks }),
+    peaks,
     channelPower: first.power,
     occupiedBandwidth: first.occupiedBandwidth,
     channels,
@@ -102,6 +124,7 @@ function measure(
     warnings: [
       ...warnings,
       ...flagWarnings(average.flags),
+      ...ghostWarnings(spectrum, [...channels, ...peaks.map(({ frequencyHz }) => rangeAround(frequencyHz, binHz))]),
       ...(limit ? coverageWarnings(limit, rangeOf(spectrum)) : []),
       ...([first, ...channels].some(({ power }) => power === null)
         ? ['Power and bandwidth need data across the whole channel, and the trace does not have it.']

@@ -52,7 +52,7 @@ export interface Burst {
 /** The names of all that a reader of a row should know. @internal */
 export const doubtsOf = ({ remarks, flags }: Burst): string[] => [
   ...remarks.map((remark) => BURST_REMARKS[remark].label),
-  ...flags.filter((flag) => !isStanding(flag)).map((flag) => FLAGS[flag].label),
+  ...flags.filter((flag) => flag === 'unchecked' || !isStanding(flag)).map((flag) => FLAGS[flag].label),
 ];
 
 export interface FoundBursts {

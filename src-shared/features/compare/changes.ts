@@ -79,10 +79,11 @@ function mayBeSubtracted(high: Tuning, { blindSpot }: Tuning, range: FrequencyRa
 
 /** A change that the receiver or the grid could have made is withheld. */
 function checked(outcome: Outcome, band: Band, pair: Pair): Outcome {
+  const [now, before, range] = [pair.now.tuning, pair.before.tuning, rangeOn(pair, band)];
+  // To measure for longer would not settle a ghost.
+  if (outcome === 'too-seldom' && [now, before].some((tuning) => mayBeGhosts(tuning, range))) return 'ghost';
   if (outcome === null || typeof outcome === 'string') return outcome;
-  const [now, before] = [pair.now.tuning, pair.before.tuning];
   const [high, low] = outcome.deltaDb > 0 ? [now, before] : [before, now];
-  const range = rangeOn(pair, band);
   if (mayBeGhosts(high, range)) return 'ghost';
   if (sizeOf(band) >= WIDE_COLUMNS) {
     // A strong line's skirts make its band wide.

@@ -222,9 +222,7 @@ export function matchSignals(signals: readonly Heard[], search: Search, receptio
   return bySignal.map((own) => {
     const matches = own.map((piece) => {
       const match = judge(piece, pieces, reception);
-      if (piece.mayBeGhost && match.match !== null && (match.match !== 'listed' || match.tooWide)) {
-        return { ...NOTHING, note: MAY_BE_GHOST };
-      }
+      if (piece.mayBeGhost && match.match !== null) return { ...match, match: null, tooWide: null, note: MAY_BE_GHOST };
       const sharing = piece.near.filter((each) => isOn(piece, each));
       return piece.pi ? withPi(match, piece.pi, sharing, piece.search) : match;
     });

@@ -13,6 +13,8 @@ import type { Observation } from './observation';
 const SAME_LEVEL = fromDb(1);
 /** Nearer to the threshold, a cut look is lost instead of reading low, so levels show nothing. */
 const LEAST_MARGIN = fromDb(6);
+/** For cut looks that repeat a level by chance, or are lost under the threshold. */
+const LONE_MARGIN = 2;
 /** Half of the cut looks have their middle in the burst, and count rightly. So this is an error of a twentieth. */
 const MOST_UNSURE = 0.1;
 
@@ -47,8 +49,8 @@ export class Sighter {
   sightingsIn(observation: Observation, shares: Float32Array): Sighting[] {
     if (observation.isTimed) return [];
     const powers = this.#powersIn(observation);
-    // The mean of n FFTs is level for about n - 1 of its steps, and tapers over two more. The rest is a margin.
-    const leastLone = 1 / (3 + averagesOf(observation.floor.spread));
+    // The mean of n FFTs is level for about n - 1 of its steps, and tapers over two more. It is rounded down.
+    const leastLone = 2 / LONE_MARGIN / (3 + averagesOf(observation.floor.spread));
     const sightings: Sighting[] = [];
     for (let at = 0; at < shares.length; at++) {
       if (shares[at] === 0) this.#wasFree[at] = 1;
@@ -103,9 +105,10 @@ export class CutBursts {
     if (count === 0) return 0 * share;
     // Only the ends of a row of busy sweeps can be cut. But chance alone strings short bursts into rows of 1 / (1 - share).
     const byRows = (sums.onsets[at] / count) * (1 + (share < STEADY_SHARE ? 1 / (1 - share) : 1));
-    // A cut look reads a level of its own. If surely too few do for the bursts to be short, only those few are cut.
-    const lone = Math.max(0, sums.lone[at] / count);
-    const areLong = estimateOf(lone, count / 2).occupancyHigh < sums.leastLone[at] / count;
-    return share * Math.min(byRows, areLong ? lone : 1);
+    // A cut look reads a level of its own. If surely too few do for all the bursts to be short, some still may be.
+    const [lone, leastLone] = [Math.max(0, sums.lone[at] / count), sums.leastLone[at] / count];
+    const areLong = estimateOf(lone, count / 2).occupancyHigh < leastLone;
+    // Without its margin, `leastLone` is the share of short bursts that are lone, and so gives their number.
+    return share * Math.min(byRows, areLong ? lone / (LONE_MARGIN * leastLone) : 1);
   }
 }

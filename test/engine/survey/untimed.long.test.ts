@@ -66,6 +66,14 @@ test.each<[string, Wave, number, Sweeping]>([
   expect([atMost, figures[3] > 1.5 * share, low <= share]).toEqual([ALL, true, true]);
 });
 
+test('long overs do not vouch for the short bursts between them, many of which repeat a level', () => {
+  const bursts = keyed(0.5e-3, 9e-3, () => over(40));
+  const wave: Wave = (timeS) => (timeS % 20 < 12 ? [over(40), 0] : bursts(timeS));
+  const { figures, atMost, low } = figuresOf(wave, { averages: 8, isRandom: true });
+  const share = 0.6 + (0.4 * 0.5) / 9;
+  expect([atMost, figures[3] > 1.1 * share, low <= share]).toEqual([ALL, true, true]);
+});
+
 describe('ordinary traffic keeps its figure', () => {
   const fade = (timeS: number): number => Math.sqrt(-Math.log(1 - hashUniform(5, Math.floor(10 * timeS))));
   // A base station answers mobiles, which are 5 to 30 dB weaker and fade.
