@@ -54,7 +54,7 @@ export function signalsOf(survey: Survey, fixes: FixLog): SignalFindings {
       kind,
       peakLevel,
       occupancy,
-      isUpperBound: occupancy !== null && kind !== 'steady' && mayReadLong(signal, spans),
+      isUpperBound: occupancy !== null && occupancy < 1 && mayReadLong(signal, spans),
       ...(isInterrupted && { isInterrupted }),
       strongestAt: fix && { latitude: fix.latitude, longitude: fix.longitude },
     };

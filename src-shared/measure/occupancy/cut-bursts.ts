@@ -4,7 +4,6 @@ import { binsWithin, sharedHz, widthOf } from '../../spectrum';
 import { fromDb, ratioOf } from '../../units';
 import { highest, sumOf } from '../index-range';
 import { averagesOf } from '../noise-floor';
-import { STEADY_SHARE } from '../signals/placed';
 import { LEAST_OVERLAP, type ChannelGrid } from './channel-grid';
 import { estimateOf } from './estimate';
 import type { Observation } from './observation';
@@ -104,7 +103,7 @@ export class CutBursts {
     const count = sums.sightings[at];
     if (count === 0) return 0 * share;
     // Only the ends of a row of busy sweeps can be cut. But chance alone strings short bursts into rows of 1 / (1 - share).
-    const byRows = (sums.onsets[at] / count) * (1 + (share < STEADY_SHARE ? 1 / (1 - share) : 1));
+    const byRows = (sums.onsets[at] / count) * (1 + (share < 1 ? 1 / (1 - share) : 1));
     // A cut look reads a level of its own. If surely too few do for all the bursts to be short, some still may be.
     const [lone, leastLone] = [Math.max(0, sums.lone[at] / count), sums.leastLone[at] / count];
     const areLong = estimateOf(lone, count / 2).occupancyHigh < leastLone;

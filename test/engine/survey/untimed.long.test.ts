@@ -74,6 +74,13 @@ test('long overs do not vouch for the short bursts between them, many of which r
   expect([atMost, figures[3] > 1.1 * share, low <= share]).toEqual([ALL, true, true]);
 });
 
+test('packets at random that leave only a few looks free are no steady signal', () => {
+  // A look of 2.5 ms meets about six slots, so 0.55 ** 6, or 3%, of the looks are free.
+  const wave: Wave = (timeS) => [hashUniform(8, Math.floor(timeS / 0.45e-3)) < 0.45 ? over(35) : 0, 0];
+  const { figures, atMost, low } = figuresOf(wave, { averages: 4, isRandom: true });
+  expect([atMost, figures[3] > 0.95, low <= 0.45]).toEqual([ALL, true, true]);
+});
+
 describe('ordinary traffic keeps its figure', () => {
   const fade = (timeS: number): number => Math.sqrt(-Math.log(1 - hashUniform(5, Math.floor(10 * timeS))));
   // A base station answers mobiles, which are 5 to 30 dB weaker and fade.
