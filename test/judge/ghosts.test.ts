@@ -183,8 +183,9 @@ test.for<[string[], (boolean | null)[]]>([
   const band = rangeAround(CENTER_HZ + 51e3, 90e3);
   await exportRecording(recordingOf(items), path, { band });
   const kept = [];
-  for await (const item of runStage(recordingOf(items).read(), channelStage(band, 1e-12), SCAN_THREADS.slice(0, 1)))
+  for await (const item of runStage(recordingOf(items).read(), channelStage(band, 1e-12), SCAN_THREADS.slice(0, 1))) {
     kept.push(item);
+  }
   for (const cut of [await open(path), recordingOf(kept)]) {
     const verdicts = await Promise.all([20e3, 40e3, 83e3].map((hz) => judgeLimit(cut, line(hz - 5e3, hz + 5e3, -46))));
     expect(verdicts.map(({ passed }) => passed)).toEqual(expected);
