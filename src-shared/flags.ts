@@ -94,4 +94,8 @@ export const spoilsLevels = (flags: readonly Flag[]): boolean =>
 export const isStanding = (flag: Flag): boolean =>
   flag === 'unverified-level' || flag === 'assumed-rbw' || flag === 'other-traces' || flag === 'unchecked';
 
+/** For the row of one signal, whose `unchecked` is its own. */
+export const ownLabels = (flags: readonly Flag[]): string[] =>
+  flags.filter((flag) => flag === 'unchecked' || !isStanding(flag)).map((flag) => FLAGS[flag].label);
+
 export const flagWarnings = (flags: readonly Flag[]): string[] => flags.map((flag) => FLAGS[flag].warning);

@@ -24,7 +24,7 @@
     visitOf={(failure) => () => goTo(failure.frequencyHz, failure.timeMs)}
     remark={failureCount > failures.length &&
       `These are the worst ${failures.length} of ${failureCount}. “Export failures” has them all.`}
-    empty="No failure has been seen."
+    empty="No failure has been established."
   >
     {#snippet tools()}{#if verdicts.nearCount > 0}<NearSwitch />{/if}{/snippet}
   </Sheet>

@@ -12,7 +12,9 @@ import {
   findSignals,
   identifySignals,
   judgeLimit,
+  listen,
   measureChannels,
+  measurePulses,
   openRecording,
   plainSampleInfo,
   testTransmitter,
@@ -26,6 +28,7 @@ import { runStage } from '../../src-main/engine/analysis/stage';
 import { channelStage } from '../../src-main/features/listen/channel-stage';
 import { learn, learntLine, nothingLearnt } from '../../src-main/features/monitor/masks';
 import { readChannel } from '../../src-shared/features/coverage/sample';
+import { FLAGS } from '../../src-shared/flags';
 import { fails } from '../../src-shared/judge/verdict';
 import { hashUniform } from '../../src-shared/random';
 import { rangeAround } from '../../src-shared/spectrum';
@@ -203,6 +206,25 @@ test.for<[string[], number[]]>([
     expect(offsetsOf(all.map(({ centerHz }) => centerHz))).toEqual(expect.arrayContaining([20, 40, 83]));
     expect(offsetsOf(doubted.map(({ centerHz }) => centerHz)).filter((kHz) => kHz > 0)).toEqual(expected);
   }
+});
+
+test.for<[string[], number[]]>([
+  [[], [83]],
+  [['unchecked'], [40, 83]],
+])('in samples flagged %j, only the sound at %j kHz may be an alias', async ([flags, expected]) => {
+  const doubted = [];
+  for (const kHz of [20, 40, 83]) {
+    const options = { frequencyHz: CENTER_HZ + 1e3 * kHz, mode: 'nfm' };
+    const { warnings } = await listen(recordingOf(ofEachKind()(...flags)), join(scratch(), 'heard.wav'), options);
+    if (warnings.includes(FLAGS.unchecked.warning)) doubted.push(kHz);
+  }
+  expect(doubted).toEqual(expected);
+});
+
+test('pulses that may be a known alias say so', async () => {
+  const flagsAt = async (hz: number) =>
+    (await measurePulses(recordingOf(ofEachKind(0.4, 0.6)()), { range: rangeAround(CENTER_HZ + hz, 10e3) })).flags;
+  expect([await flagsAt(20e3), await flagsAt(83e3)]).toEqual([[], ['unchecked']]);
 });
 
 test("the command line says which peak or channel may be a ghost's", async () => {

@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { AUDIO_RATE_HZ, passbandOf, type Station } from '../../../src-shared/demodulation';
 import { mergeFlags, type Flag } from '../../../src-shared/flags';
+import { flagsOfSignal } from '../../../src-shared/measure/aliases';
 import { blockEndPs, type SampleBlock, type SampleInfo } from '../../../src-shared/samples';
-import { overlapOf, type FrequencyRange } from '../../../src-shared/spectrum';
-import { psToMs } from '../../../src-shared/units';
+import { centerOf, overlapOf, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
+import { fromDb, psToMs } from '../../../src-shared/units';
 import { release } from '../../dsp/buffer-pool';
 import type { Audio } from '../../dsp/tap/demodulator';
 import type { DspThread } from '../../dsp/thread';
@@ -60,12 +61,15 @@ class Hearing {
     const timeMs = psToMs(this.start.timePs) + (1000 * audio.first) / AUDIO_RATE_HZ;
     if (cut?.flags.length) this.#flagged.push({ endMs: psToMs(blockEndPs(cut)), flags: cut.flags });
     this.#flagged = this.#flagged.filter(({ endMs }) => endMs > timeMs);
+    const flags = this.#flagged.reduce<readonly Flag[]>((all, each) => mergeFlags(all, each.flags), []);
+    const passband = passbandOf(this.station);
+    const power = audio.levels.length > 0 ? fromDb(Math.max(...audio.levels)) : Infinity;
     return {
       ...audio,
       station: this.station,
       timeMs,
       usable: this.start.info.usable,
-      flags: this.#flagged.reduce<readonly Flag[]>((all, { flags }) => mergeFlags(all, flags), []),
+      flags: flagsOfSignal({ info: this.start.info, flags }, centerOf(passband), power, widthOf(passband)),
       followsGap: this.followsGap && audio.first === 0,
       isLast: !cut,
     };

@@ -102,7 +102,7 @@ class LongReading {
     const gainDbAt = (timeS: number): number => correctorAt(recording.info.startMs + 1000 * timeS).gainDb(centerHz);
     const tally = new PulseTally();
     const [pulses, clicks]: [Pulse[], Click[]] = [[], []];
-    let [flags, runS, runs, measuredS]: [readonly Flag[], number, number, number] = [[], 0, 0, 0];
+    let [flags, runS, runs, measuredS]: [readonly Flag[], number, number, number] = [excerpt.flags, 0, 0, 0];
     const newFollower = (): PulseFollower =>
       new PulseFollower(pattern, rateHz, {
         pulse(pulse) {

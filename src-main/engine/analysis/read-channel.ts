@@ -1,10 +1,12 @@
 import { SettingError } from '../../../src-shared/errors';
 import { mergeFlags, type Flag } from '../../../src-shared/flags';
-import type { ChannelSamples } from '../../../src-shared/measure/time/channel';
+import { flagsOfBand } from '../../../src-shared/measure/aliases';
+import { powerOf, type ChannelSamples } from '../../../src-shared/measure/time/channel';
 import { centerOf, encloses, overlapOf, widthOf, type FrequencyRange } from '../../../src-shared/spectrum';
-import type { SampleBlock } from '../../../src-shared/samples';
+import type { SampleBlock, SampleInfo } from '../../../src-shared/samples';
 import type { Box, Stretch } from '../../../src-shared/timeline';
 import { formatDuration, fromDb, msToPs } from '../../../src-shared/units';
+import { highestBin } from '../../dsp/bins';
 import { plainRateHz, type Channel } from '../../dsp/tap/channel-tap';
 import { dspThread } from '../../dsp/thread';
 import { partsOfOneLevel, type CorrectorAt } from '../../recording/recorded-corrections';
@@ -96,6 +98,7 @@ export async function readChannel(
   const tapped = readThrough('baseband', recording, withMargins(recording, box), channelFor, dspThread(thread), work);
   let grid: Grid | null = null;
   let flags: readonly Flag[] = [];
+  let withAliases: SampleInfo | undefined;
   for await (const { start, block, iq, rateHz: runRateHz, delayS, first } of tapped) {
     if (!block || runRateHz !== rateHz) continue;
     const runS = Number(start.block.timePs - msToPs(box.fromMs)) / 1e12 + delayS;
@@ -105,6 +108,7 @@ export async function readChannel(
     if (inside.length === 0) continue;
     grid.iq.set(inside, 2 * Math.max(0, at));
     flags = mergeFlags(flags, block.flags);
+    if (block.info.aliases) withAliases = block.info;
   }
   if (!grid?.iq.some(Number.isFinite)) {
     throw new SettingError(
@@ -113,7 +117,10 @@ export async function readChannel(
   }
   const { iq, firstS, filtered } = grid;
   const timeMs = box.fromMs + 1000 * firstS;
-  return { iq, rateHz, timeMs, centerHz: centerOf(range), bandwidthHz: widthOf(range), filtered, flags };
+  const channel = { iq, rateHz, timeMs, centerHz: centerOf(range), bandwidthHz: widthOf(range), filtered, flags };
+  return withAliases
+    ? { ...channel, flags: flagsOfBand({ info: withAliases, flags }, range, highestBin(powerOf(channel))) }
+    : channel;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { FLAGS, isStanding, type Flag } from '../../flags';
+import { ownLabels, type Flag } from '../../flags';
 import type { DisplayUnit } from '../../measure/corrections';
 
 /** A search stops when it has found this many. */
@@ -52,7 +52,7 @@ export interface Burst {
 /** The names of all that a reader of a row should know. @internal */
 export const doubtsOf = ({ remarks, flags }: Burst): string[] => [
   ...remarks.map((remark) => BURST_REMARKS[remark].label),
-  ...flags.filter((flag) => flag === 'unchecked' || !isStanding(flag)).map((flag) => FLAGS[flag].label),
+  ...ownLabels(flags),
 ];
 
 export interface FoundBursts {

@@ -1,6 +1,6 @@
 // One opening of the squelch, and how tables word it.
 import type { Modulation } from '../../demodulation';
-import { FLAGS, isStanding, type Flag } from '../../flags';
+import { ownLabels, type Flag } from '../../flags';
 import type { Letter } from '../../letters';
 import type { DisplayUnit } from '../../measure/corrections';
 import { figure, label, words, type Column } from '../../table';
@@ -44,7 +44,7 @@ const unlessNull = <Value>(value: Value | null, format: (value: Value) => string
 
 const notesOn = ({ isPart, flags }: Transmission): string[] => [
   ...(isPart ? ['Only a part'] : []),
-  ...flags.filter((flag) => !isStanding(flag)).map((flag) => FLAGS[flag].label),
+  ...ownLabels(flags),
 ];
 
 /** All but its time, which each table writes on its own clock. */
