@@ -60,7 +60,10 @@ async function exportTable(
 export function displayCommands(session: Session): Handlers<typeof displaySchemas> {
   const { screen } = session;
   return {
-    view: (view) => screen.setView(view),
+    view(view) {
+      // One that was on its way when the focus moved would draw this receiver under another's name.
+      if (session === session.rack.focus) screen.setView(view);
+    },
     acknowledge: () => screen.acknowledge(),
     clearTraces: () => screen.display.restart(),
     exportTrace: (payload) =>

@@ -1,12 +1,13 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import type { Spectrum } from '../../../src-main';
 import type { Letter } from '../../../src-shared/letters';
 import { startWindow, until } from '../../support/engine';
 import { fileOf, recordingOf, sweepItem } from '../../support/recordings';
 import { START_MS } from '../../support/scripted';
-import { overlaidPeak } from './support';
+import { focus, overlaidPeak, VIEW } from './support';
 
 const HOUR_MS = 3_600_000;
 
@@ -103,4 +104,14 @@ test.for([
 ] as [Recorded, string][])('a difference is withheld for %j', async ([recorded, reason]) => {
   const window = await together(recorded);
   await expect.poll(() => window.picture?.others?.difference?.remarks).toEqual([`withheld: ${reason}`]);
+});
+
+test('a view that reaches a receiver after it has lost the focus does not stop its pictures for good', async () => {
+  const window = await together({});
+  await window.call('focusReceiver', { letter: 'B' });
+  await window.call('view', VIEW, 'A');
+  // A picture would be sent in the next turn, and B would get its acknowledgement.
+  await nextTurn();
+  await focus(window, 'A');
+  await expect.poll(() => window.picture?.spectrum).toBeTruthy();
 });

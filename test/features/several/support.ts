@@ -4,7 +4,7 @@ import type { Letter } from '../../../src-shared/letters';
 import { live, type Window } from '../../support/engine';
 import { simulate, tone } from '../../support/signals';
 
-const VIEW = { range: { lowHz: 990e6, highHz: 1010e6 }, widthPx: 800, waterfallRows: 0, waterfallTopMs: null };
+export const VIEW = { range: { lowHz: 990e6, highHz: 1010e6 }, widthPx: 800, waterfallRows: 0, waterfallTopMs: null };
 
 /** A window sends its view whenever it turns to another receiver. */
 export async function focus(window: Window, letter: Letter) {
