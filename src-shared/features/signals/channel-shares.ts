@@ -29,8 +29,7 @@ type CountedChannel = FrequencyRange & { share: number };
 const CHANNELS_WITHHELD =
   'A grey channel has no figure, since it was not resolved, or signals in it or beside it cannot be told apart or timed.';
 
-const WHY_AT_MOST =
-  'sweeps count a burst that they caught only in part, which a new count in Real-time would time, and an SDR counts a signal that it could not check for aliases.';
+const WHY_AT_MOST = 'the bursts may be too short for sweeps to time, or an SDR could not check them for aliases.';
 export const AT_MOST_SIGN = `≤ is “at most”: ${WHY_AT_MOST}`;
 const AT_MOST_BAR = `A faint bar is at most that high: ${WHY_AT_MOST}`;
 
